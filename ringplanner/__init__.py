@@ -1,0 +1,36 @@
+"""Ring Planner: survivable rings with the fewest add-drop multiplexers.
+
+The names in `__all__` are the public API. Everything in the submodules may change.
+"""
+
+from ringplanner.about import VERSION as __version__
+from ringplanner.api import export, load, load_design, plan, save, verify
+from ringplanner.model.design import Design, Ring, RingLightpath, Unprotected
+from ringplanner.model.errors import InputError, OutputError, RingPlannerError, VerificationError
+from ringplanner.model.network import Lightpath, Link, Network, Node, Settings
+from ringplanner.planning.progress import Status, Stopped
+
+__all__ = [
+    "Design",
+    "InputError",
+    "Lightpath",
+    "Link",
+    "Network",
+    "Node",
+    "OutputError",
+    "Ring",
+    "RingLightpath",
+    "RingPlannerError",
+    "Settings",
+    "Status",
+    "Stopped",
+    "Unprotected",
+    "VerificationError",
+    "__version__",
+    "export",
+    "load",
+    "load_design",
+    "plan",
+    "save",
+    "verify",
+]

@@ -1,0 +1,5 @@
+import sys
+
+from ringplanner.cli import main
+
+sys.exit(main())

@@ -1,0 +1,10 @@
+"""The application's name and version, and where its bundled files are."""
+
+from pathlib import Path
+
+NAME = "Ring Planner"
+VERSION = "1.0.0"
+
+_PACKAGE = Path(__file__).parent
+# A wheel holds the resources inside the package; a checkout holds them beside it.
+RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"

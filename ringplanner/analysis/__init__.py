@@ -1,0 +1,1 @@
+"""Judging a design. Nothing here imports the planner."""

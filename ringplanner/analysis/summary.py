@@ -1,0 +1,32 @@
+"""A design's headline figures, in words."""
+
+from ringplanner.model.design import Design
+from ringplanner.model.words import count
+
+
+def verdict(design: Design) -> str:
+    if not design.rings:
+        return "nothing can be protected" if design.unprotected else "no lightpaths to protect"
+    if design.optimal:
+        return "proved optimal"
+    gap = design.adms - design.lower_bound
+    return f"at most {count(gap, 'ADM')} ({gap / design.adms:.1%}) above the optimum"
+
+
+def comparison(design: Design) -> str:
+    figures = {
+        "1+1": design.one_plus_one_adms,
+        "RPA": design.rpa_adms,
+        "this design": design.adms,
+        "lower bound": design.lower_bound,
+    }
+    return ", ".join(f"{name}: {value:,}" for name, value in figures.items() if value is not None)
+
+
+def saving(design: Design) -> str:
+    saved = design.one_plus_one_adms - design.adms
+    return f"{count(saved, 'ADM')} ({saved / max(1, design.one_plus_one_adms):.0%}) fewer than 1+1"
+
+
+def headline(design: Design) -> str:
+    return f"{count(design.adms, 'ADM')} in {count(len(design.rings), 'ring')}, {verdict(design)}"

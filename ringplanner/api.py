@@ -1,0 +1,141 @@
+"""The operations that scripts, the command line and the window all share."""
+
+import math
+import os
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from ringplanner.analysis import verifier
+from ringplanner.formats.design_json import design_from_json
+from ringplanner.formats.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+from ringplanner.formats.fields import Findings
+from ringplanner.formats.files import read_bytes, write_atomically
+from ringplanner.formats.json_text import json_bytes, parse_json
+from ringplanner.formats.project_json import FORMAT, project_from_json, project_to_json
+from ringplanner.model.checks import check_network, check_plannable
+from ringplanner.model.design import Design
+from ringplanner.model.errors import InputError, VerificationError
+from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from ringplanner.model.network import Network
+from ringplanner.model.project import Project
+from ringplanner.model.words import listed
+from ringplanner.planning.progress import Progress, Status
+
+FileName = str | os.PathLike[str]
+
+VERIFYING = "Verifying the design"
+
+
+def load(path: FileName) -> Network:
+    """Read a network. Raises InputError with the file, the place and the cause."""
+    return read_project(Path(path)).network
+
+
+def load_design(path: FileName) -> Design:
+    """Read a design from its own file or from a project. It is not verified."""
+    try:
+        value = parse_json(read_bytes(Path(path)))
+        if isinstance(value, dict) and value.get("format") == FORMAT and "design" in value:
+            value = value["design"]
+        return design_from_json(value, Findings())
+    except InputError as error:
+        raise error.within(path) from None
+
+
+def plan(
+    network: Network,
+    *,
+    method: str = DEFAULT_METHOD,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    on_progress: Callable[[Status], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Design:
+    """Partition the network's lightpaths into rings, and return the verified design.
+
+    Setting `stop` ends the run with the best design so far, or raises Stopped if there is none yet.
+    """
+    from ringplanner.planning.planner import STAGES, make_design
+
+    if method not in METHODS:
+        raise InputError(f'There is no method "{method}". The methods are {listed(METHODS)}.')
+    if not 0 <= time_limit < math.inf:
+        raise InputError(f"The time limit is {time_limit:g}. Give a number of seconds, 0 or more.")
+    progress = Progress(on_progress, stop, (*STAGES, VERIFYING))
+    check_plannable(network)
+    design = make_design(network, method, progress)
+    progress.begin(VERIFYING)
+    return _verified(network, design)
+
+
+def verify(network: Network, design: Design) -> list[str]:
+    """Every fault of the design, found by code that the planner does not use. Empty if it is sound."""
+    check_network(network)
+    return verifier.verify(network, design)
+
+
+def export(
+    network: Network, design: Design, path: FileName | None = None, *, bom: FileName | None = None
+) -> None:
+    """Verify the design, then write it to `path` and its bill of materials to `bom`.
+
+    Each file's extension chooses its format. If one cannot be written, neither is.
+    """
+    check_network(network)
+    write_exports(network, _verified(network, design), path, bom)
+
+
+def save(network: Network, path: FileName, design: Design | None = None) -> None:
+    """Write a .ringplan file, with the design if one is given."""
+    check_network(network)
+    write_project(Project(network, design and _verified(network, design)), Path(path))
+
+
+def _verified(network: Network, design: Design) -> Design:
+    if faults := verifier.verify(network, design):
+        raise VerificationError("The design failed verification and was not used:", *faults)
+    return design
+
+
+def write_exports(network: Network, design: Design, path: FileName | None, bom: FileName | None) -> None:
+    """As export, for a design that has been verified."""
+    wanted = [
+        (Path(name), writers) for name, writers in ((path, DESIGN_WRITERS), (bom, MATERIALS_WRITERS)) if name
+    ]
+    write_atomically({name: writer_for(name, writers)(network, design) for name, writers in wanted})
+
+
+def read_project(path: Path) -> Project:
+    try:
+        return project_from_json(parse_json(read_bytes(path)))
+    except InputError as error:
+        raise error.within(path) from None
+
+
+def open_project(path: Path) -> Project:
+    """Read a project, keeping its design as current only if it is sound and made for this network."""
+    project = read_project(path)
+    design, network = project.design, project.network
+    if design is None:
+        return project
+    if faults := verifier.verify(network, design):
+        warning = f"the saved design does not fit the network, so plan again ({faults[0]})"
+    elif design.fingerprint is None:
+        return replace(project, design=_with_checkable_bound(network, design))
+    elif design.fingerprint != network.fingerprint:
+        warning = "the network was changed after its design was made, so plan again."
+    else:
+        return project
+    return Project(network, None, design, (*project.warnings, warning))
+
+
+def _with_checkable_bound(network: Network, design: Design) -> Design:
+    """Another program's design keeps only as much of its bound as can be proved here."""
+    bound = min(design.lower_bound, plan(network, method="trivial").lower_bound)
+    return replace(design, lower_bound=bound, optimal=bound == design.adms, fingerprint=network.fingerprint)
+
+
+def write_project(project: Project, path: Path) -> None:
+    write_atomically({path: json_bytes(project_to_json(project))})

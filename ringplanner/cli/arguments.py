@@ -1,0 +1,48 @@
+"""The command line's grammar."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from ringplanner.about import NAME, VERSION
+from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+
+
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="ringplanner",
+        usage="ringplanner [FILE]\n       ringplanner COMMAND ...",
+        description="Plan survivable rings with the fewest ADMs. Without a command, open the window.",
+        epilog="Exit codes: 0 done; 1 lightpaths left unprotected, or faults found; 2 input refused.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"{NAME} {VERSION}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", prog="ringplanner", required=True)
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    _add_plan_arguments(command("plan", "partition a network's lightpaths into rings"))
+    verify = command("verify", "check a design against its network")
+    verify.add_argument("network", type=Path, metavar="NETWORK")
+    verify.add_argument("design", type=Path, metavar="DESIGN.json")
+    if not argv or (len(argv) == 1 and argv[0] not in commands.choices and not argv[0].startswith("-")):
+        return argparse.Namespace(command="window", file=Path(argv[0]) if argv else None)
+    return parser.parse_args(argv)
+
+
+def _add_plan_arguments(plan: argparse.ArgumentParser) -> None:
+    add = plan.add_argument
+    add("network", type=Path, metavar="NETWORK")
+    add("--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s")
+    add(
+        "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="SECONDS", help="default: %(default)g"
+    )
+    add("--seed", type=int, default=0, metavar="N", help="seed of the search; default: 0")
+    add("--max-ring-adms", type=int, metavar="N", help="most ADMs in one ring")
+    add("--max-ring-km", type=float, metavar="KM", help="greatest circumference of a ring")
+    add(
+        "--max-detour", type=float, metavar="FACTOR", help="allow routes this many times their default length"
+    )
+    add("-o", "--output", type=Path, metavar="DESIGN", help="write the design: .json or .csv")
+    add("--bom", type=Path, metavar="BOM", help="write the bill of materials: .csv")

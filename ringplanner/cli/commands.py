@@ -1,0 +1,113 @@
+"""What each command does."""
+
+import gc
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ringplanner import api
+from ringplanner.analysis import summary
+from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt
+from ringplanner.formats.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+from ringplanner.model.checks import settings_faults
+from ringplanner.model.design import Design
+from ringplanner.model.errors import InputError, RingPlannerError
+from ringplanner.model.network import Network
+from ringplanner.model.words import count
+
+DONE, INCOMPLETE, REFUSED, INTERRUPTED = 0, 1, 2, 130
+MOST_UNPROTECTED_SHOWN = 10
+
+
+def plan(arguments: Namespace) -> int:
+    for path, writers in ((arguments.output, DESIGN_WRITERS), (arguments.bom, MATERIALS_WRITERS)):
+        if path:
+            writer_for(path, writers)
+    _check_outputs([arguments.network], [path for path in (arguments.output, arguments.bom) if path])
+    # A run makes many long-lived objects and few cycles: frequent collections would only cost time.
+    gc.set_threshold(100_000)
+    network = _with_flags(_read(arguments.network), arguments)
+    with stop_on_interrupt() as stop, progress_line() as listener:
+        try:
+            design = api.plan(
+                network,
+                method=arguments.method,
+                time_limit=arguments.time_limit,
+                seed=arguments.seed,
+                on_progress=listener,
+                stop=stop,
+            )
+        except InputError as error:
+            raise error.within(arguments.network) from None
+        api.write_exports(network, design, arguments.output, arguments.bom)
+    say("\n".join(_report(network.name or arguments.network.stem, design)))
+    return INCOMPLETE if design.unprotected else DONE
+
+
+def _check_outputs(inputs: Sequence[Path], outputs: Sequence[Path]) -> None:
+    """Refuse now what would fail, or destroy a file, after the work is done."""
+    used = {os.path.realpath(path) for path in inputs}
+    for path in outputs:
+        if os.path.realpath(path) in used:
+            raise InputError(f"{path}: this command already uses that file. Choose another name.")
+        if not os.path.isdir(path.parent):  # noqa: PTH112 (Path.is_dir raises on a name too long)
+            raise InputError(f'{path}: there is no folder "{path.parent}". Create it, or choose another.')
+        used.add(os.path.realpath(path))
+
+
+def _read(path: Path) -> Network:
+    project = api.read_project(path)
+    for warning in project.warnings:
+        say(f"Warning: {path}: {warning}", error=True)
+    return project.network
+
+
+def _with_flags(network: Network, arguments: Namespace) -> Network:
+    flags = {name: getattr(arguments, name) for name in ("max_ring_adms", "max_ring_km", "max_detour")}
+    settings = replace(network.settings, **{name: flag for name, flag in flags.items() if flag is not None})
+    if faults := [f"--{fault.replace('_', '-')}" for fault in settings_faults(settings)]:
+        raise InputError(*faults)
+    return replace(network, settings=settings)
+
+
+def _report(name: str, design: Design) -> list[str]:
+    lines = [f"{name}: {summary.headline(design)}."]
+    if design.rings:
+        lines.append(f"{summary.saving(design)}; {count(design.added, 'lightpath')} added to close rings.")
+        lines.append(f"ADMs for {summary.comparison(design)}.")
+    lines += design.notes
+    if design.unprotected:
+        lines.append(f"{count(len(design.unprotected), 'lightpath')} cannot be protected:")
+        lines += [f"  {item.id}: {item.reason}" for item in design.unprotected[:MOST_UNPROTECTED_SHOWN]]
+        if (rest := len(design.unprotected) - MOST_UNPROTECTED_SHOWN) > 0:
+            lines.append(f"  ... and {rest:,} more; the design file (-o) lists them all.")
+    return lines
+
+
+def verify(arguments: Namespace) -> int:
+    network, design = _read(arguments.network), api.load_design(arguments.design)
+    if faults := api.verify(network, design):
+        say("\n".join([f"{arguments.design}: {count(len(faults), 'fault')}.", *(f"  {f}" for f in faults)]))
+        return INCOMPLETE
+    rings = f"{count(design.adms, 'ADM')} in {count(len(design.rings), 'ring')}"
+    unprotected = count(len(design.unprotected), "lightpath")
+    say(f"{arguments.design}: no faults. {rings}; {unprotected} that no ring can hold.")
+    return DONE
+
+
+def window(arguments: Namespace) -> int:
+    instead = "To plan without a window, run: ringplanner plan NETWORK"
+    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    if sys.platform not in ("win32", "darwin") and not any(map(os.environ.get, screens)):
+        raise RingPlannerError("There is no display to open the window on.", instead)
+    try:
+        from ringplanner.ui.application import run
+    except ImportError as error:
+        raise RingPlannerError(f"Qt cannot be loaded ({error}). Install that library.", instead) from None
+    return run(arguments.file, instead)
+
+
+COMMANDS: Mapping[str, Callable[[Namespace], int]] = {"plan": plan, "verify": verify, "window": window}

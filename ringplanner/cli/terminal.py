@@ -1,0 +1,61 @@
+"""Printing, progress and Ctrl+C."""
+
+import os
+import re
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from ringplanner.planning.progress import Status
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def say(text: str, error: bool = False) -> None:
+    """Print text that may hold users' names, which must not steer the terminal."""
+    stream = sys.stderr if error else sys.stdout
+    try:
+        print(_CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text), file=stream, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[Status], None] | None]:
+    """A listener that keeps one line of a terminal up to date; None if stderr is no terminal."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield None
+        return
+
+    def write(line: str) -> None:
+        print(f"\r{line:<79.79}\r", end="", file=sys.stderr, flush=True)
+
+    def show(status: Status) -> None:
+        best = f"  {status.adms:,} ADMs, bound {status.lower_bound:,}" if status.adms else ""
+        write(f"{status.number}/{status.stages} {status.stage} {status.fraction:4.0%}{best}")
+
+    try:
+        yield show
+    finally:
+        write("")
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """An event that the first Ctrl+C sets. A second one interrupts as usual."""
+    stop = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield stop
+        return
+
+    def interrupted(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    previous = signal.signal(signal.SIGINT, interrupted)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,125 @@
+"""The .ringplan format."""
+
+from ringplanner.formats.design_json import design_from_json, design_to_json
+from ringplanner.formats.fields import Fields, Findings, open_document, without_blanks
+from ringplanner.model.checks import check_network
+from ringplanner.model.design import Design
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Lightpath, Link, Network, Node, Settings
+from ringplanner.model.project import Project
+
+FORMAT = "ringplanner-network"
+VERSION = 1
+
+
+def project_from_json(value: object) -> Project:
+    """Read a project. Its designs are as the file has them: not yet verified."""
+    findings = Findings()
+    fields = open_document(value, FORMAT, VERSION, "network", findings)
+    saved = {key: fields.raw(key) for key in ("design", "previous_design")}
+    network = Network(
+        name=fields.optional_text("name") or "",
+        coordinates=fields.optional_text("coordinates") or "plane",
+        nodes=tuple(map(_node, fields.children("nodes", "node"))),
+        links=tuple(map(_link, fields.children("links", "link"))),
+        lightpaths=tuple(map(_lightpath, fields.children("lightpaths", "lightpath"))),
+        settings=_settings(fields.child("settings")),
+        extra=fields.extra(),
+    )
+    findings.raise_faults()
+    check_network(network)
+    warnings = findings.warnings()
+    design, previous = (_saved_design(key, item, warnings) for key, item in saved.items())
+    return Project(network, design, previous, tuple(warnings))
+
+
+def _saved_design(key: str, value: object, warnings: list[str]) -> Design | None:
+    """A damaged design can be planned again, so it does not keep the network from opening."""
+    if value is None:
+        return None
+    findings = Findings()
+    try:
+        design = design_from_json(value, findings)
+    except InputError as error:
+        warnings.append(f'the saved "{key}" is unreadable and was left out; plan again ({error.problems[0]})')
+        return None
+    warnings += findings.warnings()
+    return design
+
+
+def _node(fields: Fields) -> Node:
+    x, y = fields.number("x"), fields.number("y")
+    return Node(fields.text("id"), x, y, fields.point("drawn_at"), fields.extra())
+
+
+def _link(fields: Fields) -> Link:
+    return Link(
+        fields.text("id"),
+        fields.text("a"),
+        fields.text("b"),
+        fields.number("km"),
+        fields.texts("risks") or (),
+        fields.points("shape"),
+        fields.extra(),
+    )
+
+
+def _lightpath(fields: Fields) -> Lightpath:
+    return Lightpath(
+        fields.text("id"),
+        fields.text("a"),
+        fields.text("b"),
+        fields.texts("links"),
+        fields.optional_text("rate") or None,
+        fields.extra(),
+    )
+
+
+def _settings(fields: Fields | None) -> Settings:
+    if fields is None:
+        return Settings()
+    detour = fields.number("max_detour")
+    return Settings(
+        max_ring_adms=fields.integer("max_ring_adms"),
+        max_ring_km=fields.number("max_ring_km"),
+        max_detour=1.0 if detour is None else detour,
+        extra=fields.extra(),
+    )
+
+
+def project_to_json(project: Project) -> dict[str, object]:
+    network = project.network
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": network.name,
+        "coordinates": network.coordinates,
+        "nodes": [
+            without_blanks(id=node.id, x=node.x, y=node.y, drawn_at=node.drawn_at) | dict(node.extra)
+            for node in network.nodes
+        ],
+        "links": [
+            without_blanks(id=link.id, a=link.a, b=link.b, km=link.km, risks=link.risks, shape=link.shape)
+            | dict(link.extra)
+            for link in network.links
+        ],
+        "lightpaths": [
+            without_blanks(id=path.id, a=path.a, b=path.b, links=path.links, rate=path.rate)
+            | dict(path.extra)
+            for path in network.lightpaths
+        ],
+        **without_blanks(
+            settings=_settings_to_json(network.settings) or None,
+            design=project.design and design_to_json(project.design),
+            previous_design=project.previous_design and design_to_json(project.previous_design),
+        ),
+        **network.extra,
+    }
+
+
+def _settings_to_json(settings: Settings) -> dict[str, object]:
+    return without_blanks(
+        max_ring_adms=settings.max_ring_adms,
+        max_ring_km=settings.max_ring_km,
+        max_detour=None if settings.max_detour == 1 else settings.max_detour,
+    ) | dict(settings.extra)

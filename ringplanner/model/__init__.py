@@ -1,0 +1,1 @@
+"""Networks and designs as immutable values."""

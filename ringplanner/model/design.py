@@ -1,0 +1,95 @@
+"""A design: the rings that protect a network's lightpaths."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+# Fields of a file that this version does not know. They are kept so that a save loses nothing.
+Extra = Mapping[str, object]
+
+
+@dataclass(frozen=True, slots=True)
+class RingLightpath:
+    """A lightpath as it lies in a ring. An added one carries no traffic and only closes the ring."""
+
+    id: str
+    a: str
+    b: str
+    links: tuple[str, ...]
+    added: bool = False
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Ring:
+    """Lightpaths that follow one another round a simple cycle, with an ADM where two meet."""
+
+    id: str
+    channel: int
+    lightpaths: tuple[RingLightpath, ...]
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+    @property
+    def adms(self) -> int:
+        return len(self.lightpaths)
+
+    @property
+    def sites(self) -> tuple[str, ...]:
+        return tuple(lightpath.a for lightpath in self.lightpaths)
+
+    @property
+    def links(self) -> tuple[str, ...]:
+        return tuple(link for lightpath in self.lightpaths for link in lightpath.links)
+
+
+@dataclass(frozen=True, slots=True)
+class Unprotected:
+    """A lightpath that no ring can hold."""
+
+    id: str
+    reason: str
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Design:
+    """Rings, what they cost in ADMs, and a proved bound on what any design must cost.
+
+    `adms` and `optimal` are stored, not derived, because they are claims that the verifier checks.
+    """
+
+    method: str
+    adms: int
+    lower_bound: int
+    optimal: bool
+    rings: tuple[Ring, ...]
+    unprotected: tuple[Unprotected, ...] = ()
+    notes: tuple[str, ...] = ()
+    rpa_adms: int | None = None
+    # Identifies the network that the bound was proved for.
+    fingerprint: str | None = None
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+    @cached_property
+    def added(self) -> int:
+        """How many lightpaths were added to close rings."""
+        return sum(lightpath.added for ring in self.rings for lightpath in ring.lightpaths)
+
+    @property
+    def one_plus_one_adms(self) -> int:
+        """What a ring of its own for each protected lightpath would take."""
+        return 2 * (self.adms - self.added)
+
+    @cached_property
+    def adms_by_site(self) -> Mapping[str, int]:
+        return Counter(site for ring in self.rings for site in ring.sites)
+
+    @cached_property
+    def ring_by_id(self) -> Mapping[str, Ring]:
+        return {ring.id: ring for ring in self.rings}
+
+    @cached_property
+    def placement(self) -> Mapping[str, tuple[Ring, RingLightpath]]:
+        """Each lightpath's ring, and how it lies there."""
+        return {lightpath.id: (ring, lightpath) for ring in self.rings for lightpath in ring.lightpaths}

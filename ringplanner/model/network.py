@@ -1,0 +1,167 @@
+"""A network: sites, the fibre between them, and the lightpaths to protect."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ringplanner.model.design import Extra, Ring
+from ringplanner.model.geo import Point, great_circle_km
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """A site. One without `x` and `y` is drawn at `drawn_at`, from which no length is ever taken."""
+
+    id: str
+    x: float | None = None
+    y: float | None = None
+    drawn_at: Point | None = None
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+    @property
+    def position(self) -> Point | None:
+        return None if self.x is None or self.y is None else (self.x, self.y)
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """A fibre pair between two sites. `shape` holds the bends between them, for drawing."""
+
+    id: str
+    a: str
+    b: str
+    km: float | None = None
+    risks: tuple[str, ...] = ()
+    shape: tuple[Point, ...] = ()
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+    def far_end(self, node: str) -> str:
+        return self.b if node == self.a else self.a
+
+
+@dataclass(frozen=True, slots=True)
+class Lightpath:
+    """A circuit between two sites. With `links` its route is fixed; without, the planner chooses."""
+
+    id: str
+    a: str
+    b: str
+    links: tuple[str, ...] | None = None
+    rate: str | None = None
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    """The rules that rings must obey. The defaults impose none."""
+
+    max_ring_adms: int | None = None
+    max_ring_km: float | None = None
+    max_detour: float = 1.0
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Network:
+    """Everything that the planner is given. Change one with `dataclasses.replace`."""
+
+    nodes: tuple[Node, ...] = ()
+    links: tuple[Link, ...] = ()
+    lightpaths: tuple[Lightpath, ...] = ()
+    name: str = ""
+    coordinates: str = "plane"
+    settings: Settings = Settings()
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+    @property
+    def geographic(self) -> bool:
+        return self.coordinates == "geographic"
+
+    @cached_property
+    def node_by_id(self) -> Mapping[str, Node]:
+        return {node.id: node for node in self.nodes}
+
+    @cached_property
+    def link_by_id(self) -> Mapping[str, Link]:
+        return {link.id: link for link in self.links}
+
+    @cached_property
+    def lightpath_by_id(self) -> Mapping[str, Lightpath]:
+        return {lightpath.id: lightpath for lightpath in self.lightpaths}
+
+    @cached_property
+    def links_at(self) -> Mapping[str, Sequence[Link]]:
+        incident: dict[str, list[Link]] = {node.id: [] for node in self.nodes}
+        for link in self.links:
+            incident[link.a].append(link)
+            incident[link.b].append(link)
+        return incident
+
+    @cached_property
+    def link_km(self) -> Mapping[str, float | None]:
+        """Each link's length: as given, else the great circle, else None for unknown."""
+        return {link.id: self._length(link) for link in self.links}
+
+    @cached_property
+    def routing_km(self) -> Mapping[str, float]:
+        """Lengths for choosing routes, in which an unknown one counts as 1. Never for display."""
+        return {link: 1.0 if km is None else km for link, km in self.link_km.items()}
+
+    def _length(self, link: Link) -> float | None:
+        if link.km is not None or not self.geographic:
+            return link.km
+        start, end = self.node_by_id[link.a].position, self.node_by_id[link.b].position
+        return great_circle_km(start, end) if start and end else None
+
+    def route_km(self, links: Iterable[str]) -> float | None:
+        """The length of a route, or None if that of any of its links is unknown."""
+        total = 0.0
+        for link in links:
+            km = self.link_km[link]
+            if km is None:
+                return None
+            total += km
+        return total
+
+    def route_nodes(self, start: str, links: Iterable[str]) -> list[str]:
+        nodes = [start]
+        for link in links:
+            nodes.append(self.link_by_id[link].far_end(nodes[-1]))
+        return nodes
+
+    def ring_rate(self, ring: Ring) -> str | None:
+        carried = (self.lightpath_by_id.get(path.id) for path in ring.lightpaths if not path.added)
+        return next((lightpath.rate for lightpath in carried if lightpath), None)
+
+    @cached_property
+    def plant_signature(self) -> tuple[object, ...]:
+        """All that decides which rings can exist: the fibre and the ring limits."""
+        lengths = [None if km is None else round(km, 9) + 0.0 for km in self.link_km.values()]
+        max_km = self.settings.max_ring_km
+        return (
+            [(link.id, link.a, link.b, link.risks) for link in self.links],
+            lengths,
+            self.settings.max_ring_adms,
+            None if max_km is None else float(max_km),
+        )
+
+    def _problem(self) -> tuple[object, ...]:
+        return self.plant_signature, float(self.settings.max_detour)
+
+    def poses_same_problem(self, other: "Network") -> bool:
+        """Whether a design for one network, with its bound, holds for the other."""
+        return self._problem() == other._problem() and (
+            self.lightpaths is other.lightpaths or self.lightpaths == other.lightpaths
+        )
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest that is equal for networks that pose the same problem."""
+        lightpaths = [(path.id, path.a, path.b, path.links, path.rate) for path in self.lightpaths]
+        digest = hashlib.sha256(json.dumps(self._problem()).encode())
+        # In batches, so that no single call keeps the window's thread waiting.
+        for start in range(0, len(lightpaths), 1000):
+            digest.update(json.dumps(lightpaths[start : start + 1000]).encode())
+        return digest.hexdigest()[:32]

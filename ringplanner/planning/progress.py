@@ -1,0 +1,80 @@
+"""How a run reports what it is doing, and learns that it should stop."""
+
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from ringplanner.model.design import Design
+from ringplanner.model.errors import RingPlannerError
+
+Item = TypeVar("Item")
+
+SECONDS_BETWEEN_REPORTS = 0.05
+
+
+class Stopped(RingPlannerError):
+    """The run was stopped before it had any design."""
+
+
+@dataclass(frozen=True)
+class Status:
+    """A moment in a run. `design` is set only on a report that brings a new verified design."""
+
+    stage: str = ""
+    number: int = 0
+    stages: int = 0
+    fraction: float = 0.0
+    seconds: float = 0.0
+    adms: int | None = None
+    lower_bound: int | None = None
+    design: Design | None = None
+
+
+class Progress:
+    def __init__(
+        self,
+        listener: Callable[[Status], None] | None = None,
+        stop: threading.Event | None = None,
+        stages: Iterable[str] = (),
+    ) -> None:
+        self._listener, self._stop, self._stages = listener, stop or threading.Event(), list(stages)
+        self._started = self._reported = time.monotonic()
+        self._status = Status(stages=len(self._stages))
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def stopped(self) -> bool:
+        return self._stop.is_set()
+
+    def check(self) -> None:
+        if self.stopped:
+            raise Stopped("Stopped before there was a design.")
+
+    def begin(self, stage: str) -> None:
+        """Enter a stage. Work that is not one of this run's stages counts toward the current one."""
+        if stage in self._stages:
+            self._status = replace(self._status, stage=stage, number=self._stages.index(stage) + 1)
+            self._report(0.0)
+
+    def advance(self, fraction: float) -> None:
+        if time.monotonic() - self._reported > SECONDS_BETWEEN_REPORTS:
+            self._report(fraction)
+
+    def track(self, stage: str, items: Sequence[Item]) -> Iterator[Item]:
+        """Go through `items` as a stage that Stop interrupts."""
+        self.begin(stage)
+        for done, item in enumerate(items):
+            self.check()
+            self.advance(done / len(items))
+            yield item
+
+    def _report(self, fraction: float) -> None:
+        self._reported = time.monotonic()
+        self._status = replace(self._status, fraction=min(1.0, fraction), seconds=self.seconds)
+        if self._listener:
+            self._listener(self._status)

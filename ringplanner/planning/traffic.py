@@ -1,0 +1,89 @@
+"""The lightpaths to protect, grouped and numbered for the algorithms."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ringplanner.model.design import Unprotected
+from ringplanner.model.network import Lightpath, Network
+from ringplanner.planning.kernels import arrays, validity
+from ringplanner.planning.kernels.runner import Kernel
+from ringplanner.planning.plant import Plant, Route
+from ringplanner.planning.progress import Progress
+from ringplanner.planning.routing import Cause, Router
+
+ROUTING = "Routing lightpaths"
+
+# Arcs joined end to end: see kernels.validity.
+Chain = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Lightpaths that are interchangeable. If `free`, they may take other routes than `route`."""
+
+    route: Route
+    rate: int
+    free: bool
+    lightpaths: list[Lightpath]
+
+
+class Traffic:
+    """Demands and their routes. Demand d starts out on route d. For use by one thread at a time."""
+
+    def __init__(self, plant: Plant, demands: Sequence[Demand]) -> None:
+        self.plant, self.demands = plant, demands
+        self.routes = [demand.route for demand in demands]
+        self.demand_of = list(range(len(demands)))
+        self.tail = [node for route in self.routes for node in (route.nodes[0], route.nodes[-1])]
+        self.lightpath_count = sum(len(demand.lightpaths) for demand in demands)
+        self.table = validity.Routes(
+            arrays.ints(self.tail),
+            *arrays.ragged([plant.claims(route) for route in self.routes]),
+            arrays.floats(route.km for route in self.routes),
+            arrays.ints(demands[demand].rate for demand in self.demand_of),
+        )
+        self.scratch = plant.new_scratch()
+        self._judge = Kernel(validity.judge_items, plant.fibre, self.table, self.scratch)
+        self._close = Kernel(validity.close_items, plant.fibre, self.table, self.scratch)
+
+    def default_routes(self) -> list[int]:
+        """The route of each lightpath, before any choice of routes."""
+        return [route for route, demand in enumerate(self.demands) for _ in demand.lightpaths]
+
+    def is_valid(self, chain: Sequence[int]) -> bool:
+        arrays.fill(self.scratch.items, chain)
+        return self._judge(len(chain)) != validity.INVALID
+
+    def is_closed(self, chain: Chain) -> bool:
+        return self.tail[chain[0]] == self.tail[chain[-1] ^ 1]
+
+    def closing_links(self, chain: Chain) -> list[int]:
+        """The shortest route from the end of a valid open chain back to its start."""
+        arrays.fill(self.scratch.items, chain)
+        count = self._close(len(chain))
+        assert count != arrays.NONE, "only valid open chains are closed"
+        return arrays.first(self.scratch.items, count)[::-1]
+
+    def adms(self, chains: Sequence[Chain]) -> int:
+        return sum(len(chain) + (not self.is_closed(chain)) for chain in chains)
+
+
+def route_traffic(network: Network, progress: Progress) -> tuple[Traffic, list[Unprotected]]:
+    """Give every lightpath its route, and set aside those that no ring can hold."""
+    router = Router(Plant(network))
+    rates: dict[str | None, int] = {}
+    demands: dict[tuple[tuple[int, ...], int, bool], Demand] = {}
+    unprotected = []
+    for lightpath in progress.track(ROUTING, network.lightpaths):
+        route = router.route(lightpath)
+        if isinstance(route, Cause):
+            unprotected.append(Unprotected(lightpath.id, route.reason))
+            continue
+        route = route if route.nodes[0] < route.nodes[-1] else route.turned()
+        rate = rates.setdefault(lightpath.rate, len(rates))
+        free = lightpath.links is None and network.settings.max_detour > 1
+        key = (route.links, rate, free)
+        if key not in demands:
+            demands[key] = Demand(route, rate, free, [])
+        demands[key].lightpaths.append(lightpath)
+    return Traffic(router.plant, list(demands.values())), unprotected
