@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ringplanner.model.words import count
 from ringplanner.planning.plant import Plant
 from ringplanner.planning.rpa import loads_off_tree
-from ringplanner.planning.traffic import Traffic
+from ringplanner.planning.traffic import Chain, Traffic
 
 MOST_CHAINS_TRIED = 20_000
 
@@ -27,7 +27,7 @@ def guarantees(traffic: Traffic, method: str) -> list[str]:
     if method == "rpa-load":
         if not shape and not _every_chain_closes(traffic):
             return []
-        return [_at_most(2 * sum(loads_off_tree(traffic).values()), "given the load on its links", 8)]
+        return [_at_most(2 * sum(loads_off_tree(traffic).values()), "when it goes by load", 8)]
     notes = [_at_most(3 * n // 5, "on any fibre plant", 3)]
     if shape == "a ring" and len(plant.ends) == (size := sum(map(bool, plant.hops))):
         hops = max(len(demand.route.links) for demand in traffic.demands)
@@ -37,7 +37,7 @@ def guarantees(traffic: Traffic, method: str) -> list[str]:
 
 
 def _at_most(excess: int, where: str, theorem: int) -> str:
-    return f"This method needs at most {count(excess, 'ADM')} more than the optimum, {where} (Theorem {theorem})."
+    return f"RPA needs at most {count(excess, 'ADM')} more than the optimum, {where} (Theorem {theorem})."
 
 
 def perfectly_connected_shape(plant: Plant) -> str | None:
@@ -74,12 +74,14 @@ def _every_chain_closes(traffic: Traffic) -> bool:
     return True
 
 
-def _simple_chains(traffic: Traffic) -> Iterator[tuple[int, ...]]:
+def _simple_chains(traffic: Traffic) -> Iterator[Chain]:
     leaving: dict[tuple[int, int], list[int]] = {}
     for arc in range(2 * len(traffic.demands)):
         leaving.setdefault((traffic.tail[arc], traffic.demands[arc >> 1].rate), []).append(arc)
     for (origin, rate), arcs in leaving.items():
-        stack = [((arc,), frozenset(traffic.routes[arc >> 1].nodes)) for arc in arcs]
+        stack: list[tuple[Chain, frozenset[int]]] = [
+            ((arc,), frozenset(traffic.routes[arc >> 1].nodes)) for arc in arcs
+        ]
         known = set()
         while stack:
             chain, nodes = stack.pop()

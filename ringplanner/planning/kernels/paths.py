@@ -48,7 +48,7 @@ def release_claims(scratch: Scratch) -> int:
 def _link_is_free(fibre: Fibre, claimed: Ints, stamp: int, link: int) -> bool:
     if claimed[fibre.node_count + link] == stamp:
         return False
-    for place in range(fibre.first_risk[link], fibre.first_risk[link + 1]):  # noqa: SIM110
+    for place in range(fibre.first_risk[link], fibre.first_risk[link + 1]):
         if claimed[fibre.link_risk[place]] == stamp:
             return False
     return True

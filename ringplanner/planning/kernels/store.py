@@ -28,7 +28,7 @@ def cache_folder() -> Path:
     """A writable folder for this install's kernels, outside the install itself."""
     # Numba checks only the entry point's own file, so the folder's name covers all that matters.
     numba = importlib.util.find_spec("numba")
-    sources = [*sorted(Path(__file__).parent.glob("*.py")), Path(numba and numba.origin or sys.executable)]
+    sources = [*sorted(Path(__file__).parent.glob("*.py")), Path((numba and numba.origin) or sys.executable)]
     stamps = [(str(path), path.stat().st_mtime_ns) for path in sources if path.exists()]
     name = hashlib.sha256(repr((stamps, sys.version, platform.node())).encode()).hexdigest()[:16]
     folder = Path(os.environ.get("RINGPLANNER_CACHE") or user_cache_path("ringplanner", False)) / name

@@ -1,0 +1,126 @@
+"""The open project. Views never tell each other anything: all follow the document."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from ringplanner.document.selection import Selection
+from ringplanner.model.design import Design
+from ringplanner.model.network import Network
+from ringplanner.model.project import Project
+
+MOST_RUNS_KEPT = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A design and the network it was made for; None if that network is no longer known."""
+
+    network: Network | None
+    design: Design
+
+
+class Document(QObject):
+    replaced = Signal()
+    # The network or the design, or both.
+    changed = Signal()
+    selection_changed = Signal()
+    # The path or the modified flag.
+    file_changed = Signal()
+    reveal_requested = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.cleanChanged.connect(self.file_changed)
+        self.network = Network()
+        self.path: Path | None = None
+        self.selection = Selection()
+        self.runs: list[Run] = []
+        # The design, while it is current: made for the network as it now stands.
+        self.design: Design | None = None
+        self._saved_design: Design | None = None
+
+    @property
+    def outdated_design(self) -> Design | None:
+        return self.runs[-1].design if self.runs and not self.design else None
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean() or self.design is not self._saved_design
+
+    @property
+    def title(self) -> str:
+        return self.path.name if self.path else self.network.name or "Untitled"
+
+    def project(self) -> Project:
+        return Project(self.network, self.design, self.outdated_design)
+
+    def replace(self, project: Project, path: Path | None, modified: bool = False) -> None:
+        self.network, self.path, self.selection = project.network, path, Selection()
+        self.runs = [Run(None, project.previous_design)] if project.previous_design else []
+        self.runs += [Run(project.network, project.design)] if project.design else []
+        self.design = self._saved_design = project.design
+        self.undo_stack.clear()
+        if modified:
+            self.undo_stack.resetClean()
+        self.replaced.emit()
+        self._announce()
+        self.selection_changed.emit()
+
+    def mark_saved(self, project: Project, path: Path) -> None:
+        self.path, self._saved_design = path, project.design
+        if project.network is self.network:
+            self.undo_stack.setClean()
+        self.file_changed.emit()
+
+    def edit(self, text: str, network: Network, selection: Selection | None = None) -> None:
+        """Make `network` the current one, as one undoable step."""
+        if network != self.network:
+            self.undo_stack.push(_Edit(self, text, network, selection))
+
+    def add_run(self, run: Run) -> None:
+        self.runs = [*(other for other in self.runs if other is not run), run][-MOST_RUNS_KEPT:]
+        self.show(self.network, self.selection)
+
+    def select(self, selection: Selection, reveal: bool = False) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+        if reveal:
+            self.reveal_requested.emit()
+
+    def show(self, network: Network, selection: Selection) -> None:
+        """Change the state without recording it. Edits go through `edit`."""
+        fitting = (
+            run for run in reversed(self.runs) if run.network and run.network.poses_same_problem(network)
+        )
+        design = next((run.design for run in fitting), None)
+        # Another design's R1 is another ring.
+        selection = selection.within(network, design if design is self.design else None)
+        before, self.network, self.design, self.selection = self.selection, network, design, selection
+        self._announce()
+        if selection != before:
+            self.selection_changed.emit()
+
+    def _announce(self) -> None:
+        self.changed.emit()
+        self.file_changed.emit()
+
+
+class _Edit(QUndoCommand):
+    """Networks are immutable and share what an edit leaves alone, so a step just keeps both."""
+
+    def __init__(self, document: Document, text: str, network: Network, selection: Selection | None) -> None:
+        super().__init__(text.replace("\n", " "))
+        self._document = document
+        self._before = document.network, document.selection
+        self._after = network, document.selection if selection is None else selection
+
+    def redo(self) -> None:
+        self._document.show(*self._after)
+
+    def undo(self) -> None:
+        self._document.show(*self._before)

@@ -1,0 +1,66 @@
+"""Work on another thread, whose reports and result arrive on the window's thread."""
+
+import logging
+import queue
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from ringplanner.model.errors import RingPlannerError
+
+POLL_MILLISECONDS = 15
+
+
+class Job(QObject):
+    """Runs `work(job)`. The thread touches nothing of Qt's: it only calls `report` and reads `stop`."""
+
+    reported = Signal(object)
+    finished = Signal()
+
+    def __init__(self, work: Callable[["Job"], Any], parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.stop = threading.Event()
+        self.result: Any = None
+        self.error: RingPlannerError | None = None
+        self._reports: queue.SimpleQueue[object] = queue.SimpleQueue()
+        self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
+        self._timer = QTimer(self, interval=POLL_MILLISECONDS)
+        self._timer.timeout.connect(self._deliver)
+        self._timer.start()
+        self._thread.start()
+
+    def report(self, value: object) -> None:
+        self._reports.put(value)
+
+    def wait(self, seconds: float | None = None) -> bool:
+        self._thread.join(seconds)
+        return not self._thread.is_alive()
+
+    def abandon(self, wait_seconds: float = 0) -> None:
+        """Ask the work to stop, and deliver nothing more."""
+        self.stop.set()
+        self._timer.stop()
+        self.wait(wait_seconds)
+        self.deleteLater()
+
+    def _run(self, work: Callable[["Job"], Any]) -> None:
+        try:
+            self.result = work(self)
+        except RingPlannerError as error:
+            self.error = error
+        except Exception as error:
+            logging.getLogger(__name__).exception("Background work failed")
+            self.error = RingPlannerError(
+                f"An unexpected error ended it ({type(error).__name__}: {error}). The network is unchanged."
+            )
+
+    def _deliver(self) -> None:
+        done = not self._thread.is_alive()
+        while not self._reports.empty() and self._timer.isActive():
+            self.reported.emit(self._reports.get())
+        if done and self._timer.isActive():
+            self._timer.stop()
+            self.finished.emit()
+            self.deleteLater()

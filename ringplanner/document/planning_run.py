@@ -1,0 +1,68 @@
+"""Planning the open network on a worker thread."""
+
+from PySide6.QtCore import QObject, Signal
+
+from ringplanner import api
+from ringplanner.document.document import Document, Run
+from ringplanner.document.job import Job
+from ringplanner.planning.progress import Stopped
+
+SECONDS_TO_WIND_DOWN = 5
+
+
+class Planner(QObject):
+    """The worker gets an immutable network, so editing during a run is safe."""
+
+    running_changed = Signal(bool)
+    progressed = Signal(object)
+    failed = Signal(object)
+    stopped_early = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self._job: Job | None = None
+        self._network = document.network
+        document.replaced.connect(self.abandon)
+
+    @property
+    def running(self) -> bool:
+        return self._job is not None
+
+    def start(self, method: str, time_limit: float) -> None:
+        if self._job:
+            return
+        network = self._network = self._document.network
+        self._job = Job(
+            lambda job: api.plan(
+                network, method=method, time_limit=time_limit, on_progress=job.report, stop=job.stop
+            ),
+            self,
+        )
+        self._job.reported.connect(self.progressed)
+        self._job.finished.connect(self._finish)
+        self.running_changed.emit(True)
+
+    def stop(self) -> None:
+        if self._job:
+            self._job.stop.set()
+
+    def abandon(self, wait: bool = False) -> None:
+        if job := self._release():
+            job.abandon(SECONDS_TO_WIND_DOWN if wait else 0)
+
+    def _release(self) -> Job | None:
+        job, self._job = self._job, None
+        if job:
+            self.running_changed.emit(False)
+        return job
+
+    def _finish(self) -> None:
+        job = self._release()
+        assert job
+        if isinstance(job.error, Stopped):
+            self.stopped_early.emit()
+        elif job.error:
+            self.failed.emit(job.error)
+        else:
+            self._document.add_run(Run(self._network, job.result))

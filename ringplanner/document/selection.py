@@ -1,0 +1,48 @@
+"""What is selected, shared by the canvas, the tables and the design panel."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from ringplanner.model.design import Design
+from ringplanner.model.network import Network
+
+Kind = Literal["nodes", "links", "lightpaths", "rings"]
+KINDS: tuple[Kind, ...] = ("nodes", "links", "lightpaths", "rings")
+
+
+@dataclass(frozen=True)
+class Selection:
+    nodes: frozenset[str] = frozenset()
+    links: frozenset[str] = frozenset()
+    lightpaths: frozenset[str] = frozenset()
+    rings: frozenset[str] = frozenset()
+
+    @staticmethod
+    def of(kind: Kind, ids: Iterable[str]) -> "Selection":
+        return replace(Selection(), **{kind: frozenset(ids)})
+
+    def ids(self, kind: Kind) -> frozenset[str]:
+        ids: frozenset[str] = getattr(self, kind)
+        return ids
+
+    def __len__(self) -> int:
+        return sum(len(self.ids(kind)) for kind in KINDS)
+
+    def __or__(self, other: "Selection") -> "Selection":
+        return Selection(*(self.ids(kind) | other.ids(kind) for kind in KINDS))
+
+    def __xor__(self, other: "Selection") -> "Selection":
+        return Selection(*(self.ids(kind) ^ other.ids(kind) for kind in KINDS))
+
+    def __and__(self, other: "Selection") -> "Selection":
+        return Selection(*(self.ids(kind) & other.ids(kind) for kind in KINDS))
+
+    def within(self, network: Network, design: Design | None) -> "Selection":
+        """The part of the selection that still exists."""
+        return Selection(
+            frozenset(name for name in self.nodes if name in network.node_by_id),
+            frozenset(name for name in self.links if name in network.link_by_id),
+            frozenset(name for name in self.lightpaths if name in network.lightpath_by_id),
+            frozenset(name for name in self.rings if design and name in design.ring_by_id),
+        )

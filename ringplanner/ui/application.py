@@ -1,0 +1,58 @@
+"""Starting the Qt application."""
+
+import gc
+import os
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QMessageLogContext, QObject, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtWidgets import QApplication
+
+from ringplanner.about import VERSION
+from ringplanner.ui.window import MainWindow
+
+
+def create_application(advice: str = "") -> QApplication:
+    """If Qt finds no screen, say so with `advice` and exit, where Qt itself would abort."""
+    said: list[str] = []
+
+    def listen(kind: QtMsgType, _: QMessageLogContext, message: str) -> None:
+        if kind == QtMsgType.QtFatalMsg:
+            cause = f" ({said[0].strip()})" if said else ""
+            print(
+                f"The window cannot be opened on this display{cause}.\n{advice}", file=sys.stderr, flush=True
+            )
+            os._exit(2)
+        said.append(message)
+
+    application = QApplication.instance()
+    if not isinstance(application, QApplication):
+        qInstallMessageHandler(listen)
+        application = QApplication(sys.argv[:1])
+        qInstallMessageHandler(None)
+    application.setOrganizationName("ringplanner")
+    application.setApplicationName("ringplanner")
+    application.setApplicationVersion(VERSION)
+    application.setDesktopFileName("ringplanner")
+    # Each call from Qt into Python waits this long for a busy worker to yield.
+    sys.setswitchinterval(0.0002)
+    collect_garbage_on_this_thread(application)
+    return application
+
+
+def collect_garbage_on_this_thread(owner: QObject) -> None:
+    """Left to itself, Python's collector may run in a worker and destroy widgets there."""
+    gc.disable()
+    timer = QTimer(owner, interval=250)
+    # Young objects only: going through a large network would stall the window.
+    timer.timeout.connect(lambda: gc.collect(1))
+    timer.start()
+
+
+def run(path: Path | None, advice: str) -> int:
+    application = create_application(advice)
+    window = MainWindow()
+    window.show()
+    if path:
+        QTimer.singleShot(0, window, lambda: window.files.open(path))
+    return application.exec()

@@ -1,0 +1,91 @@
+"""Where a network's nodes and links lie, in the world and on the screen."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from ringplanner.model.network import Network
+from ringplanner.ui.canvas.camera import Camera, Points, Projection
+
+PARALLEL_GAP = 14.0
+
+
+class Geometry:
+    """It depends only on the nodes and links, and is kept while they stay the same."""
+
+    def __init__(self, network: Network, projection: Projection) -> None:
+        self.nodes, self.links, self.projection = network.nodes, network.links, projection
+        self.node_number = {node.id: number for number, node in enumerate(self.nodes)}
+        self.link_number = {link.id: number for number, link in enumerate(self.links)}
+        self.points = projection.to_world([node.position or node.drawn_at or (0, 0) for node in self.nodes])
+        ends = [(self.node_number[link.a], self.node_number[link.b]) for link in self.links]
+        self.ends = np.array(ends, dtype=np.intp).reshape(-1, 2)
+        self.bends = {
+            number: projection.to_world(link.shape) for number, link in enumerate(self.links) if link.shape
+        }
+        bundles: dict[frozenset[int], list[int]] = {}
+        for number, pair in enumerate(ends):
+            if number not in self.bends:
+                bundles.setdefault(frozenset(pair), []).append(number)
+        # How far to its side each of several parallel links is drawn, in gaps.
+        self.sidestep = {
+            number: (place - (len(bundle) - 1) / 2) * (1 if ends[number] == ends[bundle[0]] else -1)
+            for bundle in bundles.values()
+            if len(bundle) > 1
+            for place, number in enumerate(bundle)
+        }
+        self.straight = np.ones(len(ends), dtype=bool)
+        self.straight[[*self.bends, *self.sidestep]] = False
+
+    def shows(self, network: Network) -> bool:
+        return self.nodes is network.nodes and self.links is network.links
+
+    @cached_property
+    def all_points(self) -> Points:
+        return np.concatenate([self.points, *self.bends.values()])
+
+    @cached_property
+    def typical_link_length(self) -> float:
+        if not len(self.ends):
+            return np.inf
+        return float(np.median(np.hypot(*(self.points[self.ends[:, 0]] - self.points[self.ends[:, 1]]).T)))
+
+    def world_line(self, link: int) -> Points:
+        ends = self.points[self.ends[link]]
+        return np.concatenate([ends[:1], self.bends[link], ends[1:]]) if link in self.bends else ends
+
+    def line(self, link: int, camera: Camera) -> Points:
+        """The link on the screen, from its end a to its end b."""
+        line = camera.to_screen(self.world_line(link))
+        if not self.sidestep.get(link):
+            return line
+        span = line[1] - line[0]
+        gap = min(PARALLEL_GAP, float(np.hypot(*span)) / 4)
+        middle = offset(line[0] + np.outer([0.2, 0.8], span), gap * self.sidestep[link])
+        return np.concatenate([line[:1], middle, line[1:]])
+
+    def directed(self, start: str, links: Iterable[str]) -> list[tuple[int, int]]:
+        """A route's links, each with 1 if it is run from a to b and -1 if not."""
+        hops = []
+        for name in links:
+            link = self.links[self.link_number[name]]
+            hops.append((self.link_number[name], 1 if link.a == start else -1))
+            start = link.far_end(start)
+        return hops
+
+    def route_line(self, hops: Sequence[tuple[int, int]], camera: Camera) -> Points:
+        pieces = [self.line(link, camera)[::direction] for link, direction in hops]
+        return np.concatenate([pieces[0], *(piece[1:] for piece in pieces[1:])])
+
+
+def offset(line: Points, distance: float) -> Points:
+    """The line moved sideways, or the line itself where it is too cramped for that."""
+    if not distance:
+        return line
+    moved = shapely.line_merge(
+        shapely.offset_curve(shapely.linestrings(line), distance, quad_segs=3), directed=True
+    )
+    points: Points = shapely.get_coordinates(moved)
+    return points if len(points) > 1 else line

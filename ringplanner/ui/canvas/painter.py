@@ -1,0 +1,177 @@
+"""Drawing the map, on the screen or into a file.
+
+Marks keep their size at every zoom and links are drawn in batches, which one painter does much faster
+than a scene of items.
+"""
+
+import math
+
+import numpy as np
+import shapely
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPolygonF
+
+from ringplanner.ui.canvas.camera import Camera, Points
+from ringplanner.ui.canvas.geometry import Geometry, offset
+from ringplanner.ui.canvas.labels import Labels
+from ringplanner.ui.canvas.scene import Scene, Trace
+from ringplanner.ui.theme import Colours, tinted
+
+LANE_WIDTH = 4.5
+
+
+def pen(colour: str | QColor, width: float, dashed: bool = False) -> QPen:
+    result = QPen(QColor(colour), width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
+    if dashed:
+        result.setDashPattern([2.4, 1.6])
+    return result
+
+
+def draw_line(painter: QPainter, line: Points, camera: Camera) -> None:
+    """Clipped first: dashes along a line that runs far off the screen would take for ever."""
+    pieces = [line]
+    if not camera.sees(line, 500).all():
+        visible = shapely.clip_by_rect(
+            shapely.linestrings(line), -50, -50, camera.width + 50, camera.height + 50
+        )
+        pieces = [shapely.get_coordinates(part) for part in shapely.get_parts(visible)]
+    for piece in pieces:
+        painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in piece.tolist()]))
+
+
+def node_radius(geometry: Geometry, camera: Camera) -> float:
+    return min(6.5, max(2.0, geometry.typical_link_length * camera.scale / 8))
+
+
+def trace_line(trace: Trace, geometry: Geometry, camera: Camera) -> Points:
+    lane_width = LANE_WIDTH * (1.3 if trace.strong else 1)
+    return offset(geometry.route_line(trace.hops, camera), trace.lane * lane_width)
+
+
+class MapPainter:
+    def __init__(self, painter: QPainter, geometry: Geometry, camera: Camera, colours: Colours) -> None:
+        self._painter, self._geometry, self._camera, self._colours = painter, geometry, camera, colours
+        self._screen = camera.to_screen(geometry.points)
+        self._radius = node_radius(geometry, camera)
+
+    def paint(self, scene: Scene, labels: Labels, font: QFont) -> None:
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._painter.setFont(font)
+        self._links(scene)
+        for trace in scene.traces:
+            self._trace(trace)
+        self._nodes(scene)
+        self._labels(scene, labels)
+        if self._geometry.projection.geographic and any(node.position for node in self._geometry.nodes):
+            self._scale_bar()
+
+    def _links(self, scene: Scene) -> None:
+        geometry, colours = self._geometry, self._colours
+        widths = np.full(len(geometry.links), min(2.0, self._radius / 2))
+        if busiest := max(scene.loads.values(), default=0):
+            loads = np.array([scene.loads.get(link.id, 0) for link in geometry.links])
+            widths = np.round(2 * (1 + (self._radius - 0.5) * loads / busiest)) / 2
+        selected = np.zeros(len(widths), dtype=bool)
+        selected[[geometry.link_number[name] for name in scene.selection.links]] = True
+        faded = any(trace.strong for trace in scene.traces)
+        for width in np.unique(widths).tolist():
+            self._draw_links(widths == width, pen(tinted(colours.link, 0.5 if faded else 1), width))
+            self._draw_links((widths == width) & selected, pen(colours.accent, width + 2))
+        for name in scene.alarms.links:
+            line = geometry.line(geometry.link_number[name], self._camera)
+            self._painter.setPen(pen(colours.bad, 3))
+            draw_line(self._painter, line, self._camera)
+            self._cross(
+                shapely.get_coordinates(shapely.linestrings(line).interpolate(0.5, normalized=True))[0]
+            )
+
+    def _draw_links(self, chosen: np.ndarray, link_pen: QPen) -> None:
+        geometry, camera = self._geometry, self._camera
+        self._painter.setPen(link_pen)
+        ends = self._screen[geometry.ends[chosen & geometry.straight]]
+        on_screen = ((ends.max(axis=1) >= 0) & (ends.min(axis=1) <= (camera.width, camera.height))).all(
+            axis=1
+        )
+        if lines := [QLineF(*line) for line in ends[on_screen].reshape(-1, 4).tolist()]:
+            self._painter.drawLines(lines)
+        for link in np.flatnonzero(chosen & ~geometry.straight).tolist():
+            draw_line(self._painter, geometry.line(link, camera), camera)
+
+    def _trace(self, trace: Trace) -> None:
+        line, width = trace_line(trace, self._geometry, self._camera), 4 if trace.strong else 2
+        if trace.strong:
+            self._painter.setPen(pen(self._colours.surface, width + 2))
+            draw_line(self._painter, line, self._camera)
+        self._painter.setPen(pen(trace.colour, width, trace.dashed))
+        draw_line(self._painter, line, self._camera)
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        self._painter.setBrush(QColor(trace.colour))
+        for end in (line[0], line[-1]):
+            self._painter.drawEllipse(QPointF(*end), width + 1.2, width + 1.2)
+
+    def _nodes(self, scene: Scene) -> None:
+        painter, colours, radius = self._painter, self._colours, self._radius
+        points, number = self._screen, self._geometry.node_number
+        self._discs(
+            points[[number[name] for name in scene.selection.nodes]], tinted(colours.accent, 0.3), radius + 6
+        )
+        self._discs(points, QColor(colours.muted), radius)
+        if radius > 3:
+            self._discs(points, QColor(colours.surface), radius - 1.6)
+        self._discs(points[[number[name] for name in scene.selection.nodes]], QColor(colours.accent), radius)
+        half = max(5.0, radius + 1)
+        painter.setPen(pen(colours.text, 1.3))
+        for name, colour in scene.adm_sites.items():
+            x, y = points[number[name]]
+            painter.setBrush(QColor(colour))
+            painter.drawRect(QRectF(x - half, y - half, 2 * half, 2 * half))
+        for name in scene.alarms.nodes:
+            self._cross(points[number[name]])
+
+    def _discs(self, points: Points, colour: QColor, radius: float) -> None:
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        self._painter.setBrush(colour)
+        for x, y in points[self._camera.sees(points, 20)].tolist():
+            self._painter.drawEllipse(QPointF(x, y), radius, radius)
+
+    def _cross(self, centre: Points) -> None:
+        x, y = centre
+        for colour, width in ((self._colours.surface, 7), (self._colours.bad, 3.5)):
+            self._painter.setPen(pen(colour, width))
+            self._painter.drawLines([QLineF(x - 8, y - 8, x + 8, y + 8), QLineF(x - 8, y + 8, x + 8, y - 8)])
+
+    def _labels(self, scene: Scene, labels: Labels) -> None:
+        painter, number = self._painter, self._geometry.node_number
+        favoured = {number[name] for name in (*scene.adm_sites, *scene.selection.nodes)}
+        for trace in scene.traces:
+            if trace.strong:
+                (first, out), (last, back) = trace.hops[0], trace.hops[-1]
+                favoured |= {
+                    int(self._geometry.ends[first][int(out < 0)]),
+                    int(self._geometry.ends[last][int(back > 0)]),
+                }
+        widest_lane = max((abs(trace.lane) for trace in scene.traces), default=0)
+        clearance = max(self._radius + 4, min(16, widest_lane * LANE_WIDTH + 5), 9 if scene.adm_sites else 0)
+        background, text, muted = tinted(self._colours.surface, 0.75), self._colours.text, self._colours.muted
+        faded = any(trace.strong for trace in scene.traces)
+        for node, (left, top, right, bottom) in labels.place(self._camera, clearance, favoured):
+            box = QRectF(left, top, right - left, bottom - top)
+            painter.fillRect(box, background)
+            painter.setPen(QColor(muted if faded and node not in favoured else text))
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, labels.text(node)[0])
+
+    def _scale_bar(self) -> None:
+        """True at the latitude of the view's middle."""
+        camera = self._camera
+        km_per_pixel = self._geometry.projection.km_per_unit((camera.x, camera.y)) / camera.scale
+        km = round_step(130 * km_per_pixel)
+        left, right, y = 16, 16 + km / km_per_pixel, camera.height - 14
+        self._painter.setPen(pen(self._colours.muted, 1.5))
+        draw_line(self._painter, np.array([(left, y - 5), (left, y), (right, y), (right, y - 5)]), camera)
+        self._painter.drawText(QPointF(left + 6, y - 5), f"{km:,.0f} km" if km >= 1 else f"{km * 1000:g} m")
+
+
+def round_step(most: float) -> float:
+    """The largest of 1, 2, 5, 10, 20... times a power of ten that is at most `most`."""
+    power = 10.0 ** math.floor(math.log10(most))
+    return power * next((factor for factor in (5, 2) if factor * power <= most), 1)

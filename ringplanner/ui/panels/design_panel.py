@@ -1,0 +1,126 @@
+"""The design: its totals, its rings, and what to order."""
+
+from operator import attrgetter, itemgetter
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from ringplanner.analysis import summary
+from ringplanner.analysis.materials import Line, bill_of_materials
+from ringplanner.document.document import Document
+from ringplanner.model.design import Design
+from ringplanner.model.methods import METHODS
+from ringplanner.model.words import count
+from ringplanner.ui.panels.ring_diagram import RingDiagram
+from ringplanner.ui.panels.table import Column, Table, TableModel
+from ringplanner.ui.theme import Theme
+from ringplanner.ui.widgets import column, holding, label, row, set_tone, tooltip
+
+NO_DESIGN = Design("", 0, 0, True, ())
+
+
+class DesignPanel(QWidget):
+    def __init__(self, document: Document, theme: Theme) -> None:
+        super().__init__()
+        self._document, self._theme = document, theme
+        self.total = label(scale=1.9, bold=True)
+        self.verdict = label(bold=True, wrap=True)
+        self.details = label(wrap=True)
+        self.comparison = label(tone="muted", wrap=True)
+        self.warning = label(tone="warning", wrap=True)
+        self.notes = label(tone="muted", wrap=True)
+        self.rings, self.sites = self._rings_table(), self._sites_table()
+        self.materials, self.unprotected = self._materials_table(), self._unprotected_table()
+        self.diagram = RingDiagram(document, theme)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(holding(column(self.rings, self.diagram, spacing=0)), "Rings")
+        self.tabs.addTab(self.sites, "Sites")
+        self.tabs.addTab(self.materials, "Materials")
+        self.tabs.addTab(self.unprotected, "Unprotected")
+        self.tabs.addTab(holding(column(self.notes, None, margin=12)), "Notes")
+        self._method = label(tone="muted")
+        top = row(self.total, None, self._method)
+        self._head = column(
+            top, self.verdict, self.details, self.comparison, self.warning, margin=12, spacing=3
+        )
+        layout = column(self._head, self.tabs, None, spacing=0)
+        layout.setStretch(1, 1000)
+        self.setLayout(layout)
+        self.setMinimumWidth(350)
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def _design(self) -> Design:
+        return self._document.design or NO_DESIGN
+
+    def _rings_table(self) -> Table:
+        columns = [
+            Column("Ring", attrgetter("id"), 8, swatch=lambda ring: self._theme.colours.ring(ring.channel)),
+            Column("ADMs", attrgetter("adms"), 5, numeric=True),
+            Column("km", lambda ring: self._document.network.route_km(ring.links), 7, numeric=True),
+            Column("Channel", attrgetter("channel"), 7, numeric=True),
+            Column("Rate", lambda ring: self._document.network.ring_rate(ring)),
+        ]
+        return Table(self._document, TableModel(columns), lambda: self._design.rings, "rings")
+
+    def _sites_table(self) -> Table:
+        def sites() -> list[tuple[str, int]]:
+            return sorted(self._design.adms_by_site.items(), key=lambda site: -site[1])
+
+        columns = [Column("Site", itemgetter(0)), Column("ADMs", itemgetter(1), 8, numeric=True)]
+        return Table(self._document, TableModel(columns), sites, "nodes", itemgetter(0))
+
+    def _materials_table(self) -> Table:
+        def lines() -> list[Line]:
+            return bill_of_materials(self._document.network, self._design)
+
+        columns = [
+            Column("Site", attrgetter("site")),
+            Column("Item", attrgetter("item"), 10),
+            Column("Rate", attrgetter("rate"), 8),
+            Column("Quantity", attrgetter("quantity"), 8, numeric=True),
+        ]
+        return Table(self._document, TableModel(columns), lines, key=repr)
+
+    def _unprotected_table(self) -> Table:
+        columns = [Column("Lightpath", attrgetter("id"), 9), Column("Why", attrgetter("reason"))]
+        table = Table(self._document, TableModel(columns), lambda: self._design.unprotected, "lightpaths")
+        table.setWordWrap(True)
+        table.verticalHeader().setDefaultSectionSize(4 * table.fontMetrics().height() + 6)
+        return table
+
+    def _refresh(self) -> None:
+        design, outdated = self._document.design, self._document.outdated_design
+        self.tabs.setVisible(bool(design))
+        self.comparison.setVisible(bool(design and design.rings))
+        self.warning.setVisible(bool(design and design.unprotected))
+        self._method.setText(METHODS.get(design.method, design.method[:20]) if design else "")
+        set_tone(self.total, "" if design else "muted")
+        set_tone(
+            self.verdict,
+            "warning" if outdated else "good" if design and design.optimal and design.rings else "",
+        )
+        if design:
+            self._show(design)
+        elif outdated:
+            self.total.setText(count(outdated.adms, "ADM"))
+            self.verdict.setText("Out of date")
+            self.details.setText("The network has changed since this design. Press F5 to plan again.")
+        else:
+            self.total.setText("No design yet")
+            self.verdict.setText("")
+            self.details.setText("Press F5 to partition the lightpaths into rings.")
+        self.verdict.setVisible(bool(self.verdict.text()))
+
+    def _show(self, design: Design) -> None:
+        verdict = summary.verdict(design)
+        self.total.setText(count(design.adms, "ADM"))
+        self.verdict.setText(verdict[0].upper() + verdict[1:])
+        added = f"{count(design.added, 'lightpath')} added to close them"
+        self.details.setText(f"{count(len(design.rings), 'ring')}, {added}\n{summary.saving(design)}")
+        self.comparison.setText(summary.comparison(design))
+        self.comparison.setToolTip(tooltip("No design can have fewer ADMs than the lower bound."))
+        self.warning.setText(f"{count(len(design.unprotected), 'lightpath')} cannot be protected.")
+        self.notes.setText("\n\n".join(design.notes))
+        self.tabs.setTabVisible(self.tabs.indexOf(self.unprotected), bool(design.unprotected))
+        self.tabs.setTabVisible(self.tabs.count() - 1, bool(design.notes))

@@ -1,0 +1,57 @@
+"""Starting, watching and stopping a run."""
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
+
+from ringplanner.document.document import Document
+from ringplanner.document.planning_run import Planner
+from ringplanner.model.errors import RingPlannerError
+from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from ringplanner.planning.progress import Status
+from ringplanner.ui.messages import show_error
+from ringplanner.ui.widgets import action, button, holding, label, named, row
+
+
+class PlanControls(QObject):
+    noticed = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self.planner = Planner(document)
+        self.plan = action(window, "&Plan", self._start, "F5", icon="plan")
+        self.stop = action(window, "&Stop", self.planner.stop, "Shift+F5")
+        self.method = named(QComboBox(), "Planning method")
+        for name, title in METHODS.items():
+            self.method.addItem(title, name)
+        self.method.setCurrentIndex(max(0, self.method.findData(QSettings().value("method", DEFAULT_METHOD))))
+        self.stage, self.bar = label(), QProgressBar(textVisible=False)
+        self.bar.setFixedSize(160, 10)
+        self.stop_button = button("Stop", self.planner.stop)
+        self.status = holding(row(self.stage, self.bar, self.stop_button, spacing=10))
+        self.planner.running_changed.connect(self._show_running)
+        self.planner.progressed.connect(self._show_progress)
+        self.planner.failed.connect(self._show_failure)
+        self.planner.stopped_early.connect(lambda: self.noticed.emit("Stopped before there was a design."))
+        self._show_running(False)
+
+    def _start(self) -> None:
+        if not self._document.network.lightpaths:
+            self.noticed.emit("There is nothing to plan yet: the network has no lightpaths.")
+            return
+        QSettings().setValue("method", self.method.currentData())
+        self.planner.start(self.method.currentData(), DEFAULT_TIME_LIMIT)
+
+    def _show_running(self, running: bool) -> None:
+        self.plan.setEnabled(not running)
+        self.stop.setEnabled(running)
+        self.status.setVisible(running)
+        self.stage.setText("Starting")
+        self.bar.setValue(0)
+
+    def _show_progress(self, status: Status) -> None:
+        self.stage.setText(f"Stage {status.number} of {status.stages}: {status.stage}")
+        self.bar.setValue(round(100 * status.fraction))
+
+    def _show_failure(self, error: RingPlannerError) -> None:
+        show_error(self._window, "Planning failed", error)

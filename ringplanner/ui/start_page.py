@@ -1,0 +1,45 @@
+"""What the window offers before a network is open."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
+
+from ringplanner.about import NAME, RESOURCES
+from ringplanner.ui.examples import EXAMPLES
+from ringplanner.ui.files import Files
+from ringplanner.ui.widgets import button, column, label, row
+
+
+def application_icon() -> QIcon:
+    return QIcon(str(RESOURCES / "icons" / "ringplanner.svg"))
+
+
+def _card(title: str, description: str, run: Callable[[], object]) -> QPushButton:
+    card = button("", run)
+    card.setObjectName("card")
+    card.setAccessibleName(title)
+    card.setLayout(column(label(title, bold=True), label(description, tone="muted"), margin=12, spacing=2))
+    card.setMinimumSize(370, 2 * card.fontMetrics().height() + 30)
+    return card
+
+
+class StartPage(QWidget):
+    def __init__(self, files: Files, starts: Sequence[tuple[str, str, Callable[[], object]]]) -> None:
+        super().__init__()
+        logo = QLabel()
+        logo.setPixmap(application_icon().pixmap(56, 56))
+        tagline = label("Survivable rings with the fewest add-drop multiplexers", tone="muted", scale=1.1)
+        heading = row(logo, column(label(NAME, scale=2.2, bold=True), tagline, spacing=0), None, spacing=14)
+        own = [_card(*start) for start in starts]
+        examples = [
+            _card(example.title, example.description, partial(files.open, example.path, as_copy=True))
+            for example in EXAMPLES
+        ]
+        choices = row(
+            column(label("Start", tone="muted"), *own, None, spacing=8),
+            column(label("Made-up examples", tone="muted"), *examples, None, spacing=8),
+            spacing=24,
+        )
+        self.setLayout(row(None, column(None, heading, choices, None, spacing=28), None, margin=20))

@@ -1,0 +1,89 @@
+"""Small building blocks. Those that take text show it as plain text, since it may hold users' names."""
+
+import html
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QBoxLayout, QLabel, QLayout, QPushButton, QWidget
+
+Widget = TypeVar("Widget", bound=QWidget)
+
+
+def label(text: str = "", tone: str = "", scale: float = 1, bold: bool = False, wrap: bool = False) -> QLabel:
+    result = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    result.setProperty("tone", tone)
+    font = result.font()
+    font.setPointSizeF(font.pointSizeF() * scale)
+    font.setBold(bold)
+    result.setFont(font)
+    return result
+
+
+def named(widget: Widget, name: str) -> Widget:
+    """For a widget without a visible label: its name goes to the tooltip and to screen readers."""
+    widget.setToolTip(name)
+    widget.setAccessibleName(name)
+    return widget
+
+
+def set_tone(widget: QLabel, tone: str) -> None:
+    if widget.property("tone") != tone:
+        widget.setProperty("tone", tone)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup, so it is given markup that shows `text` literally."""
+    wrapping = "pre-wrap" if max(map(len, text.split("\n"))) > 70 else "pre"
+    return f'<p style="white-space:{wrapping}">{html.escape(text)}</p>' if text else ""
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&").replace("\t", " ")
+
+
+def action(owner: QWidget, text: str, run: Callable[[], object], *keys: str, icon: str = "") -> QAction:
+    """An action of `owner`. The window draws `icon` in the theme's colour."""
+    result = QAction(text, owner)
+    result.setShortcuts([QKeySequence(key) for key in keys])
+    result.setProperty("icon_name", icon)
+    if keys:
+        result.setToolTip(f"{result.iconText().removesuffix('…')} ({keys[0]})")
+    result.triggered.connect(lambda: run())
+    return result
+
+
+def button(text: str, run: Callable[[], object]) -> QPushButton:
+    result = QPushButton(text, autoDefault=False)
+    result.clicked.connect(lambda: run())
+    return result
+
+
+def column(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    """A vertical layout, in which None stands for stretch."""
+    layout = QBoxLayout(QBoxLayout.Direction.TopToBottom)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    return layout
+
+
+def row(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    layout = column(*parts, margin=margin, spacing=spacing)
+    layout.setDirection(QBoxLayout.Direction.LeftToRight)
+    return layout
+
+
+def holding(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget

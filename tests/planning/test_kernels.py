@@ -1,0 +1,69 @@
+"""Each kernel against its plain definition, interpreted and compiled."""
+
+import math
+import random
+from itertools import combinations, product
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from ringplanner.planning import end_nodes
+from ringplanner.planning.kernels import build, matching, runner
+from ringplanner.planning.progress import Progress
+from ringplanner.planning.traffic import route_traffic
+from tests.support.brute_force import cycles, ring_cost
+from tests.support.networks import random_network, sketch
+
+
+@pytest.fixture(params=["interpreted", "compiled"], autouse=True)
+def mode(request, monkeypatch):
+    loader = runner._Loader()
+    monkeypatch.setattr(runner, "loader", loader)
+    if request.param == "compiled":
+        for function in build.ENTRY_POINTS:
+            loader.load(function)
+        assert len(loader.loaded) == len(build.ENTRY_POINTS)
+    else:
+        monkeypatch.setattr(loader, "load", lambda _: None)
+
+
+def test_a_chain_is_valid_exactly_when_some_ring_holds_it():
+    verdicts = set()
+    for seed in range(120):
+        network = random_network(seed, rules=True)
+        traffic, all_cycles = route_traffic(network, Progress())[0], cycles(network)
+        arcs = range(2 * len(traffic.routes))
+        chains = [(arc,) for arc in arcs]
+        for chain in chains:
+            routes = [traffic.plant.link_names(traffic.routes[arc >> 1].links) for arc in chain]
+            one_rate = len({traffic.demands[arc >> 1].rate for arc in chain}) == 1
+            expected = one_rate and any(ring_cost(network, cycle, routes) < math.inf for cycle in all_cycles)
+            assert traffic.is_valid(chain) == expected, (seed, chain)
+            verdicts.add(expected)
+            if expected:
+                chains += [(*chain, arc) for arc in arcs if traffic.tail[arc] == traffic.tail[chain[-1] ^ 1]]
+    assert verdicts == {True, False}
+
+
+def test_matching_is_maximum_on_any_graph_with_twins():
+    traffic = route_traffic(sketch("AB"), Progress())[0]
+    for seed in range(600):
+        rng = random.Random(seed)
+        sizes = [rng.choice([1, 1, 1, 2, 3, 7] if seed % 2 else [1]) for _ in range(rng.randint(2, 14))]
+        graph = end_nodes._end_node_graph(range(len(sizes)), sizes)
+        density = rng.uniform(0.1, 0.5)
+        joined = {pair for pair in combinations(range(len(sizes)), 2) if rng.random() < density}
+        for place, pair in enumerate(product(range(len(sizes)), repeat=2)):
+            graph.edge[place] = matching.FITS if pair in joined else matching.CLASHES
+        kernel = runner.Kernel(matching.match, traffic.plant.fibre, traffic.table, traffic.scratch, graph)
+        list(kernel.slices())
+        plain = nx.Graph(
+            (u, v)
+            for u, v in combinations(range(sum(sizes)), 2)
+            if (graph.group[u], graph.group[v]) in joined
+        )
+        found = {(u, int(v)) for u, v in enumerate(graph.mate) if u < v}
+        assert nx.is_matching(plain, found)
+        assert np.count_nonzero(graph.mate >= 0) == 2 * len(found)
+        assert len(found) == len(nx.max_weight_matching(plain, maxcardinality=True)), seed
