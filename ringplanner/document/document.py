@@ -1,12 +1,15 @@
 """The open project. Views never tell each other anything: all follow the document."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from ringplanner.document.selection import Selection
+from ringplanner.document.edits.typing_in import Entry, enter
+from ringplanner.document.layout import with_every_node_drawn
+from ringplanner.document.selection import Kind, Selection
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
 from ringplanner.model.project import Project
@@ -30,6 +33,7 @@ class Document(QObject):
     # The path or the modified flag.
     file_changed = Signal()
     reveal_requested = Signal()
+    noticed = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -80,6 +84,13 @@ class Document(QObject):
         """Make `network` the current one, as one undoable step."""
         if network != self.network:
             self.undo_stack.push(_Edit(self, text, network, selection))
+
+    def enter(self, text: str, kind: Kind, entries: Iterable[Entry]) -> None:
+        """Apply typed values as one step, and select their items. Raises InputError if any is refused."""
+        outcome = enter(self.network, kind, entries)
+        self.edit(text, with_every_node_drawn(outcome.network), Selection.of(kind, outcome.ids))
+        if outcome.side_effect:
+            self.noticed.emit(outcome.side_effect)
 
     def add_run(self, run: Run) -> None:
         self.runs = [*(other for other in self.runs if other is not run), run][-MOST_RUNS_KEPT:]

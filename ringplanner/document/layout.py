@@ -1,7 +1,7 @@
 """Positions for nodes that have none, and for a tangled drawing."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -33,13 +33,13 @@ def with_every_node_drawn(network: Network) -> Network:
     return replace(network, nodes=tuple(nodes))
 
 
-def automatic_layout(network: Network, only: Collection[str] | None = None) -> dict[str, Point]:
+def automatic_layout(network: Network) -> dict[str, Point]:
     """Positions whose distances follow the number of links between nodes; islands side by side."""
     import networkx as nx
 
     graph = nx.Graph()
-    graph.add_nodes_from(node.id for node in network.nodes if only is None or node.id in only)
-    graph.add_edges_from((link.a, link.b) for link in network.links if link.a in graph and link.b in graph)
+    graph.add_nodes_from(node.id for node in network.nodes)
+    graph.add_edges_from((link.a, link.b) for link in network.links)
     order = {name: number for number, name in enumerate(graph)}
     row_width, left, top, row_height = 2 * math.sqrt(len(graph)), 0.0, 0.0, 0.0
     found: dict[str, Array] = {}

@@ -26,6 +26,11 @@ class Selection:
         ids: frozenset[str] = getattr(self, kind)
         return ids
 
+    @property
+    def kind(self) -> Kind | None:
+        """The first kind of thing that is selected."""
+        return next((kind for kind in KINDS if self.ids(kind)), None)
+
     def __len__(self) -> int:
         return sum(len(self.ids(kind)) for kind in KINDS)
 

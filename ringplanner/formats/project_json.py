@@ -1,15 +1,19 @@
 """The .ringplan format."""
 
+import base64
+
 from ringplanner.formats.design_json import design_from_json, design_to_json
 from ringplanner.formats.fields import Fields, Findings, open_document, without_blanks
 from ringplanner.model.checks import check_network
 from ringplanner.model.design import Design
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Lightpath, Link, Network, Node, Settings
+from ringplanner.model.network import Backdrop, Lightpath, Link, Network, Node, Settings
 from ringplanner.model.project import Project
 
 FORMAT = "ringplanner-network"
 VERSION = 1
+
+_EDGES = ("left", "top", "right", "bottom")
 
 
 def project_from_json(value: object) -> Project:
@@ -24,6 +28,7 @@ def project_from_json(value: object) -> Project:
         links=tuple(map(_link, fields.children("links", "link"))),
         lightpaths=tuple(map(_lightpath, fields.children("lightpaths", "lightpath"))),
         settings=_settings(fields.child("settings")),
+        backdrop=_backdrop(fields.child("backdrop")),
         extra=fields.extra(),
     )
     findings.raise_faults()
@@ -87,6 +92,23 @@ def _settings(fields: Fields | None) -> Settings:
     )
 
 
+def _backdrop(fields: Fields | None) -> Backdrop | None:
+    if fields is None:
+        return None
+    try:
+        image = base64.b64decode(fields.text("image"), validate=True)
+    except ValueError:
+        fields.fault('"image" is not Base64 text. Remove the backdrop, and add the picture again.')
+        image = b""
+    left, top, right, bottom = (fields.number(edge, required=True) or 0.0 for edge in _EDGES)
+    return Backdrop(image, left, top, right, bottom, fields.extra())
+
+
+def _backdrop_to_json(backdrop: Backdrop) -> dict[str, object]:
+    edges = {edge: getattr(backdrop, edge) for edge in _EDGES}
+    return {**edges, "image": base64.b64encode(backdrop.image).decode(), **backdrop.extra}
+
+
 def project_to_json(project: Project) -> dict[str, object]:
     network = project.network
     return {
@@ -110,6 +132,7 @@ def project_to_json(project: Project) -> dict[str, object]:
         ],
         **without_blanks(
             settings=_settings_to_json(network.settings) or None,
+            backdrop=network.backdrop and _backdrop_to_json(network.backdrop),
             design=project.design and design_to_json(project.design),
             previous_design=project.previous_design and design_to_json(project.previous_design),
         ),

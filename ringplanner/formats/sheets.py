@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ringplanner.analysis.materials import bill_of_materials
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
+from ringplanner.model.route_text import route_text
 
 Cell = str | int | float | None
 
@@ -15,10 +16,6 @@ class Sheet:
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[Cell]]
-
-
-def route_text(network: Network, start: str, links: Sequence[str]) -> str:
-    return " > ".join(network.route_nodes(start, links))
 
 
 def rounded(km: float | None) -> float | None:

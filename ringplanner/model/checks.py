@@ -7,11 +7,12 @@ from itertools import islice
 
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
-from ringplanner.model.network import Lightpath, Link, Network, Node, Settings
+from ringplanner.model.network import Backdrop, Lightpath, Link, Network, Node, Settings
 from ringplanner.model.words import listed, suggestion
 
 LARGEST_NUMBER = 1e9
 MOST_FAULTS = 200
+MOST_LIGHTPATHS = 500_000
 
 
 def check_network(network: Network) -> None:
@@ -35,6 +36,8 @@ def _network_faults(network: Network) -> Iterator[str]:
     if network.coordinates not in ("plane", "geographic"):
         yield f'"coordinates" is "{network.coordinates}". Use "plane" or "geographic".'
     yield from (f"settings: {fault}" for fault in settings_faults(network.settings))
+    if backdrop := network.backdrop:
+        yield from (f"backdrop: {fault}" for fault in backdrop_faults(network, backdrop))
     yield from _id_faults("node", (node.id for node in network.nodes))
     yield from _id_faults("link", (link.id for link in network.links))
     yield from _id_faults("lightpath", (lightpath.id for lightpath in network.lightpaths))
@@ -62,6 +65,13 @@ def settings_faults(settings: Settings) -> Iterator[str]:
         yield f"max_ring_km is {settings.max_ring_km:g}. Give a finite length above 0."
     if not 1 <= settings.max_detour < math.inf:
         yield f"max_detour is {settings.max_detour:g}. Give a finite factor of 1 or more, such as 1.5."
+
+
+def backdrop_faults(network: Network, backdrop: Backdrop) -> Iterator[str]:
+    yield from _point_faults(network, (backdrop.left, backdrop.top))
+    yield from _point_faults(network, (backdrop.right, backdrop.bottom))
+    if not (backdrop.left < backdrop.right and backdrop.bottom < backdrop.top):
+        yield "it has no area. Make left less than right, and bottom less than top."
 
 
 def node_faults(network: Network, node: Node) -> Iterator[str]:

@@ -89,6 +89,11 @@ class Design:
     def ring_by_id(self) -> Mapping[str, Ring]:
         return {ring.id: ring for ring in self.rings}
 
+    def route_of(self, lightpath: str, start: str) -> tuple[str, ...]:
+        """The links of a protected lightpath, from its end `start`."""
+        path = self.placement[lightpath][1]
+        return path.links if path.a == start else path.links[::-1]
+
     @cached_property
     def placement(self) -> Mapping[str, tuple[Ring, RingLightpath]]:
         """Each lightpath's ring, and how it lies there."""

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -63,6 +64,18 @@ class Settings:
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
 
+@dataclass(frozen=True, slots=True)
+class Backdrop:
+    """A PNG or JPEG picture under the drawing, with its edges in the network's coordinates."""
+
+    image: bytes = field(repr=False)
+    left: float
+    top: float
+    right: float
+    bottom: float
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+
 @dataclass(frozen=True)
 class Network:
     """Everything that the planner is given. Change one with `dataclasses.replace`."""
@@ -73,6 +86,7 @@ class Network:
     name: str = ""
     coordinates: str = "plane"
     settings: Settings = Settings()
+    backdrop: Backdrop | None = None
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
     @property
@@ -98,6 +112,11 @@ class Network:
             incident[link.a].append(link)
             incident[link.b].append(link)
         return incident
+
+    @cached_property
+    def parallel_links(self) -> frozenset[str]:
+        bundles = Counter(frozenset((link.a, link.b)) for link in self.links)
+        return frozenset(link.id for link in self.links if bundles[frozenset((link.a, link.b))] > 1)
 
     @cached_property
     def link_km(self) -> Mapping[str, float | None]:

@@ -3,12 +3,15 @@
 import gc
 import os
 import sys
+import threading
 from pathlib import Path
 
 from PySide6.QtCore import QMessageLogContext, QObject, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from ringplanner.about import VERSION
+from ringplanner.planning.kernels.runner import loader
+from ringplanner.planning.kernels.store import build_in_background
 from ringplanner.ui.window import MainWindow
 
 
@@ -36,6 +39,7 @@ def create_application(advice: str = "") -> QApplication:
     application.setDesktopFileName("ringplanner")
     # Each call from Qt into Python waits this long for a busy worker to yield.
     sys.setswitchinterval(0.0002)
+    loader.hurried_thread = threading.current_thread()
     collect_garbage_on_this_thread(application)
     return application
 
@@ -53,6 +57,6 @@ def run(path: Path | None, advice: str) -> int:
     application = create_application(advice)
     window = MainWindow()
     window.show()
-    if path:
-        QTimer.singleShot(0, window, lambda: window.files.open(path))
+    QTimer.singleShot(0, window, lambda: window.start(path))
+    QTimer.singleShot(1000, window, build_in_background)
     return application.exec()

@@ -12,7 +12,7 @@ from ringplanner.formats.files import write_atomically
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.ui.file_dialogs import FileType, choose_target, suggested_name
 from ringplanner.ui.messages import show_error, tell, wait_for
-from ringplanner.ui.widgets import action
+from ringplanner.ui.widgets import action, finish_typing
 
 # Each type of file, with its writer and what is added to the suggested name.
 EXPORTS: Mapping[FileType, tuple[Writer, str]] = {
@@ -35,6 +35,7 @@ class Exporter(QObject):
         )
 
     def export(self, types: Sequence[FileType]) -> None:
+        finish_typing()
         network, design = self._document.network, self._document.design
         if design is None:
             cause = (

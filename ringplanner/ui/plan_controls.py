@@ -9,7 +9,7 @@ from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
 from ringplanner.planning.progress import Status
 from ringplanner.ui.messages import show_error
-from ringplanner.ui.widgets import action, button, holding, label, named, row
+from ringplanner.ui.widgets import action, button, finish_typing, holding, label, named, row
 
 
 class PlanControls(QObject):
@@ -25,6 +25,7 @@ class PlanControls(QObject):
         for name, title in METHODS.items():
             self.method.addItem(title, name)
         self.method.setCurrentIndex(max(0, self.method.findData(QSettings().value("method", DEFAULT_METHOD))))
+        self.options = holding(row(self.method))
         self.stage, self.bar = label(), QProgressBar(textVisible=False)
         self.bar.setFixedSize(160, 10)
         self.stop_button = button("Stop", self.planner.stop)
@@ -36,6 +37,7 @@ class PlanControls(QObject):
         self._show_running(False)
 
     def _start(self) -> None:
+        finish_typing()
         if not self._document.network.lightpaths:
             self.noticed.emit("There is nothing to plan yet: the network has no lightpaths.")
             return

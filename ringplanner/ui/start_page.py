@@ -1,6 +1,6 @@
 """What the window offers before a network is open."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QIcon
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from ringplanner.about import NAME, RESOURCES
 from ringplanner.ui.examples import EXAMPLES
-from ringplanner.ui.files import Files
+from ringplanner.ui.files import Files, recent_files
 from ringplanner.ui.widgets import button, column, label, row
 
 
@@ -21,18 +21,22 @@ def _card(title: str, description: str, run: Callable[[], object]) -> QPushButto
     card.setObjectName("card")
     card.setAccessibleName(title)
     card.setLayout(column(label(title, bold=True), label(description, tone="muted"), margin=12, spacing=2))
-    card.setMinimumSize(370, 2 * card.fontMetrics().height() + 30)
+    card.setFixedSize(370, 2 * card.fontMetrics().height() + 30)
     return card
 
 
 class StartPage(QWidget):
-    def __init__(self, files: Files, starts: Sequence[tuple[str, str, Callable[[], object]]]) -> None:
+    def __init__(self, files: Files) -> None:
         super().__init__()
         logo = QLabel()
         logo.setPixmap(application_icon().pixmap(56, 56))
         tagline = label("Survivable rings with the fewest add-drop multiplexers", tone="muted", scale=1.1)
         heading = row(logo, column(label(NAME, scale=2.2, bold=True), tagline, spacing=0), None, spacing=14)
-        own = [_card(*start) for start in starts]
+        own = [
+            _card("New network", "Draw sites, fibre and lightpaths", files.new),
+            _card("Open…", "A network saved by Ring Planner", files.choose_and_open),
+        ]
+        own += [_card(path.name, str(path.parent), partial(files.open, path)) for path in recent_files()[:2]]
         examples = [
             _card(example.title, example.description, partial(files.open, example.path, as_copy=True))
             for example in EXAMPLES

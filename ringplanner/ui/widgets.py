@@ -4,9 +4,18 @@ import html
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QBoxLayout, QLabel, QLayout, QPushButton, QWidget
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QSizePolicy,
+    QWidget,
+)
 
 Widget = TypeVar("Widget", bound=QWidget)
 
@@ -26,6 +35,41 @@ def named(widget: Widget, name: str) -> Widget:
     widget.setToolTip(name)
     widget.setAccessibleName(name)
     return widget
+
+
+class Field(QLineEdit):
+    """A line of text that keeps Esc for itself, and leaves Undo to the document until it is typed in."""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            history = event.matches(QKeySequence.StandardKey.Undo) or event.matches(
+                QKeySequence.StandardKey.Redo
+            )
+            if event.key() == Qt.Key.Key_Escape or (history and not self.isModified()):
+                event.setAccepted(not history)
+                return True
+        return super().event(event)
+
+
+class ElidedLabel(QLabel):
+    """One line that never widens its window. What does not fit is in the tooltip."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setMargin(2)
+        self.setProperty("tone", "muted")
+
+    def setText(self, text: str) -> None:
+        if text != self.text():
+            super().setText(text)
+            self.setToolTip(tooltip(text))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.rect().adjusted(6, 0, -2, 0)
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width())
+        with QPainter(self) as painter:
+            painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, text)
 
 
 def set_tone(widget: QLabel, tone: str) -> None:
@@ -87,3 +131,9 @@ def holding(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+def finish_typing() -> None:
+    """Let a field that is being typed in take its value, before a command reads the document."""
+    if isinstance(field := QApplication.focusWidget(), QLineEdit):
+        field.clearFocus()

@@ -1,92 +1,136 @@
 """The main window. It only wires the parts together."""
 
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QCloseEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QToolBar
+from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QWidget
 
 from ringplanner.about import NAME
 from ringplanner.document.document import Document
-from ringplanner.ui.canvas.view import MapView
-from ringplanner.ui.examples import EXAMPLES
+from ringplanner.document.surveyor import Surveyor
+from ringplanner.ui.canvas.canvas import Canvas
+from ringplanner.ui.editing import Editor
 from ringplanner.ui.exporting import Exporter
 from ringplanner.ui.files import Files
+from ringplanner.ui.finding import FindField
+from ringplanner.ui.inserting import Inserter
+from ringplanner.ui.menus import Menus
 from ringplanner.ui.notice import Notice
 from ringplanner.ui.panels.design_panel import DesignPanel
+from ringplanner.ui.panels.properties_panel import PropertiesPanel
+from ringplanner.ui.panels.tables_panel import TablesPanel
 from ringplanner.ui.plan_controls import PlanControls
 from ringplanner.ui.start_page import StartPage, application_icon
-from ringplanner.ui.theme import Theme, icon
-from ringplanner.ui.widgets import action
+from ringplanner.ui.theme import Theme
+from ringplanner.ui.widgets import ElidedLabel
+
+Area = Qt.DockWidgetArea
+PICTURES = (".png", ".jpg", ".jpeg")
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.theme, self.document = Theme(self), Document(self)
-        self.files, self.exporter = Files(self, self.document), Exporter(self, self.document)
-        self.planning = PlanControls(self, self.document)
-        self.canvas = MapView(self.document, self.theme)
-        self.notice = Notice(self.canvas)
-        self.design_panel = DesignPanel(self.document, self.theme)
-        self.start_page = StartPage(self.files, [("Open…", "A .ringplan file", self.files.choose_and_open)])
+        document = self.document
+        self.surveyor = Surveyor(document)
+        self.canvas = Canvas(document, self.surveyor, self.theme)
+        self.files, self.exporter = Files(self, document), Exporter(self, document)
+        self.editor, self.inserter = Editor(self.canvas), Inserter(self.canvas)
+        self.planning, self.finder = PlanControls(self, document), FindField(document)
+        self.notice, self.hint = Notice(self.canvas), ElidedLabel()
+        self.properties = PropertiesPanel(document, lambda: self.canvas.loads)
+        self.tables = TablesPanel(document, self.surveyor, lambda: self.canvas.loads)
+        self.design_panel = DesignPanel(document, self.theme)
+        self.start_page = StartPage(self.files)
         self._pages = QStackedWidget()
+        self._lay_out()
+        self._menus = Menus(self)
+        self._menus.enable(False)
+        self._connect()
+
+    def _lay_out(self) -> None:
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.canvas)
         self.setCentralWidget(self._pages)
-        self._dock = QDockWidget("Design")
-        self._dock.setWidget(self.design_panel)
-        self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self._dock)
-        self._dock.hide()
-        self._build_menus()
+        self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
+        self.docks = [
+            self._dock("Properties", self.properties, Area.LeftDockWidgetArea),
+            self._dock("Design", self.design_panel, Area.RightDockWidgetArea),
+            self._dock("Tables", self.tables, Area.BottomDockWidgetArea),
+        ]
+        self.statusBar().addWidget(self.hint, 1)
         self.statusBar().addPermanentWidget(self.planning.status)
-        for source in (self.exporter, self.planning):
-            source.noticed.connect(self.notice.say)
-        self.document.replaced.connect(self._show_workspace)
-        self.document.file_changed.connect(self._show_title)
+        self.statusBar().setSizeGripEnabled(False)
         self.setWindowIcon(application_icon())
         self.setWindowTitle(NAME)
-        self.resize(1340, 720)
+        self.setAcceptDrops(True)
+        room = self.screen().availableSize()
+        self.resize(max(1100, min(1600, room.width() - 16)), max(680, min(980, room.height() - 40)))
+        if isinstance(geometry := QSettings().value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
 
-    def _build_menus(self) -> None:
-        file = self.menuBar().addMenu("&File")
-        file.addAction(action(self, "&Open…", self.files.choose_and_open, "Ctrl+O"))
-        examples = file.addMenu("Open E&xample")
-        for example in EXAMPLES:
-            examples.addAction(
-                action(self, example.title, partial(self.files.open, example.path, as_copy=True))
-            )
-        file.addAction(action(self, "&Save", self.files.save, "Ctrl+S"))
-        file.addAction(action(self, "Save &As…", self.files.save_as, "Ctrl+Shift+S"))
-        file.addAction(self.exporter.action)
-        file.addMenu(self.exporter.menu)
-        file.addAction(action(self, "&Quit", self.close, "Ctrl+Q"))
-        view = self.menuBar().addMenu("&View")
-        view.addAction(action(self, "Zoom &In", partial(self.canvas.zoom, 1), "Ctrl++", "Ctrl+="))
-        view.addAction(action(self, "Zoom &Out", partial(self.canvas.zoom, -1), "Ctrl+-"))
-        view.addAction(action(self, "&Fit", self.canvas.fit, "Ctrl+0", "F"))
-        self.menuBar().addMenu("&Plan").addActions([self.planning.plan, self.planning.stop])
-        toolbar = QToolBar(
-            "Tools", movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon
-        )
-        toolbar.addAction(self.planning.plan)
-        toolbar.addWidget(self.planning.method)
-        toolbar.addAction(self.exporter.action)
-        self.addToolBar(toolbar)
-        for each in self.findChildren(QAction):
-            if name := each.property("icon_name"):
-                each.setIcon(icon(name, self.theme.colours.text))
+    def _dock(self, title: str, panel: QWidget, area: Area) -> QDockWidget:
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
+        dock.setWidget(panel)
+        # The panels name themselves, and a small screen needs the room.
+        dock.setTitleBarWidget(QWidget())
+        self.addDockWidget(area, dock)
+        dock.hide()
+        return dock
+
+    def _connect(self) -> None:
+        for source in (self.document, self.files, self.exporter, self.planning, self.canvas):
+            source.noticed.connect(self.notice.say)
+        self.editor.context_actions += [self.inserter.to_hub, self.inserter.mesh]
+        self.canvas.hint_changed.connect(self.hint.setText)
+        self.finder.done.connect(self.canvas.setFocus)
+        self.document.replaced.connect(self._show_workspace)
+        self.document.changed.connect(self.notice.hide)
+        self.document.file_changed.connect(self._show_title)
 
     def _show_workspace(self) -> None:
-        self._pages.setCurrentWidget(self.canvas)
-        self._dock.show()
+        if self._pages.currentWidget() is not self.canvas:
+            self._pages.setCurrentWidget(self.canvas)
+            state = QSettings().value("layout")
+            if not (isinstance(state, QByteArray) and self.restoreState(state)):
+                for dock in self.docks:
+                    dock.show()
+                self.resizeDocks(self.docks[:2], [200, 364], Qt.Orientation.Horizontal)
+                self.resizeDocks(self.docks[2:], [self.height() // 4], Qt.Orientation.Vertical)
+            self._menus.enable(True)
         self.canvas.setFocus()
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – {NAME}")
         self.setWindowModified(self.document.modified)
 
+    def start(self, path: Path | None) -> None:
+        """Offer any work that a crash left behind, and open the file named on the command line."""
+        if not self.files.offer_recovery() and path:
+            self.files.open(path)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        picture = path.suffix.lower() in PICTURES and self.canvas.isVisible()
+        event.acceptProposedAction()
+        # Later, so that the file manager is not kept waiting on our dialogs.
+        QTimer.singleShot(0, self, partial(self.inserter.add_backdrop if picture else self.files.open, path))
+
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.may_discard())
-        if event.isAccepted():
-            self.planning.planner.abandon(wait=True)
+        if not event.isAccepted():
+            return
+        self.planning.planner.abandon(wait=True)
+        self.surveyor.close()
+        self.files.autosave.discard()
+        QSettings().setValue("geometry", self.saveGeometry())
+        if self._pages.currentWidget() is self.canvas:
+            QSettings().setValue("layout", self.saveState())

@@ -20,12 +20,15 @@ SLICE_SECONDS = 0.02
 class _Loader:
     def __init__(self) -> None:
         self.loaded: dict[Callable[..., Any], Callable[..., Any]] = {}
+        # A thread that must never wait for Numba to load: the window's.
+        self.hurried_thread: threading.Thread | None = None
         self._interpreted_seconds = 0.0
         self._lock = threading.Lock()
 
     def account(self, function: Callable[..., Any], seconds: float) -> None:
         self._interpreted_seconds += seconds
-        if self._interpreted_seconds > INTERPRETED_SECONDS_BETWEEN_LOOKS:
+        due = self._interpreted_seconds > INTERPRETED_SECONDS_BETWEEN_LOOKS
+        if due and threading.current_thread() is not self.hurried_thread:
             self._interpreted_seconds = 0.0
             self.load(function)
 

@@ -47,6 +47,13 @@ class Geometry:
         return np.concatenate([self.points, *self.bends.values()])
 
     @cached_property
+    def link_index(self) -> shapely.STRtree:
+        lines = shapely.linestrings(self.points[self.ends])
+        for link in self.bends:
+            lines[link] = shapely.linestrings(self.world_line(link))
+        return shapely.STRtree(lines)
+
+    @cached_property
     def typical_link_length(self) -> float:
         if not len(self.ends):
             return np.inf

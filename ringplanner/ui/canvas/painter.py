@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPolygonF
+from shapely.ops import substring
 
 from ringplanner.ui.canvas.camera import Camera, Points
 from ringplanner.ui.canvas.geometry import Geometry, offset
@@ -17,7 +18,8 @@ from ringplanner.ui.canvas.labels import Labels
 from ringplanner.ui.canvas.scene import Scene, Trace
 from ringplanner.ui.theme import Colours, tinted
 
-LANE_WIDTH = 4.5
+LANE_WIDTH = 5.5
+END_GAP = 18
 
 
 def pen(colour: str | QColor, width: float, dashed: bool = False) -> QPen:
@@ -45,7 +47,13 @@ def node_radius(geometry: Geometry, camera: Camera) -> float:
 
 def trace_line(trace: Trace, geometry: Geometry, camera: Camera) -> Points:
     lane_width = LANE_WIDTH * (1.3 if trace.strong else 1)
-    return offset(geometry.route_line(trace.hops, camera), trace.lane * lane_width)
+    line = offset(geometry.route_line(trace.hops, camera), trace.lane * lane_width)
+    if trace.strong:
+        return line
+    # Stopping short of its nodes shows where one lightpath ends and the next begins.
+    whole = shapely.linestrings(line)
+    gap = min(END_GAP, whole.length / 4)
+    return shapely.get_coordinates(substring(whole, gap, whole.length - gap)) if gap else line
 
 
 class MapPainter:

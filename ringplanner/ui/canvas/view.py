@@ -1,73 +1,90 @@
-"""The canvas widget: it shows the document, and pans and zooms."""
+"""The map widget: it shows the document, and pans and zooms."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QPointF, QSettings, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from ringplanner.document.document import Document
+from ringplanner.document.surveyor import Surveyor
+from ringplanner.model.geo import Point
+from ringplanner.model.network import Network
+from ringplanner.ui.canvas.background import backdrop_corners, paint_backdrop, paint_grid
 from ringplanner.ui.canvas.camera import Camera, Points, Projection
 from ringplanner.ui.canvas.geometry import Geometry
 from ringplanner.ui.canvas.labels import Labels
-from ringplanner.ui.canvas.painter import MapPainter
+from ringplanner.ui.canvas.painter import MapPainter, round_step
 from ringplanner.ui.canvas.scene import Routes, Scene, SceneBuilder, link_loads
 from ringplanner.ui.theme import Theme
 
 ZOOM_STEP = 1.25
+WIDEST_GRID = 45
 
 
 class MapView(QWidget):
-    def __init__(self, document: Document, theme: Theme) -> None:
+    def __init__(self, document: Document, surveyor: Surveyor, theme: Theme) -> None:
         super().__init__()
-        self.document, self.theme = document, theme
+        self.document, self.surveyor, self.theme = document, surveyor, theme
         self.setAccessibleName("Network map")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
         self.setMinimumSize(320, 200)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.camera = Camera(self.width(), self.height())
-        self.geometry_ = Geometry(document.network, Projection())
+        self.drawing = Geometry(document.network, Projection())
         self.scene = Scene()
-        self._labels = Labels(self.geometry_, self.font())
-        self._loads: Mapping[str, int] = {}
+        self.snapping = QSettings().value("snap", False, bool) is True
+        self.loads: Mapping[str, int] = {}
+        # Until the user moves the view or draws in it, it follows the window's size.
+        self.keep_fitted = True
+        self._routes: Routes = {}
+        self._labels = Labels(self.drawing, self.font())
         self._picture: QPixmap | None = None
-        self._pan_from: QPointF | None = None
-        # Until the user moves the view, it follows the window's size.
-        self._keep_fitted = True
         document.replaced.connect(self._start_afresh)
         document.changed.connect(self._follow_document)
         document.selection_changed.connect(self._rebuild_scene)
         document.reveal_requested.connect(self.reveal_selection)
+        surveyor.changed.connect(self._follow_routes)
         theme.changed.connect(self._rebuild_scene)
 
     def sizeHint(self) -> QSize:
         return QSize(900, 600)
 
-    def _routes(self) -> Routes:
-        return {path.id: path.links for path in self.document.network.lightpaths if path.links}
-
     def _start_afresh(self) -> None:
-        self._set_geometry(Geometry(self.document.network, Projection.of(self.document.network)))
+        self._show(self.document.network, Projection.of(self.document.network))
         self.fit()
 
-    def _set_geometry(self, geometry: Geometry) -> None:
-        self.geometry_, self._labels = geometry, Labels(geometry, self.font())
+    def _show(self, network: Network, projection: Projection) -> None:
+        if not self.drawing.shows(network) or projection != self.drawing.projection:
+            self.drawing = Geometry(network, projection)
+            self._labels = Labels(self.drawing, self.font())
+            self.redraw()
+
+    def preview(self, network: Network | None) -> None:
+        """Draw a network that differs from the document's only in positions; None ends that."""
+        self._show(network or self.document.network, self.drawing.projection)
 
     def _follow_document(self) -> None:
-        if not self.geometry_.shows(self.document.network):
-            self._set_geometry(Geometry(self.document.network, self.geometry_.projection))
-        self._loads = link_loads(self.document.design, self._routes())
+        if self.document.network.geographic != self.drawing.projection.geographic:
+            self._start_afresh()
+        self.preview(None)
+        self._follow_routes()
+
+    def _follow_routes(self) -> None:
+        self._routes = self.surveyor.routes()
+        self.loads = link_loads(self.document.design, self._routes)
         self._rebuild_scene()
 
     def _rebuild_scene(self) -> None:
         document = self.document
         builder = SceneBuilder(
-            document.network, document.design, self._routes(), self.geometry_, self.theme.colours
+            document.network, document.design, self._routes, self.drawing, self.theme.colours
         )
-        self.scene = builder.build(document.selection, self._loads)
+        self.scene = builder.build(document.selection, self.loads)
         self.redraw()
 
     def redraw(self) -> None:
@@ -75,28 +92,60 @@ class MapView(QWidget):
         self.update()
 
     def look(self, camera: Camera) -> None:
-        self.camera, self._keep_fitted = camera, False
+        self.camera, self.keep_fitted = camera, False
         self.redraw()
 
     def fit(self) -> None:
-        self.look(self.camera.fitted(self.geometry_.all_points))
-        self._keep_fitted = True
+        corners = backdrop_corners(self.document.network.backdrop, self.drawing.projection)
+        camera = self.camera.fitted(np.concatenate([self.drawing.all_points, corners]))
+        if self.document.network.geographic and not len(self.drawing.nodes) + len(corners):
+            camera = replace(camera, scale=100)
+        self.look(camera)
+        self.keep_fitted = True
 
     def zoom(self, steps: float, at: QPointF | None = None) -> None:
         at = QPointF(self.rect().center()) if at is None else at
         self.look(self.camera.zoomed(ZOOM_STEP**steps, at.x(), at.y()))
 
+    def set_snapping(self, snapping: bool) -> None:
+        self.snapping = snapping
+        QSettings().setValue("snap", snapping)
+        self.redraw()
+
+    @property
+    def grid_pixels(self) -> float:
+        return round_step(WIDEST_GRID / self.camera.scale) * self.camera.scale
+
+    def snapped(self, at: QPointF) -> QPointF:
+        if not self.snapping:
+            return at
+        step = self.grid_pixels / self.camera.scale
+        return QPointF(*self.camera.to_screen(np.round(self.camera.to_world(at.x(), at.y()) / step) * step))
+
+    def coordinates(self, at: QPointF, exact: bool = False) -> Point:
+        """The network's coordinates at a pixel, without the digits that a pixel cannot tell apart."""
+        x, y = self.drawing.projection.from_world(self.camera.to_world(at.x(), at.y()))
+        digits = 15 if exact else math.ceil(math.log10(self.camera.scale)) + 1
+        return round(x, digits) + 0.0, round(y, digits) + 0.0
+
+    def screen_point(self, point: Point) -> QPointF:
+        return QPointF(*self.camera.to_screen(self.drawing.projection.to_world(point))[0])
+
     def node_point(self, name: str) -> QPointF:
-        return QPointF(*self.camera.to_screen(self.geometry_.points[self.geometry_.node_number[name]]))
+        return QPointF(*self.camera.to_screen(self.drawing.points[self.drawing.node_number[name]]))
 
     def _selected_points(self) -> Points:
-        geometry, selection = self.geometry_, self.document.selection
+        geometry, selection = self.drawing, self.document.selection
         links = {geometry.link_number[name] for name in selection.links}
         links.update(link for trace in self.scene.traces if trace.strong for link, _ in trace.hops)
         paths = [self.document.network.lightpath_by_id[name] for name in selection.lightpaths]
         nodes = {*selection.nodes, *(end for path in paths for end in (path.a, path.b))}
         points = geometry.points[[geometry.node_number[name] for name in nodes]]
         return np.concatenate([points, *map(geometry.world_line, links)])
+
+    def selection_point(self) -> QPointF:
+        points = self.camera.to_screen(self._selected_points())
+        return QPointF(*points.mean(axis=0)) if len(points) else QPointF(self.rect().center())
 
     def reveal_selection(self) -> None:
         """Bring the selection into view, zooming out only if it does not fit."""
@@ -105,6 +154,12 @@ class MapView(QWidget):
             fitted = self.camera.fitted(points)
             self.look(replace(fitted, scale=min(fitted.scale, self.camera.scale)))
 
+    def paint_map(self, painter: QPainter) -> None:
+        paint_backdrop(painter, self.document.network.backdrop, self.drawing.projection, self.camera)
+        MapPainter(painter, self.drawing, self.camera, self.theme.colours).paint(
+            self.scene, self._labels, self.font()
+        )
+
     def paintEvent(self, event: QPaintEvent) -> None:
         ratio = self.devicePixelRatioF()
         if self._picture is None or self._picture.devicePixelRatio() != ratio:
@@ -112,27 +167,17 @@ class MapView(QWidget):
             self._picture.setDevicePixelRatio(ratio)
             self._picture.fill(QColor(self.theme.colours.surface))
             with QPainter(self._picture) as painter:
-                map_painter = MapPainter(painter, self.geometry_, self.camera, self.theme.colours)
-                map_painter.paint(self.scene, self._labels, self.font())
+                if self.snapping:
+                    paint_grid(painter, self.camera, self.grid_pixels, self.theme.colours)
+                self.paint_map(painter)
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._picture)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.camera = replace(self.camera, width=self.width(), height=self.height())
-        if self._keep_fitted:
+        if self.keep_fitted:
             self.fit()
         self.redraw()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(event.angleDelta().y() / 120, event.position())
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pan_from = event.position()
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pan_from is not None:
-            moved, self._pan_from = event.position() - self._pan_from, event.position()
-            self.look(self.camera.panned(moved.x(), moved.y()))
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._pan_from = None

@@ -11,6 +11,7 @@ from typing import Any
 
 from PySide6.QtCore import (
     QAbstractTableModel,
+    QEvent,
     QItemSelection,
     QItemSelectionModel,
     QModelIndex,
@@ -33,9 +34,14 @@ _NUMBERS = re.compile(r"\d+")
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_DISPLAY, _ALIGNMENT, _DECORATION, _TOOLTIP = (
-    int(role) for role in (Role.DisplayRole, Role.TextAlignmentRole, Role.DecorationRole, Role.ToolTipRole)
+_ROLES = (
+    Role.DisplayRole,
+    Role.TextAlignmentRole,
+    Role.DecorationRole,
+    Role.ToolTipRole,
+    Role.ForegroundRole,
 )
+_DISPLAY, _ALIGNMENT, _DECORATION, _TOOLTIP, _FOREGROUND = _ANSWERED = tuple(map(int, _ROLES))
 
 
 @dataclass(frozen=True)
@@ -46,13 +52,15 @@ class Column:
     value: Callable[[Any], Cell]
     width: int = 0
     numeric: bool = False
-    decimals: int = 1
+    decimals: int | None = 1
     swatch: Callable[[Any], str] | None = None
+    # Shown faintly while the value is blank.
+    implied: Callable[[Any], Cell] | None = None
 
 
-def shown(value: Cell, decimals: int = 1) -> str:
+def shown(value: Cell, decimals: int | None = 1) -> str:
     if isinstance(value, float):
-        return f"{value:,.{decimals}f}"
+        return f"{value:.10g}" if decimals is None else f"{value:,.{decimals}f}"
     return "" if value is None else f"{value:,}" if isinstance(value, int) else value
 
 
@@ -86,14 +94,18 @@ class TableModel(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = _DISPLAY) -> object:
-        if role not in (_DISPLAY, _ALIGNMENT, _DECORATION, _TOOLTIP):
+        if role not in _ANSWERED:
             return None
         column, item = self.columns[index.column()], self.rows[index.row()]
         if role == _ALIGNMENT:
             return _RIGHT if column.numeric else _LEFT
         if role == _DECORATION:
             return QColor(column.swatch(item)) if column.swatch else None
-        text = shown(column.value(item), column.decimals)
+        if role == _FOREGROUND:
+            faint = column.implied and column.value(item) is None
+            return QGuiApplication.palette().placeholderText() if faint else None
+        value = column.value(item)
+        text = shown(column.implied(item) if value is None and column.implied else value, column.decimals)
         return text if role == _DISPLAY else tooltip(text if len(text) > max(10, column.width) else "")
 
 
@@ -195,6 +207,9 @@ class Table(QTableView):
         spans = (range(ranges.at(n).top(), ranges.at(n).bottom() + 1) for n in range(ranges.count()))
         return sorted({row for span in spans for row in span})
 
+    def selected_items(self) -> list[Any]:
+        return [self.table.rows[row] for row in self.selected_rows()]
+
     def _select_in_document(self) -> None:
         if self.kind and not self._following:
             self._following = True
@@ -225,9 +240,26 @@ class Table(QTableView):
         text, columns = io.StringIO(), self.table.columns
         writer = csv.writer(text, delimiter="\t", lineterminator="\n")
         writer.writerow(column.title for column in columns)
-        for row in self.selected_rows():
-            writer.writerow(as_text(column.value(self.table.rows[row])) for column in columns)
+        writer.writerows(
+            [as_text(column.value(item)) for column in columns] for item in self.selected_items()
+        )
         QGuiApplication.clipboard().setText(text.getvalue())
+
+    def keeps_key(self, event: QKeyEvent) -> bool:
+        """Whether a key means something here, and so is not the window's shortcut."""
+        return event.matches(QKeySequence.StandardKey.Copy) or event.matches(
+            QKeySequence.StandardKey.SelectAll
+        )
+
+    def event(self, event: QEvent) -> bool:
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.ShortcutOverride
+            and self.keeps_key(event)
+        ):
+            event.accept()
+            return True
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

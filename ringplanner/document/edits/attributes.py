@@ -1,0 +1,132 @@
+"""The values of nodes, links and lightpaths that can be typed, in a table or among the properties."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from typing import Any
+
+from ringplanner.document.selection import Kind
+from ringplanner.formats.sheets import Cell
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Lightpath, Link, Network, Node
+from ringplanner.model.rates import tidy_rate
+from ringplanner.model.route_text import parse_route, route_text
+from ringplanner.model.words import suggestion
+
+
+@dataclass(frozen=True)
+class Attribute:
+    """`implied` is what holds while the value is blank."""
+
+    key: str
+    title: str
+    get: Callable[[Network, Any], Cell]
+    set: Callable[[Network, Any, str], Any]
+    implied: Callable[[Network, Any], Cell] = lambda *_: None
+
+    def text(self, network: Network, item: object) -> str:
+        return typed(self.get(network, item))
+
+
+def typed(value: Cell) -> str:
+    """A value as it would be typed, with nothing rounded away."""
+    return "" if value is None else repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def parse_number(text: str, unit: str = "") -> float | None:
+    digits = text.strip().removesuffix(unit).strip().replace("−", "-")
+    if not digits:
+        return None
+    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", digits):
+        raise InputError(
+            f'"{text}" can be read two ways. Type {digits.replace(",", "")} or {digits.replace(",", ".")}.'
+        )
+    try:
+        number = float(digits.replace(",", ".").replace("_", "?"))
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(f'"{text}" is not a number. Type one such as 12.5.')
+    return number
+
+
+def _set_name(_: Network, item: Any, text: str) -> Any:
+    if not text.strip():
+        raise InputError("A name cannot be empty.")
+    return replace(item, id=text.strip())
+
+
+def _coordinate(axis: str, title: str) -> Attribute:
+    def set_axis(_: Network, node: Node, text: str) -> Node:
+        number = parse_number(text, "°")
+        x, y = node.position or node.drawn_at or (0.0, 0.0)
+        if number is None:
+            return replace(node, x=None, y=None, drawn_at=(x, y))
+        return replace(node, x=number if axis == "x" else x, y=number if axis == "y" else y, drawn_at=None)
+
+    return Attribute(axis, title, lambda _, node: getattr(node, axis), set_axis)
+
+
+def _end(end: str, title: str) -> Attribute:
+    def set_end(network: Network, item: Link | Lightpath, text: str) -> Link | Lightpath:
+        name = text if text in network.node_by_id else text.strip()
+        if name not in network.node_by_id:
+            raise InputError(f'There is no node "{name}".{suggestion(name, network.node_by_id)}')
+        changes: dict[str, Any] = {end: name} | (
+            {"links": None} if isinstance(item, Lightpath) else {"shape": ()}
+        )
+        return replace(item, **changes)
+
+    return Attribute(end, title, lambda _, item: attrgetter(end)(item), set_end)
+
+
+def _set_risks(_: Network, link: Link, text: str) -> Link:
+    return replace(link, risks=tuple(dict.fromkeys(filter(None, map(str.strip, text.split(";"))))))
+
+
+def _set_route(network: Network, path: Lightpath, text: str) -> Lightpath:
+    if not (path.a and path.b):
+        raise InputError("Give both ends before the route.")
+    return replace(path, links=parse_route(network, path.a, path.b, text) if text.strip() else None)
+
+
+NAME = Attribute("id", "Name", lambda _, item: item.id, _set_name)
+ENDS = (_end("a", "From"), _end("b", "To"))
+_PLANE_NODE = (NAME, _coordinate("x", "x"), _coordinate("y", "y"))
+_GEOGRAPHIC_NODE = (NAME, _coordinate("x", "Longitude"), _coordinate("y", "Latitude"))
+_LINK = (
+    NAME,
+    *ENDS,
+    Attribute(
+        "km",
+        "km",
+        lambda _, link: link.km,
+        lambda _, link, text: replace(link, km=parse_number(text, "km")),
+        lambda network, link: "unknown" if (km := network.link_km[link.id]) is None else f"{km:,.1f}",
+    ),
+    Attribute("risks", "Shared risks", lambda _, link: "; ".join(link.risks), _set_risks),
+)
+_LIGHTPATH = (
+    NAME,
+    *ENDS,
+    Attribute(
+        "rate", "Rate", lambda _, path: path.rate, lambda _, path, text: replace(path, rate=tidy_rate(text))
+    ),
+    Attribute(
+        "route",
+        "Route",
+        lambda network, path: route_text(network, path.a, path.links) if path.links else None,
+        _set_route,
+        lambda *_: "left to the planner",
+    ),
+)
+
+
+def attributes(kind: Kind, geographic: bool) -> Sequence[Attribute]:
+    return {
+        "nodes": _GEOGRAPHIC_NODE if geographic else _PLANE_NODE,
+        "links": _LINK,
+        "lightpaths": _LIGHTPATH,
+    }[kind]

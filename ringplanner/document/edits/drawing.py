@@ -1,0 +1,81 @@
+"""Adding, moving and bending."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from ringplanner.model.geo import Point
+from ringplanner.model.names import numbered_names
+from ringplanner.model.network import Lightpath, Link, Network, Node
+
+Ends = tuple[str, str]
+
+
+def add_nodes(network: Network, points: Iterable[Point]) -> Network:
+    names = numbered_names("N", network.node_by_id)
+    return replace(network, nodes=(*network.nodes, *(Node(next(names), *point) for point in points)))
+
+
+def add_links(network: Network, pairs: Iterable[Ends]) -> Network:
+    names = numbered_names("L", network.link_by_id)
+    return replace(network, links=(*network.links, *(Link(next(names), a, b) for a, b in pairs)))
+
+
+def add_lightpaths(
+    network: Network, pairs: Iterable[Ends], rate: str | None = None, route: tuple[str, ...] | None = None
+) -> Network:
+    names = numbered_names("P", network.lightpath_by_id)
+    added = (Lightpath(next(names), a, b, route, rate) for a, b in pairs)
+    return replace(network, lightpaths=(*network.lightpaths, *added))
+
+
+def add_ring(network: Network, points: Sequence[Point]) -> Network:
+    network = add_nodes(network, points)
+    names = [node.id for node in network.nodes[-len(points) :]]
+    return add_links(network, pairwise([*names, names[0]]))
+
+
+def move_nodes(network: Network, points: Mapping[str, Point]) -> Network:
+    def moved(node: Node) -> Node:
+        # Tidying the drawing must not give a site coordinates, and its links lengths, that nobody knows.
+        if network.geographic and node.position is None:
+            return replace(node, drawn_at=points[node.id])
+        return replace(node, x=points[node.id][0], y=points[node.id][1], drawn_at=None)
+
+    return replace(network, nodes=tuple(moved(node) if node.id in points else node for node in network.nodes))
+
+
+def shape_links(network: Network, shapes: Mapping[str, Sequence[Point]]) -> Network:
+    links = (
+        replace(link, shape=tuple(shapes[link.id])) if link.id in shapes else link for link in network.links
+    )
+    return replace(network, links=tuple(links)) if shapes else network
+
+
+def set_routes(network: Network, routes: Mapping[str, tuple[str, ...] | None]) -> Network:
+    """Fix routes, or with None release them to the planner."""
+    paths = (
+        replace(path, links=routes[path.id]) if path.id in routes else path for path in network.lightpaths
+    )
+    return replace(network, lightpaths=tuple(paths)) if routes else network
+
+
+def insert_node(network: Network, link_id: str, point: Point, bends_before: int, share: float) -> Network:
+    """Split a link at a new node, `share` of the way from a. Routes and the total length are kept."""
+    old, grown = network.link_by_id[link_id], add_nodes(network, [point])
+    middle, name = grown.nodes[-1].id, next(numbered_names("L", network.link_by_id))
+    if network.geographic and not all(network.node_by_id[end].position for end in (old.a, old.b)):
+        grown = replace(grown, nodes=(*network.nodes, Node(middle, drawn_at=point)))
+    first_km = None if old.km is None else min(old.km, round(old.km * share, 3))
+    second_km = None if old.km is None or first_km is None else max(0.0, round(old.km - first_km, 9))
+    first = replace(old, b=middle, km=first_km, shape=old.shape[:bends_before])
+    second = replace(old, id=name, a=middle, km=second_km, shape=old.shape[bends_before:])
+    routes: dict[str, tuple[str, ...] | None] = {}
+    for path in network.lightpaths:
+        if path.links and link_id in path.links:
+            place = path.links.index(link_id)
+            forward = network.route_nodes(path.a, path.links)[place] == old.a
+            halves = (link_id, name) if forward else (name, link_id)
+            routes[path.id] = (*path.links[:place], *halves, *path.links[place + 1 :])
+    links = (*(first if link is old else link for link in network.links), second)
+    return set_routes(replace(grown, links=links), routes)

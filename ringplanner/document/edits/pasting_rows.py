@@ -1,0 +1,73 @@
+"""Cells from a spreadsheet's clipboard, as entries for a table."""
+
+import csv
+import io
+from collections.abc import Collection, Sequence
+
+from ringplanner.document.edits.attributes import NAME, Attribute
+from ringplanner.document.edits.typing_in import Entry
+from ringplanner.formats.csv_text import from_text
+from ringplanner.model.errors import InputError
+from ringplanner.model.words import listed
+
+
+def clipboard_cells(text: str) -> list[list[str]]:
+    try:
+        rows = [
+            list(map(from_text, row)) for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t")
+        ]
+    except csv.Error as error:
+        raise InputError(f"The clipboard does not hold a table ({error}).") from None
+    while rows and not any(rows[-1]):
+        rows.pop()
+    if not rows:
+        raise InputError("The clipboard holds no cells. Copy some in a spreadsheet first.")
+    return rows
+
+
+def entries_under_headings(
+    cells: Sequence[Sequence[str]],
+    columns: Sequence[Attribute],
+    derived: Collection[str],
+    known: Collection[str],
+) -> list[Entry] | None:
+    """If the first row holds headings: rows with a known name change that item, and the others are added."""
+    by_title = {attribute.title.casefold(): attribute for attribute in columns}
+    headings = [cell.strip().casefold() for cell in cells[0]]
+    if len(cells) < 2 or len(by_title.keys() & headings) < min(2, len(headings)) or not headings:
+        return None
+    ignorable = {"", *map(str.casefold, derived)}
+    if strange := [
+        f'"{cell}"' for cell in cells[0] if cell.strip().casefold() not in {*by_title, *ignorable}
+    ]:
+        raise InputError(
+            f"No column is named {listed(strange)}. Use {listed((c.title for c in columns), 9)}."
+        )
+    entries, seen = [], set()
+    for number, row in enumerate(cells[1:], 2):
+        texts = [
+            (by_title[title], text) for title, text in zip(headings, row, strict=False) if title in by_title
+        ]
+        name = next((text for attribute, text in texts if attribute is NAME), "")
+        if any(row):
+            entries.append(
+                Entry(name if name in known and name not in seen else None, texts, f"Row {number}: ")
+            )
+        seen.add(name)
+    return entries
+
+
+def entries_in_place(
+    cells: Sequence[Sequence[str]], columns: Sequence[Attribute], items: Sequence[str]
+) -> list[Entry]:
+    """Cells laid over `items` from the first of `columns`. Rows beyond the last item are added."""
+    if any(any(row[len(columns) :]) for row in cells):
+        raise InputError("The cells are wider than the columns that can be edited. Paste further left.")
+    return [
+        Entry(
+            items[number] if number < len(items) else None,
+            list(zip(columns, row or [""], strict=False)),
+            f"Row {number + 1}: ",
+        )
+        for number, row in enumerate(cells)
+    ]

@@ -1,0 +1,116 @@
+"""Applying typed or pasted values: all of them, or none."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ringplanner.document.edits.attributes import NAME, Attribute
+from ringplanner.document.selection import Kind
+from ringplanner.model.checks import lightpath_faults, link_faults, node_faults
+from ringplanner.model.errors import InputError
+from ringplanner.model.names import numbered_names
+from ringplanner.model.network import Lightpath, Link, Network, Node
+from ringplanner.model.words import count, listed
+
+MOST_ERRORS = 50
+
+
+class Entry(NamedTuple):
+    """Texts for one item, or with no `item` for a new one. `place` starts its error messages."""
+
+    item: str | None
+    texts: Sequence[tuple[Attribute, str]]
+    place: str = ""
+
+
+class Outcome(NamedTuple):
+    network: Network
+    ids: list[str]
+    side_effect: str
+
+
+def items_by_id(network: Network, kind: Kind) -> Mapping[str, Any]:
+    return (
+        network.node_by_id
+        if kind == "nodes"
+        else network.link_by_id
+        if kind == "links"
+        else network.lightpath_by_id
+    )
+
+
+def enter(network: Network, kind: Kind, entries: Iterable[Entry]) -> Outcome:
+    known = items_by_id(network, kind)
+    taken = set(known)
+    names = numbered_names({"nodes": "N", "links": "L", "lightpaths": "P"}[kind], taken)
+    changed: dict[str, Any] = {}
+    added, errors = [], []
+    for entry in entries:
+        try:
+            item = _filled_in(network, kind, entry, known[entry.item] if entry.item else None)
+            item = item if item.id else replace(item, id=next(names))
+            if item.id != entry.item and item.id in taken:
+                raise InputError(f'Another {kind[:-1]} is already named "{item.id}".')
+        except InputError as error:
+            errors += [f"{entry.place}{problem}" for problem in error.problems]
+            if len(errors) >= MOST_ERRORS:
+                break
+            continue
+        taken.add(item.id)
+        if entry.item:
+            changed[entry.item] = item
+        else:
+            added.append(item)
+    if errors:
+        raise InputError(*errors)
+    items: dict[str, Any] = {kind: (*(changed.get(name, item) for name, item in known.items()), *added)}
+    result, side_effect = _with_references_mended(network, replace(network, **items), kind, changed)
+    return Outcome(result, [item.id for item in (*changed.values(), *added)], side_effect)
+
+
+def _filled_in(network: Network, kind: Kind, entry: Entry, item: Any) -> Any:
+    old = item
+    if item is None:
+        item = {"nodes": Node(""), "links": Link("", "", ""), "lightpaths": Lightpath("", "", "")}[kind]
+    # The route goes last: it is read between the new ends.
+    for attribute, text in sorted(entry.texts, key=lambda pair: pair[0].key == "route"):
+        if text != attribute.text(network, item) and (old or attribute is not NAME or text.strip()):
+            item = attribute.set(network, item, text)
+    if kind != "nodes" and not (item.a and item.b):
+        raise InputError(f"A new {kind[:-1]} needs both its ends, From and To.")
+    check: Any = {"nodes": node_faults, "links": link_faults, "lightpaths": lightpath_faults}[kind]
+    if faults := [fault[0].upper() + fault[1:] for fault in check(network, item)]:
+        raise InputError(*faults)
+    return item
+
+
+def _with_references_mended(
+    old: Network, new: Network, kind: Kind, changed: Mapping[str, Any]
+) -> tuple[Network, str]:
+    renamed = {name: item.id for name, item in changed.items() if item.id != name}
+    if kind == "nodes" and renamed:
+
+        def follow(item: Any) -> Any:
+            if item.a in renamed or item.b in renamed:
+                return replace(item, a=renamed.get(item.a, item.a), b=renamed.get(item.b, item.b))
+            return item
+
+        return replace(
+            new, links=tuple(map(follow, new.links)), lightpaths=tuple(map(follow, new.lightpaths))
+        ), ""
+    if kind != "links":
+        return new, ""
+    before = old.link_by_id
+    moved = {name for name, link in changed.items() if (link.a, link.b) != (before[name].a, before[name].b)}
+    touched, paths, released = moved | renamed.keys(), [], []
+    if not touched:
+        return new, ""
+    for path in new.lightpaths:
+        if path.links and not moved.isdisjoint(path.links):
+            released.append(path.id)
+            path = replace(path, links=None)
+        elif path.links and not touched.isdisjoint(path.links):
+            path = replace(path, links=tuple(renamed.get(link, link) for link in path.links))
+        paths.append(path)
+    note = f"{count(len(released), 'fixed route')} over it ({listed(released, 3)}) went back to the planner."
+    return replace(new, lightpaths=tuple(paths)), note if released else ""

@@ -1,0 +1,160 @@
+"""What stands between a network and full protection, and the cure for each."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ringplanner.document.edits.drawing import add_links, set_routes
+from ringplanner.document.layout import drawn_positions
+from ringplanner.document.selection import Selection
+from ringplanner.model.network import Lightpath, Network
+from ringplanner.model.route_text import route_text
+from ringplanner.model.words import count, listed
+from ringplanner.planning.plant import Plant, Route
+from ringplanner.planning.progress import Progress
+from ringplanner.planning.routing import Cause, Obstacle, Router
+
+
+class Cure(NamedTuple):
+    text: str
+    network: Network
+    place: Selection
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """`cure` is worked out on request, for the network as it then is."""
+
+    kind: str
+    subject: str
+    text: str
+    place: Selection
+    cure: Callable[[Network], Cure] | None = None
+
+
+@dataclass(frozen=True)
+class Survey:
+    network: Network
+    problems: Sequence[Problem]
+    # The default routes in use, by their ends.
+    default_routes: Mapping[tuple[str, str], tuple[str, ...]]
+
+
+def router_for(network: Network) -> Router:
+    """A km limit is set aside while some length is unknown; that is a problem of its own."""
+    if None in network.link_km.values():
+        network = replace(network, settings=replace(network.settings, max_ring_km=None))
+    return Router(Plant(network))
+
+
+def survey(network: Network, router: Router, progress: Progress) -> Survey:
+    defaults, blocked = {}, []
+    for lightpath in progress.track("", network.lightpaths):
+        route = router.route(lightpath)
+        if isinstance(route, Cause):
+            blocked.append(_unprotectable(router, lightpath, route))
+        elif lightpath.links is None:
+            defaults[lightpath.a, lightpath.b] = router.plant.link_names(route.links)
+    return Survey(network, [*_unknown_lengths(network), *_weak_points(router), *blocked], defaults)
+
+
+def _unknown_lengths(network: Network) -> Iterator[Problem]:
+    unknown = [link for link, km in network.link_km.items() if km is None]
+    if unknown and network.settings.max_ring_km is not None:
+        text = "Rings are limited in km, so every link needs a length. Type them in, or remove the limit."
+        yield Problem("No length", listed(unknown, 2), text, Selection.of("links", unknown))
+    elif 0 < len(unknown) < len(network.links):
+        text = "Other links have lengths. Until these do, each counts as 1 km when routes are chosen."
+        yield Problem("No length", listed(unknown, 2), text, Selection.of("links", unknown))
+
+
+def _weak_points(router: Router) -> Iterator[Problem]:
+    plant, weak = router.plant, router.weak_points
+    for island in weak.islands[1:]:
+        names = [plant.node_ids[node] for node in sorted(island)]
+        text = (
+            f"No fibre joins {'this node' if len(names) == 1 else f'these {len(names):,} nodes'} to the rest."
+        )
+        yield Problem(
+            "Island", listed(names, 2), text, Selection.of("nodes", names), partial(_join, names[0], None)
+        )
+    for link in sorted(weak.bridges):
+        name, (a, b) = plant.link_ids[link], (plant.node_ids[end] for end in plant.ends[link])
+        text = f"The only way between {a} and {b}: a cut here splits the network."
+        yield Problem("Bridge", name, text, Selection.of("links", [name]), partial(_bypass_link, name))
+    for node in weak.cut_nodes:
+        name, parts = plant.node_ids[node], count(len(weak.blocks_at[node]), "part")
+        text = f"If this node fails, the network falls into {parts}."
+        yield Problem(
+            "Cut node", name, text, Selection.of("nodes", [name]), partial(_bypass_node, name, None)
+        )
+
+
+def _unprotectable(router: Router, lightpath: Lightpath, cause: Cause) -> Problem:
+    plant, cure = router.plant, None
+    if cause.obstacle is Obstacle.ISLAND:
+        cure = partial(_join, lightpath.a, lightpath.b)
+    elif cause.obstacle is Obstacle.BRIDGE and cause.culprit is not None:
+        cure = partial(_bypass_link, plant.link_ids[cause.culprit])
+    elif cause.obstacle is Obstacle.CUT_NODE and cause.culprit is not None:
+        cure = partial(_bypass_node, plant.node_ids[cause.culprit], (lightpath.a, lightpath.b))
+    elif isinstance(other := router.route(replace(lightpath, links=None)), Route):
+        cure = partial(_reroute, lightpath.id, plant.link_names(other.links))
+    return Problem(
+        "Unprotected", lightpath.id, cause.reason, Selection.of("lightpaths", [lightpath.id]), cure
+    )
+
+
+def _reroute(name: str, links: tuple[str, ...], network: Network) -> Cure:
+    text = f"Route it {route_text(network, network.lightpath_by_id[name].a, links)}"
+    return Cure(text, set_routes(network, {name: links}), Selection.of("lightpaths", [name]))
+
+
+def _reach(network: Network, start: str, without_node: str = "", without_link: str = "") -> set[str]:
+    reached = [start]
+    seen = {start, without_node}
+    for node in reached:
+        for link in network.links_at[node]:
+            if link.id != without_link and link.far_end(node) not in seen:
+                seen.add(link.far_end(node))
+                reached.append(link.far_end(node))
+    return set(reached)
+
+
+def _join(one: str, other: str | None, network: Network) -> Cure:
+    island = _reach(network, one)
+    return _shortest_new_link(
+        network, island, _reach(network, other) if other else network.node_by_id.keys() - island
+    )
+
+
+def _bypass_link(name: str, network: Network) -> Cure:
+    """The bridge's own ends are avoided where possible: they would be left as cut nodes."""
+    link = network.link_by_id[name]
+    one, other = (_reach(network, end, without_link=name) - {end} or {end} for end in (link.a, link.b))
+    return _shortest_new_link(network, one, other)
+
+
+def _bypass_node(name: str, ends: tuple[str, str] | None, network: Network) -> Cure:
+    starts = ends or [link.far_end(name) for link in network.links_at[name]]
+    parts = {frozenset(_reach(network, start, without_node=name)) for start in starts}
+    smallest, *others = sorted(parts, key=lambda part: (len(part), min(part)))
+    return _shortest_new_link(network, smallest, frozenset().union(*others))
+
+
+def _shortest_new_link(network: Network, one: Collection[str], other: Collection[str]) -> Cure:
+    positions, starts, ends = drawn_positions(network), sorted(one), sorted(other)
+    points = np.array([positions.get(name, (0, 0)) for name in (*starts, *ends)], dtype=float)
+    if network.geographic:
+        points[:, 0] *= np.cos(np.radians(points[:, 1].mean()))
+    tree = shapely.STRtree(shapely.points(points[len(starts) :]))
+    pairs, distances = tree.query_nearest(shapely.points(points[: len(starts)]), return_distance=True)
+    start, end = pairs[:, distances.argmin()]
+    grown = add_links(network, [(starts[start], ends[end])])
+    return Cure(
+        f"Add a link from {starts[start]} to {ends[end]}", grown, Selection.of("links", [grown.links[-1].id])
+    )

@@ -1,0 +1,90 @@
+"""Routes as people write them: "A > B > C". Of parallel links, one is named: "A > [AB2] > B"."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ringplanner.model.checks import route_fault
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Link, Network
+from ringplanner.model.words import listed, suggestion
+
+_SEPARATOR = re.compile(r"\s*(?:->|[>→|;,/–-])\s*|\s+")
+_CLEAR_SEPARATOR = re.compile(r"\s*(?:->|[>→|;,])\s*|\s+[–-]\s+")
+MOST_READINGS_TRIED = 20_000
+
+
+def _links_between(network: Network, a: str, b: str) -> list[Link]:
+    return [link for link in network.links_at[a] if link.far_end(a) == b]
+
+
+def route_text(network: Network, start: str, links: Sequence[str]) -> str:
+    parts, here, parallel = [start], start, network.parallel_links
+    for name in links:
+        here = network.link_by_id[name].far_end(here)
+        parts.append(f"[{name}] > {here}" if name in parallel else here)
+    return " > ".join(parts)
+
+
+def parse_route(network: Network, a: str, b: str, text: str) -> tuple[str, ...]:
+    """The links from a to b. The text may run from b to a, and may leave out both ends."""
+    text = text.strip()
+    for fold in (str, str.casefold):
+        for whole, start, end in ((text, a, b), (text, b, a), (f"{a} > {text} > {b}", a, b)):
+            hops = _read(network, start, end, fold(whole), fold is not str)
+            if hops is not None:
+                links = tuple(map(_only_link, hops))[:: 1 if start == a else -1]
+                if fault := route_fault(network, a, b, links):
+                    raise InputError(fault[0].upper() + fault[1:])
+                return links
+    raise InputError(_why_unreadable(network, a, b, text))
+
+
+def _read(network: Network, start: str, end: str, text: str, folded: bool) -> list[list[Link]] | None:
+    """Walk the plant along the text, so that names may themselves hold spaces and dashes."""
+
+    def after(place: int, name: str) -> int | None:
+        name = name.casefold() if folded else name
+        if not text.startswith(name, place):
+            return None
+        gap = _SEPARATOR.match(text, place + len(name))
+        return gap.end() if gap else len(text) if place + len(name) == len(text) else None
+
+    readings: list[tuple[int | None, str, list[list[Link]]]] = [(after(0, start), start, [])]
+    for _ in range(MOST_READINGS_TRIED):
+        if not readings:
+            break
+        place, here, hops = readings.pop()
+        if place == len(text) and here == end:
+            return hops
+        if place is None:
+            continue
+        for link in sorted(network.links_at[here], key=lambda link: len(link.far_end(here))):
+            far = link.far_end(here)
+            if (beyond := after(place, far)) is not None:
+                readings.append((beyond, far, [*hops, _links_between(network, here, far)]))
+            if (beyond := after(place, f"[{link.id}]")) is not None:
+                readings.append((after(beyond, far), far, [*hops, [link]]))
+    return None
+
+
+def _only_link(links: list[Link]) -> str:
+    if len(links) > 1:
+        first, names = links[0], listed(f'"{link.id}"' for link in links)
+        raise InputError(
+            f'The links {names} all join "{first.a}" and "{first.b}". '
+            f"Name one in the route, as in {first.a} > [{first.id}] > {first.b}."
+        )
+    return links[0].id
+
+
+def _why_unreadable(network: Network, a: str, b: str, text: str) -> str:
+    parts = _CLEAR_SEPARATOR.split(text) if _CLEAR_SEPARATOR.search(text) else _SEPARATOR.split(text)
+    names = [name for name in parts if name and not name.startswith("[")]
+    for name in names:
+        if name not in network.node_by_id:
+            return f'The route names "{name}", which is not a node.{suggestion(name, network.node_by_id)}'
+    for one, other in pairwise(names):
+        if not _links_between(network, one, other):
+            return f'The route has a gap: no link joins "{one}" and "{other}". List every node on the way.'
+    return f'The route must list every node from "{a}" to "{b}", with > between them.'

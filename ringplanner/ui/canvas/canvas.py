@@ -1,0 +1,179 @@
+"""The map as an editor: it forwards the mouse and the keys to the active tool."""
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from ringplanner.document.document import Document
+from ringplanner.document.edits.drawing import insert_node
+from ringplanner.document.selection import Selection
+from ringplanner.document.surveyor import Surveyor
+from ringplanner.ui.canvas import picking
+from ringplanner.ui.canvas.name_editor import NameEditor
+from ringplanner.ui.canvas.view import MapView
+from ringplanner.ui.descriptions import describe
+from ringplanner.ui.theme import Theme
+from ringplanner.ui.tools.lightpath import LightpathTool
+from ringplanner.ui.tools.link import LinkTool
+from ringplanner.ui.tools.node import NodeTool
+from ringplanner.ui.tools.select import SelectTool
+from ringplanner.ui.tools.tool import Tool
+from ringplanner.ui.widgets import tooltip
+
+Button = Qt.MouseButton
+
+FIRST_STEPS = (
+    "Press N and click to place sites, L to join them with fibre, P to add lightpaths, then F5 to plan.\n"
+    "Insert > Ring of Sites draws a whole ring at once."
+)
+
+
+class Canvas(MapView):
+    tool_changed = Signal()
+    hint_changed = Signal(str)
+    noticed = Signal(str)
+    menu_requested = Signal(QPointF)
+
+    def __init__(self, document: Document, surveyor: Surveyor, theme: Theme) -> None:
+        super().__init__(document, surveyor, theme)
+        self.pointer: QPointF | None = None
+        self.lightpath_tool = LightpathTool(self)
+        self.tools: list[Tool] = [SelectTool(self), NodeTool(self), LinkTool(self), self.lightpath_tool]
+        self.tool = self.tools[0]
+        self.name_editor = NameEditor(self)
+        self._pan_from: QPointF | None = None
+        self._pressed_at = QPointF()
+        self._space_held = False
+        # A half-drawn link or route may name things that an undo has just taken away.
+        document.changed.connect(self._cancel_if_edited)
+        document.replaced.connect(self.use_select_tool)
+        document.selection_changed.connect(self._refresh)
+        self._edited = document.network
+
+    def use(self, tool: Tool) -> None:
+        self.tool.cancel()
+        self.tool = tool
+        self.setCursor(tool.cursor)
+        self.setFocus()
+        self.tool_changed.emit()
+        self._refresh()
+
+    def use_select_tool(self) -> None:
+        self.use(self.tools[0])
+
+    def cancel(self) -> None:
+        """Esc: drop what is half done, else go back to selecting, else select nothing."""
+        if self.tool.cancel():
+            self._refresh()
+        elif self.tool is not self.tools[0]:
+            self.use_select_tool()
+        else:
+            self.document.select(Selection())
+
+    def _cancel_if_edited(self) -> None:
+        if self._edited is not self.document.network:
+            self._edited = self.document.network
+            self.tool.cancel()
+            self.name_editor.hide()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.hint_changed.emit(self.tool.hint)
+        self.update()
+
+    def node_at(self, at: QPointF) -> str | None:
+        return picking.node_at(self.drawing, self.camera, at)
+
+    def link_at(self, at: QPointF) -> picking.Spot | None:
+        return picking.link_at(self.drawing, self.camera, at)
+
+    def item_at(self, at: QPointF) -> Selection:
+        if node := self.node_at(at):
+            return Selection.of("nodes", [node])
+        spot, design = self.link_at(at), self.document.design
+        within = spot.distance if spot else picking.REACH
+        if path := picking.lightpath_at(self.scene, self.drawing, self.camera, at, within):
+            if path in self.document.network.lightpath_by_id:
+                return Selection.of("lightpaths", [path])
+            return Selection.of("rings", [design.placement[path][0].id] if design else [])
+        return Selection.of("links", [spot.link] if spot else [])
+
+    def insert_node(self, spot: picking.Spot) -> None:
+        point = self.coordinates(QPointF(*spot.point))
+        network = insert_node(self.document.network, spot.link, point, spot.bends_before, spot.share)
+        self.document.edit("Insert Node", network, Selection.of("nodes", [network.nodes[-1].id]))
+
+    def rename_in_place(self) -> None:
+        self.name_editor.open()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Button.LeftButton or self._space_held:
+            self._pan_from = self._pressed_at = event.position()
+        else:
+            self.keep_fitted = False
+            self.tool.press(event)
+            self._refresh()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Button.LeftButton or self._space_held:
+            self.mousePressEvent(event)
+        else:
+            self.tool.double_click(event)
+            self._refresh()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.pointer = event.position()
+        if self._pan_from is None:
+            self.tool.move(event)
+            self._refresh()
+        else:
+            moved, self._pan_from = event.position() - self._pan_from, event.position()
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+            self.look(self.camera.panned(moved.x(), moved.y()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        panning, self._pan_from = self._pan_from is not None, None
+        self.setCursor(self.tool.cursor)
+        still = (event.position() - self._pressed_at).manhattanLength() < QApplication.startDragDistance()
+        if event.button() == Button.LeftButton and not panning:
+            self.tool.release(event)
+        elif event.button() == Button.RightButton and still and not self.tool.cancel():
+            self.menu_requested.emit(event.position())
+        self._refresh()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        # The mouse's menu waits for the release, since a drag with the right button pans.
+        if event.reason() == QContextMenuEvent.Reason.Keyboard:
+            self.menu_requested.emit(self.selection_point())
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointer, self._space_held = None, False
+        self.update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space:
+            self._space_held = True
+        elif not self.tool.key(event):
+            super().keyPressEvent(event)
+        self._refresh()
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
+            self._space_held = False
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            text = describe(self.document, self.item_at(QPointF(event.pos())), self.loads)
+            QToolTip.showText(event.globalPos() + QPoint(4, 4), tooltip(text), self)
+            return True
+        return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if not self.document.network.nodes:
+                painter.setPen(QColor(self.theme.colours.muted))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.rect().adjusted(30, 0, -30, 0), flags, FIRST_STEPS)
+            self.tool.paint(painter)

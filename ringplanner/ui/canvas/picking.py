@@ -1,0 +1,62 @@
+"""What lies under the pointer."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from PySide6.QtCore import QPointF
+
+from ringplanner.model.geo import Point
+from ringplanner.ui.canvas.camera import Camera
+from ringplanner.ui.canvas.geometry import PARALLEL_GAP, Geometry
+from ringplanner.ui.canvas.painter import node_radius, trace_line
+from ringplanner.ui.canvas.scene import Scene
+
+REACH = 6.0
+
+
+class Spot(NamedTuple):
+    """The point of a link nearest to the pointer, `share` of the way from its end a."""
+
+    link: str
+    point: Point
+    distance: float
+    share: float
+    bends_before: int
+
+
+def node_at(geometry: Geometry, camera: Camera, at: QPointF) -> str | None:
+    distances = np.hypot(*(camera.to_screen(geometry.points) - (at.x(), at.y())).T)
+    if len(distances) and distances.min() <= node_radius(geometry, camera) + REACH:
+        return geometry.nodes[int(distances.argmin())].id
+    return None
+
+
+def link_at(geometry: Geometry, camera: Camera, at: QPointF) -> Spot | None:
+    widest = REACH + PARALLEL_GAP * max(map(abs, geometry.sidestep.values()), default=0)
+    world = shapely.points(camera.to_world(at.x(), at.y()))
+    nearby = geometry.link_index.query(world, "dwithin", widest / camera.scale).tolist()
+    pointer = shapely.points(at.x(), at.y())
+    lines = {link: shapely.linestrings(geometry.line(link, camera)) for link in sorted(nearby)}
+    link = min(lines, key=lambda link: lines[link].distance(pointer), default=None)
+    if link is None or lines[link].distance(pointer) > REACH:
+        return None
+    line = lines[link]
+    along = line.project(pointer)
+    corners = np.cumsum(np.hypot(*np.diff(shapely.get_coordinates(line), axis=0).T))[:-1]
+    bends_before = int((corners < along).sum()) if link in geometry.bends else 0
+    point = line.interpolate(along)
+    share = along / line.length if line.length else 0.5
+    return Spot(geometry.links[link].id, (point.x, point.y), line.distance(pointer), share, bends_before)
+
+
+def lightpath_at(scene: Scene, geometry: Geometry, camera: Camera, at: QPointF, within: float) -> str | None:
+    """The drawn route nearest to the pointer, if it is clearly nearer than `within`."""
+    pointer = shapely.points(at.x(), at.y())
+    distances = {
+        trace.lightpath: shapely.linestrings(trace_line(trace, geometry, camera)).distance(pointer)
+        for trace in scene.traces
+        if trace.lane
+    }
+    nearest = min(distances, key=distances.__getitem__, default=None)
+    return nearest if nearest is not None and distances[nearest] < within - 1 else None

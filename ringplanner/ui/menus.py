@@ -1,0 +1,161 @@
+"""The menu bar and the toolbar."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton
+
+from ringplanner.ui.examples import EXAMPLES
+from ringplanner.ui.files import recent_files
+from ringplanner.ui.theme import icon
+from ringplanner.ui.widgets import action, holding, menu_text, row
+
+if TYPE_CHECKING:
+    from ringplanner.ui.window import MainWindow
+
+
+def _fill(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
+    for group in groups:
+        menu.addSeparator()
+        for entry in group:
+            menu.addMenu(entry) if isinstance(entry, QMenu) else menu.addAction(entry)
+    return menu
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self._tools = [self._tool_action(number) for number in range(len(window.canvas.tools))]
+        self._fit = action(window, "&Fit", window.canvas.fit, "F", "Ctrl+0", icon="fit")
+        self._needing_a_network: list[QAction] = []
+        self._file_menu()
+        for menu in (self._edit_menu(), self._insert_menu(), self._view_menu(), self._plan_menu()):
+            self._needing_a_network.append(window.menuBar().addMenu(menu))
+        self.toolbar = self._toolbar()
+        window.addAction(window.editor.cancel)
+        window.canvas.tool_changed.connect(self._show_tool)
+        window.theme.changed.connect(self._paint_icons)
+        self._paint_icons()
+        self._show_tool()
+
+    def enable(self, enabled: bool) -> None:
+        self.toolbar.setVisible(enabled)
+        for each in self._needing_a_network:
+            each.setEnabled(enabled)
+
+    def _tool_action(self, number: int) -> QAction:
+        canvas, tool = self._window.canvas, self._window.canvas.tools[number]
+        result = action(self._window, tool.title, partial(canvas.use, tool), tool.shortcut, icon=tool.icon)
+        result.setCheckable(True)
+        return result
+
+    def _show_tool(self) -> None:
+        for each, tool in zip(self._tools, self._window.canvas.tools, strict=True):
+            each.setChecked(tool is self._window.canvas.tool)
+
+    def _file_menu(self) -> None:
+        window, files = self._window, self._window.files
+        recent, examples = QMenu("Open &Recent", window), QMenu("Open E&xample", window)
+        recent.aboutToShow.connect(partial(self._list_recent, recent))
+        _fill(
+            examples, [action(window, e.title, partial(files.open, e.path, as_copy=True)) for e in EXAMPLES]
+        )
+        saving = [
+            action(window, "&Save", files.save, "Ctrl+S"),
+            action(window, "Save &As…", files.save_as, "Ctrl+Shift+S"),
+        ]
+        self._needing_a_network += [*saving, window.exporter.action, window.exporter.menu.menuAction()]
+        _fill(
+            window.menuBar().addMenu("&File"),
+            [
+                action(window, "&New", files.new, "Ctrl+N"),
+                action(window, "&Open…", files.choose_and_open, "Ctrl+O"),
+            ],
+            [recent, examples],
+            saving,
+            [window.exporter.action, window.exporter.menu],
+            [action(window, "&Quit", window.close, "Ctrl+Q")],
+        )
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in recent_files():
+            menu.addAction(
+                action(
+                    menu, menu_text(f"{path.name}  ({path.parent})"), partial(self._window.files.open, path)
+                )
+            )
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def _edit_menu(self) -> QMenu:
+        window, editor = self._window, self._window.editor
+        return _fill(
+            QMenu("&Edit", window),
+            [editor.undo, editor.redo],
+            [editor.cut, editor.copy, editor.paste, editor.delete],
+            [editor.select_all, action(window, "&Find", window.finder.start, "Ctrl+F"), editor.rename],
+            [editor.reroute, editor.fix_routes, editor.release_routes],
+            [editor.straighten, editor.lay_out],
+        )
+
+    def _insert_menu(self) -> QMenu:
+        inserter = self._window.inserter
+        return _fill(
+            QMenu("&Insert", self._window),
+            self._tools,
+            [inserter.ring, inserter.to_hub, inserter.mesh],
+            [inserter.backdrop, inserter.place_backdrop, inserter.remove_backdrop],
+        )
+
+    def _view_menu(self) -> QMenu:
+        window, canvas = self._window, self._window.canvas
+        snap = action(window, "Snap to &Grid", lambda: canvas.set_snapping(not canvas.snapping), "G")
+        snap.setCheckable(True)
+        snap.setChecked(canvas.snapping)
+        themes = QActionGroup(window)
+        for choice, title in (("system", "System Colours"), ("light", "&Light"), ("dark", "&Dark")):
+            entry = themes.addAction(action(window, title, partial(window.theme.choose, choice)))
+            entry.setCheckable(True)
+            entry.setChecked(choice == window.theme.choice)
+        zoom_in = action(window, "Zoom &In", partial(canvas.zoom, 1), "Ctrl++", "Ctrl+=")
+        zoom_out = action(window, "Zoom &Out", partial(canvas.zoom, -1), "Ctrl+-")
+        panels = [dock.toggleViewAction() for dock in window.docks]
+        return _fill(QMenu("&View", window), [zoom_in, zoom_out, self._fit], [snap], panels, themes.actions())
+
+    def _plan_menu(self) -> QMenu:
+        planning = self._window.planning
+        return _fill(QMenu("&Plan", self._window), [planning.plan, planning.stop])
+
+    def _toolbar(self) -> QToolBar:
+        window = self._window
+        bar = QToolBar("Tools", movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar.setObjectName("tools")
+        bar.setIconSize(QSize(18, 18))
+        bar.toggleViewAction().setVisible(False)
+        small = [window.editor.undo, window.editor.redo, self._fit]
+        for group in (self._tools, small):
+            bar.addActions(group)
+            bar.addSeparator()
+        bar.addAction(window.planning.plan)
+        bar.addWidget(window.planning.options)
+        bar.addSeparator()
+        bar.addAction(window.exporter.action)
+        bar.addWidget(spring := holding(row(None, window.finder)))
+        spring.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        for each in small:
+            if isinstance(button := bar.widgetForAction(each), QToolButton):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        bar.widgetForAction(window.planning.plan).setObjectName("primary")
+        window.addToolBar(bar)
+        return bar
+
+    def _paint_icons(self) -> None:
+        window, colours = self._window, self._window.theme.colours
+        for each in window.findChildren(QAction):
+            if name := each.property("icon_name"):
+                each.setIcon(icon(name, colours.on_accent if each is window.planning.plan else colours.text))
+                each.setIconVisibleInMenu(False)

@@ -1,0 +1,160 @@
+"""The properties of the selection, or of the network when nothing is selected."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QWidget
+
+from ringplanner.document.document import Document
+from ringplanner.document.edits.attributes import NAME, Attribute, attributes, typed
+from ringplanner.document.edits.typing_in import Entry, items_by_id
+from ringplanner.document.selection import Kind
+from ringplanner.model.checks import check_network
+from ringplanner.model.errors import InputError
+from ringplanner.model.words import count
+from ringplanner.ui.descriptions import describe
+from ringplanner.ui.panels.editable_table import offer_completions
+from ringplanner.ui.widgets import Field, column, holding, label
+
+MOST_COMPARED = 500
+
+
+class _Property(Field):
+    """Commits on Enter or on leaving. Esc puts the value back."""
+
+    def __init__(self, title: str, commit: Callable[[str], None]) -> None:
+        super().__init__()
+        self._value, self._commit = "", commit
+        self.setAccessibleName(title)
+        self.editingFinished.connect(self._finish)
+
+    def show_value(self, value: str, implied: str = "") -> None:
+        self._value = value
+        self.setText(value)
+        self.setCursorPosition(0)
+        self.setPlaceholderText(implied)
+
+    def _finish(self) -> None:
+        if self.isModified() or self.text() != self._value:
+            self.setModified(False)
+            self._commit(self.text())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.setText(self._value)
+        else:
+            super().keyPressEvent(event)
+
+
+class PropertiesPanel(QScrollArea):
+    def __init__(self, document: Document, loads: Callable[[], Mapping[str, int]]) -> None:
+        super().__init__(widgetResizable=True)
+        self._document, self._loads = document, loads
+        self.title, self.facts = label(bold=True, scale=1.1), label(tone="muted", wrap=True)
+        self.refusal = label(tone="bad", wrap=True)
+        self.fields: dict[str, _Property] = {}
+        self.coordinates: QComboBox | None = None
+        self._form_for: object = ()
+        self._form = QWidget()
+        self._layout = column(self.title, self._form, self.refusal, self.facts, None, margin=12, spacing=8)
+        self.setWidget(holding(self._layout))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(200)
+        document.changed.connect(self._refresh)
+        document.selection_changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        network, selection = self._document.network, self._document.selection
+        kind = selection.kind
+        names = sorted(selection.ids(kind)) if kind else []
+        if self._form_for != (kind, len(names) > 1, network.geographic):
+            self._form_for = (kind, len(names) > 1, network.geographic)
+            self._build_form(kind, len(names) > 1)
+        self.refusal.hide()
+        self.facts.setText(describe(self._document, selection, self._loads()).partition("\n")[2])
+        if kind is None:
+            self.title.setText("Network")
+            self.fields["name"].show_value(network.name)
+            return
+        single = f"Ring {names[0]}" if kind == "rings" else kind[:-1].capitalize()
+        self.title.setText(single if len(names) == 1 else count(len(names), kind[:-1]))
+        for attribute in self._attributes(kind, len(names) > 1):
+            items = [items_by_id(network, kind)[name] for name in islice(names, MOST_COMPARED)]
+            texts = {attribute.text(network, item) for item in items}
+            if len(texts) > 1 or len(names) > MOST_COMPARED:
+                self.fields[attribute.key].show_value("", "various")
+            else:
+                implied = {typed(attribute.implied(network, item)) for item in items}
+                self.fields[attribute.key].show_value(min(texts), min(implied) if len(implied) == 1 else "")
+
+    def _attributes(self, kind: Kind, several: bool) -> list[Attribute]:
+        if kind == "rings":
+            return []
+        return [
+            each
+            for each in attributes(kind, self._document.network.geographic)
+            if not (several and each is NAME)
+        ]
+
+    def _build_form(self, kind: Kind | None, several: bool) -> None:
+        form = QFormLayout()
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
+        form.setVerticalSpacing(3)
+        for field in self.fields.values():
+            field.blockSignals(True)
+        self.fields, self.coordinates = {}, None
+        if kind is None:
+            self._add_network_fields(form)
+        else:
+            for attribute in self._attributes(kind, several):
+                field = self.fields[attribute.key] = _Property(
+                    attribute.title, partial(self._enter, kind, attribute)
+                )
+                offer_completions(field, self._document.network, attribute)
+                form.addRow(attribute.title, field)
+        old, self._form = self._form, holding(form)
+        self._layout.replaceWidget(old, self._form)
+        old.hide()
+        old.deleteLater()
+
+    def _add_network_fields(self, form: QFormLayout) -> None:
+        document = self._document
+        self.fields["name"] = _Property(
+            "Name", lambda name: document.edit("Rename", replace(document.network, name=name))
+        )
+        self.coordinates = QComboBox()
+        self.coordinates.addItems(["Plane (x, y)", "Longitude, latitude"])
+        self.coordinates.setCurrentIndex(document.network.geographic)
+        self.coordinates.activated.connect(self._set_coordinates)
+        form.addRow("Name", self.fields["name"])
+        form.addRow("Coordinates", self.coordinates)
+
+    def _set_coordinates(self, index: int) -> None:
+        network = replace(self._document.network, coordinates=("plane", "geographic")[index])
+        try:
+            check_network(network)
+        except InputError as error:
+            self._refuse(error)
+            if self.coordinates:
+                self.coordinates.setCurrentIndex(0)
+        else:
+            self._document.edit("Change Coordinates", network)
+
+    def _enter(self, kind: Kind, attribute: Attribute, text: str) -> None:
+        names = sorted(self._document.selection.ids(kind))
+        entries = [Entry(name, [(attribute, text)], f"{name}: " if len(names) > 1 else "") for name in names]
+        try:
+            self._document.enter(f"Change {attribute.title}", kind, entries)
+        except InputError as error:
+            self._refuse(error)
+
+    def _refuse(self, error: InputError) -> None:
+        self.refusal.setText(error.problems[0])
+        self.refusal.show()

@@ -1,0 +1,1 @@
+"""The canvas tools. The canvas forwards its events to one of them."""

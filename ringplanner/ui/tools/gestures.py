@@ -1,0 +1,105 @@
+"""What a drag with the select tool does."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from ringplanner.document.edits.drawing import move_nodes, shape_links
+from ringplanner.document.selection import Selection
+from ringplanner.model.geo import Point
+from ringplanner.model.network import Network
+from ringplanner.ui.canvas.painter import pen
+from ringplanner.ui.theme import tinted
+
+if TYPE_CHECKING:
+    from ringplanner.ui.canvas.canvas import Canvas
+
+
+class Gesture:
+    """A drag that previews an edit, and makes it on release."""
+
+    title = ""
+
+    def __init__(self, canvas: "Canvas") -> None:
+        self.canvas, self.document = canvas, canvas.document
+
+    def edited(self, to: QPointF) -> Network:
+        raise NotImplementedError
+
+    def drag(self, to: QPointF) -> None:
+        self.canvas.preview(self.edited(to))
+
+    def finish(self, to: QPointF) -> None:
+        network = self.edited(to)
+        self.canvas.preview(None)
+        self.document.edit(self.title, network)
+
+    def paint(self, painter: QPainter) -> None: ...
+
+
+def shifted_nodes(canvas: "Canvas", by: QPointF) -> Network:
+    """The network with the selected nodes, and the bends of the links between them, moved by some pixels."""
+    network, nodes = canvas.document.network, canvas.document.selection.nodes
+
+    def shift(point: Point) -> Point:
+        return canvas.coordinates(canvas.screen_point(point) + by)
+
+    drawn = ((name, network.node_by_id[name]) for name in nodes)
+    points = {name: shift(node.position or node.drawn_at or (0, 0)) for name, node in drawn}
+    bent = (link for link in network.links if link.shape and link.a in nodes and link.b in nodes)
+    return shape_links(move_nodes(network, points), {link.id: list(map(shift, link.shape)) for link in bent})
+
+
+class MoveNodes(Gesture):
+    title = "Move"
+
+    def __init__(self, canvas: "Canvas", grabbed: str, at: QPointF) -> None:
+        super().__init__(canvas)
+        self._home = canvas.coordinates(canvas.node_point(grabbed), exact=True)
+        self._grip = canvas.node_point(grabbed) - at
+
+    def edited(self, to: QPointF) -> Network:
+        return shifted_nodes(
+            self.canvas, self.canvas.snapped(to + self._grip) - self.canvas.screen_point(self._home)
+        )
+
+
+class Bend(Gesture):
+    title = "Bend Link"
+
+    def __init__(self, canvas: "Canvas", link: str, place: int, new: bool) -> None:
+        super().__init__(canvas)
+        shape = canvas.document.network.link_by_id[link].shape
+        self._link, self._before, self._after = link, shape[:place], shape[place + (not new) :]
+
+    def edited(self, to: QPointF) -> Network:
+        bend = self.canvas.coordinates(self.canvas.snapped(to))
+        return shape_links(self.document.network, {self._link: (*self._before, bend, *self._after)})
+
+
+class RubberBand(Gesture):
+    def __init__(self, canvas: "Canvas", at: QPointF) -> None:
+        super().__init__(canvas)
+        self._corner, self._band = canvas.coordinates(at, exact=True), QRectF()
+
+    def drag(self, to: QPointF) -> None:
+        self._band = QRectF(self.canvas.screen_point(self._corner), to).normalized()
+
+    def finish(self, to: QPointF) -> None:
+        self.drag(to)
+        geometry, band = self.canvas.drawing, self._band
+        points = self.canvas.camera.to_screen(geometry.points)
+        inside = ((points >= (band.left(), band.top())) & (points <= (band.right(), band.bottom()))).all(
+            axis=1
+        )
+        nodes = frozenset(geometry.nodes[node].id for node in np.flatnonzero(inside))
+        links = frozenset(link.id for link in geometry.links if link.a in nodes and link.b in nodes)
+        self.document.select(self.document.selection | Selection(nodes, links))
+
+    def paint(self, painter: QPainter) -> None:
+        accent = self.canvas.theme.colours.accent
+        painter.setPen(pen(accent, 1))
+        painter.setBrush(tinted(accent, 0.1))
+        painter.drawRect(self._band)

@@ -1,0 +1,48 @@
+"""What every tool has."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+
+from ringplanner.ui.canvas.painter import pen
+
+if TYPE_CHECKING:
+    from ringplanner.ui.canvas.canvas import Canvas
+
+
+class Tool:
+    title: str
+    shortcut: str
+    icon: str
+    cursor = Qt.CursorShape.CrossCursor
+
+    def __init__(self, canvas: "Canvas") -> None:
+        self.canvas, self.document = canvas, canvas.document
+
+    @property
+    def hint(self) -> str:
+        raise NotImplementedError
+
+    def press(self, event: QMouseEvent) -> None: ...
+
+    def move(self, event: QMouseEvent) -> None: ...
+
+    def release(self, event: QMouseEvent) -> None: ...
+
+    def double_click(self, event: QMouseEvent) -> None: ...
+
+    def key(self, event: QKeyEvent) -> bool:
+        """Returns whether the key was used."""
+        return False
+
+    def cancel(self) -> bool:
+        """Drop what is half done. Returns whether there was anything."""
+        return False
+
+    def paint(self, painter: QPainter) -> None: ...
+
+    def circle(self, painter: QPainter, centre: QPointF, colour: str = "", radius: float = 10) -> None:
+        painter.setPen(pen(colour or self.canvas.theme.colours.accent, 2))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawEllipse(centre, radius, radius)

@@ -1,0 +1,98 @@
+"""How quickly the window answers on a large network. Needs a display.
+
+python -m tests.benchmarks.window [FILE]
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from itertools import pairwise
+from pathlib import Path
+
+
+def launch(file):
+    from ringplanner import save
+    from ringplanner.planning.kernels.store import wait_until_built
+    from tests.benchmarks.networks import build
+
+    wait_until_built()
+    with tempfile.TemporaryDirectory() as folder:
+        if file is None:
+            save(build("scale-mesh-10k"), file := Path(folder, "mesh.ringplan"))
+        environment = {**os.environ, "XDG_CONFIG_HOME": folder, "RINGPLANNER_STATE": folder}
+        command = [sys.executable, "-m", __spec__.name, file, str(time.time())]
+        subprocess.run(command, env=environment, check=True)
+
+
+def report(what, seconds, budget):
+    worst, median = 1000 * max(seconds), 1000 * statistics.median(seconds)
+    print(f"{what:30} median {median:6.0f} ms   worst {worst:6.0f} ms   worst/budget {worst / budget:.2f}")
+
+
+def measure(file, launched):
+    from PySide6.QtCore import QEventLoop, QTimer
+
+    from ringplanner.document.edits import drawing
+    from ringplanner.document.edits.attributes import NAME
+    from ringplanner.document.edits.typing_in import Entry
+    from ringplanner.document.selection import Selection
+    from ringplanner.ui.application import create_application
+    from ringplanner.ui.window import MainWindow
+
+    application, window = create_application(), MainWindow()
+    document, canvas = window.document, window.canvas
+
+    def timed(work):
+        started = time.perf_counter()
+        work()
+        application.processEvents()
+        return time.perf_counter() - started
+
+    def stalls_until(condition):
+        loop, timer, ticks = QEventLoop(), QTimer(interval=2), [time.perf_counter()]
+        timer.timeout.connect(lambda: (ticks.append(time.perf_counter()), condition() and loop.quit()))
+        timer.start()
+        loop.exec()
+        timer.stop()
+        return [later - earlier for earlier, later in pairwise(ticks)]
+
+    window.show()
+    stalls_until(window.windowHandle().isExposed)
+    report("window up", [time.time() - launched], 1500)
+    report("file open", [timed(lambda: window.files.open(Path(file)))], 2000)
+    report("stall while finding problems", stalls_until(lambda: window.surveyor.current), 100)
+    window.planning.plan.trigger()
+    report("stall while planning", stalls_until(lambda: not window.planning.planner.running), 100)
+    report("pan frame", [timed(lambda: canvas.look(canvas.camera.panned(3, 1))) for _ in range(30)], 33)
+    report("zoom frame", [timed(lambda s=s: canvas.zoom(s)) for s in [0.5] * 20 + [-0.5] * 20], 33)
+    window.tables.setCurrentIndex(2)
+    application.processEvents()
+    a, b = (node.id for node in document.network.nodes[:2])
+    edits = {
+        "move a node": lambda: document.edit("", drawing.move_nodes(document.network, {a: (1, 1)})),
+        "add a link": lambda: document.edit("", drawing.add_links(document.network, [(a, b)])),
+        "add a lightpath": lambda: document.edit("", drawing.add_lightpaths(document.network, [(a, b)])),
+        "rename a node": lambda: document.enter("", "nodes", [Entry(a, [(NAME, "renamed")])]),
+        "delete a node": lambda: (
+            document.select(Selection.of("nodes", [b])),
+            window.editor.delete.trigger(),
+        ),
+    }
+    for name, edit in edits.items():
+        seconds = []
+        for _ in range(3):
+            for step in (edit, document.undo_stack.undo):
+                seconds.append(timed(step))
+                stalls_until(lambda: window.surveyor.current)
+        report(f"{name}, and undo", seconds, 100)
+    window.files.autosave.discard()
+
+
+if __name__ == "__main__":
+    if len(sys.argv) == 3:
+        measure(sys.argv[1], float(sys.argv[2]))
+    else:
+        launch(sys.argv[1] if sys.argv[1:] else None)

@@ -1,0 +1,36 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+import shapely
+
+from ringplanner import Network, Node
+from ringplanner.model.geo import great_circle_km
+from ringplanner.ui.canvas.camera import Camera, Projection
+from ringplanner.ui.canvas.geometry import Geometry
+from ringplanner.ui.canvas.labels import Labels
+from tests.support.networks import grid_network
+
+
+def test_labels_never_overlap_and_thin_out_from_afar(qapp):
+    geometry = Geometry(grid_network(15, 0), Projection())
+    labels, counts = Labels(geometry, qapp.font()), []
+    for size in (1600, 600, 200):
+        boxes = [
+            shapely.box(*box) for _, box in labels.place(Camera(size, size).fitted(geometry.points), 9, ())
+        ]
+        assert not any(one.intersection(other).area > 1e-6 for one, other in combinations(boxes, 2))
+        counts.append(len(boxes))
+    assert 225 == counts[0] > counts[1] > counts[2] > 0
+
+
+@pytest.mark.parametrize("place", [(10, 60), (-70, -33), (179.95, -17)])
+def test_a_kilometre_is_as_long_to_the_east_as_to_the_north(place):
+    points = [place, ((place[0] + 180.1) % 360 - 180, place[1]), (place[0], place[1] + 0.1)]
+    nodes = tuple(Node(str(point), *point) for point in points)
+    projection = Projection.of(Network(nodes, coordinates="geographic"))
+    world = projection.to_world(points)
+    for other in (1, 2):
+        drawn_km = np.hypot(*(world[other] - world[0])) * projection.km_per_unit(world[0])
+        assert drawn_km == pytest.approx(great_circle_km(place, points[other]), rel=0.005)
+    assert projection.from_world(world[1]) == pytest.approx(points[1])
