@@ -10,17 +10,21 @@ def verdict(design: Design) -> str:
     if design.optimal:
         return "proved optimal"
     gap = design.adms - design.lower_bound
-    return f"at most {count(gap, 'ADM')} ({gap / design.adms:.1%}) above the optimum"
+    return f"at most {count(gap, 'ADM')} ({gap / design.adms:.1%}) from optimal"
 
 
-def comparison(design: Design) -> str:
+def compared_adms(design: Design) -> dict[str, int]:
     figures = {
         "1+1": design.one_plus_one_adms,
         "RPA": design.rpa_adms,
         "this design": design.adms,
         "lower bound": design.lower_bound,
     }
-    return ", ".join(f"{name}: {value:,}" for name, value in figures.items() if value is not None)
+    return {name: value for name, value in figures.items() if value is not None}
+
+
+def comparison(design: Design) -> str:
+    return ", ".join(f"{name}: {value:,}" for name, value in compared_adms(design).items())
 
 
 def saving(design: Design) -> str:

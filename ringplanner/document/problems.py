@@ -1,7 +1,8 @@
 """What stands between a network and full protection, and the cure for each."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -39,9 +40,10 @@ class Problem:
 @dataclass(frozen=True)
 class Survey:
     network: Network
-    problems: Sequence[Problem]
+    problems: Sequence[Problem] = ()
     # The default routes in use, by their ends.
-    default_routes: Mapping[tuple[str, str], tuple[str, ...]]
+    default_routes: Mapping[tuple[str, str], tuple[str, ...]] = field(default_factory=dict)
+    loads: Mapping[str, int] = field(default_factory=dict)
 
 
 def router_for(network: Network) -> Router:
@@ -52,14 +54,16 @@ def router_for(network: Network) -> Router:
 
 
 def survey(network: Network, router: Router, progress: Progress) -> Survey:
-    defaults, blocked = {}, []
+    defaults: dict[tuple[str, str], tuple[str, ...]] = {}
+    blocked, loads = [], Counter[str]()
     for lightpath in progress.track("", network.lightpaths):
         route = router.route(lightpath)
         if isinstance(route, Cause):
             blocked.append(_unprotectable(router, lightpath, route))
         elif lightpath.links is None:
             defaults[lightpath.a, lightpath.b] = router.plant.link_names(route.links)
-    return Survey(network, [*_unknown_lengths(network), *_weak_points(router), *blocked], defaults)
+        loads.update(lightpath.links or defaults.get((lightpath.a, lightpath.b), ()))
+    return Survey(network, [*_unknown_lengths(network), *_weak_points(router), *blocked], defaults, loads)
 
 
 def _unknown_lengths(network: Network) -> Iterator[Problem]:

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import secrets
+import time
 from pathlib import Path
 
 from platformdirs import user_state_path
@@ -16,7 +17,9 @@ from ringplanner.formats.project_json import project_to_json
 from ringplanner.model.errors import OutputError
 from ringplanner.model.project import Project
 
-AUTOSAVE_MILLISECONDS = 1000
+# A copy is written at the first pause in the editing, or after the longest wait if none comes.
+PAUSE_MILLISECONDS = 1000
+LONGEST_WAIT_SECONDS = 10
 
 
 def state_folder() -> Path:
@@ -77,7 +80,8 @@ class Autosave(QObject):
         self.copy = RecoveryCopy(state_folder() / "recovery" / f"{secrets.token_hex(8)}.ringplan")
         self._job: Job | None = None
         self._failing = False
-        self._timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MILLISECONDS)
+        self._waiting_since = 0.0
+        self._timer = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._timer.timeout.connect(self._write_in_background)
         document.file_changed.connect(self._follow)
 
@@ -105,6 +109,9 @@ class Autosave(QObject):
         if not self._document.modified and not self._job:
             self.discard()
         elif not self._timer.isActive():
+            self._waiting_since = time.monotonic()
+            self._timer.start()
+        elif time.monotonic() - self._waiting_since < LONGEST_WAIT_SECONDS:
             self._timer.start()
 
     def _write_in_background(self) -> None:

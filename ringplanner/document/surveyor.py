@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from ringplanner.document.document import Document
 from ringplanner.document.job import Job
 from ringplanner.document.problems import Problem, Survey, router_for, survey
-from ringplanner.model.network import Network
+from ringplanner.model.checks import route_fault
+from ringplanner.model.network import Lightpath, Network
 from ringplanner.planning.progress import Progress, Stopped
 from ringplanner.planning.routing import Router
 
@@ -37,10 +38,13 @@ class Surveyor(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document, self._routers = document, RouterCache()
-        self._survey = Survey(document.network, (), {})
+        self._survey = Survey(document.network)
         self._job: Job | None = None
         document.replaced.connect(self._forget)
-        document.changed.connect(self._catch_up)
+        # The edit is painted first: painting is several times slower beside a busy thread.
+        self._delay = QTimer(self, singleShot=True, interval=40)
+        self._delay.timeout.connect(self._catch_up)
+        document.changed.connect(self._interrupt)
 
     @property
     def current(self) -> bool:
@@ -53,29 +57,37 @@ class Surveyor(QObject):
     def problems(self) -> Sequence[Problem]:
         return self._survey.problems
 
-    def routes(self) -> Mapping[str, tuple[str, ...]]:
-        """Each lightpath's links from a to b: fixed, or its default route as far as that is known."""
-        network = self._document.network
-        same_links = self._survey.network.plant_signature[0] == network.plant_signature[0]
-        defaults = self._survey.default_routes if same_links else {}
-        return {
-            path.id: links
-            for path in network.lightpaths
-            if (links := path.links or defaults.get((path.a, path.b)))
-        }
+    @property
+    def loads(self) -> Mapping[str, int]:
+        """Lightpaths on each link, as of the last survey."""
+        return self._survey.loads
+
+    def route(self, lightpath: Lightpath) -> tuple[str, ...]:
+        """Its links from a to b: fixed, or the default route if that is known and still there."""
+        if lightpath.links:
+            return lightpath.links
+        links, network = (
+            self._survey.default_routes.get((lightpath.a, lightpath.b), ()),
+            self._document.network,
+        )
+        return links if links and route_fault(network, lightpath.a, lightpath.b, links) is None else ()
 
     def close(self) -> None:
+        self._delay.stop()
         if self._job:
             self._job.abandon(wait_seconds=2)
             self._job = None
 
     def _forget(self) -> None:
-        self._survey = Survey(Network(), (), {})
+        self._survey = Survey(Network())
 
-    def _catch_up(self) -> None:
+    def _interrupt(self) -> None:
         if self._job:
             self._job.stop.set()
-        elif not self.current:
+        self._delay.start()
+
+    def _catch_up(self) -> None:
+        if not self._job and not self.current:
             network = self._document.network
             self._job = Job(
                 lambda job: survey(network, self._routers.get(network), Progress(stop=job.stop)), self
@@ -87,8 +99,8 @@ class Surveyor(QObject):
         assert job
         if job.error and not isinstance(job.error, Stopped):
             failure = Problem("Not checked", "", str(job.error), self._document.selection)
-            self._survey = Survey(self._document.network, [failure], {})
+            self._survey = Survey(self._document.network, [failure])
         elif not job.error:
             self._survey = job.result
-        self._catch_up()
+        self._delay.start()
         self.changed.emit()

@@ -86,6 +86,11 @@ class Design:
         return Counter(site for ring in self.rings for site in ring.sites)
 
     @cached_property
+    def loads(self) -> Mapping[str, int]:
+        """How many rings use each link."""
+        return Counter(link for ring in self.rings for link in ring.links)
+
+    @cached_property
     def ring_by_id(self) -> Mapping[str, Ring]:
         return {ring.id: ring for ring in self.rings}
 

@@ -38,7 +38,7 @@ def create_application(advice: str = "") -> QApplication:
     application.setApplicationVersion(VERSION)
     application.setDesktopFileName("ringplanner")
     # Each call from Qt into Python waits this long for a busy worker to yield.
-    sys.setswitchinterval(0.0002)
+    sys.setswitchinterval(0.00005)
     loader.hurried_thread = threading.current_thread()
     collect_garbage_on_this_thread(application)
     return application

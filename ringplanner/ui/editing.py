@@ -97,7 +97,7 @@ class Editor(QObject):
 
     def _delete(self) -> None:
         document = self._document
-        network, account = delete(document.network, document.selection, self._canvas.surveyor.routes())
+        network, account = delete(document.network, document.selection, self._canvas.surveyor.route)
         document.edit("Delete", network, Selection())
         document.noticed.emit(f"{account} Ctrl+Z undoes this.")
 
@@ -161,11 +161,11 @@ class Editor(QObject):
 
     def _fix_routes(self) -> None:
         """Keep the routes on show: the design's, or else the default ones."""
-        document, routes = self._document, dict(self._canvas.surveyor.routes())
-        if design := document.design:
-            protected = (path for path in document.network.lightpaths if path.id in design.placement)
-            routes |= {path.id: design.route_of(path.id, path.a) for path in protected}
-        fixed = {name: routes[name] for name in document.selection.lightpaths if name in routes}
+        document, design = self._document, self._document.design
+        fixed = {}
+        for path in map(document.network.lightpath_by_id.__getitem__, document.selection.lightpaths):
+            planned = design.route_of(path.id, path.a) if design and path.id in design.placement else None
+            fixed[path.id] = planned or self._canvas.surveyor.route(path) or None
         document.edit("Fix Routes", set_routes(document.network, fixed))
 
     def _release_routes(self) -> None:

@@ -71,7 +71,7 @@ class Editing(RuleBasedStateMachine):
 
     @rule(rng=RANDOM)
     def delete_some(self, rng):
-        self.edit(delete(self.network, self.some(rng), {})[0])
+        self.edit(delete(self.network, self.some(rng), lambda _: ())[0])
 
     @rule(rng=RANDOM)
     def copy_and_paste(self, rng):

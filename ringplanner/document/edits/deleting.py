@@ -1,22 +1,24 @@
 """Deleting, and saying what became of the lightpaths."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ringplanner.document.edits.drawing import set_routes
 from ringplanner.document.selection import Selection
-from ringplanner.model.network import Network
+from ringplanner.model.network import Lightpath, Network
 from ringplanner.model.words import count, listed
 
 
-def delete(network: Network, doomed: Selection, routes: Mapping[str, Sequence[str]]) -> tuple[Network, str]:
-    """The network without `doomed`, and an account of it. `routes` holds the planner's present routes."""
+def delete(
+    network: Network, doomed: Selection, route: Callable[[Lightpath], Sequence[str]]
+) -> tuple[Network, str]:
+    """The network without `doomed`, and an account of it. `route` gives a lightpath's present links."""
     links = doomed.links | {link.id for node in doomed.nodes for link in network.links_at[node]}
     chosen = [path for path in network.lightpaths if path.id not in doomed.lightpaths]
     ended = [path.id for path in chosen if path.a in doomed.nodes or path.b in doomed.nodes]
     kept = [path for path in chosen if path.a not in doomed.nodes and path.b not in doomed.nodes]
     released = [path.id for path in kept if path.links and not links.isdisjoint(path.links)]
-    rerouted = [path.id for path in kept if not path.links and not links.isdisjoint(routes.get(path.id, ()))]
+    rerouted = [path.id for path in kept if not path.links and not links.isdisjoint(route(path))]
     smaller = replace(
         network,
         nodes=tuple(node for node in network.nodes if node.id not in doomed.nodes),

@@ -1,13 +1,12 @@
 """What the map shows besides the plant: loads, routes and marks."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, count
 
 from ringplanner.document.selection import Selection
 from ringplanner.model.design import Design, Ring
-from ringplanner.model.network import Network
+from ringplanner.model.network import Lightpath, Network
 from ringplanner.ui.canvas.geometry import Geometry
 from ringplanner.ui.theme import Colours
 
@@ -38,14 +37,7 @@ class Scene:
     alarms: Selection = field(default_factory=Selection)
 
 
-Routes = Mapping[str, Sequence[str]]
-
-
-def link_loads(design: Design | None, routes: Routes) -> Counter[str]:
-    """Lightpaths on each link: those of the rings if there is a design, added ones included."""
-    if design:
-        return Counter(chain.from_iterable(path.links for ring in design.rings for path in ring.lightpaths))
-    return Counter(chain.from_iterable(routes.values()))
+Routes = Callable[[Lightpath], Sequence[str]]
 
 
 class SceneBuilder:
@@ -90,9 +82,8 @@ class SceneBuilder:
                 ring, path = self._design.placement[name]
                 hops, colour = self._geometry.directed(path.a, path.links), self._colours.ring(ring.channel)
             else:
-                hops = self._geometry.directed(
-                    self._network.lightpath_by_id[name].a, self._routes.get(name, ())
-                )
+                lightpath = self._network.lightpath_by_id[name]
+                hops = self._geometry.directed(lightpath.a, self._routes(lightpath))
                 colour = self._colours.bad if self._design else self._colours.ring(number)
             if hops:
                 self._traces.append(Trace(name, hops, colour, self._take_lane(hops, strong), strong=strong))

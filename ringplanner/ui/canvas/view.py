@@ -18,7 +18,7 @@ from ringplanner.ui.canvas.camera import Camera, Points, Projection
 from ringplanner.ui.canvas.geometry import Geometry
 from ringplanner.ui.canvas.labels import Labels
 from ringplanner.ui.canvas.painter import MapPainter, round_step
-from ringplanner.ui.canvas.scene import Routes, Scene, SceneBuilder, link_loads
+from ringplanner.ui.canvas.scene import Scene, SceneBuilder
 from ringplanner.ui.theme import Theme
 
 ZOOM_STEP = 1.25
@@ -41,7 +41,6 @@ class MapView(QWidget):
         self.loads: Mapping[str, int] = {}
         # Until the user moves the view or draws in it, it follows the window's size.
         self.keep_fitted = True
-        self._routes: Routes = {}
         self._labels = Labels(self.drawing, self.font())
         self._picture: QPixmap | None = None
         document.replaced.connect(self._start_afresh)
@@ -75,14 +74,13 @@ class MapView(QWidget):
         self._follow_routes()
 
     def _follow_routes(self) -> None:
-        self._routes = self.surveyor.routes()
-        self.loads = link_loads(self.document.design, self._routes)
+        self.loads = self.document.design.loads if self.document.design else self.surveyor.loads
         self._rebuild_scene()
 
     def _rebuild_scene(self) -> None:
         document = self.document
         builder = SceneBuilder(
-            document.network, document.design, self._routes, self.drawing, self.theme.colours
+            document.network, document.design, self.surveyor.route, self.drawing, self.theme.colours
         )
         self.scene = builder.build(document.selection, self.loads)
         self.redraw()

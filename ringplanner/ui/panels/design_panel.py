@@ -25,7 +25,7 @@ class DesignPanel(QWidget):
         self.total = label(scale=1.9, bold=True)
         self.verdict = label(bold=True, wrap=True)
         self.details = label(wrap=True)
-        self.comparison = label(tone="muted", wrap=True)
+        self.comparison = label(tone="muted")
         self.warning = label(tone="warning", wrap=True)
         self.notes = label(tone="muted", wrap=True)
         self.rings, self.sites = self._rings_table(), self._sites_table()
@@ -118,7 +118,9 @@ class DesignPanel(QWidget):
         self.verdict.setText(verdict[0].upper() + verdict[1:])
         added = f"{count(design.added, 'lightpath')} added to close them"
         self.details.setText(f"{count(len(design.rings), 'ring')}, {added}\n{summary.saving(design)}")
-        self.comparison.setText(summary.comparison(design))
+        short = {"this design": "this", "lower bound": "bound"}
+        figures = summary.compared_adms(design).items()
+        self.comparison.setText("  ".join(f"{short.get(name, name)}: {adms:,}" for name, adms in figures))
         self.comparison.setToolTip(tooltip("No design can have fewer ADMs than the lower bound."))
         self.warning.setText(f"{count(len(design.unprotected), 'lightpath')} cannot be protected.")
         self.notes.setText("\n\n".join(design.notes))

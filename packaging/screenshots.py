@@ -1,0 +1,57 @@
+"""Retake the manual's screenshots. Needs a display of at least 1366×768.
+
+python packaging/screenshots.py [FOLDER]
+"""
+
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+
+from ringplanner.document.selection import Selection
+from ringplanner.ui.application import create_application
+from ringplanner.ui.examples import EXAMPLES
+from ringplanner.ui.window import MainWindow
+
+
+def take_screenshots(folder: Path) -> None:
+    application, window = create_application(), MainWindow()
+
+    def settle(done: Callable[[], bool] = lambda: True) -> None:
+        earliest = time.monotonic() + 0.4
+        while not done() or time.monotonic() < earliest:
+            application.processEvents()
+            time.sleep(0.01)
+
+    def shoot(name: str) -> None:
+        settle()
+        window.grab().save(str(folder / f"{name}.png"))
+
+    window.theme.choose("light")
+    window.resize(1350, 728)
+    window.show()
+    window.files.open(EXAMPLES[-1].path, as_copy=True)
+    window.planning.plan.trigger()
+    settle(lambda: not window.planning.planner.running)
+    design = window.document.design
+    assert design
+    window.tables.setCurrentIndex(2)
+    window.document.select(
+        Selection.of("rings", [next(r.id for r in design.rings if r.lightpaths[-1].added)])
+    )
+    shoot("window")
+    window.files.autosave.discard()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["RINGPLANNER_STATE"] = scratch
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
+        take_screenshots(
+            Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent.parent / "docs" / "images"
+        )
