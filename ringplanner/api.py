@@ -5,6 +5,7 @@ import os
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ringplanner.analysis import verifier
@@ -24,8 +25,6 @@ from ringplanner.model.words import listed
 from ringplanner.planning.progress import Progress, Status
 
 FileName = str | os.PathLike[str]
-
-VERIFYING = "Verifying the design"
 
 
 def load(path: FileName) -> Network:
@@ -57,17 +56,15 @@ def plan(
 
     Setting `stop` ends the run with the best design so far, or raises Stopped if there is none yet.
     """
-    from ringplanner.planning.planner import STAGES, make_design
+    from ringplanner.planning.planner import make_design, stages
 
     if method not in METHODS:
         raise InputError(f'There is no method "{method}". The methods are {listed(METHODS)}.')
     if not 0 <= time_limit < math.inf:
         raise InputError(f"The time limit is {time_limit:g}. Give a number of seconds, 0 or more.")
-    progress = Progress(on_progress, stop, (*STAGES, VERIFYING))
+    progress = Progress(on_progress, stop, stages(method))
     check_plannable(network)
-    design = make_design(network, method, progress)
-    progress.begin(VERIFYING)
-    return _verified(network, design)
+    return make_design(network, method, time_limit, seed, progress, partial(_verified, network))
 
 
 def verify(network: Network, design: Design) -> list[str]:

@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+import time
 from argparse import Namespace
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -29,13 +30,14 @@ def plan(arguments: Namespace) -> int:
     _check_outputs([arguments.network], [path for path in (arguments.output, arguments.bom) if path])
     # A run makes many long-lived objects and few cycles: frequent collections would only cost time.
     gc.set_threshold(100_000)
+    started, limit = time.monotonic(), arguments.time_limit
     network = _with_flags(_read(arguments.network), arguments)
     with stop_on_interrupt() as stop, progress_line() as listener:
         try:
             design = api.plan(
                 network,
                 method=arguments.method,
-                time_limit=arguments.time_limit,
+                time_limit=max(0.0, limit - (time.monotonic() - started)) if limit > 0 else limit,
                 seed=arguments.seed,
                 on_progress=listener,
                 stop=stop,

@@ -92,8 +92,8 @@ class Document(QObject):
         if outcome.side_effect:
             self.noticed.emit(outcome.side_effect)
 
-    def add_run(self, run: Run) -> None:
-        self.runs = [*(other for other in self.runs if other is not run), run][-MOST_RUNS_KEPT:]
+    def add_run(self, run: Run, replacing: Run | None = None) -> None:
+        self.runs = [*(other for other in self.runs if other not in (run, replacing)), run][-MOST_RUNS_KEPT:]
         self.show(self.network, self.selection)
 
     def select(self, selection: Selection, reveal: bool = False) -> None:

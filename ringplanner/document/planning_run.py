@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from ringplanner import api
 from ringplanner.document.document import Document, Run
 from ringplanner.document.job import Job
-from ringplanner.planning.progress import Stopped
+from ringplanner.planning.progress import Status, Stopped
 
 SECONDS_TO_WIND_DOWN = 5
 
@@ -23,6 +23,8 @@ class Planner(QObject):
         self._document = document
         self._job: Job | None = None
         self._network = document.network
+        # RPA's design, on show until the search has a better one.
+        self._interim: Run | None = None
         document.replaced.connect(self.abandon)
 
     @property
@@ -39,7 +41,8 @@ class Planner(QObject):
             ),
             self,
         )
-        self._job.reported.connect(self.progressed)
+        self._interim = None
+        self._job.reported.connect(self._take_report)
         self._job.finished.connect(self._finish)
         self.running_changed.emit(True)
 
@@ -50,6 +53,12 @@ class Planner(QObject):
     def abandon(self, wait: bool = False) -> None:
         if job := self._release():
             job.abandon(SECONDS_TO_WIND_DOWN if wait else 0)
+
+    def _take_report(self, status: Status) -> None:
+        if status.design:
+            self._interim = Run(self._network, status.design)
+            self._document.add_run(self._interim)
+        self.progressed.emit(status)
 
     def _release(self) -> Job | None:
         job, self._job = self._job, None
@@ -65,4 +74,4 @@ class Planner(QObject):
         elif job.error:
             self.failed.emit(job.error)
         else:
-            self._document.add_run(Run(self._network, job.result))
+            self._document.add_run(Run(self._network, job.result), replacing=self._interim)

@@ -41,7 +41,7 @@ class Problem:
 class Survey:
     network: Network
     problems: Sequence[Problem] = ()
-    # The default routes in use, by their ends.
+    # The default routes in use, by their ends. Where none can be protected, the shortest stands in.
     default_routes: Mapping[tuple[str, str], tuple[str, ...]] = field(default_factory=dict)
     loads: Mapping[str, int] = field(default_factory=dict)
 
@@ -60,8 +60,10 @@ def survey(network: Network, router: Router, progress: Progress) -> Survey:
         route = router.route(lightpath)
         if isinstance(route, Cause):
             blocked.append(_unprotectable(router, lightpath, route))
-        elif lightpath.links is None:
-            defaults[lightpath.a, lightpath.b] = router.plant.link_names(route.links)
+        if lightpath.links is None and (lightpath.a, lightpath.b) not in defaults:
+            ends = (router.plant.node_number[end] for end in (lightpath.a, lightpath.b))
+            shown = route if isinstance(route, Route) else router.plant.shortest(next(ends), next(ends))
+            defaults[lightpath.a, lightpath.b] = router.plant.link_names(shown.links if shown else ())
         loads.update(lightpath.links or defaults.get((lightpath.a, lightpath.b), ()))
     return Survey(network, [*_unknown_lengths(network), *_weak_points(router), *blocked], defaults, loads)
 

@@ -8,14 +8,9 @@ from ringplanner.planning.kernels.arrays import NONE
 from ringplanner.planning.progress import Progress
 from ringplanner.planning.traffic import Traffic
 
-# A node and a rate.
-Junction = tuple[int, int]
 
-
-def most_attachments(
-    traffic: Traffic, progress: Progress, partner: Sequence[int] | None = None
-) -> dict[Junction, int]:
-    """How many ADMs can be shared at each node and rate, in any design.
+def most_attachments(traffic: Traffic, progress: Progress, partner: Sequence[int] | None = None) -> list[int]:
+    """How many ADMs can be shared at each junction, in any design.
 
     A lightpath that is free to change its route is taken to fit with every other. If there is
     none, `partner` may give the maximum matching of all lightpaths, to save finding it again.
@@ -24,18 +19,11 @@ def most_attachments(
     if partner is None or len(fixed) < traffic.lightpath_count:
         partner = match_ends(traffic, fixed, progress)
     matched = Counter(
-        (traffic.tail[arc_of(fixed, end)], traffic.demands[fixed[end >> 1]].rate)
-        for end, other in enumerate(partner)
-        if other != NONE
+        traffic.junction_of[arc_of(fixed, end)] for end, other in enumerate(partner) if other != NONE
     )
-    ends: Counter[Junction] = Counter()
-    free: Counter[Junction] = Counter()
-    for demand in traffic.demands:
-        for node in (demand.route.nodes[0], demand.route.nodes[-1]):
-            ends[node, demand.rate] += len(demand.lightpaths)
-            free[node, demand.rate] += len(demand.lightpaths) * demand.free
-    return {place: min(count // 2, matched[place] // 2 + free[place]) for place, count in ends.items()}
+    ends, free = traffic.ends_at(), traffic.ends_at(only_free=True)
+    return [min(count // 2, matched[junction] // 2 + free[junction]) for junction, count in enumerate(ends)]
 
 
-def matching_bound(traffic: Traffic, attachments: dict[Junction, int]) -> int:
-    return 2 * traffic.lightpath_count - sum(attachments.values())
+def matching_bound(traffic: Traffic, attachments: list[int]) -> int:
+    return 2 * traffic.lightpath_count - sum(attachments)

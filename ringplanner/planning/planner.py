@@ -1,40 +1,81 @@
 """One run of the planner, from network to design."""
 
+from collections.abc import Callable, Sequence
+
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
+from ringplanner.planning import optimiser
 from ringplanner.planning.end_nodes import MATCHING, chains_of, match_ends
 from ringplanner.planning.guarantees import guarantees
+from ringplanner.planning.kernels import store
 from ringplanner.planning.matching_bound import matching_bound, most_attachments
+from ringplanner.planning.optimiser import Outcome, optimise
 from ringplanner.planning.progress import Progress
 from ringplanner.planning.rings import build_rings
 from ringplanner.planning.rpa import ADJUSTING, COMPLETING, adjust_partition, one_plus_one, rpa_load
 from ringplanner.planning.traffic import ROUTING, route_traffic
 
-STAGES = (ROUTING, MATCHING, ADJUSTING, COMPLETING)
+VERIFYING = "Verifying the design"
+STILL_COMPILING = "The optimiser was still being compiled, which happens once. Another run may do better."
 
 
-def make_design(network: Network, method: str, progress: Progress) -> Design:
+def stages(method: str) -> Sequence[str]:
+    searching = optimiser.STAGES if method == "best" else ()
+    return ROUTING, MATCHING, ADJUSTING, COMPLETING, *searching, VERIFYING
+
+
+def make_design(
+    network: Network,
+    method: str,
+    time_limit: float,
+    seed: int,
+    progress: Progress,
+    verified: Callable[[Design], Design],
+) -> Design:
+    """Every design is passed through `verified` before anyone sees it."""
     traffic, unprotected = route_traffic(network, progress)
     routes = traffic.default_routes()
     partner = match_ends(traffic, routes, progress)
-    bound = matching_bound(traffic, most_attachments(traffic, progress, partner))
+    attachments = most_attachments(traffic, progress, partner)
+    bound = matching_bound(traffic, attachments)
     chains = adjust_partition(traffic, chains_of(routes, partner), progress)
-    rpa_adms = traffic.adms(chains)
+    rpa_adms, notes = traffic.adms(chains), guarantees(traffic, method)
+
+    def design_of(outcome: Outcome, progress: Progress) -> Design:
+        adms, rings = (
+            traffic.adms(outcome.chains),
+            build_rings(traffic, outcome.chains, network.lightpath_by_id, progress),
+        )
+        if method != "best":
+            progress.begin(VERIFYING)
+        design = Design(
+            method=method,
+            adms=adms,
+            lower_bound=outcome.lower_bound,
+            optimal=adms == outcome.lower_bound,
+            rings=rings,
+            unprotected=tuple(unprotected),
+            notes=tuple(notes),
+            rpa_adms=rpa_adms,
+            fingerprint=network.fingerprint,
+        )
+        return verified(design)
+
     if method == "trivial":
         chains = one_plus_one(routes)
     elif method == "rpa-load":
         chains = rpa_load(traffic, progress)
-    elif method == "best":
-        chains = min(chains, rpa_load(traffic, progress), key=traffic.adms)
-    adms = traffic.adms(chains)
-    return Design(
-        method=method,
-        adms=adms,
-        lower_bound=bound,
-        optimal=adms == bound,
-        rings=build_rings(traffic, chains, network.lightpath_by_id, progress),
-        unprotected=tuple(unprotected),
-        notes=tuple(guarantees(traffic, method)),
-        rpa_adms=rpa_adms,
-        fingerprint=network.fingerprint,
-    )
+    started, start = progress.seconds, Outcome(chains, bound)
+    first = design_of(start, progress)
+    # Making the last design will take as long as making this one did.
+    deadline = time_limit - (progress.seconds - started)
+    if method != "best" or not chains or progress.seconds >= deadline:
+        return first
+    progress.show(first)
+    compiled = store.is_built()
+    outcome = optimise(traffic, start, attachments, seed, deadline, progress)
+    if not compiled and traffic.adms(outcome.chains) > outcome.lower_bound:
+        notes.append(STILL_COMPILING)
+    progress.begin(VERIFYING)
+    # Stop no longer applies: it is what asks for this design.
+    return first if outcome == start else design_of(outcome, Progress())

@@ -65,6 +65,14 @@ class Progress:
         if time.monotonic() - self._reported > SECONDS_BETWEEN_REPORTS:
             self._report(fraction)
 
+    def found(self, adms: int, lower_bound: int) -> None:
+        self._status = replace(self._status, adms=adms, lower_bound=lower_bound)
+
+    def show(self, design: Design) -> None:
+        self.found(design.adms, design.lower_bound)
+        if self._listener:
+            self._listener(replace(self._status, seconds=self.seconds, design=design))
+
     def track(self, stage: str, items: Sequence[Item]) -> Iterator[Item]:
         """Go through `items` as a stage that Stop interrupts."""
         self.begin(stage)

@@ -35,6 +35,13 @@ class Traffic:
         self.routes = [demand.route for demand in demands]
         self.demand_of = list(range(len(demands)))
         self.tail = [node for route in self.routes for node in (route.nodes[0], route.nodes[-1])]
+        # A junction is a node and a rate: where lightpaths can share ADMs.
+        self.junctions: dict[tuple[int, int], int] = {}
+        self.junction_of = [
+            self.junctions.setdefault((node, demands[self.demand_of[arc >> 1]].rate), len(self.junctions))
+            for arc, node in enumerate(self.tail)
+        ]
+        self.has_every_allowed_route = not any(demand.free for demand in demands)
         self.lightpath_count = sum(len(demand.lightpaths) for demand in demands)
         self.table = validity.Routes(
             arrays.ints(self.tail),
@@ -49,6 +56,14 @@ class Traffic:
     def default_routes(self) -> list[int]:
         """The route of each lightpath, before any choice of routes."""
         return [route for route, demand in enumerate(self.demands) for _ in demand.lightpaths]
+
+    def ends_at(self, only_free: bool = False) -> list[int]:
+        """How many lightpaths end at each junction."""
+        ends = [0] * len(self.junctions)
+        for route, demand in enumerate(self.demands):
+            for junction in self.junction_of[2 * route : 2 * route + 2]:
+                ends[junction] += len(demand.lightpaths) if demand.free or not only_free else 0
+        return ends
 
     def is_valid(self, chain: Sequence[int]) -> bool:
         arrays.fill(self.scratch.items, chain)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QMimeData, QObject, QPointF
+from PySide6.QtCore import QMimeData, QObject, QPoint, QPointF
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -18,6 +18,7 @@ from ringplanner.model.geo import Point
 from ringplanner.model.project import Project
 from ringplanner.ui.canvas.camera import Projection
 from ringplanner.ui.canvas.canvas import Canvas
+from ringplanner.ui.canvas.picking import Spot
 from ringplanner.ui.messages import show_error, wait_for
 from ringplanner.ui.panels.editable_table import EditableTable
 from ringplanner.ui.panels.table import Table
@@ -78,9 +79,12 @@ class Editor(QObject):
         canvas, hit = self._canvas, self._canvas.item_at(at)
         if hit and not hit & self._document.selection:
             self._document.select(hit)
-        menu = QMenu(canvas)
-        if hit.links and (spot := canvas.link_at(at)):
-            menu.addAction(action(menu, "&Insert Node Here", partial(canvas.insert_node, spot)))
+        self.pop_up_menu(canvas.mapToGlobal(at.toPoint()), canvas.link_at(at) if hit.links else None)
+
+    def pop_up_menu(self, at: QPoint, spot: Spot | None = None) -> None:
+        menu = QMenu(self._canvas)
+        if spot:
+            menu.addAction(action(menu, "&Insert Node Here", partial(self._canvas.insert_node, spot)))
         for group in (
             (self.rename, self.straighten, self.reroute, self.fix_routes, self.release_routes),
             self.context_actions,
@@ -89,7 +93,7 @@ class Editor(QObject):
             menu.addActions([each for each in group if each.isEnabled()])
             menu.addSeparator()
         menu.aboutToHide.connect(menu.deleteLater)
-        menu.popup(canvas.mapToGlobal(at.toPoint()))
+        menu.popup(at)
 
     def _select_all(self) -> None:
         network = self._document.network
@@ -148,6 +152,7 @@ class Editor(QObject):
             return canvas.coordinates(QPointF(*camera.to_screen(projection.to_world(point))[0]) + by)
 
         self._document.edit("Paste", *copying.paste(self._document.network, part, shift))
+        canvas.reveal_selection()
 
     def _straighten(self) -> None:
         shapes = dict.fromkeys(self._document.selection.links, ())

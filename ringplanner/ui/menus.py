@@ -157,5 +157,11 @@ class Menus:
         window, colours = self._window, self._window.theme.colours
         for each in window.findChildren(QAction):
             if name := each.property("icon_name"):
-                each.setIcon(icon(name, colours.on_accent if each is window.planning.plan else colours.text))
+                each.setIcon(
+                    icon(
+                        name,
+                        colours.on_accent if each is window.planning.plan else colours.text,
+                        colours.link,
+                    )
+                )
                 each.setIconVisibleInMenu(False)

@@ -1,12 +1,13 @@
 """Starting, watching and stopping a run."""
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
+from PySide6.QtWidgets import QComboBox, QProgressBar, QSpinBox, QWidget
 
 from ringplanner.document.document import Document
 from ringplanner.document.planning_run import Planner
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from ringplanner.planning.kernels.store import is_built
 from ringplanner.planning.progress import Status
 from ringplanner.ui.messages import show_error
 from ringplanner.ui.widgets import action, button, finish_typing, holding, label, named, row
@@ -25,7 +26,11 @@ class PlanControls(QObject):
         for name, title in METHODS.items():
             self.method.addItem(title, name)
         self.method.setCurrentIndex(max(0, self.method.findData(QSettings().value("method", DEFAULT_METHOD))))
-        self.options = holding(row(self.method))
+        self.seconds = named(QSpinBox(minimum=1, maximum=3600, suffix=" s"), "Time limit of the search")
+        self.seconds.setValue(int(str(QSettings().value("seconds", int(DEFAULT_TIME_LIMIT)))))
+        self.options = holding(row(self.method, self.seconds))
+        self.method.currentIndexChanged.connect(self._enable_time)
+        self._enable_time()
         self.stage, self.bar = label(), QProgressBar(textVisible=False)
         self.bar.setFixedSize(160, 10)
         self.stop_button = button("Stop", self.planner.stop)
@@ -42,7 +47,11 @@ class PlanControls(QObject):
             self.noticed.emit("There is nothing to plan yet: the network has no lightpaths.")
             return
         QSettings().setValue("method", self.method.currentData())
-        self.planner.start(self.method.currentData(), DEFAULT_TIME_LIMIT)
+        QSettings().setValue("seconds", self.seconds.value())
+        self.planner.start(self.method.currentData(), self.seconds.value())
+
+    def _enable_time(self) -> None:
+        self.seconds.setEnabled(self.method.currentData() == "best")
 
     def _show_running(self, running: bool) -> None:
         self.plan.setEnabled(not running)
@@ -52,7 +61,8 @@ class PlanControls(QObject):
         self.bar.setValue(0)
 
     def _show_progress(self, status: Status) -> None:
-        self.stage.setText(f"Stage {status.number} of {status.stages}: {status.stage}")
+        compiling = "" if status.adms is None or is_built() else " (the optimiser is still being compiled)"
+        self.stage.setText(f"Stage {status.number} of {status.stages}: {status.stage}{compiling}")
         self.bar.setValue(round(100 * status.fraction))
 
     def _show_failure(self, error: RingPlannerError) -> None:

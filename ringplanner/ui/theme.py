@@ -83,9 +83,13 @@ QTabWidget::pane {{ border: 0; border-top: 1px solid {border}; }}
 QTabBar::tab {{ padding: 6px 9px; border: 0; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTableView {{ border: 0; selection-background-color: {selected}; selection-color: {text}; }}
+QTableView::item {{ padding: 0 4px; }}
+QTableView::item:selected {{ background: {selected}; }}
+QTableView::item:focus {{ border: 1px solid {accent}; padding: 0 3px; }}
+QMenu {{ border: 1px solid {link}; }}
 QHeaderView {{ background: {surface}; }}
 QHeaderView::section {{
-    background: {surface}; color: {muted}; border: 0; border-bottom: 1px solid {border}; padding: 3px 4px;
+    background: {surface}; color: {muted}; border: 0; border-bottom: 1px solid {border}; padding: 3px 7px;
 }}
 QToolTip {{ background: {surface}; color: {text}; border: 1px solid {border}; padding: 4px; }}
 QLabel[tone="muted"] {{ color: {muted}; }}
@@ -156,13 +160,14 @@ def tinted(colour: str, alpha: float) -> QColor:
 
 
 @cache
-def icon(name: str, colour: str) -> QIcon:
-    drawing = (RESOURCES / "icons" / f"{name}.svg").read_text("utf-8").replace("currentColor", colour)
-    renderer, result = QSvgRenderer(QByteArray(drawing.encode())), QIcon()
-    for size in (18, 36, 72):
-        pixmap = QPixmap(size, size)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            renderer.render(painter)
-        result.addPixmap(pixmap)
+def icon(name: str, colour: str, disabled_colour: str) -> QIcon:
+    drawing, result = (RESOURCES / "icons" / f"{name}.svg").read_text("utf-8"), QIcon()
+    for mode, ink in ((QIcon.Mode.Normal, colour), (QIcon.Mode.Disabled, disabled_colour)):
+        renderer = QSvgRenderer(QByteArray(drawing.replace("currentColor", ink).encode()))
+        for size in (18, 36, 72):
+            pixmap = QPixmap(size, size)
+            pixmap.fill(Qt.GlobalColor.transparent)
+            with QPainter(pixmap) as painter:
+                renderer.render(painter)
+            result.addPixmap(pixmap, mode)
     return result

@@ -137,3 +137,5 @@ def finish_typing() -> None:
     """Let a field that is being typed in take its value, before a command reads the document."""
     if isinstance(field := QApplication.focusWidget(), QLineEdit):
         field.clearFocus()
+        if field.isVisible():
+            field.setFocus()

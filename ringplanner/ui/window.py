@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QCursor, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QWidget
 
 from ringplanner.about import NAME
@@ -43,7 +43,7 @@ class MainWindow(QMainWindow):
         self.notice, self.hint = Notice(self.canvas), ElidedLabel()
         self.properties = PropertiesPanel(document, lambda: self.canvas.loads)
         self.tables = TablesPanel(document, self.surveyor, lambda: self.canvas.loads)
-        self.design_panel = DesignPanel(document, self.theme)
+        self.design_panel = DesignPanel(document, self.planning.planner, self.theme)
         self.start_page = StartPage(self.files)
         self._pages = QStackedWidget()
         self._lay_out()
@@ -87,6 +87,9 @@ class MainWindow(QMainWindow):
             source.noticed.connect(self.notice.say)
         self.editor.context_actions += [self.inserter.to_hub, self.inserter.mesh]
         self.canvas.hint_changed.connect(self.hint.setText)
+        self.surveyor.changed.connect(self.properties.show_facts)
+        for table in (self.tables.nodes, self.tables.links, self.tables.lightpaths):
+            table.customContextMenuRequested.connect(lambda _: self.editor.pop_up_menu(QCursor.pos()))
         self.finder.done.connect(self.canvas.setFocus)
         self.document.replaced.connect(self._show_workspace)
         self.document.changed.connect(self.notice.hide)

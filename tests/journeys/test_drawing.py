@@ -167,6 +167,23 @@ def test_a_link_is_bent_and_straightened(opened):
     assert user.network == square()
 
 
+def test_a_click_and_a_quick_drag_bends_and_does_not_rename(opened):
+    user = opened(square())
+    middle, above = (user.point(between(user, "A", "B", down)) for down in (0, -40))
+    user.click(middle.toTuple())
+    QTest.mouseDClick(user.canvas, LEFT, PLAIN, middle)
+    QTest.mouseMove(user.canvas, above)
+    QTest.mouseRelease(user.canvas, LEFT, PLAIN, above)
+    assert user.network.links[0].shape
+    assert not user.canvas.name_editor.isVisible()
+
+
+def test_a_lightpath_that_cannot_be_protected_is_still_drawn(opened):
+    user = opened(square("A-E", "CE:3"))
+    user.wait(lambda: user.window.surveyor.current)
+    assert [trace.lightpath for trace in user.canvas.scene.traces] == ["P1"]
+
+
 def test_parallel_links_are_picked_apart(opened):
     user = opened(square(more_links="BA2:10"))
     picked = set()

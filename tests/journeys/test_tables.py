@@ -54,6 +54,16 @@ def test_a_bad_value_is_refused_in_place(user_with_links, column, text, words):
     assert not user.document.modified
 
 
+def test_enter_moves_down_and_delete_empties_a_cell(user_with_links):
+    user, table = user_with_links
+    user.click_cell(table, 0, 3)
+    for km in "12":
+        user.type(km)
+        user.press("Return")
+    user.press("Del")
+    assert [link.km for link in user.network.links] == [1, 2, None, 6]
+
+
 def test_rows_sort_filter_and_follow_the_canvas(user_with_links):
     user, table = user_with_links
     user.sort_by(table, 3)

@@ -96,6 +96,7 @@ class User:
     def double_click(self, place):
         self.click(place)
         QTest.mouseDClick(self.canvas, LEFT, PLAIN, self.point(place))
+        QTest.mouseRelease(self.canvas, LEFT, PLAIN, self.point(place))
 
     def drag(self, start, end, button=LEFT, release=True):
         start, end = self.point(start), self.point(end)

@@ -13,19 +13,23 @@ from typing import Any
 import numba
 from numba.extending import register_jitable
 
-from ringplanner.planning.kernels import matching, paths, validity
+from ringplanner.planning.kernels import annealing, attachments, matching, paths, pricing, validity
 from ringplanner.planning.kernels.arrays import Bytes, Floats, Ints
-from ringplanner.planning.kernels.store import HEARTBEAT, ready_marker
+from ringplanner.planning.kernels.store import HEARTBEAT, last_wanted, ready_marker
 
-MODULES = (paths, validity, matching)
+MODULES = (paths, validity, matching, attachments, annealing, pricing)
 # The kernels that Python calls, in the order in which a plan needs them.
 ENTRY_POINTS: tuple[Callable[..., Any], ...] = (
     validity.judge_items,
     matching.match,
     validity.close_items,
     paths.shortest_avoiding,
+    annealing.anneal,
+    pricing.price,
 )
 
+# Helpers are inlined, except these large ones, whose copies would only slow the compiler.
+CALLED = {"shortest_km", "is_connected", "judge_items", "replay", "_judge", "_join", "_added_km", "_augment"}
 # Kernels allocate nothing, so Numba's reference counting, which is slow in calls, can be off.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _SIMPLE_TYPES = {
@@ -49,7 +53,7 @@ def _register_helpers() -> None:
     for module in MODULES:
         for _, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__:
-                register_jitable(forceinline=True, **_OPTIONS)(function)
+                register_jitable(forceinline=function.__name__ not in CALLED, **_OPTIONS)(function)
 
 
 def compile_kernel(function: Callable[..., Any], folder: Path) -> Callable[..., Any]:
@@ -75,7 +79,10 @@ def build_all(folder: Path) -> None:
 
     threading.Thread(target=show_signs_of_life, daemon=True).start()
     try:
-        for function in ENTRY_POINTS:
+        waiting = list(ENTRY_POINTS)
+        while waiting:
+            function = max(waiting, key=lambda kernel: last_wanted(folder, kernel.__name__))
+            waiting.remove(function)
             compile_kernel(function, folder)
             ready_marker(folder, function.__name__).touch()
         ready_marker(folder).touch()

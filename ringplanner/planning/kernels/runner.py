@@ -35,7 +35,7 @@ class _Loader:
     def load(self, function: Callable[..., Any]) -> None:
         with self._lock:
             if not store.is_built(function.__name__):
-                store.build_in_background()
+                store.want(function.__name__)
             elif function not in self.loaded:
                 from ringplanner.planning.kernels.build import compile_kernel
 

@@ -45,6 +45,18 @@ def ready_marker(folder: Path, kernel: str = "all") -> Path:
     return folder / f"{kernel}.ready"
 
 
+def want(kernel: str) -> None:
+    """Ask the build to take this kernel next."""
+    with contextlib.suppress(OSError):
+        (cache_folder() / f"{kernel}.wanted").touch()
+    build_in_background()
+
+
+def last_wanted(folder: Path, kernel: str) -> float:
+    request = folder / f"{kernel}.wanted"
+    return request.stat().st_mtime if request.exists() else 0.0
+
+
 def is_built(kernel: str = "all") -> bool:
     return ready_marker(cache_folder(), kernel).exists()
 

@@ -63,6 +63,10 @@ class SceneBuilder:
                 self._add_ring(ring, strong=True)
                 adm_sites |= dict.fromkeys(ring.sites, self._colours.ring(ring.channel))
             self._add_lightpaths(sorted(selection.lightpaths)[:MOST_HIGHLIGHTED], strong=True)
+            if len(selection) == len(selection.lightpaths) == 1:
+                # Between two islands there is no route to draw, so the ends are marked as well.
+                path = self._network.lightpath_by_id[min(selection.lightpaths)]
+                selection |= Selection.of("nodes", (path.a, path.b))
         elif draw_all:
             for ring in design.rings if design else ():
                 self._add_ring(ring, strong=False)

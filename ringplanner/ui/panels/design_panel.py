@@ -7,10 +7,12 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from ringplanner.analysis import summary
 from ringplanner.analysis.materials import Line, bill_of_materials
 from ringplanner.document.document import Document
+from ringplanner.document.planning_run import Planner
 from ringplanner.model.design import Design
 from ringplanner.model.methods import METHODS
 from ringplanner.model.words import count
 from ringplanner.ui.panels.ring_diagram import RingDiagram
+from ringplanner.ui.panels.search_plot import SearchPlot
 from ringplanner.ui.panels.table import Column, Table, TableModel
 from ringplanner.ui.theme import Theme
 from ringplanner.ui.widgets import column, holding, label, row, set_tone, tooltip
@@ -19,7 +21,7 @@ NO_DESIGN = Design("", 0, 0, True, ())
 
 
 class DesignPanel(QWidget):
-    def __init__(self, document: Document, theme: Theme) -> None:
+    def __init__(self, document: Document, planner: Planner, theme: Theme) -> None:
         super().__init__()
         self._document, self._theme = document, theme
         self.total = label(scale=1.9, bold=True)
@@ -37,10 +39,11 @@ class DesignPanel(QWidget):
         self.tabs.addTab(self.materials, "Materials")
         self.tabs.addTab(self.unprotected, "Unprotected")
         self.tabs.addTab(holding(column(self.notes, None, margin=12)), "Notes")
+        self.plot = SearchPlot(planner, theme)
         self._method = label(tone="muted")
         top = row(self.total, None, self._method)
         self._head = column(
-            top, self.verdict, self.details, self.comparison, self.warning, margin=12, spacing=3
+            top, self.verdict, self.details, self.comparison, self.warning, self.plot, margin=12, spacing=3
         )
         layout = column(self._head, self.tabs, None, spacing=0)
         layout.setStretch(1, 1000)
@@ -55,10 +58,10 @@ class DesignPanel(QWidget):
 
     def _rings_table(self) -> Table:
         columns = [
-            Column("Ring", attrgetter("id"), 8, swatch=lambda ring: self._theme.colours.ring(ring.channel)),
+            Column("Ring", attrgetter("id"), 7, swatch=lambda ring: self._theme.colours.ring(ring.channel)),
             Column("ADMs", attrgetter("adms"), 5, numeric=True),
-            Column("km", lambda ring: self._document.network.route_km(ring.links), 7, numeric=True),
-            Column("Channel", attrgetter("channel"), 7, numeric=True),
+            Column("km", lambda ring: self._document.network.route_km(ring.links), 6, numeric=True),
+            Column("Ch.", attrgetter("channel"), 3, numeric=True),
             Column("Rate", lambda ring: self._document.network.ring_rate(ring)),
         ]
         return Table(self._document, TableModel(columns), lambda: self._design.rings, "rings")

@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
     QCompleter,
     QLineEdit,
     QStyledItemDelegate,
     QStyleOptionViewItem,
-    QToolTip,
     QWidget,
 )
 
@@ -25,7 +25,7 @@ from ringplanner.model.network import Network
 from ringplanner.model.rates import STANDARD_RATES
 from ringplanner.ui.messages import tell
 from ringplanner.ui.panels.table import Column, Index, Table, TableModel
-from ringplanner.ui.widgets import Field, tooltip
+from ringplanner.ui.widgets import Field
 
 WIDTHS = {"id": 22, "a": 18, "b": 18, "x": 12, "y": 12, "km": 10, "rate": 10}
 COMMITTING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
@@ -60,6 +60,7 @@ class EditableTable(Table):
         model = _Model(self._columns(), len(self._attributes))
         super().__init__(document, model, lambda: getattr(document.network, kind), kind)
         self.setAccessibleName(kind.capitalize())
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.setItemDelegate(_Delegate(self))
         document.changed.connect(self._follow_coordinates)
 
@@ -116,7 +117,12 @@ class EditableTable(Table):
                 entries = entries_in_place(
                     cells, self._attributes[max(0, index.column()) if rows else 0 :], below
                 )
+            before = self.document.network
             self.document.enter("Paste", self._kind, entries)
+            if self.document.network is before:
+                self.document.noticed.emit(
+                    "Nothing changed. To repeat a value, select the rows and type it once."
+                )
         except InputError as error:
             tell(self, "Nothing was pasted", error.problems)
 
@@ -126,11 +132,32 @@ class EditableTable(Table):
             Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
         )
         pasting = event.matches(QKeySequence.StandardKey.Paste)
-        return typing or pasting or event.key() == Qt.Key.Key_F2 or super().keeps_key(event)
+        return (
+            typing
+            or pasting
+            or self._clears_cell(event)
+            or event.key() == Qt.Key.Key_F2
+            or super().keeps_key(event)
+        )
+
+    def _clears_cell(self, event: QKeyEvent) -> bool:
+        """As in a spreadsheet, Del empties a value that may be empty. Elsewhere it deletes the rows."""
+        index = self.currentIndex()
+        editable = 0 <= index.column() < len(self._attributes)
+        return event.key() == Qt.Key.Key_Delete and editable and self.attribute(index) not in (NAME, *ENDS)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        entered = hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache
+        if entered and below.isValid() and len(self.selected_rows()) == 1:
+            self.setCurrentIndex(below)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):
             self.paste()
+        elif self._clears_cell(event):
+            self.document.enter("Clear", self._kind, self.entries(self.currentIndex(), ""))
         else:
             super().keyPressEvent(event)
 
@@ -178,9 +205,6 @@ class _Delegate(QStyledItemDelegate):
                 enter(table.document.network, table.kind, table.entries(table.currentIndex(), editor.text()))
             except InputError as error:
                 table.refused.emit(error.problems[0])
-                QToolTip.showText(
-                    editor.mapToGlobal(editor.rect().topLeft()), tooltip(error.problems[0]), editor
-                )
                 return True
         elif pressed == Qt.Key.Key_Escape:
             table.refused.emit("")

@@ -77,7 +77,7 @@ class PropertiesPanel(QScrollArea):
             self._form_for = (kind, len(names) > 1, network.geographic)
             self._build_form(kind, len(names) > 1)
         self.refusal.hide()
-        self.facts.setText(describe(self._document, selection, self._loads()).partition("\n")[2])
+        self.show_facts()
         if kind is None:
             self.title.setText("Network")
             self.fields["name"].show_value(network.name)
@@ -92,6 +92,11 @@ class PropertiesPanel(QScrollArea):
             else:
                 implied = {typed(attribute.implied(network, item)) for item in items}
                 self.fields[attribute.key].show_value(min(texts), min(implied) if len(implied) == 1 else "")
+
+    def show_facts(self) -> None:
+        self.facts.setText(
+            describe(self._document, self._document.selection, self._loads()).partition("\n")[2]
+        )
 
     def _attributes(self, kind: Kind, several: bool) -> list[Attribute]:
         if kind == "rings":

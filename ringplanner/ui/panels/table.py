@@ -76,6 +76,7 @@ class TableModel(QAbstractTableModel):
         super().__init__()
         self.columns = columns
         self.rows: list[Any] = []
+        self.sort_marks: dict[int, str] = {}
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
         return 0 if parent.isValid() else len(self.rows)
@@ -88,7 +89,7 @@ class TableModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> object:
         if role == _DISPLAY and orientation == Qt.Orientation.Horizontal:
-            return self.columns[section].title
+            return self.columns[section].title + self.sort_marks.get(section, "")
         if role == _ALIGNMENT and orientation == Qt.Orientation.Horizontal:
             return _RIGHT if self.columns[section].numeric else _LEFT
         return None
@@ -147,15 +148,20 @@ class Table(QTableView):
         # Painting a header asks whether whole columns are selected, one call into Python a row.
         header.setSelectionModel(QItemSelectionModel(self.table, self))
         header.setSectionsClickable(True)
-        header.setSortIndicatorShown(True)
         header.setSortIndicatorClearable(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.sortIndicatorChanged.connect(self.refresh)
+        header.sortIndicatorChanged.connect(self._sort)
         for number, column in enumerate(self.table.columns):
             if column.width:
-                header.resizeSection(number, self.fontMetrics().horizontalAdvance("0") * column.width + 12)
+                header.resizeSection(number, self.fontMetrics().horizontalAdvance("0") * column.width + 18)
             else:
                 header.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
+
+    def _sort(self, section: int, order: Qt.SortOrder) -> None:
+        # In the heading's text, since the style's own arrow covers a heading that is set to the right.
+        self.table.sort_marks = {section: "▴" if order == Qt.SortOrder.AscendingOrder else "▾"}
+        self.horizontalHeader().viewport().update()
+        self.refresh()
 
     def set_filter(self, text: str) -> None:
         self._filter = text.strip().casefold()

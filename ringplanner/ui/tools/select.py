@@ -20,7 +20,7 @@ class SelectTool(Tool):
     _gesture: Gesture | None = None
     _pressed_at = QPointF()
     _clicked: Selection | None = None
-    _dragging = False
+    _dragging = _doubled = False
 
     @property
     def hint(self) -> str:
@@ -45,6 +45,7 @@ class SelectTool(Tool):
     def press(self, event: QMouseEvent) -> None:
         canvas, at, link = self.canvas, event.position(), self._selected_link()
         self._pressed_at, self._dragging, self._clicked, self._gesture = at, False, None, None
+        self._doubled = False
         if link and (bend := self._bend_at(at)) is not None:
             self._gesture = Bend(canvas, link, bend, new=False)
             return
@@ -74,15 +75,22 @@ class SelectTool(Tool):
         gesture, clicked, self._gesture, self._clicked = self._gesture, self._clicked, None, None
         if gesture and self._dragging:
             gesture.finish(event.position())
+        elif self._doubled:
+            self._finish_double_click(event.position())
         elif clicked:
             self.document.select(clicked)
 
     def double_click(self, event: QMouseEvent) -> None:
-        network, link, bend = self.document.network, self._selected_link(), self._bend_at(event.position())
+        # It may yet be a quick click and then a drag, so it takes effect on release.
+        self.press(event)
+        self._doubled = True
+
+    def _finish_double_click(self, at: QPointF) -> None:
+        network, link, bend = self.document.network, self._selected_link(), self._bend_at(at)
         if link and bend is not None:
             shape = network.link_by_id[link].shape
             self.document.edit("Remove Bend", shape_links(network, {link: shape[:bend] + shape[bend + 1 :]}))
-        elif hit := self.canvas.item_at(event.position()):
+        elif hit := self.canvas.item_at(at):
             self.document.select(hit)
             self.canvas.rename_in_place()
 
@@ -99,6 +107,7 @@ class SelectTool(Tool):
 
     def cancel(self) -> bool:
         gesture, self._gesture, self._clicked = self._gesture, None, None
+        self._doubled = False
         self.canvas.preview(None)
         return gesture is not None
 

@@ -1,0 +1,110 @@
+"""Running the pricing kernel, and the bound that an exhaustive round proves."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ringplanner.planning.kernels import arrays, pricing
+from ringplanner.planning.kernels.runner import Kernel
+from ringplanner.planning.lanes import Lanes
+from ringplanner.planning.packing import Duals
+from ringplanner.planning.traffic import Chain, Traffic
+
+# Of all threads together. A label takes 56 bytes.
+MOST_LABELS = 2**24
+LABELS_PER_BEAM = 512
+EXHAUSTIVE = MOST_LABELS
+
+
+class Priced(NamedTuple):
+    """`best_profit` is the most that any valid chain makes, or None if the search was not exhaustive."""
+
+    chains: list[Chain]
+    best_profit: int | None
+
+
+class Pricer:
+    def __init__(self, traffic: Traffic, lanes: Lanes) -> None:
+        self._traffic, self._lanes = traffic, lanes
+        self._junction = np.array(traffic.junction_of)
+        self._links = arrays.ints(len(route.links) for route in traffic.routes)
+        random = np.random.default_rng(0)
+        self._arc_key = self._arc_keys(random)
+        self._junction_key = random.integers(0, pricing.KEY_MASK, len(traffic.junctions), dtype=np.int64)
+
+    def _arc_keys(self, random: np.random.Generator) -> arrays.Ints:
+        """Each arc's share of a label's key: all that decides how the label can go on."""
+        plant = self._traffic.plant
+        *keys, count_key = random.integers(
+            0, pricing.KEY_MASK, plant.first_risk + len(plant.risk_ids) + 1
+        ).tolist()
+        shares = []
+        for route in self._traffic.routes:
+            covered = [*route.nodes, *plant.route_risks(route.links)]
+            covered += map(plant.link_resource, route.links) if plant.max_km < math.inf else ()
+            total = sum(keys[resource] for resource in covered) + count_key * (
+                plant.max_adms < len(plant.node_ids)
+            )
+            shares += [(total - keys[tail]) & pricing.KEY_MASK for tail in (route.nodes[0], route.nodes[-1])]
+        return arrays.ints(shares)
+
+    def price(self, duals: Duals, beam: int) -> Priced:
+        """Search from each junction, growing at most `beam` labels of each length."""
+        traffic, junction = self._traffic, self._junction
+        arcs = np.arange(len(junction))
+        gain = duals.worth[junction[arcs ^ 1]] - duals.price[np.array(traffic.demand_of)[arcs >> 1]]
+        leaving = np.lexsort((-gain, junction))
+        first = np.searchsorted(junction[leaving], np.arange(len(traffic.junctions) + 1))
+        prices = pricing.Prices(
+            first, leaving, gain, junction, duals.worth, self._links, self._arc_key, self._junction_key
+        )
+        count, plant = self._lanes.count, traffic.plant
+        capacity = min(beam * LABELS_PER_BEAM, MOST_LABELS // count)
+        searches = [
+            self._labels(range(lane, len(traffic.junctions), count), capacity) for lane in range(count)
+        ]
+
+        self._lanes.run(
+            Kernel(pricing.price, plant.fibre, traffic.table, plant.new_scratch(), prices, labels).slices(
+                beam
+            )
+            for labels in searches
+        )
+        totals = np.array([labels.counters for labels in searches])
+        best_profit = None if totals[:, pricing.DROPPED].any() else int(totals[:, pricing.BEST_PROFIT].max())
+        chains = sorted(chain for labels in searches for chain in _chains_found(labels))
+        return Priced(chains, best_profit)
+
+    def _labels(self, starts: range, capacity: int) -> pricing.Labels:
+        longest = len(self._traffic.plant.node_ids)
+        kept = 1 + len(self._junction) // len(self._traffic.junctions)
+        counters = arrays.blank_ints(pricing.COUNTERS)
+        counters[pricing.CURSOR], counters[pricing.LENGTH], counters[pricing.LABELS_BEFORE] = (
+            arrays.NONE,
+            longest,
+            1,
+        )
+        return pricing.Labels(
+            starts=arrays.ints(starts),
+            parent=arrays.blank_ints(capacity),
+            arc=arrays.blank_ints(capacity),
+            value=arrays.blank_ints(capacity),
+            key=arrays.blank_ints(capacity),
+            next_of_length=arrays.blank_ints(capacity),
+            first_of_length=arrays.blank_ints(longest + 1, arrays.NONE),
+            table=arrays.blank_ints(1 << (3 * capacity // 2).bit_length()),
+            grades=arrays.blank_ints(pricing.GRADES),
+            kept_label=arrays.blank_ints(kept),
+            kept_profit=arrays.blank_ints(kept),
+            found=arrays.blank_ints(20 * kept * len(starts) + 2 * longest + 2),
+            counters=counters,
+        )
+
+
+def _chains_found(labels: pricing.Labels) -> Iterator[Chain]:
+    found, place = arrays.first(labels.found, labels.counters[pricing.FOUND_SIZE]), 0
+    while place < len(found):
+        yield tuple(found[place + 1 : place + 1 + found[place]])
+        place += 1 + found[place]

@@ -1,0 +1,72 @@
+"""The best design and the lower bound, closing in on each other while the search runs."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPolygonF
+from PySide6.QtWidgets import QWidget
+
+from ringplanner.document.planning_run import Planner
+from ringplanner.planning.progress import Status
+from ringplanner.ui.canvas.painter import pen
+from ringplanner.ui.theme import Theme
+
+Align = Qt.AlignmentFlag
+
+
+class SearchPlot(QWidget):
+    def __init__(self, planner: Planner, theme: Theme) -> None:
+        super().__init__()
+        self._theme = theme
+        # Seconds, ADMs and bound, at each change.
+        self.history: list[tuple[float, int, int]] = []
+        self._now = 0.0
+        self.setAccessibleName("Best design and lower bound over time")
+        self.setFixedHeight(104)
+        self.hide()
+        planner.running_changed.connect(self._follow_run)
+        planner.progressed.connect(self._record)
+
+    def _follow_run(self, running: bool) -> None:
+        if running:
+            self.history = []
+        self.hide()
+
+    def _record(self, status: Status) -> None:
+        if status.adms is None or status.lower_bound is None:
+            return
+        if not self.history or self.history[-1][1:] != (status.adms, status.lower_bound):
+            self.history.append((status.seconds, status.adms, status.lower_bound))
+        self._now = status.seconds
+        # A run that ends at once would only make the panel jump.
+        self.setVisible(self._now - self.history[0][0] > 0.2)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, (start, highest, lowest) = self._theme.colours, self.history[0]
+        line_height = self.fontMetrics().height()
+        area = QRectF(self.rect()).adjusted(6, line_height + 12, -6, -8)
+
+        def point(seconds: float, adms: int) -> QPointF:
+            # The square root spreads out the last few ADMs, where the search spends its time.
+            height = ((adms - lowest) / max(1, highest - lowest)) ** 0.5
+            across = (seconds - start) / max(1e-6, self._now - start)
+            return QPointF(area.left() + across * area.width(), area.bottom() - height * area.height())
+
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect().adjusted(0, 4, 0, 0), QColor(colours.surface))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            ends = [*(moment[0] for moment in self.history[1:]), self._now]
+            caption = QRectF(6, 6, self.width() - 12, line_height)
+            for series, colour, name, side in (
+                (0, colours.accent, "Best so far", Align.AlignLeft),
+                (1, colours.good, "Bound", Align.AlignRight),
+            ):
+                steps = [
+                    (at, end, values[series]) for (at, *values), end in zip(self.history, ends, strict=True)
+                ]
+                painter.setPen(pen(colour, 2, dashed=series == 1))
+                painter.drawPolyline(
+                    QPolygonF([point(x, adms) for at, end, adms in steps for x in (at, end)])
+                )
+                painter.drawText(caption, side, f"{name}: {steps[-1][2]:,}")
+            painter.setPen(QColor(colours.muted))
+            painter.drawText(caption, Align.AlignHCenter, f"{self._now:.0f} s")
