@@ -29,7 +29,7 @@ def plan(arguments: Namespace) -> int:
             writer_for(path, writers)
     _check_outputs([arguments.network], [path for path in (arguments.output, arguments.bom) if path])
     # A run makes many long-lived objects and few cycles: frequent collections would only cost time.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     started, limit = time.monotonic(), arguments.time_limit
     network = _with_flags(_read(arguments.network), arguments)
     with stop_on_interrupt() as stop, progress_line() as listener:
@@ -46,6 +46,7 @@ def plan(arguments: Namespace) -> int:
             raise error.within(arguments.network) from None
         api.write_exports(network, design, arguments.output, arguments.bom)
     say("\n".join(_report(network.name or arguments.network.stem, design)))
+    gc.freeze()
     return INCOMPLETE if design.unprotected else DONE
 
 

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from weakref import WeakValueDictionary
 
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
@@ -14,11 +15,17 @@ LARGEST_NUMBER = 1e9
 MOST_FAULTS = 200
 MOST_LIGHTPATHS = 500_000
 
+# Networks are immutable, so each needs checking once.
+_well_formed: WeakValueDictionary[int, Network] = WeakValueDictionary()
+
 
 def check_network(network: Network) -> None:
     """Raise InputError with everything that is wrong with the network."""
+    if id(network) in _well_formed:
+        return
     if faults := list(islice(_network_faults(network), MOST_FAULTS)):
         raise InputError(*faults)
+    _well_formed[id(network)] = network
 
 
 def check_plannable(network: Network) -> None:

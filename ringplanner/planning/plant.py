@@ -44,6 +44,7 @@ class Plant:
         self.max_adms = network.settings.max_ring_adms or NO_ADM_LIMIT
         self.fibre = self._fibre()
         self._scratch = self.new_scratch()
+        self._has_way = Kernel(paths.has_way_avoiding, self.fibre, self._scratch)
         self._shortest = Kernel(paths.shortest_avoiding, self.fibre, self._scratch)
 
     def _fibre(self) -> paths.Fibre:
@@ -105,6 +106,11 @@ class Plant:
         count = self._shortest(len(avoid), a, b, most_km)
         return None if count == arrays.NONE else self.route(a, arrays.first(self._scratch.items, count)[::-1])
 
-    def way_back(self, route: Route) -> Route | None:
-        """The shortest route that makes a ring of two with this one."""
-        return self.shortest(route.nodes[-1], route.nodes[0], self.claims(route), self.max_km - route.km)
+    def has_way(self, a: int, b: int, avoid: Sequence[int], most_km: float) -> bool:
+        """Whether a leads to b. Of links, `avoid` may hold only one that joins a and b."""
+        arrays.fill(self._scratch.items, avoid)
+        return self._has_way(len(avoid), a, b, most_km)
+
+    def has_way_back(self, route: Route) -> bool:
+        """Whether some route makes a ring of two with this one."""
+        return self.has_way(route.nodes[-1], route.nodes[0], self.claims(route), self.max_km - route.km)

@@ -59,7 +59,7 @@ class Router:
         key = (lightpath.a, tuple(lightpath.links))
         if key not in self._fixed:
             route = self.plant.named_route(*key)
-            self._fixed[key] = route if self.plant.way_back(route) else self._fixed_route_cause(route)
+            self._fixed[key] = route if self.plant.has_way_back(route) else self._fixed_route_cause(route)
         return self._fixed[key]
 
     def default_route(self, a: int, b: int) -> Route | Cause:
@@ -76,7 +76,7 @@ class Router:
         if shortest is None:
             ends = f'"{plant.node_ids[a]}" and "{plant.node_ids[b]}"'
             return Cause(Obstacle.ISLAND, f"No fibre connects {ends}. Join their parts of the network.")
-        if plant.way_back(shortest):
+        if plant.has_way_back(shortest):
             return shortest
         if cause := self._weak_point_on(shortest):
             return cause
@@ -95,20 +95,20 @@ class Router:
         for tried, route in enumerate(routes_by_length(self.plant, shortest)):
             if tried >= TIES_TRIED or (tried >= ROUTES_TRIED and route.km > last_km * (1 + 1e-12)):
                 break
-            if self.plant.way_back(route):
+            if self.plant.has_way_back(route):
                 return route
             last_km = route.km
         return None
 
     def _leg_of_pair(self, leg: Route) -> Route | Cause:
-        if self.plant.way_back(leg):
+        if self.plant.has_way_back(leg):
             return leg
         block = self.weak_points.blocks[self.weak_points.link_block[leg.links[0]]]
         other = shortest_pair_without_shared_risk(self.plant, leg.nodes[0], leg.nodes[-1], block)
         if other is None:
             reason = "Any two routes between its ends run a shared risk. Add a link that avoids those risks."
             return Cause(Obstacle.RISK, reason)
-        return other if self.plant.way_back(other) else self._fixed_route_cause(other)
+        return other if self.plant.has_way_back(other) else self._fixed_route_cause(other)
 
     def _weak_point_on(self, route: Route) -> Cause | None:
         weak = self.weak_points
@@ -157,7 +157,7 @@ def routes_by_length(plant: Plant, shortest: Route) -> Iterator[Route]:
         for place in range(fork, len(route.links)):
             stem = plant.route(a, route.links[:place])
             blocking = [*stem.nodes[1:], *plant.route_risks(stem.links)]
-            if place and not plant.shortest(b, a, blocking, plant.max_km - stem.km):
+            if place and not plant.has_way(b, a, blocking, plant.max_km - stem.km):
                 break
             barred = [*(barred if place == fork else ()), plant.link_resource(route.links[place])]
             if rest := plant.shortest(stem.nodes[-1], b, [*stem.nodes[:-1], *barred]):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from ringplanner import api, load_design, verify
 from ringplanner.planning import planner
-from tests.support.networks import example, sketch
+from tests.support.networks import example, grid_network, sketch
 from tests.support.user import PLAIN, cells
 
 
@@ -109,3 +109,17 @@ def test_a_malformed_file_leaves_the_open_one_alone(opened, tmp_path):
     assert "cut.ringplan" in message
     assert "cut short" in message
     assert user.network is before
+
+
+def test_the_search_shows_rpas_design_at_once_and_stop_keeps_a_better_one(opened):
+    user = opened(grid_network(12, 4000))
+    user.window.planning.seconds.setValue(600)
+    user.press("F5")
+    user.wait(lambda: user.document.design)
+    first, plot = user.document.design, user.window.design_panel.plot
+    assert first.adms == first.rpa_adms
+    user.wait(lambda: plot.isVisible() and plot.history[-1][1] < first.adms)
+    user.push("Stop")
+    user.wait(lambda: not user.window.planning.planner.running)
+    assert user.document.design.adms <= plot.history[-1][1] < first.adms
+    assert len(user.document.runs) == 1

@@ -9,8 +9,15 @@ import numpy as np
 import pytest
 
 from ringplanner.planning import end_nodes
+from ringplanner.planning.annealer import Annealer
+from ringplanner.planning.exhaustion import every_chain
 from ringplanner.planning.kernels import build, matching, runner
+from ringplanner.planning.lanes import Lanes
+from ringplanner.planning.matching_bound import most_attachments
+from ringplanner.planning.packing import UNIT, Duals
+from ringplanner.planning.pricer import Pricer
 from ringplanner.planning.progress import Progress
+from ringplanner.planning.rpa import one_plus_one
 from ringplanner.planning.traffic import route_traffic
 from tests.support.brute_force import cycles, ring_cost
 from tests.support.networks import random_network, sketch
@@ -67,3 +74,45 @@ def test_matching_is_maximum_on_any_graph_with_twins():
         assert nx.is_matching(plain, found)
         assert np.count_nonzero(graph.mate >= 0) == 2 * len(found)
         assert len(found) == len(nx.max_weight_matching(plain, maxcardinality=True)), seed
+
+
+def test_exhaustive_pricing_finds_the_most_profitable_chain():
+    lanes, profitable = Lanes(Progress(), math.inf, lambda: None), 0
+    for seed in range(150):
+        traffic = route_traffic(random_network(seed, rules=seed % 3 > 0, most_lightpaths=14), Progress())[0]
+        if not traffic.demands:
+            continue
+        rng = np.random.default_rng(seed)
+        price, worth = rng.integers(0, 12, len(traffic.demands)), rng.integers(5, 11, len(traffic.junctions))
+        duals = Duals(price * (UNIT // 10), worth * (UNIT // 10))
+
+        def profit(chain, traffic=traffic, duals=duals):
+            attached = chain if traffic.is_closed(chain) else chain[1:]
+            gained = sum(duals.worth[traffic.junction_of[arc]] for arc in attached)
+            return gained - sum(duals.price[arc >> 1] for arc in chain)
+
+        priced = Pricer(traffic, lanes).price(duals, 256)
+        assert priced.best_profit == max(0, *map(profit, every_chain(traffic))), seed
+        assert all(traffic.is_valid(chain) and profit(chain) > 0 for chain in priced.chains)
+        profitable += bool(priced.chains)
+    lanes.close()
+    assert profitable > 50
+
+
+def test_annealing_keeps_every_chain_valid_and_counts_truly():
+    for seed in range(40):
+        traffic = route_traffic(random_network(seed, rules=seed % 3 > 0, most_lightpaths=25), Progress())[0]
+        if not traffic.demands:
+            continue
+        annealer = Annealer(traffic, most_attachments(traffic, Progress()), [seed])
+        annealer.load(one_plus_one(traffic.default_routes()))
+        annealer.heat(100)
+        for step in range(6):
+            list(annealer.search(25, 0, thrifty=step > 3))
+            for chains in (annealer.chains(), annealer.best_chains()):
+                assert all(map(traffic.is_valid, chains))
+                assert (
+                    sorted(traffic.demand_of[arc >> 1] for chain in chains for arc in chain)
+                    == traffic.default_routes()
+                )
+            assert traffic.adms(chains) == annealer.best_adms

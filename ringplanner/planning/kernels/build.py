@@ -23,6 +23,7 @@ ENTRY_POINTS: tuple[Callable[..., Any], ...] = (
     validity.judge_items,
     matching.match,
     validity.close_items,
+    paths.has_way_avoiding,
     paths.shortest_avoiding,
     annealing.anneal,
     pricing.price,

@@ -4,6 +4,7 @@ Nodes, links and shared risks are numbered in one sequence, as resources. A sear
 claimed resource, and off every link that runs a claimed risk.
 """
 
+import math
 from typing import NamedTuple
 
 from ringplanner.planning.kernels.arrays import NONE, Floats, Ints
@@ -57,7 +58,7 @@ def _link_is_free(fibre: Fibre, claimed: Ints, stamp: int, link: int) -> bool:
 def is_connected(fibre: Fibre, scratch: Scratch, source: int, target: int) -> bool:
     """Breadth-first search from both ends in turn, so that a walled-in end fails at once."""
     scratch.clock[VISIT] += 2
-    stamp, base = scratch.clock[CLAIM], scratch.clock[VISIT]
+    stamp, base, risky = scratch.clock[CLAIM], scratch.clock[VISIT], len(fibre.link_risk) > 0
     claimed, seen, queue = scratch.claimed, scratch.seen, scratch.queue
     # The two queues are interleaved in one array.
     queue[0], queue[1] = source, target
@@ -70,7 +71,8 @@ def is_connected(fibre: Fibre, scratch: Scratch, source: int, target: int) -> bo
             meets = seen[beyond] == base + 1 - side
             if not meets and (seen[beyond] == base + side or claimed[beyond] == stamp):
                 continue
-            if _link_is_free(fibre, claimed, stamp, fibre.hop_link[hop]):
+            # Only a link between two claimed nodes is ever claimed itself.
+            if not (meets or risky) or _link_is_free(fibre, claimed, stamp, fibre.hop_link[hop]):
                 if meets:
                     return True
                 seen[beyond] = base + side
@@ -141,11 +143,28 @@ def shortest_way(fibre: Fibre, scratch: Scratch, source: int, target: int, most_
     return count
 
 
+def _claim_items(scratch: Scratch, count: int) -> None:
+    stamp = release_claims(scratch)
+    for place in range(count):
+        scratch.claimed[scratch.items[place]] = stamp
+
+
 def shortest_avoiding(
     fibre: Fibre, scratch: Scratch, count: int, source: int, target: int, most_km: float
 ) -> int:
     """As shortest_way, keeping off the first `count` resources in `items`."""
-    stamp = release_claims(scratch)
-    for place in range(count):
-        scratch.claimed[scratch.items[place]] = stamp
+    _claim_items(scratch, count)
     return shortest_way(fibre, scratch, source, target, most_km)
+
+
+def has_way(fibre: Fibre, scratch: Scratch, source: int, target: int, most_km: float) -> bool:
+    if most_km == math.inf:
+        return is_connected(fibre, scratch, source, target)
+    return shortest_km(fibre, scratch, source, target, most_km) >= 0
+
+
+def has_way_avoiding(
+    fibre: Fibre, scratch: Scratch, count: int, source: int, target: int, most_km: float
+) -> bool:
+    _claim_items(scratch, count)
+    return has_way(fibre, scratch, source, target, most_km)

@@ -27,7 +27,8 @@ class _Loader:
 
     def account(self, function: Callable[..., Any], seconds: float) -> None:
         self._interpreted_seconds += seconds
-        due = self._interpreted_seconds > INTERPRETED_SECONDS_BETWEEN_LOOKS
+        # Once Numba is loaded, one more kernel costs next to nothing.
+        due = self._interpreted_seconds > INTERPRETED_SECONDS_BETWEEN_LOOKS / (20 if self.loaded else 1)
         if due and threading.current_thread() is not self.hurried_thread:
             self._interpreted_seconds = 0.0
             self.load(function)

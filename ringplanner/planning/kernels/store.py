@@ -37,8 +37,14 @@ def cache_folder() -> Path:
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
         folder = Path(tempfile.mkdtemp(prefix="ringplanner-"))
-        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+        atexit.register(_remove, folder)
     return folder
+
+
+def _remove(folder: Path) -> None:
+    for build in _builds:
+        build.kill()
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 def ready_marker(folder: Path, kernel: str = "all") -> Path:

@@ -14,9 +14,8 @@ from ringplanner.planning.kernels.arrays import NONE, Floats, Ints
 from ringplanner.planning.kernels.paths import (
     Fibre,
     Scratch,
-    is_connected,
+    has_way,
     release_claims,
-    shortest_km,
     shortest_way,
 )
 
@@ -66,9 +65,7 @@ def lay_chain(fibre: Fibre, routes: Routes, scratch: Scratch, arcs: Ints, start:
 def has_way_back(fibre: Fibre, routes: Routes, scratch: Scratch, arcs: Ints, start: int, stop: int) -> bool:
     """Whether one more lightpath can close the open chain that has just been laid."""
     head, origin = routes.tail[arcs[stop - 1] ^ 1], routes.tail[arcs[start]]
-    if fibre.max_km == math.inf:
-        return is_connected(fibre, scratch, head, origin)
-    return shortest_km(fibre, scratch, head, origin, fibre.max_km - chain_km(routes, arcs, start, stop)) >= 0
+    return has_way(fibre, scratch, head, origin, fibre.max_km - chain_km(routes, arcs, start, stop))
 
 
 def judge_chain(fibre: Fibre, routes: Routes, scratch: Scratch, arcs: Ints, start: int, stop: int) -> int:

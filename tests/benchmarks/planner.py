@@ -1,0 +1,87 @@
+"""How good, and how fast, the planner is. Each run is a whole process.
+
+python -m tests.benchmarks.planner {small,large,speed} [--seconds S] [--folder FOLDER] [NAME ...]
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from ringplanner import load, load_design, save
+from ringplanner.planning.kernels.store import wait_until_built
+from tests.benchmarks.networks import LARGE, SMALL, build
+from tests.benchmarks.plain_rpa import plain_rpa
+
+
+def run(file, *flags):
+    """The design, the seconds taken and the peak memory in MB."""
+    with tempfile.TemporaryDirectory() as folder:
+        output, started = Path(folder, "design.json"), time.perf_counter()
+        command = [sys.executable, "-m", "ringplanner", "plan", file, *map(str, flags), "-o", output]
+        usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)[2]
+        seconds = time.perf_counter() - started
+        return load_design(output), seconds, usage.ru_maxrss / 1024
+
+
+def quality(files, seconds):
+    print("| Network | RPA | best | Bound | Gap | Seconds | MB |\n|---|--:|--:|--:|--:|--:|--:|")
+    designs = []
+    for file in files:
+        design, taken, memory = run(file, "--time-limit", seconds)
+        designs.append(design)
+        gap = "proved" if design.optimal else f"{design.adms / design.lower_bound - 1:.2%}"
+        figures = (
+            f"{design.rpa_adms} | {design.adms} | {design.lower_bound} | {gap} | {taken:.1f} | {memory:.0f}"
+        )
+        print(f"| {file.stem} | {figures} | {taken:.1f} | {memory:.0f} |", flush=True)
+    totals = (
+        sum(getattr(design, field) for design in designs) for field in ("rpa_adms", "adms", "lower_bound")
+    )
+    print(
+        f"| All | {' | '.join(map(str, totals))} | {sum(d.optimal for d in designs)} of {len(designs)} proved | | |"
+    )
+
+
+def speed(files):
+    print("| Network | Seconds | MB | Plain networkx, seconds | Ratio |\n|---|--:|--:|--:|--:|")
+    for file in files:
+        _, taken, memory = min((run(file, "--method", "rpa") for _ in range(3)), key=lambda result: result[1])
+        baseline = " | "
+        if file.stem == "scale-mesh-10k":
+            network, started = load(file), time.perf_counter()
+            plain_rpa(network)
+            plain = time.perf_counter() - started
+            baseline = f"{plain:.1f} | {plain / taken:.1f}"
+        print(f"| {file.stem} | {taken:.2f} | {memory:.0f} | {baseline} |", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suite", choices=["small", "large", "speed"])
+    parser.add_argument("names", nargs="*")
+    parser.add_argument("--seconds", type=float)
+    parser.add_argument("--folder", type=Path, help="take NAME.ringplan from here where it exists")
+    options = parser.parse_intermixed_args()
+    wait_until_built()
+    with tempfile.TemporaryDirectory() as scratch:
+
+        def files(names):
+            for name in options.names or names:
+                file = (options.folder or Path(scratch)) / f"{name}.ringplan"
+                if not file.exists():
+                    save(build(name), file := Path(scratch, file.name))
+                yield file
+
+        if options.suite == "speed":
+            speed(files(LARGE))
+        else:
+            small = options.suite == "small"
+            quality(files(SMALL if small else LARGE), options.seconds or (10 if small else 30))
+
+
+if __name__ == "__main__":
+    main()
