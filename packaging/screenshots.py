@@ -12,7 +12,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings
 
-from ringplanner.document.selection import Selection
+from ringplanner.model.selection import Selection
 from ringplanner.ui.application import create_application
 from ringplanner.ui.examples import EXAMPLES
 from ringplanner.ui.window import MainWindow

@@ -5,12 +5,14 @@ The names in `__all__` are the public API. Everything in the submodules may chan
 
 from ringplanner.about import VERSION as __version__
 from ringplanner.api import export, load, load_design, plan, save, verify
+from ringplanner.model.catalogue import Catalogue, Part
 from ringplanner.model.design import Design, Ring, RingLightpath, Unprotected
 from ringplanner.model.errors import InputError, OutputError, RingPlannerError, VerificationError
 from ringplanner.model.network import Lightpath, Link, Network, Node, Settings
 from ringplanner.planning.progress import Status, Stopped
 
 __all__ = [
+    "Catalogue",
     "Design",
     "InputError",
     "Lightpath",
@@ -18,6 +20,7 @@ __all__ = [
     "Network",
     "Node",
     "OutputError",
+    "Part",
     "Ring",
     "RingLightpath",
     "RingPlannerError",

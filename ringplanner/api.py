@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 
 from ringplanner.analysis import verifier
+from ringplanner.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
 from ringplanner.formats.design_json import design_from_json
-from ringplanner.formats.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
 from ringplanner.formats.fields import Findings
 from ringplanner.formats.files import read_bytes, write_atomically
 from ringplanner.formats.json_text import json_bytes, parse_json
@@ -64,6 +64,11 @@ def plan(
         raise InputError(f"The time limit is {time_limit:g}. Give a number of seconds, 0 or more.")
     progress = Progress(on_progress, stop, stages(method))
     check_plannable(network)
+    if broken := verifier.broken_locks(network):
+        cure = "Unlock it, or undo the change."
+        raise InputError(
+            *(f'The locked ring "{name}" cannot be kept: {why} {cure}' for name, why in broken.items())
+        )
     return make_design(network, method, time_limit, seed, progress, partial(_verified, network))
 
 
@@ -101,7 +106,9 @@ def write_exports(network: Network, design: Design, path: FileName | None, bom: 
     wanted = [
         (Path(name), writers) for name, writers in ((path, DESIGN_WRITERS), (bom, MATERIALS_WRITERS)) if name
     ]
-    write_atomically({name: writer_for(name, writers)(network, design) for name, writers in wanted})
+    write_atomically(
+        {name: writer_for(name, writers)(network, design, Progress()) for name, writers in wanted}
+    )
 
 
 def read_project(path: Path) -> Project:

@@ -1,16 +1,18 @@
 """A design's headline figures, in words."""
 
 from ringplanner.model.design import Design
-from ringplanner.model.words import count
+from ringplanner.model.network import Network
+from ringplanner.model.words import count, figure, listed
 
 
 def verdict(design: Design) -> str:
     if not design.rings:
         return "nothing can be protected" if design.unprotected else "no lightpaths to protect"
+    given = f", given the {count(design.locked, 'locked ring')}" if design.locked else ""
     if design.optimal:
-        return "proved optimal"
+        return f"proved optimal{given}"
     gap = design.adms - design.lower_bound
-    return f"at most {count(gap, 'ADM')} ({gap / design.adms:.1%}) from optimal"
+    return f"at most {count(gap, 'ADM')} ({gap / design.adms:.1%}) from optimal{given}"
 
 
 def compared_adms(design: Design) -> dict[str, int]:
@@ -29,8 +31,23 @@ def comparison(design: Design) -> str:
 
 def saving(design: Design) -> str:
     saved = design.one_plus_one_adms - design.adms
-    return f"{count(saved, 'ADM')} ({saved / max(1, design.one_plus_one_adms):.0%}) fewer than 1+1"
+    share, side = abs(saved) / max(1, design.one_plus_one_adms), "fewer" if saved >= 0 else "more"
+    return f"{count(abs(saved), 'ADM')} ({share:.0%}) {side} than 1+1"
 
 
 def headline(design: Design) -> str:
     return f"{count(design.adms, 'ADM')} in {count(len(design.rings), 'ring')}, {verdict(design)}"
+
+
+def channels(design: Design) -> str:
+    return f"{count(design.channels, 'channel')}; the busiest link needs {design.busiest_load:,}"
+
+
+def rules(network: Network) -> str:
+    settings = network.settings
+    limits = [
+        settings.max_ring_adms and f"at most {settings.max_ring_adms} ADMs a ring",
+        settings.max_ring_km and f"at most {figure(settings.max_ring_km)} km a ring",
+        settings.max_detour > 1 and f"routes up to {figure(100 * (settings.max_detour - 1))}% longer",
+    ]
+    return listed(limit for limit in limits if isinstance(limit, str)) or "no ring limits"

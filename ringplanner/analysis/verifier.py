@@ -16,8 +16,11 @@ def verify(network: Network, design: Design) -> list[str]:
     """
     protection = Protection(network)
     faults = [*_total_faults(design), *_coverage_faults(network, design), *_channel_faults(design)]
+    locked = {ring.id for ring in network.locked_rings}
+    faults += _lock_faults(network, design)
     for ring in design.rings:
-        found = ring_faults(network, ring) or list(_detour_faults(network, ring, protection))
+        found = ring_faults(network, ring)
+        found = found if found or ring.id in locked else list(_detour_faults(network, ring, protection))
         faults += (f'ring "{ring.id}": {fault}' for fault in found)
     for item in design.unprotected:
         lightpath = network.lightpath_by_id.get(item.id)
@@ -62,6 +65,35 @@ def _channel_faults(design: Design) -> Iterator[str]:
         if shared:
             rings = f'"{holder[shared[0]].id}" and "{ring.id}"'
             yield f'rings {rings} both use channel {ring.channel} on link "{shared[0]}".'
+
+
+def _lock_faults(network: Network, design: Design) -> Iterator[str]:
+    for ring in network.locked_rings:
+        kept = design.ring_by_id.get(ring.id)
+        if kept is None or (kept.channel, kept.lightpaths) != (ring.channel, ring.lightpaths):
+            yield f'the locked ring "{ring.id}" has not been kept as it was.'
+    for name in {ring.id for ring in design.rings if ring.locked} - {
+        ring.id for ring in network.locked_rings
+    }:
+        yield f'ring "{name}" is marked as locked, but the network does not lock it.'
+
+
+def broken_locks(network: Network) -> dict[str, str]:
+    """The locked rings that the network, as it now stands, cannot keep; each with a reason."""
+    broken, names, lightpaths, channels = {}, set[str](), set[str](), set[tuple[str, int]]()
+    for ring in network.locked_rings:
+        ids, lit = [path.id for path in ring.lightpaths], {(link, ring.channel) for link in ring.links}
+        faults = ring_faults(network, ring)
+        if ring.id in names or len(set(ids) - lightpaths) < len(ids):
+            faults.append("its name, or one of its lightpaths, occurs twice among the locked rings.")
+        if ring.channel < 1 or lit & channels:
+            faults.append(f"its channel {ring.channel} is not free on all its links.")
+        names.add(ring.id)
+        lightpaths.update(ids)
+        channels |= lit
+        if faults:
+            broken[ring.id] = faults[0]
+    return broken
 
 
 def ring_faults(network: Network, ring: Ring) -> list[str]:
@@ -112,6 +144,7 @@ def _identity_fault(network: Network, path: RingLightpath) -> str | None:
 def _rule_faults(network: Network, ring: Ring) -> Iterator[str]:
     settings, given = network.settings, network.lightpath_by_id
     rates = {given[path.id].rate for path in ring.lightpaths if path.id in given}
+    rates |= {ring.rate} if ring.rate else set()
     if len(rates) > 1:
         yield f"it mixes the rates {listed(sorted(rate or '(none)' for rate in rates))}."
     if settings.max_ring_adms is not None and ring.adms > settings.max_ring_adms:

@@ -44,5 +44,6 @@ def _add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     add(
         "--max-detour", type=float, metavar="FACTOR", help="allow routes this many times their default length"
     )
-    add("-o", "--output", type=Path, metavar="DESIGN", help="write the design: .json or .csv")
-    add("--bom", type=Path, metavar="BOM", help="write the bill of materials: .csv")
+    add("-o", "--output", type=Path, metavar="DESIGN", help="write the design: .json, .csv, .xlsx or .pdf")
+    add("--bom", type=Path, metavar="BOM", help="write the bill of materials: .csv or .xlsx")
+    add("--catalogue", type=Path, metavar="FILE", help="take part numbers and prices from this catalogue")

@@ -11,8 +11,12 @@ from pathlib import Path
 
 from ringplanner import api
 from ringplanner.analysis import summary
+from ringplanner.analysis.changes import Changes
+from ringplanner.analysis.materials import costs
+from ringplanner.analysis.warnings import warnings
 from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt
-from ringplanner.formats.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+from ringplanner.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+from ringplanner.formats.catalogue_json import read_catalogue
 from ringplanner.model.checks import settings_faults
 from ringplanner.model.design import Design
 from ringplanner.model.errors import InputError, RingPlannerError
@@ -27,7 +31,10 @@ def plan(arguments: Namespace) -> int:
     for path, writers in ((arguments.output, DESIGN_WRITERS), (arguments.bom, MATERIALS_WRITERS)):
         if path:
             writer_for(path, writers)
-    _check_outputs([arguments.network], [path for path in (arguments.output, arguments.bom) if path])
+    _check_outputs(
+        [arguments.network, arguments.catalogue or arguments.network],
+        [path for path in (arguments.output, arguments.bom) if path],
+    )
     # A run makes many long-lived objects and few cycles: frequent collections would only cost time.
     gc.set_threshold(1_000_000)
     started, limit = time.monotonic(), arguments.time_limit
@@ -45,7 +52,7 @@ def plan(arguments: Namespace) -> int:
         except InputError as error:
             raise error.within(arguments.network) from None
         api.write_exports(network, design, arguments.output, arguments.bom)
-    say("\n".join(_report(network.name or arguments.network.stem, design)))
+    say("\n".join(_report(network, design)))
     gc.freeze()
     return INCOMPLETE if design.unprotected else DONE
 
@@ -65,7 +72,7 @@ def _read(path: Path) -> Network:
     project = api.read_project(path)
     for warning in project.warnings:
         say(f"Warning: {path}: {warning}", error=True)
-    return project.network
+    return project.network if project.network.name else replace(project.network, name=path.stem)
 
 
 def _with_flags(network: Network, arguments: Namespace) -> Network:
@@ -73,15 +80,21 @@ def _with_flags(network: Network, arguments: Namespace) -> Network:
     settings = replace(network.settings, **{name: flag for name, flag in flags.items() if flag is not None})
     if faults := [f"--{fault.replace('_', '-')}" for fault in settings_faults(settings)]:
         raise InputError(*faults)
-    return replace(network, settings=settings)
+    catalogue = read_catalogue(arguments.catalogue) if arguments.catalogue else network.catalogue
+    return replace(network, settings=settings, catalogue=catalogue)
 
 
-def _report(name: str, design: Design) -> list[str]:
-    lines = [f"{name}: {summary.headline(design)}."]
+def _report(network: Network, design: Design) -> list[str]:
+    lines = [f"{network.name}: {summary.headline(design)}."]
     if design.rings:
         lines.append(f"{summary.saving(design)}; {count(design.added, 'lightpath')} added to close rings.")
         lines.append(f"ADMs for {summary.comparison(design)}.")
-    lines += design.notes
+        lines.append(f"{summary.channels(design)}.")
+    if money := costs(network, design):
+        lines.append(f"{money.text}.")
+    if design.locked:
+        lines.append(Changes.between(network, network.locked_rings, design.rings).text)
+    lines += [*design.notes, *(f"Warning: {warning}" for warning in warnings(network, design))]
     if design.unprotected:
         lines.append(f"{count(len(design.unprotected), 'lightpath')} cannot be protected:")
         lines += [f"  {item.id}: {item.reason}" for item in design.unprotected[:MOST_UNPROTECTED_SHOWN]]

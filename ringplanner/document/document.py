@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ringplanner.document.edits.typing_in import Entry, enter
-from ringplanner.document.layout import with_every_node_drawn
-from ringplanner.document.selection import Kind, Selection
+from ringplanner.drawing.layout import with_every_node_drawn
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
 from ringplanner.model.project import Project
+from ringplanner.model.selection import Kind, Selection
 
 MOST_RUNS_KEPT = 20
 

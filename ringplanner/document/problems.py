@@ -9,11 +9,15 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from ringplanner.analysis.verifier import broken_locks
 from ringplanner.document.edits.drawing import add_links, set_routes
-from ringplanner.document.layout import drawn_positions
-from ringplanner.document.selection import Selection
+from ringplanner.document.edits.locking import unlock
+from ringplanner.document.shared_ducts import encounters
+from ringplanner.drawing.layout import drawn_positions
+from ringplanner.model.names import unique_name
 from ringplanner.model.network import Lightpath, Network
 from ringplanner.model.route_text import route_text
+from ringplanner.model.selection import Selection
 from ringplanner.model.words import count, listed
 from ringplanner.planning.plant import Plant, Route
 from ringplanner.planning.progress import Progress
@@ -65,7 +69,18 @@ def survey(network: Network, router: Router, progress: Progress) -> Survey:
             shown = route if isinstance(route, Route) else router.plant.shortest(next(ends), next(ends))
             defaults[lightpath.a, lightpath.b] = router.plant.link_names(shown.links if shown else ())
         loads.update(lightpath.links or defaults.get((lightpath.a, lightpath.b), ()))
-    return Survey(network, [*_unknown_lengths(network), *_weak_points(router), *blocked], defaults, loads)
+    return Survey(
+        network,
+        [
+            *_broken_locks(network),
+            *_unknown_lengths(network),
+            *_weak_points(router),
+            *blocked,
+            *_shared_ducts(network, progress),
+        ],
+        defaults,
+        loads,
+    )
 
 
 def _unknown_lengths(network: Network) -> Iterator[Problem]:
@@ -76,6 +91,35 @@ def _unknown_lengths(network: Network) -> Iterator[Problem]:
     elif 0 < len(unknown) < len(network.links):
         text = "Other links have lengths. Until these do, each counts as 1 km when routes are chosen."
         yield Problem("No length", listed(unknown, 2), text, Selection.of("links", unknown))
+
+
+def _broken_locks(network: Network) -> Iterator[Problem]:
+    for name, reason in broken_locks(network).items():
+        yield Problem(
+            "Locked ring", name, f"It cannot be kept: {reason}", Selection(), partial(_unlock, name)
+        )
+
+
+def _unlock(name: str, network: Network) -> Cure:
+    return Cure(f"Unlock {name}", unlock(network, [name]), Selection())
+
+
+def _shared_ducts(network: Network, progress: Progress) -> Iterator[Problem]:
+    for one, other, alongside in encounters(network, progress):
+        kind, verb, noun = (
+            ("Same route", "run together", "duct") if alongside else ("Crossing", "cross", "crossing")
+        )
+        text, pair = f"These links {verb}, so one accident may cut both.", (one.id, other.id)
+        cure = partial(_share_risk, pair, f"{noun} {one.id}/{other.id}")
+        yield Problem(kind, listed(pair), text, Selection.of("links", pair), cure)
+
+
+def _share_risk(pair: Collection[str], risk: str, network: Network) -> Cure:
+    risk = unique_name(risk.replace(";", ","), {risk for link in network.links for risk in link.risks})
+    links = tuple(
+        replace(link, risks=(*link.risks, risk)) if link.id in pair else link for link in network.links
+    )
+    return Cure("Make them a shared risk", replace(network, links=links), Selection.of("links", pair))
 
 
 def _weak_points(router: Router) -> Iterator[Problem]:

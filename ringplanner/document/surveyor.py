@@ -49,9 +49,13 @@ class Surveyor(QObject):
     @property
     def current(self) -> bool:
         surveyed, network = self._survey.network, self._document.network
-        return surveyed is network or (
-            _same_plant(surveyed, network) and surveyed.lightpaths == network.lightpaths
+        if surveyed is network:
+            return True
+        # Positions matter only to the search for links that cross.
+        same_drawing = surveyed.links == network.links and (
+            surveyed.nodes == network.nodes or not any(link.shape for link in network.links)
         )
+        return same_drawing and _same_plant(surveyed, network) and surveyed.poses_same_problem(network)
 
     @property
     def problems(self) -> Sequence[Problem]:

@@ -40,7 +40,10 @@ def ring_from_json(fields: Fields) -> Ring:
         )
         for item in fields.children("lightpaths", "ring lightpath")
     )
-    return Ring(fields.text("id"), fields.integer("channel", required=True) or 0, lightpaths, fields.extra())
+    name, channel = fields.text("id"), fields.integer("channel", required=True) or 0
+    return Ring(
+        name, channel, lightpaths, fields.optional_text("rate"), fields.flag("locked"), fields.extra()
+    )
 
 
 def design_to_json(design: Design) -> dict[str, object]:
@@ -64,4 +67,5 @@ def ring_to_json(ring: Ring) -> dict[str, object]:
         {"id": path.id, "a": path.a, "b": path.b, "links": path.links, "added": path.added, **path.extra}
         for path in ring.lightpaths
     ]
-    return {"id": ring.id, "channel": ring.channel, "lightpaths": lightpaths, **ring.extra}
+    optional = without_blanks(rate=ring.rate, locked=ring.locked or None)
+    return {"id": ring.id, "channel": ring.channel, **optional, "lightpaths": lightpaths, **ring.extra}

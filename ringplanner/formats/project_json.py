@@ -1,9 +1,12 @@
 """The .ringplan format."""
 
 import base64
+from dataclasses import replace
 
-from ringplanner.formats.design_json import design_from_json, design_to_json
+from ringplanner.formats.catalogue_json import catalogue_from_json, catalogue_to_json
+from ringplanner.formats.design_json import design_from_json, design_to_json, ring_from_json, ring_to_json
 from ringplanner.formats.fields import Fields, Findings, open_document, without_blanks
+from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.checks import check_network
 from ringplanner.model.design import Design
 from ringplanner.model.errors import InputError
@@ -28,6 +31,11 @@ def project_from_json(value: object) -> Project:
         links=tuple(map(_link, fields.children("links", "link"))),
         lightpaths=tuple(map(_lightpath, fields.children("lightpaths", "lightpath"))),
         settings=_settings(fields.child("settings")),
+        locked_rings=tuple(
+            replace(ring_from_json(ring), locked=True)
+            for ring in fields.children("locked_rings", "locked ring", False)
+        ),
+        catalogue=catalogue_from_json(fields.child("catalogue")),
         backdrop=_backdrop(fields.child("backdrop")),
         extra=fields.extra(),
     )
@@ -83,11 +91,12 @@ def _lightpath(fields: Fields) -> Lightpath:
 def _settings(fields: Fields | None) -> Settings:
     if fields is None:
         return Settings()
-    detour = fields.number("max_detour")
+    detour, channels = fields.number("max_detour"), fields.integer("channel_plan")
     return Settings(
         max_ring_adms=fields.integer("max_ring_adms"),
         max_ring_km=fields.number("max_ring_km"),
         max_detour=1.0 if detour is None else detour,
+        channel_plan=DEFAULT_CHANNEL_PLAN if channels is None else channels,
         extra=fields.extra(),
     )
 
@@ -132,6 +141,8 @@ def project_to_json(project: Project) -> dict[str, object]:
         ],
         **without_blanks(
             settings=_settings_to_json(network.settings) or None,
+            locked_rings=[ring_to_json(ring) for ring in network.locked_rings] or None,
+            catalogue=catalogue_to_json(network.catalogue) or None,
             backdrop=network.backdrop and _backdrop_to_json(network.backdrop),
             design=project.design and design_to_json(project.design),
             previous_design=project.previous_design and design_to_json(project.previous_design),
@@ -145,4 +156,5 @@ def _settings_to_json(settings: Settings) -> dict[str, object]:
         max_ring_adms=settings.max_ring_adms,
         max_ring_km=settings.max_ring_km,
         max_detour=None if settings.max_detour == 1 else settings.max_detour,
+        channel_plan=None if settings.channel_plan == DEFAULT_CHANNEL_PLAN else settings.channel_plan,
     ) | dict(settings.extra)

@@ -3,8 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ringplanner.analysis.materials import bill_of_materials
+from ringplanner.analysis import summary
+from ringplanner.analysis.failures import Result, sweep_summary
+from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total
+from ringplanner.analysis.warnings import oversize, warnings
+from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.design import Design
+from ringplanner.model.methods import METHODS
 from ringplanner.model.network import Network
 from ringplanner.model.route_text import route_text
 
@@ -45,6 +50,98 @@ def lightpaths_sheet(network: Network, design: Design) -> Sheet:
     return Sheet("Lightpaths", headings, rows)
 
 
+def _priced(line: Line) -> Sequence[Cell]:
+    return line.quantity, line.installed, line.to_order, line.part_number or None, line.price, line.cost
+
+
+_PRICED = ("quantity", "installed", "to order", "part number", "unit price", "cost")
+
+
 def materials_sheet(network: Network, design: Design) -> Sheet:
-    rows = [(line.site, line.item, line.rate, line.quantity) for line in bill_of_materials(network, design)]
-    return Sheet("Materials", ("site", "item", "rate", "quantity"), rows)
+    rows = [(line.site, line.item, line.rate, *_priced(line)) for line in bill_of_materials(network, design)]
+    return Sheet("Materials", ("site", "item", "rate", *_PRICED), rows)
+
+
+def totals_sheet(network: Network, design: Design) -> Sheet:
+    rows = [(line.item, line.rate, *_priced(line)) for line in in_total(bill_of_materials(network, design))]
+    return Sheet("Totals", ("item", "rate", *_PRICED), rows)
+
+
+def rings_sheet(network: Network, design: Design) -> Sheet:
+    plan = CHANNEL_PLANS[network.settings.channel_plan]
+    rows = [
+        (
+            ring.id,
+            ring.adms,
+            network.ring_rate(ring),
+            rounded(network.route_km(ring.links)),
+            ring.channel,
+            plan.terahertz(ring.channel),
+            plan.fibre_pair(ring.channel),
+            "locked" if ring.locked else None,
+            " > ".join(ring.sites),
+            oversize(network, ring) or None,
+        )
+        for ring in design.rings
+    ]
+    headings = (
+        "ring",
+        "ADMs",
+        "rate",
+        "km",
+        "channel",
+        "THz",
+        "fibre pair",
+        "locked",
+        "ADM sites",
+        "warning",
+    )
+    return Sheet("Rings", headings, rows)
+
+
+def links_sheet(network: Network, design: Design) -> Sheet:
+    plan, rows = CHANNEL_PLANS[network.settings.channel_plan], []
+    for link in network.links:
+        channels = [ring.channel for ring in design.rings_on.get(link.id, ())]
+        pairs, listing = plan.fibre_pair(max(channels, default=1)), ", ".join(map(str, channels)) or None
+        km, risks = rounded(network.link_km[link.id]), "; ".join(link.risks) or None
+        rows.append((link.id, link.a, link.b, km, risks, len(channels), pairs, listing))
+    return Sheet("Links", ("link", "a", "b", "km", "risks", "rings", "fibre pairs", "channels"), rows)
+
+
+def failures_sheet(results: Sequence[Result]) -> Sheet:
+    rows = [
+        (*each.failure, each.hit, each.restored, *each.lost, rounded(each.longest_km)) for each in results
+    ]
+    lost = ("lost: own traffic", "lost: unprotected", "lost: other")
+    return Sheet("Failures", ("kind", "failure", "hit", "restored", *lost, "longest way round, km"), rows)
+
+
+def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -> Sheet:
+    money, currency = (
+        costs(network, design),
+        f", {network.catalogue.currency}" if network.catalogue.currency else "",
+    )
+    rows: list[Sequence[Cell]] = [
+        ("Network", network.name),
+        ("Method", METHODS.get(design.method, design.method)),
+        ("Result", summary.verdict(design)),
+        ("ADMs", design.adms),
+        ("Lower bound", design.lower_bound),
+        ("ADMs with RPA", design.rpa_adms),
+        ("ADMs with 1+1", design.one_plus_one_adms),
+        ("Rings", len(design.rings)),
+        ("Lightpaths", len(network.lightpaths)),
+        ("Added lightpaths", design.added),
+        ("Unprotected lightpaths", len(design.unprotected)),
+        ("Channels", design.channels),
+        ("Rings on the busiest link", design.busiest_load),
+        ("Rules", summary.rules(network)),
+    ]
+    if money:
+        rows += [(f"Cost{' of the priced items' * bool(money.unpriced)}{currency}", money.total)]
+        rows += [(f"Saving against 1+1{currency}", money.saving)]
+    rows += [("Single failures", sweep_summary(results))]
+    rows += [("Warning", warning) for warning in warnings(network, design)]
+    rows += [("Note", note) for note in design.notes]
+    return Sheet("Summary", ("figure", "value"), [row for row in rows if row[1] not in (None, "")])

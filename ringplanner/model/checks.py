@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from weakref import WeakValueDictionary
 
+from ringplanner.model.catalogue import ITEMS, Catalogue
+from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
 from ringplanner.model.network import Backdrop, Lightpath, Link, Network, Node, Settings
@@ -43,6 +45,7 @@ def _network_faults(network: Network) -> Iterator[str]:
     if network.coordinates not in ("plane", "geographic"):
         yield f'"coordinates" is "{network.coordinates}". Use "plane" or "geographic".'
     yield from (f"settings: {fault}" for fault in settings_faults(network.settings))
+    yield from (f"catalogue: {fault}" for fault in catalogue_faults(network.catalogue))
     if backdrop := network.backdrop:
         yield from (f"backdrop: {fault}" for fault in backdrop_faults(network, backdrop))
     yield from _id_faults("node", (node.id for node in network.nodes))
@@ -70,8 +73,21 @@ def settings_faults(settings: Settings) -> Iterator[str]:
         yield f"max_ring_adms is {settings.max_ring_adms}. Give a count from 2, the smallest ring, upward."
     if settings.max_ring_km is not None and not 0 < settings.max_ring_km < math.inf:
         yield f"max_ring_km is {settings.max_ring_km:g}. Give a finite length above 0."
+    if settings.channel_plan not in CHANNEL_PLANS:
+        yield f"channel_plan is {settings.channel_plan}. Use 40, 80 or 96."
     if not 1 <= settings.max_detour < math.inf:
         yield f"max_detour is {settings.max_detour:g}. Give a finite factor of 1 or more, such as 1.5."
+
+
+def catalogue_faults(catalogue: Catalogue) -> Iterator[str]:
+    for part in catalogue.parts:
+        if part.item not in ITEMS:
+            yield f'there is no item "{part.item}". Use {listed(ITEMS).replace(" and ", " or ")}.'
+        if part.price is not None and not 0 <= part.price <= LARGEST_NUMBER:
+            yield f"the price of {part.item} is {part.price:g}. Give one from 0 to 1,000,000,000, or none."
+    for (item, rate), uses in Counter((part.item, part.rate) for part in catalogue.parts).items():
+        if uses > 1:
+            yield f"{item} at {rate or 'any rate'} is listed {uses} times. Keep one."
 
 
 def backdrop_faults(network: Network, backdrop: Backdrop) -> Iterator[str]:

@@ -28,6 +28,9 @@ class Ring:
     id: str
     channel: int
     lightpaths: tuple[RingLightpath, ...]
+    rate: str | None = None
+    # Already built: planning keeps it as it is.
+    locked: bool = False
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
     @property
@@ -76,6 +79,11 @@ class Design:
         """How many lightpaths were added to close rings."""
         return sum(lightpath.added for ring in self.rings for lightpath in ring.lightpaths)
 
+    @cached_property
+    def locked(self) -> int:
+        """How many rings are locked. The bound holds given those."""
+        return sum(ring.locked for ring in self.rings)
+
     @property
     def one_plus_one_adms(self) -> int:
         """What a ring of its own for each protected lightpath would take."""
@@ -89,6 +97,24 @@ class Design:
     def loads(self) -> Mapping[str, int]:
         """How many rings use each link."""
         return Counter(link for ring in self.rings for link in ring.links)
+
+    @cached_property
+    def rings_on(self) -> Mapping[str, list[Ring]]:
+        """The rings that use each link, in order of channel."""
+        rings: dict[str, list[Ring]] = {}
+        for ring in sorted(self.rings, key=lambda ring: ring.channel):
+            for link in ring.links:
+                rings.setdefault(link, []).append(ring)
+        return rings
+
+    @property
+    def channels(self) -> int:
+        return len({ring.channel for ring in self.rings})
+
+    @property
+    def busiest_load(self) -> int:
+        """A lower bound on the channels that these rings need."""
+        return max(self.loads.values(), default=0)
 
     @cached_property
     def ring_by_id(self) -> Mapping[str, Ring]:

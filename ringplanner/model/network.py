@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from ringplanner.model.catalogue import Catalogue
+from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.design import Extra, Ring
 from ringplanner.model.geo import Point, great_circle_km
 
@@ -61,6 +63,7 @@ class Settings:
     max_ring_adms: int | None = None
     max_ring_km: float | None = None
     max_detour: float = 1.0
+    channel_plan: int = DEFAULT_CHANNEL_PLAN
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
 
@@ -86,6 +89,8 @@ class Network:
     name: str = ""
     coordinates: str = "plane"
     settings: Settings = Settings()
+    locked_rings: tuple[Ring, ...] = ()
+    catalogue: Catalogue = field(default_factory=Catalogue)
     backdrop: Backdrop | None = None
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
@@ -152,7 +157,7 @@ class Network:
 
     def ring_rate(self, ring: Ring) -> str | None:
         carried = (self.lightpath_by_id.get(path.id) for path in ring.lightpaths if not path.added)
-        return next((lightpath.rate for lightpath in carried if lightpath), None)
+        return next((lightpath.rate for lightpath in carried if lightpath), ring.rate)
 
     @cached_property
     def plant_signature(self) -> tuple[object, ...]:
@@ -166,12 +171,17 @@ class Network:
             None if max_km is None else float(max_km),
         )
 
+    @cached_property
     def _problem(self) -> tuple[object, ...]:
-        return self.plant_signature, float(self.settings.max_detour)
+        locked = [
+            (r.id, r.channel, [(p.id, p.a, p.links, p.added) for p in r.lightpaths])
+            for r in self.locked_rings
+        ]
+        return self.plant_signature, float(self.settings.max_detour), locked
 
     def poses_same_problem(self, other: "Network") -> bool:
         """Whether a design for one network, with its bound, holds for the other."""
-        return self._problem() == other._problem() and (
+        return self._problem == other._problem and (
             self.lightpaths is other.lightpaths or self.lightpaths == other.lightpaths
         )
 
@@ -179,7 +189,7 @@ class Network:
     def fingerprint(self) -> str:
         """A digest that is equal for networks that pose the same problem."""
         lightpaths = [(path.id, path.a, path.b, path.links, path.rate) for path in self.lightpaths]
-        digest = hashlib.sha256(json.dumps(self._problem()).encode())
+        digest = hashlib.sha256(json.dumps(self._problem).encode())
         # In batches, so that no single call keeps the window's thread waiting.
         for start in range(0, len(lightpaths), 1000):
             digest.update(json.dumps(lightpaths[start : start + 1000]).encode())

@@ -16,6 +16,7 @@ from ringplanner.planning.rpa import ADJUSTING, COMPLETING, adjust_partition, on
 from ringplanner.planning.traffic import ROUTING, route_traffic
 
 VERIFYING = "Verifying the design"
+GIVEN_LOCKS = "The lower bound holds given the locked rings. Without them, fewer ADMs might do."
 STILL_COMPILING = "The optimiser was still being compiled, which happens once. Another run may do better."
 
 
@@ -39,19 +40,17 @@ def make_design(
     attachments = most_attachments(traffic, progress, partner)
     bound = matching_bound(traffic, attachments)
     chains = adjust_partition(traffic, chains_of(routes, partner), progress)
-    rpa_adms, notes = traffic.adms(chains), guarantees(traffic, method)
+    locked = sum(ring.adms for ring in network.locked_rings)
+    rpa_adms, notes = locked + traffic.adms(chains), [GIVEN_LOCKS] if locked else guarantees(traffic, method)
 
     def design_of(outcome: Outcome, progress: Progress) -> Design:
-        adms, rings = (
-            traffic.adms(outcome.chains),
-            build_rings(traffic, outcome.chains, network.lightpath_by_id, progress),
-        )
+        adms, rings = traffic.adms(outcome.chains), build_rings(network, traffic, outcome.chains, progress)
         if method != "best":
             progress.begin(VERIFYING)
         design = Design(
             method=method,
-            adms=adms,
-            lower_bound=outcome.lower_bound,
+            adms=locked + adms,
+            lower_bound=locked + outcome.lower_bound,
             optimal=adms == outcome.lower_bound,
             rings=rings,
             unprotected=tuple(unprotected),
@@ -71,7 +70,7 @@ def make_design(
     deadline = time_limit - (progress.seconds - started)
     if method != "best" or not chains or progress.seconds >= deadline:
         return first
-    progress.show(first)
+    progress.show(first, locked)
     compiled = store.is_built()
     outcome = optimise(traffic, start, attachments, seed, deadline, progress)
     if not compiled and traffic.adms(outcome.chains) > outcome.lower_bound:

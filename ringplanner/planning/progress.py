@@ -41,6 +41,7 @@ class Progress:
     ) -> None:
         self._listener, self._stop, self._stages = listener, stop or threading.Event(), list(stages)
         self._started = self._reported = time.monotonic()
+        self._locked = 0
         self._status = Status(stages=len(self._stages))
 
     @property
@@ -56,20 +57,21 @@ class Progress:
             raise Stopped("Stopped before there was a design.")
 
     def begin(self, stage: str) -> None:
-        """Enter a stage. Work that is not one of this run's stages counts toward the current one."""
-        if stage in self._stages:
-            self._status = replace(self._status, stage=stage, number=self._stages.index(stage) + 1)
-            self._report(0.0)
+        number = self._stages.index(stage) + 1 if stage in self._stages else 0
+        self._status = replace(self._status, stage=stage, number=number)
+        self._report(0.0)
 
     def advance(self, fraction: float) -> None:
         if time.monotonic() - self._reported > SECONDS_BETWEEN_REPORTS:
             self._report(fraction)
 
     def found(self, adms: int, lower_bound: int) -> None:
-        self._status = replace(self._status, adms=adms, lower_bound=lower_bound)
+        self._status = replace(self._status, adms=self._locked + adms, lower_bound=self._locked + lower_bound)
 
-    def show(self, design: Design) -> None:
-        self.found(design.adms, design.lower_bound)
+    def show(self, design: Design, locked: int) -> None:
+        """Hand over a design. The search's later figures leave out the `locked` ADMs in it."""
+        self._locked = locked
+        self.found(design.adms - locked, design.lower_bound - locked)
         if self._listener:
             self._listener(replace(self._status, seconds=self.seconds, design=design))
 

@@ -1,8 +1,11 @@
 """Turning chains of numbers into named rings."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
 from ringplanner.model.design import Ring, RingLightpath
+from ringplanner.model.names import numbered_names, unique_name
+from ringplanner.model.network import Network
 from ringplanner.planning.channels import assign_channels
 from ringplanner.planning.progress import Progress
 from ringplanner.planning.rpa import complete_partition
@@ -10,21 +13,24 @@ from ringplanner.planning.traffic import Chain, Traffic
 
 
 def build_rings(
-    traffic: Traffic, chains: Sequence[Chain], taken_ids: Container[str], progress: Progress
+    network: Network, traffic: Traffic, chains: Sequence[Chain], progress: Progress
 ) -> tuple[Ring, ...]:
-    """Close, name and colour the chains, largest first. Added lightpaths avoid `taken_ids`."""
-    plant, names = traffic.plant, traffic.plant.node_ids
+    """The locked rings, and then the chains closed, named and given channels, largest first."""
+    plant, names, locked = traffic.plant, traffic.plant.node_ids, network.locked_rings
+    taken_ids = {*network.lightpath_by_id, *(path.id for ring in locked for path in ring.lightpaths)}
+    ring_ids = numbered_names("R", {ring.id for ring in locked})
     chains = sorted(chains, key=lambda chain: (-traffic.adms([chain]), chain))
     closings = complete_partition(traffic, chains, progress)
     channels = assign_channels(
         [
             [link for arc in chain for link in traffic.routes[arc >> 1].links] + closing
             for chain, closing in zip(chains, closings, strict=True)
-        ]
+        ],
+        [([plant.link_number[link] for link in ring.links], ring.channel) for ring in locked],
     )
     waiting = [iter(demand.lightpaths) for demand in traffic.demands]
-    rings = []
-    for number, (chain, closing, channel) in enumerate(zip(chains, closings, channels, strict=True), 1):
+    rings = [replace(ring, locked=True) for ring in locked]
+    for chain, closing, channel, ring_id in zip(chains, closings, channels, ring_ids, strict=False):
         paths = [
             RingLightpath(
                 next(waiting[traffic.demand_of[arc >> 1]]).id,
@@ -35,9 +41,7 @@ def build_rings(
             for arc in chain
         ]
         if closing:
-            name = f"R{number}-close"
-            while name in taken_ids:
-                name += "'"
+            name = unique_name(f"{ring_id}-close", taken_ids)
             paths.append(RingLightpath(name, paths[-1].b, paths[0].a, plant.link_names(closing), added=True))
-        rings.append(Ring(f"R{number}", channel, tuple(paths)))
+        rings.append(Ring(ring_id, channel, tuple(paths), network.lightpath_by_id[paths[0].id].rate))
     return tuple(rings)

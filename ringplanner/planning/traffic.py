@@ -84,12 +84,13 @@ class Traffic:
 
 
 def route_traffic(network: Network, progress: Progress) -> tuple[Traffic, list[Unprotected]]:
-    """Give every lightpath its route, and set aside those that no ring can hold."""
+    """Route every lightpath that is not in a locked ring, and set aside those that no ring can hold."""
     router = Router(Plant(network))
     rates: dict[str | None, int] = {}
     demands: dict[tuple[tuple[int, ...], int, bool], Demand] = {}
     unprotected = []
-    for lightpath in progress.track(ROUTING, network.lightpaths):
+    built = {path.id for ring in network.locked_rings for path in ring.lightpaths}
+    for lightpath in progress.track(ROUTING, [path for path in network.lightpaths if path.id not in built]):
         route = router.route(lightpath)
         if isinstance(route, Cause):
             unprotected.append(Unprotected(lightpath.id, route.reason))

@@ -9,14 +9,14 @@ from PySide6.QtWidgets import QApplication, QMenu
 from ringplanner.document.edits import copying
 from ringplanner.document.edits.deleting import delete
 from ringplanner.document.edits.drawing import move_nodes, set_routes, shape_links
-from ringplanner.document.layout import automatic_layout, drawn_positions, with_every_node_drawn
-from ringplanner.document.selection import Selection
+from ringplanner.drawing.camera import Projection
+from ringplanner.drawing.layout import automatic_layout, drawn_positions, with_every_node_drawn
 from ringplanner.formats.json_text import json_bytes, parse_json
 from ringplanner.formats.project_json import project_from_json, project_to_json
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.geo import Point
 from ringplanner.model.project import Project
-from ringplanner.ui.canvas.camera import Projection
+from ringplanner.model.selection import Selection
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.canvas.picking import Spot
 from ringplanner.ui.messages import show_error, wait_for

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from ringplanner import api
 from ringplanner.document.document import Document
-from ringplanner.document.layout import with_every_node_drawn
 from ringplanner.document.recovery import Autosave, RecoveryCopy, abandoned_copies
+from ringplanner.drawing.layout import with_every_node_drawn
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.network import Network
 from ringplanner.model.project import Project

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter
 
 from ringplanner.document.document import Document
-from ringplanner.document.selection import Selection
+from ringplanner.model.selection import Selection
 from ringplanner.ui.widgets import Field
 
 MOST_SUGGESTED = 30

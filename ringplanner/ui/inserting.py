@@ -10,14 +10,14 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from ringplanner.document.edits.attributes import parse_number, typed
 from ringplanner.document.edits.drawing import add_lightpaths, add_ring
-from ringplanner.document.selection import Selection
+from ringplanner.drawing.background import decoded
 from ringplanner.formats.files import read_bytes
 from ringplanner.model.checks import MOST_LIGHTPATHS, backdrop_faults
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Backdrop
 from ringplanner.model.rates import STANDARD_RATES, tidy_rate
+from ringplanner.model.selection import Selection
 from ringplanner.model.words import count
-from ringplanner.ui.canvas.background import decoded
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.file_dialogs import choose_files
 from ringplanner.ui.forms import FormDialog, spin_box

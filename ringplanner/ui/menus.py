@@ -106,7 +106,7 @@ class Menus:
         inserter = self._window.inserter
         return _fill(
             QMenu("&Insert", self._window),
-            self._tools,
+            self._tools[:-1],
             [inserter.ring, inserter.to_hub, inserter.mesh],
             [inserter.backdrop, inserter.place_backdrop, inserter.remove_backdrop],
         )
@@ -116,6 +116,9 @@ class Menus:
         snap = action(window, "Snap to &Grid", lambda: canvas.set_snapping(not canvas.snapping), "G")
         snap.setCheckable(True)
         snap.setChecked(canvas.snapping)
+        loads = action(window, "Load &Figures on Links", lambda: canvas.show_loads(not canvas.showing_loads))
+        loads.setCheckable(True)
+        loads.setChecked(canvas.showing_loads)
         themes = QActionGroup(window)
         for choice, title in (("system", "System Colours"), ("light", "&Light"), ("dark", "&Dark")):
             entry = themes.addAction(action(window, title, partial(window.theme.choose, choice)))
@@ -124,11 +127,19 @@ class Menus:
         zoom_in = action(window, "Zoom &In", partial(canvas.zoom, 1), "Ctrl++", "Ctrl+=")
         zoom_out = action(window, "Zoom &Out", partial(canvas.zoom, -1), "Ctrl+-")
         panels = [dock.toggleViewAction() for dock in window.docks]
-        return _fill(QMenu("&View", window), [zoom_in, zoom_out, self._fit], [snap], panels, themes.actions())
+        return _fill(
+            QMenu("&View", window), [zoom_in, zoom_out, self._fit], [snap, loads], panels, themes.actions()
+        )
 
     def _plan_menu(self) -> QMenu:
-        planning = self._window.planning
-        return _fill(QMenu("&Plan", self._window), [planning.plan, planning.stop])
+        planning, commands = self._window.planning, self._window.design_commands
+        return _fill(
+            QMenu("&Plan", self._window),
+            [planning.plan, planning.stop],
+            [commands.rules, commands.catalogue],
+            [commands.lock, commands.lock_all, commands.unlock, commands.unlock_all],
+            self._tools[-1:],
+        )
 
     def _toolbar(self) -> QToolBar:
         window = self._window
@@ -142,6 +153,7 @@ class Menus:
             bar.addSeparator()
         bar.addAction(window.planning.plan)
         bar.addWidget(window.planning.options)
+        bar.addAction(window.design_commands.rules)
         bar.addSeparator()
         bar.addAction(window.exporter.action)
         bar.addWidget(spring := holding(row(None, window.finder)))

@@ -1,6 +1,5 @@
-"""Colours and icons, light and dark."""
+"""The window's style and icons, light and dark."""
 
-from dataclasses import dataclass
 from functools import cache
 
 from PySide6.QtCore import QByteArray, QObject, QSettings, Qt, Signal
@@ -9,63 +8,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 from ringplanner.about import RESOURCES
-
-
-@dataclass(frozen=True)
-class Colours:
-    window: str
-    surface: str
-    stripe: str
-    border: str
-    text: str
-    muted: str
-    link: str
-    accent: str
-    on_accent: str
-    selected: str
-    good: str
-    warning: str
-    bad: str
-    # After Okabe and Ito's palette, which colour-blind readers can tell apart.
-    rings: tuple[str, ...]
-
-    def ring(self, channel: int) -> str:
-        """Rings that share a link have different channels, so the channel picks the colour."""
-        return self.rings[(channel - 1) % len(self.rings)]
-
-
-LIGHT = Colours(
-    window="#f1f3f6",
-    surface="#ffffff",
-    stripe="#f7f9fb",
-    border="#d3d9e1",
-    text="#1c2530",
-    muted="#5d6a79",
-    link="#aab5c2",
-    accent="#1668c1",
-    on_accent="#ffffff",
-    selected="#d5e6fa",
-    good="#0a7554",
-    warning="#975a00",
-    bad="#bd3417",
-    rings=("#0072b2", "#e08e00", "#009e73", "#c4639b", "#d55e00", "#3aa5de", "#6f56b8", "#8a7b00"),
-)
-DARK = Colours(
-    window="#22272e",
-    surface="#171b21",
-    stripe="#1c2128",
-    border="#3a434e",
-    text="#e3e8ee",
-    muted="#9aa7b5",
-    link="#566272",
-    accent="#5ba7f7",
-    on_accent="#0c1520",
-    selected="#27476b",
-    good="#4fd0a0",
-    warning="#f0b54a",
-    bad="#ff8a70",
-    rings=("#56b4e9", "#f0a92e", "#2fc79b", "#e592c0", "#f57f3b", "#9ad5f7", "#ab97ee", "#e6dc52"),
-)
+from ringplanner.drawing.colours import DARK, LIGHT, Colours
 
 _STYLE = """
 QToolBar {{ border: 0; border-bottom: 1px solid {border}; padding: 3px 6px; spacing: 3px; }}
@@ -151,12 +94,6 @@ def _palette(colours: Colours) -> QPalette:
     for each in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(colours.link))
     return palette
-
-
-def tinted(colour: str, alpha: float) -> QColor:
-    result = QColor(colour)
-    result.setAlphaF(alpha)
-    return result
 
 
 @cache

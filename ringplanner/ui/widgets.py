@@ -94,8 +94,9 @@ def action(owner: QWidget, text: str, run: Callable[[], object], *keys: str, ico
     result = QAction(text, owner)
     result.setShortcuts([QKeySequence(key) for key in keys])
     result.setProperty("icon_name", icon)
+    result.setIconText(result.iconText().removesuffix("…"))
     if keys:
-        result.setToolTip(f"{result.iconText().removesuffix('…')} ({keys[0]})")
+        result.setToolTip(f"{result.iconText()} ({keys[0]})")
     result.triggered.connect(lambda: run())
     return result
 

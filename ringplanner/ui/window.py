@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QWidget
 
 from ringplanner.about import NAME
 from ringplanner.document.document import Document
+from ringplanner.document.outage import Outage
 from ringplanner.document.surveyor import Surveyor
 from ringplanner.ui.canvas.canvas import Canvas
+from ringplanner.ui.design_commands import DesignCommands
 from ringplanner.ui.editing import Editor
 from ringplanner.ui.exporting import Exporter
 from ringplanner.ui.files import Files
@@ -35,14 +37,15 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.theme, self.document = Theme(self), Document(self)
         document = self.document
-        self.surveyor = Surveyor(document)
-        self.canvas = Canvas(document, self.surveyor, self.theme)
-        self.files, self.exporter = Files(self, document), Exporter(self, document)
+        self.surveyor, self.outage = Surveyor(document), Outage(document)
+        self.canvas = Canvas(document, self.surveyor, self.outage, self.theme)
+        self.files, self.exporter = Files(self, document), Exporter(self.canvas)
         self.editor, self.inserter = Editor(self.canvas), Inserter(self.canvas)
         self.planning, self.finder = PlanControls(self, document), FindField(document)
+        self.design_commands = DesignCommands(self, document)
         self.notice, self.hint = Notice(self.canvas), ElidedLabel()
         self.properties = PropertiesPanel(document, lambda: self.canvas.loads)
-        self.tables = TablesPanel(document, self.surveyor, lambda: self.canvas.loads)
+        self.tables = TablesPanel(document, self.surveyor, self.outage, lambda: self.canvas.loads)
         self.design_panel = DesignPanel(document, self.planning.planner, self.theme)
         self.start_page = StartPage(self.files)
         self._pages = QStackedWidget()
@@ -85,7 +88,18 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         for source in (self.document, self.files, self.exporter, self.planning, self.canvas):
             source.noticed.connect(self.notice.say)
-        self.editor.context_actions += [self.inserter.to_hub, self.inserter.mesh]
+        commands = self.design_commands
+        self.editor.context_actions += [
+            commands.lock,
+            commands.unlock,
+            self.inserter.to_hub,
+            self.inserter.mesh,
+        ]
+        self.design_panel.rings.addActions(
+            [commands.lock, commands.unlock, commands.lock_all, commands.unlock_all]
+        )
+        self.design_panel.rings.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.design_panel.prices_button.clicked.connect(commands.catalogue.trigger)
         self.canvas.hint_changed.connect(self.hint.setText)
         self.surveyor.changed.connect(self.properties.show_facts)
         for table in (self.tables.nodes, self.tables.links, self.tables.lightpaths):
@@ -133,6 +147,7 @@ class MainWindow(QMainWindow):
             return
         self.planning.planner.abandon(wait=True)
         self.surveyor.close()
+        self.outage.close()
         self.files.autosave.discard()
         QSettings().setValue("geometry", self.saveGeometry())
         if self._pages.currentWidget() is self.canvas:

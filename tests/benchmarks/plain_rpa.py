@@ -12,10 +12,28 @@ def plain_rpa(network):
     def without(path):
         return nx.restricted_view(plant, path[1:-1], [tuple(path)] if len(path) == 2 else [])
 
+    neighbours = nx.to_dict_of_lists(plant)
+
+    def has_way_back(path):
+        """By hand: a search through one of networkx's filtered views is many times slower."""
+        seen = set(path)
+        frontier = [node for node in neighbours[path[-1]] if node not in seen]
+        if len(path) > 2 and path[0] in neighbours[path[-1]]:
+            return True
+        seen.update(frontier)
+        for node in frontier:
+            for beyond in neighbours[node]:
+                if beyond == path[0]:
+                    return True
+                if beyond not in seen:
+                    seen.add(beyond)
+                    frontier.append(beyond)
+        return False
+
     def lies_on_a_cycle(path):
         if path[0] == path[-1]:
             return len(set(path)) == len(path) - 1 > 2
-        return len(set(path)) == len(path) and nx.has_path(without(path), path[0], path[-1])
+        return len(set(path)) == len(path) and has_way_back(path)
 
     routes = [network.route_nodes(path.a, path.links) for path in network.lightpaths]
     routes = list(filter(lies_on_a_cycle, routes))

@@ -41,9 +41,8 @@ def quality(files, seconds):
     totals = (
         sum(getattr(design, field) for design in designs) for field in ("rpa_adms", "adms", "lower_bound")
     )
-    print(
-        f"| All | {' | '.join(map(str, totals))} | {sum(d.optimal for d in designs)} of {len(designs)} proved | | |"
-    )
+    proved = f"{sum(design.optimal for design in designs)} of {len(designs)} proved"
+    print(f"| All | {' | '.join(map(str, totals))} | {proved} | | |")
 
 
 def speed(files):

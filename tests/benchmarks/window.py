@@ -38,7 +38,7 @@ def measure(file, launched):
     from ringplanner.document.edits import drawing
     from ringplanner.document.edits.attributes import NAME
     from ringplanner.document.edits.typing_in import Entry
-    from ringplanner.document.selection import Selection
+    from ringplanner.model.selection import Selection
     from ringplanner.ui.application import create_application
     from ringplanner.ui.window import MainWindow
 

@@ -9,18 +9,20 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
 from ringplanner import InputError, plan, verify
+from ringplanner.analysis.verifier import broken_locks
 from ringplanner.document.document import Document, Run
 from ringplanner.document.edits import copying, drawing
 from ringplanner.document.edits.attributes import attributes
 from ringplanner.document.edits.deleting import delete
+from ringplanner.document.edits.locking import lock
 from ringplanner.document.edits.typing_in import Entry
-from ringplanner.document.layout import automatic_layout, with_every_node_drawn
 from ringplanner.document.problems import router_for, survey
-from ringplanner.document.selection import Selection
+from ringplanner.drawing.layout import automatic_layout, with_every_node_drawn
 from ringplanner.formats.json_text import json_bytes
 from ringplanner.formats.project_json import project_from_json, project_to_json
 from ringplanner.model.project import Project
 from ringplanner.model.route_text import parse_route, route_text
+from ringplanner.model.selection import Selection
 from ringplanner.planning.progress import Progress
 from tests.support.networks import random_network
 
@@ -100,7 +102,17 @@ class Editing(RuleBasedStateMachine):
 
     @rule()
     def make_a_design(self):
-        self.document.add_run(Run(self.network, plan(self.network, method="rpa")))
+        if not broken_locks(self.network):
+            self.document.add_run(Run(self.network, plan(self.network, method="rpa")))
+
+    @rule(rng=RANDOM)
+    def lock_some_rings(self, rng):
+        if design := self.document.design:
+            network, design = lock(
+                self.network, design, [ring.id for ring in design.rings if rng.random() < 0.5]
+            )
+            self.edit(network)
+            self.document.add_run(Run(network, design))
 
     @rule(back=st.booleans())
     def undo_or_redo(self, back):

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 
-from ringplanner.document.selection import Selection
 from ringplanner.model.geo import Point
 from ringplanner.model.names import unique_name
 from ringplanner.model.network import Network, Node
+from ringplanner.model.selection import Selection
 
 
 def extract(network: Network, selection: Selection) -> Network:

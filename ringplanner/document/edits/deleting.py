@@ -4,8 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ringplanner.document.edits.drawing import set_routes
-from ringplanner.document.selection import Selection
+from ringplanner.document.edits.locking import unlock, with_locked_lightpaths
+from ringplanner.model.design import RingLightpath
+from ringplanner.model.names import unique_name
 from ringplanner.model.network import Lightpath, Network
+from ringplanner.model.selection import Selection
 from ringplanner.model.words import count, listed
 
 
@@ -34,4 +37,22 @@ def delete(
     ):
         if names:
             account.append(f"{count(len(names), 'lightpath')} ({listed(names, 3)}) {fate}.")
+    broken = [ring.id for ring in network.locked_rings if not links.isdisjoint(ring.links)]
+    if broken:
+        account.append(
+            f"{count(len(broken), 'locked ring')} ({listed(broken, 3)}) ran that way; now unlocked."
+        )
+    ring_of = {path.id: ring.id for ring in network.locked_rings for path in ring.lightpaths}
+
+    def emptied(path: RingLightpath) -> RingLightpath:
+        """A built ring keeps its ADMs when a circuit is taken off it."""
+        if path.id not in doomed.lightpaths:
+            return path
+        return replace(
+            path,
+            id=unique_name(f"{ring_of[path.id]}-was-{path.id}", {*ring_of, *network.lightpath_by_id}),
+            added=True,
+        )
+
+    smaller = with_locked_lightpaths(unlock(smaller, broken), emptied)
     return set_routes(smaller, dict.fromkeys(released)), " ".join(account)

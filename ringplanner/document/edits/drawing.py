@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from ringplanner.document.edits.locking import with_locked_lightpaths
 from ringplanner.model.geo import Point
 from ringplanner.model.names import numbered_names
 from ringplanner.model.network import Lightpath, Link, Network, Node
@@ -70,12 +71,22 @@ def insert_node(network: Network, link_id: str, point: Point, bends_before: int,
     second_km = None if old.km is None or first_km is None else max(0.0, round(old.km - first_km, 9))
     first = replace(old, b=middle, km=first_km, shape=old.shape[:bends_before])
     second = replace(old, id=name, a=middle, km=second_km, shape=old.shape[bends_before:])
-    routes: dict[str, tuple[str, ...] | None] = {}
-    for path in network.lightpaths:
-        if path.links and link_id in path.links:
-            place = path.links.index(link_id)
-            forward = network.route_nodes(path.a, path.links)[place] == old.a
-            halves = (link_id, name) if forward else (name, link_id)
-            routes[path.id] = (*path.links[:place], *halves, *path.links[place + 1 :])
-    links = (*(first if link is old else link for link in network.links), second)
-    return set_routes(replace(grown, links=links), routes)
+
+    def split(start: str, route: tuple[str, ...]) -> tuple[str, ...]:
+        if link_id not in route:
+            return route
+        place = route.index(link_id)
+        # A locked ring may still name a link that has been deleted.
+        before = network.link_by_id.get(route[place - 1]) if place else None
+        forward = old.a in ((before.a, before.b) if before else (start,))
+        return (*route[:place], *((link_id, name) if forward else (name, link_id)), *route[place + 1 :])
+
+    routes = {
+        path.id: split(path.a, path.links)
+        for path in network.lightpaths
+        if path.links and link_id in path.links
+    }
+    grown = replace(grown, links=(*(first if link is old else link for link in network.links), second))
+    return with_locked_lightpaths(
+        set_routes(grown, routes), lambda path: replace(path, links=split(path.a, path.links))
+    )

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from ringplanner.document.edits.attributes import NAME, Attribute
-from ringplanner.document.selection import Kind
+from ringplanner.document.edits.locking import with_locked_lightpaths
 from ringplanner.model.checks import lightpath_faults, link_faults, node_faults
+from ringplanner.model.design import RingLightpath
 from ringplanner.model.errors import InputError
 from ringplanner.model.names import numbered_names
 from ringplanner.model.network import Lightpath, Link, Network, Node
+from ringplanner.model.selection import Kind
 from ringplanner.model.words import count, listed
 
 MOST_ERRORS = 50
@@ -84,10 +87,20 @@ def _filled_in(network: Network, kind: Kind, entry: Entry, item: Any) -> Any:
     return item
 
 
+def _with_new_names(kind: Kind, renamed: Mapping[str, str], path: RingLightpath) -> RingLightpath:
+    if kind == "nodes":
+        return replace(path, a=renamed.get(path.a, path.a), b=renamed.get(path.b, path.b))
+    if kind == "links":
+        return replace(path, links=tuple(renamed.get(link, link) for link in path.links))
+    return path if path.added else replace(path, id=renamed.get(path.id, path.id))
+
+
 def _with_references_mended(
     old: Network, new: Network, kind: Kind, changed: Mapping[str, Any]
 ) -> tuple[Network, str]:
     renamed = {name: item.id for name, item in changed.items() if item.id != name}
+    if renamed:
+        new = with_locked_lightpaths(new, partial(_with_new_names, kind, renamed))
     if kind == "nodes" and renamed:
 
         def follow(item: Any) -> Any:

@@ -6,13 +6,15 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from ringplanner.document.document import Document
 from ringplanner.document.edits.drawing import insert_node
-from ringplanner.document.selection import Selection
+from ringplanner.document.outage import Outage
 from ringplanner.document.surveyor import Surveyor
+from ringplanner.model.selection import Selection
 from ringplanner.ui.canvas import picking
 from ringplanner.ui.canvas.name_editor import NameEditor
 from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.descriptions import describe
 from ringplanner.ui.theme import Theme
+from ringplanner.ui.tools.cut import CutTool
 from ringplanner.ui.tools.lightpath import LightpathTool
 from ringplanner.ui.tools.link import LinkTool
 from ringplanner.ui.tools.node import NodeTool
@@ -22,6 +24,7 @@ from ringplanner.ui.widgets import tooltip
 
 Button = Qt.MouseButton
 
+TOOLTIP_LINES = 16
 FIRST_STEPS = (
     "Press N and click to place sites, L to join them with fibre, P to add lightpaths, then F5 to plan.\n"
     "Insert > Ring of Sites draws a whole ring at once."
@@ -34,11 +37,17 @@ class Canvas(MapView):
     noticed = Signal(str)
     menu_requested = Signal(QPointF)
 
-    def __init__(self, document: Document, surveyor: Surveyor, theme: Theme) -> None:
-        super().__init__(document, surveyor, theme)
+    def __init__(self, document: Document, surveyor: Surveyor, outage: Outage, theme: Theme) -> None:
+        super().__init__(document, surveyor, outage, theme)
         self.pointer: QPointF | None = None
         self.lightpath_tool = LightpathTool(self)
-        self.tools: list[Tool] = [SelectTool(self), NodeTool(self), LinkTool(self), self.lightpath_tool]
+        self.tools: list[Tool] = [
+            SelectTool(self),
+            NodeTool(self),
+            LinkTool(self),
+            self.lightpath_tool,
+            CutTool(self),
+        ]
         self.tool = self.tools[0]
         self.name_editor = NameEditor(self)
         self._pan_from: QPointF | None = None
@@ -53,6 +62,8 @@ class Canvas(MapView):
     def use(self, tool: Tool) -> None:
         self.tool.cancel()
         self.tool = tool
+        if not isinstance(tool, CutTool):
+            self.outage.cut(None)
         self.setCursor(tool.cursor)
         self.setFocus()
         self.tool_changed.emit()
@@ -62,9 +73,11 @@ class Canvas(MapView):
         self.use(self.tools[0])
 
     def cancel(self) -> None:
-        """Esc: drop what is half done, else go back to selecting, else select nothing."""
+        """Esc: drop what is half done, else repair a cut, else go back to selecting, else select nothing."""
         if self.tool.cancel():
             self._refresh()
+        elif self.outage.failure:
+            self.outage.cut(None)
         elif self.tool is not self.tools[0]:
             self.use_select_tool()
         else:
@@ -164,7 +177,9 @@ class Canvas(MapView):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             text = describe(self.document, self.item_at(QPointF(event.pos())), self.loads)
-            QToolTip.showText(event.globalPos() + QPoint(4, 4), tooltip(text), self)
+            QToolTip.showText(
+                event.globalPos() + QPoint(4, 4), tooltip("\n".join(text.split("\n")[:TOOLTIP_LINES])), self
+            )
             return True
         return super().event(event)
 

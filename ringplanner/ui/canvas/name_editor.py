@@ -7,8 +7,8 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 
 from ringplanner.document.edits.attributes import NAME
 from ringplanner.document.edits.typing_in import Entry
-from ringplanner.document.selection import Kind
 from ringplanner.model.errors import InputError
+from ringplanner.model.selection import Kind
 from ringplanner.ui.widgets import Field
 
 if TYPE_CHECKING:

@@ -6,11 +6,11 @@ import numpy as np
 import shapely
 from PySide6.QtCore import QPointF
 
+from ringplanner.drawing.camera import Camera
+from ringplanner.drawing.geometry import PARALLEL_GAP, Geometry
+from ringplanner.drawing.painter import node_radius, trace_line
+from ringplanner.drawing.scene import Scene
 from ringplanner.model.geo import Point
-from ringplanner.ui.canvas.camera import Camera
-from ringplanner.ui.canvas.geometry import PARALLEL_GAP, Geometry
-from ringplanner.ui.canvas.painter import node_radius, trace_line
-from ringplanner.ui.canvas.scene import Scene
 
 REACH = 6.0
 

@@ -10,15 +10,16 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent, 
 from PySide6.QtWidgets import QWidget
 
 from ringplanner.document.document import Document
+from ringplanner.document.outage import Outage
 from ringplanner.document.surveyor import Surveyor
+from ringplanner.drawing.background import backdrop_corners, paint_backdrop, paint_grid
+from ringplanner.drawing.camera import Camera, Points, Projection
+from ringplanner.drawing.geometry import Geometry
+from ringplanner.drawing.labels import Labels
+from ringplanner.drawing.painter import MapPainter, round_step
+from ringplanner.drawing.scene import Scene, SceneBuilder
 from ringplanner.model.geo import Point
 from ringplanner.model.network import Network
-from ringplanner.ui.canvas.background import backdrop_corners, paint_backdrop, paint_grid
-from ringplanner.ui.canvas.camera import Camera, Points, Projection
-from ringplanner.ui.canvas.geometry import Geometry
-from ringplanner.ui.canvas.labels import Labels
-from ringplanner.ui.canvas.painter import MapPainter, round_step
-from ringplanner.ui.canvas.scene import Scene, SceneBuilder
 from ringplanner.ui.theme import Theme
 
 ZOOM_STEP = 1.25
@@ -26,9 +27,10 @@ WIDEST_GRID = 45
 
 
 class MapView(QWidget):
-    def __init__(self, document: Document, surveyor: Surveyor, theme: Theme) -> None:
+    def __init__(self, document: Document, surveyor: Surveyor, outage: Outage, theme: Theme) -> None:
         super().__init__()
         self.document, self.surveyor, self.theme = document, surveyor, theme
+        self.outage, self.showing_loads = outage, QSettings().value("loads", False, bool) is True
         self.setAccessibleName("Network map")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
@@ -48,6 +50,7 @@ class MapView(QWidget):
         document.selection_changed.connect(self._rebuild_scene)
         document.reveal_requested.connect(self.reveal_selection)
         surveyor.changed.connect(self._follow_routes)
+        outage.changed.connect(self._follow_document)
         theme.changed.connect(self._rebuild_scene)
 
     def sizeHint(self) -> QSize:
@@ -82,7 +85,11 @@ class MapView(QWidget):
         builder = SceneBuilder(
             document.network, document.design, self.surveyor.route, self.drawing, self.theme.colours
         )
-        self.scene = builder.build(document.selection, self.loads)
+        if self.outage.failure:
+            self.scene = builder.build_outage(self.outage.failure, self.outage.hits, document.selection)
+        else:
+            scene = builder.build(document.selection, self.loads)
+            self.scene = replace(scene, load_labels=self.loads) if self.showing_loads else scene
         self.redraw()
 
     def redraw(self) -> None:
@@ -104,6 +111,11 @@ class MapView(QWidget):
     def zoom(self, steps: float, at: QPointF | None = None) -> None:
         at = QPointF(self.rect().center()) if at is None else at
         self.look(self.camera.zoomed(ZOOM_STEP**steps, at.x(), at.y()))
+
+    def show_loads(self, showing: bool) -> None:
+        self.showing_loads = showing
+        QSettings().setValue("loads", showing)
+        self._rebuild_scene()
 
     def set_snapping(self, snapping: bool) -> None:
         self.snapping = snapping

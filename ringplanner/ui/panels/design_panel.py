@@ -2,19 +2,21 @@
 
 from operator import attrgetter, itemgetter
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtGui import QColor, QIcon
+from PySide6.QtWidgets import QCheckBox, QPushButton, QTabWidget, QWidget
 
 from ringplanner.analysis import summary
-from ringplanner.analysis.materials import Line, bill_of_materials
+from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total
+from ringplanner.analysis.warnings import warnings
 from ringplanner.document.document import Document
 from ringplanner.document.planning_run import Planner
-from ringplanner.model.design import Design
+from ringplanner.model.design import Design, Ring
 from ringplanner.model.methods import METHODS
 from ringplanner.model.words import count
 from ringplanner.ui.panels.ring_diagram import RingDiagram
 from ringplanner.ui.panels.search_plot import SearchPlot
 from ringplanner.ui.panels.table import Column, Table, TableModel
-from ringplanner.ui.theme import Theme
+from ringplanner.ui.theme import Theme, icon
 from ringplanner.ui.widgets import column, holding, label, row, set_tone, tooltip
 
 NO_DESIGN = Design("", 0, 0, True, ())
@@ -24,19 +26,27 @@ class DesignPanel(QWidget):
     def __init__(self, document: Document, planner: Planner, theme: Theme) -> None:
         super().__init__()
         self._document, self._theme = document, theme
+        self._warned: tuple[Design | None, object, list[str]] = (None, None, [])
         self.total = label(scale=1.9, bold=True)
         self.verdict = label(bold=True, wrap=True)
         self.details = label(wrap=True)
         self.comparison = label(tone="muted")
         self.warning = label(tone="warning", wrap=True)
-        self.notes = label(tone="muted", wrap=True)
+        self.notes = label(wrap=True)
         self.rings, self.sites = self._rings_table(), self._sites_table()
         self.materials, self.unprotected = self._materials_table(), self._unprotected_table()
         self.diagram = RingDiagram(document, theme)
         self.tabs = QTabWidget()
         self.tabs.addTab(holding(column(self.rings, self.diagram, spacing=0)), "Rings")
         self.tabs.addTab(self.sites, "Sites")
-        self.tabs.addTab(self.materials, "Materials")
+        self.cost, self.prices_button, self.by_site = (
+            label(wrap=True),
+            QPushButton("Prices…"),
+            QCheckBox("By site"),
+        )
+        self.by_site.toggled.connect(self.materials.refresh)
+        footer = column(self.cost, row(self.by_site, None, self.prices_button), margin=8)
+        self.tabs.addTab(holding(column(self.materials, footer, spacing=0)), "Materials")
         self.tabs.addTab(self.unprotected, "Unprotected")
         self.tabs.addTab(holding(column(self.notes, None, margin=12)), "Notes")
         self.plot = SearchPlot(planner, theme)
@@ -58,13 +68,17 @@ class DesignPanel(QWidget):
 
     def _rings_table(self) -> Table:
         columns = [
-            Column("Ring", attrgetter("id"), 7, swatch=lambda ring: self._theme.colours.ring(ring.channel)),
+            Column("Ring", attrgetter("id"), 7, swatch=self._swatch),
             Column("ADMs", attrgetter("adms"), 5, numeric=True),
             Column("km", lambda ring: self._document.network.route_km(ring.links), 6, numeric=True),
             Column("Ch.", attrgetter("channel"), 3, numeric=True),
             Column("Rate", lambda ring: self._document.network.ring_rate(ring)),
         ]
         return Table(self._document, TableModel(columns), lambda: self._design.rings, "rings")
+
+    def _swatch(self, ring: Ring) -> QColor | QIcon:
+        colour = self._theme.colours.ring(ring.channel)
+        return icon("lock", colour, colour) if ring.locked else QColor(colour)
 
     def _sites_table(self) -> Table:
         def sites() -> list[tuple[str, int]]:
@@ -75,13 +89,15 @@ class DesignPanel(QWidget):
 
     def _materials_table(self) -> Table:
         def lines() -> list[Line]:
-            return bill_of_materials(self._document.network, self._design)
+            by_site = bill_of_materials(self._document.network, self._design)
+            return by_site if self.by_site.isChecked() else in_total(by_site)
 
         columns = [
-            Column("Site", attrgetter("site")),
-            Column("Item", attrgetter("item"), 10),
-            Column("Rate", attrgetter("rate"), 8),
-            Column("Quantity", attrgetter("quantity"), 8, numeric=True),
+            Column(
+                "Item", lambda line: f"{line.site}: " * bool(line.site) + f"{line.item} {line.rate or ''}"
+            ),
+            Column("Qty", attrgetter("quantity"), 5, numeric=True),
+            Column("Cost", attrgetter("cost"), 12, numeric=True, decimals=2),
         ]
         return Table(self._document, TableModel(columns), lines, key=repr)
 
@@ -96,7 +112,7 @@ class DesignPanel(QWidget):
         design, outdated = self._document.design, self._document.outdated_design
         self.tabs.setVisible(bool(design))
         self.comparison.setVisible(bool(design and design.rings))
-        self.warning.setVisible(bool(design and design.unprotected))
+        self.warning.hide()
         self._method.setText(METHODS.get(design.method, design.method[:20]) if design else "")
         set_tone(self.total, "" if design else "muted")
         set_tone(
@@ -120,12 +136,23 @@ class DesignPanel(QWidget):
         self.total.setText(count(design.adms, "ADM"))
         self.verdict.setText(verdict[0].upper() + verdict[1:])
         added = f"{count(design.added, 'lightpath')} added to close them"
-        self.details.setText(f"{count(len(design.rings), 'ring')}, {added}\n{summary.saving(design)}")
+        rings = f"{count(len(design.rings), 'ring')}, {added}"
+        self.details.setText("\n".join([rings, summary.saving(design), summary.channels(design)]))
         short = {"this design": "this", "lower bound": "bound"}
         figures = summary.compared_adms(design).items()
         self.comparison.setText("  ".join(f"{short.get(name, name)}: {adms:,}" for name, adms in figures))
         self.comparison.setToolTip(tooltip("No design can have fewer ADMs than the lower bound."))
-        self.warning.setText(f"{count(len(design.unprotected), 'lightpath')} cannot be protected.")
-        self.notes.setText("\n\n".join(design.notes))
+        network = self._document.network
+        if self._warned[0] is not design or self._warned[1] != network.settings:
+            self._warned = design, network.settings, warnings(network, design)
+        cautions, money = self._warned[2], costs(network, design)
+        lines = [f"{count(len(design.unprotected), 'lightpath')} cannot be protected."] * bool(
+            design.unprotected
+        )
+        lines += [f"{count(len(cautions), 'warning')}: see Notes."] * bool(cautions)
+        self.warning.setText(" ".join(lines))
+        self.warning.setVisible(bool(lines))
+        self.cost.setText(f"{money.text}." if money else "Enter prices to see the cost and the saving.")
+        self.notes.setText("\n\n".join([*cautions, *design.notes]))
         self.tabs.setTabVisible(self.tabs.indexOf(self.unprotected), bool(design.unprotected))
-        self.tabs.setTabVisible(self.tabs.count() - 1, bool(design.notes))
+        self.tabs.setTabVisible(self.tabs.count() - 1, bool(self.notes.text()))

@@ -18,11 +18,11 @@ from ringplanner.document.document import Document
 from ringplanner.document.edits.attributes import ENDS, NAME, Attribute, attributes
 from ringplanner.document.edits.pasting_rows import clipboard_cells, entries_in_place, entries_under_headings
 from ringplanner.document.edits.typing_in import Entry, enter, items_by_id
-from ringplanner.document.selection import Kind
 from ringplanner.formats.sheets import Cell
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
 from ringplanner.model.rates import STANDARD_RATES
+from ringplanner.model.selection import Kind
 from ringplanner.ui.messages import tell
 from ringplanner.ui.panels.table import Column, Index, Table, TableModel
 from ringplanner.ui.widgets import Field

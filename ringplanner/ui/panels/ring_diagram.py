@@ -1,69 +1,15 @@
-"""A ring drawn as a circle: ADMs as squares, sites passed through as dots."""
+"""The diagram of the selected ring."""
 
-import math
-
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from ringplanner.document.document import Document
+from ringplanner.drawing.ring_diagram import KEY, paint_ring
 from ringplanner.model.design import Ring
-from ringplanner.model.network import Network
-from ringplanner.model.words import count, figure
-from ringplanner.ui.canvas.painter import pen
-from ringplanner.ui.theme import Colours, Theme
+from ringplanner.ui.theme import Theme
 
 Align = Qt.AlignmentFlag
-
-
-def paint_ring(painter: QPainter, area: QRectF, network: Network, ring: Ring, colours: Colours) -> None:
-    line_height = painter.fontMetrics().height()
-    centre, radius = area.center(), min(area.height() / 2 - line_height - 12, area.width() / 2 - 85)
-    stops = network.route_nodes(ring.sites[0], ring.links)[:-1]
-    step, colour = 360 / len(stops), colours.ring(ring.channel)
-    circle = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    passed = 0
-    for path in ring.lightpaths:
-        painter.setPen(pen(colour, 3, dashed=path.added))
-        painter.drawArc(circle, round(16 * (90 - passed * step)), round(-16 * step * len(path.links)))
-        passed += len(path.links)
-    written: list[QRectF] = []
-    sites = set(ring.sites)
-    for place, name in sorted(enumerate(stops), key=lambda stop: stop[1] not in sites):
-        outward = QPointF(math.sin(math.radians(place * step)), -math.cos(math.radians(place * step)))
-        point = centre + outward * radius
-        painter.setPen(pen(colours.text if name in sites else colours.muted, 1.2))
-        painter.setBrush(QColor(colour if name in sites else colours.surface))
-        if name in sites:
-            painter.drawRect(QRectF(point.x() - 5, point.y() - 5, 10, 10))
-        else:
-            painter.drawEllipse(point, 2.6, 2.6)
-        _write_name(painter, area, point + outward * 10, outward, name, written)
-    km = network.route_km(ring.links)
-    lines = [ring.id, count(ring.adms, "ADM"), network.ring_rate(ring), km is not None and f"{figure(km)} km"]
-    width = round(1.6 * radius)
-    elided = (
-        painter.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, width) for line in lines if line
-    )
-    painter.setPen(QColor(colours.text))
-    painter.drawText(circle, Align.AlignCenter, "\n".join(elided))
-
-
-def _write_name(
-    painter: QPainter, area: QRectF, anchor: QPointF, outward: QPointF, name: str, written: list[QRectF]
-) -> None:
-    """Write a name outside the circle, unless it would cover one that is already there."""
-    metrics, side = painter.fontMetrics(), 0 if abs(outward.x()) < 0.05 else math.copysign(1, outward.x())
-    room = {1: area.right() - anchor.x(), -1: anchor.x() - area.left(), 0: area.width() / 2}[int(side)]
-    text = metrics.elidedText(" ".join(name.splitlines()), Qt.TextElideMode.ElideRight, round(room) - 4)
-    width, height = metrics.horizontalAdvance(text) + 2, metrics.height()
-    box = QRectF(
-        anchor.x() + (side - 1) * width / 2, anchor.y() + (outward.y() - 1) * height / 2, width, height
-    )
-    if not any(box.adjusted(0, 2, 0, -2).intersects(other) for other in written):
-        written.append(box)
-        painter.drawText(box, Align.AlignCenter, text)
 
 
 class RingDiagram(QWidget):
@@ -91,8 +37,7 @@ class RingDiagram(QWidget):
         with QPainter(self) as painter:
             painter.setPen(QColor(colours.muted))
             if ring := self.ring:
-                key = "■ ADM     ○ passed through     - - added lightpath"
-                painter.drawText(area.adjusted(0, 0, 0, -3), Align.AlignBottom | Align.AlignHCenter, key)
+                painter.drawText(area.adjusted(0, 0, 0, -3), Align.AlignBottom | Align.AlignHCenter, KEY)
                 paint_ring(painter, area.adjusted(4, 2, -4, -18), self._document.network, ring, colours)
             elif self._document.design:
                 painter.drawText(area, Align.AlignCenter, "Select a ring to see it here and on the map.")

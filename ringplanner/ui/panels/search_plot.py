@@ -5,8 +5,8 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from ringplanner.document.planning_run import Planner
+from ringplanner.drawing.painter import pen
 from ringplanner.planning.progress import Status
-from ringplanner.ui.canvas.painter import pen
 from ringplanner.ui.theme import Theme
 
 Align = Qt.AlignmentFlag

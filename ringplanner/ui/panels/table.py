@@ -18,13 +18,13 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     Qt,
 )
-from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from ringplanner.document.document import Document
-from ringplanner.document.selection import Kind, Selection
 from ringplanner.formats.csv_text import as_text
 from ringplanner.formats.sheets import Cell
+from ringplanner.model.selection import Kind, Selection
 from ringplanner.ui.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -53,7 +53,7 @@ class Column:
     width: int = 0
     numeric: bool = False
     decimals: int | None = 1
-    swatch: Callable[[Any], str] | None = None
+    swatch: Callable[[Any], QColor | QIcon] | None = None
     # Shown faintly while the value is blank.
     implied: Callable[[Any], Cell] | None = None
 
@@ -101,7 +101,7 @@ class TableModel(QAbstractTableModel):
         if role == _ALIGNMENT:
             return _RIGHT if column.numeric else _LEFT
         if role == _DECORATION:
-            return QColor(column.swatch(item)) if column.swatch else None
+            return column.swatch(item) if column.swatch else None
         if role == _FOREGROUND:
             faint = column.implied and column.value(item) is None
             return QGuiApplication.palette().placeholderText() if faint else None
@@ -119,7 +119,7 @@ class Table(QTableView):
         model: TableModel,
         source: Callable[[], Iterable[Any]],
         kind: Kind | None = None,
-        key: Callable[[Any], str] = attrgetter("id"),
+        key: Callable[[Any], Any] = attrgetter("id"),
     ) -> None:
         super().__init__()
         self.document, self.table, self.kind = document, model, kind

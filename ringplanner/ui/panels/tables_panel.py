@@ -5,17 +5,20 @@ from collections.abc import Callable, Mapping
 from PySide6.QtWidgets import QTabWidget
 
 from ringplanner.document.document import Document
+from ringplanner.document.outage import Outage
 from ringplanner.document.surveyor import Surveyor
 from ringplanner.model.network import Lightpath, Node
+from ringplanner.ui.panels.changes_panel import ChangesPanel
 from ringplanner.ui.panels.editable_table import EditableTable
+from ringplanner.ui.panels.failures_panel import FailuresPanel
 from ringplanner.ui.panels.problems_panel import ProblemsPanel
-from ringplanner.ui.panels.table import Column
+from ringplanner.ui.panels.table import Column, Table
 from ringplanner.ui.widgets import ElidedLabel, Field, column, holding, named, row, set_tone
 
 
 class TablesPanel(QTabWidget):
     def __init__(
-        self, document: Document, surveyor: Surveyor, loads: Callable[[], Mapping[str, int]]
+        self, document: Document, surveyor: Surveyor, outage: Outage, loads: Callable[[], Mapping[str, int]]
     ) -> None:
         super().__init__()
         self._document, self._surveyor = document, surveyor
@@ -26,6 +29,7 @@ class TablesPanel(QTabWidget):
         self.links = EditableTable(document, "links", [load])
         self.lightpaths = EditableTable(document, "lightpaths", [Column("Ring", self._ring, 12)])
         self.problems = ProblemsPanel(document, surveyor)
+        self.failures, self.changes = FailuresPanel(document, outage), ChangesPanel(document)
         self.filter = named(Field(), "Filter the rows")
         self.filter.setPlaceholderText("Filter")
         self.filter.setClearButtonEnabled(True)
@@ -38,6 +42,9 @@ class TablesPanel(QTabWidget):
         ]
         for page in (*self._pages, self.problems):
             self.addTab(page, "")
+        self.addTab(self.failures, "Failures")
+        self.addTab(self.changes, "Changes")
+        outage.changed.connect(lambda: self.setCurrentWidget(self.failures) if outage.failure else None)
         for table in (self.nodes, self.links, self.lightpaths):
             table.refused.connect(self._show_refusal)
         self.filter.textChanged.connect(self._filter_current)
@@ -58,8 +65,7 @@ class TablesPanel(QTabWidget):
         return design.placement[lightpath.id][0].id if lightpath.id in design.placement else "unprotected"
 
     def _filter_current(self) -> None:
-        tables = (self.nodes, self.links, self.lightpaths, self.problems.table)
-        tables[self.currentIndex()].set_filter(self.filter.text())
+        self.currentWidget().findChildren(Table)[0].set_filter(self.filter.text())
 
     def _show_refusal(self, reason: str) -> None:
         if reason and (layout := self.currentWidget().layout()):

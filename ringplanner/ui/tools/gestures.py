@@ -7,11 +7,11 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from ringplanner.document.edits.drawing import move_nodes, shape_links
-from ringplanner.document.selection import Selection
+from ringplanner.drawing.colours import tinted
+from ringplanner.drawing.painter import pen
 from ringplanner.model.geo import Point
 from ringplanner.model.network import Network
-from ringplanner.ui.canvas.painter import pen
-from ringplanner.ui.theme import tinted
+from ringplanner.model.selection import Selection
 
 if TYPE_CHECKING:
     from ringplanner.ui.canvas.canvas import Canvas

@@ -7,11 +7,11 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from ringplanner.document.edits.drawing import add_lightpaths, set_routes
 from ringplanner.document.route_sketch import Sketch, Stop, sketch_route
-from ringplanner.document.selection import Selection
 from ringplanner.document.surveyor import RouterCache
+from ringplanner.drawing.colours import tinted
+from ringplanner.drawing.painter import draw_line, pen
 from ringplanner.model.network import Lightpath
-from ringplanner.ui.canvas.painter import draw_line, pen
-from ringplanner.ui.theme import tinted
+from ringplanner.model.selection import Selection
 from ringplanner.ui.tools.tool import Tool
 
 if TYPE_CHECKING:

@@ -3,8 +3,8 @@
 from PySide6.QtGui import QMouseEvent, QPainter
 
 from ringplanner.document.edits.drawing import add_links
-from ringplanner.document.selection import Selection
-from ringplanner.ui.canvas.painter import pen
+from ringplanner.drawing.painter import pen
+from ringplanner.model.selection import Selection
 from ringplanner.ui.tools.tool import Tool
 
 

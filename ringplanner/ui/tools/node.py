@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QMouseEvent, QPainter
 
 from ringplanner.document.edits.drawing import add_nodes
-from ringplanner.document.selection import Selection
+from ringplanner.model.selection import Selection
 from ringplanner.ui.tools.tool import Tool
 
 

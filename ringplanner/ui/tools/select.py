@@ -5,8 +5,8 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication
 
 from ringplanner.document.edits.drawing import shape_links
-from ringplanner.document.selection import Selection
-from ringplanner.ui.canvas.painter import pen
+from ringplanner.drawing.painter import pen
+from ringplanner.model.selection import Selection
 from ringplanner.ui.tools.gestures import Bend, Gesture, MoveNodes, RubberBand, shifted_nodes
 from ringplanner.ui.tools.tool import Tool
 

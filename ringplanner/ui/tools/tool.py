@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
-from ringplanner.ui.canvas.painter import pen
+from ringplanner.drawing.painter import pen
 
 if TYPE_CHECKING:
     from ringplanner.ui.canvas.canvas import Canvas

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator
 import numpy as np
 from PySide6.QtGui import QFont, QFontMetricsF, Qt
 
-from ringplanner.ui.canvas.camera import Camera
-from ringplanner.ui.canvas.geometry import Geometry
+from ringplanner.drawing.camera import Camera
+from ringplanner.drawing.geometry import Geometry
 
 # left, top, right, bottom
 Box = tuple[float, float, float, float]
@@ -68,7 +68,9 @@ class Labels:
 
     def text(self, node: int) -> tuple[str, float]:
         if node not in self._texts:
-            name = " ".join(self._geometry.nodes[node].id.splitlines())
+            name = "".join(
+                letter if letter.isprintable() else " " for letter in self._geometry.nodes[node].id
+            )
             text = self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, WIDEST)
             self._texts[node] = text, self._metrics.horizontalAdvance(text) + 4
         return self._texts[node]

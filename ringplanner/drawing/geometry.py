@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from ringplanner.drawing.camera import Camera, Points, Projection
 from ringplanner.model.network import Network
-from ringplanner.ui.canvas.camera import Camera, Points, Projection
 
 PARALLEL_GAP = 14.0
 

@@ -12,14 +12,15 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPolygonF
 from shapely.ops import substring
 
-from ringplanner.ui.canvas.camera import Camera, Points
-from ringplanner.ui.canvas.geometry import Geometry, offset
-from ringplanner.ui.canvas.labels import Labels
-from ringplanner.ui.canvas.scene import Scene, Trace
-from ringplanner.ui.theme import Colours, tinted
+from ringplanner.drawing.camera import Camera, Points
+from ringplanner.drawing.colours import Colours, tinted
+from ringplanner.drawing.geometry import Geometry, offset
+from ringplanner.drawing.labels import Labels
+from ringplanner.drawing.scene import Scene, Trace
 
 LANE_WIDTH = 5.5
 END_GAP = 18
+SHORTEST_LABELLED_LINK = 50
 
 
 def pen(colour: str | QColor, width: float, dashed: bool = False) -> QPen:
@@ -39,6 +40,12 @@ def draw_line(painter: QPainter, line: Points, camera: Camera) -> None:
         pieces = [shapely.get_coordinates(part) for part in shapely.get_parts(visible)]
     for piece in pieces:
         painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in piece.tolist()]))
+
+
+def _middle(line: Points) -> Points:
+    if len(line) == 2:
+        return np.asarray(line.mean(axis=0))
+    return np.asarray(shapely.get_coordinates(shapely.linestrings(line).interpolate(0.5, normalized=True))[0])
 
 
 def node_radius(geometry: Geometry, camera: Camera) -> float:
@@ -68,6 +75,12 @@ class MapPainter:
         self._links(scene)
         for trace in scene.traces:
             self._trace(trace)
+        for name in scene.alarms.links:
+            line = self._geometry.line(self._geometry.link_number[name], self._camera)
+            self._painter.setPen(pen(self._colours.bad, 3))
+            draw_line(self._painter, line, self._camera)
+            self._cross(_middle(line))
+        self._load_labels(scene)
         self._nodes(scene)
         self._labels(scene, labels)
         if self._geometry.projection.geographic and any(node.position for node in self._geometry.nodes):
@@ -85,13 +98,24 @@ class MapPainter:
         for width in np.unique(widths).tolist():
             self._draw_links(widths == width, pen(tinted(colours.link, 0.5 if faded else 1), width))
             self._draw_links((widths == width) & selected, pen(colours.accent, width + 2))
-        for name in scene.alarms.links:
-            line = geometry.line(geometry.link_number[name], self._camera)
-            self._painter.setPen(pen(colours.bad, 3))
-            draw_line(self._painter, line, self._camera)
-            self._cross(
-                shapely.get_coordinates(shapely.linestrings(line).interpolate(0.5, normalized=True))[0]
+
+    def _load_labels(self, scene: Scene) -> None:
+        geometry, painter = self._geometry, self._painter
+        ends = self._screen[geometry.ends]
+        roomy = (np.hypot(*(ends[:, 0] - ends[:, 1]).T) > SHORTEST_LABELLED_LINK) & self._camera.sees(
+            ends.mean(axis=1)
+        )
+        for link in np.flatnonzero(roomy).tolist() if scene.load_labels else ():
+            text = f"{scene.load_labels.get(geometry.links[link].id, 0):,}"
+            box = QRectF(
+                0, 0, painter.fontMetrics().horizontalAdvance(text) + 8, painter.fontMetrics().height()
             )
+            box.moveCenter(QPointF(*_middle(geometry.line(link, self._camera))))
+            painter.setPen(pen(self._colours.border, 1))
+            painter.setBrush(QColor(self._colours.surface))
+            painter.drawRoundedRect(box, 6, 6)
+            painter.setPen(QColor(self._colours.muted))
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
     def _draw_links(self, chosen: np.ndarray, link_pen: QPen) -> None:
         geometry, camera = self._geometry, self._camera

@@ -6,9 +6,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QPen
 
+from ringplanner.drawing.camera import Camera, Points, Projection
+from ringplanner.drawing.colours import Colours, tinted
 from ringplanner.model.network import Backdrop
-from ringplanner.ui.canvas.camera import Camera, Points, Projection
-from ringplanner.ui.theme import Colours, tinted
 
 BACKDROP_OPACITY = 0.45
 

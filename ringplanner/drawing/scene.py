@@ -4,15 +4,16 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, count
 
-from ringplanner.document.selection import Selection
+from ringplanner.analysis.failures import NODE, Failure, Fate, Hit, failed_links
+from ringplanner.drawing.colours import Colours
+from ringplanner.drawing.geometry import Geometry
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Lightpath, Network
-from ringplanner.ui.canvas.geometry import Geometry
-from ringplanner.ui.theme import Colours
+from ringplanner.model.selection import Selection
 
 # Past these, drawing every route would hide the plant, and link widths show the load instead.
 MOST_ROUTES_DRAWN, MOST_SIDE_BY_SIDE = 40, 6
-MOST_HIGHLIGHTED = 60
+MOST_HIGHLIGHTED, MOST_WAYS_ROUND = 60, 12
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Scene:
     selection: Selection = field(default_factory=Selection)
     # Nodes and links that are cut, or otherwise at fault.
     alarms: Selection = field(default_factory=Selection)
+    load_labels: Mapping[str, int] = field(default_factory=dict)
 
 
 Routes = Callable[[Lightpath], Sequence[str]]
@@ -73,6 +75,29 @@ class SceneBuilder:
             loose = design.unprotected if design else self._network.lightpaths
             self._add_lightpaths((lightpath.id for lightpath in loose), strong=False)
         return Scene({} if draw_all else loads, self._traces, adm_sites, selection)
+
+    def build_outage(self, failure: Failure, hits: Sequence[Hit], selection: Selection) -> Scene:
+        """The ways round that the lightpaths take: those of the selected ones, if any of them is hit."""
+        chosen = [hit for hit in hits if hit.lightpath in selection.lightpaths]
+        for hit in chosen[:MOST_HIGHLIGHTED] or hits[:MOST_WAYS_ROUND]:
+            if hit.fate is Fate.RESTORED and hit.ring:
+                hops, colour = self._geometry.directed(*hit.way_round), self._colours.ring(hit.ring.channel)
+                lane = self._take_lane(hops, bool(chosen))
+                self._traces.append(Trace(hit.lightpath, hops, colour, lane, strong=bool(chosen)))
+        for hit in chosen[:MOST_HIGHLIGHTED]:
+            path = self._network.lightpath_by_id[hit.lightpath]
+            links = (
+                self._design.route_of(path.id, path.a) if self._design and hit.ring else self._routes(path)
+            )
+            if hops := self._geometry.directed(path.a, links):
+                self._traces.append(
+                    Trace(path.id, hops, self._colours.bad, self._take_lane(hops, True), True, True)
+                )
+        alarms = Selection.of("links", failed_links(self._network, failure))
+        return Scene(
+            traces=self._traces,
+            alarms=Selection.of("nodes", [failure.name]) if failure.kind == NODE else alarms,
+        )
 
     def _add_ring(self, ring: Ring, strong: bool) -> None:
         routes = [self._geometry.directed(path.a, path.links) for path in ring.lightpaths]

@@ -5,10 +5,10 @@ import pytest
 import shapely
 
 from ringplanner import Network, Node
+from ringplanner.drawing.camera import Camera, Projection
+from ringplanner.drawing.geometry import Geometry
+from ringplanner.drawing.labels import Labels
 from ringplanner.model.geo import great_circle_km
-from ringplanner.ui.canvas.camera import Camera, Projection
-from ringplanner.ui.canvas.geometry import Geometry
-from ringplanner.ui.canvas.labels import Labels
 from tests.support.networks import grid_network
 
 

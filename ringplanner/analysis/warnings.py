@@ -1,0 +1,38 @@
+"""What a reviewer should know about a design that breaks none of its rules."""
+
+from ringplanner.model.channel_plans import CHANNEL_PLANS
+from ringplanner.model.design import Design, Ring
+from ringplanner.model.network import Network
+from ringplanner.model.words import count, figure, listed
+
+# SONET BLSR and SDH MS-SPRing switch within 50 ms on rings up to these.
+USUAL_MOST_ADMS, USUAL_MOST_KM = 16, 1200
+
+
+def oversize(network: Network, ring: Ring) -> str:
+    """How a ring passes the usual figures, where the user has set no limit of their own."""
+    settings, km = network.settings, network.route_km(ring.links) or 0
+    many = settings.max_ring_adms is None and ring.adms > USUAL_MOST_ADMS
+    long = settings.max_ring_km is None and km > USUAL_MOST_KM
+    return listed([f"over {USUAL_MOST_ADMS} ADMs"] * many + [f"over {figure(USUAL_MOST_KM)} km"] * long)
+
+
+def links_short_of_fibre(network: Network, design: Design) -> list[str]:
+    """The links that carry a ring for which the channel plan has no room, busiest first."""
+    size = network.settings.channel_plan
+    links = {link for ring in design.rings if ring.channel > size for link in ring.links}
+    return sorted(links, key=lambda link: (-design.loads[link], link))
+
+
+def warnings(network: Network, design: Design) -> list[str]:
+    found = []
+    if large := [ring.id for ring in design.rings if oversize(network, ring)]:
+        found.append(
+            f"{count(len(large), 'ring')} ({listed(large, 4)}) may not switch within 50 ms, being over "
+            f"{USUAL_MOST_ADMS} ADMs or {figure(USUAL_MOST_KM)} km. Ring limits prevent this."
+        )
+    if links := links_short_of_fibre(network, design):
+        size = CHANNEL_PLANS[network.settings.channel_plan].size
+        named = listed((f"{link} ({count(design.loads[link], 'ring')})" for link in links), 8)
+        found.append(f"The plan of {size} channels is full. These links need another fibre pair: {named}.")
+    return found

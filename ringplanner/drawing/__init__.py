@@ -1,0 +1,1 @@
+"""Drawing networks and rings with Qt, on the screen or into files. No widgets."""

@@ -1,0 +1,31 @@
+"""The user's part numbers and prices. None are shipped."""
+
+from dataclasses import dataclass, field
+
+from ringplanner.model.design import Extra
+
+ADM, LINE_OPTIC, TERMINAL = ITEMS = ("ADM", "Line optic", "Terminal")
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """What to order for an item at a rate. One without a rate serves every rate that has none of its own."""
+
+    item: str
+    rate: str | None = None
+    part_number: str = ""
+    price: float | None = None
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    parts: tuple[Part, ...] = ()
+    currency: str = ""
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+    def part_for(self, item: str, rate: str | None) -> Part:
+        matches = (
+            part for wanted in (rate, None) for part in self.parts if (part.item, part.rate) == (item, wanted)
+        )
+        return next(matches, Part(item, rate))

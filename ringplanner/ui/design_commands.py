@@ -1,0 +1,62 @@
+"""The Plan menu's commands on rules, prices and locked rings."""
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from ringplanner.document.document import Document, Run
+from ringplanner.document.edits import locking
+from ringplanner.model.words import count
+from ringplanner.ui.catalogue_dialog import CatalogueDialog
+from ringplanner.ui.rules_dialog import edit_rules
+from ringplanner.ui.widgets import action
+
+
+class DesignCommands(QObject):
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._document = document
+        self.rules = action(window, "&Rules…", lambda: edit_rules(window, document), "F4", icon="rules")
+        self.catalogue = action(
+            window, "&Catalogue and Prices…", lambda: CatalogueDialog(window, document).exec()
+        )
+        self.lock = action(
+            window, "&Lock Selected Rings", lambda: self._lock(self._selected(locked=False)), "Ctrl+K"
+        )
+        self.lock_all = action(window, "Lock &All Rings", self._lock_all, "Ctrl+Shift+K")
+        self.unlock = action(
+            window, "&Unlock Selected Rings", lambda: self._unlock(self._selected(locked=True))
+        )
+        self.unlock_all = action(window, "U&nlock All Rings", lambda: self._unlock(self._locked()))
+        document.changed.connect(self._enable)
+        document.selection_changed.connect(self._enable)
+
+    def _locked(self) -> set[str]:
+        return {ring.id for ring in self._document.network.locked_rings}
+
+    def _selected(self, locked: bool) -> set[str]:
+        rings = set(self._document.selection.rings)
+        return rings & self._locked() if locked else rings - self._locked()
+
+    def _enable(self) -> None:
+        design = self._document.design
+        self.lock.setEnabled(bool(self._selected(locked=False)))
+        self.lock_all.setEnabled(design is not None and design.locked < len(design.rings))
+        self.unlock.setEnabled(bool(self._selected(locked=True)))
+        self.unlock_all.setEnabled(bool(self._locked()))
+
+    def _lock_all(self) -> None:
+        if design := self._document.design:
+            self._lock(design.ring_by_id.keys() - self._locked())
+
+    def _lock(self, rings: set[str]) -> None:
+        document = self._document
+        assert document.design
+        network, design = locking.lock(document.network, document.design, rings)
+        document.edit("Lock Rings", network)
+        document.add_run(Run(network, design))
+        document.noticed.emit(
+            f"Locked {count(len(rings), 'ring')} as built. Planning keeps them and their channels."
+        )
+
+    def _unlock(self, rings: set[str]) -> None:
+        self._document.edit("Unlock Rings", locking.unlock(self._document.network, rings))
