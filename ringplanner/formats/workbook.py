@@ -53,7 +53,8 @@ def _widths(sheets: Sequence[Sheet]) -> list[int]:
 
 
 def _write(book: Any, page: Any, sheet: Sheet, top: int, wrap_at: Sequence[int] | None) -> None:
-    heading = book.add_format({"bold": True, "bg_color": "#d5e6fa", "bottom": 1})
+    style = {"bold": True, "bg_color": "#d5e6fa", "bottom": 1}
+    heading, over_numbers = book.add_format(style), book.add_format({**style, "align": "right", "indent": 2})
     text = book.add_format({"text_wrap": True, "valign": "top"} if wrap_at else {})
     side = {"align": "left"} if wrap_at else {}
     whole = book.add_format({"num_format": "#,##0", **side})
@@ -62,7 +63,8 @@ def _write(book: Any, page: Any, sheet: Sheet, top: int, wrap_at: Sequence[int] 
         for name in sheet.headings
     ]
     for number, name in enumerate(sheet.headings):
-        page.write_string(top, number, name, heading)
+        numeric = not wrap_at and bool(sheet.rows) and isinstance(sheet.rows[0][number], int | float)
+        page.write_string(top, number, name, over_numbers if numeric else heading)
     for line, row in enumerate(sheet.rows, top + 1):
         for number, cell in enumerate(row):
             if isinstance(cell, str):

@@ -34,9 +34,7 @@ def quality(files, seconds):
         design, taken, memory = run(file, "--time-limit", seconds)
         designs.append(design)
         gap = "proved" if design.optimal else f"{design.adms / design.lower_bound - 1:.2%}"
-        figures = (
-            f"{design.rpa_adms} | {design.adms} | {design.lower_bound} | {gap} | {taken:.1f} | {memory:.0f}"
-        )
+        figures = f"{design.rpa_adms} | {design.adms} | {design.lower_bound} | {gap}"
         print(f"| {file.stem} | {figures} | {taken:.1f} | {memory:.0f} |", flush=True)
     totals = (
         sum(getattr(design, field) for design in designs) for field in ("rpa_adms", "adms", "lower_bound")

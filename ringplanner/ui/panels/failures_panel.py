@@ -69,7 +69,10 @@ class FailuresPanel(QWidget):
         rows = [
             number for number, result in enumerate(self.table.table.rows) if result.failure == outage.failure
         ]
-        self.table.selectRow(rows[0]) if rows else self.table.clearSelection()
+        self.table.clearSelection()
+        for number in rows:
+            self.table.selectRow(number)
+            self.table.scrollTo(self.table.table.index(number, 0))
         self._following = False
         if self._document.design is None:
             self.summary.setText("Failures are simulated on a current design. Press F5 to plan.")
