@@ -18,7 +18,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # The tests open one real window, on a screen of their own.
 TEST_PROGRAMS = {"xvfb": "Xvfb", "openbox": "openbox", "xdotool": "xdotool"}
-COMMANDS_WITHOUT_QT = {"plan", "verify", "convert", "-h", "--help", "--version"}
+COMMANDS_WITHOUT_QT = {"plan", "verify", "convert", "template", "-h", "--help", "--version"}
 
 
 def say(text: str) -> None:

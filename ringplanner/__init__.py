@@ -9,7 +9,7 @@ from ringplanner.model.catalogue import Catalogue, Part
 from ringplanner.model.design import Design, Ring, RingLightpath, Unprotected
 from ringplanner.model.errors import InputError, OutputError, RingPlannerError, VerificationError
 from ringplanner.model.network import Lightpath, Link, Network, Node, Settings
-from ringplanner.planning.progress import Status, Stopped
+from ringplanner.model.progress import Status, Stopped
 
 __all__ = [
     "Catalogue",

@@ -3,7 +3,7 @@
 import math
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -13,23 +13,40 @@ from ringplanner.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
 from ringplanner.formats.design_json import design_from_json
 from ringplanner.formats.fields import Findings
 from ringplanner.formats.files import read_bytes, write_atomically
+from ringplanner.formats.importers.assembly import Imported, assemble
+from ringplanner.formats.importers.options import Options
+from ringplanner.formats.importers.reading import read_files
 from ringplanner.formats.json_text import json_bytes, parse_json
+from ringplanner.formats.network_files import NETWORK_WRITERS
 from ringplanner.formats.project_json import FORMAT, project_from_json, project_to_json
 from ringplanner.model.checks import check_network, check_plannable
 from ringplanner.model.design import Design
 from ringplanner.model.errors import InputError, VerificationError
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
 from ringplanner.model.network import Network
+from ringplanner.model.progress import Progress, Status
 from ringplanner.model.project import Project
 from ringplanner.model.words import listed
-from ringplanner.planning.progress import Progress, Status
 
 FileName = str | os.PathLike[str]
 
 
-def load(path: FileName) -> Network:
-    """Read a network. Raises InputError with the file, the place and the cause."""
-    return read_project(Path(path)).network
+def load(
+    *paths: FileName,
+    capacity: float | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    on_note: Callable[[str], object] | None = None,
+) -> Network:
+    """Read one network from files of any format, in any order.
+
+    `on_note` is told what was assumed, merged or left out. Raises InputError with each file, place and cause.
+    """
+    imported = import_files(list(map(Path, paths)), Options.checked(capacity, decimal, encoding), Progress())
+    if on_note:
+        for note in imported.notes:
+            on_note(note)
+    return imported.project.network
 
 
 def load_design(path: FileName) -> Design:
@@ -90,9 +107,14 @@ def export(
 
 
 def save(network: Network, path: FileName, design: Design | None = None) -> None:
-    """Write a .ringplan file, with the design if one is given."""
+    """Write the network as the extension says: .xlsx, .csv, .graphml or .geojson; else as a .ringplan file.
+
+    Only a .ringplan file holds a design.
+    """
     check_network(network)
-    write_project(Project(network, design and _verified(network, design)), Path(path))
+    if design and Path(path).suffix.lower() in NETWORK_WRITERS:
+        raise InputError(f"{path}: only a .ringplan file holds a design. Leave it out, or use export.")
+    write_network(Project(network, design and _verified(network, design)), Path(path))
 
 
 def _verified(network: Network, design: Design) -> Design:
@@ -111,16 +133,22 @@ def write_exports(network: Network, design: Design, path: FileName | None, bom: 
     )
 
 
-def read_project(path: Path) -> Project:
+def import_files(paths: Sequence[Path], options: Options, progress: Progress) -> Imported:
+    if not paths:
+        raise InputError("No file was named. Name at least one.")
+    return assemble(read_files(paths, options.encoding, progress), options, progress)
+
+
+def open_project(path: Path) -> Project:
+    """Read a .ringplan file, with its design checked."""
     try:
-        return project_from_json(parse_json(read_bytes(path)))
+        return with_checked_design(project_from_json(parse_json(read_bytes(path))))
     except InputError as error:
         raise error.within(path) from None
 
 
-def open_project(path: Path) -> Project:
-    """Read a project, keeping its design as current only if it is sound and made for this network."""
-    project = read_project(path)
+def with_checked_design(project: Project) -> Project:
+    """Keep a project's design as current only if it is sound and made for this network."""
     design, network = project.design, project.network
     if design is None:
         return project
@@ -143,3 +171,10 @@ def _with_checkable_bound(network: Network, design: Design) -> Design:
 
 def write_project(project: Project, path: Path) -> None:
     write_atomically({path: json_bytes(project_to_json(project))})
+
+
+def write_network(project: Project, path: Path) -> None:
+    if writer := NETWORK_WRITERS.get(path.suffix.lower()):
+        write_atomically(writer(project.network, path))
+    else:
+        write_project(project, path)

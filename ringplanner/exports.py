@@ -12,7 +12,7 @@ from ringplanner.formats.workbook import workbook_bytes
 from ringplanner.model.design import Design
 from ringplanner.model.errors import InputError, OutputError
 from ringplanner.model.network import Network
-from ringplanner.planning.progress import Progress
+from ringplanner.model.progress import Progress
 
 Writer = Callable[[Network, Design, Progress], bytes]
 

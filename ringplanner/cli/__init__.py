@@ -9,7 +9,7 @@ from ringplanner.cli.arguments import parse_arguments
 from ringplanner.cli.commands import COMMANDS, INTERRUPTED, REFUSED
 from ringplanner.cli.terminal import say
 from ringplanner.model.errors import RingPlannerError
-from ringplanner.planning.progress import Stopped
+from ringplanner.model.progress import Stopped
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -24,8 +24,16 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
 
     _add_plan_arguments(command("plan", "partition a network's lightpaths into rings"))
     verify = command("verify", "check a design against its network")
-    verify.add_argument("network", type=Path, metavar="NETWORK")
+    verify.add_argument("inputs", type=Path, nargs="+", metavar="NETWORK")
     verify.add_argument("design", type=Path, metavar="DESIGN.json")
+    _add_import_arguments(verify)
+    convert = command("convert", "make one network of files in any format")
+    convert.add_argument("inputs", type=Path, nargs="+", metavar="INPUT")
+    formats = "write the network: .ringplan, .xlsx, .csv (a file for each table), .graphml or .geojson"
+    convert.add_argument("-o", "--output", type=Path, required=True, metavar="NETWORK", help=formats)
+    _add_import_arguments(convert)
+    template = command("template", "write an empty workbook with the headings that import best")
+    template.add_argument("output", type=Path, metavar="FILE.xlsx")
     if not argv or (len(argv) == 1 and argv[0] not in commands.choices and not argv[0].startswith("-")):
         return argparse.Namespace(command="window", file=Path(argv[0]) if argv else None)
     return parser.parse_args(argv)
@@ -33,7 +41,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
 
 def _add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     add = plan.add_argument
-    add("network", type=Path, metavar="NETWORK")
+    add("inputs", type=Path, nargs="+", metavar="NETWORK", help="a file in any format, or several")
     add("--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s")
     add(
         "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="SECONDS", help="default: %(default)g"
@@ -47,3 +55,11 @@ def _add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     add("-o", "--output", type=Path, metavar="DESIGN", help="write the design: .json, .csv, .xlsx or .pdf")
     add("--bom", type=Path, metavar="BOM", help="write the bill of materials: .csv or .xlsx")
     add("--catalogue", type=Path, metavar="FILE", help="take part numbers and prices from this catalogue")
+    _add_import_arguments(plan)
+
+
+def _add_import_arguments(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("importing").add_argument
+    add("--capacity", type=float, metavar="VOLUME", help="the traffic that one lightpath carries")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, where a table does not show it")
+    add("--encoding", metavar="NAME", help="the encoding of files that are not Unicode, such as cp1250")

@@ -17,11 +17,16 @@ from ringplanner.analysis.warnings import warnings
 from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt
 from ringplanner.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
 from ringplanner.formats.catalogue_json import read_catalogue
+from ringplanner.formats.files import write_atomically
+from ringplanner.formats.importers.options import Options
+from ringplanner.formats.network_files import NETWORK_WRITERS, NOT_DEGREES, csv_paths, template_bytes
 from ringplanner.model.checks import settings_faults
 from ringplanner.model.design import Design
 from ringplanner.model.errors import InputError, RingPlannerError
 from ringplanner.model.network import Network
-from ringplanner.model.words import count
+from ringplanner.model.progress import Progress
+from ringplanner.model.project import Project
+from ringplanner.model.words import count, listed
 
 DONE, INCOMPLETE, REFUSED, INTERRUPTED = 0, 1, 2, 130
 MOST_UNPROTECTED_SHOWN = 10
@@ -32,13 +37,13 @@ def plan(arguments: Namespace) -> int:
         if path:
             writer_for(path, writers)
     _check_outputs(
-        [arguments.network, arguments.catalogue or arguments.network],
+        [*arguments.inputs, *filter(None, [arguments.catalogue])],
         [path for path in (arguments.output, arguments.bom) if path],
     )
     # A run makes many long-lived objects and few cycles: frequent collections would only cost time.
     gc.set_threshold(1_000_000)
     started, limit = time.monotonic(), arguments.time_limit
-    network = _with_flags(_read(arguments.network), arguments)
+    network = _with_flags(_named(_read(arguments).network, arguments), arguments)
     with stop_on_interrupt() as stop, progress_line() as listener:
         try:
             design = api.plan(
@@ -50,7 +55,7 @@ def plan(arguments: Namespace) -> int:
                 stop=stop,
             )
         except InputError as error:
-            raise error.within(arguments.network) from None
+            raise error.within(listed(map(str, arguments.inputs))) from None
         api.write_exports(network, design, arguments.output, arguments.bom)
     say("\n".join(_report(network, design)))
     gc.freeze()
@@ -68,11 +73,43 @@ def _check_outputs(inputs: Sequence[Path], outputs: Sequence[Path]) -> None:
         used.add(os.path.realpath(path))
 
 
-def _read(path: Path) -> Network:
-    project = api.read_project(path)
-    for warning in project.warnings:
-        say(f"Warning: {path}: {warning}", error=True)
-    return project.network if project.network.name else replace(project.network, name=path.stem)
+def _read(arguments: Namespace) -> Project:
+    options = Options.checked(arguments.capacity, arguments.decimal, arguments.encoding)
+    with progress_line() as listener:
+        imported = api.import_files(arguments.inputs, options, Progress(listener))
+    for note in imported.notes:
+        say(f"Note: {note}", error=True)
+    return imported.project
+
+
+def _named(network: Network, arguments: Namespace) -> Network:
+    return network if network.name else replace(network, name=min(path.stem for path in arguments.inputs))
+
+
+def convert(arguments: Namespace) -> int:
+    path, suffixes = arguments.output, (".ringplan", *NETWORK_WRITERS)
+    if path.suffix.lower() not in (*suffixes, ".json"):
+        raise InputError(
+            f"{path}: the extension chooses the format. End the name in {' or '.join(suffixes)}."
+        )
+    written = csv_paths(path) if path.suffix.lower() == ".csv" else [path]
+    _check_outputs(arguments.inputs, written)
+    gc.set_threshold(1_000_000)
+    project = _read(arguments)
+    api.write_network(project, path)
+    if path.suffix.lower() == ".geojson" and not project.network.geographic:
+        say(f"Note: {path}: {NOT_DEGREES}", error=True)
+    say(f"{listed(map(str, written))}: {project.network.contents}.")
+    return DONE
+
+
+def template(arguments: Namespace) -> int:
+    path = arguments.output
+    if path.suffix.lower() != ".xlsx" or os.path.lexists(path):
+        raise InputError(f"{path}: choose a name that ends in .xlsx and is not yet taken.")
+    write_atomically({path: template_bytes()})
+    say(f"{path}: fill in its three sheets, then import it.")
+    return DONE
 
 
 def _with_flags(network: Network, arguments: Namespace) -> Network:
@@ -104,7 +141,7 @@ def _report(network: Network, design: Design) -> list[str]:
 
 
 def verify(arguments: Namespace) -> int:
-    network, design = _read(arguments.network), api.load_design(arguments.design)
+    network, design = _read(arguments).network, api.load_design(arguments.design)
     if faults := api.verify(network, design):
         say("\n".join([f"{arguments.design}: {count(len(faults), 'fault')}.", *(f"  {f}" for f in faults)]))
         return INCOMPLETE
@@ -126,4 +163,10 @@ def window(arguments: Namespace) -> int:
     return run(arguments.file, instead)
 
 
-COMMANDS: Mapping[str, Callable[[Namespace], int]] = {"plan": plan, "verify": verify, "window": window}
+COMMANDS: Mapping[str, Callable[[Namespace], int]] = {
+    "plan": plan,
+    "verify": verify,
+    "convert": convert,
+    "template": template,
+    "window": window,
+}

@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ringplanner.planning.progress import Status
+from ringplanner.model.progress import Status
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -34,7 +34,8 @@ def progress_line() -> Iterator[Callable[[Status], None] | None]:
 
     def show(status: Status) -> None:
         best = f"  {status.adms:,} ADMs, bound {status.lower_bound:,}" if status.adms else ""
-        write(f"{status.number}/{status.stages} {status.stage} {status.fraction:4.0%}{best}")
+        step = f"{status.number}/{status.stages} " if status.number else ""
+        write(_CONTROL.sub("?", f"{step}{status.stage} {status.fraction:4.0%}{best}"))
 
     try:
         yield show

@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from ringplanner.model.errors import RingPlannerError
+from ringplanner.model.progress import Progress
 
 POLL_MILLISECONDS = 15
 
@@ -33,6 +34,10 @@ class Job(QObject):
 
     def report(self, value: object) -> None:
         self._reports.put(value)
+
+    def progress(self) -> Progress:
+        """For work that reports (stage, fraction) pairs and can be stopped."""
+        return Progress(lambda status: self.report((status.stage, status.fraction)), self.stop)
 
     def wait(self, seconds: float | None = None) -> bool:
         self._thread.join(seconds)

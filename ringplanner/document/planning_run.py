@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from ringplanner import api
 from ringplanner.document.document import Document, Run
 from ringplanner.document.job import Job
-from ringplanner.planning.progress import Status, Stopped
+from ringplanner.model.progress import Status, Stopped
 
 SECONDS_TO_WIND_DOWN = 5
 

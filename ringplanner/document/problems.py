@@ -16,11 +16,11 @@ from ringplanner.document.shared_ducts import encounters
 from ringplanner.drawing.layout import drawn_positions
 from ringplanner.model.names import unique_name
 from ringplanner.model.network import Lightpath, Network
+from ringplanner.model.progress import Progress
 from ringplanner.model.route_text import route_text
 from ringplanner.model.selection import Selection
 from ringplanner.model.words import count, listed
 from ringplanner.planning.plant import Plant, Route
-from ringplanner.planning.progress import Progress
 from ringplanner.planning.routing import Cause, Obstacle, Router
 
 

@@ -9,7 +9,7 @@ import shapely
 from ringplanner.drawing.camera import Projection
 from ringplanner.drawing.geometry import Geometry
 from ringplanner.model.network import Link, Network
-from ringplanner.planning.progress import Progress
+from ringplanner.model.progress import Progress
 
 # Closer than this is the same place: in km on a map, and as a share of the drawing on a plane.
 NEAR_KM, NEAR_SHARE = 0.03, 0.002

@@ -9,7 +9,7 @@ from ringplanner.document.job import Job
 from ringplanner.document.problems import Problem, Survey, router_for, survey
 from ringplanner.model.checks import route_fault
 from ringplanner.model.network import Lightpath, Network
-from ringplanner.planning.progress import Progress, Stopped
+from ringplanner.model.progress import Progress, Stopped
 from ringplanner.planning.routing import Router
 
 

@@ -27,8 +27,8 @@ from ringplanner.formats.sheets import Sheet
 from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Network
+from ringplanner.model.progress import Progress
 from ringplanner.model.selection import Selection
-from ringplanner.planning.progress import Progress
 
 MAP_HEIGHT, DIAGRAM_HEIGHT, DIAGRAM_WIDTH = 430, 170, 330
 

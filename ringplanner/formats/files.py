@@ -24,10 +24,11 @@ _MARKS = (
 def read_bytes(path: Path) -> bytes:
     too_large = InputError(f"the file is over {LARGEST_FILE // 2**20} MB, the most that can be read.")
     try:
-        if path.stat().st_size > LARGEST_FILE:
+        if (size := path.stat().st_size) > LARGEST_FILE:
             raise too_large
         with path.open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
+            # A pipe has no size.
+            data = file.read() if size else file.read(LARGEST_FILE + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}. Check the name and its permissions.") from None
     if len(data) > LARGEST_FILE:

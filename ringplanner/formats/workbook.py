@@ -19,6 +19,13 @@ NUMBER_FORMATS = {
 }
 
 
+class _Exact(float):
+    """XlsxWriter formats numbers to 16 digits, and some need 17 to come back the same."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self)).removesuffix(".0")
+
+
 def workbook_bytes(pages: Sequence[Sequence[Sheet]]) -> bytes:
     """Each page is a worksheet. Its first sheet names it; one with more sheets below has no filter."""
     import xlsxwriter
@@ -72,7 +79,9 @@ def _write(book: Any, page: Any, sheet: Sheet, top: int, wrap_at: Sequence[int] 
                 if wrap_at and len(cell) > wrap_at[number]:
                     page.set_row(line, 15 * len(textwrap.wrap(cell, wrap_at[number])))
             elif cell is not None:
-                page.write_number(line, number, cell, whole if isinstance(cell, int) else decimal[number])
+                page.write_number(
+                    line, number, _Exact(cell), whole if isinstance(cell, int) else decimal[number]
+                )
 
 
 def _write_text(page: Any, line: int, column: int, text: str, style: Any) -> None:

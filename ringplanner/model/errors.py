@@ -1,6 +1,6 @@
 """The errors that reach users as messages."""
 
-MOST_PROBLEMS_SHOWN = 25
+MOST_PROBLEMS_SHOWN = 250
 
 
 class RingPlannerError(Exception):

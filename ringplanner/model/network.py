@@ -11,6 +11,7 @@ from ringplanner.model.catalogue import Catalogue
 from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.design import Extra, Ring
 from ringplanner.model.geo import Point, great_circle_km
+from ringplanner.model.words import count, listed
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +98,11 @@ class Network:
     @property
     def geographic(self) -> bool:
         return self.coordinates == "geographic"
+
+    @property
+    def contents(self) -> str:
+        sizes = ((self.nodes, "node"), (self.links, "link"), (self.lightpaths, "lightpath"))
+        return listed(count(len(items), noun) for items, noun in sizes)
 
     @cached_property
     def node_by_id(self) -> Mapping[str, Node]:

@@ -11,6 +11,7 @@ from ringplanner.model.words import listed, suggestion
 
 _SEPARATOR = re.compile(r"\s*(?:->|[>→|;,/–-])\s*|\s+")
 _CLEAR_SEPARATOR = re.compile(r"\s*(?:->|[>→|;,])\s*|\s+[–-]\s+")
+_ARROW = re.compile(r"\s+>\s+")
 MOST_READINGS_TRIED = 20_000
 
 
@@ -78,12 +79,18 @@ def _only_link(links: list[Link]) -> str:
     return links[0].id
 
 
+def route_names(text: str) -> list[str]:
+    """The parts of a route, for names that hold no separator themselves."""
+    separator = next((each for each in (_ARROW, _CLEAR_SEPARATOR) if each.search(text)), _SEPARATOR)
+    return [name for name in separator.split(text.strip()) if name]
+
+
 def _why_unreadable(network: Network, a: str, b: str, text: str) -> str:
-    parts = _CLEAR_SEPARATOR.split(text) if _CLEAR_SEPARATOR.search(text) else _SEPARATOR.split(text)
-    names = [name for name in parts if name and not name.startswith("[")]
+    names = [name for name in route_names(text) if not name.startswith("[")]
     for name in names:
         if name not in network.node_by_id:
-            return f'The route names "{name}", which is not a node.{suggestion(name, network.node_by_id)}'
+            cure = suggestion(name, network.node_by_id) or " List the nodes on the way, with > between them."
+            return f'The route names "{name}", which is not a node.{cure}'
     for one, other in pairwise(names):
         if not _links_between(network, one, other):
             return f'The route has a gap: no link joins "{one}" and "{other}". List every node on the way.'

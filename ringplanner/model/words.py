@@ -1,6 +1,8 @@
 """Small pieces of the sentences that users read."""
 
 import difflib
+import re
+import unicodedata
 from collections.abc import Iterable
 
 
@@ -20,8 +22,18 @@ def figure(value: float) -> str:
     return f"{value:,.{1 if abs(value) >= 10 else 3}f}".rstrip("0").rstrip(".")
 
 
+def plain_letters(name: str) -> str:
+    """Without case and accents."""
+    return "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """' Did you mean "X"?' for the nearest known name, or nothing."""
-    folded = {candidate.casefold(): candidate for candidate in known}
-    nearest = difflib.get_close_matches(name.casefold()[:200], folded, n=1)
-    return f' Did you mean "{folded[nearest[0]]}"?' if nearest else ""
+    plain = {each.lower() if each.isascii() else plain_letters(each): each for each in known}
+    nearest = difflib.get_close_matches(plain_letters(name[:200]), plain, n=1)
+    return f' Did you mean "{plain[nearest[0]]}"?' if nearest else ""
+
+
+def natural_key(text: str) -> str:
+    """Sorts R2 before R10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), text.casefold())

@@ -6,9 +6,9 @@ An end is numbered like an arc: lightpath i has the ends 2i and 2i + 1.
 from collections.abc import Sequence
 from itertools import accumulate
 
+from ringplanner.model.progress import Progress
 from ringplanner.planning.kernels import arrays, matching
 from ringplanner.planning.kernels.runner import Kernel
-from ringplanner.planning.progress import Progress
 from ringplanner.planning.traffic import Chain, Traffic
 
 MATCHING = "Matching lightpaths at each site"

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 
-from ringplanner.planning.progress import SECONDS_BETWEEN_REPORTS, Progress
+from ringplanner.model.progress import SECONDS_BETWEEN_REPORTS, Progress
 
 FEWEST_LANES, MOST_LANES = 2, 8
 

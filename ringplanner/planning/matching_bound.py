@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ringplanner.model.progress import Progress
 from ringplanner.planning.end_nodes import arc_of, match_ends
 from ringplanner.planning.kernels.arrays import NONE
-from ringplanner.planning.progress import Progress
 from ringplanner.planning.traffic import Traffic
 
 

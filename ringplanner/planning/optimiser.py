@@ -9,10 +9,10 @@ import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ringplanner.model.progress import Progress
 from ringplanner.planning.annealer import Annealer
 from ringplanner.planning.incumbent import Incumbent, Proved
 from ringplanner.planning.lanes import Lanes, TimeUp
-from ringplanner.planning.progress import Progress
 from ringplanner.planning.traffic import Chain, Traffic
 
 SEARCHING = "Improving the design"

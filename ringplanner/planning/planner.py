@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
+from ringplanner.model.progress import Progress
 from ringplanner.planning import optimiser
 from ringplanner.planning.end_nodes import MATCHING, chains_of, match_ends
 from ringplanner.planning.guarantees import guarantees
 from ringplanner.planning.kernels import store
 from ringplanner.planning.matching_bound import matching_bound, most_attachments
 from ringplanner.planning.optimiser import Outcome, optimise
-from ringplanner.planning.progress import Progress
 from ringplanner.planning.rings import build_rings
 from ringplanner.planning.rpa import ADJUSTING, COMPLETING, adjust_partition, one_plus_one, rpa_load
 from ringplanner.planning.traffic import ROUTING, route_traffic

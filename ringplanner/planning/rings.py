@@ -6,8 +6,8 @@ from dataclasses import replace
 from ringplanner.model.design import Ring, RingLightpath
 from ringplanner.model.names import numbered_names, unique_name
 from ringplanner.model.network import Network
+from ringplanner.model.progress import Progress
 from ringplanner.planning.channels import assign_channels
-from ringplanner.planning.progress import Progress
 from ringplanner.planning.rpa import complete_partition
 from ringplanner.planning.traffic import Chain, Traffic
 

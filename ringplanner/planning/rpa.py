@@ -7,8 +7,8 @@ Cost", IEEE JSAC 20(1), 2002. Each method returns valid chains; complete_partiti
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from ringplanner.model.progress import Progress
 from ringplanner.planning.end_nodes import chains_of, match_ends
-from ringplanner.planning.progress import Progress
 from ringplanner.planning.traffic import Chain, Traffic
 
 ADJUSTING = "Splitting chains"

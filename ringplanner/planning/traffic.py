@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from ringplanner.model.design import Unprotected
 from ringplanner.model.network import Lightpath, Network
+from ringplanner.model.progress import Progress
 from ringplanner.planning.kernels import arrays, validity
 from ringplanner.planning.kernels.runner import Kernel
 from ringplanner.planning.plant import Plant, Route
-from ringplanner.planning.progress import Progress
 from ringplanner.planning.routing import Cause, Router
 
 ROUTING = "Routing lightpaths"

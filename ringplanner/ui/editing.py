@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QMimeData, QObject, QPoint, QPointF
+from PySide6.QtCore import QMimeData, QObject, QPoint, QPointF, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -29,6 +29,8 @@ PASTE_OFFSET = 30
 
 
 class Editor(QObject):
+    text_pasted = Signal()
+
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
         self._canvas, self._document = canvas, canvas.document
@@ -123,9 +125,7 @@ class Editor(QObject):
             table.paste()
             return
         if not (data and data.hasFormat(MIME_TYPE)):
-            self._document.noticed.emit(
-                "To paste cells from a spreadsheet, click in one of the tables first."
-            )
+            self.text_pasted.emit()
             return
         try:
             part = with_every_node_drawn(

@@ -9,10 +9,9 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QMenu
 
 from ringplanner import exports
-from ringplanner.document.job import Job
 from ringplanner.formats.files import write_atomically
 from ringplanner.model.errors import RingPlannerError
-from ringplanner.planning.progress import Progress
+from ringplanner.model.progress import Progress
 from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.file_dialogs import FileType, choose_target, suggested_name
 from ringplanner.ui.messages import show_error, tell, wait_for
@@ -91,7 +90,4 @@ class Exporter(QObject):
             self.noticed.emit(f"Exported {path}")
 
     def _prepare(self, name: str, writer: Callable[[Progress], bytes]) -> bytes:
-        def work(job: Job) -> bytes:
-            return writer(Progress(lambda status: job.report((status.stage, status.fraction)), job.stop))
-
-        return wait_for(self._view, f"Preparing {name}", work)
+        return wait_for(self._view, f"Preparing {name}", lambda job: writer(job.progress()))

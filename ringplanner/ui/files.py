@@ -11,6 +11,7 @@ from ringplanner import api
 from ringplanner.document.document import Document
 from ringplanner.document.recovery import Autosave, RecoveryCopy, abandoned_copies
 from ringplanner.drawing.layout import with_every_node_drawn
+from ringplanner.formats.project_json import FORMAT
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.network import Network
 from ringplanner.model.project import Project
@@ -32,6 +33,15 @@ def _read_for_display(path: Path) -> Project:
     return replace(project, network=with_every_node_drawn(project.network))
 
 
+def _is_project(path: Path) -> bool:
+    """By its name, or else by its start."""
+    with contextlib.suppress(OSError):
+        if path.suffix.lower() != PROJECT.suffix and path.is_file():
+            with path.open("rb") as file:
+                return f'"{FORMAT}"'.encode() in file.read(200)
+    return True
+
+
 def _last_changed(path: Path) -> int | None:
     with contextlib.suppress(OSError):
         return path.stat().st_mtime_ns
@@ -40,6 +50,7 @@ def _last_changed(path: Path) -> int | None:
 
 class Files(QObject):
     noticed = Signal(str)
+    foreign_file_opened = Signal(object)
 
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
@@ -67,6 +78,9 @@ class Files(QObject):
 
     def open(self, path: Path, as_copy: bool = False) -> None:
         """With `as_copy`, saving asks for a new name."""
+        if not _is_project(path):
+            self.foreign_file_opened.emit(path)
+            return
         # Asked first, since the file to open may be the one that is then saved.
         if not self.may_discard() or not (project := self._read(path)):
             return

@@ -57,7 +57,7 @@ class Menus:
             each.setChecked(tool is self._window.canvas.tool)
 
     def _file_menu(self) -> None:
-        window, files = self._window, self._window.files
+        window, files, exchange = self._window, self._window.files, self._window.exchange
         recent, examples = QMenu("Open &Recent", window), QMenu("Open E&xample", window)
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         _fill(
@@ -67,7 +67,12 @@ class Menus:
             action(window, "&Save", files.save, "Ctrl+S"),
             action(window, "Save &As…", files.save_as, "Ctrl+Shift+S"),
         ]
-        self._needing_a_network += [*saving, window.exporter.action, window.exporter.menu.menuAction()]
+        self._needing_a_network += [
+            *saving,
+            window.exporter.action,
+            window.exporter.menu.menuAction(),
+            exchange.to_files,
+        ]
         _fill(
             window.menuBar().addMenu("&File"),
             [
@@ -76,7 +81,8 @@ class Menus:
             ],
             [recent, examples],
             saving,
-            [window.exporter.action, window.exporter.menu],
+            [exchange.from_files, exchange.from_clipboard, exchange.template],
+            [window.exporter.action, window.exporter.menu, exchange.to_files],
             [action(window, "&Quit", window.close, "Ctrl+Q")],
         )
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QMessageBox, QProgressBar, QWidget
 
 from ringplanner.document.job import Job
 from ringplanner.model.errors import RingPlannerError
-from ringplanner.planning.progress import Stopped
+from ringplanner.model.progress import Stopped
 from ringplanner.ui.widgets import button, column, label, row
 
 Result = TypeVar("Result")

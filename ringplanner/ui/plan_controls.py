@@ -7,8 +7,8 @@ from ringplanner.document.document import Document
 from ringplanner.document.planning_run import Planner
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from ringplanner.model.progress import Status
 from ringplanner.planning.kernels.store import is_built
-from ringplanner.planning.progress import Status
 from ringplanner.ui.messages import show_error
 from ringplanner.ui.widgets import action, button, finish_typing, holding, label, named, row
 

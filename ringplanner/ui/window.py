@@ -15,8 +15,9 @@ from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.design_commands import DesignCommands
 from ringplanner.ui.editing import Editor
 from ringplanner.ui.exporting import Exporter
-from ringplanner.ui.files import Files
+from ringplanner.ui.files import PROJECT, Files
 from ringplanner.ui.finding import FindField
+from ringplanner.ui.importing.commands import Exchange
 from ringplanner.ui.inserting import Inserter
 from ringplanner.ui.menus import Menus
 from ringplanner.ui.notice import Notice
@@ -42,12 +43,15 @@ class MainWindow(QMainWindow):
         self.files, self.exporter = Files(self, document), Exporter(self.canvas)
         self.editor, self.inserter = Editor(self.canvas), Inserter(self.canvas)
         self.planning, self.finder = PlanControls(self, document), FindField(document)
-        self.design_commands = DesignCommands(self, document)
+        self.design_commands, self.exchange = (
+            DesignCommands(self, document),
+            Exchange(self.canvas, self.files),
+        )
         self.notice, self.hint = Notice(self.canvas), ElidedLabel()
         self.properties = PropertiesPanel(document, lambda: self.canvas.loads)
         self.tables = TablesPanel(document, self.surveyor, self.outage, lambda: self.canvas.loads)
         self.design_panel = DesignPanel(document, self.planning.planner, self.theme)
-        self.start_page = StartPage(self.files)
+        self.start_page = StartPage(self.files, self.exchange)
         self._pages = QStackedWidget()
         self._lay_out()
         self._menus = Menus(self)
@@ -86,7 +90,7 @@ class MainWindow(QMainWindow):
         return dock
 
     def _connect(self) -> None:
-        for source in (self.document, self.files, self.exporter, self.planning, self.canvas):
+        for source in (self.document, self.files, self.exporter, self.exchange, self.planning, self.canvas):
             source.noticed.connect(self.notice.say)
         commands = self.design_commands
         self.editor.context_actions += [
@@ -104,6 +108,7 @@ class MainWindow(QMainWindow):
         self.surveyor.changed.connect(self.properties.show_facts)
         for table in (self.tables.nodes, self.tables.links, self.tables.lightpaths):
             table.customContextMenuRequested.connect(lambda _: self.editor.pop_up_menu(QCursor.pos()))
+        self.editor.text_pasted.connect(self.exchange.import_clipboard)
         self.finder.done.connect(self.canvas.setFocus)
         self.document.replaced.connect(self._show_workspace)
         self.document.changed.connect(self.notice.hide)
@@ -135,11 +140,19 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
-        picture = path.suffix.lower() in PICTURES and self.canvas.isVisible()
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
         # Later, so that the file manager is not kept waiting on our dialogs.
-        QTimer.singleShot(0, self, partial(self.inserter.add_backdrop if picture else self.files.open, path))
+        QTimer.singleShot(0, self, partial(self._take_dropped, paths))
+
+    def _take_dropped(self, paths: list[Path]) -> None:
+        suffix = paths[0].suffix.lower() if len(paths) == 1 else ""
+        if suffix in PICTURES and self.canvas.isVisible():
+            self.inserter.add_backdrop(paths[0])
+        elif suffix == PROJECT.suffix:
+            self.files.open(paths[0])
+        else:
+            self.exchange.import_files(paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.may_discard())

@@ -20,10 +20,10 @@ from ringplanner.document.problems import router_for, survey
 from ringplanner.drawing.layout import automatic_layout, with_every_node_drawn
 from ringplanner.formats.json_text import json_bytes
 from ringplanner.formats.project_json import project_from_json, project_to_json
+from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
 from ringplanner.model.route_text import parse_route, route_text
 from ringplanner.model.selection import Selection
-from ringplanner.planning.progress import Progress
 from tests.support.networks import random_network
 
 POINTS = st.tuples(st.floats(-80, 80), st.floats(-80, 80))

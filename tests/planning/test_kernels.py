@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from ringplanner.model.progress import Progress
 from ringplanner.planning import end_nodes
 from ringplanner.planning.annealer import Annealer
 from ringplanner.planning.exhaustion import every_chain
@@ -16,7 +17,6 @@ from ringplanner.planning.lanes import Lanes
 from ringplanner.planning.matching_bound import most_attachments
 from ringplanner.planning.packing import UNIT, Duals
 from ringplanner.planning.pricer import Pricer
-from ringplanner.planning.progress import Progress
 from ringplanner.planning.rpa import one_plus_one
 from ringplanner.planning.traffic import route_traffic
 from tests.support.brute_force import cycles, ring_cost

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from ringplanner import load, load_design, plan, save, verify
+from ringplanner.model.progress import Progress
 from ringplanner.planning import exhaustion, optimiser
 from ringplanner.planning.gap import GapCloser
 from ringplanner.planning.incumbent import Incumbent
@@ -18,7 +19,6 @@ from ringplanner.planning.lanes import Lanes
 from ringplanner.planning.matching_bound import most_attachments
 from ringplanner.planning.packing import UNIT, Duals, Packing
 from ringplanner.planning.pricer import EXHAUSTIVE, Pricer
-from ringplanner.planning.progress import Progress
 from ringplanner.planning.traffic import route_traffic
 from tests.support.brute_force import length, optimum
 from tests.support.networks import example, grid_network, random_network, sketch

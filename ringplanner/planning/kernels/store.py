@@ -16,6 +16,8 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from ringplanner.children import KERNEL_BUILDER, start_child
+
 HEARTBEAT = "building"
 SILENCE_OF_A_DEAD_BUILD = 10
 MOST_BUILDS_STARTED = 2
@@ -77,16 +79,9 @@ def build_in_background() -> None:
             return
         heartbeat.touch()
         with (cache_folder() / "build.log").open("wb") as log:
+            streams = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
             _builds.append(
-                subprocess.Popen(
-                    [sys.executable, "-m", "ringplanner.planning.kernels.build", str(cache_folder())],
-                    cwd=Path(__file__).parents[3],
-                    stdin=subprocess.DEVNULL,
-                    stdout=log,
-                    stderr=log,
-                    start_new_session=True,
-                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-                )
+                start_child(KERNEL_BUILDER, str(cache_folder()), start_new_session=True, **streams)
             )
 
 

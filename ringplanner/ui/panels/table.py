@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -25,12 +24,12 @@ from ringplanner.document.document import Document
 from ringplanner.formats.csv_text import as_text
 from ringplanner.formats.sheets import Cell
 from ringplanner.model.selection import Kind, Selection
+from ringplanner.model.words import natural_key
 from ringplanner.ui.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
-_NUMBERS = re.compile(r"\d+")
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -67,7 +66,7 @@ def shown(value: Cell, decimals: int | None = 1) -> str:
 def natural_order(value: Cell) -> tuple[int, Any]:
     """R2 before R10, and blanks last."""
     if isinstance(value, str) and value:
-        return 1, _NUMBERS.sub(lambda digits: digits[0].zfill(12), value.casefold())
+        return 1, natural_key(value)
     return (2, 0) if value is None or value == "" else (0, value)
 
 

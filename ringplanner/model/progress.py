@@ -54,7 +54,7 @@ class Progress:
 
     def check(self) -> None:
         if self.stopped:
-            raise Stopped("Stopped before there was a design.")
+            raise Stopped("Stopped before there was a result.")
 
     def begin(self, stage: str) -> None:
         number = self._stages.index(stage) + 1 if stage in self._stages else 0

@@ -1,0 +1,119 @@
+"""An import that is still being set up. Each change of its options works it out again, on another thread."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from ringplanner.api import with_checked_design
+from ringplanner.document.job import Job
+from ringplanner.drawing.layout import with_every_node_drawn
+from ringplanner.formats.importers.assembly import Imported, assemble
+from ringplanner.formats.importers.headings import LINKS, NODES
+from ringplanner.formats.importers.options import Options
+from ringplanner.formats.importers.reading import Reading
+from ringplanner.formats.importers.tables import Layout, Table
+from ringplanner.model.network import Network
+from ringplanner.model.progress import Progress
+
+# Reads the files, in the given encoding if they do not show theirs.
+Reader = Callable[[str | None, Progress], Sequence[Reading]]
+
+
+def _is_whole_network(readings: Sequence[Reading]) -> bool:
+    kinds = {table.layout.kind for reading in readings for table in reading.tables}
+    sources = [source for reading in readings for source in reading.sources]
+    return (
+        {NODES, LINKS} <= kinds
+        or any(s.sites and s.spans for s in sources)
+        or any(r.project for r in readings)
+    )
+
+
+class ImportDraft(QObject):
+    files_read = Signal()
+    progressed = Signal(object)
+    changed = Signal()
+
+    def __init__(self, read: Reader, open_network: Network, adding: bool | None, parent: QObject) -> None:
+        """With `adding` None, whole networks open on their own, and parts are added to the open one."""
+        super().__init__(parent)
+        self._read, self.open_network = read, open_network
+        self.adding = adding if open_network.nodes else False
+        self.options = Options()
+        self.readings: Sequence[Reading] = ()
+        self.result: Imported | None = None
+        self.problems: Sequence[str] = ()
+        self._job: Job | None = None
+
+    @property
+    def working(self) -> bool:
+        return self._job is not None
+
+    @property
+    def tables(self) -> list[Table]:
+        return [table for reading in self.readings for table in reading.tables]
+
+    def layout(self, table: Table) -> Layout:
+        return self.options.layouts.get(table, table.layout)
+
+    def set_layout(self, table: Table, layout: Layout) -> None:
+        self.set_options(replace(self.options, layouts={**self.options.layouts, table: layout}))
+
+    def set_adding(self, adding: bool) -> None:
+        self.adding = adding
+        self.update()
+
+    def set_options(self, options: Options) -> None:
+        if options.encoding != self.options.encoding:
+            self.readings, options = (), replace(options, layouts={})
+        self.options = options
+        self.update()
+
+    def update(self) -> None:
+        if self.readings:
+            base = self.open_network if self.adding else None
+            self._start(partial(_assembled, self.readings, self.options, base), self._take_result)
+        else:
+            self._start(partial(self._read, self.options.encoding), self._take_readings)
+
+    def cancel(self) -> None:
+        if self._job:
+            self._job.abandon()
+        self._job = None
+
+    def _start(self, work: Callable[[Progress], object], take: Callable[[Job], None]) -> None:
+        self.cancel()
+        self.result, self.problems = None, ()
+        self._job = job = Job(lambda job: work(job.progress()), self)
+        job.reported.connect(self.progressed)
+        job.finished.connect(partial(self._finish, job, take))
+        self.changed.emit()
+
+    def _finish(self, job: Job, take: Callable[[Job], None]) -> None:
+        self._job = None
+        if job.error:
+            self.problems = job.error.problems
+        else:
+            take(job)
+        self.changed.emit()
+
+    def _take_readings(self, job: Job) -> None:
+        self.readings = job.result
+        if self.adding is None:
+            self.adding = not _is_whole_network(self.readings)
+        self.files_read.emit()
+        self.update()
+
+    def _take_result(self, job: Job) -> None:
+        self.result = job.result
+
+
+def _assembled(
+    readings: Sequence[Reading], options: Options, base: Network | None, progress: Progress
+) -> Imported:
+    imported = assemble(readings, options, progress, base)
+    progress.begin("Laying out")
+    project = with_checked_design(imported.project)
+    return replace(imported, project=replace(project, network=with_every_node_drawn(project.network)))

@@ -1,0 +1,18 @@
+"""How much an import may hold. Each limit is checked before the memory is spent."""
+
+from ringplanner.model.errors import InputError
+
+LARGEST_UNPACKED = 1024 * 2**20
+MOST_ROWS = 1_100_000
+MOST_CELLS = 20_000_000
+MOST_XML_ELEMENTS = 5_000_000
+MOST_NODES = 100_000
+MOST_LINKS = 500_000
+
+
+def check_count(
+    number: float, most: int, things: str, cure: str = "Split it into smaller networks.", file: str = ""
+) -> None:
+    if number > most:
+        error = InputError(f"it holds more than {most:,} {things}, the most that can be imported. {cure}")
+        raise error.within(file) if file else error

@@ -1,0 +1,164 @@
+"""Telling formats apart by their content, and reading each as far as it can be without the user."""
+
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ringplanner.formats import design_json, project_json
+from ringplanner.formats.files import LARGEST_FILE, decode_unicode, read_bytes
+from ringplanner.formats.importers import gnpy, graphs, maps, net2plan, sndlib
+from ringplanner.formats.importers.containers import decode, open_zip, parse_xml, unpacked
+from ringplanner.formats.importers.grids import Grid, text_grid, workbook_grids
+from ringplanner.formats.importers.headings import kind_named
+from ringplanner.formats.importers.report import Report, TooManyErrors, quoted
+from ringplanner.formats.importers.source import Source
+from ringplanner.formats.importers.tables import LEFT_OUT, UNCLEAR, Layout, Table, find_tables
+from ringplanner.formats.json_text import parse_json
+from ringplanner.model.errors import InputError
+from ringplanner.model.progress import Progress
+from ringplanner.model.project import Project
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_XML = re.compile(r"<[?!]|<(\w+:)?(graphml|kml|network|html)\b")
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_GNPY_EQUIPMENT_SHEETS = ("Eqpt", "Roadms")
+_UNKNOWN = (
+    "Ring Planner reads its own files, CSV, xlsx, xls, ods, Net2Plan, GNPy, SNDlib, GML, GraphML, GeoJSON, "
+    "KML and KMZ."
+)
+
+
+@dataclass
+class Reading:
+    """One file. Its tables become sources later, when the user has had a say about their columns."""
+
+    file: str
+    project: Project | None = None
+    sources: list[Source] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    report: Report = field(default_factory=Report)
+    # The code page, if the file's own is not Unicode and had to be guessed.
+    guessed_encoding: str | None = None
+
+
+def read_files(
+    paths: Iterable[Path], encoding: str | None, progress: Progress, short_names: bool = False
+) -> list[Reading]:
+    """In an order of their own, so that the order in which they were named changes nothing."""
+    readings: list[Reading] = []
+    problems: list[str] = []
+    files = sorted(
+        {os.path.realpath(path): path for path in paths}.values(), key=lambda path: (path.name, path)
+    )
+    short_names = short_names and len({path.name for path in files}) == len(files)
+    for path in files:
+        name = path.name if short_names else str(path)
+        progress.begin(f"Reading {path.name}")
+        try:
+            readings.append(_read(read_bytes(path), Reading(name), encoding, progress))
+        except InputError as error:
+            problems += error.problems if isinstance(error, TooManyErrors) else error.within(name).problems
+    if problems:
+        raise InputError(*problems)
+    return readings
+
+
+def read_clipboard(text: str, progress: Progress) -> list[Reading]:
+    if not text.strip():
+        raise InputError("The clipboard holds no text. Copy a table with its headings first.")
+    try:
+        return [_read(text.encode(errors="replace"), Reading("the clipboard"), None, progress)]
+    except InputError as error:
+        raise error.within("the clipboard") from None
+
+
+def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progress) -> Reading:
+    if data.startswith(_ZIP):
+        archive = open_zip(data)
+        if _WORKBOOK_PARTS.isdisjoint(archive.namelist()):
+            for part in unpacked(archive, ".kml", LARGEST_FILE):
+                _read_xml(decode(part)[0], reading, progress)
+            if not reading.sources:
+                raise InputError(
+                    "this archive is neither a workbook nor a KMZ file. Unpack it, and import its files."
+                )
+            return reading
+    if data.startswith((_ZIP, _OLD_OFFICE)):
+        _add_tables(workbook_grids(data, progress), reading)
+        return reading
+    if b"\0\0\0" in data[:4000] and not data.startswith((b"\xff\xfe\0\0", b"\0\0\xfe\xff")):
+        raise InputError(f"this is not a kind of file that can be imported. {_UNKNOWN}")
+    text, reading.guessed_encoding = decode(data, encoding)
+    start = text[:2000].lstrip()
+    if not text.strip():
+        raise InputError("the file is empty. Use another copy of it.")
+    if start.startswith("{") or reading.file.lower().endswith((".json", ".ringplan")):
+        _read_json(data, text, reading, progress)
+    elif _XML.match(start):
+        _read_xml(text, reading, progress)
+    elif sndlib.is_sndlib_native(text):
+        reading.sources.append(sndlib.read_sndlib_native(text, reading.file, reading.report, progress))
+    elif graphs.is_gml(text):
+        reading.sources.append(graphs.read_gml(text, reading.file, reading.report))
+    elif "\0" in text or start.startswith("%PDF"):
+        raise InputError(f"this is not a kind of file that can be imported. {_UNKNOWN}")
+    else:
+        _add_tables([text_grid(text, progress)], reading)
+    if reading.guessed_encoding:
+        example = next(
+            word for word in text.replace(",", " ").replace(";", " ").split() if not word.isascii()
+        )
+        reading.report.note(
+            reading.file,
+            f"it is not UTF-8, and was read as {reading.guessed_encoding}. If {quoted(example)} looks wrong, "
+            "name its encoding with --encoding (in the window: Encoding)",
+        )
+    return reading
+
+
+def _read_json(data: bytes, text: str, reading: Reading, progress: Progress) -> None:
+    value = parse_json(text.encode(errors="replace"))
+    fields = value if isinstance(value, dict) else {}
+    if fields.get("format") == design_json.FORMAT:
+        raise InputError("this is a design, not a network. Open the network that it was made from.")
+    if maps.is_geojson(fields):
+        reading.sources.append(maps.read_geojson(fields, reading.file, reading.report, progress))
+    elif body := gnpy.gnpy_body(fields):
+        reading.sources.append(gnpy.read_gnpy(body, reading.file, reading.report))
+    elif "format" in fields or "lightpaths" in fields or reading.file.lower().endswith(".ringplan"):
+        # Our own format is Unicode, so nothing in it is ever guessed.
+        decode_unicode(data)
+        reading.project = project_json.project_from_json(value)
+    else:
+        raise InputError(f"this JSON is not a Ring Planner network, nor GNPy's, nor GeoJSON. {_UNKNOWN}")
+
+
+def _read_xml(text: str, reading: Reading, progress: Progress) -> None:
+    root, file, report = parse_xml(text, progress), reading.file, reading.report
+    if root.tag == "graphml":
+        source = graphs.read_graphml(root, file, report)
+    elif root.tag == "kml":
+        source = maps.read_kml(root, file, report, progress)
+    elif sndlib.is_sndlib_xml(root):
+        source = sndlib.read_sndlib_xml(root, file, report)
+    elif net2plan.is_net2plan(root):
+        source = net2plan.read_net2plan(root, file, report)
+    else:
+        raise InputError(f"XML that starts with {quoted(root.tag)} cannot be imported. {_UNKNOWN}")
+    reading.sources.append(source)
+
+
+def _add_tables(grids: Iterable[Grid], reading: Reading) -> None:
+    for grid in grids:
+        if grid.rows is None:
+            reading.report.note(reading.file, "hidden sheets were left out", quoted(grid.sheet))
+        reading.tables += find_tables(reading.file, grid)
+    if not reading.tables:
+        raise InputError("it has no rows. Fill it in, or use another copy of it.")
+    for table in reading.tables:
+        # Workbooks have cover pages and notes too, but never a table of two ends that can be passed over.
+        aside = table.layout.kind == UNCLEAR and not table.has_ends and not kind_named(table.sheet)
+        if len(reading.tables) > 1 and (aside or table.sheet in _GNPY_EQUIPMENT_SHEETS):
+            table.layout = Layout(LEFT_OUT)

@@ -1,0 +1,1 @@
+"""Importing in the window: the commands, and the dialog that previews the result."""

@@ -1,0 +1,104 @@
+"""Importing in the window."""
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from ringplanner import load
+from tests.support.importing import FILES, ends_of, links_of, write
+from tests.support.networks import example
+from tests.support.user import LEFT, PLAIN
+
+
+def settled(user, dialog):
+    user.wait(lambda: not dialog.draft.working)
+    return dialog.summary.text()
+
+
+def accepting(user, summary):
+    def answer(dialog):
+        assert settled(user, dialog).startswith(summary)
+        user.push("Import", dialog)
+
+    return answer
+
+
+def drop(user, *paths):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+    rest = (Qt.DropAction.CopyAction, data, LEFT, PLAIN)
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(9, 9).toPoint(), *rest))
+    QApplication.sendEvent(user.window, QDropEvent(QPointF(9, 9), *rest))
+
+
+def test_dropped_files_become_one_unsaved_network_that_plans(user):
+    with user.answering(accepting(user, "3 nodes, 3 links and 3 lightpaths")):
+        drop(user, FILES / "gnpy-services.json", FILES / "gnpy.json")
+    user.wait(lambda: user.network.nodes)
+    assert user.document.modified and user.document.path is None
+    assert user.plan().optimal
+
+
+def test_columns_that_were_not_understood_can_be_corrected(user, tmp_path):
+    def correct(dialog):
+        assert "1 error" in settled(user, dialog) and not dialog.import_button.isEnabled()
+        QTest.keyClicks(dialog.columns.kind, "lin")
+        for index, role in enumerate(("le", "f", "t")):
+            QTest.keyClicks(dialog.columns.grid.cellWidget(0, index), role)
+        assert settled(user, dialog) == "3 nodes, 2 links and 0 lightpaths"
+        assert 'length = "<b>Pituus"' in dialog.notes.toPlainText()
+        user.push("Import", dialog)
+
+    with user.answering(
+        user.file(write(tmp_path, "verkko.csv", "<b>Pituus;Mistä;Mihin\n1,5;A;B\n2;B;C\n")), correct
+    ):
+        user.push("Import…")
+    assert links_of(user.network) == [("A", "B", 1.5), ("B", "C", 2)]
+
+
+def test_the_capacity_sizes_the_traffic(user):
+    def size(dialog):
+        assert settled(user, dialog).endswith("1 lightpath")
+        QTest.keyClicks(dialog.capacity, "0")
+        user.wait(lambda: "above 0" in dialog.notes.toPlainText())
+        QTest.keyClicks(dialog.capacity, "5")
+        user.wait(dialog.import_button.isEnabled)
+        user.push("Import", dialog)
+
+    user.open(FILES / "sndlib.txt", size)
+    assert len(user.network.lightpaths) == 5
+
+
+def test_circuits_from_the_clipboard_join_the_open_network_as_one_undo_step(opened):
+    user = opened(load(example("metro-ring")))
+    before, design = user.network, user.plan()
+    a, b = list(before.node_by_id)[:2]
+    QGuiApplication.clipboard().setText(f"A end\tZ end\tQty\n{a}\t{b.upper()}\t2\n")
+    with user.answering(accepting(user, "Adds 2 lightpaths")):
+        user.press("Ctrl+V")
+    assert ends_of(user.network)[-2:] == [(a, b)] * 2 and user.document.design is None
+    user.press("Ctrl+Z")
+    assert user.network is before and user.document.design is design
+
+
+def test_a_refused_or_cancelled_import_changes_nothing(opened, tmp_path):
+    user = opened(load(example("metro-ring")))
+    before = user.network
+
+    def give_up(dialog):
+        assert "2 errors" in settled(user, dialog) and "Row 2" in dialog.notes.toPlainText()
+        user.press("Return", "Esc")
+
+    large = write(tmp_path, "links.csv", "from,to\n" + "".join(f"{n},{n + 1}\n" for n in range(50_000)))
+    for path, answer in ((write(tmp_path, "circuits.csv", "from,to\nX,Y\n"), give_up), (large, "Cancel")):
+        with user.answering(user.file(path), answer):
+            user.press("Ctrl+I")
+    assert user.network is before and not user.document.modified
+
+
+def test_the_network_exports_as_a_workbook_that_imports_again(opened, tmp_path):
+    user = opened(load(example("metro-ring")))
+    with user.answering(user.file(tmp_path / "out.xlsx")):
+        user.choose("File", "Export Network")
+    assert load(tmp_path / "out.xlsx") == user.network

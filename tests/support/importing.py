@@ -1,0 +1,39 @@
+"""Writing small files, and importing them."""
+
+from pathlib import Path
+
+import openpyxl
+
+from ringplanner import load
+
+FILES = Path(__file__).parents[1] / "importing" / "files"
+
+
+def write(folder, name, content):
+    """`content` is text, bytes, or for a workbook {sheet: rows}."""
+    path = folder / name
+    if isinstance(content, dict):
+        book = openpyxl.Workbook()
+        book.remove(book.active)
+        for title, rows in content.items():
+            sheet = book.create_sheet(title)
+            for row in rows:
+                sheet.append(row)
+        book.save(path)
+    else:
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def imported(*paths, **options):
+    """The network, and the notes as one text."""
+    notes = []
+    return load(*paths, on_note=notes.append, **options), "\n".join(notes)
+
+
+def links_of(network):
+    return [(link.a, link.b, link.km) for link in network.links]
+
+
+def ends_of(network):
+    return [(path.a, path.b) for path in network.lightpaths]
