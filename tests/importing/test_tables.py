@@ -160,6 +160,11 @@ def test_traffic_needs_the_busier_direction_over_the_capacity(read, traffic, cap
     assert len(read({"links.csv": LINKS, "x.csv": traffic}, capacity=capacity)[0].lightpaths) == lightpaths
 
 
+def test_a_misspelt_site_in_a_matrix_is_reported_like_any_other(refusal):
+    matrix = ",Aue,Süd,101\nAuee,,1,\nSüd,1,,\n101,,,\n"
+    assert 'row 2, column "Süd": the site "Auee"' in refusal({"links.csv": LINKS, "x.csv": matrix})
+
+
 def test_gnpy_workbook_passes_through_amplifier_sites(read):
     gap = [["title"], [], [], []]
     nodes = [["City", "Latitude", "Longitude", "Type"], *(["Aue", 1, 1, "ROADM"], ["Amp", 1, 2, "ILA"])]
@@ -206,6 +211,13 @@ def test_all_errors_come_together_with_row_and_nearest_name(refusal):
         ("nodes.csv", "name,lat,lon\nA,120,40\n", "not swapped"),
         ("nodes.csv", "name,x,y\nA,1,2\nA,3,4\n", "also in row 2"),
         ("circuits.csv", "from,to,count\nA,B,2.5\n", 'head it "volume"'),
+        (
+            "links.csv",
+            "from,to\nSüd,Köln\nKöln,Münz\n".encode() + b"K\xf6ln,Aue\n",
+            "line 4: this line is not UTF-8",
+        ),
+        ("links.csv", "from,to\nA,B\0\n", "line 2: it holds a zero byte"),
+        ("circuits.csv", "from,to,route\nA,B,A > B\n", "Import the fibre"),
         ("links.csv", "from,to,km\n", "no nodes, links or lightpaths"),
     ],
 )

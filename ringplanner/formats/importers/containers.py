@@ -44,6 +44,10 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
             return data.decode(encoding), None
         except (UnicodeError, LookupError):
             raise InputError(f"it cannot be read as {encoding} text. Save it as UTF-8.") from None
+    mended = data.decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", mended)) > 2 * mended.count("\ufffd"):
+        line = mended.count("\n", 0, mended.index("\ufffd")) + 1
+        raise InputError(f"line {line}: this line is not UTF-8, though the rest is. Retype it.")
     guess = _guess_code_page(data)
     return data.decode(guess, "replace"), guess
 

@@ -15,6 +15,7 @@ from ringplanner.model.errors import InputError
 Element = Mapping[str, Any]
 
 _FIBRES = ("Fiber", "RamanFiber")
+_WITHOUT_LENGTH = ("Edfa", "Multiband_amplifier", "Fused")
 _KM_PER_UNIT = {"km": 1.0, "m": 0.001}
 
 
@@ -121,6 +122,10 @@ class _Topology:
             if self._elements[here].get("type") in _FIBRES:
                 with self._report.collecting(self._place(here)):
                     km += _length(member(self._elements[here], "params"))
+            elif (kind := self._elements[here].get("type")) not in _WITHOUT_LENGTH:
+                self._report.note(
+                    self._source.file, "elements of unknown types were taken to have no length", quoted(kind)
+                )
             here = self._next[here][0]
         a, b = self._roster.name(start), self._roster.name(here)
         self._source.spans.append(Span(place, a, b, km=round(km, 9), directed=True))

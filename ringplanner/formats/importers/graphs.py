@@ -35,10 +35,7 @@ def read_gml(text: str, file: str, report: Report) -> Source:
     # networkx takes only ASCII, and parallel edges only when the file declares them, as few do.
     text = _GML.sub(r"\g<0> multigraph 1 ", text, count=1).encode("ascii", "xmlcharrefreplace").decode()
     try:
-        graph = nx.parse_gml(
-            [line for line in text.splitlines() if line.strip()] if _spans_lines(text) else text.splitlines(),
-            label=None,
-        )
+        graph = nx.parse_gml([line or " " for line in text.splitlines()], label=None)
     # On damaged text it also fails with TypeError, AttributeError, RecursionError and more.
     except Exception as error:
         cause = (
@@ -50,11 +47,6 @@ def read_gml(text: str, file: str, report: Report) -> Source:
     nodes = ((key, _with_drawing(attributes)) for key, attributes in graph.nodes(data=True))
     edges = ((a, b, graph.is_directed(), attributes) for a, b, attributes in graph.edges(data=True))
     return _read_graph(file, graph.graph, nodes, edges, report)
-
-
-def _spans_lines(text: str) -> bool:
-    """networkx trips on a blank line inside a string."""
-    return any(line.count('"') == 1 for line in text.splitlines())
 
 
 def _with_drawing(attributes: Attributes) -> Attributes:

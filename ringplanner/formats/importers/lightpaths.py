@@ -103,6 +103,10 @@ class Lightpaths:
 
     def _route(self, circuit: Circuit, a: str, b: str) -> Route:
         try:
+            if circuit.route and not self._plant.links:
+                raise InputError(
+                    "it has a route, but there are no links. Import the fibre with it, or first."
+                )
             if circuit.route:
                 if (key := (a, b, circuit.route)) not in self._routes:
                     self._routes[key] = self._parsed(circuit.route, a, b)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ringplanner.formats import design_json, project_json
-from ringplanner.formats.files import LARGEST_FILE, decode_unicode, read_bytes
+from ringplanner.formats.files import LARGEST_FILE, read_bytes, unicode_encoding
 from ringplanner.formats.importers import gnpy, graphs, maps, net2plan, sndlib
 from ringplanner.formats.importers.containers import decode, open_zip, parse_xml, unpacked
 from ringplanner.formats.importers.grids import Grid, text_grid, workbook_grids
@@ -88,22 +88,24 @@ def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progres
     if data.startswith((_ZIP, _OLD_OFFICE)):
         _add_tables(workbook_grids(data, progress), reading)
         return reading
-    if b"\0\0\0" in data[:4000] and not data.startswith((b"\xff\xfe\0\0", b"\0\0\xfe\xff")):
+    if data.startswith(b"%PDF") or (b"\0\0\0" in data[:4000] and unicode_encoding(data) != "utf-32"):
         raise InputError(f"this is not a kind of file that can be imported. {_UNKNOWN}")
     text, reading.guessed_encoding = decode(data, encoding)
     start = text[:2000].lstrip()
     if not text.strip():
         raise InputError("the file is empty. Use another copy of it.")
-    if start.startswith("{") or reading.file.lower().endswith((".json", ".ringplan")):
-        _read_json(data, text, reading, progress)
+    if start.startswith("{") or reading.file.lower().endswith(("json", ".ringplan")):
+        # JSON is Unicode, so its encoding is never guessed.
+        _read_json(data if reading.guessed_encoding else text.encode(errors="replace"), reading, progress)
     elif _XML.match(start):
         _read_xml(text, reading, progress)
     elif sndlib.is_sndlib_native(text):
         reading.sources.append(sndlib.read_sndlib_native(text, reading.file, reading.report, progress))
     elif graphs.is_gml(text):
         reading.sources.append(graphs.read_gml(text, reading.file, reading.report))
-    elif "\0" in text or start.startswith("%PDF"):
-        raise InputError(f"this is not a kind of file that can be imported. {_UNKNOWN}")
+    elif "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line}: it holds a zero byte, so it is damaged or not text. {_UNKNOWN}")
     else:
         _add_tables([text_grid(text, progress)], reading)
     if reading.guessed_encoding:
@@ -118,18 +120,18 @@ def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progres
     return reading
 
 
-def _read_json(data: bytes, text: str, reading: Reading, progress: Progress) -> None:
-    value = parse_json(text.encode(errors="replace"))
+def _read_json(data: bytes, reading: Reading, progress: Progress) -> None:
+    value = parse_json(data)
     fields = value if isinstance(value, dict) else {}
     if fields.get("format") == design_json.FORMAT:
-        raise InputError("this is a design, not a network. Open the network that it was made from.")
+        raise InputError(
+            "this is a design, not a Ring Planner network. Open the network that it was made from."
+        )
     if maps.is_geojson(fields):
         reading.sources.append(maps.read_geojson(fields, reading.file, reading.report, progress))
     elif body := gnpy.gnpy_body(fields):
         reading.sources.append(gnpy.read_gnpy(body, reading.file, reading.report))
     elif "format" in fields or "lightpaths" in fields or reading.file.lower().endswith(".ringplan"):
-        # Our own format is Unicode, so nothing in it is ever guessed.
-        decode_unicode(data)
         reading.project = project_json.project_from_json(value)
     else:
         raise InputError(f"this JSON is not a Ring Planner network, nor GNPy's, nor GeoJSON. {_UNKNOWN}")

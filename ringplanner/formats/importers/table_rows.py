@@ -30,7 +30,7 @@ _NUMERIC = ("length", "count", "volume", "x", "y", "longitude", "latitude")
 _REMARK = re.compile(
     r"(#|\*|//|\(|notes?\b|nb\b|source:|remarks?\b|comments?\b|page \d|end of ).*"
     r"|(exported|generated|updated) .*"
-    r"|.*: .*|.* .*[.!]|(\S+ ){4}.*|[-=_ ]+"
+    r"|.*: .*|.* .*[.!]|(\S+ ){4}.*|[\W_]+"
 )
 
 
@@ -238,6 +238,7 @@ def _matrix(table: Table, options: Options, report: Report, progress: Progress) 
     ]
     reader = RecordReader(report, _decimal_marks(table, {"volume": list(cells)}, options, report))
     report.note(table.title, "read as a traffic matrix")
+    headed = set(map(folded, table.headings))
     for index, name in list(across):
         if TOTAL.fullmatch(folded(name)) or (
             folded(name) not in down and not any(map(is_number, table.column(index)))
@@ -251,6 +252,8 @@ def _matrix(table: Table, options: Options, report: Report, progress: Progress) 
         ):
             report.note(table.title, "taken for totals or remarks", f"row {number}")
             continue
+        if folded(start) not in headed:
+            report.note(table.title, "these sites have a row but no column", quoted(start))
         if table.delimiter and filled(row[len(table.headings) :]):
             report.error(
                 table.place(number),

@@ -157,10 +157,13 @@ def _heads_a_matrix(rows: Sequence[tuple[int, Row]], index: int) -> bool:
     across = {label for label in across if not TOTAL.fullmatch(label)}
     named = [row for _, row in below if side < len(row) and folded(tidy(row[side])) in across]
     down = {folded(tidy(row[side])) for row in named}
-    if len(down) < max(2, len(across) / 2, len(named)) or below[0][1] is not named[0]:
+    if len(down) < max(2, len(across) / 2, len(named)):
+        return False
+    corner = filled(rows[index][1][side : side + 1])
+    if corner and below[0][1] is not named[0]:
         return False
     # Sites with numbers for names make any rows of numbers look like a matrix.
-    if all(map(is_number, filled(rows[index][1]))) and filled(rows[index][1][side : side + 1]):
+    if all(map(is_number, filled(rows[index][1]))) and corner:
         return False
     cells = [cell for row in named[:20] for cell in filled(row[side + 1 :])]
     return 4 * sum(is_number(cell) or is_blank(cell) or cell in ("x", "X") for cell in cells) >= 3 * len(
