@@ -79,7 +79,7 @@ def plan(
         raise InputError(f'There is no method "{method}". The methods are {listed(METHODS)}.')
     if not 0 <= time_limit < math.inf:
         raise InputError(f"The time limit is {time_limit:g}. Give a number of seconds, 0 or more.")
-    progress = Progress(on_progress, stop, stages(method))
+    progress = Progress(on_progress, stop, stages(method, network.settings.max_detour))
     check_plannable(network)
     if broken := verifier.broken_locks(network):
         cure = "Unlock it, or undo the change."

@@ -6,13 +6,21 @@ import numpy as np
 
 from ringplanner.planning.end_nodes import chains_of
 from ringplanner.planning.kernels import annealing, arrays, attachments
+from ringplanner.planning.kernels.refitting import Choices
 from ringplanner.planning.kernels.runner import Kernel
 from ringplanner.planning.traffic import Chain, Traffic
 
 HOT, COLD = 0.10, 0.04
 TEMPERATURE_STEPS = 64
 MEMO_SIZE = 2**18
-LONGEST_JOURNAL = 1024
+# A move makes a few joins, each of which may also reroute a whole chain.
+LONGEST_JOURNAL, MOST_JOINS = 1024, 10
+
+
+def _choices(traffic: Traffic) -> Choices:
+    first, routes = map(np.asarray, arrays.ragged(traffic.routes_of if traffic.has_choices else []))
+    demand = np.array(traffic.demand_of if traffic.has_choices else [], np.int64)
+    return Choices(first[demand], np.diff(first)[demand], routes)
 
 
 class Annealer:
@@ -29,8 +37,8 @@ class Annealer:
             loose_count=arrays.blank_ints(len(traffic.junctions)),
             ends=arrays.blank_ints(2 * count),
             place=arrays.blank_ints(2 * count),
-            journal=arrays.blank_ints(LONGEST_JOURNAL),
-            freed=arrays.blank_ints(LONGEST_JOURNAL),
+            journal=arrays.blank_ints(LONGEST_JOURNAL + 3 * MOST_JOINS * longest),
+            freed=arrays.blank_ints(LONGEST_JOURNAL + MOST_JOINS * longest),
             counters=random.integers(1, 2**32, attachments.COUNTERS, dtype=np.int64),
         )
         self._search = annealing.Search(
@@ -45,6 +53,7 @@ class Annealer:
             route_key=random.integers(1, 2**62, len(traffic.routes), dtype=np.int64),
             memo_key=arrays.blank_ints(MEMO_SIZE),
             memo_km=arrays.blank_floats(MEMO_SIZE),
+            choices=_choices(traffic),
         )
         self._state.counters[attachments.BEST_SCORE] = 0
         plant, self._period = traffic.plant, 1

@@ -1,6 +1,6 @@
 """Closing the gap between design and bound with linear programming."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 from ringplanner.planning.column_generation import ColumnGeneration
 from ringplanner.planning.exhaustion import every_chain
@@ -23,14 +23,14 @@ def _as_job(work: Callable[[], object]) -> Iterator[None]:
 class GapCloser:
     """While HiGHS works on one lane, the others go on annealing."""
 
-    def __init__(self, best: Incumbent, most_attachments: Sequence[int]) -> None:
-        self._best, self._most_attachments = best, most_attachments
+    def __init__(self, best: Incumbent) -> None:
+        self._best = best
         self._packing = self._empty_packing()
         self._pricer = Pricer(best.traffic, best.lanes)
         self._columns = ColumnGeneration(self._packing, self._pricer, best.lower_bound)
 
     def _empty_packing(self) -> Packing:
-        return Packing(self._best.traffic, self._most_attachments, self._best.lanes.time_is_up)
+        return Packing(self._best.traffic, self._best.most_attachments, self._best.lanes.time_is_up)
 
     def gather_chains(self) -> None:
         """Chains from good designs start the pool far better than pricing does."""
@@ -45,7 +45,7 @@ class GapCloser:
 
     def _prove(self, bound: int) -> None:
         """A bound over some of the allowed routes proves nothing about the others."""
-        if self._best.traffic.has_every_allowed_route:
+        if self._best.traffic.complete:
             self._best.prove(bound)
 
     def raise_bound(self, exhaustively: bool = False) -> None:

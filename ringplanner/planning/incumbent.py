@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ringplanner.planning.annealer import Annealer
 from ringplanner.planning.lanes import Lanes, TimeUp
+from ringplanner.planning.matching_bound import matching_bound
 from ringplanner.planning.traffic import Chain, Traffic
 
 MOVES_PER_STEP = 50_000
@@ -19,13 +20,14 @@ class Incumbent:
         self,
         traffic: Traffic,
         chains: Sequence[Chain],
-        lower_bound: int,
-        annealers: Sequence[Annealer],
+        most_attachments: Sequence[int],
         lanes: Lanes,
         seed: int,
     ) -> None:
-        self.traffic, self.annealers, self.lanes, self.seed = traffic, annealers, lanes, seed
-        self.chains, self.adms, self.lower_bound = chains, traffic.adms(chains), lower_bound
+        self.traffic, self.most_attachments, self.lanes, self.seed = traffic, most_attachments, lanes, seed
+        self.annealers = [Annealer(traffic, most_attachments, (seed, lane)) for lane in range(lanes.count)]
+        self.chains, self.adms = chains, traffic.adms(chains)
+        self.lower_bound = matching_bound(traffic, most_attachments)
 
     @property
     def latest_adms(self) -> int:

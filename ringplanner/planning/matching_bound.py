@@ -9,21 +9,24 @@ from ringplanner.planning.kernels.arrays import NONE
 from ringplanner.planning.traffic import Traffic
 
 
-def most_attachments(traffic: Traffic, progress: Progress, partner: Sequence[int] | None = None) -> list[int]:
+def attachments_in(traffic: Traffic, routes: Sequence[int], partner: Sequence[int]) -> list[int]:
+    """The size at each junction of a matching of the ends of lightpaths on these routes."""
+    ends = Counter(
+        traffic.junction_of[arc_of(routes, end)] for end, other in enumerate(partner) if other != NONE
+    )
+    return [ends[junction] // 2 for junction in range(len(traffic.junctions))]
+
+
+def most_attachments(traffic: Traffic, progress: Progress) -> list[int]:
     """How many ADMs can be shared at each junction, in any design.
 
-    A lightpath that is free to change its route is taken to fit with every other. If there is
-    none, `partner` may give the maximum matching of all lightpaths, to save finding it again.
+    A lightpath that is free to change its route is taken to fit with every other.
     """
     fixed = [route for route in traffic.default_routes() if not traffic.demands[route].free]
-    if partner is None or len(fixed) < traffic.lightpath_count:
-        partner = match_ends(traffic, fixed, progress)
-    matched = Counter(
-        traffic.junction_of[arc_of(fixed, end)] for end, other in enumerate(partner) if other != NONE
-    )
+    matched = attachments_in(traffic, fixed, match_ends(traffic, fixed, progress))
     ends, free = traffic.ends_at(), traffic.ends_at(only_free=True)
-    return [min(count // 2, matched[junction] // 2 + free[junction]) for junction, count in enumerate(ends)]
+    return [min(count // 2, matched[junction] + free[junction]) for junction, count in enumerate(ends)]
 
 
-def matching_bound(traffic: Traffic, attachments: list[int]) -> int:
+def matching_bound(traffic: Traffic, attachments: Sequence[int]) -> int:
     return 2 * traffic.lightpath_count - sum(attachments)

@@ -9,8 +9,8 @@ from ringplanner.planning import optimiser
 from ringplanner.planning.end_nodes import MATCHING, chains_of, match_ends
 from ringplanner.planning.guarantees import guarantees
 from ringplanner.planning.kernels import store
-from ringplanner.planning.matching_bound import matching_bound, most_attachments
-from ringplanner.planning.optimiser import Outcome, optimise
+from ringplanner.planning.matching_bound import attachments_in, matching_bound, most_attachments
+from ringplanner.planning.optimiser import Limits, Optimiser, Outcome
 from ringplanner.planning.rings import build_rings
 from ringplanner.planning.rpa import ADJUSTING, COMPLETING, adjust_partition, one_plus_one, rpa_load
 from ringplanner.planning.traffic import ROUTING, route_traffic
@@ -20,8 +20,8 @@ GIVEN_LOCKS = "The lower bound holds given the locked rings. Without them, fewer
 STILL_COMPILING = "The optimiser was still being compiled, which happens once. Another run may do better."
 
 
-def stages(method: str) -> Sequence[str]:
-    searching = optimiser.STAGES if method == "best" else ()
+def stages(method: str, max_detour: float) -> Sequence[str]:
+    searching = optimiser.stages(max_detour) if method == "best" else ()
     return ROUTING, MATCHING, ADJUSTING, COMPLETING, *searching, VERIFYING
 
 
@@ -37,14 +37,15 @@ def make_design(
     traffic, unprotected = route_traffic(network, progress)
     routes = traffic.default_routes()
     partner = match_ends(traffic, routes, progress)
-    attachments = most_attachments(traffic, progress, partner)
-    bound = matching_bound(traffic, attachments)
+    matched, free = attachments_in(traffic, routes, partner), any(demand.free for demand in traffic.demands)
+    limits = Limits(matched, most_attachments(traffic, progress) if free else matched)
     chains = adjust_partition(traffic, chains_of(routes, partner), progress)
     locked = sum(ring.adms for ring in network.locked_rings)
     rpa_adms, notes = locked + traffic.adms(chains), [GIVEN_LOCKS] if locked else guarantees(traffic, method)
 
     def design_of(outcome: Outcome, progress: Progress) -> Design:
-        adms, rings = traffic.adms(outcome.chains), build_rings(network, traffic, outcome.chains, progress)
+        adms = outcome.traffic.adms(outcome.chains)
+        rings = build_rings(network, outcome.traffic, outcome.chains, progress)
         if method != "best":
             progress.begin(VERIFYING)
         design = Design(
@@ -64,7 +65,7 @@ def make_design(
         chains = one_plus_one(routes)
     elif method == "rpa-load":
         chains = rpa_load(traffic, progress)
-    started, start = progress.seconds, Outcome(chains, bound)
+    started, start = progress.seconds, Outcome(traffic, chains, matching_bound(traffic, limits.on_any_routes))
     first = design_of(start, progress)
     # Making the last design will take as long as making this one did.
     deadline = time_limit - (progress.seconds - started)
@@ -72,8 +73,8 @@ def make_design(
         return first
     progress.show(first, locked)
     compiled = store.is_built()
-    outcome = optimise(traffic, start, attachments, seed, deadline, progress)
-    if not compiled and traffic.adms(outcome.chains) > outcome.lower_bound:
+    outcome = Optimiser(start, limits, seed, deadline, progress).run(network.settings.max_detour)
+    if not compiled and outcome.traffic.adms(outcome.chains) > outcome.lower_bound:
         notes.append(STILL_COMPILING)
     progress.begin(VERIFYING)
     # Stop no longer applies: it is what asks for this design.

@@ -1,7 +1,6 @@
 """Running the pricing kernel, and the bound that an exhaustive round proves."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +29,10 @@ class Pricer:
         self._traffic, self._lanes = traffic, lanes
         self._junction = np.array(traffic.junction_of)
         self._links = arrays.ints(len(route.links) for route in traffic.routes)
+        self._only_one = arrays.ints(
+            demand if len(traffic.demands[demand].lightpaths) == 1 else arrays.NONE
+            for demand in traffic.demand_of
+        )
         random = np.random.default_rng(0)
         self._arc_key = self._arc_keys(random)
         self._junction_key = random.integers(0, pricing.KEY_MASK, len(traffic.junctions), dtype=np.int64)
@@ -58,7 +61,15 @@ class Pricer:
         leaving = np.lexsort((-gain, junction))
         first = np.searchsorted(junction[leaving], np.arange(len(traffic.junctions) + 1))
         prices = pricing.Prices(
-            first, leaving, gain, junction, duals.worth, self._links, self._arc_key, self._junction_key
+            first,
+            leaving,
+            gain,
+            junction,
+            duals.worth,
+            self._links,
+            self._only_one,
+            self._arc_key,
+            self._junction_key,
         )
         count, plant = self._lanes.count, traffic.plant
         capacity = min(beam * LABELS_PER_BEAM, MOST_LABELS // count)
@@ -74,12 +85,15 @@ class Pricer:
         )
         totals = np.array([labels.counters for labels in searches])
         best_profit = None if totals[:, pricing.DROPPED].any() else int(totals[:, pricing.BEST_PROFIT].max())
-        chains = sorted(chain for labels in searches for chain in _chains_found(labels))
+        found = (
+            arrays.counted_rows(labels.found, labels.counters[pricing.FOUND_SIZE]) for labels in searches
+        )
+        chains = sorted(chain for rows in found for chain in rows)
         return Priced(chains, best_profit)
 
     def _labels(self, starts: range, capacity: int) -> pricing.Labels:
         longest = len(self._traffic.plant.node_ids)
-        kept = 1 + len(self._junction) // len(self._traffic.junctions)
+        kept = 1 + 2 * len(self._traffic.demands) // len(self._traffic.junctions)
         counters = arrays.blank_ints(pricing.COUNTERS)
         counters[pricing.CURSOR], counters[pricing.LENGTH], counters[pricing.LABELS_BEFORE] = (
             arrays.NONE,
@@ -101,10 +115,3 @@ class Pricer:
             found=arrays.blank_ints(20 * kept * len(starts) + 2 * longest + 2),
             counters=counters,
         )
-
-
-def _chains_found(labels: pricing.Labels) -> Iterator[Chain]:
-    found, place = arrays.first(labels.found, labels.counters[pricing.FOUND_SIZE]), 0
-    while place < len(found):
-        yield tuple(found[place + 1 : place + 1 + found[place]])
-        place += 1 + found[place]

@@ -1,6 +1,6 @@
 """The lightpaths to protect, grouped and numbered for the algorithms."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ringplanner.model.design import Unprotected
@@ -28,12 +28,26 @@ class Demand:
 
 
 class Traffic:
-    """Demands and their routes. Demand d starts out on route d. For use by one thread at a time."""
+    """Demands and their routes. Route d is demand d's own or default one. For use by one thread at a time.
 
-    def __init__(self, plant: Plant, demands: Sequence[Demand]) -> None:
-        self.plant, self.demands = plant, demands
+    `others` gives further routes by demand; `complete` says that no design needs a route beyond them.
+    """
+
+    def __init__(
+        self,
+        plant: Plant,
+        demands: Sequence[Demand],
+        others: Mapping[int, Sequence[Route]] | None = None,
+        complete: bool = True,
+    ) -> None:
+        self.plant, self.demands, self.complete = plant, demands, complete
         self.routes = [demand.route for demand in demands]
         self.demand_of = list(range(len(demands)))
+        self.routes_of = [[number] for number in self.demand_of]
+        for number, routes in (others or {}).items():
+            self.routes_of[number] += range(len(self.routes), len(self.routes) + len(routes))
+            self.routes += routes
+            self.demand_of += [number] * len(routes)
         self.tail = [node for route in self.routes for node in (route.nodes[0], route.nodes[-1])]
         # A junction is a node and a rate: where lightpaths can share ADMs.
         self.junctions: dict[tuple[int, int], int] = {}
@@ -41,7 +55,6 @@ class Traffic:
             self.junctions.setdefault((node, demands[self.demand_of[arc >> 1]].rate), len(self.junctions))
             for arc, node in enumerate(self.tail)
         ]
-        self.has_every_allowed_route = not any(demand.free for demand in demands)
         self.lightpath_count = sum(len(demand.lightpaths) for demand in demands)
         self.table = validity.Routes(
             arrays.ints(self.tail),
@@ -52,6 +65,10 @@ class Traffic:
         self.scratch = plant.new_scratch()
         self._judge = Kernel(validity.judge_items, plant.fibre, self.table, self.scratch)
         self._close = Kernel(validity.close_items, plant.fibre, self.table, self.scratch)
+
+    @property
+    def has_choices(self) -> bool:
+        return len(self.routes) > len(self.demands)
 
     def default_routes(self) -> list[int]:
         """The route of each lightpath, before any choice of routes."""

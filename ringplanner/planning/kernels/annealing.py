@@ -1,7 +1,8 @@
 """Simulated annealing over attachments. Every chain is valid after every move.
 
 A move attaches two ends at one junction. It first loosens them, cuts the new chain back until it is
-valid, and then tries to find new partners for all the ends that this has freed.
+valid, and then tries to find new partners for all the ends that this has freed. Where lightpaths have a
+choice of routes, a chain is given other routes before it is cut.
 """
 
 import math
@@ -22,8 +23,10 @@ from ringplanner.planning.kernels.attachments import (
     detach,
     random_below,
     replay,
+    reroute,
 )
 from ringplanner.planning.kernels.paths import Fibre, Scratch, shortest_km
+from ringplanner.planning.kernels.refitting import Choices, refit
 from ringplanner.planning.kernels.validity import (
     INVALID,
     OPEN,
@@ -33,7 +36,11 @@ from ringplanner.planning.kernels.validity import (
 )
 
 CERTAIN = 2**30
-DRAWS, PARTNERS_TRIED = 4, 8
+DRAWS, PARTNERS_TRIED, REFITS = 4, 8, 2
+# With a choice of routes, one move in so many only changes routes.
+MOVES_PER_SHUFFLE = 8
+# A km of detour counts as this many of added fibre.
+DETOUR_WEIGHT = 1000.0
 # What the memo knows of a chain whose way back has not been measured.
 NO_WAY_BACK, SOME_WAY_BACK = -2.0, -1.0
 
@@ -51,6 +58,7 @@ class Search(NamedTuple):
     route_key: Ints
     memo_key: Ints
     memo_km: Floats
+    choices: Choices
 
 
 def _memo_slot(search: Search, start: int, stop: int) -> int:
@@ -76,6 +84,27 @@ def _judge(fibre: Fibre, routes: Routes, scratch: Scratch, search: Search, start
         closes = has_way_back(fibre, routes, scratch, search.arcs, start, stop)
         search.memo_km[slot] = SOME_WAY_BACK if closes else NO_WAY_BACK
     return INVALID if search.memo_km[slot] == NO_WAY_BACK else OPEN
+
+
+def _fit(
+    fibre: Fibre, routes: Routes, scratch: Scratch, state: Attachments, search: Search, start: int, stop: int
+) -> bool:
+    """Find other routes that make the chain valid. They are left in `arcs`, for `_take_routes`."""
+    if len(search.choices.route) == 0:
+        return False
+    for _ in range(REFITS):
+        changed = refit(routes, search.choices, scratch, state.counters, search.arcs, start, stop)
+        if changed and _judge(fibre, routes, scratch, search, start, stop) != INVALID:
+            return True
+    for place in range(start, stop):
+        search.arcs[place] = arc_from(state, search.entries[place])
+    return False
+
+
+def _take_routes(state: Attachments, search: Search, start: int, stop: int) -> None:
+    for place in range(start, stop):
+        if search.arcs[place] != arc_from(state, search.entries[place]):
+            reroute(state, search.entries[place], search.arcs[place] >> 1)
 
 
 def _spell_out(state: Attachments, search: Search, end: int, step: int) -> int:
@@ -109,7 +138,10 @@ def _join(
         # The two ends of a ring that has been opened.
         last = middle
     start, stop = first, last
-    if _judge(fibre, routes, scratch, search, start, stop) == INVALID:
+    valid = _judge(fibre, routes, scratch, search, start, stop) != INVALID
+    if not valid and _fit(fibre, routes, scratch, state, search, start, stop):
+        _take_routes(state, search, start, stop)
+    elif not valid:
         if not cut:
             return False
         # The pair is valid. One side and then the other grows as far as it can, found by bisection.
@@ -161,10 +193,15 @@ def _move(fibre: Fibre, routes: Routes, scratch: Scratch, state: Attachments, se
     if state.loose_count[junction] > 0 and random_below(state.counters, 2) == 0:
         one = state.ends[first + random_below(state.counters, state.loose_count[junction])]
     other = state.ends[first + random_below(state.counters, size)]
+    if other == one or other == state.partner[one]:
+        return False
+    search.entries[0], search.entries[1] = one ^ 1, other
     search.arcs[0], search.arcs[1] = arc_from(state, one) ^ 1, arc_from(state, other)
-    if state.partner[one] == other or _judge(fibre, routes, scratch, search, 0, 2) == INVALID:
+    valid = _judge(fibre, routes, scratch, search, 0, 2) != INVALID
+    if not (valid or _fit(fibre, routes, scratch, state, search, 0, 2)):
         return False
     begin_move(state)
+    _take_routes(state, search, 0, 2)
     detach(state, one)
     detach(state, other)
     _join(fibre, routes, scratch, state, search, one, other, True)
@@ -172,6 +209,31 @@ def _move(fibre: Fibre, routes: Routes, scratch: Scratch, state: Attachments, se
         if state.partner[state.freed[place]] == NONE:
             _find_partner(fibre, routes, scratch, state, search, state.freed[place])
     return True
+
+
+def _shuffle(fibre: Fibre, routes: Routes, scratch: Scratch, state: Attachments, search: Search) -> bool:
+    """Change the routes of a random chain, which stays as it is."""
+    end = began = random_below(state.counters, len(state.partner))
+    while state.partner[end] != NONE and state.partner[end] ^ 1 != began:
+        end = state.partner[end] ^ 1
+    first, stop = end, 0
+    while end != NONE and (stop == 0 or end != first):
+        search.entries[stop], search.arcs[stop] = end, arc_from(state, end)
+        end, stop = state.partner[end ^ 1], stop + 1
+    if not _fit(fibre, routes, scratch, state, search, 0, stop):
+        return False
+    begin_move(state)
+    _take_routes(state, search, 0, stop)
+    return True
+
+
+def _replaced_km(routes: Routes, state: Attachments) -> float:
+    """The length of the routes that the move replaced or, once it is taken back, that it brought."""
+    km = 0.0
+    for entry in range(0, state.counters[JOURNAL_SIZE], 3):
+        if state.journal[entry] == REROUTED:
+            km += routes.km[state.journal[entry + 2]]
+    return km
 
 
 def _added_km(fibre: Fibre, routes: Routes, scratch: Scratch, state: Attachments, search: Search) -> float:
@@ -213,7 +275,8 @@ def _way_back_km(
 def _saves_fibre(fibre: Fibre, routes: Routes, scratch: Scratch, state: Attachments, search: Search) -> bool:
     saving = 0.0
     for before in range(2):
-        saving += (2 * before - 1) * _added_km(fibre, routes, scratch, state, search)
+        km = _added_km(fibre, routes, scratch, state, search) - DETOUR_WEIGHT * _replaced_km(routes, state)
+        saving += (2 * before - 1) * km
         replay(state, before == 0)
     return saving >= 0
 
@@ -233,7 +296,8 @@ def anneal(
     """Make up to `steps` more moves. Returns True once `moves` are made, or the score reaches `goal`.
 
     The search cools for `period` moves, and is then heated again.
-    A `thrifty` run never loses an attachment, and keeps an equal design only if it adds no more fibre.
+    A `thrifty` run never loses an attachment, and keeps an equal design only if it has less detour or,
+    failing that, adds no more fibre.
     """
     counters = state.counters
     for _ in range(steps):
@@ -242,7 +306,11 @@ def anneal(
         chance = search.leniency[counters[MOVES_MADE] % period * len(search.leniency) // period]
         counters[MOVES_MADE] += 1
         score = counters[SCORE]
-        if not _move(fibre, routes, scratch, state, search):
+        if len(search.choices.route) > 0 and counters[MOVES_MADE] % MOVES_PER_SHUFFLE == 0:
+            moved = _shuffle(fibre, routes, scratch, state, search)
+        else:
+            moved = _move(fibre, routes, scratch, state, search)
+        if not moved:
             continue
         if counters[SCORE] == score:
             keep = thrifty == 0 or _saves_fibre(fibre, routes, scratch, state, search)

@@ -1,6 +1,6 @@
 """The array types that kernels take, and how to make them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, chain
 from typing import Protocol
 
@@ -57,3 +57,11 @@ def fill(array: Ints, values: Sequence[int]) -> None:
 def first(array: Ints, count: int) -> list[int]:
     values: list[int] = np.asarray(array)[:count].tolist()
     return values
+
+
+def counted_rows(array: Ints, size: int) -> Iterator[tuple[int, ...]]:
+    """The rows in the first `size` values, each of which is written after its length."""
+    values, place = first(array, size), 0
+    while place < size:
+        yield tuple(values[place + 1 : place + 1 + values[place]])
+        place += 1 + values[place]

@@ -13,11 +13,20 @@ from typing import Any
 import numba
 from numba.extending import register_jitable
 
-from ringplanner.planning.kernels import annealing, attachments, matching, paths, pricing, validity
+from ringplanner.planning.kernels import (
+    annealing,
+    attachments,
+    detours,
+    matching,
+    paths,
+    pricing,
+    refitting,
+    validity,
+)
 from ringplanner.planning.kernels.arrays import Bytes, Floats, Ints
 from ringplanner.planning.kernels.store import HEARTBEAT, last_wanted, ready_marker
 
-MODULES = (paths, validity, matching, attachments, annealing, pricing)
+MODULES = (paths, validity, matching, attachments, refitting, annealing, pricing, detours)
 # The kernels that Python calls, in the order in which a plan needs them.
 ENTRY_POINTS: tuple[Callable[..., Any], ...] = (
     validity.judge_items,
@@ -27,10 +36,22 @@ ENTRY_POINTS: tuple[Callable[..., Any], ...] = (
     paths.shortest_avoiding,
     annealing.anneal,
     pricing.price,
+    detours.measure_from,
+    detours.list_routes,
 )
 
 # Helpers are inlined, except these large ones, whose copies would only slow the compiler.
-CALLED = {"shortest_km", "is_connected", "judge_items", "replay", "_judge", "_join", "_added_km", "_augment"}
+CALLED = {
+    "shortest_km",
+    "is_connected",
+    "judge_items",
+    "replay",
+    "_judge",
+    "_join",
+    "_fit",
+    "_added_km",
+    "_augment",
+}
 # Kernels allocate nothing, so Numba's reference counting, which is slow in calls, can be off.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _SIMPLE_TYPES = {

@@ -36,6 +36,8 @@ class Prices(NamedTuple):
     junction: Ints
     worth: Ints
     links: Ints
+    # Each route's demand, if that has one lightpath: it cannot make a ring of two with itself.
+    only_one: Ints
     # Random numbers whose sums identify what a label covers.
     arc_key: Ints
     junction_key: Ints
@@ -69,10 +71,10 @@ def _add_label(prices: Prices, labels: Labels, parent: int, arc: int, length: in
     head, mask = prices.junction[arc ^ 1], len(labels.table) - 1
     slot = (covered ^ prices.junction_key[head]) & mask
     # Entries from earlier groups are below LABELS_BEFORE, and count as empty.
-    while labels.table[slot] >= counters[LABELS_BEFORE]:
+    # A first arc is never merged: which lightpath and link it takes decides what can close a ring of two.
+    while parent != NONE and labels.table[slot] >= counters[LABELS_BEFORE]:
         rival = labels.table[slot] - counters[LABELS_BEFORE]
-        # A first arc is never merged: over two nodes, it matters which parallel link it takes.
-        if length > 1 and labels.key[rival] == covered and prices.junction[labels.arc[rival] ^ 1] == head:
+        if labels.key[rival] == covered and prices.junction[labels.arc[rival] ^ 1] == head:
             if value > labels.value[rival]:
                 labels.parent[rival], labels.arc[rival], labels.value[rival] = parent, arc, value
             return
@@ -82,7 +84,8 @@ def _add_label(prices: Prices, labels: Labels, parent: int, arc: int, length: in
         counters[DROPPED] += 1
         return
     counters[LABEL_COUNT] += 1
-    labels.table[slot] = counters[LABELS_BEFORE] + label
+    if parent != NONE:
+        labels.table[slot] = counters[LABELS_BEFORE] + label
     labels.parent[label], labels.arc[label], labels.value[label], labels.key[label] = (
         parent,
         arc,
@@ -125,6 +128,8 @@ def _expand(
         # Arcs that clash are left out here; the rest of validity is judged when the label's turn comes.
         far = routes.tail[arc ^ 1]
         clear, claim = far == origin or scratch.claimed[far] != stamp, routes.first_claim[arc >> 1]
+        if count == 1 and prices.only_one[arc >> 1] == prices.only_one[scratch.items[0] >> 1] != NONE:
+            continue
         while clear and claim < routes.first_claim[(arc >> 1) + 1]:
             clear, claim = scratch.claimed[routes.claims[claim]] != stamp, claim + 1
         if clear:
