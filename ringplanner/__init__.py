@@ -6,7 +6,7 @@ The names in `__all__` are the public API. Everything in the submodules may chan
 from ringplanner.about import VERSION as __version__
 from ringplanner.api import export, load, load_design, plan, save, verify
 from ringplanner.model.catalogue import Catalogue, Part
-from ringplanner.model.design import Design, Ring, RingLightpath, Unprotected
+from ringplanner.model.design import Design, Rerouted, Ring, RingLightpath, Unprotected
 from ringplanner.model.errors import InputError, OutputError, RingPlannerError, VerificationError
 from ringplanner.model.network import Lightpath, Link, Network, Node, Settings
 from ringplanner.model.progress import Status, Stopped
@@ -21,6 +21,7 @@ __all__ = [
     "Node",
     "OutputError",
     "Part",
+    "Rerouted",
     "Ring",
     "RingLightpath",
     "RingPlannerError",

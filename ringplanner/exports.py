@@ -48,6 +48,7 @@ def design_workbook(network: Network, design: Design, progress: Progress) -> byt
             [sheets.summary_sheet(network, design, results), sheets.totals_sheet(network, design)],
             *([sheet(network, design)] for sheet in details),
             [sheets.failures_sheet(results)],
+            *([[sheets.detours_sheet(network, design)]] if design.rerouted else []),
         ]
     )
 

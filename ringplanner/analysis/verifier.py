@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ringplanner.analysis.protection import SLACK, Protection
+from ringplanner.model.checks import route_fault
 from ringplanner.model.design import Design, Ring, RingLightpath
 from ringplanner.model.network import Network
 from ringplanner.model.words import figure, listed
@@ -22,6 +23,7 @@ def verify(network: Network, design: Design) -> list[str]:
         found = ring_faults(network, ring)
         found = found if found or ring.id in locked else list(_detour_faults(network, ring, protection))
         faults += (f'ring "{ring.id}": {fault}' for fault in found)
+    faults += _rerouted_faults(network, design)
     for item in design.unprotected:
         lightpath = network.lightpath_by_id.get(item.id)
         if lightpath and protection.is_possible(lightpath):
@@ -169,3 +171,12 @@ def _detour_faults(network: Network, ring: Ring, protection: Protection) -> Iter
             length = sum(network.routing_km[link] for link in path.links)
             if protection.has_route_shorter_than(path.a, path.b, length / detour):
                 yield f'the route of "{path.id}" is longer than max_detour {detour:g} allows.'
+
+
+def _rerouted_faults(network: Network, design: Design) -> Iterator[str]:
+    for item in design.rerouted:
+        path = network.lightpath_by_id.get(item.id)
+        if path is None or item.id not in design.placement:
+            yield f'"{item.id}" is listed as rerouted, but it is not a lightpath in a ring.'
+        elif fault := route_fault(network, path.a, path.b, item.default_links):
+            yield f'the default route of "{item.id}": {fault}'

@@ -26,6 +26,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     verify = command("verify", "check a design against its network")
     verify.add_argument("inputs", type=Path, nargs="+", metavar="NETWORK")
     verify.add_argument("design", type=Path, metavar="DESIGN.json")
+    _add_rule_arguments(verify)
     _add_import_arguments(verify)
     convert = command("convert", "make one network of files in any format")
     convert.add_argument("inputs", type=Path, nargs="+", metavar="INPUT")
@@ -47,11 +48,7 @@ def _add_plan_arguments(plan: argparse.ArgumentParser) -> None:
         "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="SECONDS", help="default: %(default)g"
     )
     add("--seed", type=int, default=0, metavar="N", help="seed of the search; default: 0")
-    add("--max-ring-adms", type=int, metavar="N", help="most ADMs in one ring")
-    add("--max-ring-km", type=float, metavar="KM", help="greatest circumference of a ring")
-    add(
-        "--max-detour", type=float, metavar="FACTOR", help="allow routes this many times their default length"
-    )
+    _add_rule_arguments(plan)
     add("-o", "--output", type=Path, metavar="DESIGN", help="write the design: .json, .csv, .xlsx or .pdf")
     add("--bom", type=Path, metavar="BOM", help="write the bill of materials: .csv or .xlsx")
     add("--catalogue", type=Path, metavar="FILE", help="take part numbers and prices from this catalogue")
@@ -63,3 +60,12 @@ def _add_import_arguments(command: argparse.ArgumentParser) -> None:
     add("--capacity", type=float, metavar="VOLUME", help="the traffic that one lightpath carries")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a table does not show it")
     add("--encoding", metavar="NAME", help="the encoding of files that are not Unicode, such as cp1250")
+
+
+def _add_rule_arguments(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("rules, in place of the file's").add_argument
+    add("--max-ring-adms", type=int, metavar="N", help="most ADMs in one ring")
+    add("--max-ring-km", type=float, metavar="KM", help="greatest circumference of a ring")
+    add(
+        "--max-detour", type=float, metavar="FACTOR", help="allow routes this many times their default length"
+    )

@@ -13,6 +13,7 @@ from ringplanner import api
 from ringplanner.analysis import summary
 from ringplanner.analysis.changes import Changes
 from ringplanner.analysis.materials import costs
+from ringplanner.analysis.route_figures import detours_text
 from ringplanner.analysis.warnings import warnings
 from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt
 from ringplanner.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
@@ -44,6 +45,8 @@ def plan(arguments: Namespace) -> int:
     gc.set_threshold(1_000_000)
     started, limit = time.monotonic(), arguments.time_limit
     network = _with_flags(_named(_read(arguments).network, arguments), arguments)
+    if arguments.catalogue:
+        network = replace(network, catalogue=read_catalogue(arguments.catalogue))
     with stop_on_interrupt() as stop, progress_line() as listener:
         try:
             design = api.plan(
@@ -117,8 +120,7 @@ def _with_flags(network: Network, arguments: Namespace) -> Network:
     settings = replace(network.settings, **{name: flag for name, flag in flags.items() if flag is not None})
     if faults := [f"--{fault.replace('_', '-')}" for fault in settings_faults(settings)]:
         raise InputError(*faults)
-    catalogue = read_catalogue(arguments.catalogue) if arguments.catalogue else network.catalogue
-    return replace(network, settings=settings, catalogue=catalogue)
+    return replace(network, settings=settings)
 
 
 def _report(network: Network, design: Design) -> list[str]:
@@ -127,6 +129,10 @@ def _report(network: Network, design: Design) -> list[str]:
         lines.append(f"{summary.saving(design)}; {count(design.added, 'lightpath')} added to close rings.")
         lines.append(f"ADMs for {summary.comparison(design)}.")
         lines.append(f"{summary.channels(design)}.")
+    if design.rerouted:
+        lines.append(f"{detours_text(design)}.")
+    elif network.settings.max_detour > 1 and all(path.links for path in network.lightpaths):
+        lines.append("Every route is fixed, so none could be changed.")
     if money := costs(network, design):
         lines.append(f"{money.text}.")
     if design.locked:
@@ -141,9 +147,11 @@ def _report(network: Network, design: Design) -> list[str]:
 
 
 def verify(arguments: Namespace) -> int:
-    network, design = _read(arguments).network, api.load_design(arguments.design)
+    network, design = _with_flags(_read(arguments).network, arguments), api.load_design(arguments.design)
     if faults := api.verify(network, design):
         say("\n".join([f"{arguments.design}: {count(len(faults), 'fault')}.", *(f"  {f}" for f in faults)]))
+        if design.rerouted and network.settings.max_detour == 1:
+            say("If it was planned with --max-detour, give verify the same flag.")
         return INCOMPLETE
     rings = f"{count(design.adms, 'ADM')} in {count(len(design.rings), 'ring')}"
     unprotected = count(len(design.unprotected), "lightpath")

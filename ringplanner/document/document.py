@@ -23,6 +23,7 @@ class Run:
 
     network: Network | None
     design: Design
+    number: int = 1
 
 
 class Document(QObject):
@@ -64,7 +65,7 @@ class Document(QObject):
 
     def replace(self, project: Project, path: Path | None, modified: bool = False) -> None:
         self.network, self.path, self.selection = project.network, path, Selection()
-        self.runs = [Run(None, project.previous_design)] if project.previous_design else []
+        self.runs = [Run(None, project.previous_design, 0)] if project.previous_design else []
         self.runs += [Run(project.network, project.design)] if project.design else []
         self.design = self._saved_design = project.design
         self.undo_stack.clear()
@@ -91,6 +92,16 @@ class Document(QObject):
         self.edit(text, with_every_node_drawn(outcome.network), Selection.of(kind, outcome.ids))
         if outcome.side_effect:
             self.noticed.emit(outcome.side_effect)
+
+    @property
+    def next_run_number(self) -> int:
+        return 1 + max((run.number for run in self.runs), default=0)
+
+    def constrain(self, text: str, network: Network, design: Design) -> None:
+        """An edit that holds the network to what the current design does, so that it stays current."""
+        number = next(run.number for run in self.runs if run.design is self.design)
+        self.runs.append(Run(network, design, number))
+        self.edit(text, network)
 
     def add_run(self, run: Run, replacing: Run | None = None) -> None:
         self.runs = [*(other for other in self.runs if other not in (run, replacing)), run][-MOST_RUNS_KEPT:]

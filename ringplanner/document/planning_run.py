@@ -22,7 +22,7 @@ class Planner(QObject):
         super().__init__(document)
         self._document = document
         self._job: Job | None = None
-        self._network = document.network
+        self._network, self._number = document.network, 0
         # RPA's design, on show until the search has a better one.
         self._interim: Run | None = None
         document.replaced.connect(self.abandon)
@@ -41,7 +41,7 @@ class Planner(QObject):
             ),
             self,
         )
-        self._interim = None
+        self._interim, self._number = None, self._document.next_run_number
         self._job.reported.connect(self._take_report)
         self._job.finished.connect(self._finish)
         self.running_changed.emit(True)
@@ -56,7 +56,7 @@ class Planner(QObject):
 
     def _take_report(self, status: Status) -> None:
         if status.design:
-            self._interim = Run(self._network, status.design)
+            self._interim = Run(self._network, status.design, self._number)
             self._document.add_run(self._interim)
         self.progressed.emit(status)
 
@@ -74,4 +74,4 @@ class Planner(QObject):
         elif job.error:
             self.failed.emit(job.error)
         else:
-            self._document.add_run(Run(self._network, job.result), replacing=self._interim)
+            self._document.add_run(Run(self._network, job.result, self._number), replacing=self._interim)

@@ -57,6 +57,9 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
         pages.table(sheets.summary_sheet(network, design, results), with_headings=False)
         _materials(pages, network, design)
         _shortfalls(pages, network, design)
+        if design.rerouted:
+            pages.heading("Rerouted lightpaths")
+            pages.table(sheets.detours_sheet(network, design))
         if design.rings:
             pages.heading("Rings", DIAGRAM_HEIGHT + 60)
             pages.paragraph(KEY, 10, colour=LIGHT.muted)

@@ -110,12 +110,18 @@ class SceneBuilder:
             if self._design and name in self._design.placement:
                 ring, path = self._design.placement[name]
                 hops, colour = self._geometry.directed(path.a, path.links), self._colours.ring(ring.channel)
+                if strong and name in self._design.default_links:
+                    self._add_default_route(name, self._design.default_links[name])
             else:
                 lightpath = self._network.lightpath_by_id[name]
                 hops = self._geometry.directed(lightpath.a, self._routes(lightpath))
                 colour = self._colours.bad if self._design else self._colours.ring(number)
             if hops:
                 self._traces.append(Trace(name, hops, colour, self._take_lane(hops, strong), strong=strong))
+
+    def _add_default_route(self, name: str, links: Sequence[str]) -> None:
+        hops = self._geometry.directed(self._network.lightpath_by_id[name].a, links)
+        self._traces.append(Trace(name, hops, self._colours.muted, self._take_lane(hops, False), dashed=True))
 
     def _take_lane(self, hops: Sequence[tuple[int, int]], strong: bool) -> int:
         """The nearest lane that is free all the way. Only a highlight may cover the links themselves."""

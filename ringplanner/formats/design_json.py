@@ -1,7 +1,7 @@
 """The design format, alone in a file or inside a project."""
 
 from ringplanner.formats.fields import Fields, Findings, open_document, without_blanks
-from ringplanner.model.design import Design, Ring, RingLightpath, Unprotected
+from ringplanner.model.design import Design, Rerouted, Ring, RingLightpath, Unprotected
 
 FORMAT = "ringplanner-design"
 VERSION = 1
@@ -22,6 +22,10 @@ def design_from_json(value: object, findings: Findings) -> Design:
         notes=fields.texts("notes") or (),
         rpa_adms=fields.integer("rpa_adms"),
         fingerprint=fields.optional_text("fingerprint"),
+        rerouted=tuple(
+            Rerouted(item.text("id"), item.texts("default_links", required=True) or (), item.extra())
+            for item in fields.children("rerouted", "rerouted lightpath", required=False)
+        ),
         extra=fields.extra(),
     )
     findings.raise_faults()
@@ -47,6 +51,9 @@ def ring_from_json(fields: Fields) -> Ring:
 
 
 def design_to_json(design: Design) -> dict[str, object]:
+    rerouted = [
+        {"id": item.id, "default_links": item.default_links, **item.extra} for item in design.rerouted
+    ]
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -58,6 +65,7 @@ def design_to_json(design: Design) -> dict[str, object]:
         "notes": list(design.notes),
         "rings": [ring_to_json(ring) for ring in design.rings],
         "unprotected": [{"id": item.id, "reason": item.reason, **item.extra} for item in design.unprotected],
+        **without_blanks(rerouted=rerouted or None),
         **design.extra,
     }
 

@@ -9,8 +9,8 @@ from functools import cache
 from ringplanner.formats.fields import without_blanks
 from ringplanner.formats.importers.records import OTHER, split_risks
 from ringplanner.formats.importers.settings_table import RULES
-from ringplanner.formats.importers.table_rows import is_remark
-from ringplanner.formats.importers.values import is_blank, shown
+from ringplanner.formats.importers.tables import is_remark
+from ringplanner.formats.importers.values import folded, is_blank, shown
 from ringplanner.formats.project_json import project_to_json
 from ringplanner.formats.sheets import Cell, Sheet
 from ringplanner.model.design import Extra
@@ -41,7 +41,7 @@ def _ends(item: Link | Lightpath) -> dict[str, str | None]:
     # Rows that have other fields are never taken for remarks.
     return {
         "id": _if_inexact(item.id),
-        "a": item.a if is_remark(item.a) else _if_inexact(item.a),
+        "a": item.a if is_remark(item.a) or item.a.endswith(":") else _if_inexact(item.a),
         "b": _if_inexact(item.b),
     }
 
@@ -56,12 +56,14 @@ def node_row(network: Network, node: Node) -> Row:
 
 def link_rows(network: Network) -> Iterator[Row]:
     directions = Counter((link.a, link.b) for link in network.links)
+    spellings = Counter(map(folded, {risk for link in network.links for risk in link.risks}))
     for link in network.links:
+        alike = any(spellings[folded(risk)] > 1 for risk in link.risks)
         risks = shown("; ".join(link.risks))
         other = _other(
             link.extra,
             **_ends(link),
-            risks=link.risks if is_blank(risks) or split_risks(risks) != link.risks else None,
+            risks=link.risks if alike or is_blank(risks) or split_risks(risks) != link.risks else None,
             shape=link.shape,
             parallel=(link.b, link.a) in directions or None,
         )
@@ -82,7 +84,9 @@ def lightpath_rows(network: Network) -> Iterator[Row]:
         text, readable = route(path.a, path.b, path.links) if path.links else (None, True)
         rate = shown(path.rate or "")
         exact_route = {} if readable else {"links": path.links, "route": text}
-        exact_rate = path.rate if is_blank(rate) or tidy_rate(rate) != path.rate else None
+        exact_rate = (
+            path.rate if is_blank(rate) or rate[0].isdigit() or tidy_rate(rate) != path.rate else None
+        )
         other = _other(path.extra, **_ends(path), rate=exact_rate, **exact_route)
         cells = (shown(path.id), shown(path.a), shown(path.b), rate or None, text, other)
         yield dict(zip((*LIGHTPATH_HEADINGS, OTHER), cells, strict=True))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ringplanner.analysis import summary
 from ringplanner.analysis.failures import Result, sweep_summary
 from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total
+from ringplanner.analysis.route_figures import detours
 from ringplanner.analysis.warnings import oversize, warnings
 from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.design import Design
@@ -145,3 +146,11 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
     rows += [("Warning", warning) for warning in warnings(network, design)]
     rows += [("Note", note) for note in design.notes]
     return Sheet("Summary", ("figure", "value"), [row for row in rows if row[1] not in (None, "")])
+
+
+def detours_sheet(network: Network, design: Design) -> Sheet:
+    rows = [
+        (d.id, d.default_route, rounded(d.default_km), d.route, rounded(d.km))
+        for d in detours(network, design)
+    ]
+    return Sheet("Rerouted", ("lightpath", "default route", "default km", "chosen route", "km"), rows)

@@ -14,6 +14,7 @@ NUMBER_FORMATS = {
     "cost": "#,##0.00",
     "THz": "0.00",
     "km": "#,##0.0##",
+    "default km": "#,##0.0##",
     "longest way round, km": "#,##0.0",
     "value": "#,##0.00",
 }

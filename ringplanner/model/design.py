@@ -55,6 +55,15 @@ class Unprotected:
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
 
+@dataclass(frozen=True, slots=True)
+class Rerouted:
+    """A lightpath that its ring takes off its default route, which is given from the lightpath's `a`."""
+
+    id: str
+    default_links: tuple[str, ...]
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+
 @dataclass(frozen=True)
 class Design:
     """Rings, what they cost in ADMs, and a proved bound on what any design must cost.
@@ -72,6 +81,7 @@ class Design:
     rpa_adms: int | None = None
     # Identifies the network that the bound was proved for.
     fingerprint: str | None = None
+    rerouted: tuple[Rerouted, ...] = ()
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
     @cached_property
@@ -119,6 +129,10 @@ class Design:
     @cached_property
     def ring_by_id(self) -> Mapping[str, Ring]:
         return {ring.id: ring for ring in self.rings}
+
+    @cached_property
+    def default_links(self) -> Mapping[str, tuple[str, ...]]:
+        return {item.id: item.default_links for item in self.rerouted}
 
     def route_of(self, lightpath: str, start: str) -> tuple[str, ...]:
         """The links of a protected lightpath, from its end `start`."""

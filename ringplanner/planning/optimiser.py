@@ -93,7 +93,8 @@ class Optimiser:
             return
         self._progress.begin(LISTING)
         lister = RouteLister(plain.traffic, max_detour)
-        self._lanes.run([lister.listing()])
+        with contextlib.suppress(Proved):
+            plain.anneal(plain.heat(QUICK_COOLINGS[0]), beside=lister.listing())
         traffic = lister.traffic()
         if traffic.complete and not traffic.has_choices:
             self._widest = plain

@@ -11,7 +11,7 @@ from ringplanner.planning.guarantees import guarantees
 from ringplanner.planning.kernels import store
 from ringplanner.planning.matching_bound import attachments_in, matching_bound, most_attachments
 from ringplanner.planning.optimiser import Limits, Optimiser, Outcome
-from ringplanner.planning.rings import build_rings
+from ringplanner.planning.rings import build_rings, rerouted_in
 from ringplanner.planning.rpa import ADJUSTING, COMPLETING, adjust_partition, one_plus_one, rpa_load
 from ringplanner.planning.traffic import ROUTING, route_traffic
 
@@ -58,6 +58,7 @@ def make_design(
             notes=tuple(notes),
             rpa_adms=rpa_adms,
             fingerprint=network.fingerprint,
+            rerouted=rerouted_in(rings, traffic) if outcome.traffic.has_choices else (),
         )
         return verified(design)
 

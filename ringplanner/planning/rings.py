@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ringplanner.model.design import Ring, RingLightpath
+from ringplanner.model.design import Rerouted, Ring, RingLightpath
 from ringplanner.model.names import numbered_names, unique_name
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
+from ringplanner.model.words import natural_key
 from ringplanner.planning.channels import assign_channels
 from ringplanner.planning.rpa import complete_partition
 from ringplanner.planning.traffic import Chain, Traffic
@@ -45,3 +46,14 @@ def build_rings(
             paths.append(RingLightpath(name, paths[-1].b, paths[0].a, plant.link_names(closing), added=True))
         rings.append(Ring(ring_id, channel, tuple(paths), network.lightpath_by_id[paths[0].id].rate))
     return tuple(rings)
+
+
+def rerouted_in(rings: Sequence[Ring], traffic: Traffic) -> tuple[Rerouted, ...]:
+    taken = {path.id: path.links for ring in rings for path in ring.lightpaths}
+    plant, found = traffic.plant, []
+    for demand in (demand for demand in traffic.demands if demand.free):
+        default, start = plant.link_names(demand.route.links), plant.node_ids[demand.route.nodes[0]]
+        for path in demand.lightpaths:
+            if taken[path.id] not in (default, default[::-1]):
+                found.append(Rerouted(path.id, default if path.a == start else default[::-1]))
+    return tuple(sorted(found, key=lambda item: natural_key(item.id)))

@@ -21,7 +21,7 @@ class RouteLister:
     def __init__(self, plain: Traffic, max_detour: float) -> None:
         self._plain, self._detour, plant = plain, max_detour, plain.plant
         self._others: dict[int, list[Route]] = {}
-        self._complete, self._room = True, MOST_ROUTES
+        self._complete, self._finished, self._room = True, False, MOST_ROUTES
         self._between: Counter[tuple[int, int, int]] = Counter()
         for demand in plain.demands:
             self._between[_ends(demand)] += len(demand.lightpaths)
@@ -52,9 +52,12 @@ class RouteLister:
             )
             self._room -= len(routes)
             yield
+        self._finished = True
 
     def traffic(self) -> Traffic:
-        return Traffic(self._plain.plant, self._plain.demands, self._others, self._complete)
+        return Traffic(
+            self._plain.plant, self._plain.demands, self._others, self._complete and self._finished
+        )
 
     def _routes_of(self, demand: Demand, share: int) -> set[Route]:
         source, target, _ = ends = _ends(demand)

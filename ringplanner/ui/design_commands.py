@@ -1,10 +1,12 @@
-"""The Plan menu's commands on rules, prices and locked rings."""
+"""The Plan menu's commands on rules, prices, routes and locked rings."""
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from ringplanner.document.document import Document, Run
+from ringplanner.document.document import Document
 from ringplanner.document.edits import locking
+from ringplanner.document.edits.drawing import set_routes
+from ringplanner.document.edits.runs import fix_routes
 from ringplanner.model.words import count
 from ringplanner.ui.catalogue_dialog import CatalogueDialog
 from ringplanner.ui.rules_dialog import edit_rules
@@ -27,6 +29,8 @@ class DesignCommands(QObject):
             window, "&Unlock Selected Rings", lambda: self._unlock(self._selected(locked=True))
         )
         self.unlock_all = action(window, "U&nlock All Rings", lambda: self._unlock(self._locked()))
+        self.release_all = action(window, "R&elease All Routes", self._release_all)
+        self.accept_routes = action(window, "Acce&pt Chosen Routes", self._accept_routes)
         document.changed.connect(self._enable)
         document.selection_changed.connect(self._enable)
 
@@ -43,6 +47,24 @@ class DesignCommands(QObject):
         self.lock_all.setEnabled(design is not None and design.locked < len(design.rings))
         self.unlock.setEnabled(bool(self._selected(locked=True)))
         self.unlock_all.setEnabled(bool(self._locked()))
+        self.release_all.setEnabled(any(path.links for path in self._document.network.lightpaths))
+        self.accept_routes.setEnabled(bool(design and design.rerouted))
+
+    def _release_all(self) -> None:
+        document, network = self._document, self._document.network
+        fixed = [path.id for path in network.lightpaths if path.links]
+        document.edit("Release All Routes", set_routes(network, dict.fromkeys(fixed)))
+        document.noticed.emit(
+            f"Released {count(len(fixed), 'route')} to the planner. Locked rings stay as they are."
+        )
+
+    def _accept_routes(self) -> None:
+        document, design = self._document, self._document.design
+        assert design
+        paths = (document.network.lightpath_by_id[item.id] for item in design.rerouted)
+        routes = {path.id: design.route_of(path.id, path.a) for path in paths}
+        document.constrain("Accept Routes", *fix_routes(document.network, design, routes))
+        document.noticed.emit(f"Fixed {count(len(routes), 'lightpath')} on the routes that the design chose.")
 
     def _lock_all(self) -> None:
         if design := self._document.design:
@@ -51,9 +73,7 @@ class DesignCommands(QObject):
     def _lock(self, rings: set[str]) -> None:
         document = self._document
         assert document.design
-        network, design = locking.lock(document.network, document.design, rings)
-        document.edit("Lock Rings", network)
-        document.add_run(Run(network, design))
+        document.constrain("Lock Rings", *locking.lock(document.network, document.design, rings))
         document.noticed.emit(
             f"Locked {count(len(rings), 'ring')} as built. Planning keeps them and their channels."
         )

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 from ringplanner.document.edits import copying
 from ringplanner.document.edits.deleting import delete
 from ringplanner.document.edits.drawing import move_nodes, set_routes, shape_links
+from ringplanner.document.edits.runs import fix_routes
 from ringplanner.drawing.camera import Projection
 from ringplanner.drawing.layout import automatic_layout, drawn_positions, with_every_node_drawn
 from ringplanner.formats.json_text import json_bytes, parse_json
@@ -167,11 +168,16 @@ class Editor(QObject):
     def _fix_routes(self) -> None:
         """Keep the routes on show: the design's, or else the default ones."""
         document, design = self._document, self._document.design
-        fixed = {}
-        for path in map(document.network.lightpath_by_id.__getitem__, document.selection.lightpaths):
-            planned = design.route_of(path.id, path.a) if design and path.id in design.placement else None
-            fixed[path.id] = planned or self._canvas.surveyor.route(path) or None
-        document.edit("Fix Routes", set_routes(document.network, fixed))
+        paths = [document.network.lightpath_by_id[name] for name in document.selection.lightpaths]
+        if design:
+            planned = {
+                path.id: design.route_of(path.id, path.a) for path in paths if path.id in design.placement
+            }
+            if planned:
+                document.constrain("Fix Routes", *fix_routes(document.network, design, planned))
+        else:
+            defaults = {path.id: self._canvas.surveyor.route(path) or None for path in paths}
+            document.edit("Fix Routes", set_routes(document.network, defaults))
 
     def _release_routes(self) -> None:
         released = dict.fromkeys(self._document.selection.lightpaths)

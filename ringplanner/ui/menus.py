@@ -143,6 +143,7 @@ class Menus:
             QMenu("&Plan", self._window),
             [planning.plan, planning.stop],
             [commands.rules, commands.catalogue],
+            [commands.release_all, commands.accept_routes],
             [commands.lock, commands.lock_all, commands.unlock, commands.unlock_all],
             self._tools[-1:],
         )

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
 
 from ringplanner.analysis.warnings import USUAL_MOST_ADMS, USUAL_MOST_KM
 from ringplanner.document.document import Document
@@ -13,6 +13,7 @@ from ringplanner.model.errors import InputError
 from ringplanner.ui.forms import FormDialog
 from ringplanner.ui.widgets import button, holding, row
 
+MOST_PERCENT = 10_000
 ABOUT = (
     "Rates never mix in a ring, and two lightpaths of a ring never share a risk; set those in the tables. "
     "The preset has the usual figures for 50 ms switching. Some vendors allow 32 ADMs."
@@ -25,6 +26,9 @@ def edit_rules(parent: QWidget, document: Document) -> None:
         QLineEdit(typed(limit), placeholderText="no limit")
         for limit in (settings.max_ring_adms, settings.max_ring_km)
     )
+    percent = min(MOST_PERCENT, round(100 * (settings.max_detour - 1)))
+    detour = QSpinBox(maximum=MOST_PERCENT, singleStep=10, value=percent, prefix="up to ", suffix="% longer")
+    detour.setSpecialValueText("no: default routes only")
     plans = QComboBox()
     for plan in CHANNEL_PLANS.values():
         span = f"{plan.terahertz(1):.2f} to {plan.terahertz(plan.size):.2f} THz"
@@ -45,16 +49,20 @@ def edit_rules(parent: QWidget, document: Document) -> None:
             settings,
             max_ring_adms=None if most_adms is None else int(most_adms),
             max_ring_km=most_km,
+            max_detour=settings.max_detour if detour.value() == percent else (100 + detour.value()) / 100,
             channel_plan=plans.currentData(),
         )
         check_plannable(network := replace(document.network, settings=changed))
         document.edit("Change Rules", network)
+        if changed.max_detour > 1 and network.lightpaths and all(path.links for path in network.lightpaths):
+            document.noticed.emit("Every route is fixed. Plan > Release All Routes lets the planner choose.")
 
     preset = button("SONET BLSR / SDH MS-SPRing", lambda: fill(USUAL_MOST_ADMS, USUAL_MOST_KM))
     fields = {
         "Most &ADMs in a ring": adms,
         "Longest ring, &km": km,
         "Presets": holding(row(preset, button("No limits", lambda: fill(None, None)))),
+        "Allow &longer routes": detour,
         "&Channel plan": plans,
     }
     FormDialog(parent, "Ring rules", fields, apply, ABOUT).exec()

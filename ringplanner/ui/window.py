@@ -104,6 +104,7 @@ class MainWindow(QMainWindow):
         )
         self.design_panel.rings.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.design_panel.prices_button.clicked.connect(commands.catalogue.trigger)
+        self.tables.routes.accept_button.clicked.connect(commands.accept_routes.trigger)
         self.canvas.hint_changed.connect(self.hint.setText)
         self.surveyor.changed.connect(self.properties.show_facts)
         for table in (self.tables.nodes, self.tables.links, self.tables.lightpaths):

@@ -1,6 +1,6 @@
 """How good, and how fast, the planner is. Each run is a whole process.
 
-python -m tests.benchmarks.planner {small,large,speed} [--seconds S] [--folder FOLDER] [NAME ...]
+python -m tests.benchmarks.planner {small,large,routes,speed} [--seconds S] [--folder FOLDER] [NAME ...]
 """
 
 import argparse
@@ -9,12 +9,15 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
 from ringplanner import load, load_design, save
 from ringplanner.planning.kernels.store import wait_until_built
 from tests.benchmarks.networks import LARGE, SMALL, build
 from tests.benchmarks.plain_rpa import plain_rpa
+
+REROUTED = ("polska", "nobel-germany", "geant", "janos-us", "nobel-eu", "germany50", "cost266")
 
 
 def run(file, *flags):
@@ -43,6 +46,22 @@ def quality(files, seconds):
     print(f"| All | {' | '.join(map(str, totals))} | {proved} | | |")
 
 
+def route_choice(files, seconds, scratch):
+    print(
+        "| Network | Default routes | Up to 50% longer | Bound | Saving | Rerouted | Seconds |\n|---|"
+        + "--:|" * 6
+    )
+    for file in files:
+        network, free = load(file), Path(scratch, "released.ringplan")
+        save(replace(network, lightpaths=tuple(replace(p, links=None) for p in network.lightpaths)), free)
+        plain = run(free, "--time-limit", seconds)[0]
+        design, taken, _ = run(free, "--time-limit", seconds, "--max-detour", 1.5)
+        bound = "proved" if design.optimal else design.lower_bound
+        figures = f"{plain.adms} | {design.adms} | {bound} | {1 - design.adms / plain.adms:.1%}"
+        rerouted = f"{len(design.rerouted)} of {len(network.lightpaths)}"
+        print(f"| {file.stem} | {figures} | {rerouted} | {taken:.1f} |", flush=True)
+
+
 def speed(files):
     print("| Network | Seconds | MB | Plain networkx, seconds | Ratio |\n|---|--:|--:|--:|--:|")
     for file in files:
@@ -58,7 +77,7 @@ def speed(files):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("suite", choices=["small", "large", "speed"])
+    parser.add_argument("suite", choices=["small", "large", "routes", "speed"])
     parser.add_argument("names", nargs="*")
     parser.add_argument("--seconds", type=float)
     parser.add_argument("--folder", type=Path, help="take NAME.ringplan from here where it exists")
@@ -75,6 +94,8 @@ def main():
 
         if options.suite == "speed":
             speed(files(LARGE))
+        elif options.suite == "routes":
+            route_choice(files(f"sndlib-{name}" for name in REROUTED), options.seconds or 30, scratch)
         else:
             small = options.suite == "small"
             quality(files(SMALL if small else LARGE), options.seconds or (10 if small else 30))

@@ -3,6 +3,7 @@
 import shutil
 import zipfile
 
+import networkx as nx
 import pytest
 
 from ringplanner import load, plan, save
@@ -126,3 +127,16 @@ def test_convert_never_overwrites_an_input_nor_writes_after_a_refusal(tmp_path):
     assert main(["convert", str(links), "-o", str(tmp_path / "net.csv")]) == 2
     assert main(["convert", str(links), "--capacity", "0", "-o", str(tmp_path / "net.ringplan")]) == 2
     assert list(tmp_path.iterdir()) == [links] and links.read_text() == "from,to\nA,B\n"
+
+
+def test_graphs_from_networkx_keep_lists_of_risks_and_gis_units(tmp_path):
+    graph = nx.Graph(crs="epsg:4326")
+    graph.add_nodes_from(
+        [("A", {"x": 9.0, "y": 53.0}), ("B", {"x": 9.01, "y": 53.0}), ("C", {"x": 9, "y": 54})]
+    )
+    graph.add_edge("A", "B", length=660.5, srlg=["d1", "d2"])
+    graph.add_edge("B", "C", length=float("nan"), srlg=["d1"])
+    nx.write_gml(graph, tmp_path / "net.gml")
+    network = load(tmp_path / "net.gml")
+    assert network.geographic
+    assert [(link.km, link.risks) for link in network.links] == [(0.6605, ("d1", "d2")), (None, ("d1",))]

@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from ringplanner import InputError, load
+from ringplanner import InputError, load, save
 from tests.support.importing import FILES, ends_of, imported, links_of, write
 
 NODES = "name,longitude,latitude\nAue,12.7,50.6\nSüd,12.9,50.4\n101,13.1,50.7\n"
@@ -78,6 +78,14 @@ def test_encodings_and_dialects(read, encoding, delimiter, mark, newline):
         ("links.csv", LINKS.partition("\n")[2]),
         ("links.csv", LINKS + "Süd,Aue,12.5\nAue,Aue,3\n"),
         ("links.csv", LINKS.replace("from,to", "A,B")),
+        ("links.csv", LINKS + "\nPrepared by,Planning\nDate,2026-03-01\n"),
+        ("links.csv", "from,to,length\n,,(m)\nAue,Süd,12500\nSüd,0101,1250250\n101,Aue,30000\n"),
+        (
+            "links.csv",
+            "All lengths in metres\nfrom,to,length\nAue,Süd,12500\nSüd,101,1250250\n101,Aue,30000\n",
+        ),
+        ("links.csv", "from,to,length,unit\nAue,Süd,12500,m\nSüd,101,1250.25,KM\n101,Aue,30,\n"),
+        ("circuits.csv", "from,to,# of lambdas,route\nAue,Süd,2,direct\nSüd,101,1,Süd-101\n"),
         ("nodes.csv", "# sites\n" + NODES + "Total,38.7,151.7\nSource: survey\n\nApproximate\n"),
         ("nodes.csv", "Lat;Site;Lon\n50°36'N;Aue;12°42'E\nN 50,4;Süd;12,9°\n50°42'00\"N;101;13,100\n"),
         ("nodes.csv", NODES + "Aue,12.7,50.6\n"),
@@ -152,6 +160,8 @@ def test_rates_counts_and_routes(read):
     "traffic",
     [
         "Gb/s\n,Aue,Süd,101,Total\nAue,-,15,0,15\nSüd,25,x,,25\n101,0.3,,-,0.3\nTotal,25.3,15,0,40.3\n",
+        "from,to,volume\nSüd,Aue,25G\n101,Aue,300M\n",
+        ",Aue,Süd\nAue,,15\nSüd,25,\n\nGrowth\n,Aue,101\nAue,,0.3\n101,,\n",
         "from/to;101;Aue;Süd\nAue;;;15\nSüd;;25;\n101;;0,3;\n",
         "source,target,traffic\nAue,Süd,15\nSüd,Aue,20\nSüd,Aue,5\n101,Aue,0.1\n101,Aue,0.2\n",
     ],
@@ -210,6 +220,8 @@ def test_all_errors_come_together_with_row_and_nearest_name(refusal):
         ("links.csv", "from,to,km\nA,B,3 furlongs\n", "Use km, m, mi or ft"),
         ("nodes.csv", "name,lat,lon\nA,120,40\n", "not swapped"),
         ("nodes.csv", "name,x,y\nA,1,2\nA,3,4\n", "also in row 2"),
+        ("circuits.csv", "from,to,rate\nA,B,4x10G\n", 'a column "count"'),
+        ("x.csv", "km,A,B\nA,0,5\nB,5,0\n", "a matrix of distances"),
         ("circuits.csv", "from,to,count\nA,B,2.5\n", 'head it "volume"'),
         (
             "links.csv",
@@ -245,3 +257,46 @@ def test_a_guessed_code_page_is_reported_and_can_be_overruled(read, encoding, na
     assert list(read(files, encoding="koi8-r")[0].node_by_id) == [
         n.encode(encoding).decode("koi8-r") for n in names
     ]
+
+
+def test_tables_side_by_side(read):
+    lines = itertools.zip_longest(*(text.splitlines() for text in CLEAN.values()), fillvalue=",,")
+    assert_is_the_triangle(read({"all.csv": "\n".join(map(",,".join, lines))})[0])
+
+
+def test_a_matrix_of_distances_is_never_taken_for_traffic(read):
+    sheets = {
+        "Links": [["from", "to"], ["A", "B"]],
+        "Distances": [[None, "A", "B"], ["A", 0, 5], ["B", 5, 0]],
+    }
+    network, notes = read({"book.xlsx": sheets})
+    assert not network.lightpaths and '"Distances": left out' in notes
+
+
+def test_a_site_named_like_a_total_keeps_its_links(read):
+    network, _ = read({"links.csv": "from,to,km\nA,B,10\nTotal Tower,B,4\nTotal,2 links,14\n"})
+    assert links_of(network) == [("A", "B", 10), ("Total Tower", "B", 4)]
+
+
+def test_no_shared_risk_is_lost_split_or_invented(read):
+    rows = "from,to,SRLG 1,SRLG 2,Duct\nA,B,Duct 7,x,Yes\nB,C,duct 7,,No\nC,A,,,No\n"
+    assert [link.risks for link in read({"a.csv": rows})[0].links] == [("Duct 7", "x"), ("Duct 7",), ()]
+    assert read({"b.csv": "from,to,srlg\nA,B,101 102/103\n"})[0].links[0].risks == ("101", "102", "103")
+
+
+def test_opposite_rows_with_other_names_and_lengths_are_two_links(read):
+    network, _ = read({"links.csv": "link,from,to,km\nL1,A,B,9\nL2,B,A,30\nL3,B,C,5\nL4,C,B,5.1\n"})
+    assert [(link.id, link.km) for link in network.links] == [("L1", 9), ("L2", 30), ("L3", 5.1)]
+
+
+def test_the_capacity_is_in_the_unit_of_the_heading(read):
+    traffic = "from,to,traffic (Mbps)\nA,B,2500\nB,C,3 Gbps\n"
+    assert len(read({"x.csv": traffic}, capacity=1000)[0].lightpaths) == 6
+
+
+@pytest.mark.parametrize(("before", "after"), [(1, 3), (2, 3), (2, 1)])
+def test_a_changed_count_adds_only_the_difference(read, tmp_path, before, after):
+    circuits = "circuit,from,to,count\nPort,Aue,Süd,{}\n"
+    save(read({"links.csv": LINKS, "old.csv": circuits.format(before)})[0], tmp_path / "net.ringplan")
+    network = load(tmp_path / "net.ringplan", write(tmp_path, "new.csv", circuits.format(after)))
+    assert len(network.lightpaths) == max(before, after)

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
-from ringplanner import plan, verify
+from ringplanner import plan, save, verify
+from ringplanner.cli import main
 from ringplanner.document.edits.locking import lock
 from ringplanner.model.progress import Progress
 from ringplanner.planning import gap, route_choice
@@ -70,6 +72,7 @@ def test_a_detour_is_kept_only_where_the_default_route_does_not_fit(rules):
         network = with_choice(seed, rules)
         design, defaults = plan(network, time_limit=20), routes_in(network, plan(network, method="rpa"))
         for name, route in routes_in(network, design).items():
+            assert design.default_links.get(name, route) == defaults[name]
             if route != defaults[name]:
                 ring = design.placement[name][0]
                 others = [path.links for path in ring.lightpaths if path.id != name and not path.added]
@@ -132,3 +135,30 @@ def test_a_run_that_ends_by_itself_repeats_from_its_seed():
     network = released(grid_network(4, 30), 1.5)
     first = plan(network, time_limit=60, seed=3)
     assert first.optimal and plan(network, time_limit=60, seed=3) == first
+
+
+def test_a_listing_that_was_cut_short_is_not_complete():
+    plain = route_traffic(sketch("AB BC CD DA", "A-B B-C", max_detour=3), Progress())[0]
+    lister = route_choice.RouteLister(plain, 3)
+    next(lister.listing())
+    assert not lister.traffic().complete
+
+
+def test_the_commands_take_the_detour_and_the_workbook_lists_it(tmp_path):
+    network, design, book = (str(tmp_path / name) for name in ("n.ringplan", "d.json", "d.xlsx"))
+    save(sketch("AB:1 BC:1 CD:1 DA:1", "A-B A-B"), network)
+    for output in (design, book):
+        assert main(["plan", network, "--max-detour", "3", "-o", output]) == 0
+    assert main(["verify", network, design]) == 1
+    assert main(["verify", network, design, "--max-detour", "3"]) == 0
+    rows = list(openpyxl.load_workbook(book)["Rerouted"].values)
+    assert [row[1:] for row in rows[1:]] == [("A > B", 1, "A > D > C > B", 3)]
+
+
+@pytest.mark.parametrize("rules", [False, True])
+def test_equal_and_zero_lengths_lose_no_route(rules):
+    for seed in range(100):
+        network = with_choice(seed, rules)
+        network = replace(network, links=tuple(replace(link, km=link.km // 4 * 4) for link in network.links))
+        design = plan(network, time_limit=20)
+        assert design.lower_bound == design.adms == optimum(network)[0], seed

@@ -14,6 +14,7 @@ from ringplanner.formats.importers.source import Circuit, Place, Site, Source, S
 from ringplanner.formats.importers.table_rows import read_table
 from ringplanner.model.checks import check_network
 from ringplanner.model.errors import InputError
+from ringplanner.model.geo import great_circle_km
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
@@ -79,7 +80,7 @@ def _as_source(file: str, network: Network) -> Source:
             for n in network.nodes
         ],
         [
-            Span(place("link", k.id), k.a, k.b, k.id, k.km, k.risks, k.shape, extra=k.extra)
+            Span(place("link", k.id), k.a, k.b, k.id, k.km, k.risks, k.shape, exact_risks=True, extra=k.extra)
             for k in network.links
         ],
         [
@@ -155,5 +156,11 @@ def _note_gaps(network: Network, before: Network, report: Report) -> None:
                 report.note("", "Links of unknown length count as 1 km in routing", quoted(link.id))
             else:
                 report.note("", "Links without a length take the great-circle distance", quoted(link.id))
+        elif link.km and network.geographic and link.id not in before.link_by_id:
+            start, end = (network.node_by_id[name].position for name in (link.a, link.b))
+            if start and end and link.km > 100 * great_circle_km(start, end) > 1:
+                report.note(
+                    "", "Links 100 times longer than the direct way, and perhaps in metres", quoted(link.id)
+                )
     if network.lightpaths and not network.links:
         report.note("", "There are no links, so no lightpath can be protected yet. Import the fibre too")

@@ -119,6 +119,11 @@ def _read_graph(
     source, reader = Source(file, tidy(name) or None), RecordReader(report)
     roster = Roster(source, report)
     records = [(key, reader.record(NODES, attributes)) for key, attributes in nodes]
+    # OSMnx and GIS tools give degrees as x and y, and lengths in metres.
+    from_gis = "4326" in str(about.get("crs", ""))
+    if from_gis:
+        axes = {"x": "longitude", "y": "latitude"}
+        records = [(key, {axes.get(role, role): value for role, value in r.items()}) for key, r in records]
     source.geographic = any(record.keys() >= _DEGREES for _, record in records)
     for key, record in records:
         unused = ("type", "x", "y") if source.geographic else ("type", *_DEGREES)
@@ -131,7 +136,8 @@ def _read_graph(
         if "weight" in attributes and "length" not in record:
             report.note(file, 'the edges\' "weight" was not taken for a length; name it "km" if it is one')
         if "length" in record and not reader.units["length"]:
-            report.note(file, "lengths without a unit were taken as km")
+            reader.units["length"] = "m" if from_gis else "km"
+            report.note(file, f"lengths without a unit were taken as {reader.units['length']}")
         with report.collecting(place):
             span = reader.span(place, record, directed)
             span.a, span.b = roster.name(a), roster.name(b)

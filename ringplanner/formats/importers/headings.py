@@ -12,9 +12,11 @@ NODES, LINKS, LIGHTPATHS, MATRIX, SETTINGS = "nodes", "links", "lightpaths", "tr
 # What a column can be to each kind of table.
 ROLES = {
     NODES: ("name", "alias", "longitude", "latitude", "x", "y", "type", "other fields"),
-    LINKS: ("name", "from", "to", "length", "risks", "other fields"),
+    LINKS: ("name", "from", "to", "length", "unit", "risks", "other fields"),
     LIGHTPATHS: ("name", "from", "to", "count", "volume", "rate", "route", "via", "links", "other fields"),
 }
+# Several columns may have one of these.
+SHARED_ROLES = ("alias", "risks", "other fields")
 
 
 class Heading(NamedTuple):
@@ -65,9 +67,14 @@ _KNOWN = (
     ("type", "", _all("- node site", "type")),
     ("length", LINKS, _all("fibre fiber - link span cable route", "length distance")),
     ("length", LINKS, _all("dist len länge laenge entfernung longueur longitud distancia")),
-    ("risks", LINKS, _all("risk sharedrisk srlg srg riskgroup sharedriskgroup duct conduit", "s - id ids")),
+    (
+        "risks",
+        LINKS,
+        _all("risk sharedrisk srlg srg riskgroup sharedriskgroup duct conduit", "s - id ids 1 2 3 4 5"),
+    ),
+    ("unit", "", _all("- length distance", "unit units uom")),
     ("count", LIGHTPATHS, _all("count qty quantity anzahl lightpathcount circuitcount")),
-    ("count", LIGHTPATHS, _all("- numberof noof num", "lightpaths circuits wavelengths lambdas")),
+    ("count", LIGHTPATHS, _all("- numberof noof num of", "lightpaths circuits wavelengths lambdas")),
     ("volume", LIGHTPATHS, _all("volume traffic trafficvolume offeredtraffic demand demandvalue")),
     ("volume", LIGHTPATHS, _all("bandwidth gbps mbps capacity")),
     ("rate", LIGHTPATHS, _all("rate linerate bitrate datarate speed signal")),
@@ -91,7 +98,12 @@ _KIND_WORDS = {
     LINKS: r"links?|spans?|fib(?:re|er)s?|edges?|cables?|segments?|topology|plant|strecken",
     LIGHTPATHS: r"lightpaths?|circuits?|demands?|services?|traffic|requests?|wavelengths?|lambdas?",
 }
-_KIND = re.compile("|".join(rf"(?<![^\W\d_])({words})(?![^\W\d_])" for words in _KIND_WORDS.values()))
+_KIND = re.compile(
+    "|".join(
+        rf"(?<![^\W\d_])(?:fib(?:re|er)|wdm|optical)?({words})(?:list)?(?![^\W\d_])"
+        for words in _KIND_WORDS.values()
+    )
+)
 
 
 @lru_cache(maxsize=4096)

@@ -125,6 +125,10 @@ class Lightpaths:
         try:
             return parse_route(self._plant, a, b, text)
         except InputError:
+            if (hops := tuple(route_names(text))) and not route_fault(self._plant, a, b, hops):
+                return hops
+            if text.casefold() == "direct":
+                return parse_route(self._plant, a, b, f"{a} > {b}")
             # The text may call sites by their codes, or name amplifier sites that are now gone.
             found = [self._sites.matches(name) for name in route_names(text)]
             if not found or any(len(names) != 1 for names in found):
@@ -160,8 +164,13 @@ class Lightpaths:
             for number in range(1, int(batch.count) + 1):
                 wanted = f"{circuit.name}/{number}" if circuit.name and circuit.count > 1 else circuit.name
                 path = Lightpath(wanted, batch.a, batch.b, batch.links, circuit.rate, circuit.extra or {})
-                if wanted in earlier and {earlier[wanted].a, earlier[wanted].b} == ends:
-                    paths[wanted] = self._updated(earlier.pop(wanted), path, circuit)
+                # A row's first lightpath is named X or X/1, as its count goes up and down.
+                names_before = (
+                    (wanted, circuit.name, f"{circuit.name}/1") if number == 1 and wanted else (wanted,)
+                )
+                known = next((earlier[name] for name in names_before if name in earlier), None)
+                if known and {known.a, known.b} == ends:
+                    paths[known.id] = self._updated(earlier.pop(known.id), path, circuit)
                     continue
                 name = names.claim(wanted or next(numbered))
                 paths[name] = (
@@ -182,7 +191,9 @@ class Lightpaths:
     def _updated(self, known: Lightpath, new: Lightpath, circuit: Circuit) -> Lightpath:
         links = new.links and (new.links if new.a == known.a else new.links[::-1])
         path = replace(known, links=links or known.links, rate=new.rate or known.rate)
-        outcome = "were not added again" if path == known else "took its rates and routes"
+        outcome = (
+            "were not added again (a blank erases nothing)" if path == known else "took its rates and routes"
+        )
         self._report.note(
             circuit.place.file, f"lightpaths already in the network {outcome}", quoted(known.id)
         )

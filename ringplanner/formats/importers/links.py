@@ -10,9 +10,12 @@ from ringplanner.formats.importers.roster import Names
 from ringplanner.formats.importers.sites import Sites
 from ringplanner.formats.importers.snapping import Snapper
 from ringplanner.formats.importers.source import Source, Span
+from ringplanner.formats.importers.values import folded
 from ringplanner.model.checks import link_faults
 from ringplanner.model.network import Link, Network
 from ringplanner.model.progress import Progress
+
+MOST_DIRECTIONS_DIFFER = 1.2
 
 
 @dataclass(slots=True, eq=False)
@@ -23,6 +26,13 @@ class _Fibre:
     keys: list[str]
 
 
+def _clearly_two(one: Span, other: Span) -> bool:
+    """The two directions of a link may have their own names, but they are about equally long."""
+    lengths = sorted(km for km in (one.km, other.km) if km is not None)
+    named = bool(one.name and other.name) and one.name != other.name
+    return named and len(lengths) == 2 and lengths[1] > MOST_DIRECTIONS_DIFFER * lengths[0]
+
+
 class Links:
     def __init__(self, base: Network, sites: Sites, report: Report) -> None:
         self._sites, self._report = sites, report
@@ -30,6 +40,7 @@ class Links:
         # (file, what its routes call a link) -> the link's name.
         self.by_key: dict[tuple[str, str], str] = {}
         self._snapper: Snapper | None = None
+        self._risks = {folded(risk): risk for link in base.links for risk in link.risks}
 
     def add_all(self, sources: Sequence[Source], progress: Progress) -> None:
         total = len(self.links) + sum(len(source.spans) for source in sources)
@@ -52,8 +63,20 @@ class Links:
                     span = self._snapper.attach(span)
                 if not (span.a and span.b):
                     continue
+            if span.risks and not span.exact_risks:
+                span = replace(
+                    span, risks=tuple(dict.fromkeys(self._risk(risk, span) for risk in span.risks))
+                )
             if ends := self._sites.ends(span):
                 yield span if ends == (span.a, span.b) else replace(span, a=ends[0], b=ends[1])
+
+    def _risk(self, name: str, span: Span) -> str:
+        """A slip of case must not split one duct into two."""
+        if (known := self._risks.setdefault(folded(name), name)) != name:
+            self._report.note(
+                span.place.file, "slips of case in risks were mended", f"{quoted(name)} as {quoted(known)}"
+            )
+        return known
 
     def _paired(self, spans: Iterable[Span]) -> list[_Fibre]:
         """A link listed once in each direction is one link. Directions of equal length are matched first."""
@@ -63,7 +86,8 @@ class Links:
             for fibre in fibres:
                 span = fibre.span
                 km = span.km if by_length else None
-                if span.directed and (opposite := waiting.get((span.b, span.a, km))):
+                opposite = waiting.get((span.b, span.a, km)) if span.directed else None
+                if opposite and not _clearly_two(opposite[0].span, span):
                     self._join_directions(opposite.popleft(), fibre)
                 elif span.directed:
                     waiting.setdefault((span.a, span.b, km), deque()).append(fibre)
@@ -73,7 +97,7 @@ class Links:
     def _join_directions(self, kept: _Fibre, other: _Fibre) -> None:
         one, two = kept.span, other.span
         lengths = [km for km in (one.km, two.km) if km is not None]
-        ends = f"{one.a}–{one.b}"
+        ends = f"{one.name} with {two.name}" if one.name and two.name else f"{one.a}–{one.b}"
         self._report.note(one.place.file, "links listed once in each direction became one link each", ends)
         if lengths and max(lengths) > min(lengths) * 1.001:
             self._report.note(
@@ -166,6 +190,10 @@ class Links:
         link = replace(
             known, km=known.km if span.km is None else span.km, risks=risks, shape=shape or known.shape
         )
-        outcome = "were not added again" if link == known else "took its lengths, risks and shapes"
+        outcome = (
+            "were not added again (a blank erases nothing)"
+            if link == known
+            else "took its lengths, risks and shapes"
+        )
         self._report.note(span.place.file, f"links already known {outcome}", quoted(link.id))
         return link

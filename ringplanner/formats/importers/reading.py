@@ -10,11 +10,12 @@ from ringplanner.formats import design_json, project_json
 from ringplanner.formats.files import LARGEST_FILE, read_bytes, unicode_encoding
 from ringplanner.formats.importers import gnpy, graphs, maps, net2plan, sndlib
 from ringplanner.formats.importers.containers import decode, open_zip, parse_xml, unpacked
+from ringplanner.formats.importers.finding import find_tables
 from ringplanner.formats.importers.grids import Grid, text_grid, workbook_grids
 from ringplanner.formats.importers.headings import kind_named
 from ringplanner.formats.importers.report import Report, TooManyErrors, quoted
 from ringplanner.formats.importers.source import Source
-from ringplanner.formats.importers.tables import LEFT_OUT, UNCLEAR, Layout, Table, find_tables
+from ringplanner.formats.importers.tables import LEFT_OUT, UNCLEAR, Layout, Table
 from ringplanner.formats.json_text import parse_json
 from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
@@ -161,6 +162,7 @@ def _add_tables(grids: Iterable[Grid], reading: Reading) -> None:
         raise InputError("it has no rows. Fill it in, or use another copy of it.")
     for table in reading.tables:
         # Workbooks have cover pages and notes too, but never a table of two ends that can be passed over.
-        aside = table.layout.kind == UNCLEAR and not table.has_ends and not kind_named(table.sheet)
+        ends = table.has_ends and bool(table.layout.roles)
+        aside = table.layout.kind == UNCLEAR and not ends and not kind_named(table.sheet)
         if len(reading.tables) > 1 and (aside or table.sheet in _GNPY_EQUIPMENT_SHEETS):
             table.layout = Layout(LEFT_OUT)

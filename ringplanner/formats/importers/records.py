@@ -14,6 +14,7 @@ from ringplanner.formats.importers.values import (
     Value,
     amount,
     degrees,
+    folded,
     is_blank,
     length_km,
     shown,
@@ -30,11 +31,13 @@ Item = TypeVar("Item", Site, Span, Circuit)
 OTHER = "other fields"
 PASSING_TYPES = ("ila", "fused")
 _COUNT_UNITS = ("", "x", "×", "pcs", "lightpath", "lightpaths", "circuit", "circuits")
+_NO_ROUTE = ("-", "–", "—", "auto", "any", "shortest")
 _PER_GBPS = {"k": 1e-6, "m": 1e-3, "g": 1.0, "t": 1e3}
 
 
 def split_risks(text: str) -> tuple[str, ...]:
-    parts = re.split(r"[;|]" if ";" in text or "|" in text else ",", text)
+    numbers = re.fullmatch(r"[\d\s,/]+", text)
+    parts = re.split(r"[;|]" if ";" in text or "|" in text else r"[\s,/]" if numbers else ",", text)
     return tuple(dict.fromkeys(part.strip() for part in parts if part.strip() not in ("", "-", "–")))
 
 
@@ -70,9 +73,10 @@ class RecordReader:
     def record(self, kind: str, attributes: Mapping[str, Any]) -> dict[str, Value]:
         """The attributes that have a known meaning, by role."""
         known = [
-            (heading, value)
+            (heading, "; ".join(map(str, value)) if isinstance(value, list) else value)
             for key, value in attributes.items()
-            if type(value) in (str, int, float) and value != "" and (heading := heading_of(key))
+            if value != "" and (heading := heading_of(key))
+            if type(value) in (str, int, float) or (isinstance(value, list) and heading.role == "risks")
         ]
         record: dict[str, Value] = {}
         for heading, value in sorted(known, key=lambda pair: pair[0].rank):
@@ -90,8 +94,10 @@ class RecordReader:
             if role in ("longitude", "latitude"):
                 return degrees(value, role)
             if role == "length":
-                return length_km(value, mark, self.units.get(role, ""))
-            return _quantity(value, mark, role)
+                return length_km(
+                    value, mark, folded(tidy(record.get("unit", ""))) or self.units.get(role, "")
+                )
+            return _quantity(value, mark, role, self.units.get("volume") or "g")
         except InputError as error:
             self.report.refused(place, error)
             return None
@@ -127,7 +133,9 @@ class RecordReader:
             circuit.volume = self._read(place, record, "volume") or 0.0
         rate, route = tidy(record.get("rate", "")), tidy(record.get("route", ""))
         circuit.rate = None if is_blank(rate) else tidy_rate(rate)
-        circuit.route = "" if route in ("-", "–", "—") else route
+        if re.match(r"\d+ ?[x×*] ?\w", rate) and not record.get(OTHER):
+            self.report.error(place, f'the rate {quoted(rate)} holds a count. Put that in a column "count".')
+        circuit.route = "" if route.casefold() in _NO_ROUTE else route
         if "via" in record or ("links" in record and not route):
             hops = tuple(
                 filter(
@@ -147,7 +155,7 @@ class RecordReader:
         return item
 
 
-def _quantity(value: Value, mark: str | None, role: str) -> float:
+def _quantity(value: Value, mark: str | None, role: str, column_prefix: str) -> float:
     number, unit = amount(value, mark)
     if role == "count" and (unit not in _COUNT_UNITS or number < 0 or number != int(number)):
         raise InputError(
@@ -158,7 +166,7 @@ def _quantity(value: Value, mark: str | None, role: str) -> float:
         raise InputError(f"{quoted(tidy(value))} is not an amount of traffic. Give a number, 0 or more.")
     if role in ("x", "y") and (abs(number) > 1e9 or unit not in ("", "°", *KM_PER_UNIT)):
         raise InputError(f"{quoted(tidy(value))} is not a coordinate. Give a number within ±1,000,000,000.")
-    return number * _PER_GBPS[unit[0]] if role == "volume" and unit else number
+    return number * _PER_GBPS[unit[0]] / _PER_GBPS[column_prefix] if role == "volume" and unit else number
 
 
 def _restore(item: Site | Span | Circuit, other: OtherFields, record: Record) -> None:
@@ -171,7 +179,7 @@ def _restore(item: Site | Span | Circuit, other: OtherFields, record: Record) ->
         item.shape, risks = other.points("shape"), other.texts("risks")
         item.directed = item.directed and not other.flag("parallel")
         if risks is not None and shown("; ".join(risks)) == tidy(record.get("risks", "")):
-            item.risks = risks
+            item.risks, item.exact_risks = risks, True
     if isinstance(item, Circuit):
         if (rate := other.optional_text("rate")) and shown(rate) == tidy(record.get("rate", "")):
             item.rate = rate

@@ -31,11 +31,12 @@ class Sites:
         }
         self.passing: set[str] = set()
         self._by_folded: dict[str, list[str]] = {}
+        self._by_digits: dict[str, list[str]] = {}
         self._by_alias: dict[str, list[str]] = {}
         self._remarks: dict[str, Site] = {}
         self._nearest: dict[str, str] = {}
         for name in self.nodes:
-            self._by_folded.setdefault(folded(name), []).append(name)
+            self._index(name)
         for source in sources:
             self._declare_all(source)
         lists = dict.fromkeys(PurePath(source.file).name for source in sources if source.sites)
@@ -45,7 +46,13 @@ class Sites:
 
     def add(self, node: Node) -> None:
         self.nodes[node.id] = node
-        self._by_folded.setdefault(folded(node.id), []).append(node.id)
+        self._index(node.id)
+
+    def _index(self, name: str) -> None:
+        self._by_folded.setdefault(folded(name), []).append(name)
+        # A spreadsheet drops the zeros of 007, or shows some that are not there.
+        if name.isdecimal():
+            self._by_digits.setdefault(name.lstrip("0"), []).append(name)
 
     def _declare_all(self, source: Source) -> None:
         own: dict[str, Site] = {}
@@ -98,8 +105,10 @@ class Sites:
         items: list[Span | Circuit] = [span for source in sources for span in source.spans]
         items = items or [circuit for source in sources for circuit in source.circuits]
         spellings: dict[str, Counter[str]] = {}
-        for item in items:
-            for end in (item.a, item.b) if item.a and item.b and not item.remark else ():
+        whole = [item for item in items if item.a and item.b]
+        sure = {folded(end) for item in whole if not item.remark for end in (item.a, item.b)}
+        for item in whole:
+            for end in (item.a, item.b) if not sure.isdisjoint((folded(item.a), folded(item.b))) else ():
                 spellings.setdefault(folded(end), Counter())[end] += 1
         if not spellings:
             return
@@ -129,6 +138,7 @@ class Sites:
         return (
             self._by_folded.get(key)
             or self._by_alias.get(key)
+            or (key.isdecimal() and self._by_digits.get(key.lstrip("0")))
             or self._by_folded.get(equipment[1] if equipment else key, ())
         )
 
@@ -138,10 +148,10 @@ class Sites:
             return name
         found = self.matches(name)
         if len(found) == 1:
-            if name != found[0] and folded(name) == folded(found[0]):
+            if folded(name).lstrip("0") == folded(found[0]).lstrip("0"):
                 self._report.note(
                     place.file,
-                    "slips of case or spacing were mended",
+                    "slips in names were mended",
                     f"{quoted(name)} as {quoted(found[0])}",
                 )
             return found[0]
@@ -163,7 +173,7 @@ class Sites:
 
     def ends(self, item: Span | Circuit) -> tuple[str, str] | None:
         """None for a remark, a loop or an unknown end, each of which is reported."""
-        if item.remark and not self.matches(item.a or item.b):
+        if item.remark and not any(self.matches(end) for end in (item.a, item.b) if end):
             self._report.note(
                 item.place.file,
                 "taken for totals or remarks",

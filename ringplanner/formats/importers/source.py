@@ -43,6 +43,8 @@ class Span:
     risks: tuple[str, ...] = ()
     shape: tuple[Point, ...] = ()
     directed: bool = False
+    # Whether risks that differ only in case are meant to.
+    exact_risks: bool = False
     # What the file's routes call it, if not its name.
     key: str = ""
     # A line on a map, from end to end. Ends that are not named are found by their position.

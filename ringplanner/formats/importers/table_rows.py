@@ -1,15 +1,24 @@
 """Reading a table's rows, once the meaning of its columns is known."""
 
 import re
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ringplanner.formats.importers.headings import LIGHTPATHS, LINKS, MATRIX, NODES, SETTINGS, heading_of
+from ringplanner.formats.importers.decimal_marks import decimal_marks
+from ringplanner.formats.importers.headings import (
+    LIGHTPATHS,
+    LINKS,
+    MATRIX,
+    NODES,
+    SETTINGS,
+    heading_of,
+)
+from ringplanner.formats.importers.layouts import length_unit, measures_distance, mostly_numbers
+from ringplanner.formats.importers.matrices import read_matrix
 from ringplanner.formats.importers.options import Options
 from ringplanner.formats.importers.records import OTHER, RecordReader
 from ringplanner.formats.importers.report import Report, quoted
 from ringplanner.formats.importers.settings_table import read_settings
-from ringplanner.formats.importers.source import Circuit, Place, Site, Source
+from ringplanner.formats.importers.source import Place, Site, Source
 from ringplanner.formats.importers.tables import (
     LEFT_OUT,
     TOTAL,
@@ -18,25 +27,15 @@ from ringplanner.formats.importers.tables import (
     Row,
     Table,
     filled,
-    label_column,
+    is_remark,
 )
-from ringplanner.formats.importers.values import Value, decimal_mark, folded, is_blank, is_number, tidy
+from ringplanner.formats.importers.values import Value, folded, is_blank, is_number, tidy
 from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
 from ringplanner.model.words import listed
 
 GNPY_BLANK_KM = 80.0
 _NUMERIC = ("length", "count", "volume", "x", "y", "longitude", "latitude")
-_REMARK = re.compile(
-    r"(#|\*|//|\(|notes?\b|nb\b|source:|remarks?\b|comments?\b|page \d|end of ).*"
-    r"|(exported|generated|updated) .*"
-    r"|.*: .*|.* .*[.!]|(\S+ ){4}.*|[\W_]+"
-)
-
-
-def is_remark(text: str) -> bool:
-    text = folded(text[:200])
-    return bool(TOTAL.fullmatch(text) or _REMARK.fullmatch(text))
 
 
 def read_table(table: Table, options: Options, report: Report, progress: Progress) -> Source:
@@ -50,7 +49,7 @@ def read_table(table: Table, options: Options, report: Report, progress: Progres
     if layout.kind == SETTINGS:
         read_settings([row for _, row in table.rows], source)
     elif layout.kind == MATRIX:
-        source.circuits += _matrix(table, options, report, progress)
+        source.circuits += read_matrix(table, options, report, progress)
     else:
         _describe(table, layout, report)
         _Rows(table, layout, options, report).read(source, progress)
@@ -61,6 +60,11 @@ def _check_layout(table: Table, layout: Layout) -> None:
     shown = listed(map(quoted, filter(None, table.headings)), 8)
     if {"ring", "channel", "status"} <= set(map(folded, table.headings)):
         raise InputError("this is a design, not a network. Open the .ringplan file that it was made from.")
+    if layout.kind == UNCLEAR and not layout.roles and measures_distance(table):
+        raise InputError(
+            'it looks like a matrix of distances. List the fibre as rows of "from", "to" and "km". '
+            'If it is traffic after all, write "traffic" in its corner.'
+        )
     if layout.kind == UNCLEAR and (table.has_ends or not table.heading_row):
         raise InputError(
             'it is unclear whether its rows are links or lightpaths. Put "links" or "lightpaths" in the '
@@ -92,29 +96,11 @@ def _describe(table: Table, layout: Layout, report: Report) -> None:
     for name, role, index in columns:
         if not role and any(index < len(row) and row[index] != "" for _, row in table.rows):
             report.note(table.title, "columns not used", name)
-
-
-def _decimal_marks(
-    table: Table, columns: dict[str, list[Value]], options: Options, report: Report
-) -> dict[str, str | None]:
-    """Each column's mark: as the user says, else as the column shows, else as the rest of the table shows."""
-    own = {role: decimal_mark(cells, role in ("longitude", "latitude")) for role, cells in columns.items()}
-    shown = set(filter(None, own.values()))
-    marks = {
-        role: options.decimal or mark or (min(shown) if len(shown) == 1 else None)
-        for role, mark in own.items()
-    }
-    usual = "," if table.delimiter == ";" else "."
-    for role, cells in columns.items():
-        doubtful = (cell for cell in cells if isinstance(cell, str) and usual in cell and is_number(cell))
-        # Where the file's own convention is the only evidence, the other mark is too doubtful to read.
-        if marks[role] is None and not shown and role != "count" and (example := next(doubtful, None)):
-            marks[role] = usual
-            if table.delimiter != ",":
+            uncounted = layout.kind == LIGHTPATHS and {"count", "volume"}.isdisjoint(layout.roles)
+            if uncounted and mostly_numbers(table.column(index)) and not heading_of(table.headings[index]):
                 report.note(
-                    table.title, f"{quoted(tidy(example))} and the like were read as decimals, not thousands"
+                    table.title, 'each row is one lightpath; for more, head a column "count" or "volume"'
                 )
-    return marks
 
 
 class _Rows:
@@ -122,7 +108,11 @@ class _Rows:
         self._table, self._kind, self._report = table, layout.kind, report
         self._columns = {role: index for index, role in enumerate(layout.roles) if role and role != "alias"}
         self._aliases = [index for index, role in enumerate(layout.roles) if role == "alias"]
-        self._others = [index for index, role in enumerate(layout.roles) if role == OTHER]
+        self._joined = {
+            joined: (glue, [index for index, role in enumerate(layout.roles) if role == joined])
+            for joined, glue in ((OTHER, ""), ("risks", ";"))
+            if layout.roles.count(joined) > 1
+        }
         explicit = (
             not self._columns.keys().isdisjoint(("name", "route", "via", "links")) and not options.capacity
         )
@@ -130,12 +120,14 @@ class _Rows:
             del self._columns["volume"]
             report.note(table.title, "its rows are lightpaths, so their volumes were not used")
         numeric = {role: table.column(index) for role, index in self._columns.items() if role in _NUMERIC}
-        self._reader = RecordReader(report, _decimal_marks(table, numeric, options, report))
+        self._reader = RecordReader(report, decimal_marks(table, numeric, options, report))
         if "length" in self._columns:
-            heading = heading_of(table.headings[self._columns["length"]])
-            self._reader.units["length"] = heading.unit if heading else ""
-            if not self._reader.units["length"]:
+            self._reader.units["length"] = length_unit(table, self._columns["length"])
+            if not (self._reader.units["length"] or "unit" in self._columns):
                 report.note(table.title, "lengths without a unit were taken as km")
+        if "volume" in self._columns:
+            prefix = re.search(r"\b([kmgt])b(it)?(ps|/s)", folded(table.headings[self._columns["volume"]]))
+            self._reader.units["volume"] = prefix[1] if prefix else "g"
         headings = set(map(folded, table.headings))
         self._gnpy = bool(table.sheet) and table.heading_row == 5 and (
             headings >= {"node a", "node z", "distance (km)"} or headings >= {"city", "type", "latitude"}
@@ -146,19 +138,25 @@ class _Rows:
             source.geographic = (
                 "longitude" in self._columns if self._columns.keys() & {"x", "longitude"} else None
             )
-        above = self._table.heading_row
+        above, in_footer = self._table.heading_row, False
         for number, row in progress.track(f"Reading {self._table.title}", self._table.rows):
             place = self._table.place(number)
             record = {role: row[index] if index < len(row) else "" for role, index in self._columns.items()}
-            if len(self._others) > 1:
-                record[OTHER] = "".join(str(row[index]) for index in self._others if index < len(row))
+            for role, (glue, indices) in self._joined.items():
+                cells = (row[index] for index in indices if index < len(row))
+                record[role] = glue.join(cell if isinstance(cell, str) else tidy(cell) for cell in cells)
+            gap = number > above + 1 and above != self._table.heading_row
+            in_footer = (in_footer or gap) and self._has_no_figures(record)
             if self._kind == NODES:
-                self._add_site(
-                    source, place, row, record, after_gap=number > above + 1 and bool(source.sites)
-                )
+                self._add_site(source, place, row, record, gap)
             else:
-                self._add_connection(source, place, row, record)
+                self._add_connection(source, place, row, record, in_footer)
             above = number
+
+    @staticmethod
+    def _has_no_figures(record: dict[str, Value]) -> bool:
+        figures = [value for role, value in record.items() if role in _NUMERIC]
+        return bool(figures) and not filled(figures)
 
     def _check_width(self, place: Place, row: Row) -> None:
         if self._table.delimiter and filled(row[len(self._table.headings) :]):
@@ -200,7 +198,9 @@ class _Rows:
         site.remark = name
         return site if site.position is None or TOTAL.fullmatch(folded(name)) else None
 
-    def _add_connection(self, source: Source, place: Place, row: Row, record: dict[str, Value]) -> None:
+    def _add_connection(
+        self, source: Source, place: Place, row: Row, record: dict[str, Value], in_footer: bool
+    ) -> None:
         a, b = tidy(record["from"]), tidy(record["to"])
         remark = ""
         if not (a and b):
@@ -212,7 +212,9 @@ class _Rows:
             if len(cells) == 1 or is_remark(first):
                 # Only the network can tell a remark from a site whose other end is missing.
                 record, remark = {"from": a, "to": b}, first
-        elif not record.get(OTHER) and (TOTAL.fullmatch(folded(a)) or a[0] == "#" or set(a + b) <= set("-=")):
+        elif not record.get(OTHER) and (
+            in_footer or TOTAL.fullmatch(folded(a)) or a[0] == "#" or a[-1] == ":" or set(a + b) <= set("-=")
+        ):
             with_numbers = all(is_number(v) or is_blank(v) for role, v in record.items() if role in _NUMERIC)
             record, remark = record if with_numbers else {"from": a, "to": b}, a
         if not remark:
@@ -227,45 +229,3 @@ class _Rows:
             span.km = GNPY_BLANK_KM
             self._report.note_at(place, f"a blank distance was taken as {GNPY_BLANK_KM:g} km, as GNPy does")
         source.spans.append(span)
-
-
-def _matrix(table: Table, options: Options, report: Report, progress: Progress) -> Iterator[Circuit]:
-    side = label_column(table.rows)
-    across = [(index, name) for index, name in enumerate(table.headings) if index > side and name]
-    down = {folded(tidy(row[side])) for _, row in table.rows if side < len(row)}
-    cells: Sequence[Value] = [
-        cell for _, row in table.rows for cell in row[side + 1 :] if isinstance(cell, str)
-    ]
-    reader = RecordReader(report, _decimal_marks(table, {"volume": list(cells)}, options, report))
-    report.note(table.title, "read as a traffic matrix")
-    headed = set(map(folded, table.headings))
-    for index, name in list(across):
-        if TOTAL.fullmatch(folded(name)) or (
-            folded(name) not in down and not any(map(is_number, table.column(index)))
-        ):
-            across.remove((index, name))
-            report.note(table.title, "columns not used", quoted(name))
-    for number, row in progress.track(f"Reading {table.title}", table.rows):
-        start = tidy(row[side]) if side < len(row) else ""
-        if TOTAL.fullmatch(folded(start)) or (
-            is_remark(start) and not any(map(is_number, filled(row[side + 1 :])))
-        ):
-            report.note(table.title, "taken for totals or remarks", f"row {number}")
-            continue
-        if folded(start) not in headed:
-            report.note(table.title, "these sites have a row but no column", quoted(start))
-        if table.delimiter and filled(row[len(table.headings) :]):
-            report.error(
-                table.place(number),
-                "it has more cells than there are sites in the headings. Correct that row.",
-            )
-        for index, end in across:
-            value = row[index] if index < len(row) else ""
-            if (
-                value in (0, "0")
-                or is_blank(value)
-                or (folded(start) == folded(end) and not is_number(value))
-            ):
-                continue
-            place = Place(table.title, f"row {number}, column {quoted(end)}")
-            yield replace(reader.circuit(place, {"volume": value}), a=start, b=end)

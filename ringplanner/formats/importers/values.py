@@ -13,7 +13,7 @@ Value = str | float
 
 KM_PER_UNIT = {
     **dict.fromkeys(("km", "kms", "kilometres", "kilometers", "kilometre", "kilometer"), 1.0),
-    **dict.fromkeys(("m", "metres", "meters", "metre", "meter"), 0.001),
+    **dict.fromkeys(("m", "mtrs", "metres", "meters", "metre", "meter"), 0.001),
     **dict.fromkeys(("mi", "miles", "mile"), 1.609344),
     **dict.fromkeys(("ft", "feet"), 0.0003048),
     "kft": 0.3048,
@@ -66,7 +66,7 @@ def is_number(value: Value) -> bool:
 
 
 def is_blank(value: Value) -> bool:
-    return isinstance(value, str) and value.strip().casefold() in BLANKS
+    return value.strip().casefold() in BLANKS if isinstance(value, str) else math.isnan(value)
 
 
 def decimal_mark(values: Iterable[Value], never_thousands: bool = False) -> str | None:
@@ -117,7 +117,7 @@ def length_km(value: Value, mark: str | None, column_unit: str) -> float:
     number, unit = amount(value, mark)
     factor = KM_PER_UNIT.get(unit or column_unit or "km")
     if factor is None:
-        raise InputError(f"{quoted(tidy(value))} is not a length. Use km, m, mi or ft.")
+        raise InputError(f"{quoted(tidy(value))} is in no known unit. Use km, m, mi or ft.")
     if not 0 <= number * factor <= 1e9:
         raise InputError(f"the length {quoted(tidy(value))} is out of range. Give one of 0 km or more.")
     return number if factor == 1 else round(number * factor, 9)

@@ -7,8 +7,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTabBar, QTableWidget, QTableWidgetItem, QWidget
 
 from ringplanner.document.import_draft import ImportDraft
-from ringplanner.formats.importers.headings import LIGHTPATHS, LINKS, MATRIX, NODES, ROLES, SETTINGS
-from ringplanner.formats.importers.tables import LEFT_OUT, UNCLEAR, Layout, Table, layout_as
+from ringplanner.formats.importers.headings import (
+    LIGHTPATHS,
+    LINKS,
+    MATRIX,
+    NODES,
+    ROLES,
+    SETTINGS,
+    SHARED_ROLES,
+)
+from ringplanner.formats.importers.layouts import layout_as
+from ringplanner.formats.importers.tables import LEFT_OUT, UNCLEAR, Layout, Table
 from ringplanner.formats.importers.values import tidy
 from ringplanner.ui.widgets import column, label, menu_text, named, row, tooltip
 
@@ -97,10 +106,7 @@ class ColumnChooser(QWidget):
 
     def _choose_role(self, index: int, box: QComboBox, _: int) -> None:
         layout, chosen = self._draft.layout(self._table), box.currentData()
-        roles = [
-            ("" if role == chosen and role not in ("alias", "other fields") else role)
-            for role in layout.roles
-        ]
+        roles = [("" if role == chosen and role not in SHARED_ROLES else role) for role in layout.roles]
         roles[index] = chosen
         self._draft.set_layout(self._table, Layout(layout.kind, tuple(roles)))
         for number, role in enumerate(roles[:COLUMNS_SHOWN]):

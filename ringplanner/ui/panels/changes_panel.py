@@ -36,7 +36,8 @@ class ChangesPanel(QWidget):
         if not self.isVisible():
             return
         network, design = document.network, document.design
-        earlier = [run.design for run in document.runs if run.design is not design]
+        shown = [run.number for run in document.runs if run.design is design]
+        earlier = [run.design for run in document.runs if run.number not in shown]
         if design is None or not (network.locked_rings or earlier):
             self.summary.setText("After a second plan, or with locked rings, this shows what to order.")
         else:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QPushButton, QTabWidget, QWidget
 
 from ringplanner.analysis import summary
 from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total
+from ringplanner.analysis.route_figures import detours_text
 from ringplanner.analysis.warnings import warnings
 from ringplanner.document.document import Document
 from ringplanner.document.planning_run import Planner
@@ -137,7 +138,8 @@ class DesignPanel(QWidget):
         self.verdict.setText(verdict[0].upper() + verdict[1:])
         added = f"{count(design.added, 'lightpath')} added to close them"
         rings = f"{count(len(design.rings), 'ring')}, {added}"
-        self.details.setText("\n".join([rings, summary.saving(design), summary.channels(design)]))
+        rerouted = [detours_text(design)] if design.rerouted else []
+        self.details.setText("\n".join([rings, summary.saving(design), *rerouted, summary.channels(design)]))
         short = {"this design": "this", "lower bound": "bound"}
         figures = summary.compared_adms(design).items()
         self.comparison.setText("  ".join(f"{short.get(name, name)}: {adms:,}" for name, adms in figures))

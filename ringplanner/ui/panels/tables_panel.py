@@ -12,6 +12,8 @@ from ringplanner.ui.panels.changes_panel import ChangesPanel
 from ringplanner.ui.panels.editable_table import EditableTable
 from ringplanner.ui.panels.failures_panel import FailuresPanel
 from ringplanner.ui.panels.problems_panel import ProblemsPanel
+from ringplanner.ui.panels.routes_panel import RoutesPanel
+from ringplanner.ui.panels.runs_panel import RunsPanel
 from ringplanner.ui.panels.table import Column, Table
 from ringplanner.ui.widgets import ElidedLabel, Field, column, holding, named, row, set_tone
 
@@ -30,10 +32,11 @@ class TablesPanel(QTabWidget):
         self.lightpaths = EditableTable(document, "lightpaths", [Column("Ring", self._ring, 12)])
         self.problems = ProblemsPanel(document, surveyor)
         self.failures, self.changes = FailuresPanel(document, outage), ChangesPanel(document)
+        self.routes, self.runs = RoutesPanel(document), RunsPanel(document)
         self.filter = named(Field(), "Filter the rows")
         self.filter.setPlaceholderText("Filter")
         self.filter.setClearButtonEnabled(True)
-        self.filter.setFixedWidth(180)
+        self.filter.setFixedWidth(150)
         self.setCornerWidget(holding(row(self.filter, margin=3)))
         self.refusal = ElidedLabel()
         set_tone(self.refusal, "bad")
@@ -43,7 +46,9 @@ class TablesPanel(QTabWidget):
         for page in (*self._pages, self.problems):
             self.addTab(page, "")
         self.addTab(self.failures, "Failures")
+        self.addTab(self.routes, "Routes")
         self.addTab(self.changes, "Changes")
+        self.addTab(self.runs, "Runs")
         outage.changed.connect(lambda: self.setCurrentWidget(self.failures) if outage.failure else None)
         for table in (self.nodes, self.links, self.lightpaths):
             table.refused.connect(self._show_refusal)

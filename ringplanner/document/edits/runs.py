@@ -1,0 +1,26 @@
+"""Taking a run's routes into the network, and going back to the network of an earlier run."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ringplanner.document.edits.drawing import set_routes
+from ringplanner.model.design import Design
+from ringplanner.model.network import Network
+
+
+def fix_routes(
+    network: Network, design: Design, routes: Mapping[str, tuple[str, ...]]
+) -> tuple[Network, Design]:
+    """Fix routes that the design takes. It stays current: a bound survives one more constraint."""
+    network = set_routes(network, routes)
+    rerouted = tuple(item for item in design.rerouted if item.id not in routes)
+    return network, replace(design, rerouted=rerouted, fingerprint=network.fingerprint)
+
+
+def with_choices_of(earlier: Network, network: Network) -> Network | None:
+    """`network` under the rules, routes and locks of `earlier`; None if their fibre or circuits differ."""
+    routes = {path.id: path.links for path in earlier.lightpaths}
+    result = replace(
+        set_routes(network, routes), settings=earlier.settings, locked_rings=earlier.locked_rings
+    )
+    return result if result.poses_same_problem(earlier) else None
