@@ -8,13 +8,20 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QWidget
 
+from ringplanner import Network, load, save
+from ringplanner.document.import_draft import ImportDraft
+from ringplanner.document.recovery import state_folder
+from ringplanner.formats.importers.reading import read_files
 from ringplanner.model.selection import Selection
 from ringplanner.ui.application import create_application
 from ringplanner.ui.examples import EXAMPLES
+from ringplanner.ui.importing.dialog import ImportDialog
 from ringplanner.ui.window import MainWindow
 
 
@@ -27,9 +34,9 @@ def take_screenshots(folder: Path) -> None:
             application.processEvents()
             time.sleep(0.01)
 
-    def shoot(name: str) -> None:
+    def shoot(name: str, widget: QWidget = window) -> None:
         settle()
-        window.grab().save(str(folder / f"{name}.png"))
+        widget.grab().save(str(folder / f"{name}.png"))
 
     window.theme.choose("light")
     window.resize(1350, 728)
@@ -44,6 +51,14 @@ def take_screenshots(folder: Path) -> None:
         Selection.of("rings", [next(r.id for r in design.rings if r.lightpaths[-1].added)])
     )
     shoot("window")
+    workbook = state_folder() / "regional mesh.xlsx"
+    save(load(EXAMPLES[-1].path), workbook)
+    draft = ImportDraft(partial(read_files, [workbook], short_names=True), Network(), False, window)
+    dialog = ImportDialog(window, draft, window.theme)
+    dialog.show()
+    settle(lambda: not draft.working)
+    dialog.columns.tables.setCurrentIndex(1)
+    shoot("import", dialog)
     window.files.autosave.discard()
 
 

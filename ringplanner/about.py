@@ -6,5 +6,6 @@ NAME = "Ring Planner"
 VERSION = "1.0.0"
 
 _PACKAGE = Path(__file__).parent
-# A wheel holds the resources inside the package; a checkout holds them beside it.
-RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
+# A wheel holds these two inside the package; a checkout holds them beside it.
+_HOME = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+RESOURCES, MANUAL = _HOME / "resources", _HOME / "docs"

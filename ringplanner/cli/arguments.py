@@ -35,6 +35,8 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     _add_import_arguments(convert)
     template = command("template", "write an empty workbook with the headings that import best")
     template.add_argument("output", type=Path, metavar="FILE.xlsx")
+    self_test = command("self-test", "check this install: the window, the optimiser and every format")
+    self_test.add_argument("--screenshot", type=Path, metavar="FILE.png", help="save a picture of the window")
     if not argv or (len(argv) == 1 and argv[0] not in commands.choices and not argv[0].startswith("-")):
         return argparse.Namespace(command="window", file=Path(argv[0]) if argv else None)
     return parser.parse_args(argv)

@@ -159,10 +159,14 @@ def verify(arguments: Namespace) -> int:
     return DONE
 
 
+def _has_display() -> bool:
+    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return sys.platform in ("win32", "darwin") or any(map(os.environ.get, screens))
+
+
 def window(arguments: Namespace) -> int:
     instead = "To plan without a window, run: ringplanner plan NETWORK"
-    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    if sys.platform not in ("win32", "darwin") and not any(map(os.environ.get, screens)):
+    if not _has_display():
         raise RingPlannerError("There is no display to open the window on.", instead)
     try:
         from ringplanner.ui.application import run
@@ -171,10 +175,24 @@ def window(arguments: Namespace) -> int:
     return run(arguments.file, instead)
 
 
+def self_test(arguments: Namespace) -> int:
+    _check_outputs([], [arguments.screenshot] if arguments.screenshot else [])
+    if not _has_display():
+        say("There is no display, so the window is drawn off screen.")
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    try:
+        from ringplanner.ui.self_test import run_self_test
+    except ImportError as error:
+        say(f"FAILED  A library cannot be loaded ({error}). Install it.")
+        return INCOMPLETE
+    return DONE if run_self_test(arguments.screenshot, say) else INCOMPLETE
+
+
 COMMANDS: Mapping[str, Callable[[Namespace], int]] = {
     "plan": plan,
     "verify": verify,
     "convert": convert,
     "template": template,
+    "self-test": self_test,
     "window": window,
 }

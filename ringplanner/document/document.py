@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from ringplanner.document.edits.renaming import renamed_design
 from ringplanner.document.edits.typing_in import Entry, enter
 from ringplanner.drawing.layout import with_every_node_drawn
 from ringplanner.model.design import Design
@@ -89,7 +90,14 @@ class Document(QObject):
     def enter(self, text: str, kind: Kind, entries: Iterable[Entry]) -> None:
         """Apply typed values as one step, and select their items. Raises InputError if any is refused."""
         outcome = enter(self.network, kind, entries)
-        self.edit(text, with_every_node_drawn(outcome.network), Selection.of(kind, outcome.ids))
+        network = with_every_node_drawn(outcome.network)
+        if (
+            self.design
+            and outcome.renamed
+            and (design := renamed_design(self.design, network, kind, outcome.renamed))
+        ):
+            self._continue_run(network, design)
+        self.edit(text, network, Selection.of(kind, outcome.ids))
         if outcome.side_effect:
             self.noticed.emit(outcome.side_effect)
 
@@ -99,12 +107,17 @@ class Document(QObject):
 
     def constrain(self, text: str, network: Network, design: Design) -> None:
         """An edit that holds the network to what the current design does, so that it stays current."""
-        number = next(run.number for run in self.runs if run.design is self.design)
-        self.runs.append(Run(network, design, number))
+        self._continue_run(network, design)
         self.edit(text, network)
 
+    def _continue_run(self, network: Network, design: Design) -> None:
+        number = next(run.number for run in self.runs if run.design is self.design)
+        self.runs.append(Run(network, design, number))
+
     def add_run(self, run: Run, replacing: Run | None = None) -> None:
-        self.runs = [*(other for other in self.runs if other not in (run, replacing)), run][-MOST_RUNS_KEPT:]
+        runs = [*(other for other in self.runs if other not in (run, replacing)), run]
+        kept = list(dict.fromkeys(each.number for each in reversed(runs)))[:MOST_RUNS_KEPT]
+        self.runs = [each for each in runs if each.number in kept]
         self.show(self.network, self.selection)
 
     def select(self, selection: Selection, reveal: bool = False) -> None:

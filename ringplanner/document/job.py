@@ -1,10 +1,9 @@
 """Work on another thread, whose reports and result arrive on the window's thread."""
 
-import logging
 import queue
 import threading
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -14,17 +13,24 @@ from ringplanner.model.progress import Progress
 POLL_MILLISECONDS = 15
 
 
+def _describe(error: Exception) -> Sequence[str]:
+    return [f"An unexpected error happened ({type(error).__name__}: {error})."]
+
+
 class Job(QObject):
     """Runs `work(job)`. The thread touches nothing of Qt's: it only calls `report` and reads `stop`."""
 
     reported = Signal(object)
     finished = Signal()
+    # What to tell the user about an unexpected error. It is called on the window's thread.
+    explain: ClassVar[Callable[[Exception], Sequence[str]]] = _describe
 
     def __init__(self, work: Callable[["Job"], Any], parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.stop = threading.Event()
         self.result: Any = None
         self.error: RingPlannerError | None = None
+        self._unexpected: Exception | None = None
         self._reports: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
         self._timer = QTimer(self, interval=POLL_MILLISECONDS)
@@ -56,10 +62,7 @@ class Job(QObject):
         except RingPlannerError as error:
             self.error = error
         except Exception as error:
-            logging.getLogger(__name__).exception("Background work failed")
-            self.error = RingPlannerError(
-                f"An unexpected error ended it ({type(error).__name__}: {error}). The network is unchanged."
-            )
+            self._unexpected = error
 
     def _deliver(self) -> None:
         done = not self._thread.is_alive()
@@ -67,5 +70,7 @@ class Job(QObject):
             self.reported.emit(self._reports.get())
         if done and self._timer.isActive():
             self._timer.stop()
+            if self._unexpected:
+                self.error = RingPlannerError(*Job.explain(self._unexpected), "The network is unchanged.")
             self.finished.emit()
             self.deleteLater()

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import signal
 import sys
 import threading
 from pathlib import Path
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 from ringplanner.about import VERSION
 from ringplanner.planning.kernels.runner import loader
 from ringplanner.planning.kernels.store import build_in_background
+from ringplanner.ui.unexpected_errors import reporting_errors
 from ringplanner.ui.window import MainWindow
 
 
@@ -59,4 +61,7 @@ def run(path: Path | None, advice: str) -> int:
     window.show()
     QTimer.singleShot(0, window, lambda: window.start(path))
     QTimer.singleShot(1000, window, build_in_background)
-    return application.exec()
+    # Ctrl+C in the terminal ends the program, as a kill does. The recovery copy remains.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with reporting_errors(window, window.document):
+        return application.exec()

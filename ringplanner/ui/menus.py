@@ -34,6 +34,7 @@ class Menus:
         self._file_menu()
         for menu in (self._edit_menu(), self._insert_menu(), self._view_menu(), self._plan_menu()):
             self._needing_a_network.append(window.menuBar().addMenu(menu))
+        _fill(window.menuBar().addMenu("&Help"), window.help.actions)
         self.toolbar = self._toolbar()
         window.addAction(window.editor.cancel)
         window.canvas.tool_changed.connect(self._show_tool)

@@ -17,6 +17,7 @@ from ringplanner.ui.editing import Editor
 from ringplanner.ui.exporting import Exporter
 from ringplanner.ui.files import PROJECT, Files
 from ringplanner.ui.finding import FindField
+from ringplanner.ui.help import Help
 from ringplanner.ui.importing.commands import Exchange
 from ringplanner.ui.inserting import Inserter
 from ringplanner.ui.menus import Menus
@@ -51,6 +52,7 @@ class MainWindow(QMainWindow):
         self.properties = PropertiesPanel(document, lambda: self.canvas.loads)
         self.tables = TablesPanel(document, self.surveyor, self.outage, lambda: self.canvas.loads)
         self.design_panel = DesignPanel(document, self.planning.planner, self.theme)
+        self.help = Help(self)
         self.start_page = StartPage(self.files, self.exchange)
         self._pages = QStackedWidget()
         self._lay_out()

@@ -6,7 +6,7 @@ from PySide6.QtGui import QHelpEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QToolTip
 
-from ringplanner import Network, Node
+from ringplanner import Network, Node, verify
 from tests.support.networks import sketch
 from tests.support.user import LEFT, cells
 
@@ -149,3 +149,17 @@ def test_names_are_never_read_as_markup(opened):
     user.click(name)
     showing = [label for label in user.window.findChildren(QLabel) if name in label.text()]
     assert {label.textFormat() for label in showing} == {Qt.TextFormat.PlainText}
+
+
+def test_renaming_keeps_the_design_current(opened):
+    user = opened(sketch("AB:10 BC:4 CD:4 DA:6", "A-B A-B BC", max_detour=1.5))
+    first, tables = user.plan(), user.window.tables
+    for title, table in (("Nodes", tables.nodes), ("Links", tables.links), ("Lightpaths", tables.lightpaths)):
+        user.show_tab(tables, title)
+        user.click_cell(table, 1 if title == "Lightpaths" else 0)
+        user.type("New")
+        user.press("Return")
+        assert user.document.design.optimal and verify(user.network, user.document.design) == []
+    assert user.document.design.default_links == {"New": ("New",)}
+    user.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
+    assert user.document.design is first

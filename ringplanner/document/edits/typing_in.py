@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from ringplanner.document.edits.attributes import NAME, Attribute
 from ringplanner.document.edits.locking import with_locked_lightpaths
+from ringplanner.document.edits.renaming import with_new_names
 from ringplanner.model.checks import lightpath_faults, link_faults, node_faults
-from ringplanner.model.design import RingLightpath
 from ringplanner.model.errors import InputError
 from ringplanner.model.names import numbered_names
 from ringplanner.model.network import Lightpath, Link, Network, Node
@@ -30,6 +30,8 @@ class Outcome(NamedTuple):
     network: Network
     ids: list[str]
     side_effect: str
+    # Old and new names, if nothing else changed.
+    renamed: Mapping[str, str]
 
 
 def items_by_id(network: Network, kind: Kind) -> Mapping[str, Any]:
@@ -68,7 +70,9 @@ def enter(network: Network, kind: Kind, entries: Iterable[Entry]) -> Outcome:
         raise InputError(*errors)
     items: dict[str, Any] = {kind: (*(changed.get(name, item) for name, item in known.items()), *added)}
     result, side_effect = _with_references_mended(network, replace(network, **items), kind, changed)
-    return Outcome(result, [item.id for item in (*changed.values(), *added)], side_effect)
+    only_names = not added and all(replace(item, id=name) == known[name] for name, item in changed.items())
+    renamed = {name: item.id for name, item in changed.items() if only_names and item.id != name}
+    return Outcome(result, [item.id for item in (*changed.values(), *added)], side_effect, renamed)
 
 
 def _filled_in(network: Network, kind: Kind, entry: Entry, item: Any) -> Any:
@@ -87,20 +91,12 @@ def _filled_in(network: Network, kind: Kind, entry: Entry, item: Any) -> Any:
     return item
 
 
-def _with_new_names(kind: Kind, renamed: Mapping[str, str], path: RingLightpath) -> RingLightpath:
-    if kind == "nodes":
-        return replace(path, a=renamed.get(path.a, path.a), b=renamed.get(path.b, path.b))
-    if kind == "links":
-        return replace(path, links=tuple(renamed.get(link, link) for link in path.links))
-    return path if path.added else replace(path, id=renamed.get(path.id, path.id))
-
-
 def _with_references_mended(
     old: Network, new: Network, kind: Kind, changed: Mapping[str, Any]
 ) -> tuple[Network, str]:
     renamed = {name: item.id for name, item in changed.items() if item.id != name}
     if renamed:
-        new = with_locked_lightpaths(new, partial(_with_new_names, kind, renamed))
+        new = with_locked_lightpaths(new, partial(with_new_names, kind, renamed))
     if kind == "nodes" and renamed:
 
         def follow(item: Any) -> Any:

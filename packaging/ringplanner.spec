@@ -1,0 +1,34 @@
+# PyInstaller's recipe for the bundle. build_bundle.py runs it.
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_submodules
+
+root = Path(SPECPATH).parent
+analysis = Analysis(
+    [str(root / "packaging" / "launch.py")],
+    pathex=[str(root)],
+    datas=[(str(root / name), f"ringplanner/{name}") for name in ("resources", "docs")],
+    hiddenimports=collect_submodules("ringplanner", lambda name: not name.endswith("__main__")),
+    excludes=["PySide6.QtNetwork", "tkinter", "ssl", "_ssl", "readline", "setuptools", "pytest"],
+    # Numba keeps compiled code only for functions whose source is a file.
+    module_collection_mode={"ringplanner.planning.kernels": "py"},
+)
+# Plugins that only serve the network, phones, kiosks or GTK, and would bring those libraries with them.
+unwanted = ("libqgtk", "libqvnc", "libqtuio", "Qt6Network", "libqeglfs", "egldeviceintegrations", "Qt6EglFS")
+analysis.binaries = [entry for entry in analysis.binaries if not any(word in entry[0] for word in unwanted)]
+analysis.datas = [
+    entry for entry in analysis.datas if not any(word in entry[0] for word in (*unwanted, "translations"))
+]
+archive = PYZ(analysis.pure)
+icon = str(Path(workpath).parent / "ringplanner.ico") if sys.platform == "win32" else None
+# Windows decides by the program whether a console opens, so it gets one of each kind.
+kinds = {"ringplanner": True, **({"ringplanner-window": False} if sys.platform == "win32" else {})}
+programs = [
+    EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=icon, upx=False)
+    for name, console in kinds.items()
+]
+COLLECT(*programs, analysis.binaries, analysis.datas, name="ringplanner", upx=False)
+Path(workpath).parent.joinpath("binaries.txt").write_text(
+    "\n".join(source for _, source, kind in analysis.binaries if kind != "SYMLINK"), "utf-8"
+)

@@ -1,0 +1,187 @@
+"""Checking an install: the real window, the compiled optimiser, HiGHS, and every reader and writer."""
+
+import json
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from ringplanner import api
+from ringplanner.about import MANUAL, RESOURCES
+from ringplanner.document.job import Job
+from ringplanner.formats.files import write_atomically
+from ringplanner.formats.network_files import NETWORK_WRITERS
+from ringplanner.model.design import Design
+from ringplanner.model.progress import Progress
+from ringplanner.model.selection import Selection
+from ringplanner.planning.kernels import store
+from ringplanner.planning.kernels.runner import loader
+from ringplanner.ui.application import create_application
+from ringplanner.ui.examples import EXAMPLES
+from ringplanner.ui.exporting import EXPORTS, PICTURES, picture_bytes
+from ringplanner.ui.help import PAGES
+from ringplanner.ui.window import MainWindow
+
+SECONDS_ALLOWED = 600
+EXAMPLE = next(example for example in EXAMPLES if example.file == "core-and-access")
+_STARTS = {
+    ".xlsx": b"PK",
+    ".pdf": b"%PDF",
+    ".json": b"{",
+    ".csv": b"\xef\xbb\xbf",
+    ".svg": b"<?xml",
+    ".png": b"\x89PNG",
+}
+
+
+class _Fault(Exception):
+    pass
+
+
+def _expect(condition: object, fault: str) -> None:
+    if not condition:
+        raise _Fault(fault)
+
+
+class _SelfTest:
+    def __init__(self, folder: Path, screenshot: Path | None) -> None:
+        self._folder, self._screenshot = folder, screenshot
+        self.window = MainWindow()
+        # Errors in Qt's callbacks, and the messages that the window would have shown.
+        self.complaints: list[str] = []
+        self._watch = QTimer(self.window, interval=100)
+        self._watch.timeout.connect(self._dismiss_message)
+        self._watch.start()
+
+    def _dismiss_message(self) -> None:
+        if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+            self.complaints.append(box.text())
+            box.done(0)
+
+    def _wait(self, done: Callable[[], object], what: str) -> None:
+        deadline = time.monotonic() + SECONDS_ALLOWED
+        while not done():
+            _expect(time.monotonic() < deadline, f"{what} never finished.")
+            QApplication.processEvents()
+            time.sleep(0.005)
+
+    def files(self) -> None:
+        for name in ("network", "design"):
+            json.loads((RESOURCES / "schemas" / f"{name}.schema.json").read_bytes())
+        for example in EXAMPLES:
+            api.load(example.path)
+        _expect(all((MANUAL / page).is_file() for page in PAGES), "A page of the manual is missing.")
+        _expect(not self.window.windowIcon().pixmap(32, 32).isNull(), "The icon cannot be drawn.")
+
+    def open_window(self) -> None:
+        self.window.show()
+        self._wait(self.window.windowHandle().isExposed, "Showing the window")
+        self.window.files.open(EXAMPLE.path, as_copy=True)
+        _expect(self.window.document.network.lightpaths, "The example did not open.")
+
+    def compile(self) -> None:
+        job = Job(lambda _: store.wait_until_built())
+        self._wait(lambda: job.wait(0), "Compiling")
+        _expect(job.result, f"It could not be compiled. See {store.cache_folder() / 'build.log'}")
+        from ringplanner.planning.kernels.build import ENTRY_POINTS
+
+        for kernel in ENTRY_POINTS:
+            loader.load(kernel)
+        _expect(loader.loaded.keys() >= set(ENTRY_POINTS), "The compiled code was not loaded.")
+
+    def _planned(self) -> Design:
+        self.window.planning.seconds.setValue(SECONDS_ALLOWED // 2)
+        self.window.planning.plan.trigger()
+        self._wait(lambda: not self.window.planning.planner.running, "Planning")
+        design = self.window.document.design
+        _expect(design and design.optimal, "The example was not solved.")
+        assert design
+        _expect(not api.verify(self.window.document.network, design), "The design has faults.")
+        return design
+
+    def plan(self) -> None:
+        document = self.window.document
+        network, design = document.network, self._planned()
+        # On this example only linear programming can raise the bound so far.
+        _expect(design.lower_bound > api.plan(network, method="rpa").lower_bound, "HiGHS proved nothing.")
+        document.edit(
+            "Allow Longer Routes", replace(network, settings=replace(network.settings, max_detour=1.5))
+        )
+        rerouted = self._planned()
+        _expect(rerouted.adms < design.adms, "Longer routes saved nothing.")
+        document.select(Selection.of("rings", [rerouted.rings[0].id]))
+
+    def export(self) -> None:
+        network, design = self.window.document.network, self.window.document.design
+        assert design
+        made = {kind: writer(network, design, Progress()) for kind, (writer, _) in EXPORTS.items()}
+        made |= {kind: picture_bytes(self.window.canvas, kind.suffix) for kind in PICTURES}
+        for kind, data in made.items():
+            _expect(
+                data.startswith(_STARTS[kind.suffix]) and len(data) > 100, f"{kind.title} came out wrong."
+            )
+            write_atomically({self._folder / f"{kind.title}{kind.suffix}": data})
+        _expect(
+            api.load_design(self._folder / "Design as JSON.json") == design, "The design changed on disk."
+        )
+
+    def import_again(self) -> None:
+        network = self.window.document.network
+        for suffix in (".ringplan", *NETWORK_WRITERS):
+            (folder := self._folder / suffix[1:]).mkdir()
+            api.save(network, folder / f"network{suffix}")
+            _expect(api.load(*folder.iterdir()) == network, f"The network changed as {suffix}.")
+        # These two need libraries that nothing above has loaded.
+        gml = "graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 ] ]"
+        for name, data in (("a.gml", gml.encode()), ("links.csv", "from,to\nМосква,Тверь".encode("cp1251"))):
+            (self._folder / name).write_bytes(data)
+            _expect(len(api.load(self._folder / name).links) == 1, f"{name} was misread.")
+
+    def take_screenshot(self) -> None:
+        self._wait(lambda: self.window.surveyor.current, "The list of problems")
+        QApplication.processEvents()
+        picture = self.window.grab()
+        _expect(not picture.isNull(), "The window cannot be painted.")
+        if self._screenshot:
+            _expect(picture.save(str(self._screenshot), "PNG"), f"{self._screenshot} cannot be written.")
+
+    def close(self) -> None:
+        self.window.document.undo_stack.setClean()
+        self.window.document.mark_saved(self.window.document.project(), self._folder / "example.ringplan")
+        self.window.close()
+
+
+def run_self_test(screenshot: Path | None, say: Callable[[str], None]) -> bool:
+    """The user's settings and recovery copies are neither read nor changed."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        os.environ["RINGPLANNER_STATE"] = scratch
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
+        application = create_application()
+        test = _SelfTest(Path(scratch), screenshot)
+        sys.excepthook = lambda _, error, __: test.complaints.append(repr(error))
+        steps = {
+            "Icons, examples, schemas and manual": test.files,
+            f"The window, on {application.platformName()}": test.open_window,
+            "The compiled optimiser (the first time, this takes half a minute)": test.compile,
+            "Planning with HiGHS, and verifying": test.plan,
+            "Every export": test.export,
+            "Writing the network, and importing it": test.import_again,
+            "Painting": test.take_screenshot,
+        }
+        for title, step in steps.items():
+            try:
+                step()
+            except Exception as error:
+                test.complaints.append(str(error) if isinstance(error, _Fault) else repr(error))
+            say(f"FAILED  {title}: {' '.join(test.complaints)}" if test.complaints else f"ok      {title}")
+            if test.complaints:
+                break
+        test.close()
+        return not test.complaints

@@ -1,0 +1,102 @@
+"""Files from released versions open whole, and the schemas describe what is written."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from jsonschema import Draft202012Validator
+
+from ringplanner import Link, Node, Part, Rerouted, Settings, api, export, load, plan, save
+from ringplanner.about import RESOURCES
+from tests.support.networks import EXAMPLES, random_network
+
+VERSION_1 = Path(__file__).parent / "released" / "version-1.ringplan"
+
+
+def schema(name):
+    return json.loads((RESOURCES / "schemas" / f"{name}.schema.json").read_text("utf-8"))
+
+
+def closed(part):
+    """The schema with unknown fields forbidden, so that a field which it forgets is noticed."""
+    if not isinstance(part, dict):
+        return part
+    result = {key: closed(value) for key, value in part.items()}
+    return result | {"additionalProperties": False} if "properties" in part else result
+
+
+def field_names(value):
+    items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return {
+        *(value if isinstance(value, dict) else ()),
+        *(name for item in items for name in field_names(item)),
+    }
+
+
+def declared_names(part):
+    below = (name for item in part.values() if isinstance(item, dict) for name in declared_names(item))
+    return {*part.get("properties", ()), *below}
+
+
+def test_version_1_opens_whole():
+    project = api.open_project(VERSION_1)
+    network, design = project.network, project.design
+    assert (network.name, network.geographic) == ("Every field (made up)", True)
+    assert network.settings == Settings(16, 1200, 1.5, 96)
+    assert network.nodes[3:5] == (
+        Node("Dock", 9.9, 53.5, extra={"owner": "Port"}),
+        Node("Spur", drawn_at=(9.8, 53.45)),
+    )
+    assert network.links[0] == Link("AB", "Aue", "Berg", 10, ("duct 7",), ((10.05, 53.62),))
+    assert [ring.id for ring in network.locked_rings] == ["R1"]
+    assert network.catalogue.parts[0] == Part("ADM", "OC-48", "ADM-48", 100)
+    assert network.backdrop.image.startswith(b"\x89PNG")
+    assert (design.adms, design.optimal, design.locked, project.previous_design.method) == (
+        4,
+        True,
+        1,
+        "trivial",
+    )
+    assert design.rerouted == (Rerouted("P3", ("AB",)),) and [item.id for item in design.unprotected] == [
+        "P4"
+    ]
+    assert len(project.warnings) == 1 and '"owner"' in project.warnings[0]
+
+
+def test_version_1_loses_nothing_in_a_save(tmp_path):
+    api.write_project(api.open_project(VERSION_1), tmp_path / "again.ringplan")
+    assert json.loads((tmp_path / "again.ringplan").read_bytes()) == json.loads(VERSION_1.read_bytes())
+
+
+def test_the_version_1_file_uses_every_field_of_the_schema():
+    content = json.loads(VERSION_1.read_bytes())
+    Draft202012Validator(schema("network")).validate(content)
+    assert field_names(content) == declared_names(schema("network")) | {"owner"}
+
+
+def test_what_is_written_fits_the_schemas(tmp_path):
+    validators = {name: Draft202012Validator(closed(schema(name))) for name in ("network", "design")}
+    full = load(VERSION_1)
+    full = replace(full, nodes=tuple(replace(node, extra={}) for node in full.nodes))
+    for network in (full, *map(load, EXAMPLES), *(random_network(seed, True, 0.7, 2) for seed in range(30))):
+        design = plan(network)
+        save(network, tmp_path / "network.json", design)
+        export(network, design, tmp_path / "design.json")
+        for name, validator in validators.items():
+            validator.validate(json.loads((tmp_path / f"{name}.json").read_bytes()))
+
+
+def test_the_schemas_are_valid_and_agree_on_designs():
+    network, design = schema("network"), schema("design")
+    for each in (network, design):
+        Draft202012Validator.check_schema(each)
+    assert network["$defs"]["design"]["properties"] == design["properties"]
+    assert network["$defs"]["ring"] == design["$defs"]["ring"]
+
+
+@pytest.mark.parametrize(
+    "change", [{"version": 2}, {"nodes": [{"id": "A", "x": 1}]}, {"settings": {"max_detour": 0.5}}]
+)
+def test_the_network_schema_refuses_what_the_reader_does(change):
+    assert not Draft202012Validator(schema("network")).is_valid(json.loads(VERSION_1.read_bytes()) | change)
