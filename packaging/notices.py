@@ -41,7 +41,7 @@ def _package(package: Distribution) -> str:
 
 def _system_packages(binaries: Iterable[Path]) -> Iterator[str]:
     """The libraries that were copied from a Debian or Ubuntu system."""
-    names = [f"*/{path.name}" for path in binaries if "site-packages" not in path.parts]
+    names = [f"*/{path.name}" for path in binaries if not path.is_relative_to(sys.prefix)]
     if not shutil.which("dpkg-query"):
         yield _section("System libraries", (name[2:] for name in names))
         return

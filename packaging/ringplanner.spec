@@ -2,6 +2,7 @@
 import sys
 from pathlib import Path
 
+from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_submodules
 
 root = Path(SPECPATH).parent
@@ -15,11 +16,20 @@ analysis = Analysis(
     module_collection_mode={"ringplanner.planning.kernels": "py"},
 )
 # Plugins that only serve the network, phones, kiosks or GTK, and would bring those libraries with them.
-unwanted = ("libqgtk", "libqvnc", "libqtuio", "Qt6Network", "libqeglfs", "egldeviceintegrations", "Qt6EglFS")
-analysis.binaries = [entry for entry in analysis.binaries if not any(word in entry[0] for word in unwanted)]
-analysis.datas = [
-    entry for entry in analysis.datas if not any(word in entry[0] for word in (*unwanted, "translations"))
-]
+unwanted = ("libqgtk", "libqvnc", "libqtuio", "qt6network", "eglfs", "egldeviceintegrations", "translations")
+analysis.binaries, analysis.datas = (
+    [entry for entry in entries if not any(word in entry[0].lower() for word in unwanted)]
+    for entries in (analysis.binaries, analysis.datas)
+)
+if sys.platform == "linux":
+    # System libraries lie at the top of the bundle. Keep those that something below still needs.
+    users = [source for name, source, kind in analysis.binaries if "/" in name and kind != "SYMLINK"]
+    needed = {Path(name).name for source in users for name, _ in get_imports(source)}
+    analysis.binaries = [
+        (name, source, kind)
+        for name, source, kind in analysis.binaries
+        if "/" in name or kind != "BINARY" or name in needed or name.startswith("libpython")
+    ]
 archive = PYZ(analysis.pure)
 icon = str(Path(workpath).parent / "ringplanner.ico") if sys.platform == "win32" else None
 # Windows decides by the program whether a console opens, so it gets one of each kind.

@@ -3,13 +3,25 @@
 import io
 import os
 import sys
-from collections.abc import Sequence
+from argparse import Namespace
+from collections.abc import Callable, Mapping, Sequence
 
 from ringplanner.cli.arguments import parse_arguments
-from ringplanner.cli.commands import COMMANDS, INTERRUPTED, REFUSED
+from ringplanner.cli.exit_codes import INTERRUPTED, REFUSED
+from ringplanner.cli.file_commands import convert, plan, template, verify
 from ringplanner.cli.terminal import say
+from ringplanner.cli.window_commands import self_test, window
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.progress import Stopped
+
+COMMANDS: Mapping[str, Callable[[Namespace], int]] = {
+    "plan": plan,
+    "verify": verify,
+    "convert": convert,
+    "template": template,
+    "self-test": self_test,
+    "window": window,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -8,6 +8,7 @@ from ringplanner.planning.end_nodes import chains_of
 from ringplanner.planning.kernels import annealing, arrays, attachments
 from ringplanner.planning.kernels.refitting import Choices
 from ringplanner.planning.kernels.runner import Kernel
+from ringplanner.planning.kernels.search import Search
 from ringplanner.planning.traffic import Chain, Traffic
 
 HOT, COLD = 0.10, 0.04
@@ -41,7 +42,7 @@ class Annealer:
             freed=arrays.blank_ints(LONGEST_JOURNAL + MOST_JOINS * longest),
             counters=random.integers(1, 2**32, attachments.COUNTERS, dtype=np.int64),
         )
-        self._search = annealing.Search(
+        self._search = Search(
             leniency=arrays.blank_ints(TEMPERATURE_STEPS),
             fewest_loose=arrays.ints(
                 ends - 2 * most for ends, most in zip(traffic.ends_at(), most_attachments, strict=True)

@@ -3,7 +3,7 @@
 import re
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QKeySequence, QShortcut, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QImage, QKeySequence, QShortcut, QTextCursor, QTextDocument, QTextFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from ringplanner.about import MANUAL, NAME, VERSION
@@ -45,6 +45,7 @@ class _Page(QTextBrowser):
                 style = table.format()
                 style.setCellPadding(4)
                 style.setBorderCollapse(True)
+                style.setTopMargin(8)
                 style.setBottomMargin(8)
                 table.setFormat(style)
         block = self.document().begin()
@@ -52,7 +53,9 @@ class _Page(QTextBrowser):
             if (spacing := block.blockFormat()).headingLevel():
                 spacing.setTopMargin(16)
                 spacing.setBottomMargin(6)
-                QTextCursor(block).setBlockFormat(spacing)
+            elif spacing.nonBreakableLines() or spacing.hasProperty(QTextFormat.Property.BlockCodeFence):
+                spacing.setLeftMargin(24)
+            QTextCursor(block).setBlockFormat(spacing)
             block = block.next()
 
     def scroll_to_heading(self, anchor: str) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 
 from ringplanner.model.geo import Point
-from ringplanner.model.names import unique_name
+from ringplanner.model.names import Names
 from ringplanner.model.network import Network, Node
 from ringplanner.model.selection import Selection
 
@@ -33,11 +33,8 @@ def extract(network: Network, selection: Selection) -> Network:
 
 
 def _fresh_names(wanted: Iterable[str], taken: Collection[str]) -> dict[str, str]:
-    used, names = set(taken), {}
-    for name in wanted:
-        names[name] = unique_name(name, used)
-        used.add(names[name])
-    return names
+    names = Names(taken)
+    return {name: names.claim(name) for name in wanted}
 
 
 def paste(network: Network, part: Network, shift: Callable[[Point], Point]) -> tuple[Network, Selection]:

@@ -4,21 +4,17 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
 
 from ringplanner.formats.importers.report import Report, quoted
-from ringplanner.formats.importers.roster import Names
+from ringplanner.formats.importers.routes import Route, RouteFinder
 from ringplanner.formats.importers.sites import Sites
 from ringplanner.formats.importers.source import Circuit, Source
-from ringplanner.model.checks import MOST_LIGHTPATHS, route_fault
+from ringplanner.model.checks import MOST_LIGHTPATHS
 from ringplanner.model.errors import InputError
-from ringplanner.model.names import numbered_names
+from ringplanner.model.names import Names, numbered_names
 from ringplanner.model.network import Lightpath, Network
 from ringplanner.model.progress import Progress
-from ringplanner.model.route_text import parse_route, route_names
 from ringplanner.model.words import count
-
-Route = tuple[str, ...] | None
 
 
 @dataclass(slots=True)
@@ -38,8 +34,8 @@ class Lightpaths:
     def __init__(
         self, plant: Network, sites: Sites, link_keys: Mapping[tuple[str, str], str], report: Report
     ) -> None:
-        self._plant, self._sites, self._link_keys, self._report = plant, sites, link_keys, report
-        self._routes: dict[tuple[str, str, str], tuple[str, ...]] = {}
+        self._plant, self._sites, self._report = plant, sites, report
+        self._routes = RouteFinder(plant, sites, link_keys, report)
 
     def of(
         self, sources: Sequence[Source], capacity: float | None, progress: Progress
@@ -70,7 +66,7 @@ class Lightpaths:
             if circuit.volume is not None:
                 traffic.setdefault((a, b, circuit.rate), []).append(circuit)
                 continue
-            links = self._route(circuit, a, b)
+            links = self._routes.route(circuit, a, b)
             if links and circuit.directed:
                 returning = int(min(number, one_way[b, links[::-1], circuit.rate]))
                 one_way[b, links[::-1], circuit.rate] -= returning
@@ -100,59 +96,6 @@ class Lightpaths:
         elif pairs:
             cure = "For more, give the capacity of a lightpath (--capacity), or 1 if the figures count them"
             self._report.note(file, f"{between} one lightpath, whatever its volume. {cure}")
-
-    def _route(self, circuit: Circuit, a: str, b: str) -> Route:
-        try:
-            if circuit.route and not self._plant.links:
-                raise InputError(
-                    "it has a route, but there are no links. Import the fibre with it, or first."
-                )
-            if circuit.route:
-                if (key := (a, b, circuit.route)) not in self._routes:
-                    self._routes[key] = self._parsed(circuit.route, a, b)
-                return self._routes[key]
-            if circuit.links:
-                names = (self._link_keys.get((circuit.place.file, key), key) for key in circuit.links)
-                links = tuple(name for name, _ in groupby(names))
-                if fault := route_fault(self._plant, a, b, links):
-                    raise InputError(fault)
-                return links
-        except InputError as error:
-            self._report.error(circuit.place, error.problems[0][0].lower() + error.problems[0][1:])
-        return self._through(circuit, a, b) if circuit.via else None
-
-    def _parsed(self, text: str, a: str, b: str) -> tuple[str, ...]:
-        try:
-            return parse_route(self._plant, a, b, text)
-        except InputError:
-            if (hops := tuple(route_names(text))) and not route_fault(self._plant, a, b, hops):
-                return hops
-            if text.casefold() == "direct":
-                return parse_route(self._plant, a, b, f"{a} > {b}")
-            # The text may call sites by their codes, or name amplifier sites that are now gone.
-            found = [self._sites.matches(name) for name in route_names(text)]
-            if not found or any(len(names) != 1 for names in found):
-                raise
-            return parse_route(
-                self._plant, a, b, " > ".join(n[0] for n in found if n[0] in self._plant.node_by_id)
-            )
-
-    def _through(self, circuit: Circuit, a: str, b: str) -> Route:
-        """The route, if the sites to pass leave no choice."""
-        found = (names[0] for names in map(self._sites.matches, circuit.via) if len(names) == 1)
-        stops = [
-            name for name, _ in groupby([a, *(name for name in found if name in self._plant.node_by_id), b])
-        ]
-        hops = [
-            [link.id for link in self._plant.links_at[x] if link.far_end(x) == y] for x, y in pairwise(stops)
-        ]
-        links = tuple(hop[0] for hop in hops if len(hop) == 1)
-        if len(links) == len(hops) and not route_fault(self._plant, a, b, links):
-            return links
-        self._report.note_at(
-            circuit.place, "routes that name only some of their hops were left to the planner"
-        )
-        return None
 
     def _named(self, batches: Sequence[_Batch], progress: Progress) -> tuple[Lightpath, ...]:
         paths, earlier = dict(self._plant.lightpath_by_id), dict(self._plant.lightpath_by_id)

@@ -40,7 +40,7 @@ def read_matrix(table: Table, options: Options, report: Report, progress: Progre
         if TOTAL.fullmatch(folded(start)) or (
             is_remark(start) and not any(map(is_number, filled(row[side + 1 :])))
         ):
-            report.note(table.title, "taken for totals or remarks", f"row {number}")
+            report.note_remark(table.place(number), start)
             continue
         if folded(start) not in headed:
             report.note(table.title, "these sites have a row but no column", quoted(start))

@@ -25,6 +25,9 @@ class Report:
     def note_at(self, place: Place, text: str) -> None:
         self.note(place.file, text, place.spot)
 
+    def note_remark(self, place: Place, text: str) -> None:
+        self.note(place.file, "taken for totals or remarks", f"{place.spot} ({quoted(text, 30)})")
+
     def notes_from(self, file: str, lines: Iterable[str]) -> None:
         for line in lines:
             self.note(file, line)

@@ -1,27 +1,10 @@
 """Sites of a format in which links refer to keys, so that names may be missing or repeated."""
 
-from collections import Counter
-
 from ringplanner.formats.importers.report import Report, quoted
 from ringplanner.formats.importers.source import Site, Source
 from ringplanner.model.errors import InputError
+from ringplanner.model.names import Names
 from ringplanner.model.words import suggestion
-
-
-class Names:
-    """Hands out names that are not yet taken: A, then A (2), A (3)..."""
-
-    def __init__(self, taken: set[str] | None = None) -> None:
-        self.taken = taken or set()
-        self._uses: Counter[str] = Counter()
-
-    def claim(self, wanted: str) -> str:
-        name = wanted
-        while name in self.taken:
-            self._uses[wanted] += 1
-            name = f"{wanted} ({self._uses[wanted] + 1})"
-        self.taken.add(name)
-        return name
 
 
 class Roster:

@@ -174,11 +174,7 @@ class Sites:
     def ends(self, item: Span | Circuit) -> tuple[str, str] | None:
         """None for a remark, a loop or an unknown end, each of which is reported."""
         if item.remark and not any(self.matches(end) for end in (item.a, item.b) if end):
-            self._report.note(
-                item.place.file,
-                "taken for totals or remarks",
-                f"{item.place.spot} ({quoted(item.remark, 30)})",
-            )
+            self._report.note_remark(item.place, item.remark)
             return None
         a, b = self.find(item.a, item.place), self.find(item.b, item.place) if item.a or item.b else None
         if a is not None and a == b:
@@ -189,11 +185,7 @@ class Sites:
 
     def finish(self) -> None:
         for site in self._remarks.values():
-            self._report.note(
-                site.place.file,
-                "taken for totals or remarks",
-                f"{site.place.spot} ({quoted(site.remark, 30)})",
-            )
+            self._report.note_remark(site.place, site.remark)
 
 
 def _is_geographic(base: Network, sources: Iterable[Source]) -> bool:

@@ -165,18 +165,13 @@ class _Rows:
                 f"{quoted(self._table.delimiter)}, or add the missing heading."
             )  # fmt: skip
 
-    def _leave_out(self, place: Place, row: Row) -> None:
-        self._report.note(
-            place.file, "taken for totals or remarks", f"{place.spot} ({quoted(tidy(filled(row)[0]), 30)})"
-        )
-
     def _add_site(
         self, source: Source, place: Place, row: Row, record: dict[str, Value], after_gap: bool
     ) -> None:
         name, cells = tidy(record["name"]), filled(row)
         if not name:
             if len(cells) == 1 or is_remark(tidy(cells[0])):
-                self._leave_out(place, row)
+                self._report.note_remark(place, tidy(cells[0]))
             else:
                 self._report.error(place, "the site has no name. Give it one, or delete the row.")
             return
@@ -207,7 +202,7 @@ class _Rows:
             cells = filled(row)
             first = tidy(cells[0])
             if not (a or b) and (len(cells) == 1 or is_remark(first) or all(map(is_number, cells))):
-                self._leave_out(place, row)
+                self._report.note_remark(place, tidy(cells[0]))
                 return
             if len(cells) == 1 or is_remark(first):
                 # Only the network can tell a remark from a site whose other end is missing.

@@ -18,15 +18,30 @@ from ringplanner.planning.kernels import (
     attachments,
     detours,
     matching,
+    moves,
     paths,
     pricing,
     refitting,
+    search,
+    thrift,
     validity,
 )
 from ringplanner.planning.kernels.arrays import Bytes, Floats, Ints
 from ringplanner.planning.kernels.store import HEARTBEAT, last_wanted, ready_marker
 
-MODULES = (paths, validity, matching, attachments, refitting, annealing, pricing, detours)
+MODULES = (
+    paths,
+    validity,
+    matching,
+    attachments,
+    refitting,
+    search,
+    moves,
+    thrift,
+    annealing,
+    pricing,
+    detours,
+)
 # The kernels that Python calls, in the order in which a plan needs them.
 ENTRY_POINTS: tuple[Callable[..., Any], ...] = (
     validity.judge_items,
@@ -46,9 +61,9 @@ CALLED = {
     "is_connected",
     "judge_items",
     "replay",
-    "_judge",
+    "judge_remembering",
     "_join",
-    "_fit",
+    "fit_routes",
     "_added_km",
     "_augment",
 }

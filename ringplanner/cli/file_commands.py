@@ -1,20 +1,16 @@
-"""What each command does."""
+"""The commands that read and write files, and need no display."""
 
 import gc
 import os
-import sys
 import time
 from argparse import Namespace
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from ringplanner import api
-from ringplanner.analysis import summary
-from ringplanner.analysis.changes import Changes
-from ringplanner.analysis.materials import costs
-from ringplanner.analysis.route_figures import detours_text
-from ringplanner.analysis.warnings import warnings
+from ringplanner.cli.exit_codes import DONE, INCOMPLETE
+from ringplanner.cli.plan_summary import summary_lines
 from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt
 from ringplanner.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
 from ringplanner.formats.catalogue_json import read_catalogue
@@ -22,22 +18,18 @@ from ringplanner.formats.files import write_atomically
 from ringplanner.formats.importers.options import Options
 from ringplanner.formats.network_files import NETWORK_WRITERS, NOT_DEGREES, csv_paths, template_bytes
 from ringplanner.model.checks import settings_faults
-from ringplanner.model.design import Design
-from ringplanner.model.errors import InputError, RingPlannerError
+from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
 from ringplanner.model.words import count, listed
-
-DONE, INCOMPLETE, REFUSED, INTERRUPTED = 0, 1, 2, 130
-MOST_UNPROTECTED_SHOWN = 10
 
 
 def plan(arguments: Namespace) -> int:
     for path, writers in ((arguments.output, DESIGN_WRITERS), (arguments.bom, MATERIALS_WRITERS)):
         if path:
             writer_for(path, writers)
-    _check_outputs(
+    check_outputs(
         [*arguments.inputs, *filter(None, [arguments.catalogue])],
         [path for path in (arguments.output, arguments.bom) if path],
     )
@@ -60,12 +52,12 @@ def plan(arguments: Namespace) -> int:
         except InputError as error:
             raise error.within(listed(map(str, arguments.inputs))) from None
         api.write_exports(network, design, arguments.output, arguments.bom)
-    say("\n".join(_report(network, design)))
+    say("\n".join(summary_lines(network, design)))
     gc.freeze()
     return INCOMPLETE if design.unprotected else DONE
 
 
-def _check_outputs(inputs: Sequence[Path], outputs: Sequence[Path]) -> None:
+def check_outputs(inputs: Sequence[Path], outputs: Sequence[Path]) -> None:
     """Refuse now what would fail, or destroy a file, after the work is done."""
     used = {os.path.realpath(path) for path in inputs}
     for path in outputs:
@@ -96,7 +88,7 @@ def convert(arguments: Namespace) -> int:
             f"{path}: the extension chooses the format. End the name in {' or '.join(suffixes)}."
         )
     written = csv_paths(path) if path.suffix.lower() == ".csv" else [path]
-    _check_outputs(arguments.inputs, written)
+    check_outputs(arguments.inputs, written)
     gc.set_threshold(1_000_000)
     project = _read(arguments)
     api.write_network(project, path)
@@ -123,29 +115,6 @@ def _with_flags(network: Network, arguments: Namespace) -> Network:
     return replace(network, settings=settings)
 
 
-def _report(network: Network, design: Design) -> list[str]:
-    lines = [f"{network.name}: {summary.headline(design)}."]
-    if design.rings:
-        lines.append(f"{summary.saving(design)}; {count(design.added, 'lightpath')} added to close rings.")
-        lines.append(f"ADMs for {summary.comparison(design)}.")
-        lines.append(f"{summary.channels(design)}.")
-    if design.rerouted:
-        lines.append(f"{detours_text(design)}.")
-    elif network.settings.max_detour > 1 and all(path.links for path in network.lightpaths):
-        lines.append("Every route is fixed, so none could be changed.")
-    if money := costs(network, design):
-        lines.append(f"{money.text}.")
-    if design.locked:
-        lines.append(Changes.between(network, network.locked_rings, design.rings).text)
-    lines += [*design.notes, *(f"Warning: {warning}" for warning in warnings(network, design))]
-    if design.unprotected:
-        lines.append(f"{count(len(design.unprotected), 'lightpath')} cannot be protected:")
-        lines += [f"  {item.id}: {item.reason}" for item in design.unprotected[:MOST_UNPROTECTED_SHOWN]]
-        if (rest := len(design.unprotected) - MOST_UNPROTECTED_SHOWN) > 0:
-            lines.append(f"  ... and {rest:,} more; the design file (-o) lists them all.")
-    return lines
-
-
 def verify(arguments: Namespace) -> int:
     network, design = _with_flags(_read(arguments).network, arguments), api.load_design(arguments.design)
     if faults := api.verify(network, design):
@@ -157,42 +126,3 @@ def verify(arguments: Namespace) -> int:
     unprotected = count(len(design.unprotected), "lightpath")
     say(f"{arguments.design}: no faults. {rings}; {unprotected} that no ring can hold.")
     return DONE
-
-
-def _has_display() -> bool:
-    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    return sys.platform in ("win32", "darwin") or any(map(os.environ.get, screens))
-
-
-def window(arguments: Namespace) -> int:
-    instead = "To plan without a window, run: ringplanner plan NETWORK"
-    if not _has_display():
-        raise RingPlannerError("There is no display to open the window on.", instead)
-    try:
-        from ringplanner.ui.application import run
-    except ImportError as error:
-        raise RingPlannerError(f"Qt cannot be loaded ({error}). Install that library.", instead) from None
-    return run(arguments.file, instead)
-
-
-def self_test(arguments: Namespace) -> int:
-    _check_outputs([], [arguments.screenshot] if arguments.screenshot else [])
-    if not _has_display():
-        say("There is no display, so the window is drawn off screen.")
-        os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    try:
-        from ringplanner.ui.self_test import run_self_test
-    except ImportError as error:
-        say(f"FAILED  A library cannot be loaded ({error}). Install it.")
-        return INCOMPLETE
-    return DONE if run_self_test(arguments.screenshot, say) else INCOMPLETE
-
-
-COMMANDS: Mapping[str, Callable[[Namespace], int]] = {
-    "plan": plan,
-    "verify": verify,
-    "convert": convert,
-    "template": template,
-    "self-test": self_test,
-    "window": window,
-}
