@@ -152,7 +152,8 @@ def sweep_summary(results: Sequence[Result]) -> str:
     hit, restored = sum(result.hit for result in results), sum(result.restored for result in results)
     text = (
         f"{count(len(results), 'failure')} hit lightpaths {count(hit, 'time')}: {restored:,} restored. "
-        f"Lost: {own:,} ending at the failed node, {unprotected:,} unprotected, {other:,} others."
+        f"Lost: {unprotected:,} unprotected and {other:,} others, besides {own:,} that end at the failed "
+        "node, which no ring can save."
     )
     if restoring and all(result.longest_km is not None for result in restoring):
         worst = max(restoring, key=lambda result: result.longest_km or 0)

@@ -33,6 +33,10 @@ class Line:
     def cost(self) -> float | None:
         return None if self.price is None else round(self.price * self.quantity, 6)
 
+    @property
+    def cost_to_order(self) -> float | None:
+        return None if self.price is None else round(self.price * self.to_order, 6)
+
 
 def bill_of_materials(network: Network, design: Design) -> list[Line]:
     """One line for each site, item and rate, with sites in the network's order."""
@@ -69,6 +73,7 @@ class Costs:
     """`total` covers the priced items only. `saving` is None unless all that it depends on has a price."""
 
     total: float
+    to_order: float
     saving: float | None
     unpriced: tuple[str, ...]
     currency: str
@@ -82,7 +87,8 @@ class Costs:
         if self.saving is not None:
             saving = f", {self.money(abs(self.saving))} {'less' if self.saving >= 0 else 'more'} than 1+1"
         missing = f" (no price for {listed(self.unpriced, 3)})" if self.unpriced else ""
-        return f"Cost {self.money(self.total)}{missing}{saving}"
+        order = f". Still to order: {self.money(self.to_order)}" if self.to_order != self.total else ""
+        return f"Cost {self.money(self.total)}{missing}{saving}{order}"
 
 
 def costs(network: Network, design: Design) -> Costs | None:
@@ -103,4 +109,5 @@ def costs(network: Network, design: Design) -> Costs | None:
         )
         saving = round(sum(spared), 6)
     names = tuple(f"{line.item} {line.rate or ''}".strip() for line in unpriced)
-    return Costs(round(sum(line.cost or 0 for line in totals), 6), saving, names, network.catalogue.currency)
+    total, to_order = sum(line.cost or 0 for line in totals), sum(line.cost_to_order or 0 for line in totals)
+    return Costs(round(total, 6), round(to_order, 6), saving, names, network.catalogue.currency)

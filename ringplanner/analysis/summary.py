@@ -48,6 +48,14 @@ def rules(network: Network) -> str:
     limits = [
         settings.max_ring_adms and f"at most {settings.max_ring_adms} ADMs a ring",
         settings.max_ring_km and f"at most {figure(settings.max_ring_km)} km a ring",
-        settings.max_detour > 1 and f"routes up to {figure(100 * (settings.max_detour - 1))}% longer",
     ]
-    return listed(limit for limit in limits if isinstance(limit, str)) or "no ring limits"
+    longer = f"routes may be up to {figure(100 * (settings.max_detour - 1))}% longer than the shortest"
+    routes = longer if settings.max_detour > 1 else "routes as fixed, or else the shortest"
+    return f"{listed(limit for limit in limits if isinstance(limit, str)) or 'no ring limits'}; {routes}"
+
+
+def longer_routes_may_help(network: Network, design: Design) -> bool:
+    """Whether routes that nobody fixed were held to the shortest, and some ring then needed closing."""
+    open_rings = (ring for ring in design.rings if not ring.locked and ring.lightpaths[-1].added)
+    carried = (network.lightpath_by_id[p.id] for ring in open_rings for p in ring.lightpaths if not p.added)
+    return network.settings.max_detour == 1 and any(path.links is None for path in carried)

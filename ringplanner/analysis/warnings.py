@@ -24,6 +24,20 @@ def links_short_of_fibre(network: Network, design: Design) -> list[str]:
     return sorted(links, key=lambda link: (-design.loads[link], link))
 
 
+def spare_matches(network: Network, design: Design) -> list[str]:
+    """New lightpaths with the ends and the rate of one that only closes a locked ring."""
+    spare: dict[tuple[frozenset[str], str | None], list[str]] = {}
+    matches = []
+    for ring in sorted(design.rings, key=lambda ring: not ring.locked) if design.locked else ():
+        for path in ring.lightpaths:
+            rings = spare.setdefault((frozenset((path.a, path.b)), network.ring_rate(ring)), [])
+            if ring.locked and path.added:
+                rings.append(ring.id)
+            elif rings and not (ring.locked or path.added):
+                matches.append(f"{path.id} ({rings.pop()})")
+    return matches
+
+
 def warnings(network: Network, design: Design) -> list[str]:
     found = []
     if large := [ring.id for ring in design.rings if oversize(network, ring)]:
@@ -35,4 +49,9 @@ def warnings(network: Network, design: Design) -> list[str]:
         size = CHANNEL_PLANS[network.settings.channel_plan].size
         named = listed((f"{link} ({count(design.loads[link], 'ring')})" for link in links), 8)
         found.append(f"The plan of {size} channels is full. These links need another fibre pair: {named}.")
+    if matches := spare_matches(network, design):
+        found.append(
+            f"A locked ring has an idle lightpath with the ends and rate of {listed(matches, 4)}. "
+            "If its route suits, carrying the circuit there may save ADMs."
+        )
     return found

@@ -22,6 +22,8 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         lines.append(f"{detours_text(design)}.")
     elif network.settings.max_detour > 1 and all(path.links for path in network.lightpaths):
         lines.append("Every route is fixed, so none could be changed.")
+    elif summary.longer_routes_may_help(network, design):
+        lines.append("Longer routes may save more: try --max-detour 1.5.")
     if money := costs(network, design):
         lines.append(f"{money.text}.")
     if design.locked:

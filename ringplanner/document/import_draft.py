@@ -1,6 +1,6 @@
 """An import that is still being set up. Each change of its options works it out again, on another thread."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -13,6 +13,7 @@ from ringplanner.formats.importers.assembly import Imported, assemble
 from ringplanner.formats.importers.headings import LINKS, NODES
 from ringplanner.formats.importers.options import Options
 from ringplanner.formats.importers.reading import Reading
+from ringplanner.formats.importers.report import Refusal
 from ringplanner.formats.importers.tables import Layout, Table
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
@@ -45,6 +46,7 @@ class ImportDraft(QObject):
         self.readings: Sequence[Reading] = ()
         self.result: Imported | None = None
         self.problems: Sequence[str] = ()
+        self.suggestions: Mapping[str, str] = {}
         self._job: Job | None = None
 
     @property
@@ -71,6 +73,13 @@ class ImportDraft(QObject):
         self.options = options
         self.update()
 
+    def take_suggestions(self) -> None:
+        self.set_options(replace(self.options, corrections={**self.options.corrections, **self.suggestions}))
+
+    def read_again(self) -> None:
+        self.readings = ()
+        self.set_options(replace(self.options, layouts={}))
+
     def update(self) -> None:
         if self.readings:
             base = self.open_network if self.adding else None
@@ -85,7 +94,7 @@ class ImportDraft(QObject):
 
     def _start(self, work: Callable[[Progress], object], take: Callable[[Job], None]) -> None:
         self.cancel()
-        self.result, self.problems = None, ()
+        self.result, self.problems, self.suggestions = None, (), {}
         self._job = job = Job(lambda job: work(job.progress()), self)
         job.reported.connect(self.progressed)
         job.finished.connect(partial(self._finish, job, take))
@@ -95,6 +104,7 @@ class ImportDraft(QObject):
         self._job = None
         if job.error:
             self.problems = job.error.problems
+            self.suggestions = job.error.suggestions if isinstance(job.error, Refusal) else {}
         else:
             take(job)
         self.changed.emit()

@@ -60,7 +60,9 @@ def router_for(network: Network) -> Router:
 def survey(network: Network, router: Router, progress: Progress) -> Survey:
     defaults: dict[tuple[str, str], tuple[str, ...]] = {}
     blocked, loads = [], Counter[str]()
-    for lightpath in progress.track("", network.lightpaths):
+    built = network.locked_lightpaths
+    loads.update(link for path in built.values() for link in path.links if link in network.link_by_id)
+    for lightpath in progress.track("", [path for path in network.lightpaths if path.id not in built]):
         route = router.route(lightpath)
         if isinstance(route, Cause):
             blocked.append(_unprotectable(router, lightpath, route))

@@ -67,13 +67,13 @@ class Surveyor(QObject):
         return self._survey.loads
 
     def route(self, lightpath: Lightpath) -> tuple[str, ...]:
-        """Its links from a to b: fixed, or the default route if that is known and still there."""
+        """Its links from a to b: fixed, as built, or the default route if known and still there."""
         if lightpath.links:
             return lightpath.links
-        links, network = (
-            self._survey.default_routes.get((lightpath.a, lightpath.b), ()),
-            self._document.network,
-        )
+        network = self._document.network
+        links = self._survey.default_routes.get((lightpath.a, lightpath.b), ())
+        if built := network.locked_lightpaths.get(lightpath.id):
+            links = built.links if built.a == lightpath.a else built.links[::-1]
         return links if links and route_fault(network, lightpath.a, lightpath.b, links) is None else ()
 
     def close(self) -> None:

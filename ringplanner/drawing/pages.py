@@ -12,7 +12,7 @@ from ringplanner.formats.sheets import Cell, Sheet
 Align = Qt.AlignmentFlag
 WRAPPED = Qt.TextFlag.TextWordWrap
 FOOTER, PADDING, ROWS_MEASURED = 26, 4, 2000
-MONEY = ("unit price", "cost", "THz", "value")
+MONEY = ("unit price", "cost", "cost to order", "THz", "value")
 
 
 def _shown(cell: Cell, heading: str) -> str:
@@ -125,5 +125,7 @@ class Pages:
         self.painter.setPen(pen(LIGHT.text, 1))
         for text, width, to_right in zip(row, widths, right, strict=True):
             cell = QRectF(left + PADDING, area.top() + PADDING / 2, width - 2 * PADDING, height)
+            # A figure keeps clear of the text in the next column.
+            cell.adjust(-PADDING * to_right, 0, -PADDING * to_right, 0)
             self.painter.drawText(cell, WRAPPED | (Align.AlignRight if to_right else Align.AlignLeft), text)
             left += width

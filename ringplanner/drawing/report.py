@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 from PySide6.QtCore import QBuffer, QCoreApplication, QMarginsF, QRectF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
@@ -50,7 +51,7 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF(16, 16, 16, 12), QPageLayout.Unit.Millimeter)
     with QPainter(writer) as painter:
-        pages = Pages(writer, painter, f"{title}: ring design")
+        pages = Pages(writer, painter, f"{title}: ring design, {date.today()}")
         pages.paragraph(title[:200], 22, bold=True)
         pages.paragraph(summary.headline(design), 13, colour=LIGHT.good if design.optimal else LIGHT.text)
         _map(pages, with_every_node_drawn(network), design)
@@ -65,6 +66,8 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
             pages.paragraph(KEY, 10, colour=LIGHT.muted)
         for ring in progress.track("Drawing rings", design.rings):
             _ring(pages, network, ring)
+        pages.heading("Links")
+        pages.table(_without(sheets.links_sheet(network, design), "channels"))
         pages.heading("Single failures")
         pages.paragraph(sweep_summary(results))
         pages.table(sheets.failures_sheet(results))
@@ -106,7 +109,11 @@ def _materials(pages: Pages, network: Network, design: Design) -> None:
         ("Materials by site", sheets.materials_sheet),
     ):
         pages.heading(title + currency)
-        pages.table(_without(sheet(network, design), *(() if design.locked else ("installed", "to order"))))
+        pages.table(
+            _without(
+                sheet(network, design), *(() if design.locked else ("installed", "to order", "cost to order"))
+            )
+        )
 
 
 def _shortfalls(pages: Pages, network: Network, design: Design) -> None:

@@ -52,10 +52,11 @@ def lightpaths_sheet(network: Network, design: Design) -> Sheet:
 
 
 def _priced(line: Line) -> Sequence[Cell]:
-    return line.quantity, line.installed, line.to_order, line.part_number or None, line.price, line.cost
+    quantities = line.quantity, line.installed, line.to_order
+    return *quantities, line.part_number or None, line.price, line.cost, line.cost_to_order
 
 
-_PRICED = ("quantity", "installed", "to order", "part number", "unit price", "cost")
+_PRICED = ("quantity", "installed", "to order", "part number", "unit price", "cost", "cost to order")
 
 
 def materials_sheet(network: Network, design: Design) -> Sheet:
@@ -141,6 +142,7 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
     ]
     if money:
         rows += [(f"Cost{' of the priced items' * bool(money.unpriced)}{currency}", money.total)]
+        rows += [(f"Still to order{currency}", money.to_order if design.locked else None)]
         rows += [(f"Saving against 1+1{currency}", money.saving)]
     rows += [("Single failures", sweep_summary(results))]
     rows += [("Warning", warning) for warning in warnings(network, design)]

@@ -12,6 +12,7 @@ WIDEST_COLUMN = 70
 NUMBER_FORMATS = {
     "unit price": "#,##0.00",
     "cost": "#,##0.00",
+    "cost to order": "#,##0.00",
     "THz": "0.00",
     "km": "#,##0.0##",
     "default km": "#,##0.0##",

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from ringplanner.model.catalogue import Catalogue
 from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
-from ringplanner.model.design import Extra, Ring
+from ringplanner.model.design import Extra, Ring, RingLightpath
 from ringplanner.model.geo import Point, great_circle_km
 from ringplanner.model.words import count, listed
 
@@ -115,6 +115,10 @@ class Network:
     @cached_property
     def lightpath_by_id(self) -> Mapping[str, Lightpath]:
         return {lightpath.id: lightpath for lightpath in self.lightpaths}
+
+    @cached_property
+    def locked_lightpaths(self) -> Mapping[str, RingLightpath]:
+        return {path.id: path for ring in self.locked_rings for path in ring.lightpaths}
 
     @cached_property
     def links_at(self) -> Mapping[str, Sequence[Link]]:

@@ -27,11 +27,15 @@ def plain_letters(name: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """' Did you mean "X"?' for the nearest known name, or nothing."""
+def nearest_name(name: str, known: Iterable[str]) -> str | None:
     plain = {each.lower() if each.isascii() else plain_letters(each): each for each in known}
     nearest = difflib.get_close_matches(plain_letters(name[:200]), plain, n=1)
-    return f' Did you mean "{plain[nearest[0]]}"?' if nearest else ""
+    return plain[nearest[0]] if nearest else None
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """' Did you mean "X"?' for the nearest known name, or nothing."""
+    return f' Did you mean "{nearest}"?' if (nearest := nearest_name(name, known)) else ""
 
 
 def natural_key(text: str) -> str:

@@ -18,7 +18,7 @@ def build_rings(
 ) -> tuple[Ring, ...]:
     """The locked rings, and then the chains closed, named and given channels, largest first."""
     plant, names, locked = traffic.plant, traffic.plant.node_ids, network.locked_rings
-    taken_ids = {*network.lightpath_by_id, *(path.id for ring in locked for path in ring.lightpaths)}
+    taken_ids = {*network.lightpath_by_id, *network.locked_lightpaths}
     ring_ids = numbered_names("R", {ring.id for ring in locked})
     chains = sorted(chains, key=lambda chain: (-traffic.adms([chain]), chain))
     closings = complete_partition(traffic, chains, progress)

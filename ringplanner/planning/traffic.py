@@ -106,7 +106,7 @@ def route_traffic(network: Network, progress: Progress) -> tuple[Traffic, list[U
     rates: dict[str | None, int] = {}
     demands: dict[tuple[tuple[int, ...], int, bool], Demand] = {}
     unprotected = []
-    built = {path.id for ring in network.locked_rings for path in ring.lightpaths}
+    built = network.locked_lightpaths
     for lightpath in progress.track(ROUTING, [path for path in network.lightpaths if path.id not in built]):
         route = router.route(lightpath)
         if isinstance(route, Cause):

@@ -104,7 +104,8 @@ class Inserter(QObject):
         which = f"all {len(sites):,} sites" if everything else f"the {count(len(sites), 'selected site')}"
         about = f"From {which} to one hub." if to_hub else f"Between every pair of {which}."
         fields = {**({"&Hub": hub} if to_hub else {}), "&Count for each": each, "&Rate": rate}
-        FormDialog(self._canvas, "Add lightpaths", fields, apply, about).exec()
+        if FormDialog(self._canvas, "Add lightpaths", fields, apply, about).exec():
+            self._canvas.setFocus()
 
     def _choose_backdrop(self) -> None:
         for path in choose_files(self._canvas, "Backdrop picture", "Pictures (*.png *.jpg *.jpeg)"):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from ringplanner.analysis.warnings import USUAL_MOST_ADMS, USUAL_MOST_KM
 from ringplanner.document.document import Document
@@ -13,7 +13,6 @@ from ringplanner.model.errors import InputError
 from ringplanner.ui.forms import FormDialog
 from ringplanner.ui.widgets import button, holding, row
 
-MOST_PERCENT = 10_000
 ABOUT = (
     "Rates never mix in a ring, and two lightpaths of a ring never share a risk; set those in the tables. "
     "The preset has the usual figures for 50 ms switching. Some vendors allow 32 ADMs."
@@ -26,9 +25,8 @@ def edit_rules(parent: QWidget, document: Document) -> None:
         QLineEdit(typed(limit), placeholderText="no limit")
         for limit in (settings.max_ring_adms, settings.max_ring_km)
     )
-    percent = min(MOST_PERCENT, round(100 * (settings.max_detour - 1)))
-    detour = QSpinBox(maximum=MOST_PERCENT, singleStep=10, value=percent, prefix="up to ", suffix="% longer")
-    detour.setSpecialValueText("no: default routes only")
+    percent = typed(round(100 * (settings.max_detour - 1), 6) or None)
+    detour = QLineEdit(percent, placeholderText="0: shortest routes only")
     plans = QComboBox()
     for plan in CHANNEL_PLANS.values():
         span = f"{plan.terahertz(1):.2f} to {plan.terahertz(plan.size):.2f} THz"
@@ -45,11 +43,13 @@ def edit_rules(parent: QWidget, document: Document) -> None:
             raise InputError("Give a whole number of ADMs from 2, the smallest ring, upward.")
         if most_km is not None and most_km <= 0:
             raise InputError("Give a circumference above 0 km.")
+        if (longer := parse_number(detour.text(), "%") or 0) < 0:
+            raise InputError("Give how much longer routes may be, such as 50%, or leave it blank.")
         changed = replace(
             settings,
             max_ring_adms=None if most_adms is None else int(most_adms),
             max_ring_km=most_km,
-            max_detour=settings.max_detour if detour.value() == percent else (100 + detour.value()) / 100,
+            max_detour=settings.max_detour if detour.text() == percent else (100 + longer) / 100,
             channel_plan=plans.currentData(),
         )
         check_plannable(network := replace(document.network, settings=changed))
@@ -62,7 +62,7 @@ def edit_rules(parent: QWidget, document: Document) -> None:
         "Most &ADMs in a ring": adms,
         "Longest ring, &km": km,
         "Presets": holding(row(preset, button("No limits", lambda: fill(None, None)))),
-        "Allow &longer routes": detour,
+        "Allow routes &longer by, %": detour,
         "&Channel plan": plans,
     }
     FormDialog(parent, "Ring rules", fields, apply, ABOUT).exec()

@@ -141,6 +141,7 @@ def test_what_cannot_be_read_safely_is_refused(tmp_path, content, message):
         (containers, "MOST_XML_ELEMENTS", "<kml><a/><a/></kml>"),
         (grids, "MOST_ROWS", "from,to\nA,B\nB,C\n"),
         (grids, "MOST_CELLS", "from,to\nA,B\nB,C\n"),
+        (grids, "MOST_COLUMNS", "from,to,km\nA,B,1\n"),
         (sites, "MOST_NODES", "from,to\nA,B\nB,C\n"),
         (links, "MOST_LINKS", "from,to\nA,B\nB,C\nC,A\n"),
     ],

@@ -102,3 +102,22 @@ def test_the_network_exports_as_a_workbook_that_imports_again(opened, tmp_path):
     with user.answering(user.file(tmp_path / "out.xlsx")):
         user.choose("File", "Export Network")
     assert load(tmp_path / "out.xlsx") == user.network
+
+
+def test_a_misspelt_site_takes_its_suggestion_and_a_corrected_file_is_read_again(user, tmp_path):
+    links = write(tmp_path, "links.csv", "from,to\nHarbour,Hill\n")
+    circuits = write(tmp_path, "circuits.csv", "from,to,count\nHarbor,Hill,many\n")
+
+    def mend(dialog):
+        assert "2 errors" in settled(user, dialog)
+        user.push("Use the Suggested Names", dialog)
+        assert "1 error" in settled(user, dialog)
+        circuits.write_text("from,to,count\nHarbor,Hill,2\n")
+        user.push("Read Again", dialog)
+        assert settled(user, dialog).endswith("2 lightpaths") and dialog.columns.isVisible()
+        assert '"Harbor" as "Harbour"' in dialog.notes.toPlainText()
+        user.push("Import", dialog)
+
+    with user.answering(mend):
+        drop(user, links, circuits)
+    user.wait(lambda: ends_of(user.network) == [("Harbour", "Hill")] * 2)

@@ -2,19 +2,23 @@
 
 from dataclasses import replace
 
+from PySide6.QtTest import QTest
+
 from ringplanner import Catalogue, Part, api
 from tests.support.networks import sketch
-from tests.support.user import cells
+from tests.support.user import LEFT, cells
 
 # Two lightpaths on one link need a ring each. If one goes the other way round, they share a ring.
-TWINS = replace(sketch("AB:10 BC:4 CD:4 DA:6", "AB AB"), catalogue=Catalogue((Part("ADM", None, "", 100),)))
+TWINS = replace(
+    sketch("AB:10 BC:4 CD:4 DA:6", "AB AB"),
+    catalogue=Catalogue((Part("ADM", None, "", 80), Part("Line optic", None, "", 10))),
+)
 
 
 def allow_longer_routes(user, percent):
     def answer(dialog):
-        field = dialog.fields["Allow &longer routes"]
-        field.setFocus()
-        field.selectAll()
+        field = dialog.fields["Allow routes &longer by, %"]
+        QTest.mouseClick(field, LEFT)
         user.type(str(percent))
         user.push("OK", dialog)
 
@@ -86,3 +90,23 @@ def test_going_back_past_an_edit_of_the_network_asks_first(opened):
             user.push("Go Back to This Run")
         assert len(user.network.lightpaths) == lightpaths
     assert user.document.design is first
+
+
+def test_locked_rings_keep_their_load_and_what_is_new_has_its_own_cost(opened):
+    network = sketch("AB:10 BC:4 CD:4 DA:6", "A-B A-B C-D", max_detour=1.5)
+    user = opened(replace(network, catalogue=TWINS.catalogue))
+    user.plan()
+    user.press("Ctrl+Shift+K", "P")
+    user.click("C", "D")
+    user.press("Return")
+    user.wait(lambda: user.window.surveyor.current)
+    assert dict(user.canvas.loads) == {"AB": 2, "BC": 2, "CD": 3, "DA": 2}
+    user.plan()
+    panel = user.window.design_panel
+    assert "Cost 600.00" in panel.cost.text() and "Still to order: 200.00" in panel.cost.text()
+    assert "idle lightpath with the ends and rate of P4" in panel.notes.text()
+    user.show_tab(user.window.tables, "Runs")
+    assert [text.startswith("other network") for text in cells(user.window.tables.runs.table, 3)] == [
+        True,
+        False,
+    ]

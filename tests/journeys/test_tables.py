@@ -163,3 +163,15 @@ def test_renaming_keeps_the_design_current(opened):
     assert user.document.design.default_links == {"New": ("New",)}
     user.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
     assert user.document.design is first
+
+
+def test_after_esc_a_tools_key_is_never_typed_into_a_cell(opened):
+    user = opened(sketch("AB BC CA", "AB"))
+    before, tables = user.network, user.window.tables
+    for title, table in (("Nodes", tables.nodes), ("Links", tables.links), ("Lightpaths", tables.lightpaths)):
+        user.show_tab(tables, title)
+        user.click_cell(table, 0)
+        user.press("Esc", "L")
+        assert user.canvas.tool.shortcut == "L"
+        user.press("Return", "V")
+    assert user.network is before

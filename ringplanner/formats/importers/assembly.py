@@ -101,7 +101,7 @@ def _merged(
             f"{files}: there are no nodes, links or lightpaths to import. Check that this is the right file."
         )
     shell = _shell(base, sources, report)
-    sites = Sites(shell, sources, report)
+    sites = Sites(shell, sources, options.corrections, report)
     links = Links(shell, sites, report)
     links.add_all(sources, progress)
     for end in {end for source in sources for circuit in source.circuits for end in (circuit.a, circuit.b)}:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from ringplanner.children import WORKBOOK_READER, start_child
 from ringplanner.formats.csv_text import from_text
 from ringplanner.formats.importers.headings import heading_of
-from ringplanner.formats.importers.limits import MOST_CELLS, MOST_ROWS, check_count
+from ringplanner.formats.importers.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, check_count
 from ringplanner.formats.importers.values import Value
 from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
@@ -90,6 +90,7 @@ def _rows(text: str, delimiter: str, progress: Progress, strict: bool) -> list[l
         for row in reader:
             if not strict and any("\n" in cell and delimiter in cell for cell in row):
                 raise csv.Error
+            check_count(len(row), MOST_COLUMNS, "columns")
             rows.append([from_text(cell) if cell[:1] == "'" else cell for cell in row])
             if len(rows) % 4096 == 0:
                 progress.check()

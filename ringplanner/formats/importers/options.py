@@ -17,6 +17,8 @@ class Options:
     capacity: float | None = None
     decimal: str | None = None
     encoding: str | None = None
+    # Misspelt names of sites, and the names that the user says were meant.
+    corrections: Mapping[str, str] = field(default_factory=dict)
     layouts: Mapping[Table, Layout] = field(default_factory=dict)
 
     @staticmethod

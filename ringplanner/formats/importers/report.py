@@ -1,6 +1,6 @@
 """What an import assumed, merged or left out, and what keeps it from being made."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
 from ringplanner.formats.importers.source import Place
@@ -14,6 +14,8 @@ MOST_EXAMPLES = 12
 class Report:
     def __init__(self) -> None:
         self.errors: list[str] = []
+        # Unknown names of sites, each with the nearest known one.
+        self.suggestions: dict[str, str] = {}
         self._notes: dict[tuple[str, str], dict[str, None]] = {}
 
     def note(self, file: str, text: str, example: str = "") -> None:
@@ -51,9 +53,8 @@ class Report:
     def error(self, place: Place | str, cause: str) -> None:
         self.errors.append(f"{place}: {cause}")
         if len(self.errors) >= MOST_FAULTS:
-            raise TooManyErrors(
-                *self._errors_in_order(), f"The import gave up after these {MOST_FAULTS} errors."
-            )
+            last = f"The import gave up after these {MOST_FAULTS} errors."
+            raise TooManyErrors(*self._errors_in_order(), last).suggesting(self.suggestions)
 
     def refused(self, place: Place | str, error: InputError) -> None:
         if isinstance(error, TooManyErrors):
@@ -71,13 +72,21 @@ class Report:
 
     def raise_errors(self) -> None:
         if self.errors:
-            raise InputError(*self._errors_in_order())
+            raise Refusal(*self._errors_in_order()).suggesting(self.suggestions)
 
     def _errors_in_order(self) -> list[str]:
         return sorted(dict.fromkeys(self.errors), key=lambda error: natural_key(error.partition(": ")[0]))
 
 
-class TooManyErrors(InputError):
+class Refusal(InputError):
+    suggestions: Mapping[str, str]
+
+    def suggesting(self, names: Mapping[str, str]) -> "Refusal":
+        self.suggestions = names
+        return self
+
+
+class TooManyErrors(Refusal):
     pass
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -12,7 +12,7 @@ from ringplanner.formats.importers.source import Circuit, Place, Site, Source, S
 from ringplanner.formats.importers.values import folded
 from ringplanner.model.checks import node_faults
 from ringplanner.model.network import Network, Node
-from ringplanner.model.words import listed, plain_letters, suggestion
+from ringplanner.model.words import listed, nearest_name, plain_letters
 
 # GNPy's requests name a site's equipment.
 _EQUIPMENT = re.compile(r"(?:trx|roadm)[ _-]*(.+)")
@@ -21,8 +21,10 @@ MOST_NAMES_COMPARED = 300_000
 
 
 class Sites:
-    def __init__(self, base: Network, sources: Sequence[Source], report: Report) -> None:
-        self._report = report
+    def __init__(
+        self, base: Network, sources: Sequence[Source], corrections: Mapping[str, str], report: Report
+    ) -> None:
+        self._report, self._corrections = report, corrections
         self.geographic = _is_geographic(base, sources)
         self._frame = Network(coordinates="geographic" if self.geographic else "plane")
         # A layout made for one kind of coordinates is no use in the other.
@@ -34,7 +36,7 @@ class Sites:
         self._by_digits: dict[str, list[str]] = {}
         self._by_alias: dict[str, list[str]] = {}
         self._remarks: dict[str, Site] = {}
-        self._nearest: dict[str, str] = {}
+        self._compared: set[str] = set()
         for name in self.nodes:
             self._index(name)
         for source in sources:
@@ -131,6 +133,8 @@ class Sites:
     def matches(self, name: str) -> Sequence[str]:
         if name in self.nodes:
             return [name]
+        if self._corrections.get(name) in self.nodes:
+            return [self._corrections[name]]
         key = folded(name)
         if key not in self._by_folded and (site := self._remarks.pop(key, None)):
             self._declare(site, {})
@@ -148,7 +152,7 @@ class Sites:
             return name
         found = self.matches(name)
         if len(found) == 1:
-            if folded(name).lstrip("0") == folded(found[0]).lstrip("0"):
+            if name in self._corrections or folded(name).lstrip("0") == folded(found[0]).lstrip("0"):
                 self._report.note(
                     place.file,
                     "slips in names were mended",
@@ -163,13 +167,22 @@ class Sites:
                 f"{quoted(name)} could be any of {listed(map(quoted, found))}. Write the one that is meant.",
             )
         else:
-            if name not in self._nearest and len(self._nearest) * len(self.nodes) < MOST_NAMES_COMPARED:
-                self._nearest[name] = suggestion(name, self.nodes)
-            cure = self._nearest.get(name) or " Add it there, or correct the name."
+            cure = (
+                f'Did you mean "{near}"?'
+                if (near := self._nearest(name))
+                else "Add it there, or correct the name."
+            )
             self._report.error(
-                place, f"the site {quoted(name)} is not in {self._known_in or 'the network'}.{cure}"
+                place, f"the site {quoted(name)} is not in {self._known_in or 'the network'}. {cure}"
             )
         return None
+
+    def _nearest(self, name: str) -> str | None:
+        if name not in self._compared and len(self._compared) * len(self.nodes) < MOST_NAMES_COMPARED:
+            self._compared.add(name)
+            if name and (nearest := nearest_name(name, self.nodes)):
+                self._report.suggestions[name] = nearest
+        return self._report.suggestions.get(name)
 
     def ends(self, item: Span | Circuit) -> tuple[str, str] | None:
         """None for a remark, a loop or an unknown end, each of which is reported."""

@@ -74,6 +74,8 @@ class Canvas(MapView):
 
     def cancel(self) -> None:
         """Esc: drop what is half done, else repair a cut, else go back to selecting, else select nothing."""
+        # In a table, the next tool's key would be typed into a cell.
+        self.setFocus()
         if self.tool.cancel():
             self._refresh()
         elif self.outage.failure:

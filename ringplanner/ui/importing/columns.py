@@ -54,11 +54,16 @@ class ColumnChooser(QWidget):
         self.tables.currentChanged.connect(self._show_table)
         self.kind.activated.connect(self._choose_kind)
         draft.files_read.connect(self._list_tables)
+        # While the files are read again, and if that fails, there are no tables.
+        draft.changed.connect(lambda: self.setVisible(self._has_table()))
         self.hide()
 
     @property
     def _table(self) -> Table:
         return self._draft.tables[self.tables.currentIndex()]
+
+    def _has_table(self) -> bool:
+        return 0 <= self.tables.currentIndex() < len(self._draft.tables)
 
     def _list_tables(self) -> None:
         tables = self._draft.tables
@@ -73,10 +78,9 @@ class ColumnChooser(QWidget):
         self.tables.setCurrentIndex(
             next((n for n, table in enumerate(tables) if table.layout.kind == UNCLEAR), 0)
         )
-        self.setVisible(bool(tables))
 
     def _show_table(self) -> None:
-        if not 0 <= self.tables.currentIndex() < len(self._draft.tables):
+        if not self._has_table():
             return
         table, grid = self._table, self.grid
         layout, rows = self._draft.layout(table), table.rows[:ROWS_SHOWN]

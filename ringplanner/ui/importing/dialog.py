@@ -22,7 +22,7 @@ from ringplanner.model.words import count, listed
 from ringplanner.ui.importing.columns import ColumnChooser
 from ringplanner.ui.importing.preview import MapPreview
 from ringplanner.ui.theme import Theme
-from ringplanner.ui.widgets import column, holding, label, named, row, set_tone
+from ringplanner.ui.widgets import button, column, holding, label, named, row, set_tone
 
 TYPING_PAUSE_MILLISECONDS = 250
 _DECIMAL_MARKS = {"as the table shows": None, "point (1.5)": "point", "comma (1,5)": "comma"}
@@ -69,6 +69,8 @@ class ImportDialog(QDialog):
         self.notes.document().setIndentWidth(16)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = self._buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self._suggested = button("Use the Suggested Names", draft.take_suggestions)
+        self._again = named(button("Read Again", draft.read_again), "After correcting the files")
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MILLISECONDS)
         self._lay_out()
         self._connect()
@@ -91,7 +93,7 @@ class ImportDialog(QDialog):
         layout = column(
             top,
             options,
-            row(self.summary, None, self._bar),
+            row(self.summary, None, self._bar, self._suggested, self._again),
             self.notes,
             row(self.target, None, self._buttons),
             margin=14,
@@ -130,7 +132,11 @@ class ImportDialog(QDialog):
             self._show_state()
         else:
             self._refusal = ""
-            self.draft.set_options(replace(options, layouts=self.draft.options.layouts))
+            self.draft.set_options(
+                replace(
+                    options, layouts=self.draft.options.layouts, corrections=self.draft.options.corrections
+                )
+            )
 
     def _show_progress(self, report: tuple[str, float]) -> None:
         self.summary.setText(f"{report[0][:90]}…")
@@ -141,6 +147,8 @@ class ImportDialog(QDialog):
         problems = [self._refusal] if self._refusal else draft.problems
         result = None if problems else draft.result
         self._bar.setVisible(draft.working)
+        self._suggested.setVisible(bool(draft.suggestions))
+        self._again.setVisible(bool(draft.problems))
         if len(draft.readings) == 1:
             self.setWindowTitle(f"Import {draft.readings[0].file}")
         self._decimal_field.setVisible(bool(draft.tables))

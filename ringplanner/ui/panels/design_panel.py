@@ -98,7 +98,8 @@ class DesignPanel(QWidget):
                 "Item", lambda line: f"{line.site}: " * bool(line.site) + f"{line.item} {line.rate or ''}"
             ),
             Column("Qty", attrgetter("quantity"), 5, numeric=True),
-            Column("Cost", attrgetter("cost"), 12, numeric=True, decimals=2),
+            Column("Order", attrgetter("to_order"), 5, numeric=True),
+            Column("Cost", attrgetter("cost"), 10, numeric=True, decimals=2),
         ]
         return Table(self._document, TableModel(columns), lines, key=repr)
 
@@ -139,6 +140,8 @@ class DesignPanel(QWidget):
         added = f"{count(design.added, 'lightpath')} added to close them"
         rings = f"{count(len(design.rings), 'ring')}, {added}"
         rerouted = [detours_text(design)] if design.rerouted else []
+        if summary.longer_routes_may_help(self._document.network, design):
+            rerouted = ["Longer routes may save more: see Rules"]
         self.details.setText("\n".join([rings, summary.saving(design), *rerouted, summary.channels(design)]))
         short = {"this design": "this", "lower bound": "bound"}
         figures = summary.compared_adms(design).items()
@@ -155,6 +158,7 @@ class DesignPanel(QWidget):
         self.warning.setText(" ".join(lines))
         self.warning.setVisible(bool(lines))
         self.cost.setText(f"{money.text}." if money else "Enter prices to see the cost and the saving.")
+        self.materials.setColumnHidden(2, not design.locked)
         self.notes.setText("\n\n".join([*cautions, *design.notes]))
         self.tabs.setTabVisible(self.tabs.indexOf(self.unprotected), bool(design.unprotected))
         self.tabs.setTabVisible(self.tabs.count() - 1, bool(self.notes.text()))

@@ -127,7 +127,7 @@ class EditableTable(Table):
             tell(self, "Nothing was pasted", error.problems)
 
     def keeps_key(self, event: QKeyEvent) -> bool:
-        typing = event.text().isprintable() and bool(event.text()) and self.currentIndex().isValid()
+        typing = event.text().isprintable() and bool(event.text()) and self.selectionModel().hasSelection()
         typing = typing and not event.modifiers() & (
             Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
         )

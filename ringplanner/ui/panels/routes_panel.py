@@ -9,6 +9,8 @@ from ringplanner.document.document import Document
 from ringplanner.ui.panels.table import Column, Table, TableModel
 from ringplanner.ui.widgets import ElidedLabel, column, row
 
+ALL_SETTLED = "Every lightpath is on a fixed, locked or default route, so there is nothing to accept."
+
 
 class RoutesPanel(QWidget):
     def __init__(self, document: Document) -> None:
@@ -40,4 +42,4 @@ class RoutesPanel(QWidget):
         elif self._document.network.settings.max_detour == 1:
             self.summary.setText("Longer routes can save ADMs. Allow them in Plan > Rules, and plan again.")
         else:
-            self.summary.setText("No lightpath was rerouted." if design else "Press F5 to plan.")
+            self.summary.setText(ALL_SETTLED if design else "Press F5 to plan.")

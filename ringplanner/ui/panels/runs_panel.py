@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QWidget
 
 from ringplanner.analysis import route_figures
-from ringplanner.analysis.materials import costs
+from ringplanner.analysis.materials import Costs, costs
 from ringplanner.document.document import Document, Run
 from ringplanner.document.edits.runs import with_choices_of
 from ringplanner.model.catalogue import Catalogue
@@ -19,12 +19,27 @@ from ringplanner.ui.panels.table import Column, Table, TableModel
 from ringplanner.ui.widgets import ElidedLabel, button, column, row
 
 
+def _fibre_and_circuits(network: Network) -> int:
+    """A hash that tells runs on other networks from runs under other rules."""
+    links = tuple((link.a, link.b, link.km, link.risks) for link in network.links)
+    return hash((links, tuple((path.a, path.b, path.rate) for path in network.lightpaths)))
+
+
 class _Row(NamedTuple):
     run: Run
     network: Network
-    cost: float | None
+    circuits: int
+    costs: Costs | None
     fibre_km: float | None
     longest_km: float | None
+
+    @property
+    def cost(self) -> float | None:
+        return self.costs.total if self.costs and not self.costs.unpriced else None
+
+    @property
+    def partial_cost(self) -> str | None:
+        return f"≥ {self.costs.total:,.0f}" if self.costs else None
 
     @property
     def detour(self) -> str:
@@ -43,16 +58,18 @@ class RunsPanel(QWidget):
         super().__init__()
         self._document = document
         self._known: dict[Run, _Row] = {}
-        self._priced_with = Catalogue()
+        self._priced_with, self._circuits = Catalogue(), 0
         columns = [
             Column("Run", self._title, 8),
             Column("Method", lambda each: METHODS.get(each.run.design.method, each.run.design.method), 11),
             Column("Detour", attrgetter("detour"), 5),
-            Column("Limits", attrgetter("rules")),
+            Column("Limits", self._limits),
             Column("ADMs", attrgetter("run.design.adms"), 4, numeric=True),
             Column("Bound", attrgetter("run.design.lower_bound"), 5, numeric=True),
             Column("Unprot.", lambda each: len(each.run.design.unprotected), 5, numeric=True),
-            Column("Cost", attrgetter("cost"), 9, numeric=True, decimals=0),
+            Column(
+                "Cost", attrgetter("cost"), 9, numeric=True, decimals=0, implied=attrgetter("partial_cost")
+            ),
             Column("Fibre km", attrgetter("fibre_km"), 7, numeric=True, decimals=0),
             Column("Channels", attrgetter("run.design.channels"), 7, numeric=True),
             Column("Longest km", attrgetter("longest_km"), 9, numeric=True),
@@ -71,6 +88,9 @@ class RunsPanel(QWidget):
     def _title(self, each: _Row) -> str:
         return f"{each.run.number}{' (shown)' if each.run.design is self._document.design else ''}"
 
+    def _limits(self, each: _Row) -> str:
+        return each.rules if each.circuits == self._circuits else f"other network; {each.rules}"
+
     def _rows(self) -> list[_Row]:
         document, catalogue = self._document, self._document.network.catalogue
         # Locking rings or fixing routes continues a run under its number.
@@ -78,7 +98,7 @@ class RunsPanel(QWidget):
             run.number: run for run in sorted(document.runs, key=lambda run: run.design is document.design)
         }
         known, self._known = self._known if catalogue == self._priced_with else {}, {}
-        self._priced_with = catalogue
+        self._priced_with, self._circuits = catalogue, _fibre_and_circuits(document.network)
         for _, run in sorted(latest.items()):
             if network := run.network:
                 self._known[run] = known.get(run) or self._measure(run, network)
@@ -90,7 +110,7 @@ class RunsPanel(QWidget):
             route_figures.fibre_km(network, run.design),
             route_figures.longest_route_km(network, run.design),
         )
-        return _Row(run, network, money.total if money else None, fibre, longest)
+        return _Row(run, network, _fibre_and_circuits(network), money, fibre, longest)
 
     @property
     def _chosen(self) -> _Row | None:
