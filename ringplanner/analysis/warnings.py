@@ -14,13 +14,13 @@ def oversize(network: Network, ring: Ring) -> str:
     settings, km = network.settings, network.route_km(ring.links) or 0
     many = settings.max_ring_adms is None and ring.adms > USUAL_MOST_ADMS
     long = settings.max_ring_km is None and km > USUAL_MOST_KM
-    return listed([f"over {USUAL_MOST_ADMS} ADMs"] * many + [f"over {figure(USUAL_MOST_KM)} km"] * long)
+    return " and ".join([f"over {USUAL_MOST_ADMS} ADMs"] * many + [f"over {USUAL_MOST_KM:,} km"] * long)
 
 
 def links_short_of_fibre(network: Network, design: Design) -> list[str]:
     """The links that carry a ring for which the channel plan has no room, busiest first."""
     size = network.settings.channel_plan
-    links = {link for ring in design.rings if ring.channel > size for link in ring.links}
+    links = set[str]().union(*(ring.links for ring in design.rings if ring.channel > size))
     return sorted(links, key=lambda link: (-design.loads[link], link))
 
 

@@ -5,9 +5,15 @@ from PySide6.QtCore import QObject, Signal
 from ringplanner import api
 from ringplanner.document.document import Document, Run
 from ringplanner.document.job import Job
+from ringplanner.model.design import Design
 from ringplanner.model.progress import Status, Stopped
 
 SECONDS_TO_WIND_DOWN = 5
+
+
+def _work_out_figures(design: Design) -> None:
+    """A design remembers these, and the window's thread would otherwise stall on them."""
+    _ = design.loads, design.adms_by_site, design.placement, design.added, design.ring_by_id
 
 
 class Planner(QObject):
@@ -35,12 +41,20 @@ class Planner(QObject):
         if self._job:
             return
         network = self._network = self._document.network
-        self._job = Job(
-            lambda job: api.plan(
-                network, method=method, time_limit=time_limit, on_progress=job.report, stop=job.stop
-            ),
-            self,
-        )
+
+        def work(job: Job) -> Design:
+            def report(status: Status) -> None:
+                if status.design:
+                    _work_out_figures(status.design)
+                job.report(status)
+
+            design = api.plan(
+                network, method=method, time_limit=time_limit, on_progress=report, stop=job.stop
+            )
+            _work_out_figures(design)
+            return design
+
+        self._job = Job(work, self)
         self._interim, self._number = None, self._document.next_run_number
         self._job.reported.connect(self._take_report)
         self._job.finished.connect(self._finish)

@@ -142,7 +142,7 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
     ]
     if money:
         rows += [(f"Cost{' of the priced items' * bool(money.unpriced)}{currency}", money.total)]
-        rows += [(f"Still to order{currency}", money.to_order if design.locked else None)]
+        rows += [(f"Of that, still to order{currency}", money.to_order if design.locked else None)]
         rows += [(f"Saving against 1+1{currency}", money.saving)]
     rows += [("Single failures", sweep_summary(results))]
     rows += [("Warning", warning) for warning in warnings(network, design)]

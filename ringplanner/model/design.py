@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 
 # Fields of a file that this version does not know. They are kept so that a save loses nothing.
 Extra = Mapping[str, object]
@@ -21,7 +22,7 @@ class RingLightpath:
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Ring:
     """Lightpaths that follow one another round a simple cycle, with an ADM where two meet."""
 
@@ -41,9 +42,9 @@ class Ring:
     def sites(self) -> tuple[str, ...]:
         return tuple(lightpath.a for lightpath in self.lightpaths)
 
-    @property
+    @cached_property
     def links(self) -> tuple[str, ...]:
-        return tuple(link for lightpath in self.lightpaths for link in lightpath.links)
+        return tuple(chain.from_iterable(lightpath.links for lightpath in self.lightpaths))
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,12 +102,12 @@ class Design:
 
     @cached_property
     def adms_by_site(self) -> Mapping[str, int]:
-        return Counter(site for ring in self.rings for site in ring.sites)
+        return Counter([path.a for ring in self.rings for path in ring.lightpaths])
 
     @cached_property
     def loads(self) -> Mapping[str, int]:
         """How many rings use each link."""
-        return Counter(link for ring in self.rings for link in ring.links)
+        return Counter(chain.from_iterable(ring.links for ring in self.rings))
 
     @cached_property
     def rings_on(self) -> Mapping[str, list[Ring]]:

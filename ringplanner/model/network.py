@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from ringplanner.model.catalogue import Catalogue
 from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
@@ -151,13 +152,11 @@ class Network:
 
     def route_km(self, links: Iterable[str]) -> float | None:
         """The length of a route, or None if that of any of its links is unknown."""
-        total = 0.0
-        for link in links:
-            km = self.link_km[link]
-            if km is None:
-                return None
-            total += km
-        return total
+        lengths: Any = map(self.link_km.__getitem__, links)
+        try:
+            return float(sum(lengths))
+        except TypeError:
+            return None
 
     def route_nodes(self, start: str, links: Iterable[str]) -> list[str]:
         nodes = [start]

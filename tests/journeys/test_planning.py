@@ -123,3 +123,9 @@ def test_the_search_shows_rpas_design_at_once_and_stop_keeps_a_better_one(opened
     user.wait(lambda: not user.window.planning.planner.running)
     assert user.document.design.adms <= plot.history[-1][1] < first.adms
     assert len(user.document.runs) == 1
+
+
+def test_the_warnings_of_a_large_design_arrive_after_it(opened):
+    user = opened(sketch("AB BC CA", "AB " * 301))
+    assert len(user.plan().rings) == 301
+    user.wait(lambda: "another fibre pair" in user.window.design_panel.notes.text())

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ringplanner.model.design import Design, RingLightpath
+from ringplanner.model.design import Design, Ring, RingLightpath
 from ringplanner.model.network import Network
 from ringplanner.model.selection import Kind
 
@@ -14,6 +14,13 @@ def with_new_names(kind: Kind, renamed: Mapping[str, str], path: RingLightpath) 
     if kind == "links":
         return replace(path, links=tuple(renamed.get(link, link) for link in path.links))
     return path if path.added else replace(path, id=renamed.get(path.id, path.id))
+
+
+def _renamed_ring(ring: Ring, kind: Kind, renamed: Mapping[str, str]) -> Ring:
+    names = ring.links if kind == "links" else [p.a if kind == "nodes" else p.id for p in ring.lightpaths]
+    if renamed.keys().isdisjoint(names):
+        return ring
+    return replace(ring, lightpaths=tuple(with_new_names(kind, renamed, path) for path in ring.lightpaths))
 
 
 def renamed_design(design: Design, network: Network, kind: Kind, renamed: Mapping[str, str]) -> Design | None:
@@ -31,10 +38,7 @@ def renamed_design(design: Design, network: Network, kind: Kind, renamed: Mappin
 
     return replace(
         design,
-        rings=tuple(
-            replace(ring, lightpaths=tuple(with_new_names(kind, renamed, path) for path in ring.lightpaths))
-            for ring in design.rings
-        ),
+        rings=tuple(_renamed_ring(ring, kind, renamed) for ring in design.rings),
         unprotected=tuple(replace(item, id=paths.get(item.id, item.id)) for item in design.unprotected),
         rerouted=tuple(
             replace(

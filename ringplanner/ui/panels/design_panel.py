@@ -1,7 +1,9 @@
 """The design: its totals, its rings, and what to order."""
 
+from functools import partial
 from operator import attrgetter, itemgetter
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QCheckBox, QPushButton, QTabWidget, QWidget
 
@@ -10,9 +12,11 @@ from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_to
 from ringplanner.analysis.route_figures import detours_text
 from ringplanner.analysis.warnings import warnings
 from ringplanner.document.document import Document
+from ringplanner.document.job import Job
 from ringplanner.document.planning_run import Planner
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.methods import METHODS
+from ringplanner.model.network import Network
 from ringplanner.model.words import count
 from ringplanner.ui.panels.ring_diagram import RingDiagram
 from ringplanner.ui.panels.search_plot import SearchPlot
@@ -20,6 +24,7 @@ from ringplanner.ui.panels.table import Column, Table, TableModel
 from ringplanner.ui.theme import Theme, icon
 from ringplanner.ui.widgets import column, holding, label, row, set_tone, tooltip
 
+MOST_RINGS_CHECKED_AT_ONCE, PAUSE_MILLISECONDS = 300, 100
 NO_DESIGN = Design("", 0, 0, True, ())
 
 
@@ -133,6 +138,23 @@ class DesignPanel(QWidget):
             self.details.setText("Press F5 to partition the lightpaths into rings.")
         self.verdict.setVisible(bool(self.verdict.text()))
 
+    def _cautions(self, design: Design) -> list[str]:
+        """Those of a large design follow a moment later, so that the window does not wait for them."""
+        network = self._document.network
+        if self._warned[0] is not design or self._warned[1] != network.settings:
+            found: list[str] = []
+            self._warned = design, network.settings, found
+            if len(design.rings) <= MOST_RINGS_CHECKED_AT_ONCE:
+                found += warnings(network, design)
+            else:
+                QTimer.singleShot(
+                    PAUSE_MILLISECONDS, self, partial(self._check_later, network, design, found)
+                )
+        return self._warned[2]
+
+    def _check_later(self, network: Network, design: Design, found: list[str]) -> None:
+        Job(lambda _: found.extend(warnings(network, design)), self).finished.connect(self._refresh)
+
     def _show(self, design: Design) -> None:
         verdict = summary.verdict(design)
         self.total.setText(count(design.adms, "ADM"))
@@ -148,9 +170,7 @@ class DesignPanel(QWidget):
         self.comparison.setText("  ".join(f"{short.get(name, name)}: {adms:,}" for name, adms in figures))
         self.comparison.setToolTip(tooltip("No design can have fewer ADMs than the lower bound."))
         network = self._document.network
-        if self._warned[0] is not design or self._warned[1] != network.settings:
-            self._warned = design, network.settings, warnings(network, design)
-        cautions, money = self._warned[2], costs(network, design)
+        cautions, money = self._cautions(design), costs(network, design)
         lines = [f"{count(len(design.unprotected), 'lightpath')} cannot be protected."] * bool(
             design.unprotected
         )
