@@ -9,6 +9,7 @@ from ringplanner.model.design import Design
 from ringplanner.model.progress import Status, Stopped
 
 SECONDS_TO_WIND_DOWN = 5
+SECONDS_TO_DRAW, RINGS_DRAWN_AT_ONCE = 0.1, 300
 
 
 def _work_out_figures(design: Design) -> None:
@@ -47,6 +48,9 @@ class Planner(QObject):
                 if status.design:
                     _work_out_figures(status.design)
                 job.report(status)
+                if status.design:
+                    # The search is about to take every core, so the window first gets to draw this design.
+                    job.stop.wait(SECONDS_TO_DRAW if len(status.design.rings) > RINGS_DRAWN_AT_ONCE else 0)
 
             design = api.plan(
                 network, method=method, time_limit=time_limit, on_progress=report, stop=job.stop

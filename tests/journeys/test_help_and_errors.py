@@ -76,3 +76,25 @@ def test_a_folder_that_cannot_be_written_is_said_too(opened, monkeypatch, tmp_pa
     with reporting_errors(user.window, user.document), user.answering("OK") as texts:
         user.press("F5")
     assert "could not be written" in texts[0] and "Save As" in texts[0]
+
+
+def test_the_first_page_of_the_manual_can_be_followed_to_the_letter(user, tmp_path):
+    user.push("New network")
+    with user.answering("OK"):
+        user.press("Ctrl+R")
+    tables, (a, b, *_) = user.window.tables, user.network.node_by_id
+    user.show_tab(tables, "Links")
+    user.click_cell(tables.links, 0, 3)
+    for _ in user.network.links:
+        user.type("12")
+        user.press("Return")
+    with user.answering("OK"):
+        user.press("Esc", "Ctrl+M")
+    user.press("P")
+    user.click(a, b)
+    user.press("Return")
+    assert [link.km for link in user.network.links] == [12] * 8 and len(user.network.lightpaths) == 29
+    assert user.plan().optimal
+    with user.answering(user.file(tmp_path / "report.pdf")):
+        user.press("Ctrl+E")
+    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
