@@ -1,5 +1,6 @@
 """Tables as people save them."""
 
+import contextlib
 import itertools
 
 import pytest
@@ -300,3 +301,10 @@ def test_a_changed_count_adds_only_the_difference(read, tmp_path, before, after)
     save(read({"links.csv": LINKS, "old.csv": circuits.format(before)})[0], tmp_path / "net.ringplan")
     network = load(tmp_path / "net.ringplan", write(tmp_path, "new.csv", circuits.format(after)))
     assert len(network.lightpaths) == max(before, after)
+
+
+def test_any_one_character_of_a_code_page_is_read_with_a_note_or_refused(read):
+    for byte in range(128, 256):
+        with contextlib.suppress(InputError):
+            assert "--encoding" in read({"links.csv": b"from;to;km\nA%cB;C;1\n" % byte})[1], byte
+    assert read({"links.csv": b"from;to;km\nA;B;1\xa0250,5\n"})[0].links[0].km == 1250.5

@@ -110,9 +110,8 @@ def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progres
     else:
         _add_tables([text_grid(text, progress)], reading)
     if reading.guessed_encoding:
-        example = next(
-            word for word in text.replace(",", " ").replace(";", " ").split() if not word.isascii()
-        )
+        # Not str.split, which would swallow a non-breaking space, and that may be all there is to show.
+        example = next(word[0] for word in re.finditer(r"[^ \t\r\n,;]+", text) if not word[0].isascii())
         reading.report.note(
             reading.file,
             f"it is not UTF-8, and was read as {reading.guessed_encoding}. If {quoted(example)} looks wrong, "
