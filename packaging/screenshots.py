@@ -3,7 +3,6 @@
 python packaging/screenshots.py [FOLDER]
 """
 
-import os
 import sys
 import tempfile
 import time
@@ -11,7 +10,6 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QWidget
 
 from ringplanner import Network, load, save
@@ -19,7 +17,7 @@ from ringplanner.document.import_draft import ImportDraft
 from ringplanner.document.recovery import state_folder
 from ringplanner.formats.importers.reading import read_files
 from ringplanner.model.selection import Selection
-from ringplanner.ui.application import create_application
+from ringplanner.ui.application import create_application, keep_settings_in
 from ringplanner.ui.examples import EXAMPLES
 from ringplanner.ui.importing.dialog import ImportDialog
 from ringplanner.ui.window import MainWindow
@@ -64,9 +62,7 @@ def take_screenshots(folder: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        os.environ["RINGPLANNER_STATE"] = scratch
-        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
-        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
+        keep_settings_in(scratch)
         take_screenshots(
             Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent.parent / "docs" / "images"
         )

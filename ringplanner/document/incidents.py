@@ -8,6 +8,7 @@ import traceback
 from ringplanner.about import NAME, VERSION
 from ringplanner.api import write_project
 from ringplanner.document.document import Document
+from ringplanner.document.job import describe_unexpected
 from ringplanner.document.recovery import state_folder
 
 MOST_KEPT = 20
@@ -15,7 +16,7 @@ MOST_KEPT = 20
 
 def record_incident(error: BaseException, document: Document) -> list[str]:
     """Returns what to tell the user. It must not fail, whatever state the error has left things in."""
-    lines = [f"An unexpected error happened ({type(error).__name__}: {error})."]
+    lines = describe_unexpected(error)
     folder = state_folder() / "errors"
     log = folder / f"{time.strftime('%Y-%m-%d-%H%M%S')}-{time.time_ns() % 10**9:09d}.log"
     copy = log.with_suffix(".ringplan")

@@ -13,7 +13,7 @@ from ringplanner.model.progress import Progress
 POLL_MILLISECONDS = 15
 
 
-def _describe(error: Exception) -> Sequence[str]:
+def describe_unexpected(error: BaseException) -> list[str]:
     return [f"An unexpected error happened ({type(error).__name__}: {error})."]
 
 
@@ -23,7 +23,7 @@ class Job(QObject):
     reported = Signal(object)
     finished = Signal()
     # What to tell the user about an unexpected error. It is called on the window's thread.
-    explain: ClassVar[Callable[[Exception], Sequence[str]]] = _describe
+    explain: ClassVar[Callable[[Exception], Sequence[str]]] = describe_unexpected
 
     def __init__(self, work: Callable[["Job"], Any], parent: QObject | None = None) -> None:
         super().__init__(parent)

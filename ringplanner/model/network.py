@@ -150,6 +150,9 @@ class Network:
         start, end = self.node_by_id[link.a].position, self.node_by_id[link.b].position
         return great_circle_km(start, end) if start and end else None
 
+    def links_between(self, a: str, b: str) -> list[Link]:
+        return [link for link in self.links_at[a] if link.far_end(a) == b]
+
     def route_km(self, links: Iterable[str]) -> float | None:
         """The length of a route, or None if that of any of its links is unknown."""
         lengths: Any = map(self.link_km.__getitem__, links)

@@ -15,10 +15,6 @@ _ARROW = re.compile(r"\s+>\s+")
 MOST_READINGS_TRIED = 20_000
 
 
-def _links_between(network: Network, a: str, b: str) -> list[Link]:
-    return [link for link in network.links_at[a] if link.far_end(a) == b]
-
-
 def route_text(network: Network, start: str, links: Sequence[str]) -> str:
     parts, here, parallel = [start], start, network.parallel_links
     for name in links:
@@ -63,7 +59,7 @@ def _read(network: Network, start: str, end: str, text: str, folded: bool) -> li
         for link in sorted(network.links_at[here], key=lambda link: len(link.far_end(here))):
             far = link.far_end(here)
             if (beyond := after(place, far)) is not None:
-                readings.append((beyond, far, [*hops, _links_between(network, here, far)]))
+                readings.append((beyond, far, [*hops, network.links_between(here, far)]))
             if (beyond := after(place, f"[{link.id}]")) is not None:
                 readings.append((after(beyond, far), far, [*hops, [link]]))
     return None
@@ -92,6 +88,6 @@ def _why_unreadable(network: Network, a: str, b: str, text: str) -> str:
             cure = suggestion(name, network.node_by_id) or " List the nodes on the way, with > between them."
             return f'The route names "{name}", which is not a node.{cure}'
     for one, other in pairwise(names):
-        if not _links_between(network, one, other):
+        if not network.links_between(one, other):
             return f'The route has a gap: no link joins "{one}" and "{other}". List every node on the way.'
     return f'The route must list every node from "{a}" to "{b}", with > between them.'

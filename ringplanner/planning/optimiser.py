@@ -104,11 +104,8 @@ class Optimiser:
                 traffic, plain.chains, self._limits.on_any_routes, self._lanes, plain.seed
             )
             self._progress.begin(SEARCHING)
-            try:
+            with contextlib.suppress(Proved):
                 _cool_quickly(self._widest)
-            except Proved:
-                self._catch_up(self._widest)
-                raise
             self._catch_up(self._widest)
         self._close_gap(self._widest)
 

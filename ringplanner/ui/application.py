@@ -7,7 +7,7 @@ import sys
 import threading
 from pathlib import Path
 
-from PySide6.QtCore import QMessageLogContext, QObject, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QMessageLogContext, QObject, QSettings, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from ringplanner.about import VERSION
@@ -53,6 +53,13 @@ def collect_garbage_on_this_thread(owner: QObject) -> None:
     # Young objects only: going through a large network would stall the window.
     timer.timeout.connect(lambda: gc.collect(1))
     timer.start()
+
+
+def keep_settings_in(folder: str) -> None:
+    """For a window that must neither read nor change the user's settings and recovery copies."""
+    os.environ["RINGPLANNER_STATE"] = folder
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
 
 
 def run(path: Path | None, advice: str) -> int:

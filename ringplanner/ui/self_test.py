@@ -1,7 +1,6 @@
 """Checking an install: the real window, the compiled optimiser, HiGHS, and every reader and writer."""
 
 import json
-import os
 import sys
 import tempfile
 import time
@@ -9,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from ringplanner import api
@@ -22,7 +21,7 @@ from ringplanner.model.progress import Progress
 from ringplanner.model.selection import Selection
 from ringplanner.planning.kernels import store
 from ringplanner.planning.kernels.runner import loader
-from ringplanner.ui.application import create_application
+from ringplanner.ui.application import create_application, keep_settings_in
 from ringplanner.ui.examples import EXAMPLES
 from ringplanner.ui.exporting import EXPORTS, PICTURES, picture_bytes
 from ringplanner.ui.help import PAGES
@@ -158,11 +157,8 @@ class _SelfTest:
 
 
 def run_self_test(screenshot: Path | None, say: Callable[[str], None]) -> bool:
-    """The user's settings and recovery copies are neither read nor changed."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        os.environ["RINGPLANNER_STATE"] = scratch
-        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
-        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
+        keep_settings_in(scratch)
         application = create_application()
         test = _SelfTest(Path(scratch), screenshot)
         sys.excepthook = lambda _, error, __: test.complaints.append(repr(error))

@@ -3,7 +3,6 @@
 import csv
 import os
 import subprocess
-import sys
 from dataclasses import replace
 
 import openpyxl
@@ -15,6 +14,7 @@ from ringplanner.analysis.materials import costs
 from ringplanner.document.edits.attributes import NAME
 from ringplanner.document.edits.typing_in import Entry, enter
 from ringplanner.formats.catalogue_json import read_catalogue, write_catalogue
+from tests.support.commands import command_line
 from tests.support.networks import example, sketch
 
 ODD_NAMES = ["=1+1", "<b>Bold</b>", "<r>x</r>", "{=A1}", "http://a.invalid", "007"]
@@ -72,17 +72,7 @@ def test_the_report_is_written_without_a_display_and_agrees(priced, tmp_path):
     environment = {
         name: value for name, value in os.environ.items() if name not in ("DISPLAY", "QT_QPA_PLATFORM")
     }
-    command = [
-        sys.executable,
-        "-m",
-        "ringplanner",
-        "plan",
-        "n.ringplan",
-        "--catalogue",
-        "prices.json",
-        "-o",
-        "r.pdf",
-    ]
+    command = command_line("plan n.ringplan --catalogue prices.json -o r.pdf")
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (1, "")
     text = " ".join(

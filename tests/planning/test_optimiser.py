@@ -21,6 +21,7 @@ from ringplanner.planning.packing import UNIT, Duals, Packing
 from ringplanner.planning.pricer import EXHAUSTIVE, Pricer
 from ringplanner.planning.traffic import route_traffic
 from tests.support.brute_force import length, optimum
+from tests.support.commands import command_line
 from tests.support.networks import example, grid_network, random_network, sketch
 
 NO_LIMIT = 600
@@ -132,17 +133,7 @@ def test_too_many_chains_are_not_listed():
 def test_ctrl_c_writes_the_best_design_so_far(tmp_path):
     network, (terminal, its_end) = grid_network(12, 4000), os.openpty()
     save(network, tmp_path / "n.ringplan")
-    command = [
-        sys.executable,
-        "-m",
-        "ringplanner",
-        "plan",
-        "n.ringplan",
-        "--time-limit",
-        "600",
-        "-o",
-        "d.json",
-    ]
+    command = command_line("plan n.ringplan --time-limit 600 -o d.json")
     with subprocess.Popen(command, cwd=tmp_path, stderr=its_end, stdout=subprocess.DEVNULL) as process:
         os.close(its_end)
         shown = b""
@@ -158,17 +149,7 @@ def test_a_small_network_is_solved_where_nothing_can_be_cached(tmp_path):
     (tmp_path / "file").touch()
     network = replace(load(example("metro-ring")), name="")
     save(network, tmp_path / "n.ringplan")
-    command = [
-        sys.executable,
-        "-m",
-        "ringplanner",
-        "plan",
-        "n.ringplan",
-        "--time-limit",
-        "600",
-        "-o",
-        "d.json",
-    ]
+    command = command_line("plan n.ringplan --time-limit 600 -o d.json")
     environment = {**os.environ, "RINGPLANNER_CACHE": str(tmp_path / "file" / "cache")}
     subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True)
     assert load_design(tmp_path / "d.json") == plan(network, time_limit=NO_LIMIT)

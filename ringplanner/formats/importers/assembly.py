@@ -104,8 +104,6 @@ def _merged(
     sites = Sites(shell, sources, options.corrections, report)
     links = Links(shell, sites, report)
     links.add_all(sources, progress)
-    for end in {end for source in sources for circuit in source.circuits for end in (circuit.a, circuit.b)}:
-        sites.matches(end)
     sites.finish()
     plant = replace(
         shell,

@@ -29,11 +29,8 @@ class Links:
         total = len(self.links) + sum(len(source.spans) for source in sources)
         check_count(total, MOST_LINKS, "links", file=max(sources, key=lambda source: len(source.spans)).file)
         groups = [paired(self._with_known_ends(source, progress), self._report) for source in sources]
+        self._sites.keep_ends_of_circuits(sources)
         if self._sites.passing:
-            ends = {
-                end for source in sources for circuit in source.circuits for end in (circuit.a, circuit.b)
-            }
-            self._sites.passing -= {name for end in ends for name in self._sites.matches(end)}
             pass_through(groups, self._sites, self._report)
         for fibres in filter(None, groups):
             self._merge(fibres)

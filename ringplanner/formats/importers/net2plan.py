@@ -6,8 +6,7 @@ from ringplanner.formats.importers.positions import settle_coordinates
 from ringplanner.formats.importers.report import Report, quoted
 from ringplanner.formats.importers.roster import Roster
 from ringplanner.formats.importers.source import Circuit, Place, Site, Source, Span
-from ringplanner.formats.importers.values import plain_number, tidy
-from ringplanner.model.errors import InputError
+from ringplanner.formats.importers.values import plain_number, plain_volume, tidy
 
 NEWEST_VERSION = 6
 _VIRTUAL = "$$$TAGNODE_INDICATIONVIRTUAL"
@@ -118,11 +117,9 @@ def _read_traffic(layer: Element, roster: Roster, virtual: set[str]) -> None:
                     Circuit(Place(source.file, f"route {route.get('id')}"), a, b, links=links, directed=True)
                 )
             if key not in routes:
-                volume = plain_number(
+                volume = plain_volume(
                     demand.get("offeredTraffic", demand.get("offeredTrafficInErlangs")), "traffic"
                 )
-                if volume < 0:
-                    raise InputError("its traffic is negative. Give a number, 0 or more.")
                 source.circuits.append(Circuit(place, a, b, volume=volume))
     if layer.find("multicastDemand") is not None:
         report.note(source.file, "multicast demands were left out")

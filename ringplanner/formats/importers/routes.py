@@ -63,10 +63,8 @@ class RouteFinder:
         stops = [
             name for name, _ in groupby([a, *(name for name in found if name in self._plant.node_by_id), b])
         ]
-        hops = [
-            [link.id for link in self._plant.links_at[x] if link.far_end(x) == y] for x, y in pairwise(stops)
-        ]
-        links = tuple(hop[0] for hop in hops if len(hop) == 1)
+        hops = [self._plant.links_between(*pair) for pair in pairwise(stops)]
+        links = tuple(hop[0].id for hop in hops if len(hop) == 1)
         if len(links) == len(hops) and not route_fault(self._plant, a, b, links):
             return links
         self._report.note_at(

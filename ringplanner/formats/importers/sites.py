@@ -39,9 +39,10 @@ class Sites:
         self._compared: set[str] = set()
         for name in self.nodes:
             self._index(name)
-        for source in sources:
+        with_sites = [source for source in sources if source.sites]
+        for source in with_sites:
             self._declare_all(source)
-        lists = dict.fromkeys(PurePath(source.file).name for source in sources if source.sites)
+        lists = dict.fromkeys(PurePath(source.file).name for source in with_sites)
         self._known_in = listed([*lists, *(["the network"] if base.nodes else [])])
         if not self.nodes and not any(span.course for source in sources for span in source.spans):
             self._infer(sources)
@@ -180,7 +181,7 @@ class Sites:
     def _nearest(self, name: str) -> str | None:
         if name not in self._compared and len(self._compared) * len(self.nodes) < MOST_NAMES_COMPARED:
             self._compared.add(name)
-            if name and (nearest := nearest_name(name, self.nodes)):
+            if nearest := nearest_name(name, self.nodes):
                 self._report.suggestions[name] = nearest
         return self._report.suggestions.get(name)
 
@@ -195,6 +196,12 @@ class Sites:
             self._report.note_at(item.place, f"{what} from a site to itself were left out")
             return None
         return None if a is None or b is None else (a, b)
+
+    def keep_ends_of_circuits(self, sources: Sequence[Source]) -> None:
+        """A site at which a circuit ends is neither a remark nor a mere point along a link."""
+        circuits = (circuit for source in sources for circuit in source.circuits)
+        for end in dict.fromkeys(end for circuit in circuits for end in (circuit.a, circuit.b)):
+            self.passing.difference_update(self.matches(end))
 
     def finish(self) -> None:
         for site in self._remarks.values():

@@ -9,7 +9,7 @@ from ringplanner.formats.importers.positions import could_be_degrees, settle_coo
 from ringplanner.formats.importers.report import Report, quoted
 from ringplanner.formats.importers.roster import Roster
 from ringplanner.formats.importers.source import Circuit, Place, Site, Source, Span
-from ringplanner.formats.importers.values import plain_number
+from ringplanner.formats.importers.values import plain_number, plain_volume
 from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
 
@@ -23,9 +23,7 @@ def is_sndlib_native(text: str) -> bool:
 
 
 def _demand(place: Place, a: str, b: str, value: str) -> Circuit:
-    if (volume := plain_number(value, "demand value")) < 0:
-        raise InputError("its demand value is negative. Give a number, 0 or more.")
-    return Circuit(place, a, b, volume=volume)
+    return Circuit(place, a, b, volume=plain_volume(value, "demand value"))
 
 
 def _entries(text: str, progress: Progress) -> Iterator[tuple[str, int, list[str]]]:

@@ -159,3 +159,9 @@ def plain_number(text: object, what: str) -> float:
         found = "missing" if text in (None, "") else quoted(text)
         raise InputError(f"its {what} is {found}. Give a number.")
     return number
+
+
+def plain_volume(text: object, what: str) -> float:
+    if (volume := plain_number(text, what)) < 0:
+        raise InputError(f"its {what} is negative. Give a number, 0 or more.")
+    return volume
