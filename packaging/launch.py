@@ -2,8 +2,8 @@
 
 import sys
 
-from ringplanner.children import run_if_child
 from ringplanner.cli import main
+from ringplanner.subprocesses import run_if_child
 
 run_if_child()
 sys.exit(main())

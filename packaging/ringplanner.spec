@@ -13,7 +13,7 @@ analysis = Analysis(
     hiddenimports=collect_submodules("ringplanner", lambda name: not name.endswith("__main__")),
     excludes=["PySide6.QtNetwork", "tkinter", "ssl", "_ssl", "readline", "setuptools", "pytest"],
     # Numba keeps compiled code only for functions whose source is a file.
-    module_collection_mode={"ringplanner.planning.kernels": "py"},
+    module_collection_mode={"ringplanner.planning": "py"},
 )
 # Plugins that only serve the network, phones, kiosks or GTK, and would bring those libraries with them.
 unwanted = ("libqgtk", "libqvnc", "libqtuio", "qt6network", "eglfs", "egldeviceintegrations", "translations")

@@ -15,11 +15,11 @@ from PySide6.QtWidgets import QWidget
 from ringplanner import Network, load, save
 from ringplanner.document.import_draft import ImportDraft
 from ringplanner.document.recovery import state_folder
-from ringplanner.formats.importers.reading import read_files
+from ringplanner.importing.reading import read_files
 from ringplanner.model.selection import Selection
 from ringplanner.ui.application import create_application, keep_settings_in
-from ringplanner.ui.examples import EXAMPLES
-from ringplanner.ui.importing.dialog import ImportDialog
+from ringplanner.ui.commands.examples import EXAMPLES
+from ringplanner.ui.dialogs.importing.dialog import ImportDialog
 from ringplanner.ui.window import MainWindow
 
 

@@ -89,7 +89,7 @@ def install_project(testing: bool) -> bool:
         return False
     (with_tests if testing else without).touch()
     say("Compiling the optimiser")
-    succeeds(PYTHON, "-c", "from ringplanner.planning.kernels import store; store.wait_until_built()")
+    succeeds(PYTHON, "-c", "from ringplanner.planning.compiling import cache; cache.wait_until_built()")
     return True
 
 

@@ -8,17 +8,17 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ringplanner.analysis import verifier
-from ringplanner.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+from ringplanner.analysis.verification import verifier
+from ringplanner.exporting.design_files import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+from ringplanner.exporting.network_files import NETWORK_WRITERS
 from ringplanner.formats.design_json import design_from_json
 from ringplanner.formats.fields import Findings
 from ringplanner.formats.files import read_bytes, write_atomically
-from ringplanner.formats.importers.assembly import Imported, assemble
-from ringplanner.formats.importers.options import Options
-from ringplanner.formats.importers.reading import read_files
 from ringplanner.formats.json_text import json_bytes, parse_json
-from ringplanner.formats.network_files import NETWORK_WRITERS
 from ringplanner.formats.project_json import FORMAT, project_from_json, project_to_json
+from ringplanner.importing.assembly.assembler import Imported, assemble
+from ringplanner.importing.options import Options
+from ringplanner.importing.reading import read_files
 from ringplanner.model.checks import check_network, check_plannable
 from ringplanner.model.design import Design
 from ringplanner.model.errors import InputError, VerificationError
@@ -26,7 +26,7 @@ from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHOD
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress, Status
 from ringplanner.model.project import Project
-from ringplanner.model.words import listed
+from ringplanner.text.words import listed
 
 FileName = str | os.PathLike[str]
 

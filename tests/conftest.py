@@ -2,11 +2,11 @@ import os
 
 import pytest
 
-from ringplanner.planning.kernels import store
+from ringplanner.planning.compiling import cache
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 
 @pytest.fixture(scope="session", autouse=True)
 def compiled_kernels():
-    assert store.wait_until_built()
+    assert cache.wait_until_built()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ringplanner.model.design import Ring
 from ringplanner.model.network import Network
-from ringplanner.model.words import count
+from ringplanner.text.words import count
 
 
 def _as_built(ring: Ring) -> object:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Lightpath, Network
-from ringplanner.model.words import count, figure
+from ringplanner.text.words import count, figure
 
 LINK, NODE, RISK = "link", "node", "shared risk"
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from ringplanner.model.catalogue import ADM, ITEMS, LINE_OPTIC, TERMINAL
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
-from ringplanner.model.words import listed
+from ringplanner.text.words import listed
 
 # One faces east and one west.
 PER_ADM = {ADM: 1, LINE_OPTIC: 2}

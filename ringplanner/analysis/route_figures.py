@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
 from ringplanner.model.route_text import route_text
-from ringplanner.model.words import count
+from ringplanner.text.words import count
 
 
 class Detour(NamedTuple):

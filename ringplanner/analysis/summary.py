@@ -2,7 +2,7 @@
 
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
-from ringplanner.model.words import count, figure, listed
+from ringplanner.text.words import count, figure, listed
 
 
 def verdict(design: Design) -> str:

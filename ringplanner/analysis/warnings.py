@@ -3,7 +3,7 @@
 from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Network
-from ringplanner.model.words import count, figure, listed
+from ringplanner.text.words import count, figure, listed
 
 # SONET BLSR and SDH MS-SPRing switch within 50 ms on rings up to these.
 USUAL_MOST_ADMS, USUAL_MOST_KM = 16, 1200

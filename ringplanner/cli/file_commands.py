@@ -12,17 +12,17 @@ from ringplanner import api
 from ringplanner.cli.exit_codes import DONE, INCOMPLETE
 from ringplanner.cli.plan_summary import summary_lines
 from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt
-from ringplanner.exports import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+from ringplanner.exporting.design_files import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+from ringplanner.exporting.network_files import NETWORK_WRITERS, NOT_DEGREES, csv_paths, template_bytes
 from ringplanner.formats.catalogue_json import read_catalogue
 from ringplanner.formats.files import write_atomically
-from ringplanner.formats.importers.options import Options
-from ringplanner.formats.network_files import NETWORK_WRITERS, NOT_DEGREES, csv_paths, template_bytes
+from ringplanner.importing.options import Options
 from ringplanner.model.checks import settings_faults
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
-from ringplanner.model.words import count, listed
+from ringplanner.text.words import count, listed
 
 
 def plan(arguments: Namespace) -> int:

@@ -7,7 +7,7 @@ from ringplanner.analysis.route_figures import detours_text
 from ringplanner.analysis.warnings import warnings
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
-from ringplanner.model.words import count
+from ringplanner.text.words import count
 
 MOST_UNPROTECTED_SHOWN = 10
 

@@ -9,12 +9,12 @@ from PySide6.QtCore import QObject, Signal
 from ringplanner.api import with_checked_design
 from ringplanner.document.job import Job
 from ringplanner.drawing.layout import with_every_node_drawn
-from ringplanner.formats.importers.assembly import Imported, assemble
-from ringplanner.formats.importers.headings import LINKS, NODES
-from ringplanner.formats.importers.options import Options
-from ringplanner.formats.importers.reading import Reading
-from ringplanner.formats.importers.report import Refusal
-from ringplanner.formats.importers.tables import Layout, Table
+from ringplanner.importing.assembly.assembler import Imported, assemble
+from ringplanner.importing.options import Options
+from ringplanner.importing.reading import Reading
+from ringplanner.importing.records.headings import LINKS, NODES
+from ringplanner.importing.sources.report import Refusal
+from ringplanner.importing.tables.table import Layout, Table
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
 

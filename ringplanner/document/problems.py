@@ -9,19 +9,19 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ringplanner.analysis.verifier import broken_locks
+from ringplanner.analysis.verification.verifier import broken_locks
 from ringplanner.document.edits.drawing import add_links, set_routes
 from ringplanner.document.edits.locking import unlock
 from ringplanner.document.shared_ducts import encounters
 from ringplanner.drawing.layout import drawn_positions
-from ringplanner.model.names import unique_name
 from ringplanner.model.network import Lightpath, Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.route_text import route_text
 from ringplanner.model.selection import Selection
-from ringplanner.model.words import count, listed
-from ringplanner.planning.plant import Plant, Route
-from ringplanner.planning.routing import Cause, Obstacle, Router
+from ringplanner.planning.routing.plant import Plant, Route
+from ringplanner.planning.routing.router import Cause, Obstacle, Router
+from ringplanner.text.names import unique_name
+from ringplanner.text.words import count, listed
 
 
 class Cure(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ringplanner.model.network import Lightpath
-from ringplanner.planning.routing import Cause, Router
+from ringplanner.planning.routing.router import Cause, Router
 
 
 class Stop(NamedTuple):

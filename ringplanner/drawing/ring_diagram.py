@@ -9,7 +9,7 @@ from ringplanner.drawing.colours import Colours
 from ringplanner.drawing.painter import pen
 from ringplanner.model.design import Ring
 from ringplanner.model.network import Network
-from ringplanner.model.words import count, figure
+from ringplanner.text.words import count, figure
 
 Align = Qt.AlignmentFlag
 KEY = "■ ADM     ○ passed through     - - added lightpath"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from ringplanner.formats.json_text import check_nesting
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
-from ringplanner.model.words import count, suggestion
+from ringplanner.text.words import count, suggestion
 
 
 @dataclass

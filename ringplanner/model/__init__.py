@@ -1,1 +1,1 @@
-"""Networks and designs as immutable values."""
+"""Networks and designs as immutable values, with their checks. Any package may use any of it."""

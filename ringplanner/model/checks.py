@@ -11,7 +11,7 @@ from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
 from ringplanner.model.network import Backdrop, Lightpath, Link, Network, Node, Settings
-from ringplanner.model.words import listed, suggestion
+from ringplanner.text.words import listed, suggestion
 
 LARGEST_NUMBER = 1e9
 MOST_FAULTS = 200

@@ -12,7 +12,7 @@ from ringplanner.model.catalogue import Catalogue
 from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.design import Extra, Ring, RingLightpath
 from ringplanner.model.geo import Point, great_circle_km
-from ringplanner.model.words import count, listed
+from ringplanner.text.words import count, listed
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ringplanner.model.checks import route_fault
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Link, Network
-from ringplanner.model.words import listed, suggestion
+from ringplanner.text.words import listed, suggestion
 
 _SEPARATOR = re.compile(r"\s*(?:->|[>→|;,/–-])\s*|\s+")
 _CLEAR_SEPARATOR = re.compile(r"\s*(?:->|[>→|;,])\s*|\s+[–-]\s+")

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ringplanner.model.progress import Progress
-from ringplanner.planning.incumbent import Incumbent, Proved
-from ringplanner.planning.lanes import Lanes, TimeUp
-from ringplanner.planning.route_choice import RouteLister, without_needless_detours
-from ringplanner.planning.traffic import Chain, Traffic
+from ringplanner.planning.chains.traffic import Chain, Traffic
+from ringplanner.planning.detours.lister import RouteLister, without_needless_detours
+from ringplanner.planning.search.incumbent import Incumbent, Proved
+from ringplanner.planning.workers import Lanes, TimeUp
 
 SEARCHING = "Improving the design"
 LISTING = "Listing other routes"
@@ -121,7 +121,7 @@ class Optimiser:
         best.prove(best.lower_bound)
         closer = None
         if len(best.traffic.demands) <= MOST_DEMANDS_BOUNDED:
-            from ringplanner.planning.gap import GapCloser
+            from ringplanner.planning.proof.prover import GapCloser
 
             closer = GapCloser(best)
             self._progress.begin(BOUNDING)

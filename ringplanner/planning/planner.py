@@ -6,14 +6,14 @@ from ringplanner.model.design import Design
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
 from ringplanner.planning import optimiser
-from ringplanner.planning.end_nodes import MATCHING, chains_of, match_ends
-from ringplanner.planning.guarantees import guarantees
-from ringplanner.planning.kernels import store
-from ringplanner.planning.matching_bound import attachments_in, matching_bound, most_attachments
+from ringplanner.planning.building.rings import build_rings, rerouted_in
+from ringplanner.planning.chains.traffic import ROUTING, route_traffic
+from ringplanner.planning.compiling import cache
 from ringplanner.planning.optimiser import Limits, Optimiser, Outcome
-from ringplanner.planning.rings import build_rings, rerouted_in
-from ringplanner.planning.rpa import ADJUSTING, COMPLETING, adjust_partition, one_plus_one, rpa_load
-from ringplanner.planning.traffic import ROUTING, route_traffic
+from ringplanner.planning.paper.end_nodes import MATCHING, chains_of, match_ends
+from ringplanner.planning.paper.guarantees import guarantees
+from ringplanner.planning.paper.matching_bound import attachments_in, matching_bound, most_attachments
+from ringplanner.planning.paper.rpa import ADJUSTING, COMPLETING, adjust_partition, one_plus_one, rpa_load
 
 VERIFYING = "Verifying the design"
 GIVEN_LOCKS = "The lower bound holds given the locked rings. Without them, fewer ADMs might do."
@@ -73,7 +73,7 @@ def make_design(
     if method != "best" or not chains or progress.seconds >= deadline:
         return first
     progress.show(first, locked)
-    compiled = store.is_built()
+    compiled = cache.is_built()
     outcome = Optimiser(start, limits, seed, deadline, progress).run(network.settings.max_detour)
     if not compiled and outcome.traffic.adms(outcome.chains) > outcome.lower_bound:
         notes.append(STILL_COMPILING)

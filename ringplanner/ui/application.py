@@ -11,9 +11,9 @@ from PySide6.QtCore import QMessageLogContext, QObject, QSettings, QTimer, QtMsg
 from PySide6.QtWidgets import QApplication
 
 from ringplanner.about import VERSION
-from ringplanner.planning.kernels.runner import loader
-from ringplanner.planning.kernels.store import build_in_background
-from ringplanner.ui.unexpected_errors import reporting_errors
+from ringplanner.planning.compiling.cache import build_in_background
+from ringplanner.planning.compiling.runner import loader
+from ringplanner.ui.widgets.unexpected_errors import reporting_errors
 from ringplanner.ui.window import MainWindow
 
 

@@ -8,10 +8,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton
 
-from ringplanner.ui.examples import EXAMPLES
-from ringplanner.ui.files import recent_files
-from ringplanner.ui.theme import icon
-from ringplanner.ui.widgets import action, holding, menu_text, row
+from ringplanner.ui.commands.examples import EXAMPLES
+from ringplanner.ui.commands.files import recent_files
+from ringplanner.ui.widgets.basics import action, holding, menu_text, row
+from ringplanner.ui.widgets.theme import icon
 
 if TYPE_CHECKING:
     from ringplanner.ui.window import MainWindow

@@ -14,17 +14,17 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from ringplanner import api
 from ringplanner.about import MANUAL, RESOURCES
 from ringplanner.document.job import Job
+from ringplanner.exporting.network_files import NETWORK_WRITERS
 from ringplanner.formats.files import write_atomically
-from ringplanner.formats.network_files import NETWORK_WRITERS
 from ringplanner.model.design import Design
 from ringplanner.model.progress import Progress
 from ringplanner.model.selection import Selection
-from ringplanner.planning.kernels import store
-from ringplanner.planning.kernels.runner import loader
+from ringplanner.planning.compiling import cache
+from ringplanner.planning.compiling.runner import loader
 from ringplanner.ui.application import create_application, keep_settings_in
-from ringplanner.ui.examples import EXAMPLES
-from ringplanner.ui.exporting import EXPORTS, PICTURES, picture_bytes
-from ringplanner.ui.help import PAGES
+from ringplanner.ui.commands.examples import EXAMPLES
+from ringplanner.ui.commands.exporting import EXPORTS, PICTURES, picture_bytes
+from ringplanner.ui.commands.help import PAGES
 from ringplanner.ui.window import MainWindow
 
 SECONDS_ALLOWED = 600
@@ -85,10 +85,10 @@ class _SelfTest:
         _expect(self.window.document.network.lightpaths, "The example did not open.")
 
     def compile(self) -> None:
-        job = Job(lambda _: store.wait_until_built())
+        job = Job(lambda _: cache.wait_until_built())
         self._wait(lambda: job.wait(0), "Compiling")
-        _expect(job.result, f"It could not be compiled. See {store.cache_folder() / 'build.log'}")
-        from ringplanner.planning.kernels.build import ENTRY_POINTS
+        _expect(job.result, f"It could not be compiled. See {cache.cache_folder() / 'build.log'}")
+        from ringplanner.planning.compiling.build import ENTRY_POINTS
 
         for kernel in ENTRY_POINTS:
             loader.load(kernel)

@@ -7,10 +7,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from ringplanner.about import NAME, RESOURCES
-from ringplanner.ui.examples import EXAMPLES
-from ringplanner.ui.files import Files, recent_files
-from ringplanner.ui.importing.commands import Exchange
-from ringplanner.ui.widgets import button, column, label, row
+from ringplanner.ui.commands.examples import EXAMPLES
+from ringplanner.ui.commands.files import Files, recent_files
+from ringplanner.ui.commands.importing import Exchange
+from ringplanner.ui.widgets.basics import button, column, label, row
 
 
 def application_icon() -> QIcon:

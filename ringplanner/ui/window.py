@@ -8,27 +8,27 @@ from PySide6.QtGui import QCloseEvent, QCursor, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QWidget
 
 from ringplanner.about import NAME
+from ringplanner.document.checker import Surveyor
 from ringplanner.document.document import Document
 from ringplanner.document.outage import Outage
-from ringplanner.document.surveyor import Surveyor
 from ringplanner.ui.canvas.canvas import Canvas
-from ringplanner.ui.design_commands import DesignCommands
-from ringplanner.ui.editing import Editor
-from ringplanner.ui.exporting import Exporter
-from ringplanner.ui.files import PROJECT, Files
-from ringplanner.ui.finding import FindField
-from ringplanner.ui.help import Help
-from ringplanner.ui.importing.commands import Exchange
-from ringplanner.ui.inserting import Inserter
+from ringplanner.ui.commands.design import DesignCommands
+from ringplanner.ui.commands.editing import Editor
+from ringplanner.ui.commands.exporting import Exporter
+from ringplanner.ui.commands.files import PROJECT, Files
+from ringplanner.ui.commands.find_field import FindField
+from ringplanner.ui.commands.help import Help
+from ringplanner.ui.commands.importing import Exchange
+from ringplanner.ui.commands.inserting import Inserter
+from ringplanner.ui.commands.planning import PlanControls
 from ringplanner.ui.menus import Menus
-from ringplanner.ui.notice import Notice
 from ringplanner.ui.panels.design_panel import DesignPanel
 from ringplanner.ui.panels.properties_panel import PropertiesPanel
 from ringplanner.ui.panels.tables_panel import TablesPanel
-from ringplanner.ui.plan_controls import PlanControls
 from ringplanner.ui.start_page import StartPage, application_icon
-from ringplanner.ui.theme import Theme
-from ringplanner.ui.widgets import ElidedLabel
+from ringplanner.ui.widgets.basics import ElidedLabel
+from ringplanner.ui.widgets.notice import Notice
+from ringplanner.ui.widgets.theme import Theme
 
 Area = Qt.DockWidgetArea
 PICTURES = (".png", ".jpg", ".jpeg")

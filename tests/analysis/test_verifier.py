@@ -15,7 +15,7 @@ from ringplanner import (
     plan,
     verify,
 )
-from ringplanner.analysis.protection import Protection
+from ringplanner.analysis.verification.protection import Protection
 from ringplanner.planning import planner
 from tests.support.brute_force import allowed_routes, cycles
 from tests.support.networks import random_network, sketch

@@ -13,7 +13,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ringplanner import load, load_design, save
-from ringplanner.planning.kernels.store import wait_until_built
+from ringplanner.planning.compiling.cache import wait_until_built
 from tests.benchmarks.networks import LARGE, SMALL, build
 from tests.benchmarks.plain_rpa import plain_rpa
 

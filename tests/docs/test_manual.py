@@ -11,7 +11,7 @@ import pytest
 
 import ringplanner
 from ringplanner.about import MANUAL, RESOURCES
-from ringplanner.ui.help import PAGES
+from ringplanner.ui.commands.help import PAGES
 
 ROOT = MANUAL.parent
 ALL_PAGES = [ROOT / "README.md", *sorted(MANUAL.glob("*.md"))]

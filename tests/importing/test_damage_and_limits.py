@@ -12,7 +12,9 @@ import openpyxl
 import pytest
 
 from ringplanner import InputError, load, save
-from ringplanner.formats.importers import containers, grids, links, sites
+from ringplanner.importing.assembly import links, sites
+from ringplanner.importing.decoding import containers
+from ringplanner.importing.tables import grids
 from ringplanner.model.checks import check_network
 from tests.support.importing import FILES, write
 from tests.support.networks import example

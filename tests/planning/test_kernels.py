@@ -9,16 +9,16 @@ import numpy as np
 import pytest
 
 from ringplanner.model.progress import Progress
-from ringplanner.planning import end_nodes
-from ringplanner.planning.annealer import Annealer
-from ringplanner.planning.exhaustion import every_chain
-from ringplanner.planning.kernels import build, matching, runner
-from ringplanner.planning.lanes import Lanes
-from ringplanner.planning.matching_bound import most_attachments
-from ringplanner.planning.packing import UNIT, Duals
-from ringplanner.planning.pricer import Pricer
-from ringplanner.planning.rpa import one_plus_one
-from ringplanner.planning.traffic import route_traffic
+from ringplanner.planning.chains.traffic import route_traffic
+from ringplanner.planning.compiling import build, runner
+from ringplanner.planning.paper import end_nodes, matching_kernel
+from ringplanner.planning.paper.matching_bound import most_attachments
+from ringplanner.planning.paper.rpa import one_plus_one
+from ringplanner.planning.proof.all_chains import every_chain
+from ringplanner.planning.proof.packing import UNIT, Duals
+from ringplanner.planning.proof.pricer import Pricer
+from ringplanner.planning.search.annealer import Annealer
+from ringplanner.planning.workers import Lanes
 from tests.support.brute_force import cycles, ring_cost
 from tests.support.networks import random_network, sketch
 
@@ -62,8 +62,10 @@ def test_matching_is_maximum_on_any_graph_with_twins():
         density = rng.uniform(0.1, 0.5)
         joined = {pair for pair in combinations(range(len(sizes)), 2) if rng.random() < density}
         for place, pair in enumerate(product(range(len(sizes)), repeat=2)):
-            graph.edge[place] = matching.FITS if pair in joined else matching.CLASHES
-        kernel = runner.Kernel(matching.match, traffic.plant.fibre, traffic.table, traffic.scratch, graph)
+            graph.edge[place] = matching_kernel.FITS if pair in joined else matching_kernel.CLASHES
+        kernel = runner.Kernel(
+            matching_kernel.match, traffic.plant.fibre, traffic.table, traffic.scratch, graph
+        )
         list(kernel.slices())
         plain = nx.Graph(
             (u, v)

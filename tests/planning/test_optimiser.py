@@ -12,14 +12,15 @@ import pytest
 
 from ringplanner import load, load_design, plan, save, verify
 from ringplanner.model.progress import Progress
-from ringplanner.planning import exhaustion, optimiser
-from ringplanner.planning.gap import GapCloser
-from ringplanner.planning.incumbent import Incumbent
-from ringplanner.planning.lanes import Lanes
-from ringplanner.planning.matching_bound import most_attachments
-from ringplanner.planning.packing import UNIT, Duals, Packing
-from ringplanner.planning.pricer import EXHAUSTIVE, Pricer
-from ringplanner.planning.traffic import route_traffic
+from ringplanner.planning import optimiser
+from ringplanner.planning.chains.traffic import route_traffic
+from ringplanner.planning.paper.matching_bound import most_attachments
+from ringplanner.planning.proof import all_chains
+from ringplanner.planning.proof.packing import UNIT, Duals, Packing
+from ringplanner.planning.proof.pricer import EXHAUSTIVE, Pricer
+from ringplanner.planning.proof.prover import GapCloser
+from ringplanner.planning.search.incumbent import Incumbent
+from ringplanner.planning.workers import Lanes
 from tests.support.brute_force import length, optimum
 from tests.support.commands import command_line
 from tests.support.networks import example, grid_network, random_network, sketch
@@ -126,7 +127,7 @@ def test_no_time_at_all_gives_rpas_design():
 
 
 def test_too_many_chains_are_not_listed():
-    assert exhaustion.every_chain(route_traffic(grid_network(6, 300), Progress())[0]) is None
+    assert all_chains.every_chain(route_traffic(grid_network(6, 300), Progress())[0]) is None
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")

@@ -9,9 +9,11 @@ from ringplanner import plan, save, verify
 from ringplanner.cli import main
 from ringplanner.document.edits.locking import lock
 from ringplanner.model.progress import Progress
-from ringplanner.planning import gap, route_choice
-from ringplanner.planning.incumbent import Incumbent
-from ringplanner.planning.traffic import route_traffic
+from ringplanner.planning.chains.traffic import route_traffic
+from ringplanner.planning.detours import lister
+from ringplanner.planning.detours.lister import RouteLister
+from ringplanner.planning.proof import prover
+from ringplanner.planning.search.incumbent import Incumbent
 from tests.support.brute_force import allowed_routes, cycles, optimum, ring_cost
 from tests.support.networks import grid_network, random_network, sketch
 
@@ -56,7 +58,7 @@ def test_pricing_alone_never_proves_too_much(rules, monkeypatch):
     """With no annealing and no branching, a false bound would meet a poor design and end the run."""
     anneal = Incumbent.anneal
     monkeypatch.setattr(Incumbent, "anneal", lambda self, _, beside=None: anneal(self, 1, beside))
-    monkeypatch.setattr(gap, "every_chain", lambda _: None)
+    monkeypatch.setattr(prover, "every_chain", lambda _: None)
     proved = 0
     for seed in range(60):
         design = plan(network := with_choice(seed, rules), time_limit=0.5)
@@ -87,7 +89,7 @@ def test_a_detour_is_kept_only_where_the_default_route_does_not_fit(rules):
 def test_each_allowed_route_is_listed_or_has_a_shortcut_that_is(rules):
     for seed in range(100):
         network = with_choice(seed, rules)
-        lister = route_choice.RouteLister(route_traffic(network, Progress())[0], network.settings.max_detour)
+        lister = RouteLister(route_traffic(network, Progress())[0], network.settings.max_detour)
         list(lister.listing())
         traffic = lister.traffic()
         for demand, numbers in zip(traffic.demands, traffic.routes_of, strict=True):
@@ -100,15 +102,15 @@ def test_each_allowed_route_is_listed_or_has_a_shortcut_that_is(rules):
 
 
 def test_a_bound_never_rests_on_a_sample_of_the_routes(monkeypatch):
-    monkeypatch.setattr(route_choice, "STEPS_PER_ROUTE", 0)
-    monkeypatch.setattr(route_choice, "STEPS_PER_SAMPLE", 0)
+    monkeypatch.setattr(lister, "STEPS_PER_ROUTE", 0)
+    monkeypatch.setattr(lister, "STEPS_PER_SAMPLE", 0)
     network = sketch("AB BC CD DA", "A-B A-B", max_detour=3)
     design = plan(network, time_limit=0.5)
     assert (design.adms, design.lower_bound, optimum(network)[0]) == (4, 2, 2)
 
 
 def test_sampled_routes_still_save_adms(monkeypatch):
-    monkeypatch.setattr(route_choice, "STEPS_PER_ROUTE", 0)
+    monkeypatch.setattr(lister, "STEPS_PER_ROUTE", 0)
     assert plan(sketch("AB BC CD DA", "A-B A-B", max_detour=3)).adms == 2
 
 
@@ -139,7 +141,7 @@ def test_a_run_that_ends_by_itself_repeats_from_its_seed():
 
 def test_a_listing_that_was_cut_short_is_not_complete():
     plain = route_traffic(sketch("AB BC CD DA", "A-B B-C", max_detour=3), Progress())[0]
-    lister = route_choice.RouteLister(plain, 3)
+    lister = RouteLister(plain, 3)
     next(lister.listing())
     assert not lister.traffic().complete
 

@@ -4,9 +4,9 @@ from itertools import combinations
 import pytest
 
 from ringplanner import Lightpath, plan
-from ringplanner.planning import routing
-from ringplanner.planning.disjoint_pair import shortest_disjoint_pair
-from ringplanner.planning.plant import Plant
+from ringplanner.planning.routing import router
+from ringplanner.planning.routing.disjoint_pair import shortest_disjoint_pair
+from ringplanner.planning.routing.plant import Plant
 from tests.support.brute_force import allowed_routes, cycles, length
 from tests.support.networks import random_network, sketch
 
@@ -45,16 +45,16 @@ def test_a_ring_exactly_at_the_km_limit_is_allowed():
 @pytest.mark.parametrize("exhaustive", [True, False])
 def test_default_routes_agree_with_brute_force(exhaustive, monkeypatch):
     if not exhaustive:
-        monkeypatch.setattr(routing, "TIES_TRIED", 0)
+        monkeypatch.setattr(router, "TIES_TRIED", 0)
     for seed in range(120):
         network = random_network(seed, rules=True)
-        router, all_cycles = routing.Router(Plant(network)), cycles(network)
+        finder, all_cycles = router.Router(Plant(network)), cycles(network)
         for a, b in combinations(network.node_by_id, 2):
             lightpath = Lightpath("P", a, b)
-            found, expected = router.route(lightpath), allowed_routes(network, lightpath, all_cycles)
-            assert isinstance(found, routing.Cause) == (not expected), seed
+            found, expected = finder.route(lightpath), allowed_routes(network, lightpath, all_cycles)
+            assert isinstance(found, router.Cause) == (not expected), seed
             if expected and exhaustive:
-                assert [router.plant.link_names(found.links)] == expected, seed
+                assert [finder.plant.link_names(found.links)] == expected, seed
 
 
 def test_the_disjoint_pair_is_the_shortest_cycle_through_both_ends():

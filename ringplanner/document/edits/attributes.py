@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import Any
 
-from ringplanner.formats.sheets import Cell
+from ringplanner.exporting.sheets import Cell
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Lightpath, Link, Network, Node
 from ringplanner.model.rates import tidy_rate
 from ringplanner.model.route_text import parse_route, route_text
 from ringplanner.model.selection import Kind
-from ringplanner.model.words import suggestion
+from ringplanner.text.words import suggestion
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 
 from ringplanner.model.geo import Point
-from ringplanner.model.names import Names
 from ringplanner.model.network import Network, Node
 from ringplanner.model.selection import Selection
+from ringplanner.text.names import Names
 
 
 def extract(network: Network, selection: Selection) -> Network:

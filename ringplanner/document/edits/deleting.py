@@ -6,10 +6,10 @@ from dataclasses import replace
 from ringplanner.document.edits.drawing import set_routes
 from ringplanner.document.edits.locking import unlock, with_locked_lightpaths
 from ringplanner.model.design import RingLightpath
-from ringplanner.model.names import unique_name
 from ringplanner.model.network import Lightpath, Network
 from ringplanner.model.selection import Selection
-from ringplanner.model.words import count, listed
+from ringplanner.text.names import unique_name
+from ringplanner.text.words import count, listed
 
 
 def delete(

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from ringplanner.document.edits.locking import with_locked_lightpaths
 from ringplanner.model.geo import Point
-from ringplanner.model.names import numbered_names
 from ringplanner.model.network import Lightpath, Link, Network, Node
+from ringplanner.text.names import numbered_names
 
 Ends = tuple[str, str]
 

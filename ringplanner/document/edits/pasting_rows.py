@@ -6,9 +6,9 @@ from collections.abc import Collection, Sequence
 
 from ringplanner.document.edits.attributes import NAME, Attribute
 from ringplanner.document.edits.typing_in import Entry
-from ringplanner.formats.csv_text import from_text
+from ringplanner.exporting.csv_text import from_text
 from ringplanner.model.errors import InputError
-from ringplanner.model.words import listed
+from ringplanner.text.words import listed
 
 
 def clipboard_cells(text: str) -> list[list[str]]:

@@ -10,10 +10,10 @@ from ringplanner.document.edits.locking import with_locked_lightpaths
 from ringplanner.document.edits.renaming import with_new_names
 from ringplanner.model.checks import lightpath_faults, link_faults, node_faults
 from ringplanner.model.errors import InputError
-from ringplanner.model.names import numbered_names
 from ringplanner.model.network import Lightpath, Link, Network, Node
 from ringplanner.model.selection import Kind
-from ringplanner.model.words import count, listed
+from ringplanner.text.names import numbered_names
+from ringplanner.text.words import count, listed
 
 MOST_ERRORS = 50
 

@@ -4,23 +4,23 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from ringplanner.document.checker import Surveyor
 from ringplanner.document.document import Document
 from ringplanner.document.edits.drawing import insert_node
 from ringplanner.document.outage import Outage
-from ringplanner.document.surveyor import Surveyor
 from ringplanner.model.selection import Selection
 from ringplanner.ui.canvas import picking
 from ringplanner.ui.canvas.name_editor import NameEditor
+from ringplanner.ui.canvas.tools.cut import CutTool
+from ringplanner.ui.canvas.tools.lightpath import LightpathTool
+from ringplanner.ui.canvas.tools.link import LinkTool
+from ringplanner.ui.canvas.tools.node import NodeTool
+from ringplanner.ui.canvas.tools.select import SelectTool
+from ringplanner.ui.canvas.tools.tool import Tool
 from ringplanner.ui.canvas.view import MapView
-from ringplanner.ui.descriptions import describe
-from ringplanner.ui.theme import Theme
-from ringplanner.ui.tools.cut import CutTool
-from ringplanner.ui.tools.lightpath import LightpathTool
-from ringplanner.ui.tools.link import LinkTool
-from ringplanner.ui.tools.node import NodeTool
-from ringplanner.ui.tools.select import SelectTool
-from ringplanner.ui.tools.tool import Tool
-from ringplanner.ui.widgets import tooltip
+from ringplanner.ui.widgets.basics import tooltip
+from ringplanner.ui.widgets.descriptions import describe
+from ringplanner.ui.widgets.theme import Theme
 
 Button = Qt.MouseButton
 

@@ -9,7 +9,7 @@ from ringplanner.document.edits.attributes import NAME
 from ringplanner.document.edits.typing_in import Entry
 from ringplanner.model.errors import InputError
 from ringplanner.model.selection import Kind
-from ringplanner.ui.widgets import Field
+from ringplanner.ui.widgets.basics import Field
 
 if TYPE_CHECKING:
     from ringplanner.ui.canvas.canvas import Canvas

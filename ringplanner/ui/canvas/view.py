@@ -9,9 +9,9 @@ from PySide6.QtCore import QPointF, QSettings, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
+from ringplanner.document.checker import Surveyor
 from ringplanner.document.document import Document
 from ringplanner.document.outage import Outage
-from ringplanner.document.surveyor import Surveyor
 from ringplanner.drawing.background import backdrop_corners, paint_backdrop, paint_grid
 from ringplanner.drawing.camera import Camera, Points, Projection
 from ringplanner.drawing.geometry import Geometry
@@ -20,7 +20,7 @@ from ringplanner.drawing.painter import MapPainter, round_step
 from ringplanner.drawing.scene import Scene, SceneBuilder
 from ringplanner.model.geo import Point
 from ringplanner.model.network import Network
-from ringplanner.ui.theme import Theme
+from ringplanner.ui.widgets.theme import Theme
 
 ZOOM_STEP = 1.25
 WIDEST_GRID = 45

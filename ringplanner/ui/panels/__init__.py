@@ -1,1 +1,1 @@
-"""The panels around the canvas."""
+"""The panels around the canvas. The window uses the properties, design and tables panels."""

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from ringplanner.analysis.changes import Changes
 from ringplanner.document.document import Document
-from ringplanner.formats.sheets import Cell
-from ringplanner.ui.panels.table import Column, Table, TableModel
-from ringplanner.ui.widgets import ElidedLabel, column
+from ringplanner.exporting.sheets import Cell
+from ringplanner.ui.grids.table import Column, Table, TableModel
+from ringplanner.ui.widgets.basics import ElidedLabel, column
 
 
 class ChangesPanel(QWidget):

@@ -17,12 +17,12 @@ from ringplanner.document.planning_run import Planner
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.methods import METHODS
 from ringplanner.model.network import Network
-from ringplanner.model.words import count
+from ringplanner.text.words import count
+from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.panels.ring_diagram import RingDiagram
 from ringplanner.ui.panels.search_plot import SearchPlot
-from ringplanner.ui.panels.table import Column, Table, TableModel
-from ringplanner.ui.theme import Theme, icon
-from ringplanner.ui.widgets import column, holding, label, row, set_tone, tooltip
+from ringplanner.ui.widgets.basics import column, holding, label, row, set_tone, tooltip
+from ringplanner.ui.widgets.theme import Theme, icon
 
 MOST_RINGS_CHECKED_AT_ONCE, PAUSE_MILLISECONDS = 300, 100
 NO_DESIGN = Design("", 0, 0, True, ())

@@ -10,8 +10,8 @@ from ringplanner.document.document import Document
 from ringplanner.document.outage import Outage
 from ringplanner.model.route_text import route_text
 from ringplanner.model.selection import Selection
-from ringplanner.ui.panels.table import Column, Table, TableModel
-from ringplanner.ui.widgets import ElidedLabel, column, row
+from ringplanner.ui.grids.table import Column, Table, TableModel
+from ringplanner.ui.widgets.basics import ElidedLabel, column, row
 
 
 class FailuresPanel(QWidget):

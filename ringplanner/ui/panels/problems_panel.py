@@ -5,11 +5,11 @@ from operator import attrgetter
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from ringplanner.document.checker import Surveyor
 from ringplanner.document.document import Document
 from ringplanner.document.problems import Cure, Problem
-from ringplanner.document.surveyor import Surveyor
-from ringplanner.ui.panels.table import Column, Table, TableModel
-from ringplanner.ui.widgets import ElidedLabel, button, column, menu_text, row
+from ringplanner.ui.grids.table import Column, Table, TableModel
+from ringplanner.ui.widgets.basics import ElidedLabel, button, column, menu_text, row
 
 
 class ProblemsPanel(QWidget):

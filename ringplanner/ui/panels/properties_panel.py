@@ -15,10 +15,10 @@ from ringplanner.document.edits.typing_in import Entry, items_by_id
 from ringplanner.model.checks import check_network
 from ringplanner.model.errors import InputError
 from ringplanner.model.selection import Kind
-from ringplanner.model.words import count
-from ringplanner.ui.descriptions import describe
-from ringplanner.ui.panels.editable_table import offer_completions
-from ringplanner.ui.widgets import Field, column, holding, label
+from ringplanner.text.words import count
+from ringplanner.ui.grids.editable_table import offer_completions
+from ringplanner.ui.widgets.basics import Field, column, holding, label
+from ringplanner.ui.widgets.descriptions import describe
 
 MOST_COMPARED = 500
 

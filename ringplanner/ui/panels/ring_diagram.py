@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from ringplanner.document.document import Document
 from ringplanner.drawing.ring_diagram import KEY, paint_ring
 from ringplanner.model.design import Ring
-from ringplanner.ui.theme import Theme
+from ringplanner.ui.widgets.theme import Theme
 
 Align = Qt.AlignmentFlag
 

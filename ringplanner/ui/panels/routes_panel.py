@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from ringplanner.analysis.route_figures import Detour, detours, detours_text
 from ringplanner.document.document import Document
-from ringplanner.ui.panels.table import Column, Table, TableModel
-from ringplanner.ui.widgets import ElidedLabel, column, row
+from ringplanner.ui.grids.table import Column, Table, TableModel
+from ringplanner.ui.widgets.basics import ElidedLabel, column, row
 
 ALL_SETTLED = "Every lightpath is on a fixed, locked or default route, so there is nothing to accept."
 

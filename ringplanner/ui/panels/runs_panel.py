@@ -13,10 +13,10 @@ from ringplanner.document.edits.runs import with_choices_of
 from ringplanner.model.catalogue import Catalogue
 from ringplanner.model.methods import METHODS
 from ringplanner.model.network import Network
-from ringplanner.model.words import figure
-from ringplanner.ui.messages import ask
-from ringplanner.ui.panels.table import Column, Table, TableModel
-from ringplanner.ui.widgets import ElidedLabel, button, column, row
+from ringplanner.text.words import figure
+from ringplanner.ui.grids.table import Column, Table, TableModel
+from ringplanner.ui.widgets.basics import ElidedLabel, button, column, row
+from ringplanner.ui.widgets.messages import ask
 
 
 def _fibre_and_circuits(network: Network) -> int:

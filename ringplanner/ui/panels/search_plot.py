@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from ringplanner.document.planning_run import Planner
 from ringplanner.drawing.painter import pen
 from ringplanner.model.progress import Status
-from ringplanner.ui.theme import Theme
+from ringplanner.ui.widgets.theme import Theme
 
 Align = Qt.AlignmentFlag
 

@@ -4,18 +4,18 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QTabWidget
 
+from ringplanner.document.checker import Surveyor
 from ringplanner.document.document import Document
 from ringplanner.document.outage import Outage
-from ringplanner.document.surveyor import Surveyor
 from ringplanner.model.network import Lightpath, Node
+from ringplanner.ui.grids.editable_table import EditableTable
+from ringplanner.ui.grids.table import Column, Table
 from ringplanner.ui.panels.changes_panel import ChangesPanel
-from ringplanner.ui.panels.editable_table import EditableTable
 from ringplanner.ui.panels.failures_panel import FailuresPanel
 from ringplanner.ui.panels.problems_panel import ProblemsPanel
 from ringplanner.ui.panels.routes_panel import RoutesPanel
 from ringplanner.ui.panels.runs_panel import RunsPanel
-from ringplanner.ui.panels.table import Column, Table
-from ringplanner.ui.widgets import ElidedLabel, Field, column, holding, named, row, set_tone
+from ringplanner.ui.widgets.basics import ElidedLabel, Field, column, holding, named, row, set_tone
 
 
 class TablesPanel(QTabWidget):

@@ -1,0 +1,1 @@
+"""Checking a design from the definitions alone. The rest uses `verifier`."""

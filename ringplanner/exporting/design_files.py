@@ -1,0 +1,78 @@
+"""Which file extension gives which export."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from ringplanner.analysis.failures import Result, Simulator
+from ringplanner.exporting import sheets
+from ringplanner.exporting.csv_text import csv_bytes
+from ringplanner.exporting.workbook import workbook_bytes
+from ringplanner.formats.design_json import design_to_json
+from ringplanner.formats.json_text import json_bytes
+from ringplanner.model.design import Design
+from ringplanner.model.errors import InputError, OutputError
+from ringplanner.model.network import Network
+from ringplanner.model.progress import Progress
+
+Writer = Callable[[Network, Design, Progress], bytes]
+
+
+def design_json(_: Network, design: Design, progress: Progress) -> bytes:
+    return json_bytes(design_to_json(design))
+
+
+def design_csv(network: Network, design: Design, progress: Progress) -> bytes:
+    return csv_bytes(sheets.lightpaths_sheet(network, design))
+
+
+def materials_csv(network: Network, design: Design, progress: Progress) -> bytes:
+    return csv_bytes(sheets.materials_sheet(network, design))
+
+
+def materials_workbook(network: Network, design: Design, progress: Progress) -> bytes:
+    return workbook_bytes(
+        [[sheet(network, design)] for sheet in (sheets.materials_sheet, sheets.totals_sheet)]
+    )
+
+
+def _sweep(network: Network, design: Design, progress: Progress) -> list[Result]:
+    simulator = Simulator(network, design)
+    return list(map(simulator.result, progress.track("Simulating failures", simulator.failures())))
+
+
+def design_workbook(network: Network, design: Design, progress: Progress) -> bytes:
+    results = _sweep(network, design, progress)
+    details = (sheets.materials_sheet, sheets.rings_sheet, sheets.lightpaths_sheet, sheets.links_sheet)
+    return workbook_bytes(
+        [
+            [sheets.summary_sheet(network, design, results), sheets.totals_sheet(network, design)],
+            *([sheet(network, design)] for sheet in details),
+            [sheets.failures_sheet(results)],
+            *([[sheets.detours_sheet(network, design)]] if design.rerouted else []),
+        ]
+    )
+
+
+def design_report(network: Network, design: Design, progress: Progress) -> bytes:
+    try:
+        from ringplanner.exporting.report import report_bytes
+    except ImportError as error:
+        raise OutputError(
+            f"A PDF needs Qt, which cannot be loaded ({error}). Install that library."
+        ) from None
+    return report_bytes(network, design, _sweep(network, design, progress), progress)
+
+
+DESIGN_WRITERS: Mapping[str, Writer] = {
+    ".json": design_json,
+    ".csv": design_csv,
+    ".xlsx": design_workbook,
+    ".pdf": design_report,
+}
+MATERIALS_WRITERS: Mapping[str, Writer] = {".csv": materials_csv, ".xlsx": materials_workbook}
+
+
+def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:
+    if writer := writers.get(path.suffix.lower()):
+        return writer
+    raise InputError(f"{path}: the extension chooses the format. End the name in {' or '.join(writers)}.")

@@ -1,0 +1,142 @@
+"""A network as tables that import again with nothing lost."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+
+from ringplanner.exporting.sheets import Cell, Sheet
+from ringplanner.formats.fields import without_blanks
+from ringplanner.formats.project_json import project_to_json
+from ringplanner.importing.records.reader import OTHER, split_risks
+from ringplanner.importing.records.settings import RULES
+from ringplanner.importing.records.values import folded, is_blank, shown
+from ringplanner.importing.tables.table import is_remark
+from ringplanner.model.design import Extra
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Lightpath, Link, Network, Node
+from ringplanner.model.project import Project
+from ringplanner.model.rates import tidy_rate
+from ringplanner.model.route_text import parse_route, route_text
+
+Row = dict[str, Cell]
+
+# A cell holds 32,767 characters.
+LONGEST_CELL = 30_000
+LINK_HEADINGS = ("link", "from", "to", "km", "risks")
+LIGHTPATH_HEADINGS = ("lightpath", "from", "to", "rate", "route")
+
+
+def _if_inexact(name: str) -> str | None:
+    return None if shown(name) == name else name
+
+
+def _other(extra: Extra, **fields: object) -> str | None:
+    rest = without_blanks(**fields, extra=dict(extra) or None)
+    return json.dumps(rest) if rest else None
+
+
+def _ends(item: Link | Lightpath) -> dict[str, str | None]:
+    # Rows that have other fields are never taken for remarks.
+    return {
+        "id": _if_inexact(item.id),
+        "a": item.a if is_remark(item.a) or item.a.endswith(":") else _if_inexact(item.a),
+        "b": _if_inexact(item.b),
+    }
+
+
+def node_row(network: Network, node: Node) -> Row:
+    x, y = ("longitude", "latitude") if network.geographic else ("x", "y")
+    other = _other(
+        node.extra, id=node.id if is_remark(node.id) else _if_inexact(node.id), drawn_at=node.drawn_at
+    )
+    return {"node": shown(node.id), x: node.x, y: node.y, OTHER: other}
+
+
+def link_rows(network: Network) -> Iterator[Row]:
+    directions = Counter((link.a, link.b) for link in network.links)
+    spellings = Counter(map(folded, {risk for link in network.links for risk in link.risks}))
+    for link in network.links:
+        alike = any(spellings[folded(risk)] > 1 for risk in link.risks)
+        risks = shown("; ".join(link.risks))
+        other = _other(
+            link.extra,
+            **_ends(link),
+            risks=link.risks if alike or is_blank(risks) or split_risks(risks) != link.risks else None,
+            shape=link.shape,
+            parallel=(link.b, link.a) in directions or None,
+        )
+        cells = (shown(link.id), shown(link.a), shown(link.b), link.km, risks or None, other)
+        yield dict(zip((*LINK_HEADINGS, OTHER), cells, strict=True))
+
+
+def lightpath_rows(network: Network) -> Iterator[Row]:
+    @cache
+    def route(a: str, b: str, links: tuple[str, ...]) -> tuple[str, bool]:
+        text = shown(route_text(network, a, links))
+        try:
+            return text, parse_route(network, a, b, text) == links
+        except InputError:
+            return text, False
+
+    for path in network.lightpaths:
+        text, readable = route(path.a, path.b, path.links) if path.links else (None, True)
+        rate = shown(path.rate or "")
+        exact_route = {} if readable else {"links": path.links, "route": text}
+        exact_rate = (
+            path.rate if is_blank(rate) or rate[0].isdigit() or tidy_rate(rate) != path.rate else None
+        )
+        other = _other(path.extra, **_ends(path), rate=exact_rate, **exact_route)
+        cells = (shown(path.id), shown(path.a), shown(path.b), rate or None, text, other)
+        yield dict(zip((*LIGHTPATH_HEADINGS, OTHER), cells, strict=True))
+
+
+def settings_json(network: Network) -> dict[str, object]:
+    """The fields of a .ringplan file, without its three lists."""
+    fields = project_to_json(Project(replace(network, nodes=(), links=(), lightpaths=())))
+    return {
+        key: value for key, value in fields.items() if key not in ("format", "nodes", "links", "lightpaths")
+    }
+
+
+def _pieces(text: str) -> list[str]:
+    return [text[start : start + LONGEST_CELL] for start in range(0, len(text), LONGEST_CELL)]
+
+
+def _sheet(title: str, headings: Sequence[str], rows: Sequence[Mapping[str, Cell]]) -> Sheet:
+    cells = [[*(row[name] for name in headings), *_pieces(str(row[OTHER] or ""))] for row in rows]
+    width = max(map(len, cells), default=len(headings))
+    padded = [[*row, *[None] * (width - len(row))] for row in cells]
+    return Sheet(title, [*headings, *[OTHER] * (width - len(headings))], padded)
+
+
+def _settings_sheet(network: Network) -> Sheet:
+    rest = {
+        k: v
+        for k, v in settings_json(network).items()
+        if k not in ("version", "name", "coordinates", "settings")
+    }
+    rest |= without_blanks(name=_if_inexact(network.name), settings=dict(network.settings.extra) or None)
+    rows: list[Sequence[Cell]] = [("name", shown(network.name)), ("coordinates", network.coordinates)]
+    rows += [(rule, getattr(network.settings, rule)) for rule in RULES]
+    rows += [(OTHER, piece) for piece in _pieces(json.dumps(rest) if rest else "")]
+    return Sheet("Settings", ("setting", "value"), rows)
+
+
+def network_sheets(network: Network) -> list[Sheet]:
+    axes = ("longitude", "latitude") if network.geographic else ("x", "y")
+    return [
+        _sheet("Nodes", ("node", *axes), [node_row(network, node) for node in network.nodes]),
+        _sheet("Links", LINK_HEADINGS, list(link_rows(network))),
+        _sheet("Lightpaths", LIGHTPATH_HEADINGS, list(lightpath_rows(network))),
+        _settings_sheet(network),
+    ]
+
+
+def template_sheets() -> list[Sheet]:
+    return [
+        Sheet("Nodes", ("node", "longitude", "latitude"), []),
+        Sheet("Links", LINK_HEADINGS, []),
+        Sheet("Lightpaths", ("lightpath", "from", "to", "count", "rate", "route"), []),
+    ]

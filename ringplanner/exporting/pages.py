@@ -1,0 +1,131 @@
+"""Laying text and tables out on the pages of a PDF. All text is drawn as it is, never as markup."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPdfWriter
+
+from ringplanner.drawing.colours import LIGHT
+from ringplanner.drawing.painter import pen
+from ringplanner.exporting.sheets import Cell, Sheet
+
+Align = Qt.AlignmentFlag
+WRAPPED = Qt.TextFlag.TextWordWrap
+FOOTER, PADDING, ROWS_MEASURED = 26, 4, 2000
+MONEY = ("unit price", "cost", "cost to order", "THz", "value")
+
+
+def _shown(cell: Cell, heading: str) -> str:
+    if isinstance(cell, float):
+        return f"{cell:,.{2 if heading in MONEY else 1}f}"
+    return "" if cell is None else f"{cell:,}" if isinstance(cell, int) else cell[:600]
+
+
+class Pages:
+    def __init__(self, writer: QPdfWriter, painter: QPainter, footer: str) -> None:
+        self._writer, self.painter, self._footer = writer, painter, footer
+        self.width, self._bottom = writer.width(), writer.height() - FOOTER
+        self._top, self._page = 0.0, 1
+        self._write_footer()
+
+    def set_font(self, pixels: int, bold: bool = False, colour: str = LIGHT.text) -> None:
+        font = QFont()
+        font.setPixelSize(pixels)
+        font.setBold(bold)
+        self.painter.setFont(font)
+        self.painter.setPen(QColor(colour))
+
+    def _write_footer(self) -> None:
+        self.painter.save()
+        self.set_font(9, colour=LIGHT.muted)
+        area = QRectF(0, self._bottom, self.width, FOOTER)
+        name = self.painter.fontMetrics().elidedText(
+            self._footer, Qt.TextElideMode.ElideRight, self.width - 80
+        )
+        self.painter.drawText(area, Align.AlignBottom | Qt.TextFlag.TextSingleLine, name)
+        self.painter.drawText(area, Align.AlignBottom | Align.AlignRight, f"Page {self._page}")
+        self.painter.restore()
+
+    def need(self, height: float) -> bool:
+        """Start a new page unless this much room is left. Returns whether it did."""
+        if self._top + height <= self._bottom or not self._top:
+            return False
+        self._writer.newPage()
+        self._top, self._page = 0, self._page + 1
+        self._write_footer()
+        return True
+
+    def take(self, height: float) -> QRectF:
+        self.need(height)
+        self._top += height
+        return QRectF(0, self._top - height, self.width, height)
+
+    def _height(self, text: str, width: float) -> float:
+        return self.painter.boundingRect(QRectF(0, 0, width, 1e4), WRAPPED, text).height()
+
+    def paragraph(self, text: str, pixels: int = 11, bold: bool = False, colour: str = LIGHT.text) -> None:
+        self.set_font(pixels, bold, colour)
+        self.painter.drawText(self.take(self._height(text, self.width) + 6), WRAPPED, text)
+
+    def line(self, left: float, baseline: float, text: str) -> None:
+        room = round(self.width - left)
+        text = self.painter.fontMetrics().elidedText(
+            " ".join(text.splitlines()), Qt.TextElideMode.ElideRight, room
+        )
+        self.painter.drawText(QPointF(left, baseline), text)
+
+    def heading(self, text: str, room_after: float = 90) -> None:
+        if not self.need(room_after + 40):
+            self.take(14)
+        self.paragraph(text, 16, bold=True)
+
+    def table(self, sheet: Sheet, with_headings: bool = True) -> None:
+        """Columns with nothing in them are left out."""
+        used = [n for n in range(len(sheet.headings)) if any(row[n] is not None for row in sheet.rows)]
+        headings = [sheet.headings[n] for n in used]
+        right = [not any(isinstance(row[n], str) for row in sheet.rows) for n in used]
+        rows = [[_shown(row[n], sheet.headings[n]) for n in used] for row in sheet.rows]
+        widths = self._widths(headings, rows)
+        for number, row in enumerate(rows):
+            self.set_font(10)
+            height = self._row_height(row, widths)
+            if (self.need(height + 30 * (number == 0)) or number == 0) and with_headings:
+                self.set_font(10, bold=True)
+                self._row(headings, widths, right, self._row_height(headings, widths), LIGHT.selected)
+                self.set_font(10)
+            self._row(row, widths, right, height, LIGHT.window if number % 2 else LIGHT.surface)
+        self.take(6)
+
+    def _widths(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[float]:
+        """Narrow columns get what they need, and the wide ones share the rest."""
+        self.set_font(10, bold=True)
+        advance = self.painter.fontMetrics().horizontalAdvance
+        needs = [
+            2 * PADDING
+            + 2.0
+            + max(map(advance, (*heading.split(), *(row[n] for row in rows[:ROWS_MEASURED]))))
+            for n, heading in enumerate(headings)
+        ]
+        widths, left = [0.0] * len(needs), float(self.width)
+        for done, n in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
+            widths[n] = min(needs[n], left / (len(needs) - done))
+            left -= widths[n]
+        return [width + left / len(widths) for width in widths]
+
+    def _row_height(self, row: Sequence[str], widths: Sequence[float]) -> float:
+        return PADDING + max(
+            self._height(text, width - 2 * PADDING) for text, width in zip(row, widths, strict=True)
+        )
+
+    def _row(
+        self, row: Sequence[str], widths: Sequence[float], right: Sequence[bool], height: float, fill: str
+    ) -> None:
+        area, left = self.take(height), 0.0
+        self.painter.fillRect(area, QColor(fill))
+        self.painter.setPen(pen(LIGHT.text, 1))
+        for text, width, to_right in zip(row, widths, right, strict=True):
+            cell = QRectF(left + PADDING, area.top() + PADDING / 2, width - 2 * PADDING, height)
+            # A figure keeps clear of the text in the next column.
+            cell.adjust(-PADDING * to_right, 0, -PADDING * to_right, 0)
+            self.painter.drawText(cell, WRAPPED | (Align.AlignRight if to_right else Align.AlignLeft), text)
+            left += width

@@ -1,0 +1,5 @@
+"""Making a network of other people's files, in two steps that the rest may call with `options`.
+
+`reading` tells the formats apart and hands each to `tables`, `maps` or `tools`, which say what the file
+holds as a `Source`. Then `assembly.assembler` makes one network of all the sources.
+"""

@@ -1,0 +1,4 @@
+"""One network from many sources: names matched, directions paired, routes found.
+
+The rest uses `assembler`.
+"""

@@ -1,0 +1,122 @@
+"""The sources' spans as named links, merged with those that are already known."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from ringplanner.importing.assembly.sites import Sites
+from ringplanner.importing.assembly.snapping import Snapper
+from ringplanner.importing.assembly.span_joining import Fibre, paired, pass_through
+from ringplanner.importing.decoding.limits import MOST_LINKS, check_count
+from ringplanner.importing.records.values import folded
+from ringplanner.importing.sources.report import Report, quoted
+from ringplanner.importing.sources.source import Source, Span
+from ringplanner.model.checks import link_faults
+from ringplanner.model.network import Link, Network
+from ringplanner.model.progress import Progress
+from ringplanner.text.names import Names
+
+
+class Links:
+    def __init__(self, base: Network, sites: Sites, report: Report) -> None:
+        self._sites, self._report = sites, report
+        self.links = dict(base.link_by_id)
+        # (file, what its routes call a link) -> the link's name.
+        self.by_key: dict[tuple[str, str], str] = {}
+        self._snapper: Snapper | None = None
+        self._risks = {folded(risk): risk for link in base.links for risk in link.risks}
+
+    def add_all(self, sources: Sequence[Source], progress: Progress) -> None:
+        total = len(self.links) + sum(len(source.spans) for source in sources)
+        check_count(total, MOST_LINKS, "links", file=max(sources, key=lambda source: len(source.spans)).file)
+        groups = [paired(self._with_known_ends(source, progress), self._report) for source in sources]
+        self._sites.keep_ends_of_circuits(sources)
+        if self._sites.passing:
+            pass_through(groups, self._sites, self._report)
+        for fibres in filter(None, groups):
+            self._merge(fibres)
+
+    def _with_known_ends(self, source: Source, progress: Progress) -> Iterable[Span]:
+        for span in progress.track("Joining links", source.spans):
+            if span.course:
+                self._snapper = self._snapper or Snapper(self._sites, self._report)
+                with self._report.collecting(span.place):
+                    span = self._snapper.attach(span)
+                if not (span.a and span.b):
+                    continue
+            if span.risks and not span.exact_risks:
+                span = replace(
+                    span, risks=tuple(dict.fromkeys(self._risk(risk, span) for risk in span.risks))
+                )
+            if ends := self._sites.ends(span):
+                yield span if ends == (span.a, span.b) else replace(span, a=ends[0], b=ends[1])
+
+    def _risk(self, name: str, span: Span) -> str:
+        """A slip of case must not split one duct into two."""
+        if (known := self._risks.setdefault(folded(name), name)) != name:
+            self._report.note(
+                span.place.file, "slips of case in risks were mended", f"{quoted(name)} as {quoted(known)}"
+            )
+        return known
+
+    def _merge(self, fibres: Sequence[Fibre]) -> None:
+        """A link with the ends of one from an earlier file is that link, unless their names differ."""
+        unmatched: dict[frozenset[str], dict[str, Link]] = {}
+        for link in self.links.values():
+            unmatched.setdefault(frozenset((link.a, link.b)), {})[link.id] = link
+        names, joined = Names(set(self.links)), set(unmatched)
+        frame = Network(
+            tuple(self._sites.nodes.values()), coordinates="geographic" if self._sites.geographic else "plane"
+        )
+        wanted = {fibre.span.name for fibre in fibres}
+        for fibre in fibres:
+            span, ends = fibre.span, frozenset((fibre.span.a, fibre.span.b))
+            earlier = unmatched.get(ends, {})
+            same = span.name or next((name for name in earlier if name not in wanted), "")
+            made_up = [
+                name for name in earlier if name.startswith((f"{span.a}-{span.b}", f"{span.b}-{span.a}"))
+            ]
+            if known := earlier.pop(same if same in earlier else next(iter(made_up), ""), None):
+                link = self._updated(known, span)
+            else:
+                link = Link(
+                    self._name(span, names, wanted),
+                    span.a,
+                    span.b,
+                    span.km,
+                    span.risks,
+                    span.shape,
+                    span.extra or {},
+                )
+                if ends in joined:
+                    self._report.note(
+                        span.place.file,
+                        "links beside another with the same ends were kept as parallel links",
+                        quoted(link.id),
+                    )
+            for fault in link_faults(frame, link):
+                self._report.error(span.place, fault)
+            joined.add(ends)
+            self.links[link.id] = link
+            self.by_key.update(((span.place.file, key), link.id) for key in fibre.keys if key)
+
+    def _name(self, span: Span, names: Names, wanted: set[str]) -> str:
+        name = names.claim(span.name or f"{span.a}-{span.b}")
+        while name != span.name and name in wanted:
+            name = names.claim(span.name or f"{span.a}-{span.b}")
+        if span.name and name != span.name:
+            self._report.note(span.place.file, "links with the same name were numbered", quoted(name))
+        return name
+
+    def _updated(self, known: Link, span: Span) -> Link:
+        shape = span.shape if span.a == known.a else span.shape[::-1]
+        risks = tuple(dict.fromkeys((*known.risks, *span.risks)))
+        link = replace(
+            known, km=known.km if span.km is None else span.km, risks=risks, shape=shape or known.shape
+        )
+        outcome = (
+            "were not added again (a blank erases nothing)"
+            if link == known
+            else "took its lengths, risks and shapes"
+        )
+        self._report.note(span.place.file, f"links already known {outcome}", quoted(link.id))
+        return link

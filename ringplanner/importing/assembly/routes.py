@@ -1,0 +1,73 @@
+"""A circuit's route as links, in whichever way its file gives it."""
+
+from collections.abc import Mapping
+from itertools import groupby, pairwise
+
+from ringplanner.importing.assembly.sites import Sites
+from ringplanner.importing.sources.report import Report
+from ringplanner.importing.sources.source import Circuit
+from ringplanner.model.checks import route_fault
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Network
+from ringplanner.model.route_text import parse_route, route_names
+
+Route = tuple[str, ...] | None
+
+
+class RouteFinder:
+    def __init__(
+        self, plant: Network, sites: Sites, link_keys: Mapping[tuple[str, str], str], report: Report
+    ) -> None:
+        self._plant, self._sites, self._link_keys, self._report = plant, sites, link_keys, report
+        self._routes: dict[tuple[str, str, str], tuple[str, ...]] = {}
+
+    def route(self, circuit: Circuit, a: str, b: str) -> Route:
+        try:
+            if circuit.route and not self._plant.links:
+                raise InputError(
+                    "it has a route, but there are no links. Import the fibre with it, or first."
+                )
+            if circuit.route:
+                if (key := (a, b, circuit.route)) not in self._routes:
+                    self._routes[key] = self._parsed(circuit.route, a, b)
+                return self._routes[key]
+            if circuit.links:
+                names = (self._link_keys.get((circuit.place.file, key), key) for key in circuit.links)
+                links = tuple(name for name, _ in groupby(names))
+                if fault := route_fault(self._plant, a, b, links):
+                    raise InputError(fault)
+                return links
+        except InputError as error:
+            self._report.error(circuit.place, error.problems[0][0].lower() + error.problems[0][1:])
+        return self._through(circuit, a, b) if circuit.via else None
+
+    def _parsed(self, text: str, a: str, b: str) -> tuple[str, ...]:
+        try:
+            return parse_route(self._plant, a, b, text)
+        except InputError:
+            if (hops := tuple(route_names(text))) and not route_fault(self._plant, a, b, hops):
+                return hops
+            if text.casefold() == "direct":
+                return parse_route(self._plant, a, b, f"{a} > {b}")
+            # The text may call sites by their codes, or name amplifier sites that are now gone.
+            found = [self._sites.matches(name) for name in route_names(text)]
+            if not found or any(len(names) != 1 for names in found):
+                raise
+            return parse_route(
+                self._plant, a, b, " > ".join(n[0] for n in found if n[0] in self._plant.node_by_id)
+            )
+
+    def _through(self, circuit: Circuit, a: str, b: str) -> Route:
+        """The route, if the sites to pass leave no choice."""
+        found = (names[0] for names in map(self._sites.matches, circuit.via) if len(names) == 1)
+        stops = [
+            name for name, _ in groupby([a, *(name for name in found if name in self._plant.node_by_id), b])
+        ]
+        hops = [self._plant.links_between(*pair) for pair in pairwise(stops)]
+        links = tuple(hop[0].id for hop in hops if len(hop) == 1)
+        if len(links) == len(hops) and not route_fault(self._plant, a, b, links):
+            return links
+        self._report.note_at(
+            circuit.place, "routes that name only some of their hops were left to the planner"
+        )
+        return None

@@ -1,0 +1,83 @@
+"""Joining spans into whole links: two directions, or the parts between amplifier sites."""
+
+from collections import deque
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from ringplanner.importing.assembly.sites import Sites
+from ringplanner.importing.sources.report import Report, quoted
+from ringplanner.importing.sources.source import Span
+
+MOST_DIRECTIONS_DIFFER = 1.2
+
+
+@dataclass(slots=True, eq=False)
+class Fibre:
+    """A link in the making, with every key and name that routes may call it by."""
+
+    span: Span
+    keys: list[str]
+
+
+def _clearly_two(one: Span, other: Span) -> bool:
+    """The two directions of a link may have their own names, but they are about equally long."""
+    lengths = sorted(km for km in (one.km, other.km) if km is not None)
+    named = bool(one.name and other.name) and one.name != other.name
+    return named and len(lengths) == 2 and lengths[1] > MOST_DIRECTIONS_DIFFER * lengths[0]
+
+
+def paired(spans: Iterable[Span], report: Report) -> list[Fibre]:
+    """A link listed once in each direction is one link. Directions of equal length are matched first."""
+    fibres = [Fibre(span, [span.key or span.name]) for span in spans]
+    for by_length in (True, False):
+        waiting: dict[tuple[str, str, float | None], deque[Fibre]] = {}
+        for fibre in fibres:
+            span = fibre.span
+            km = span.km if by_length else None
+            opposite = waiting.get((span.b, span.a, km)) if span.directed else None
+            if opposite and not _clearly_two(opposite[0].span, span):
+                _join_directions(opposite.popleft(), fibre, report)
+            elif span.directed:
+                waiting.setdefault((span.a, span.b, km), deque()).append(fibre)
+        fibres = [fibre for fibre in fibres if fibre.keys]
+    return fibres
+
+
+def _join_directions(kept: Fibre, other: Fibre, report: Report) -> None:
+    one, two = kept.span, other.span
+    lengths = [km for km in (one.km, two.km) if km is not None]
+    ends = f"{one.name} with {two.name}" if one.name and two.name else f"{one.a}–{one.b}"
+    report.note(one.place.file, "links listed once in each direction became one link each", ends)
+    if lengths and max(lengths) > min(lengths) * 1.001:
+        report.note(one.place.file, "where the directions differ in length, the longer was taken", ends)
+    risks = tuple(dict.fromkeys((*one.risks, *two.risks)))
+    kept.span = replace(
+        one, km=max(lengths, default=None), risks=risks, name=one.name or two.name, directed=False
+    )
+    kept.keys, other.keys = kept.keys + other.keys, []
+
+
+def pass_through(groups: list[list[Fibre]], sites: Sites, report: Report) -> None:
+    """Join the two links at each passing site. One with another number of links stays a site."""
+    at: dict[str, list[Fibre]] = {name: [] for name in sites.nodes if name in sites.passing}
+    for fibre in (fibre for fibres in groups for fibre in fibres):
+        for end in (fibre.span.a, fibre.span.b):
+            at.get(end, []).append(fibre)
+    for name, meeting in at.items():
+        far = [fibre.span.b if fibre.span.a == name else fibre.span.a for fibre in meeting]
+        if len(far) != 2 or far[0] == far[1]:
+            sites.passing.remove(name)
+            continue
+        kept, other = meeting
+        one, two = kept.span, other.span
+        km = None if one.km is None or two.km is None else round(one.km + two.km, 9)
+        a, b = far if one.b == name else far[::-1]
+        kept.span = replace(
+            one, a=a, b=b, name="", km=km, risks=tuple(dict.fromkeys((*one.risks, *two.risks))), shape=()
+        )
+        kept.keys, other.keys = kept.keys + other.keys, []
+        if far[1] in at:
+            at[far[1]][at[far[1]].index(other)] = kept
+        report.note(one.place.file, "amplifier and splice sites became points along links", quoted(name))
+    for fibres in groups:
+        fibres[:] = [fibre for fibre in fibres if fibre.keys]

@@ -1,0 +1,1 @@
+"""From bytes to text, XML, JSON and archives, within `limits`. Every reader may use these."""

@@ -1,0 +1,168 @@
+"""Telling formats apart by their content, and reading each as far as it can be without the user."""
+
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ringplanner.formats import design_json, project_json
+from ringplanner.formats.files import LARGEST_FILE, read_bytes, unicode_encoding
+from ringplanner.formats.json_text import parse_json
+from ringplanner.importing.decoding.containers import decode, open_zip, parse_xml, unpacked
+from ringplanner.importing.maps import features
+from ringplanner.importing.records.headings import kind_named
+from ringplanner.importing.sources.report import Report, TooManyErrors, quoted
+from ringplanner.importing.sources.source import Source
+from ringplanner.importing.tables.grids import Grid, text_grid, workbook_grids
+from ringplanner.importing.tables.locating import find_tables
+from ringplanner.importing.tables.table import LEFT_OUT, UNCLEAR, Layout, Table
+from ringplanner.importing.tools import gnpy, graphs, net2plan, sndlib
+from ringplanner.model.errors import InputError
+from ringplanner.model.progress import Progress
+from ringplanner.model.project import Project
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_XML = re.compile(r"<[?!]|<(\w+:)?(graphml|kml|network|html)\b")
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_GNPY_EQUIPMENT_SHEETS = ("Eqpt", "Roadms")
+_UNKNOWN = (
+    "Ring Planner reads its own files, CSV, xlsx, xls, ods, Net2Plan, GNPy, SNDlib, GML, GraphML, GeoJSON, "
+    "KML and KMZ."
+)
+
+
+@dataclass
+class Reading:
+    """One file. Its tables become sources later, when the user has had a say about their columns."""
+
+    file: str
+    project: Project | None = None
+    sources: list[Source] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    report: Report = field(default_factory=Report)
+    # The code page, if the file's own is not Unicode and had to be guessed.
+    guessed_encoding: str | None = None
+
+
+def read_files(
+    paths: Iterable[Path], encoding: str | None, progress: Progress, short_names: bool = False
+) -> list[Reading]:
+    """In an order of their own, so that the order in which they were named changes nothing."""
+    readings: list[Reading] = []
+    problems: list[str] = []
+    files = sorted(
+        {os.path.realpath(path): path for path in paths}.values(), key=lambda path: (path.name, path)
+    )
+    short_names = short_names and len({path.name for path in files}) == len(files)
+    for path in files:
+        name = path.name if short_names else str(path)
+        progress.begin(f"Reading {path.name}")
+        try:
+            readings.append(_read(read_bytes(path), Reading(name), encoding, progress))
+        except InputError as error:
+            problems += error.problems if isinstance(error, TooManyErrors) else error.within(name).problems
+    if problems:
+        raise InputError(*problems)
+    return readings
+
+
+def read_clipboard(text: str, progress: Progress) -> list[Reading]:
+    if not text.strip():
+        raise InputError("The clipboard holds no text. Copy a table with its headings first.")
+    try:
+        return [_read(text.encode(errors="replace"), Reading("the clipboard"), None, progress)]
+    except InputError as error:
+        raise error.within("the clipboard") from None
+
+
+def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progress) -> Reading:
+    if data.startswith(_ZIP):
+        archive = open_zip(data)
+        if _WORKBOOK_PARTS.isdisjoint(archive.namelist()):
+            for part in unpacked(archive, ".kml", LARGEST_FILE):
+                _read_xml(decode(part)[0], reading, progress)
+            if not reading.sources:
+                raise InputError(
+                    "this archive is neither a workbook nor a KMZ file. Unpack it, and import its files."
+                )
+            return reading
+    if data.startswith((_ZIP, _OLD_OFFICE)):
+        _add_tables(workbook_grids(data, progress), reading)
+        return reading
+    if data.startswith(b"%PDF") or (b"\0\0\0" in data[:4000] and unicode_encoding(data) != "utf-32"):
+        raise InputError(f"this is not a kind of file that can be imported. {_UNKNOWN}")
+    text, reading.guessed_encoding = decode(data, encoding)
+    start = text[:2000].lstrip()
+    if not text.strip():
+        raise InputError("the file is empty. Use another copy of it.")
+    if start.startswith("{") or reading.file.lower().endswith(("json", ".ringplan")):
+        # JSON is Unicode, so its encoding is never guessed.
+        _read_json(data if reading.guessed_encoding else text.encode(errors="replace"), reading, progress)
+    elif _XML.match(start):
+        _read_xml(text, reading, progress)
+    elif sndlib.is_sndlib_native(text):
+        reading.sources.append(sndlib.read_sndlib_native(text, reading.file, reading.report, progress))
+    elif graphs.is_gml(text):
+        reading.sources.append(graphs.read_gml(text, reading.file, reading.report))
+    elif "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line}: it holds a zero byte, so it is damaged or not text. {_UNKNOWN}")
+    else:
+        _add_tables([text_grid(text, progress)], reading)
+    if reading.guessed_encoding:
+        # Not str.split, which would swallow a non-breaking space, and that may be all there is to show.
+        example = next(word[0] for word in re.finditer(r"[^ \t\r\n,;]+", text) if not word[0].isascii())
+        reading.report.note(
+            reading.file,
+            f"it is not UTF-8, and was read as {reading.guessed_encoding}. If {quoted(example)} looks wrong, "
+            "name its encoding with --encoding (in the window: Encoding)",
+        )
+    return reading
+
+
+def _read_json(data: bytes, reading: Reading, progress: Progress) -> None:
+    value = parse_json(data)
+    fields = value if isinstance(value, dict) else {}
+    if fields.get("format") == design_json.FORMAT:
+        raise InputError(
+            "this is a design, not a Ring Planner network. Open the network that it was made from."
+        )
+    if features.is_geojson(fields):
+        reading.sources.append(features.read_geojson(fields, reading.file, reading.report, progress))
+    elif body := gnpy.gnpy_body(fields):
+        reading.sources.append(gnpy.read_gnpy(body, reading.file, reading.report))
+    elif "format" in fields or "lightpaths" in fields or reading.file.lower().endswith(".ringplan"):
+        reading.project = project_json.project_from_json(value)
+    else:
+        raise InputError(f"this JSON is not a Ring Planner network, nor GNPy's, nor GeoJSON. {_UNKNOWN}")
+
+
+def _read_xml(text: str, reading: Reading, progress: Progress) -> None:
+    root, file, report = parse_xml(text, progress), reading.file, reading.report
+    if root.tag == "graphml":
+        source = graphs.read_graphml(root, file, report)
+    elif root.tag == "kml":
+        source = features.read_kml(root, file, report, progress)
+    elif sndlib.is_sndlib_xml(root):
+        source = sndlib.read_sndlib_xml(root, file, report)
+    elif net2plan.is_net2plan(root):
+        source = net2plan.read_net2plan(root, file, report)
+    else:
+        raise InputError(f"XML that starts with {quoted(root.tag)} cannot be imported. {_UNKNOWN}")
+    reading.sources.append(source)
+
+
+def _add_tables(grids: Iterable[Grid], reading: Reading) -> None:
+    for grid in grids:
+        if grid.rows is None:
+            reading.report.note(reading.file, "hidden sheets were left out", quoted(grid.sheet))
+        reading.tables += find_tables(reading.file, grid)
+    if not reading.tables:
+        raise InputError("it has no rows. Fill it in, or use another copy of it.")
+    for table in reading.tables:
+        # Workbooks have cover pages and notes too, but never a table of two ends that can be passed over.
+        ends = table.has_ends and bool(table.layout.roles)
+        aside = table.layout.kind == UNCLEAR and not ends and not kind_named(table.sheet)
+        if len(reading.tables) > 1 and (aside or table.sheet in _GNPY_EQUIPMENT_SHEETS):
+            table.layout = Layout(LEFT_OUT)

@@ -1,0 +1,167 @@
+"""Names, numbers, lengths and positions, as people write them in cells."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from ringplanner.importing.sources.report import quoted
+from ringplanner.model.errors import InputError
+
+# A workbook or a JSON file says which cells are numbers. Text files have only text.
+Value = str | float
+
+KM_PER_UNIT = {
+    **dict.fromkeys(("km", "kms", "kilometres", "kilometers", "kilometre", "kilometer"), 1.0),
+    **dict.fromkeys(("m", "mtrs", "metres", "meters", "metre", "meter"), 0.001),
+    **dict.fromkeys(("mi", "miles", "mile"), 1.609344),
+    **dict.fromkeys(("ft", "feet"), 0.0003048),
+    "kft": 0.3048,
+}
+# These are missing values only where a number is due. As names, they are names.
+BLANKS = frozenset(
+    ("", "-", "--", "–", "—", "?", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null", "tbd", "unknown")
+)
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
+_AMOUNT = re.compile(r"([+-]?(?:\d(?:[\d.,'’ ]*\d)?[.,]?|[.,]\d+)(?:[eE][+-]?\d+)?) ?(\D*)")
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}(?:([.,'’ ])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
+_SEXAGESIMAL = re.compile(
+    r"([+-]?)([\d.,]+) ?(?:(?:°|º|deg) ?(?:([\d.,]+) ?['′’] ?(?:([\d.,]+) ?(?:[\"″”]|''))?)?)?"
+)
+
+
+def tidy(value: Value) -> str:
+    """A cell as text, without stray spaces. A spreadsheet stores the name 101 as 101.0."""
+    if not isinstance(value, str):
+        return repr(value).removesuffix(".0")
+    if not value.isascii():
+        value = unicodedata.normalize("NFC", value.translate(_INVISIBLE))
+    return " ".join(value.split())
+
+
+def shown(name: str) -> str:
+    """A name as it is written in a cell. Not every format can hold every character."""
+    return tidy(
+        name if name.isprintable() else "".join(c if c.isprintable() else " " for c in name)
+    ) or "?" * bool(name)
+
+
+def folded(name: str) -> str:
+    """What is left of a name when slips of case and spacing are set aside."""
+    return tidy(name).casefold()
+
+
+def _split(value: str) -> tuple[str, str] | None:
+    match = _AMOUNT.fullmatch(tidy(value[:100]).replace("−", "-"))
+    return (match[1], match[2].strip(" .").casefold()) if match else None
+
+
+def is_number(value: Value) -> bool:
+    if not isinstance(value, str):
+        return True
+    parts = _split(value)
+    return parts is not None and (not parts[1] or parts[1] in KM_PER_UNIT)
+
+
+def is_blank(value: Value) -> bool:
+    return value.strip().casefold() in BLANKS if isinstance(value, str) else math.isnan(value)
+
+
+def decimal_mark(values: Iterable[Value], never_thousands: bool = False) -> str | None:
+    """The decimal mark that these cells show, if they show one and only one."""
+    marks = set()
+    for value in values:
+        if not isinstance(value, str) or not ("." in value or "," in value) or not (parts := _split(value)):
+            continue
+        digits = parts[0]
+        last = max(".,", key=digits.rfind)
+        if last in digits and (never_thousands or not _EITHER_WAY.fullmatch(digits)):
+            marks.add(last if digits.count(last) == 1 else ".,".replace(last, ""))
+    return marks.pop() if len(marks) == 1 else None
+
+
+def amount(value: Value, mark: str | None) -> tuple[float, str]:
+    """A number and the unit after it. `mark` settles only what can be read two ways."""
+    if not isinstance(value, str):
+        number, unit = value, ""
+    elif value.isdecimal() and len(value) < 100:
+        number, unit = float(value), ""
+    else:
+        digits, unit = _split(value) or ("?", "")
+        number = _number(digits, mark)
+    if not math.isfinite(number):
+        raise InputError(f"{quoted(tidy(value))} is not a number. Write one such as 12.5.")
+    return number, unit
+
+
+def _number(digits: str, mark: str | None) -> float:
+    if _EITHER_WAY.fullmatch(digits):
+        whole, small = digits[:-4] + digits[-3:], f"{digits[:-4]}.{digits[-3:]}"
+        if mark is None:
+            raise InputError(
+                f'"{digits}" may mean {whole} or {float(small):g}. Say which with --decimal point or '
+                "--decimal comma (in the window: Decimal mark), or add a decimal place."
+            )
+        digits = small if mark in digits else whole
+    elif grouped := _GROUPED.fullmatch(digits):
+        digits = f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
+    try:
+        return float(digits.replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
+def length_km(value: Value, mark: str | None, column_unit: str) -> float:
+    number, unit = amount(value, mark)
+    factor = KM_PER_UNIT.get(unit or column_unit or "km")
+    if factor is None:
+        raise InputError(f"{quoted(tidy(value))} is in no known unit. Use km, m, mi or ft.")
+    if not 0 <= number * factor <= 1e9:
+        raise InputError(f"the length {quoted(tidy(value))} is out of range. Give one of 0 km or more.")
+    return number if factor == 1 else round(number * factor, 9)
+
+
+def degrees(value: Value, axis: str) -> float:
+    """A longitude or a latitude: 52.5, 52,5° N or 52°30'00"N."""
+    number, (plus, minus) = math.nan, "NS" if axis == "latitude" else "EW"
+    if isinstance(value, str):
+        text = tidy(value[:100]).replace("−", "-")
+        sides = [side for side in (text[:1].upper(), text[-1:].upper()) if side in (plus, minus)]
+        try:
+            number = float(text.replace(",", ".").replace("_", "?"))
+        except ValueError:
+            match = _SEXAGESIMAL.fullmatch(text.strip(f" {plus}{minus}{plus.lower()}{minus.lower()}"))
+            if match and len(sides) + bool(match[1]) <= 1:
+                parts = [_number(part.replace(",", "."), ".") for part in match.groups("0")[1:]]
+                number = parts[0] + parts[1] / 60 + parts[2] / 3600 if max(parts[1:]) < 60 else math.nan
+                number *= -1 if minus in sides or match[1] == "-" else 1
+    else:
+        number = value
+    if not abs(number) <= (90 if axis == "latitude" else 360):
+        raise InputError(
+            f"{quoted(tidy(value))} is not a {axis}. Give degrees, such as 52.52, and check that the "
+            "columns are not swapped. Head other coordinates x and y."
+        )
+    return number
+
+
+def plain_number(text: object, what: str) -> float:
+    """A number as a program wrote it."""
+    try:
+        number = (
+            float(text) if isinstance(text, str | int | float) and not isinstance(text, bool) else math.nan
+        )
+    except (ValueError, OverflowError):
+        number = math.nan
+    if not math.isfinite(number):
+        found = "missing" if text in (None, "") else quoted(text)
+        raise InputError(f"its {what} is {found}. Give a number.")
+    return number
+
+
+def plain_volume(text: object, what: str) -> float:
+    if (volume := plain_number(text, what)) < 0:
+        raise InputError(f"its {what} is negative. Give a number, 0 or more.")
+    return volume

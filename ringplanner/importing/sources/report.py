@@ -1,0 +1,95 @@
+"""What an import assumed, merged or left out, and what keeps it from being made."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+
+from ringplanner.importing.sources.source import Place
+from ringplanner.model.checks import MOST_FAULTS
+from ringplanner.model.errors import InputError
+from ringplanner.text.words import listed, natural_key
+
+MOST_EXAMPLES = 12
+
+
+class Report:
+    def __init__(self) -> None:
+        self.errors: list[str] = []
+        # Unknown names of sites, each with the nearest known one.
+        self.suggestions: dict[str, str] = {}
+        self._notes: dict[tuple[str, str], dict[str, None]] = {}
+
+    def note(self, file: str, text: str, example: str = "") -> None:
+        """Notes with the same text become one line, which ends in their examples."""
+        examples = self._notes.setdefault((file, text), {})
+        if example:
+            examples[example] = None
+
+    def note_at(self, place: Place, text: str) -> None:
+        self.note(place.file, text, place.spot)
+
+    def note_remark(self, place: Place, text: str) -> None:
+        self.note(place.file, "taken for totals or remarks", f"{place.spot} ({quoted(text, 30)})")
+
+    def notes_from(self, file: str, lines: Iterable[str]) -> None:
+        for line in lines:
+            self.note(file, line)
+
+    def include(self, other: "Report") -> None:
+        self.errors += other.errors
+        for key, examples in other._notes.items():
+            self._notes.setdefault(key, {}).update(examples)
+
+    @property
+    def notes(self) -> list[str]:
+        files = {file: place for place, file in enumerate(dict.fromkeys(file for file, _ in self._notes))}
+        lines = (
+            (f"{file}: " if file else "") + text + (f": {listed(items, MOST_EXAMPLES)}" if items else "")
+            for (file, text), items in sorted(
+                self._notes.items(), key=lambda note: (not note[0][0], files[note[0][0]])
+            )
+        )
+        return [line if line.endswith((".", "?")) else f"{line}." for line in lines]
+
+    def error(self, place: Place | str, cause: str) -> None:
+        self.errors.append(f"{place}: {cause}")
+        if len(self.errors) >= MOST_FAULTS:
+            last = f"The import gave up after these {MOST_FAULTS} errors."
+            raise TooManyErrors(*self._errors_in_order(), last).suggesting(self.suggestions)
+
+    def refused(self, place: Place | str, error: InputError) -> None:
+        if isinstance(error, TooManyErrors):
+            raise error
+        for problem in error.problems:
+            self.error(place, problem)
+
+    @contextmanager
+    def collecting(self, place: Place | str) -> Iterator[None]:
+        """Record a refusal with its place, and go on."""
+        try:
+            yield
+        except InputError as error:
+            self.refused(place, error)
+
+    def raise_errors(self) -> None:
+        if self.errors:
+            raise Refusal(*self._errors_in_order()).suggesting(self.suggestions)
+
+    def _errors_in_order(self) -> list[str]:
+        return sorted(dict.fromkeys(self.errors), key=lambda error: natural_key(error.partition(": ")[0]))
+
+
+class Refusal(InputError):
+    suggestions: Mapping[str, str]
+
+    def suggesting(self, names: Mapping[str, str]) -> "Refusal":
+        self.suggestions = names
+        return self
+
+
+class TooManyErrors(Refusal):
+    pass
+
+
+def quoted(text: object, longest: int = 60) -> str:
+    text = str(text)
+    return f'"{text[:longest]}…"' if len(text) > longest else f'"{text}"'

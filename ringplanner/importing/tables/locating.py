@@ -1,0 +1,176 @@
+"""Finding the tables among a sheet's cells."""
+
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+
+from ringplanner.importing.records.headings import (
+    NODES,
+    heading_of,
+)
+from ringplanner.importing.records.values import KM_PER_UNIT, Value, folded, is_blank, is_number, tidy
+from ringplanner.importing.tables.grids import Grid
+from ringplanner.importing.tables.layouts import (
+    announced_kind,
+    kind_of,
+    layout_as,
+    matrix_layout,
+    mostly_numbers,
+)
+from ringplanner.importing.tables.table import (
+    ROWS_SAMPLED,
+    TOTAL,
+    UNCLEAR,
+    Row,
+    Table,
+    filled,
+    label_column,
+)
+
+ROWS_SEARCHED = 50
+
+
+def find_tables(file: str, grid: Grid) -> list[Table]:
+    """A sheet may hold several tables, side by side or one below the other."""
+    rows: list[tuple[int, Row]] = [
+        (number, row) for number, row in enumerate(grid.rows or (), 1) if filled(row)
+    ]
+    return [table for band in _side_by_side(rows) if band for table in _stacked(file, grid, band)]
+
+
+def _side_by_side(rows: list[tuple[int, Row]]) -> list[list[tuple[int, Row]]]:
+    """The rows, cut apart at blank columns if one row holds the headings of several tables."""
+    for _, row in rows[:ROWS_SEARCHED]:
+        runs = (
+            list(run) for used, run in groupby(enumerate(row), lambda pair: bool(filled(pair[1:]))) if used
+        )
+        starts = [run[0][0] for run in runs if _heads_a_table([cell for _, cell in run], weak_counts=False)]
+        if len(starts) > 1:
+            return [
+                [(number, cells[left:right]) for number, cells in rows if filled(cells[left:right])]
+                for left, right in pairwise([0, *starts[1:], None])
+            ]
+    return [rows]
+
+
+def _take_second_heading_row(table: Table) -> None:
+    """A row of units under the headings is part of them."""
+    cells = [tidy(cell).strip("()[]") for cell in table.rows[0][1]] if table.rows else []
+    for index, (heading, cell) in enumerate(zip(map(heading_of, table.headings), cells, strict=False)):
+        if heading and heading.role == "length" and cell.casefold() in KM_PER_UNIT:
+            table.headings[index] += "" if heading.unit else f" ({cell})"
+            table.rows.pop(0)
+            return
+
+
+def _stacked(file: str, grid: Grid, rows: list[tuple[int, Row]]) -> list[Table]:
+    start, is_matrix = _first_headings(rows)
+
+    def table_at(index: int, titles: list[tuple[int, Row]]) -> Table:
+        number, row = rows[index]
+        return Table(file, grid.sheet, grid.delimiter, number, list(map(tidy, row)), titles=titles)
+
+    if start is None:
+        return [_without_known_headings(Table(file, grid.sheet, grid.delimiter, 0, []), rows)]
+    tables, matrices = [table_at(start, list(rows[:start]))], [is_matrix]
+    for index in range(start + 1, len(rows)):
+        (number, row), (above, before), table = rows[index], rows[index - 1], tables[-1]
+        repeated = tidy(row[0]) == table.headings[0] and list(map(tidy, row)) == table.headings
+        under_title = len(filled(before)) == 1 < len(filled(table.headings)) and above != table.heading_row
+        if (repeated or under_title or number > above + 1) and _heads_a_table(row, weak_counts=False):
+            if not repeated:
+                tables.append(table_at(index, [table.rows.pop()] if under_title else []))
+                matrices.append(False)
+        elif (under_title or number > above + 1) and _heads_a_matrix(rows, index):
+            tables.append(table_at(index, [table.rows.pop()] if under_title else []))
+            matrices.append(True)
+        else:
+            table.rows.append((number, row))
+    for table, is_matrix in zip(tables, matrices, strict=True):
+        _take_second_heading_row(table)
+        table.layout = (
+            matrix_layout(table) if is_matrix else layout_as(table, kind_of(table, len(tables) == 1))
+        )
+    return tables
+
+
+def _first_headings(rows: Sequence[tuple[int, Row]]) -> tuple[int | None, bool]:
+    top = range(min(len(rows), ROWS_SEARCHED))
+    for index in top:
+        if _heads_a_matrix(rows, index):
+            return index, True
+        if _heads_a_table(rows[index][1], weak_counts=False):
+            return index, False
+    first = next((index for index in top if len(filled(rows[index][1])) > 1), None)
+    if first is not None and _heads_a_table(rows[first][1], True) and not _recurs(rows[first:]):
+        return first, False
+    lists_sites = (
+        i for i in top[: None if first is None else first + 1] if any(map(_names_sites, rows[i][1]))
+    )
+    return next((index for index in lists_sites if not _recurs(rows[index:])), None), False
+
+
+def _names_sites(cell: Value) -> bool:
+    heading = heading_of(tidy(cell))
+    return heading is not None and heading.role == "name" and heading.kind in (NODES, "")
+
+
+def _heads_a_table(row: Row, weak_counts: bool) -> bool:
+    """Headings of single letters are weak: they may as well be the names of sites."""
+    cells = [cell for cell in row if isinstance(cell, str) and cell]
+    found = {cell: heading for cell in cells[:200] if (heading := heading_of(cell))}
+    roles = {heading.role for heading in found.values()}
+    pairs = ({"from", "to"}, {"name", "longitude", "latitude"}, {"name", "x", "y"})
+    if "setting" in roles:
+        return [folded(tidy(cell)) for cell in filled(row)] == ["setting", "value"]
+    strong = any(len(cell.strip()) > 1 for cell in found) and not any(map(is_number, filled(row)))
+    ends_spelled_out = all(len(c.strip()) > 1 for c, h in found.items() if h.role in ("from", "to"))
+    strong = strong and (ends_spelled_out or 2 * len(found) > len(cells))
+    return any(pair <= roles for pair in pairs) and (strong or weak_counts)
+
+
+def _recurs(rows: Sequence[tuple[int, Row]]) -> bool:
+    """Whether the first row looks like data: its first two cells come back in the rows below."""
+    first = {folded(tidy(cell)) for cell in filled(rows[0][1])[:2]}
+    return any(folded(tidy(cell)) in first for _, row in rows[1:] for cell in filled(row)[:2])
+
+
+def _heads_a_matrix(rows: Sequence[tuple[int, Row]], index: int) -> bool:
+    below = rows[index + 1 : index + 1 + max(2, len(filled(rows[index][1])))]
+    if len(below) < 2:
+        return False
+    # A blank row ends the matrix, once it has begun.
+    below = [pair for place, pair in enumerate(below) if place < 2 or pair[0] == below[0][0] + place]
+    side = label_column(below)
+    across = {folded(tidy(cell)) for cell in filled(rows[index][1][side + 1 :])}
+    across = {label for label in across if not TOTAL.fullmatch(label)}
+    named = [row for _, row in below if side < len(row) and folded(tidy(row[side])) in across]
+    down = {folded(tidy(row[side])) for row in named}
+    if len(down) < max(2, len(across) / 2, len(named)):
+        return False
+    corner = filled(rows[index][1][side : side + 1])
+    if corner and below[0][1] is not named[0]:
+        return False
+    # Sites with numbers for names make any rows of numbers look like a matrix.
+    if all(map(is_number, filled(rows[index][1]))) and corner:
+        return False
+    cells = [cell for row in named[:20] for cell in filled(row[side + 1 :])]
+    return 4 * sum(is_number(cell) or is_blank(cell) or cell in ("x", "X") for cell in cells) >= 3 * len(
+        cells
+    )
+
+
+def _without_known_headings(table: Table, rows: list[tuple[int, Row]]) -> Table:
+    """Rows of data alone are read by position. Unknown headings are left for the user to explain."""
+    first = next((index for index, (_, row) in enumerate(rows[:ROWS_SEARCHED]) if len(filled(row)) > 1), 0)
+    table.titles, rows = rows[:first], rows[first:]
+    top, announced = rows[0][1], announced_kind(table)
+    is_data = any(map(is_number, filled(top))) or _recurs(rows) or (announced == NODES and len(top) == 1)
+    if not is_data:
+        table.heading_row, table.headings, table.rows = rows[0][0], list(map(tidy, top)), rows[1:]
+        table.layout = layout_as(table, announced)
+        return table
+    table.rows, table.headings = rows, [""] * max(len(row) for _, row in rows[:ROWS_SAMPLED])
+    # With more columns than that, their order would be a guess.
+    plain = len(top) <= 2 or (len(top) == 3 and mostly_numbers(table.column(2, ROWS_SAMPLED)))
+    table.layout = layout_as(table, announced if plain else UNCLEAR)
+    return table

@@ -1,0 +1,61 @@
+"""Reading a traffic matrix."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ringplanner.importing.options import Options
+from ringplanner.importing.records.reader import RecordReader
+from ringplanner.importing.records.values import Value, folded, is_blank, is_number, tidy
+from ringplanner.importing.sources.report import Report, quoted
+from ringplanner.importing.sources.source import Circuit, Place
+from ringplanner.importing.tables.decimal_marks import decimal_marks
+from ringplanner.importing.tables.table import (
+    TOTAL,
+    Table,
+    filled,
+    is_remark,
+    label_column,
+)
+from ringplanner.model.progress import Progress
+
+
+def read_matrix(table: Table, options: Options, report: Report, progress: Progress) -> Iterator[Circuit]:
+    side = label_column(table.rows)
+    across = [(index, name) for index, name in enumerate(table.headings) if index > side and name]
+    down = {folded(tidy(row[side])) for _, row in table.rows if side < len(row)}
+    cells: Sequence[Value] = [
+        cell for _, row in table.rows for cell in row[side + 1 :] if isinstance(cell, str)
+    ]
+    reader = RecordReader(report, decimal_marks(table, {"volume": list(cells)}, options, report))
+    report.note(table.title, "read as a traffic matrix")
+    headed = set(map(folded, table.headings))
+    for index, name in list(across):
+        if TOTAL.fullmatch(folded(name)) or (
+            folded(name) not in down and not any(map(is_number, table.column(index)))
+        ):
+            across.remove((index, name))
+            report.note(table.title, "columns not used", quoted(name))
+    for number, row in progress.track(f"Reading {table.title}", table.rows):
+        start = tidy(row[side]) if side < len(row) else ""
+        if TOTAL.fullmatch(folded(start)) or (
+            is_remark(start) and not any(map(is_number, filled(row[side + 1 :])))
+        ):
+            report.note_remark(table.place(number), start)
+            continue
+        if folded(start) not in headed:
+            report.note(table.title, "these sites have a row but no column", quoted(start))
+        if table.delimiter and filled(row[len(table.headings) :]):
+            report.error(
+                table.place(number),
+                "it has more cells than there are sites in the headings. Correct that row.",
+            )
+        for index, end in across:
+            value = row[index] if index < len(row) else ""
+            if (
+                value in (0, "0")
+                or is_blank(value)
+                or (folded(start) == folded(end) and not is_number(value))
+            ):
+                continue
+            place = Place(table.title, f"row {number}, column {quoted(end)}")
+            yield replace(reader.circuit(place, {"volume": value}), a=start, b=end)

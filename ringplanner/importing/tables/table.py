@@ -1,0 +1,73 @@
+"""A table among a sheet's cells, and how it is to be read."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ringplanner.importing.records.headings import (
+    heading_of,
+)
+from ringplanner.importing.records.values import Value, folded
+from ringplanner.importing.sources.source import Place
+
+ROWS_SAMPLED = 200
+UNCLEAR, LEFT_OUT = "", "left out"
+TOTAL = re.compile(r"(grand |sub-? ?)?totals?\b.*|sum:?|summe:?|gesamt:?|average:?|σ")
+_REMARK = re.compile(
+    r"(#|\*|//|\(|notes?\b|nb\b|source:|remarks?\b|comments?\b|page \d|end of ).*"
+    r"|(exported|generated|updated) .*"
+    r"|.*: .*|.* .*[.!]|(\S+ ){4}.*|[\W_]+"
+)
+
+Row = Sequence[Value]
+
+
+class Layout(NamedTuple):
+    """How to read a table: its kind, and the role of each column ("" for one that is not used)."""
+
+    kind: str
+    roles: tuple[str, ...] = ()
+
+
+@dataclass(eq=False)
+class Table:
+    file: str
+    sheet: str
+    delimiter: str
+    # 0 for a table without headings.
+    heading_row: int
+    headings: list[str]
+    # Each row that is not blank, with its number.
+    rows: list[tuple[int, Row]] = field(default_factory=list)
+    # Text above the headings.
+    titles: list[tuple[int, Row]] = field(default_factory=list)
+    layout: Layout = Layout(UNCLEAR)  # noqa: RUF009 (a tuple)
+
+    @property
+    def title(self) -> str:
+        return f'{self.file}, sheet "{self.sheet}"' if self.sheet else self.file
+
+    @property
+    def has_ends(self) -> bool:
+        return {"from", "to"} <= {heading.role for heading in map(heading_of, self.headings) if heading}
+
+    def place(self, row: int) -> Place:
+        return Place(self.title, f"row {row}")
+
+    def column(self, index: int, most: int | None = None) -> list[Value]:
+        return [row[index] for _, row in self.rows[:most] if index < len(row) and row[index] != ""]
+
+
+def filled(row: Row) -> list[Value]:
+    return [cell for cell in row if cell != "" and not (isinstance(cell, str) and cell.isspace())]
+
+
+def label_column(rows: Sequence[tuple[int, Row]]) -> int:
+    """In a matrix, the column that names the rows."""
+    return min((next(i for i, cell in enumerate(row) if filled([cell])) for _, row in rows[:3]), default=0)
+
+
+def is_remark(text: str) -> bool:
+    text = folded(text[:200])
+    return bool(TOTAL.fullmatch(text) or _REMARK.fullmatch(text))

@@ -1,0 +1,72 @@
+"""A process that turns a workbook on standard input into rows on standard output.
+
+The library lays every sheet out as a full rectangle, and ends its process if that does not fit in
+memory. A tiny file can ask for that, so it must not happen in the process that holds the user's work.
+"""
+
+import contextlib
+import io
+import marshal
+import sys
+from typing import Any
+
+from ringplanner.importing.decoding.limits import MOST_CELLS, MOST_ROWS, check_count
+from ringplanner.model.errors import InputError
+
+MOST_MEMORY = 3 * 2**30
+_STRAY_CELLS = "Delete stray cells far from the tables."
+
+
+def _plain(cell: object) -> str | float:
+    return float(cell) if type(cell) in (int, float) else str(cell)  # type: ignore[arg-type]
+
+
+def _rows(sheet: Any) -> list[list[str | float]]:
+    rows = [[_plain(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+    # A cell merged down several rows holds for each of them.
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        if left == right and top < len(rows) and left < len(rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left]
+    return rows
+
+
+def _sheets(data: bytes) -> list[tuple[str, list[list[str | float]] | None]]:
+    """Each sheet's name and rows. A hidden sheet has None."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book, cells = CalamineWorkbook.from_filelike(io.BytesIO(data)), 0
+    sheets: list[tuple[str, list[list[str | float]] | None]] = []
+    for about in book.sheets_metadata:
+        if about.visible != SheetVisibleEnum.Visible:
+            sheets.append((about.name, None))
+        elif about.typ == SheetTypeEnum.WorkSheet:
+            sheet = book.get_sheet_by_name(about.name)
+            bottom, right = sheet.end or (0, 0)
+            cells += (bottom + 1) * (right + 1)
+            check_count(bottom, MOST_ROWS, "rows")
+            check_count(cells, MOST_CELLS, "cells", _STRAY_CELLS)
+            sheets.append((about.name, _rows(sheet) if sheet.end else []))
+    return sheets
+
+
+def main() -> None:
+    if sys.platform != "win32":
+        import resource
+
+        with contextlib.suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
+    answer: object
+    try:
+        answer = _sheets(sys.stdin.buffer.read())
+    except InputError as error:
+        answer = error.problems[0]
+    except Exception as error:
+        cure = _STRAY_CELLS if "limit" in str(error) else "Save it again as .xlsx, without a password."
+        answer = f"it cannot be read as a workbook ({error}). {cure}"
+    sys.stdout.buffer.write(marshal.dumps(answer))
+
+
+if __name__ == "__main__":
+    main()

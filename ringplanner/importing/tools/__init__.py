@@ -1,0 +1,1 @@
+"""The files of other planning and graph tools, a module for each. Only `reading` uses these."""

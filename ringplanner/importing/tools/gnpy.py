@@ -1,0 +1,140 @@
+"""GNPy's JSON topologies and service requests. Its workbooks are read as tables."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from ringplanner.importing.decoding.json_parts import member, objects, text_of
+from ringplanner.importing.records.values import plain_number
+from ringplanner.importing.sources.node_index import Roster
+from ringplanner.importing.sources.positions import could_be_degrees
+from ringplanner.importing.sources.report import Report, quoted
+from ringplanner.importing.sources.source import Circuit, Place, Site, Source, Span
+from ringplanner.model.errors import InputError
+
+Element = Mapping[str, Any]
+
+_FIBRES = ("Fiber", "RamanFiber")
+_WITHOUT_LENGTH = ("Edfa", "Multiband_amplifier", "Fused")
+_KM_PER_UNIT = {"km": 1.0, "m": 0.001}
+
+
+def gnpy_body(value: dict[str, Any]) -> dict[str, Any] | None:
+    """The object with the topology or the requests, which the YANG form wraps in one more."""
+    wrapped = [item for key, item in value.items() if key.startswith("gnpy-") and isinstance(item, dict)]
+    merged = {key: item for body in (*wrapped, value) for key, item in body.items()}
+    return merged if {"elements", "connections"} <= merged.keys() or "path-request" in merged else None
+
+
+def read_gnpy(body: dict[str, Any], file: str, report: Report) -> Source:
+    source = Source(file, text_of(body.get("network_name")) or None)
+    if "elements" in body:
+        _Topology(body, source, report).read()
+    for number, request in enumerate(objects(body, "path-request"), 1):
+        name = text_of(request.get("request-id"))
+        place = Place(file, f"request {quoted(name) if name else number}")
+        with report.collecting(place):
+            a, b = text_of(request.get("source")), text_of(request.get("destination"))
+            source.circuits.append(Circuit(place, a, b, name, via=_hops(request), directed=True))
+    if body.get("synchronization"):
+        report.note(file, "requests for disjoint routes were left out, since the rings give the protection")
+    return source
+
+
+def _hops(request: Element) -> tuple[str, ...]:
+    steps = objects(member(request, "explicit-route-objects"), "route-object-include-exclude")
+    steps = [step for step in steps if "exclude" not in text_of(step.get("explicit-route-usage"))]
+    steps.sort(key=lambda step: plain_number(step.get("index", 0), "index"))
+    return tuple(text_of(member(step, "num-unnum-hop").get("node-id")) for step in steps)
+
+
+class _Topology:
+    def __init__(self, body: dict[str, Any], source: Source, report: Report) -> None:
+        self._source, self._report, self._roster = source, report, Roster(source, report)
+        self._elements: dict[str, Element] = {}
+        for element in objects(body, "elements"):
+            uid = text_of(element.get("uid"))
+            if not uid or uid in self._elements:
+                report.error(self._place(uid), "its uid is missing or repeated. Give each element its own.")
+            self._elements[uid] = element
+        self._next: dict[str, list[str]] = {uid: [] for uid in self._elements}
+        self._touching: dict[str, set[str]] = {uid: set() for uid in self._elements}
+        for number, connection in enumerate(objects(body, "connections"), 1):
+            start, end = text_of(connection.get("from_node")), text_of(connection.get("to_node"))
+            if unknown := [uid for uid in (start, end) if uid not in self._elements]:
+                cause = f"there is no element {quoted(unknown[0])}. Add it, or correct the uid."
+                report.error(Place(source.file, f"connection {number}"), cause)
+            elif end not in self._next[start]:
+                self._next[start].append(end)
+                self._touching[start].add(end)
+                self._touching[end].add(start)
+        roadms = {uid for uid, element in self._elements.items() if element.get("type") == "Roadm"}
+        # A line without ROADMs runs straight from one transceiver to another.
+        self._sites = {
+            uid: element
+            for uid, element in self._elements.items()
+            if uid in roadms
+            or (element.get("type") == "Transceiver" and roadms.isdisjoint(self._touching[uid]))
+        }
+
+    def _place(self, uid: str) -> Place:
+        return Place(self._source.file, f"element {quoted(uid)}")
+
+    def read(self) -> None:
+        locations = {uid: member(member(site, "metadata"), "location") for uid, site in self._sites.items()}
+        cities = Counter(text_of(location.get("city")) for location in locations.values())
+        for uid, location in locations.items():
+            city = text_of(location.get("city"))
+            attached = sorted(
+                u for u in self._touching[uid] if self._elements[u].get("type") == "Transceiver"
+            )
+            site = Site(self._place(uid), city if cities[city] == 1 else uid, aliases=(uid, *attached))
+            if None not in (axes := (location.get("longitude"), location.get("latitude"))):
+                with self._report.collecting(site.place):
+                    site.position = plain_number(axes[0], "longitude"), plain_number(axes[1], "latitude")
+            self._roster.add(uid, site)
+        self._source.geographic = could_be_degrees(self._source)
+        if len({site.position for site in self._source.sites}) == 1:
+            for site in self._source.sites:
+                site.position = None
+        walked: set[str] = set()
+        for uid in self._sites:
+            for first in self._next[uid]:
+                if first in self._sites or self._elements[first].get("type") != "Transceiver":
+                    self._walk(uid, first, walked)
+        if walked:
+            self._report.note(
+                self._source.file, "the fibres and amplifiers between two sites became one link"
+            )
+
+    def _walk(self, start: str, here: str, walked: set[str]) -> None:
+        place, km = self._place(here), 0.0
+        while here not in self._sites:
+            if here in walked or len(self._next[here]) > 1:
+                self._report.error(
+                    self._place(here), "the line branches or loops here. Only a Roadm may join lines."
+                )
+                return
+            if not self._next[here]:
+                self._report.note_at(self._place(here), "lines that end at no site were left out")
+                return
+            walked.add(here)
+            if self._elements[here].get("type") in _FIBRES:
+                with self._report.collecting(self._place(here)):
+                    km += _length(member(self._elements[here], "params"))
+            elif (kind := self._elements[here].get("type")) not in _WITHOUT_LENGTH:
+                self._report.note(
+                    self._source.file, "elements of unknown types were taken to have no length", quoted(kind)
+                )
+            here = self._next[here][0]
+        a, b = self._roster.name(start), self._roster.name(here)
+        self._source.spans.append(Span(place, a, b, km=round(km, 9), directed=True))
+
+
+def _length(params: Element) -> float:
+    unit = text_of(params.get("length_units", "km"))
+    if unit not in _KM_PER_UNIT:
+        raise InputError(f'its length_units is {quoted(unit)}. Use "km" or "m".')
+    if (length := plain_number(params.get("length"), "length")) < 0:
+        raise InputError("its length is negative. Give one of 0 or more.")
+    return length * _KM_PER_UNIT[unit]

@@ -1,0 +1,125 @@
+"""Net2Plan's .n2p files, versions 1 to 6. Everything in them is directed."""
+
+from xml.etree.ElementTree import Element
+
+from ringplanner.importing.records.values import plain_number, plain_volume, tidy
+from ringplanner.importing.sources.node_index import Roster
+from ringplanner.importing.sources.positions import settle_coordinates
+from ringplanner.importing.sources.report import Report, quoted
+from ringplanner.importing.sources.source import Circuit, Place, Site, Source, Span
+
+NEWEST_VERSION = 6
+_VIRTUAL = "$$$TAGNODE_INDICATIONVIRTUAL"
+
+
+def is_net2plan(root: Element) -> bool:
+    return root.tag == "network" and any(child.tag in ("physicalTopology", "layer", "node") for child in root)
+
+
+def read_net2plan(root: Element, file: str, report: Report) -> Source:
+    version = plain_number(root.get("version", 1), "version")
+    if version > NEWEST_VERSION:
+        report.note(
+            file, f"its version is {version:g}; it was read as version {NEWEST_VERSION}, the newest known"
+        )
+    source = Source(file, tidy(root.get("name", "")) or None)
+    roster, virtual = Roster(source, report), set()
+    for number, node in enumerate([*root.iterfind("physicalTopology/node"), *root.iterfind("node")]):
+        key = node.get("id", str(number))
+        place = Place(file, f"node {key}")
+        if any(tag.get("value", "").startswith(_VIRTUAL) for tag in node.iterfind("tag")):
+            virtual.add(key)
+            report.note_at(place, "virtual nodes were left out, with their links")
+            continue
+        site = Site(place, tidy(node.get("name", "")))
+        with report.collecting(place):
+            site.position = (
+                plain_number(node.get("xCoord", 0), "xCoord"),
+                plain_number(node.get("yCoord", 0), "yCoord"),
+            )
+        roster.add(key, site)
+    layer = _fibre_layer(root, file, report)
+    _read_links(root, layer, roster, virtual)
+    _read_traffic(layer, roster, virtual)
+    if not source.circuits and root.find("layer/demand") is not None and layer.find("demand") is None:
+        report.note(
+            file, "only the other layers have demands, and those are not lightpaths, so there are none"
+        )
+    settle_coordinates(source, report)
+    return source
+
+
+def _fibre_layer(root: Element, file: str, report: Report) -> Element:
+    layers = root.findall("layer")
+    if len(layers) < 2:
+        return layers[0] if layers else root
+
+    def merit(layer: Element) -> tuple[bool, bool, bool]:
+        name = layer.get("name", "").casefold()
+        optical = any(word in name for word in ("wdm", "optical", "fiber", "fibre", "physical"))
+        return name == "wdm", optical and "ip" not in name.split(), layer is layers[0]
+
+    chosen = max(layers, key=merit)
+    for layer in layers:
+        if layer is not chosen:
+            text = (
+                f"the layer {quoted(chosen.get('name', ''))} was taken for the fibre, and these were left out"
+            )
+            report.note(file, text, quoted(layer.get("name", "")))
+    return chosen
+
+
+def _read_links(root: Element, layer: Element, roster: Roster, virtual: set[str]) -> None:
+    source, report = roster.source, roster.report
+    risks: dict[str, list[str]] = {}
+    for number, group in enumerate(root.iterfind("srg")):
+        name = f"SRG {group.get('id', number)}"
+        for key in group.get("links", "").split():
+            risks.setdefault(key, []).append(name)
+        if group.get("nodes", "").strip():
+            report.note(source.file, "nodes in shared-risk groups were left out of them", name)
+    for number, link in enumerate([*layer.iterfind("physicalTopology/link"), *layer.iterfind("link")]):
+        key, ends = link.get("id", str(number)), (link.get("originNodeId"), link.get("destinationNodeId"))
+        place = Place(source.file, f"link {key}")
+        if virtual.isdisjoint(ends):
+            with report.collecting(place):
+                length = link.get("lengthInKm", link.get("linkLengthInKm"))
+                km = None if length is None else plain_number(length, "length")
+                a, b = map(roster.name, ends)
+                source.spans.append(
+                    Span(place, a, b, km=km, risks=tuple(risks.get(key, ())), directed=True, key=key)
+                )
+
+
+def _read_traffic(layer: Element, roster: Roster, virtual: set[str]) -> None:
+    """A demand's routes are its lightpaths. One without routes is a volume."""
+    source, report = roster.source, roster.report
+    fibres = {span.key for span in source.spans}
+    routes: dict[str | None, list[Element]] = {}
+    backups = {key for route in layer.iter("route") for key in route.get("backupRoutes", "").split()}
+    for route in layer.iter("route"):
+        if route.get("id") in backups:
+            report.note(source.file, "backup routes were left out, since the rings give the protection")
+        else:
+            routes.setdefault(route.get("demandId"), []).append(route)
+    for number, demand in enumerate([*layer.iterfind("demandSet/demandEntry"), *layer.iterfind("demand")]):
+        key, ends = demand.get("id", str(number)), (demand.get("ingressNodeId"), demand.get("egressNodeId"))
+        place = Place(source.file, f"demand {key}")
+        if not virtual.isdisjoint(ends):
+            report.note_at(place, "demands that end at virtual nodes were left out")
+            continue
+        with report.collecting(place):
+            a, b = map(roster.name, ends)
+            for route in routes.get(key, ()):
+                hops = route.get("currentPath", route.get("seqLinks", "")).split()
+                links = tuple(hop for hop in hops if hop in fibres)
+                source.circuits.append(
+                    Circuit(Place(source.file, f"route {route.get('id')}"), a, b, links=links, directed=True)
+                )
+            if key not in routes:
+                volume = plain_volume(
+                    demand.get("offeredTraffic", demand.get("offeredTrafficInErlangs")), "traffic"
+                )
+                source.circuits.append(Circuit(place, a, b, volume=volume))
+    if layer.find("multicastDemand") is not None:
+        report.note(source.file, "multicast demands were left out")

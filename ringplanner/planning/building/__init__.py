@@ -1,0 +1,1 @@
+"""From chains of numbers to a design with named rings and channels. The planner uses `designs`."""

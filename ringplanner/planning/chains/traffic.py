@@ -1,0 +1,123 @@
+"""The lightpaths to protect, grouped and numbered for the algorithms."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ringplanner.model.design import Unprotected
+from ringplanner.model.network import Lightpath, Network
+from ringplanner.model.progress import Progress
+from ringplanner.planning.chains import validity_kernel
+from ringplanner.planning.compiling import arrays
+from ringplanner.planning.compiling.runner import Kernel
+from ringplanner.planning.routing.plant import Plant, Route
+from ringplanner.planning.routing.router import Cause, Router
+
+ROUTING = "Routing lightpaths"
+
+# Arcs joined end to end: see kernels.validity.
+Chain = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Lightpaths that are interchangeable. If `free`, they may take other routes than `route`."""
+
+    route: Route
+    rate: int
+    free: bool
+    lightpaths: list[Lightpath]
+
+
+class Traffic:
+    """Demands and their routes. Route d is demand d's own or default one. For use by one thread at a time.
+
+    `others` gives further routes by demand; `complete` says that no design needs a route beyond them.
+    """
+
+    def __init__(
+        self,
+        plant: Plant,
+        demands: Sequence[Demand],
+        others: Mapping[int, Sequence[Route]] | None = None,
+        complete: bool = True,
+    ) -> None:
+        self.plant, self.demands, self.complete = plant, demands, complete
+        self.routes = [demand.route for demand in demands]
+        self.demand_of = list(range(len(demands)))
+        self.routes_of = [[number] for number in self.demand_of]
+        for number, routes in (others or {}).items():
+            self.routes_of[number] += range(len(self.routes), len(self.routes) + len(routes))
+            self.routes += routes
+            self.demand_of += [number] * len(routes)
+        self.tail = [node for route in self.routes for node in (route.nodes[0], route.nodes[-1])]
+        # A junction is a node and a rate: where lightpaths can share ADMs.
+        self.junctions: dict[tuple[int, int], int] = {}
+        self.junction_of = [
+            self.junctions.setdefault((node, demands[self.demand_of[arc >> 1]].rate), len(self.junctions))
+            for arc, node in enumerate(self.tail)
+        ]
+        self.lightpath_count = sum(len(demand.lightpaths) for demand in demands)
+        self.table = validity_kernel.Routes(
+            arrays.ints(self.tail),
+            *arrays.ragged([plant.claims(route) for route in self.routes]),
+            arrays.floats(route.km for route in self.routes),
+            arrays.ints(demands[demand].rate for demand in self.demand_of),
+        )
+        self.scratch = plant.new_scratch()
+        self._judge = Kernel(validity_kernel.judge_items, plant.fibre, self.table, self.scratch)
+        self._close = Kernel(validity_kernel.close_items, plant.fibre, self.table, self.scratch)
+
+    @property
+    def has_choices(self) -> bool:
+        return len(self.routes) > len(self.demands)
+
+    def default_routes(self) -> list[int]:
+        """The route of each lightpath, before any choice of routes."""
+        return [route for route, demand in enumerate(self.demands) for _ in demand.lightpaths]
+
+    def ends_at(self, only_free: bool = False) -> list[int]:
+        """How many lightpaths end at each junction."""
+        ends = [0] * len(self.junctions)
+        for route, demand in enumerate(self.demands):
+            for junction in self.junction_of[2 * route : 2 * route + 2]:
+                ends[junction] += len(demand.lightpaths) if demand.free or not only_free else 0
+        return ends
+
+    def is_valid(self, chain: Sequence[int]) -> bool:
+        arrays.fill(self.scratch.items, chain)
+        return self._judge(len(chain)) != validity_kernel.INVALID
+
+    def is_closed(self, chain: Chain) -> bool:
+        return self.tail[chain[0]] == self.tail[chain[-1] ^ 1]
+
+    def closing_links(self, chain: Chain) -> list[int]:
+        """The shortest route from the end of a valid open chain back to its start."""
+        arrays.fill(self.scratch.items, chain)
+        count = self._close(len(chain))
+        assert count != arrays.NONE, "only valid open chains are closed"
+        return arrays.first(self.scratch.items, count)[::-1]
+
+    def adms(self, chains: Sequence[Chain]) -> int:
+        return sum(len(chain) + (not self.is_closed(chain)) for chain in chains)
+
+
+def route_traffic(network: Network, progress: Progress) -> tuple[Traffic, list[Unprotected]]:
+    """Route every lightpath that is not in a locked ring, and set aside those that no ring can hold."""
+    router = Router(Plant(network))
+    rates: dict[str | None, int] = {}
+    demands: dict[tuple[tuple[int, ...], int, bool], Demand] = {}
+    unprotected = []
+    built = network.locked_lightpaths
+    for lightpath in progress.track(ROUTING, [path for path in network.lightpaths if path.id not in built]):
+        route = router.route(lightpath)
+        if isinstance(route, Cause):
+            unprotected.append(Unprotected(lightpath.id, route.reason))
+            continue
+        route = route if route.nodes[0] < route.nodes[-1] else route.turned()
+        rate = rates.setdefault(lightpath.rate, len(rates))
+        free = lightpath.links is None and network.settings.max_detour > 1
+        key = (route.links, rate, free)
+        if key not in demands:
+            demands[key] = Demand(route, rate, free, [])
+        demands[key].lightpaths.append(lightpath)
+    return Traffic(router.plant, list(demands.values())), unprotected

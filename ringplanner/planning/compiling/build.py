@@ -1,0 +1,131 @@
+"""Compiling the kernels with Numba, into the user's cache folder."""
+
+import inspect
+import sys
+import threading
+import time
+import typing
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.extending import register_jitable
+
+from ringplanner.planning.chains import validity_kernel
+from ringplanner.planning.compiling.arrays import Bytes, Floats, Ints
+from ringplanner.planning.compiling.cache import HEARTBEAT, last_wanted, ready_marker
+from ringplanner.planning.detours import listing_kernel
+from ringplanner.planning.paper import matching_kernel
+from ringplanner.planning.proof import pricing_kernel
+from ringplanner.planning.routing import paths_kernel
+from ringplanner.planning.search import (
+    added_fibre_kernel,
+    annealing_kernel,
+    attachments_kernel,
+    memo_kernel,
+    moves_kernel,
+    refitting_kernel,
+)
+
+MODULES = (
+    paths_kernel,
+    validity_kernel,
+    matching_kernel,
+    attachments_kernel,
+    refitting_kernel,
+    memo_kernel,
+    moves_kernel,
+    added_fibre_kernel,
+    annealing_kernel,
+    pricing_kernel,
+    listing_kernel,
+)
+# The kernels that Python calls, in the order in which a plan needs them.
+ENTRY_POINTS: tuple[Callable[..., Any], ...] = (
+    validity_kernel.judge_items,
+    matching_kernel.match,
+    validity_kernel.close_items,
+    paths_kernel.has_way_avoiding,
+    paths_kernel.shortest_avoiding,
+    annealing_kernel.anneal,
+    pricing_kernel.price,
+    listing_kernel.measure_from,
+    listing_kernel.list_routes,
+)
+
+# Helpers are inlined, except these large ones, whose copies would only slow the compiler.
+CALLED = {
+    "shortest_km",
+    "is_connected",
+    "judge_items",
+    "replay",
+    "judge_remembering",
+    "_join",
+    "fit_routes",
+    "_added_km",
+    "_augment",
+}
+# Kernels allocate nothing, so Numba's reference counting, which is slow in calls, can be off.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SIMPLE_TYPES = {
+    int: numba.int64,
+    float: numba.float64,
+    Ints: numba.int64[::1],
+    Bytes: numba.int8[::1],
+    Floats: numba.float64[::1],
+}
+
+
+def _numba_type(annotation: Any) -> Any:
+    if annotation in _SIMPLE_TYPES:
+        return _SIMPLE_TYPES[annotation]
+    fields = [_numba_type(field) for field in typing.get_type_hints(annotation).values()]
+    return numba.types.BaseTuple.from_types(fields, annotation)
+
+
+@cache
+def _register_helpers() -> None:
+    for module in MODULES:
+        for _, function in inspect.getmembers(module, inspect.isfunction):
+            if function.__module__ == module.__name__:
+                register_jitable(forceinline=function.__name__ not in CALLED, **_OPTIONS)(function)
+
+
+def compile_kernel(function: Callable[..., Any], folder: Path) -> Callable[..., Any]:
+    """Load the kernel from `folder`, compiling it first if it is not there."""
+    _register_helpers()
+    hints = typing.get_type_hints(function)
+    signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        compiled: Callable[..., Any] = numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = previous
+    return compiled
+
+
+def build_all(folder: Path) -> None:
+    finished = threading.Event()
+
+    def show_signs_of_life() -> None:
+        while not finished.is_set():
+            (folder / HEARTBEAT).touch()
+            time.sleep(1)
+
+    threading.Thread(target=show_signs_of_life, daemon=True).start()
+    try:
+        waiting = list(ENTRY_POINTS)
+        while waiting:
+            function = max(waiting, key=lambda kernel: last_wanted(folder, kernel.__name__))
+            waiting.remove(function)
+            compile_kernel(function, folder)
+            ready_marker(folder, function.__name__).touch()
+        ready_marker(folder).touch()
+    finally:
+        finished.set()
+
+
+if __name__ == "__main__":
+    build_all(Path(sys.argv[1]))

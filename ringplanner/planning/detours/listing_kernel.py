@@ -1,0 +1,143 @@
+"""Listing the routes between two nodes that are short enough and can be protected.
+
+A route is left out if it has a shortcut: a link between two of its nodes that is no longer than the part
+it replaces, and runs no risk that this part does not. The shortened route is allowed too, and fits every
+ring that the longer one fits. The exception is a link from end to end, when another lightpath with the same
+ends may need it.
+"""
+
+from typing import NamedTuple
+
+from ringplanner.planning.compiling.arrays import NONE, Floats, Ints
+from ringplanner.planning.routing.paths_kernel import (
+    VISIT,
+    Fibre,
+    Scratch,
+    has_way,
+    release_claims,
+    shortest_km,
+)
+from ringplanner.planning.search.attachments_kernel import random_below
+
+# Places in `counters`, whose later words are random state.
+ROUTE_COUNT, FOUND_SIZE = 0, 1
+
+
+class Walk(NamedTuple):
+    """A depth-first search. At each depth: the node, the link and km that led to it, and its hops tried."""
+
+    km_to_go: Floats
+    depth_of: Ints
+    node: Ints
+    link: Ints
+    km: Floats
+    first_tried: Ints
+    tried: Ints
+    # The results: each route's number of links, and then its links.
+    found: Ints
+    counters: Ints
+
+
+def measure_from(fibre: Fibre, scratch: Scratch, walk: Walk, target: int, most_km: float) -> bool:
+    """Prepare for routes to `target` of up to `most_km`."""
+    release_claims(scratch)
+    shortest_km(fibre, scratch, target, NONE, most_km)
+    for node in range(fibre.node_count):
+        reached = scratch.seen[node] == scratch.clock[VISIT]
+        walk.km_to_go[node] = scratch.reached_km[node] if reached else 2 * most_km + 1
+    return True
+
+
+def _adds_no_risk(fibre: Fibre, walk: Walk, link: int, start: int, stop: int) -> bool:
+    """Whether the links that lead to the depths from `start` to `stop` run every risk of `link`."""
+    for place in range(fibre.first_risk[link], fibre.first_risk[link + 1]):
+        run = False
+        for depth in range(start, stop + 1):
+            for other in range(fibre.first_risk[walk.link[depth]], fibre.first_risk[walk.link[depth] + 1]):
+                run = run or fibre.link_risk[other] == fibre.link_risk[place]
+        if not run:
+            return False
+    return True
+
+
+def _has_shortcut(fibre: Fibre, walk: Walk, depth: int, earliest: int) -> bool:
+    """Whether one leads to the node at `depth`, from the depth `earliest` or later."""
+    node, taken = walk.node[depth], walk.link[depth]
+    for hop in range(fibre.first_hop[node], fibre.first_hop[node + 1]):
+        start, link = walk.depth_of[fibre.hop_node[hop]], fibre.hop_link[hop]
+        if start < earliest or link == taken:
+            continue
+        km, replaced = fibre.link_km[link], walk.km[depth] - walk.km[start]
+        if start == depth - 1:
+            # Of equal parallel links, the first is kept.
+            replaced = fibre.link_km[taken]
+            shorter = km < replaced or (km == replaced and link < taken)
+        else:
+            shorter = km <= replaced
+        if shorter and _adds_no_risk(fibre, walk, link, start + 1, depth):
+            return True
+    return False
+
+
+def _can_be_protected(fibre: Fibre, scratch: Scratch, walk: Walk, depth: int) -> bool:
+    stamp = release_claims(scratch)
+    for step in range(1, depth + 1):
+        link = walk.link[step]
+        scratch.claimed[walk.node[step]] = scratch.claimed[fibre.node_count + link] = stamp
+        for place in range(fibre.first_risk[link], fibre.first_risk[link + 1]):
+            scratch.claimed[fibre.link_risk[place]] = stamp
+    return has_way(fibre, scratch, walk.node[depth], walk.node[0], fibre.max_km - walk.km[depth])
+
+
+def _enter(fibre: Fibre, walk: Walk, depth: int) -> None:
+    node = walk.node[depth]
+    walk.depth_of[node], walk.tried[depth] = depth, 0
+    walk.first_tried[depth] = random_below(walk.counters, fibre.first_hop[node + 1] - fibre.first_hop[node])
+
+
+def list_routes(
+    fibre: Fibre,
+    scratch: Scratch,
+    walk: Walk,
+    source: int,
+    target: int,
+    most_km: float,
+    alone: int,
+    most_routes: int,
+    most_steps: int,
+) -> bool:
+    """Put routes in `found`, in a random order. Returns whether they are all the routes.
+
+    `alone` says that only one lightpath has these ends. `measure_from` must have been called for `target`.
+    """
+    counters, depth = walk.counters, 0
+    counters[ROUTE_COUNT], counters[FOUND_SIZE], walk.node[0], walk.km[0] = 0, 0, source, 0.0
+    _enter(fibre, walk, 0)
+    while depth >= 0 and most_steps > 0 and counters[ROUTE_COUNT] < most_routes:
+        node, most_steps = walk.node[depth], most_steps - 1
+        degree = fibre.first_hop[node + 1] - fibre.first_hop[node]
+        if walk.tried[depth] == degree:
+            walk.depth_of[node], depth = NONE, depth - 1
+            continue
+        hop = fibre.first_hop[node] + (walk.first_tried[depth] + walk.tried[depth]) % degree
+        walk.tried[depth] += 1
+        beyond, km = fibre.hop_node[hop], walk.km[depth] + fibre.link_km[fibre.hop_link[hop]]
+        if walk.depth_of[beyond] != NONE or km + walk.km_to_go[beyond] > most_km:
+            continue
+        walk.node[depth + 1], walk.link[depth + 1], walk.km[depth + 1] = beyond, fibre.hop_link[hop], km
+        if _has_shortcut(fibre, walk, depth + 1, 1 if beyond == target and alone == 0 else 0):
+            continue
+        if beyond != target:
+            depth += 1
+            _enter(fibre, walk, depth)
+        elif counters[FOUND_SIZE] + depth + 2 > len(walk.found):
+            break
+        elif _can_be_protected(fibre, scratch, walk, depth + 1):
+            size = counters[FOUND_SIZE]
+            walk.found[size] = depth + 1
+            for step in range(1, depth + 2):
+                walk.found[size + step] = walk.link[step]
+            counters[ROUTE_COUNT], counters[FOUND_SIZE] = counters[ROUTE_COUNT] + 1, size + depth + 2
+    for step in range(depth + 1):
+        walk.depth_of[walk.node[step]] = NONE
+    return depth < 0

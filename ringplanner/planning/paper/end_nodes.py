@@ -1,0 +1,75 @@
+"""End-node graphs: which lightpaths can share an ADM at a node, and how many at once.
+
+An end is numbered like an arc: lightpath i has the ends 2i and 2i + 1.
+"""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from ringplanner.model.progress import Progress
+from ringplanner.planning.chains.traffic import Chain, Traffic
+from ringplanner.planning.compiling import arrays
+from ringplanner.planning.compiling.runner import Kernel
+from ringplanner.planning.paper import matching_kernel
+
+MATCHING = "Matching lightpaths at each site"
+
+
+def arc_of(routes: Sequence[int], end: int) -> int:
+    """The arc that leaves from this end."""
+    return 2 * routes[end >> 1] + (end & 1)
+
+
+def match_ends(traffic: Traffic, routes: Sequence[int], progress: Progress) -> list[int]:
+    """Each end's partner, or NONE, in a maximum matching of every end-node graph."""
+    twins_at: list[dict[int, list[int]]] = [{} for _ in traffic.plant.node_ids]
+    for end in range(2 * len(routes)):
+        arc = arc_of(routes, end)
+        twins_at[traffic.tail[arc]].setdefault(arc, []).append(end)
+    partner = [arrays.NONE] * (2 * len(routes))
+    for twins in progress.track(MATCHING, [twins for twins in twins_at if len(twins) > 1]):
+        ends = [end for group in twins.values() for end in group]
+        graph = _end_node_graph(list(twins), [len(group) for group in twins.values()])
+        for _ in Kernel(
+            matching_kernel.match, traffic.plant.fibre, traffic.table, traffic.scratch, graph
+        ).slices():
+            progress.check()
+        for end, mate in zip(ends, arrays.first(graph.mate, len(ends)), strict=True):
+            if mate != arrays.NONE:
+                partner[end] = ends[mate]
+    return partner
+
+
+def _end_node_graph(arcs: Sequence[int], sizes: Sequence[int]) -> matching_kernel.EndNodeGraph:
+    firsts = list(accumulate(sizes, initial=0))
+    size = firsts[-1]
+    return matching_kernel.EndNodeGraph(
+        group_arc=arrays.ints(arcs),
+        first_member=arrays.ints(firsts),
+        next_unmatched=arrays.ints(firsts),
+        scanned_member=arrays.blank_ints(len(arcs)),
+        edge=arrays.blank_bytes(len(arcs) ** 2),
+        group=arrays.ints(group for group, members in enumerate(sizes) for _ in range(members)),
+        mate=arrays.blank_ints(size, arrays.NONE),
+        label=arrays.blank_ints(size),
+        parent=arrays.blank_ints(size),
+        base=arrays.ints(range(size)),
+        mark=arrays.blank_ints(size),
+        queue=arrays.blank_ints(size),
+        counters=arrays.blank_ints(3),
+    )
+
+
+def chains_of(routes: Sequence[int], partner: Sequence[int]) -> list[Chain]:
+    """Follow the attachments into virtual paths, and then into virtual cycles."""
+    chains, placed = [], [False] * len(routes)
+    loose_ends = [end for end, other in enumerate(partner) if other == arrays.NONE]
+    for end in (*loose_ends, *range(0, len(partner), 2)):
+        chain = []
+        while end != arrays.NONE and not placed[end >> 1]:
+            placed[end >> 1] = True
+            chain.append(arc_of(routes, end))
+            end = partner[end ^ 1]
+        if chain:
+            chains.append(tuple(chain))
+    return chains

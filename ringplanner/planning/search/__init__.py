@@ -1,0 +1,1 @@
+"""Lowering the design by simulated annealing. The rest uses `incumbent`."""

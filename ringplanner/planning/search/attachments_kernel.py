@@ -1,0 +1,106 @@
+"""A design as the search sees it: which lightpath ends share an ADM.
+
+Lightpath i has the ends 2i and 2i + 1. A junction is a node and a rate: only ends at one junction can
+be attached. Every change is written in a journal, so that a move can be taken back.
+"""
+
+from typing import NamedTuple
+
+from ringplanner.planning.compiling.arrays import NONE, Ints
+
+# Places in `counters`. Four words of random state start at RANDOM.
+SCORE, BEST_SCORE, JOURNAL_SIZE, FREED_COUNT, MOVES_MADE, RANDOM = 0, 1, 2, 3, 4, 5
+COUNTERS = RANDOM + 4
+ATTACHED, DETACHED, REROUTED = 0, 1, 2
+
+
+class Attachments(NamedTuple):
+    route: Ints
+    partner: Ints
+    junction: Ints
+    # Each junction's ends lie together in `ends`, the loose ones first.
+    first_end: Ints
+    loose_count: Ints
+    ends: Ints
+    place: Ints
+    journal: Ints
+    freed: Ints
+    counters: Ints
+
+
+def random_below(counters: Ints, limit: int) -> int:
+    """Marsaglia's xorshift128, kept to 32 bits so that Python and compiled code agree."""
+    oldest, newest = counters[RANDOM], counters[RANDOM + 3]
+    oldest ^= (oldest << 11) & 0xFFFFFFFF
+    counters[RANDOM], counters[RANDOM + 1] = counters[RANDOM + 1], counters[RANDOM + 2]
+    counters[RANDOM + 2] = newest
+    counters[RANDOM + 3] = newest ^ (newest >> 19) ^ oldest ^ (oldest >> 8)
+    return (counters[RANDOM + 3] * limit) >> 32
+
+
+def arc_from(state: Attachments, end: int) -> int:
+    return 2 * state.route[end >> 1] + (end & 1)
+
+
+def _set_partner(state: Attachments, end: int, partner: int) -> None:
+    junction = state.junction[end]
+    border = state.first_end[junction] + state.loose_count[junction]
+    if partner == NONE:
+        state.loose_count[junction] += 1
+    else:
+        state.loose_count[junction] -= 1
+        border -= 1
+    displaced, place = state.ends[border], state.place[end]
+    state.ends[border], state.ends[place] = end, displaced
+    state.place[displaced], state.place[end] = place, border
+    state.partner[end] = partner
+
+
+def _toggle(state: Attachments, one: int, other: int) -> None:
+    attaching = state.partner[one] == NONE
+    _set_partner(state, one, other if attaching else NONE)
+    _set_partner(state, other, one if attaching else NONE)
+    state.counters[SCORE] += 1 if attaching else -1
+
+
+def _record(state: Attachments, kind: int, one: int, other: int) -> None:
+    size = state.counters[JOURNAL_SIZE]
+    state.journal[size], state.journal[size + 1], state.journal[size + 2] = kind, one, other
+    state.counters[JOURNAL_SIZE] = size + 3
+
+
+def begin_move(state: Attachments) -> None:
+    state.counters[JOURNAL_SIZE], state.counters[FREED_COUNT] = 0, 0
+
+
+def attach(state: Attachments, one: int, other: int) -> None:
+    _toggle(state, one, other)
+    _record(state, ATTACHED, one, other)
+
+
+def detach(state: Attachments, end: int) -> None:
+    """Loosen an end, if it is attached, and list both ends as freed."""
+    other = state.partner[end]
+    if other != NONE:
+        _toggle(state, end, other)
+        _record(state, DETACHED, end, other)
+        count = state.counters[FREED_COUNT]
+        state.freed[count], state.freed[count + 1] = other, end
+        state.counters[FREED_COUNT] = count + 2
+
+
+def reroute(state: Attachments, end: int, route: int) -> None:
+    _record(state, REROUTED, end, state.route[end >> 1])
+    state.route[end >> 1] = route
+
+
+def replay(state: Attachments, backwards: bool) -> None:
+    """Take the move back, or make it again after that."""
+    size = state.counters[JOURNAL_SIZE]
+    for step in range(0, size, 3):
+        entry = size - 3 - step if backwards else step
+        end, other = state.journal[entry + 1], state.journal[entry + 2]
+        if state.journal[entry] == REROUTED:
+            state.journal[entry + 2], state.route[end >> 1] = state.route[end >> 1], other
+        else:
+            _toggle(state, end, other)

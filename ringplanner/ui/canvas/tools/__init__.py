@@ -1,0 +1,1 @@
+"""The canvas tools, one in each file. The canvas forwards its events to one of them."""

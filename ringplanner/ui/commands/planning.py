@@ -1,0 +1,69 @@
+"""Starting, watching and stopping a run."""
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QComboBox, QProgressBar, QSpinBox, QWidget
+
+from ringplanner.document.document import Document
+from ringplanner.document.planning_run import Planner
+from ringplanner.model.errors import RingPlannerError
+from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from ringplanner.model.progress import Status
+from ringplanner.planning.compiling.cache import is_built
+from ringplanner.ui.widgets.basics import action, button, finish_typing, holding, label, named, row
+from ringplanner.ui.widgets.messages import show_error
+
+
+class PlanControls(QObject):
+    noticed = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self.planner = Planner(document)
+        self.plan = action(window, "&Plan", self._start, "F5", icon="plan")
+        self.stop = action(window, "&Stop", self.planner.stop, "Shift+F5")
+        self.method = named(QComboBox(), "Planning method")
+        for name, title in METHODS.items():
+            self.method.addItem(title, name)
+        self.method.setCurrentIndex(max(0, self.method.findData(QSettings().value("method", DEFAULT_METHOD))))
+        self.seconds = named(QSpinBox(minimum=1, maximum=3600, suffix=" s"), "Time limit of the search")
+        self.seconds.setValue(int(str(QSettings().value("seconds", int(DEFAULT_TIME_LIMIT)))))
+        self.options = holding(row(self.method, self.seconds))
+        self.method.currentIndexChanged.connect(self._enable_time)
+        self._enable_time()
+        self.stage, self.bar = label(), QProgressBar(textVisible=False)
+        self.bar.setFixedSize(160, 10)
+        self.stop_button = button("Stop", self.planner.stop)
+        self.status = holding(row(self.stage, self.bar, self.stop_button, spacing=10))
+        self.planner.running_changed.connect(self._show_running)
+        self.planner.progressed.connect(self._show_progress)
+        self.planner.failed.connect(self._show_failure)
+        self.planner.stopped_early.connect(lambda: self.noticed.emit("Stopped before there was a design."))
+        self._show_running(False)
+
+    def _start(self) -> None:
+        finish_typing()
+        if not self._document.network.lightpaths:
+            self.noticed.emit("There is nothing to plan yet: the network has no lightpaths.")
+            return
+        QSettings().setValue("method", self.method.currentData())
+        QSettings().setValue("seconds", self.seconds.value())
+        self.planner.start(self.method.currentData(), self.seconds.value())
+
+    def _enable_time(self) -> None:
+        self.seconds.setEnabled(self.method.currentData() == "best")
+
+    def _show_running(self, running: bool) -> None:
+        self.plan.setEnabled(not running)
+        self.stop.setEnabled(running)
+        self.status.setVisible(running)
+        self.stage.setText("Starting")
+        self.bar.setValue(0)
+
+    def _show_progress(self, status: Status) -> None:
+        compiling = "" if status.adms is None or is_built() else " (the optimiser is still being compiled)"
+        self.stage.setText(f"Stage {status.number} of {status.stages}: {status.stage}{compiling}")
+        self.bar.setValue(round(100 * status.fraction))
+
+    def _show_failure(self, error: RingPlannerError) -> None:
+        show_error(self._window, "Planning failed", error)

@@ -1,0 +1,89 @@
+"""Editing part numbers and prices, and carrying them between projects."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+
+from ringplanner.document.document import Document
+from ringplanner.document.edits.attributes import parse_number, typed
+from ringplanner.formats.catalogue_json import read_catalogue, write_catalogue
+from ringplanner.model.catalogue import ITEMS, Catalogue, Part
+from ringplanner.model.checks import catalogue_faults
+from ringplanner.model.errors import InputError, RingPlannerError
+from ringplanner.ui.widgets.basics import button, finish_typing, holding, row
+from ringplanner.ui.widgets.file_dialogs import FileType, choose_files, choose_target, suggested_name
+from ringplanner.ui.widgets.forms import FormDialog
+from ringplanner.ui.widgets.messages import show_error
+
+FILE_TYPE = FileType("Ring Planner catalogue", ".json")
+ABOUT = "An ADM takes two line optics. A rate whose row is left empty takes the row for any rate."
+
+
+class CatalogueDialog(FormDialog):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        self._document = document
+        self.currency, self.table = QLineEdit(placeholderText="such as EUR"), QTableWidget(0, 4)
+        self.table.setHorizontalHeaderLabels(["Item", "Rate", "Part number", "Unit price"])
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.verticalHeader().hide()
+        self.table.setMinimumSize(520, 300)
+        files = holding(row(button("Load…", self._load), button("Save As…", self._save), None))
+        fields = {"&Currency": self.currency, "&Parts": self.table, "For reuse": files}
+        super().__init__(parent, "Catalogue", fields, self._keep, ABOUT)
+        self._show(document.network.catalogue)
+
+    def _show(self, catalogue: Catalogue) -> None:
+        known = {(part.item, part.rate): part for part in catalogue.parts}
+        rates = {path.rate for path in self._document.network.lightpaths} | {rate for _, rate in known}
+        self._shown = catalogue
+        self._parts = [
+            known.get((item, rate), Part(item, rate))
+            for rate in (None, *sorted(filter(None, rates)))
+            for item in ITEMS
+        ]
+        self.currency.setText(catalogue.currency)
+        self.table.setRowCount(len(self._parts))
+        for line, part in enumerate(self._parts):
+            for column, text in enumerate(
+                (part.item, part.rate or "any rate", part.part_number, typed(part.price))
+            ):
+                cell = QTableWidgetItem(text)
+                if column < 2:
+                    cell.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                self.table.setItem(line, column, cell)
+
+    def _typed(self) -> Catalogue:
+        finish_typing()
+        parts = []
+        for line, part in enumerate(self._parts):
+            number, price = (
+                cell.text() if (cell := self.table.item(line, column)) else "" for column in (2, 3)
+            )
+            try:
+                parts.append(replace(part, part_number=number.strip(), price=parse_number(price)))
+            except InputError as error:
+                raise error.within(f"{part.item}, {part.rate or 'any rate'}") from None
+        filled = tuple(part for part in parts if part.part_number or part.price is not None or part.extra)
+        catalogue = replace(self._shown, parts=filled, currency=self.currency.text().strip())
+        for fault in catalogue_faults(catalogue):
+            raise InputError(fault[0].upper() + fault[1:])
+        return catalogue
+
+    def _keep(self) -> None:
+        self._document.edit("Change Catalogue", replace(self._document.network, catalogue=self._typed()))
+
+    def _load(self) -> None:
+        try:
+            for path in choose_files(self, "Load catalogue", FILE_TYPE.filter):
+                self._show(read_catalogue(path))
+        except RingPlannerError as error:
+            show_error(self, "Cannot load the catalogue", error)
+
+    def _save(self) -> None:
+        try:
+            catalogue, name = self._typed(), suggested_name(self._document).with_name("catalogue")
+            if target := choose_target(self, "Save catalogue", name, [FILE_TYPE]):
+                write_catalogue(catalogue, target[0])
+        except RingPlannerError as error:
+            show_error(self, "Cannot save the catalogue", error)

@@ -1,0 +1,1 @@
+"""The dialog that previews an import. Commands use `dialog`."""

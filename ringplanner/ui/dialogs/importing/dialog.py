@@ -1,0 +1,193 @@
+"""The import dialog: what the files will become, and all that was assumed on the way."""
+
+import html
+from dataclasses import replace
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QLineEdit,
+    QProgressBar,
+    QTextEdit,
+    QWidget,
+)
+
+from ringplanner.document.edits.attributes import parse_number
+from ringplanner.document.import_draft import ImportDraft
+from ringplanner.importing.options import Options
+from ringplanner.model.errors import InputError
+from ringplanner.text.words import count, listed
+from ringplanner.ui.dialogs.importing.columns import ColumnChooser
+from ringplanner.ui.dialogs.importing.preview import MapPreview
+from ringplanner.ui.widgets.basics import button, column, holding, label, named, row, set_tone
+from ringplanner.ui.widgets.theme import Theme
+
+TYPING_PAUSE_MILLISECONDS = 250
+_DECIMAL_MARKS = {"as the table shows": None, "point (1.5)": "point", "comma (1,5)": "comma"}
+_ENCODINGS = {
+    "guess": None,
+    "Western": "cp1252",
+    "Central European": "cp1250",
+    "Cyrillic": "cp1251",
+    "Greek": "cp1253",
+    "Turkish": "cp1254",
+    "Baltic": "cp1257",
+    "Japanese": "cp932",
+    "Chinese, simplified": "gb18030",
+    "Chinese, traditional": "big5",
+    "Korean": "cp949",
+    "Mac": "mac_roman",
+    "DOS": "cp850",
+}
+
+
+def _choice(name: str, choices: dict[str, str | None]) -> QComboBox:
+    box = named(QComboBox(), name)
+    for title, value in choices.items():
+        box.addItem(title, value)
+    return box
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget, draft: ImportDraft, theme: Theme) -> None:
+        super().__init__(parent)
+        self.draft, self._refusal = draft, ""
+        self.setWindowTitle("Import")
+        self.columns, self._map = ColumnChooser(draft), MapPreview(theme)
+        self.capacity = named(
+            QLineEdit(placeholderText="one lightpath a pair"), "The traffic that one lightpath carries"
+        )
+        self.capacity.setFixedWidth(150)
+        self.decimal, self.encoding = _choice("Decimal mark", _DECIMAL_MARKS), _choice("Encoding", _ENCODINGS)
+        self.target = named(QComboBox(), "Where the import goes")
+        self.target.addItems(["Open as a new network", "Add to the open network"])
+        self.summary, self._bar = label(bold=True), QProgressBar(textVisible=False)
+        self.notes = QTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setAccessibleName("Notes and errors")
+        self.notes.document().setIndentWidth(16)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = self._buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self._suggested = button("Use the Suggested Names", draft.take_suggestions)
+        self._again = named(button("Read Again", draft.read_again), "After correcting the files")
+        self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MILLISECONDS)
+        self._lay_out()
+        self._connect()
+        draft.update()
+
+    def _lay_out(self) -> None:
+        self._decimal_field = holding(row(label("Decimal mark"), self.decimal))
+        self._encoding_field = holding(row(label("Encoding"), self.encoding))
+        options = row(
+            label("Capacity per lightpath"),
+            self.capacity,
+            self._decimal_field,
+            self._encoding_field,
+            None,
+            spacing=10,
+        )
+        top = row(self.columns, self._map, spacing=12)
+        top.setStretch(0, 3)
+        top.setStretch(1, 2)
+        layout = column(
+            top,
+            options,
+            row(self.summary, None, self._bar, self._suggested, self._again),
+            self.notes,
+            row(self.target, None, self._buttons),
+            margin=14,
+            spacing=10,
+        )
+        layout.setStretch(0, 3)
+        layout.setStretch(3, 2)
+        self.setLayout(layout)
+        self.target.setVisible(bool(self.draft.open_network.nodes))
+        self.import_button.setDefault(True)
+        self.resize(1020, 640)
+
+    def _connect(self) -> None:
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+        self.finished.connect(self._pause.stop)
+        self.finished.connect(self.draft.cancel)
+        self.capacity.textEdited.connect(self._await_pause)
+        self._pause.timeout.connect(self._take_options)
+        self.decimal.activated.connect(self._take_options)
+        self.encoding.activated.connect(self._take_options)
+        self.target.activated.connect(lambda index: self.draft.set_adding(bool(index)))
+        self.draft.changed.connect(self._show_state)
+        self.draft.progressed.connect(self._show_progress)
+
+    def _await_pause(self) -> None:
+        self._pause.start()
+        self.import_button.setEnabled(False)
+
+    def _take_options(self) -> None:
+        try:
+            capacity = parse_number(self.capacity.text())
+            options = Options.checked(capacity, self.decimal.currentData(), self.encoding.currentData())
+        except InputError as error:
+            self._refusal = f"Capacity: {error.problems[0]}"
+            self._show_state()
+        else:
+            self._refusal = ""
+            self.draft.set_options(
+                replace(
+                    options, layouts=self.draft.options.layouts, corrections=self.draft.options.corrections
+                )
+            )
+
+    def _show_progress(self, report: tuple[str, float]) -> None:
+        self.summary.setText(f"{report[0][:90]}…")
+        self._bar.setValue(round(100 * report[1]))
+
+    def _show_state(self) -> None:
+        draft = self.draft
+        problems = [self._refusal] if self._refusal else draft.problems
+        result = None if problems else draft.result
+        self._bar.setVisible(draft.working)
+        self._suggested.setVisible(bool(draft.suggestions))
+        self._again.setVisible(bool(draft.problems))
+        if len(draft.readings) == 1:
+            self.setWindowTitle(f"Import {draft.readings[0].file}")
+        self._decimal_field.setVisible(bool(draft.tables))
+        unsure = any(reading.guessed_encoding for reading in draft.readings) or (
+            problems and not draft.readings
+        )
+        self._encoding_field.setVisible(bool(unsure or draft.options.encoding))
+        self.target.setCurrentIndex(int(bool(draft.adding)))
+        self.import_button.setEnabled(result is not None and not self._pause.isActive())
+        set_tone(self.summary, "bad" if problems else "")
+        if draft.working and not problems:
+            self._show_progress(("Reading", 0))
+            return
+        self.summary.setText(
+            f"{count(len(problems), 'error')}. Nothing can be imported yet." if problems else self._outcome()
+        )
+        lines = problems or (result.notes if result else ()) or ["Nothing was assumed, merged or left out."]
+        if len(draft.readings) == 1:
+            file = draft.readings[0].file
+            lines = [line.removeprefix(f"{file}: ").removeprefix(f"{file}, ") for line in lines]
+        items = (
+            f"<li>{html.escape(line[:1].upper() + line[1:] if len(draft.readings) == 1 else line)}</li>"
+            for line in lines
+        )
+        self.notes.setHtml(f"<ul>{''.join(items)}</ul>")
+        self._map.show_network(result.project.network if result else None)
+
+    def _outcome(self) -> str:
+        if not self.draft.result:
+            return ""
+        new, old = self.draft.result.project.network, self.draft.open_network
+        if not self.draft.adding:
+            return new.contents
+        gains = (
+            (new.nodes, old.nodes, "node"),
+            (new.links, old.links, "link"),
+            (new.lightpaths, old.lightpaths, "lightpath"),
+        )
+        added = listed(
+            count(len(now) - len(before), noun) for now, before, noun in gains if len(now) > len(before)
+        )
+        return f"Adds {added or 'nothing new'}, making {new.contents}"

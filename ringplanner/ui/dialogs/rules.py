@@ -1,0 +1,68 @@
+"""Editing the rules that rings must obey."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+
+from ringplanner.analysis.warnings import USUAL_MOST_ADMS, USUAL_MOST_KM
+from ringplanner.document.document import Document
+from ringplanner.document.edits.attributes import parse_number, typed
+from ringplanner.model.channel_plans import CHANNEL_PLANS
+from ringplanner.model.checks import check_plannable
+from ringplanner.model.errors import InputError
+from ringplanner.ui.widgets.basics import button, holding, row
+from ringplanner.ui.widgets.forms import FormDialog
+
+ABOUT = (
+    "Rates never mix in a ring, and two lightpaths of a ring never share a risk; set those in the tables. "
+    "The preset has the usual figures for 50 ms switching. Some vendors allow 32 ADMs."
+)
+
+
+def edit_rules(parent: QWidget, document: Document) -> None:
+    settings = document.network.settings
+    adms, km = (
+        QLineEdit(typed(limit), placeholderText="no limit")
+        for limit in (settings.max_ring_adms, settings.max_ring_km)
+    )
+    percent = typed(round(100 * (settings.max_detour - 1), 6) or None)
+    detour = QLineEdit(percent, placeholderText="0: shortest routes only")
+    plans = QComboBox()
+    for plan in CHANNEL_PLANS.values():
+        span = f"{plan.terahertz(1):.2f} to {plan.terahertz(plan.size):.2f} THz"
+        plans.addItem(f"{plan.size} channels at {plan.spacing_ghz} GHz, {span}", plan.size)
+    plans.setCurrentIndex(plans.findData(settings.channel_plan))
+
+    def fill(most_adms: int | None, most_km: int | None) -> None:
+        adms.setText(typed(most_adms))
+        km.setText(typed(most_km))
+
+    def apply() -> None:
+        most_adms, most_km = parse_number(adms.text()), parse_number(km.text(), "km")
+        if most_adms is not None and (most_adms % 1 or not 2 <= most_adms <= 10**6):
+            raise InputError("Give a whole number of ADMs from 2, the smallest ring, upward.")
+        if most_km is not None and most_km <= 0:
+            raise InputError("Give a circumference above 0 km.")
+        if (longer := parse_number(detour.text(), "%") or 0) < 0:
+            raise InputError("Give how much longer routes may be, such as 50%, or leave it blank.")
+        changed = replace(
+            settings,
+            max_ring_adms=None if most_adms is None else int(most_adms),
+            max_ring_km=most_km,
+            max_detour=settings.max_detour if detour.text() == percent else (100 + longer) / 100,
+            channel_plan=plans.currentData(),
+        )
+        check_plannable(network := replace(document.network, settings=changed))
+        document.edit("Change Rules", network)
+        if changed.max_detour > 1 and network.lightpaths and all(path.links for path in network.lightpaths):
+            document.noticed.emit("Every route is fixed. Plan > Release All Routes lets the planner choose.")
+
+    preset = button("SONET BLSR / SDH MS-SPRing", lambda: fill(USUAL_MOST_ADMS, USUAL_MOST_KM))
+    fields = {
+        "Most &ADMs in a ring": adms,
+        "Longest ring, &km": km,
+        "Presets": holding(row(preset, button("No limits", lambda: fill(None, None)))),
+        "Allow routes &longer by, %": detour,
+        "&Channel plan": plans,
+    }
+    FormDialog(parent, "Ring rules", fields, apply, ABOUT).exec()

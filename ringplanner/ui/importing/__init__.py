@@ -1,1 +1,0 @@
-"""Importing in the window: the commands, and the dialog that previews the result."""

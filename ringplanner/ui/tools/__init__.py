@@ -1,1 +1,0 @@
-"""The canvas tools. The canvas forwards its events to one of them."""

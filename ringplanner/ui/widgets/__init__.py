@@ -1,0 +1,1 @@
+"""Building blocks that know nothing of the window's layout. All of `ui` may use them."""

@@ -1,0 +1,53 @@
+"""A dialog of labelled fields that stays open until its values are accepted."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+
+from ringplanner.model.errors import InputError
+from ringplanner.ui.widgets.basics import column, label
+
+
+def spin_box(least: int, most: int, value: int) -> QSpinBox:
+    box = QSpinBox(minimum=least, maximum=most, value=value)
+    box.selectAll()
+    return box
+
+
+class FormDialog(QDialog):
+    """`apply` runs on OK. If it raises InputError, the reason is shown under the fields."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        fields: Mapping[str, QWidget],
+        apply: Callable[[], None],
+        about: str = "",
+    ) -> None:
+        super().__init__(parent)
+        self.fields, self._apply = fields, apply
+        self.setWindowTitle(title)
+        self.setMinimumWidth(400)
+        form = QFormLayout()
+        for name, field in fields.items():
+            form.addRow(name, field)
+        self.refusal, introduction = label(tone="bad", wrap=True), label(about, tone="muted", wrap=True)
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.setLayout(column(introduction, form, self.refusal, None, buttons, margin=16, spacing=10))
+        introduction.setVisible(bool(about))
+        self.refusal.hide()
+        self.finished.connect(self.deleteLater)
+
+    def accept(self) -> None:
+        try:
+            self._apply()
+        except InputError as error:
+            self.refusal.setText(error.problems[0])
+            self.refusal.show()
+        else:
+            super().accept()

@@ -1,0 +1,100 @@
+"""The manual in the window, and errors that nobody foresaw."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from ringplanner import api, load
+from ringplanner.ui.widgets.unexpected_errors import reporting_errors
+from tests.support.networks import sketch
+from tests.support.user import LEFT, PLAIN
+
+
+def broken(*_, **__):
+    raise ZeroDivisionError("<b>oops</b>")
+
+
+def assert_names_a_copy_and_a_log(text, network):
+    copy, log = (Path(re.search(rf"is in (.*\.{suffix})", text)[1]) for suffix in ("ringplan", "log"))
+    assert load(copy) == network
+    assert "Traceback" in log.read_text("utf-8") and "<b>oops</b>" in text
+
+
+def test_f1_opens_the_manual_whose_links_and_search_work(user):
+    user.press("F1")
+    manual = user.window.help.manual
+    assert manual.isVisible() and manual.page.toPlainText().startswith("A first design")
+    link = manual.page.document().find("lock them")
+    link.setPosition(link.position() - 3)
+    manual.page.setTextCursor(link)
+    QTest.mouseClick(manual.page.viewport(), LEFT, PLAIN, manual.page.cursorRect().center())
+    assert manual.page.toPlainText().startswith("Rules and planning")
+    assert manual.page.verticalScrollBar().value() > 0
+    QTest.keyClicks(manual.search, "net2plan")
+    QTest.keyClick(manual.search, Qt.Key.Key_Return)
+    assert manual.page.textCursor().selectedText() == "Net2Plan"
+
+
+def test_an_error_in_a_command_keeps_the_work_and_says_where(opened, monkeypatch):
+    user = opened(sketch("AB BC CA", "AB"))
+    user.press("N")
+    user.click((30, 30))
+    monkeypatch.setattr("ringplanner.ui.commands.editing.delete", broken)
+    with reporting_errors(user.window, user.document), user.answering("OK") as texts:
+        user.press("Ctrl+A", "Del")
+    assert len(user.network.nodes) == 4
+    assert_names_a_copy_and_a_log(texts[0], user.network)
+
+
+def test_an_error_in_a_worker_does_the_same(opened, monkeypatch):
+    user = opened(sketch("AB BC CA", "AB"))
+    monkeypatch.setattr(api, "plan", broken)
+    with reporting_errors(user.window, user.document), user.answering("OK") as texts:
+        user.press("F5")
+    assert_names_a_copy_and_a_log(texts[0], user.network)
+
+
+def test_an_error_in_painting_is_told_once(opened, monkeypatch):
+    user = opened(sketch("AB BC CA", "AB"))
+    monkeypatch.setattr(user.canvas, "paint_map", broken)
+    with reporting_errors(user.window, user.document):
+        with user.answering("OK") as texts:
+            for _ in range(3):
+                user.press("F")
+        with user.answering():
+            user.press("F", "F")
+        monkeypatch.undo()
+    assert len(texts) == 1
+
+
+def test_a_folder_that_cannot_be_written_is_said_too(opened, monkeypatch, tmp_path):
+    user = opened(sketch("AB BC CA", "AB"))
+    monkeypatch.setenv("RINGPLANNER_STATE", str(tmp_path / "net.ringplan"))
+    monkeypatch.setattr(api, "plan", broken)
+    with reporting_errors(user.window, user.document), user.answering("OK") as texts:
+        user.press("F5")
+    assert "could not be written" in texts[0] and "Save As" in texts[0]
+
+
+def test_the_first_page_of_the_manual_can_be_followed_to_the_letter(user, tmp_path):
+    user.push("New network")
+    with user.answering("OK"):
+        user.press("Ctrl+R")
+    tables, (a, b, *_) = user.window.tables, user.network.node_by_id
+    user.show_tab(tables, "Links")
+    user.click_cell(tables.links, 0, 3)
+    for _ in user.network.links:
+        user.type("12")
+        user.press("Return")
+    with user.answering("OK"):
+        user.press("Esc", "Ctrl+M")
+    user.press("P")
+    user.click(a, b)
+    user.press("Return")
+    assert [link.km for link in user.network.links] == [12] * 8 and len(user.network.lightpaths) == 29
+    assert user.plan().optimal
+    with user.answering(user.file(tmp_path / "report.pdf")):
+        user.press("Ctrl+E")
+    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
