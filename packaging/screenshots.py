@@ -39,9 +39,9 @@ def take_screenshots(folder: Path) -> None:
     window.theme.choose("light")
     window.resize(1350, 728)
     window.show()
-    window.files.open(EXAMPLES[-1].path, as_copy=True)
-    window.planning.plan.trigger()
-    settle(lambda: not window.planning.planner.running)
+    window.commands.files.open(EXAMPLES[-1].path, as_copy=True)
+    window.commands.planning.plan.trigger()
+    settle(lambda: not window.commands.planning.planner.running)
     design = window.document.design
     assert design
     window.tables.setCurrentIndex(2)
@@ -57,7 +57,7 @@ def take_screenshots(folder: Path) -> None:
     settle(lambda: not draft.working)
     dialog.columns.tables.setCurrentIndex(1)
     shoot("import", dialog)
-    window.files.autosave.discard()
+    window.commands.files.autosave.discard()
 
 
 if __name__ == "__main__":

@@ -7,18 +7,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ringplanner.analysis.verification import verifier
-from ringplanner.exporting.design_files import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
-from ringplanner.exporting.network_files import NETWORK_WRITERS
 from ringplanner.formats.design_json import design_from_json
 from ringplanner.formats.fields import Findings
 from ringplanner.formats.files import read_bytes, write_atomically
 from ringplanner.formats.json_text import json_bytes, parse_json
 from ringplanner.formats.project_json import FORMAT, project_from_json, project_to_json
-from ringplanner.importing.assembly.assembler import Imported, assemble
 from ringplanner.importing.options import Options
-from ringplanner.importing.reading import read_files
 from ringplanner.model.checks import check_network, check_plannable
 from ringplanner.model.design import Design
 from ringplanner.model.errors import InputError, VerificationError
@@ -27,6 +24,9 @@ from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress, Status
 from ringplanner.model.project import Project
 from ringplanner.text.words import listed
+
+if TYPE_CHECKING:
+    from ringplanner.importing.assembly.assembler import Imported
 
 FileName = str | os.PathLike[str]
 
@@ -111,6 +111,8 @@ def save(network: Network, path: FileName, design: Design | None = None) -> None
 
     Only a .ringplan file holds a design.
     """
+    from ringplanner.exporting.network_files import NETWORK_WRITERS
+
     check_network(network)
     if design and Path(path).suffix.lower() in NETWORK_WRITERS:
         raise InputError(f"{path}: only a .ringplan file holds a design. Leave it out, or use export.")
@@ -125,6 +127,8 @@ def _verified(network: Network, design: Design) -> Design:
 
 def write_exports(network: Network, design: Design, path: FileName | None, bom: FileName | None) -> None:
     """As export, for a design that has been verified."""
+    from ringplanner.exporting.design_files import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+
     wanted = [
         (Path(name), writers) for name, writers in ((path, DESIGN_WRITERS), (bom, MATERIALS_WRITERS)) if name
     ]
@@ -133,7 +137,10 @@ def write_exports(network: Network, design: Design, path: FileName | None, bom: 
     )
 
 
-def import_files(paths: Sequence[Path], options: Options, progress: Progress) -> Imported:
+def import_files(paths: Sequence[Path], options: Options, progress: Progress) -> "Imported":
+    from ringplanner.importing.assembly.assembler import assemble
+    from ringplanner.importing.reading import read_files
+
     if not paths:
         raise InputError("No file was named. Name at least one.")
     return assemble(read_files(paths, options.encoding, progress), options, progress)
@@ -174,6 +181,8 @@ def write_project(project: Project, path: Path) -> None:
 
 
 def write_network(project: Project, path: Path) -> None:
+    from ringplanner.exporting.network_files import NETWORK_WRITERS
+
     if writer := NETWORK_WRITERS.get(path.suffix.lower()):
         write_atomically(writer(project.network, path))
     else:

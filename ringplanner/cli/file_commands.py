@@ -12,8 +12,6 @@ from ringplanner import api
 from ringplanner.cli.exit_codes import DONE, INCOMPLETE
 from ringplanner.cli.plan_summary import summary_lines
 from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt
-from ringplanner.exporting.design_files import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
-from ringplanner.exporting.network_files import NETWORK_WRITERS, NOT_DEGREES, csv_paths, template_bytes
 from ringplanner.formats.catalogue_json import read_catalogue
 from ringplanner.formats.files import write_atomically
 from ringplanner.importing.options import Options
@@ -26,6 +24,8 @@ from ringplanner.text.words import count, listed
 
 
 def plan(arguments: Namespace) -> int:
+    from ringplanner.exporting.design_files import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+
     for path, writers in ((arguments.output, DESIGN_WRITERS), (arguments.bom, MATERIALS_WRITERS)):
         if path:
             writer_for(path, writers)
@@ -82,6 +82,8 @@ def _named(network: Network, arguments: Namespace) -> Network:
 
 
 def convert(arguments: Namespace) -> int:
+    from ringplanner.exporting.network_files import NETWORK_WRITERS, NOT_DEGREES, csv_paths
+
     path, suffixes = arguments.output, (".ringplan", *NETWORK_WRITERS)
     if path.suffix.lower() not in (*suffixes, ".json"):
         raise InputError(
@@ -99,6 +101,8 @@ def convert(arguments: Namespace) -> int:
 
 
 def template(arguments: Namespace) -> int:
+    from ringplanner.exporting.network_files import template_bytes
+
     path = arguments.output
     if path.suffix.lower() != ".xlsx" or os.path.lexists(path):
         raise InputError(f"{path}: choose a name that ends in .xlsx and is not yet taken.")

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from ringplanner.document.document import Document
 from ringplanner.document.job import Job
-from ringplanner.document.problems import Problem, Survey, router_for, survey
+from ringplanner.document.problems import Diagnosis, Problem, diagnose, router_for
 from ringplanner.model.checks import route_fault
 from ringplanner.model.network import Lightpath, Network
 from ringplanner.model.progress import Progress, Stopped
@@ -30,15 +30,15 @@ class RouterCache:
         return self._made[1]
 
 
-class Surveyor(QObject):
-    """Surveys run in the background, one at a time. An edit stops the one under way."""
+class Checker(QObject):
+    """Checks run in the background, one at a time. An edit stops the one under way."""
 
     changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document, self._routers = document, RouterCache()
-        self._survey = Survey(document.network)
+        self._diagnosis = Diagnosis(document.network)
         self._job: Job | None = None
         document.replaced.connect(self._forget)
         # The edit is painted first: painting is several times slower beside a busy thread.
@@ -48,30 +48,30 @@ class Surveyor(QObject):
 
     @property
     def current(self) -> bool:
-        surveyed, network = self._survey.network, self._document.network
-        if surveyed is network:
+        checked, network = self._diagnosis.network, self._document.network
+        if checked is network:
             return True
         # Positions matter only to the search for links that cross.
-        same_drawing = surveyed.links == network.links and (
-            surveyed.nodes == network.nodes or not any(link.shape for link in network.links)
+        same_drawing = checked.links == network.links and (
+            checked.nodes == network.nodes or not any(link.shape for link in network.links)
         )
-        return same_drawing and _same_plant(surveyed, network) and surveyed.poses_same_problem(network)
+        return same_drawing and _same_plant(checked, network) and checked.poses_same_problem(network)
 
     @property
     def problems(self) -> Sequence[Problem]:
-        return self._survey.problems
+        return self._diagnosis.problems
 
     @property
     def loads(self) -> Mapping[str, int]:
-        """Lightpaths on each link, as of the last survey."""
-        return self._survey.loads
+        """Lightpaths on each link, as of the last check."""
+        return self._diagnosis.loads
 
     def route(self, lightpath: Lightpath) -> tuple[str, ...]:
         """Its links from a to b: fixed, as built, or the default route if known and still there."""
         if lightpath.links:
             return lightpath.links
         network = self._document.network
-        links = self._survey.default_routes.get((lightpath.a, lightpath.b), ())
+        links = self._diagnosis.default_routes.get((lightpath.a, lightpath.b), ())
         if built := network.locked_lightpaths.get(lightpath.id):
             links = built.links if built.a == lightpath.a else built.links[::-1]
         return links if links and route_fault(network, lightpath.a, lightpath.b, links) is None else ()
@@ -83,7 +83,7 @@ class Surveyor(QObject):
             self._job = None
 
     def _forget(self) -> None:
-        self._survey = Survey(Network())
+        self._diagnosis = Diagnosis(Network())
 
     def _interrupt(self) -> None:
         if self._job:
@@ -94,7 +94,7 @@ class Surveyor(QObject):
         if not self._job and not self.current:
             network = self._document.network
             self._job = Job(
-                lambda job: survey(network, self._routers.get(network), Progress(stop=job.stop)), self
+                lambda job: diagnose(network, self._routers.get(network), Progress(stop=job.stop)), self
             )
             self._job.finished.connect(self._finish)
 
@@ -103,8 +103,8 @@ class Surveyor(QObject):
         assert job
         if job.error and not isinstance(job.error, Stopped):
             failure = Problem("Not checked", "", str(job.error), self._document.selection)
-            self._survey = Survey(self._document.network, [failure])
+            self._diagnosis = Diagnosis(self._document.network, [failure])
         elif not job.error:
-            self._survey = job.result
+            self._diagnosis = job.result
         self._delay.start()
         self.changed.emit()

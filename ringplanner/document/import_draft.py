@@ -10,11 +10,11 @@ from ringplanner.api import with_checked_design
 from ringplanner.document.job import Job
 from ringplanner.drawing.layout import with_every_node_drawn
 from ringplanner.importing.assembly.assembler import Imported, assemble
-from ringplanner.importing.options import Options
+from ringplanner.importing.options import Layout, Options
 from ringplanner.importing.reading import Reading
 from ringplanner.importing.records.headings import LINKS, NODES
 from ringplanner.importing.sources.report import Refusal
-from ringplanner.importing.tables.table import Layout, Table
+from ringplanner.importing.tables.table import Table
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
 

@@ -42,7 +42,7 @@ class Problem:
 
 
 @dataclass(frozen=True)
-class Survey:
+class Diagnosis:
     network: Network
     problems: Sequence[Problem] = ()
     # The default routes in use, by their ends. Where none can be protected, the shortest stands in.
@@ -57,7 +57,7 @@ def router_for(network: Network) -> Router:
     return Router(Plant(network))
 
 
-def survey(network: Network, router: Router, progress: Progress) -> Survey:
+def diagnose(network: Network, router: Router, progress: Progress) -> Diagnosis:
     defaults: dict[tuple[str, str], tuple[str, ...]] = {}
     blocked, loads = [], Counter[str]()
     built = network.locked_lightpaths
@@ -71,7 +71,7 @@ def survey(network: Network, router: Router, progress: Progress) -> Survey:
             shown = route if isinstance(route, Route) else router.plant.shortest(next(ends), next(ends))
             defaults[lightpath.a, lightpath.b] = router.plant.link_names(shown.links if shown else ())
         loads.update(lightpath.links or defaults.get((lightpath.a, lightpath.b), ()))
-    return Survey(
+    return Diagnosis(
         network,
         [
             *_broken_locks(network),

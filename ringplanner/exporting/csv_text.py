@@ -2,21 +2,9 @@
 
 import csv
 import io
-import re
 
-from ringplanner.exporting.sheets import Cell, Sheet
-
-_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r\n])")
-
-
-def as_text(cell: Cell) -> Cell:
-    """Put an apostrophe before text that a spreadsheet would take for a formula."""
-    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
-
-
-def from_text(cell: str) -> str:
-    """Undo as_text."""
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+from ringplanner.exporting.sheets import Sheet
+from ringplanner.formats.formula_guard import as_text
 
 
 def csv_bytes(sheet: Sheet) -> bytes:

@@ -6,7 +6,6 @@ from pathlib import Path
 from ringplanner.analysis.failures import Result, Simulator
 from ringplanner.exporting import sheets
 from ringplanner.exporting.csv_text import csv_bytes
-from ringplanner.exporting.workbook import workbook_bytes
 from ringplanner.formats.design_json import design_to_json
 from ringplanner.formats.json_text import json_bytes
 from ringplanner.model.design import Design
@@ -30,6 +29,8 @@ def materials_csv(network: Network, design: Design, progress: Progress) -> bytes
 
 
 def materials_workbook(network: Network, design: Design, progress: Progress) -> bytes:
+    from ringplanner.exporting.workbook import workbook_bytes
+
     return workbook_bytes(
         [[sheet(network, design)] for sheet in (sheets.materials_sheet, sheets.totals_sheet)]
     )
@@ -41,6 +42,8 @@ def _sweep(network: Network, design: Design, progress: Progress) -> list[Result]
 
 
 def design_workbook(network: Network, design: Design, progress: Progress) -> bytes:
+    from ringplanner.exporting.workbook import workbook_bytes
+
     results = _sweep(network, design, progress)
     details = (sheets.materials_sheet, sheets.rings_sheet, sheets.lightpaths_sheet, sheets.links_sheet)
     return workbook_bytes(

@@ -4,11 +4,18 @@ import codecs
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-from ringplanner.importing.tables.table import Layout, Table
 from ringplanner.model.errors import InputError
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+
+class Layout(NamedTuple):
+    """How to read a table: its kind, and the role of each column ("" for one that is not used)."""
+
+    kind: str
+    roles: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -19,7 +26,8 @@ class Options:
     encoding: str | None = None
     # Misspelt names of sites, and the names that the user says were meant.
     corrections: Mapping[str, str] = field(default_factory=dict)
-    layouts: Mapping[Table, Layout] = field(default_factory=dict)
+    # By table.
+    layouts: Mapping[Any, Layout] = field(default_factory=dict)
 
     @staticmethod
     def checked(capacity: float | None, decimal: str | None, encoding: str | None) -> "Options":

@@ -9,15 +9,11 @@ from pathlib import Path
 from ringplanner.formats import design_json, project_json
 from ringplanner.formats.files import LARGEST_FILE, read_bytes, unicode_encoding
 from ringplanner.formats.json_text import parse_json
+from ringplanner.importing.decoding import signatures
 from ringplanner.importing.decoding.containers import decode, open_zip, parse_xml, unpacked
-from ringplanner.importing.maps import features
-from ringplanner.importing.records.headings import kind_named
 from ringplanner.importing.sources.report import Report, TooManyErrors, quoted
 from ringplanner.importing.sources.source import Source
-from ringplanner.importing.tables.grids import Grid, text_grid, workbook_grids
-from ringplanner.importing.tables.locating import find_tables
-from ringplanner.importing.tables.table import LEFT_OUT, UNCLEAR, Layout, Table
-from ringplanner.importing.tools import gnpy, graphs, net2plan, sndlib
+from ringplanner.importing.tables.table import Table
 from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
@@ -25,7 +21,6 @@ from ringplanner.model.project import Project
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XML = re.compile(r"<[?!]|<(\w+:)?(graphml|kml|network|html)\b")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_GNPY_EQUIPMENT_SHEETS = ("Eqpt", "Roadms")
 _UNKNOWN = (
     "Ring Planner reads its own files, CSV, xlsx, xls, ods, Net2Plan, GNPy, SNDlib, GML, GraphML, GeoJSON, "
     "KML and KMZ."
@@ -88,7 +83,10 @@ def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progres
                 )
             return reading
     if data.startswith((_ZIP, _OLD_OFFICE)):
-        _add_tables(workbook_grids(data, progress), reading)
+        from ringplanner.importing.tables.grids import workbook_grids
+        from ringplanner.importing.tables.locating import tables_in
+
+        reading.tables = tables_in(reading.file, workbook_grids(data, progress), reading.report)
         return reading
     if data.startswith(b"%PDF") or (b"\0\0\0" in data[:4000] and unicode_encoding(data) != "utf-32"):
         raise InputError(f"this is not a kind of file that can be imported. {_UNKNOWN}")
@@ -101,15 +99,22 @@ def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progres
         _read_json(data if reading.guessed_encoding else text.encode(errors="replace"), reading, progress)
     elif _XML.match(start):
         _read_xml(text, reading, progress)
-    elif sndlib.is_sndlib_native(text):
-        reading.sources.append(sndlib.read_sndlib_native(text, reading.file, reading.report, progress))
-    elif graphs.is_gml(text):
-        reading.sources.append(graphs.read_gml(text, reading.file, reading.report))
+    elif signatures.is_sndlib_native(text):
+        from ringplanner.importing.tools.sndlib import read_sndlib_native
+
+        reading.sources.append(read_sndlib_native(text, reading.file, reading.report, progress))
+    elif signatures.is_gml(text):
+        from ringplanner.importing.tools.graphs import read_gml
+
+        reading.sources.append(read_gml(text, reading.file, reading.report))
     elif "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"line {line}: it holds a zero byte, so it is damaged or not text. {_UNKNOWN}")
     else:
-        _add_tables([text_grid(text, progress)], reading)
+        from ringplanner.importing.tables.grids import text_grid
+        from ringplanner.importing.tables.locating import tables_in
+
+        reading.tables = tables_in(reading.file, [text_grid(text, progress)], reading.report)
     if reading.guessed_encoding:
         # Not str.split, which would swallow a non-breaking space, and that may be all there is to show.
         example = next(word[0] for word in re.finditer(r"[^ \t\r\n,;]+", text) if not word[0].isascii())
@@ -128,10 +133,14 @@ def _read_json(data: bytes, reading: Reading, progress: Progress) -> None:
         raise InputError(
             "this is a design, not a Ring Planner network. Open the network that it was made from."
         )
-    if features.is_geojson(fields):
-        reading.sources.append(features.read_geojson(fields, reading.file, reading.report, progress))
-    elif body := gnpy.gnpy_body(fields):
-        reading.sources.append(gnpy.read_gnpy(body, reading.file, reading.report))
+    if signatures.is_geojson(fields):
+        from ringplanner.importing.maps.features import read_geojson
+
+        reading.sources.append(read_geojson(fields, reading.file, reading.report, progress))
+    elif body := signatures.gnpy_body(fields):
+        from ringplanner.importing.tools.gnpy import read_gnpy
+
+        reading.sources.append(read_gnpy(body, reading.file, reading.report))
     elif "format" in fields or "lightpaths" in fields or reading.file.lower().endswith(".ringplan"):
         reading.project = project_json.project_from_json(value)
     else:
@@ -141,28 +150,21 @@ def _read_json(data: bytes, reading: Reading, progress: Progress) -> None:
 def _read_xml(text: str, reading: Reading, progress: Progress) -> None:
     root, file, report = parse_xml(text, progress), reading.file, reading.report
     if root.tag == "graphml":
-        source = graphs.read_graphml(root, file, report)
+        from ringplanner.importing.tools.graphs import read_graphml
+
+        source = read_graphml(root, file, report)
     elif root.tag == "kml":
-        source = features.read_kml(root, file, report, progress)
-    elif sndlib.is_sndlib_xml(root):
-        source = sndlib.read_sndlib_xml(root, file, report)
-    elif net2plan.is_net2plan(root):
-        source = net2plan.read_net2plan(root, file, report)
+        from ringplanner.importing.maps.features import read_kml
+
+        source = read_kml(root, file, report, progress)
+    elif signatures.is_sndlib_xml(root):
+        from ringplanner.importing.tools.sndlib import read_sndlib_xml
+
+        source = read_sndlib_xml(root, file, report)
+    elif signatures.is_net2plan(root):
+        from ringplanner.importing.tools.net2plan import read_net2plan
+
+        source = read_net2plan(root, file, report)
     else:
         raise InputError(f"XML that starts with {quoted(root.tag)} cannot be imported. {_UNKNOWN}")
     reading.sources.append(source)
-
-
-def _add_tables(grids: Iterable[Grid], reading: Reading) -> None:
-    for grid in grids:
-        if grid.rows is None:
-            reading.report.note(reading.file, "hidden sheets were left out", quoted(grid.sheet))
-        reading.tables += find_tables(reading.file, grid)
-    if not reading.tables:
-        raise InputError("it has no rows. Fill it in, or use another copy of it.")
-    for table in reading.tables:
-        # Workbooks have cover pages and notes too, but never a table of two ends that can be passed over.
-        ends = table.has_ends and bool(table.layout.roles)
-        aside = table.layout.kind == UNCLEAR and not ends and not kind_named(table.sheet)
-        if len(reading.tables) > 1 and (aside or table.sheet in _GNPY_EQUIPMENT_SHEETS):
-            table.layout = Layout(LEFT_OUT)

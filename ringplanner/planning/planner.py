@@ -5,23 +5,35 @@ from collections.abc import Callable, Sequence
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
-from ringplanner.planning import optimiser
-from ringplanner.planning.building.rings import build_rings, rerouted_in
+from ringplanner.planning.building.designs import DesignBuilder
 from ringplanner.planning.chains.traffic import ROUTING, route_traffic
 from ringplanner.planning.compiling import cache
-from ringplanner.planning.optimiser import Limits, Optimiser, Outcome
-from ringplanner.planning.paper.end_nodes import MATCHING, chains_of, match_ends
+from ringplanner.planning.paper.end_nodes import MATCHING
 from ringplanner.planning.paper.guarantees import guarantees
-from ringplanner.planning.paper.matching_bound import attachments_in, matching_bound, most_attachments
-from ringplanner.planning.paper.rpa import ADJUSTING, COMPLETING, adjust_partition, one_plus_one, rpa_load
+from ringplanner.planning.paper.matching_bound import matching_bound, most_attachments
+from ringplanner.planning.paper.rpa import (
+    ADJUSTING,
+    COMPLETING,
+    complete_partition,
+    one_plus_one,
+    rpa,
+    rpa_load,
+)
 
 VERIFYING = "Verifying the design"
 GIVEN_LOCKS = "The lower bound holds given the locked rings. Without them, fewer ADMs might do."
 STILL_COMPILING = "The optimiser was still being compiled, which happens once. Another run may do better."
 
 
+OTHER_METHODS = {"trivial": one_plus_one, "rpa-load": rpa_load}
+
+
 def stages(method: str, max_detour: float) -> Sequence[str]:
-    searching = optimiser.stages(max_detour) if method == "best" else ()
+    searching: Sequence[str] = ()
+    if method == "best":
+        from ringplanner.planning import optimiser
+
+        searching = optimiser.stages(max_detour)
     return ROUTING, MATCHING, ADJUSTING, COMPLETING, *searching, VERIFYING
 
 
@@ -36,47 +48,36 @@ def make_design(
     """Every design is passed through `verified` before anyone sees it."""
     traffic, unprotected = route_traffic(network, progress)
     routes = traffic.default_routes()
-    partner = match_ends(traffic, routes, progress)
-    matched, free = attachments_in(traffic, routes, partner), any(demand.free for demand in traffic.demands)
-    limits = Limits(matched, most_attachments(traffic, progress) if free else matched)
-    chains = adjust_partition(traffic, chains_of(routes, partner), progress)
-    locked = sum(ring.adms for ring in network.locked_rings)
-    rpa_adms, notes = locked + traffic.adms(chains), [GIVEN_LOCKS] if locked else guarantees(traffic, method)
 
-    def design_of(outcome: Outcome, progress: Progress) -> Design:
-        adms = outcome.traffic.adms(outcome.chains)
-        rings = build_rings(network, outcome.traffic, outcome.chains, progress)
-        if method != "best":
-            progress.begin(VERIFYING)
-        design = Design(
-            method=method,
-            adms=locked + adms,
-            lower_bound=locked + outcome.lower_bound,
-            optimal=adms == outcome.lower_bound,
-            rings=rings,
-            unprotected=tuple(unprotected),
-            notes=tuple(notes),
-            rpa_adms=rpa_adms,
-            fingerprint=network.fingerprint,
-            rerouted=rerouted_in(rings, traffic) if outcome.traffic.has_choices else (),
-        )
-        return verified(design)
+    # Every design is compared with RPA's, and RPA's matchings give the first bound.
+    partition, matched = rpa(traffic, routes, progress)
+    builder = DesignBuilder(network, method, unprotected, rpa_adms=traffic.adms(partition.chains))
+    most = most_attachments(traffic, progress) if any(demand.free for demand in traffic.demands) else matched
+    bound = matching_bound(traffic, most)
+    notes = [GIVEN_LOCKS] if network.locked_rings else guarantees(traffic, method)
+    if method in OTHER_METHODS:
+        partition = OTHER_METHODS[method](traffic, routes, progress)
+    if method != "best":
+        progress.begin(VERIFYING)
+        return verified(builder.design(traffic, partition, bound, notes))
 
-    if method == "trivial":
-        chains = one_plus_one(routes)
-    elif method == "rpa-load":
-        chains = rpa_load(traffic, progress)
-    started, start = progress.seconds, Outcome(traffic, chains, matching_bound(traffic, limits.on_any_routes))
-    first = design_of(start, progress)
-    # Making the last design will take as long as making this one did.
-    deadline = time_limit - (progress.seconds - started)
-    if method != "best" or not chains or progress.seconds >= deadline:
+    started = progress.seconds
+    first = verified(builder.design(traffic, partition, bound, notes))
+    # Making the last design will take longer than building this one did: its chains must be closed too.
+    deadline = time_limit - 1.5 * (progress.seconds - started)
+    if not routes or progress.seconds >= deadline:
         return first
-    progress.show(first, locked)
-    compiled = cache.is_built()
-    outcome = Optimiser(start, limits, seed, deadline, progress).run(network.settings.max_detour)
-    if not compiled and outcome.traffic.adms(outcome.chains) > outcome.lower_bound:
-        notes.append(STILL_COMPILING)
+    progress.show(first, builder.locked_adms)
+
+    from ringplanner.planning.optimiser import MostAttachments, Optimiser, Outcome
+
+    compiled, start = cache.is_built(), Outcome(traffic, partition.chains, bound)
+    optimiser = Optimiser(start, MostAttachments(matched, most), seed, deadline, progress)
+    traffic, chains, bound = outcome = optimiser.run(network.settings.max_detour)
     progress.begin(VERIFYING)
+    if outcome == start:
+        return first
+    if not compiled and traffic.adms(chains) > bound:
+        notes.append(STILL_COMPILING)
     # Stop no longer applies: it is what asks for this design.
-    return first if outcome == start else design_of(outcome, Progress())
+    return verified(builder.design(traffic, complete_partition(traffic, chains, Progress()), bound, notes))

@@ -41,7 +41,7 @@ def create_application(advice: str = "") -> QApplication:
     application.setDesktopFileName("ringplanner")
     # Each call from Qt into Python waits this long for a busy worker to yield.
     sys.setswitchinterval(0.00005)
-    loader.hurried_thread = threading.current_thread()
+    loader.window_thread = threading.current_thread()
     collect_garbage_on_this_thread(application)
     return application
 

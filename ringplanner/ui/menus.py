@@ -2,19 +2,17 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton
 
+from ringplanner.ui.canvas.canvas import Canvas
+from ringplanner.ui.commands.commands import Commands
 from ringplanner.ui.commands.examples import EXAMPLES
 from ringplanner.ui.commands.files import recent_files
 from ringplanner.ui.widgets.basics import action, holding, menu_text, row
 from ringplanner.ui.widgets.theme import icon
-
-if TYPE_CHECKING:
-    from ringplanner.ui.window import MainWindow
 
 
 def _fill(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
@@ -26,19 +24,21 @@ def _fill(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
 
 
 class Menus:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
-        self._tools = [self._tool_action(number) for number in range(len(window.canvas.tools))]
-        self._fit = action(window, "&Fit", window.canvas.fit, "F", "Ctrl+0", icon="fit")
+    def __init__(
+        self, window: QMainWindow, canvas: Canvas, commands: Commands, docks: Iterable[QDockWidget]
+    ) -> None:
+        self._window, self._canvas, self._commands, self._docks = window, canvas, commands, docks
+        self._tools = [self._tool_action(number) for number in range(len(self._canvas.tools))]
+        self._fit = action(window, "&Fit", self._canvas.fit, "F", "Ctrl+0", icon="fit")
         self._needing_a_network: list[QAction] = []
         self._file_menu()
         for menu in (self._edit_menu(), self._insert_menu(), self._view_menu(), self._plan_menu()):
             self._needing_a_network.append(window.menuBar().addMenu(menu))
-        _fill(window.menuBar().addMenu("&Help"), window.help.actions)
+        _fill(window.menuBar().addMenu("&Help"), self._commands.help.actions)
         self.toolbar = self._toolbar()
-        window.addAction(window.editor.cancel)
-        window.canvas.tool_changed.connect(self._show_tool)
-        window.theme.changed.connect(self._paint_icons)
+        window.addAction(self._commands.editor.cancel)
+        self._canvas.tool_changed.connect(self._show_tool)
+        self._canvas.theme.changed.connect(self._paint_icons)
         self._paint_icons()
         self._show_tool()
 
@@ -48,17 +48,17 @@ class Menus:
             each.setEnabled(enabled)
 
     def _tool_action(self, number: int) -> QAction:
-        canvas, tool = self._window.canvas, self._window.canvas.tools[number]
+        canvas, tool = self._canvas, self._canvas.tools[number]
         result = action(self._window, tool.title, partial(canvas.use, tool), tool.shortcut, icon=tool.icon)
         result.setCheckable(True)
         return result
 
     def _show_tool(self) -> None:
-        for each, tool in zip(self._tools, self._window.canvas.tools, strict=True):
-            each.setChecked(tool is self._window.canvas.tool)
+        for each, tool in zip(self._tools, self._canvas.tools, strict=True):
+            each.setChecked(tool is self._canvas.tool)
 
     def _file_menu(self) -> None:
-        window, files, exchange = self._window, self._window.files, self._window.exchange
+        window, files, transfer = self._window, self._commands.files, self._commands.transfer
         recent, examples = QMenu("Open &Recent", window), QMenu("Open E&xample", window)
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         _fill(
@@ -70,9 +70,9 @@ class Menus:
         ]
         self._needing_a_network += [
             *saving,
-            window.exporter.action,
-            window.exporter.menu.menuAction(),
-            exchange.to_files,
+            self._commands.exporter.action,
+            self._commands.exporter.menu.menuAction(),
+            transfer.to_files,
         ]
         _fill(
             window.menuBar().addMenu("&File"),
@@ -82,8 +82,8 @@ class Menus:
             ],
             [recent, examples],
             saving,
-            [exchange.from_files, exchange.from_clipboard, exchange.template],
-            [window.exporter.action, window.exporter.menu, exchange.to_files],
+            [transfer.from_files, transfer.from_clipboard, transfer.template],
+            [self._commands.exporter.action, self._commands.exporter.menu, transfer.to_files],
             [action(window, "&Quit", window.close, "Ctrl+Q")],
         )
 
@@ -92,25 +92,29 @@ class Menus:
         for path in recent_files():
             menu.addAction(
                 action(
-                    menu, menu_text(f"{path.name}  ({path.parent})"), partial(self._window.files.open, path)
+                    menu, menu_text(f"{path.name}  ({path.parent})"), partial(self._commands.files.open, path)
                 )
             )
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
     def _edit_menu(self) -> QMenu:
-        window, editor = self._window, self._window.editor
+        window, editor = self._window, self._commands.editor
         return _fill(
             QMenu("&Edit", window),
             [editor.undo, editor.redo],
             [editor.cut, editor.copy, editor.paste, editor.delete],
-            [editor.select_all, action(window, "&Find", window.finder.start, "Ctrl+F"), editor.rename],
+            [
+                editor.select_all,
+                action(window, "&Find", self._commands.finder.start, "Ctrl+F"),
+                editor.rename,
+            ],
             [editor.reroute, editor.fix_routes, editor.release_routes],
             [editor.straighten, editor.lay_out],
         )
 
     def _insert_menu(self) -> QMenu:
-        inserter = self._window.inserter
+        inserter = self._commands.inserter
         return _fill(
             QMenu("&Insert", self._window),
             self._tools[:-1],
@@ -119,7 +123,7 @@ class Menus:
         )
 
     def _view_menu(self) -> QMenu:
-        window, canvas = self._window, self._window.canvas
+        window, canvas = self._window, self._canvas
         snap = action(window, "Snap to &Grid", lambda: canvas.set_snapping(not canvas.snapping), "G")
         snap.setCheckable(True)
         snap.setChecked(canvas.snapping)
@@ -128,18 +132,18 @@ class Menus:
         loads.setChecked(canvas.showing_loads)
         themes = QActionGroup(window)
         for choice, title in (("system", "System Colours"), ("light", "&Light"), ("dark", "&Dark")):
-            entry = themes.addAction(action(window, title, partial(window.theme.choose, choice)))
+            entry = themes.addAction(action(window, title, partial(self._canvas.theme.choose, choice)))
             entry.setCheckable(True)
-            entry.setChecked(choice == window.theme.choice)
+            entry.setChecked(choice == self._canvas.theme.choice)
         zoom_in = action(window, "Zoom &In", partial(canvas.zoom, 1), "Ctrl++", "Ctrl+=")
         zoom_out = action(window, "Zoom &Out", partial(canvas.zoom, -1), "Ctrl+-")
-        panels = [dock.toggleViewAction() for dock in window.docks]
+        panels = [dock.toggleViewAction() for dock in self._docks]
         return _fill(
             QMenu("&View", window), [zoom_in, zoom_out, self._fit], [snap, loads], panels, themes.actions()
         )
 
     def _plan_menu(self) -> QMenu:
-        planning, commands = self._window.planning, self._window.design_commands
+        planning, commands = self._commands.planning, self._commands.design
         return _fill(
             QMenu("&Plan", self._window),
             [planning.plan, planning.stop],
@@ -155,32 +159,32 @@ class Menus:
         bar.setObjectName("tools")
         bar.setIconSize(QSize(18, 18))
         bar.toggleViewAction().setVisible(False)
-        small = [window.editor.undo, window.editor.redo, self._fit]
+        small = [self._commands.editor.undo, self._commands.editor.redo, self._fit]
         for group in (self._tools, small):
             bar.addActions(group)
             bar.addSeparator()
-        bar.addAction(window.planning.plan)
-        bar.addWidget(window.planning.options)
-        bar.addAction(window.design_commands.rules)
+        bar.addAction(self._commands.planning.plan)
+        bar.addWidget(self._commands.planning.options)
+        bar.addAction(self._commands.design.rules)
         bar.addSeparator()
-        bar.addAction(window.exporter.action)
-        bar.addWidget(spring := holding(row(None, window.finder)))
+        bar.addAction(self._commands.exporter.action)
+        bar.addWidget(spring := holding(row(None, self._commands.finder)))
         spring.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         for each in small:
             if isinstance(button := bar.widgetForAction(each), QToolButton):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
-        bar.widgetForAction(window.planning.plan).setObjectName("primary")
+        bar.widgetForAction(self._commands.planning.plan).setObjectName("primary")
         window.addToolBar(bar)
         return bar
 
     def _paint_icons(self) -> None:
-        window, colours = self._window, self._window.theme.colours
+        window, colours = self._window, self._canvas.theme.colours
         for each in window.findChildren(QAction):
             if name := each.property("icon_name"):
                 each.setIcon(
                     icon(
                         name,
-                        colours.on_accent if each is window.planning.plan else colours.text,
+                        colours.on_accent if each is self._commands.planning.plan else colours.text,
                         colours.link,
                     )
                 )

@@ -81,7 +81,7 @@ class _SelfTest:
     def open_window(self) -> None:
         self.window.show()
         self._wait(self.window.windowHandle().isExposed, "Showing the window")
-        self.window.files.open(EXAMPLE.path, as_copy=True)
+        self.window.commands.files.open(EXAMPLE.path, as_copy=True)
         _expect(self.window.document.network.lightpaths, "The example did not open.")
 
     def compile(self) -> None:
@@ -95,9 +95,9 @@ class _SelfTest:
         _expect(loader.loaded.keys() >= set(ENTRY_POINTS), "The compiled code was not loaded.")
 
     def _planned(self) -> Design:
-        self.window.planning.seconds.setValue(SECONDS_ALLOWED // 2)
-        self.window.planning.plan.trigger()
-        self._wait(lambda: not self.window.planning.planner.running, "Planning")
+        self.window.commands.planning.seconds.setValue(SECONDS_ALLOWED // 2)
+        self.window.commands.planning.plan.trigger()
+        self._wait(lambda: not self.window.commands.planning.planner.running, "Planning")
         design = self.window.document.design
         _expect(design and design.optimal, "The example was not solved.")
         assert design
@@ -143,7 +143,7 @@ class _SelfTest:
             _expect(len(api.load(self._folder / name).links) == 1, f"{name} was misread.")
 
     def take_screenshot(self) -> None:
-        self._wait(lambda: self.window.surveyor.current, "The list of problems")
+        self._wait(lambda: self.window.checker.current, "The list of problems")
         QApplication.processEvents()
         picture = self.window.grab()
         _expect(not picture.isNull(), "The window cannot be painted.")

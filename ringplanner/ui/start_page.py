@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 from ringplanner.about import NAME, RESOURCES
 from ringplanner.ui.commands.examples import EXAMPLES
 from ringplanner.ui.commands.files import Files, recent_files
-from ringplanner.ui.commands.importing import Exchange
+from ringplanner.ui.commands.importing import NetworkTransfer
 from ringplanner.ui.widgets.basics import button, column, label, row
 
 
@@ -27,7 +27,7 @@ def _card(title: str, description: str, run: Callable[[], object]) -> QPushButto
 
 
 class StartPage(QWidget):
-    def __init__(self, files: Files, exchange: Exchange) -> None:
+    def __init__(self, files: Files, transfer: NetworkTransfer) -> None:
         super().__init__()
         logo = QLabel()
         logo.setPixmap(application_icon().pixmap(56, 56))
@@ -36,7 +36,7 @@ class StartPage(QWidget):
         own = [
             _card("New network", "Draw sites, fibre and lightpaths", files.new),
             _card("Open…", "A network saved by Ring Planner", files.choose_and_open),
-            _card("Import…", "Spreadsheets, Net2Plan, GNPy, graphs and maps", exchange.choose_and_import),
+            _card("Import…", "Spreadsheets, Net2Plan, GNPy, graphs and maps", transfer.choose_and_import),
         ]
         own += [_card(path.name, str(path.parent), partial(files.open, path)) for path in recent_files()[:2]]
         examples = [

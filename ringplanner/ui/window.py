@@ -8,19 +8,12 @@ from PySide6.QtGui import QCloseEvent, QCursor, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QWidget
 
 from ringplanner.about import NAME
-from ringplanner.document.checker import Surveyor
+from ringplanner.document.checker import Checker
 from ringplanner.document.document import Document
 from ringplanner.document.outage import Outage
 from ringplanner.ui.canvas.canvas import Canvas
-from ringplanner.ui.commands.design import DesignCommands
-from ringplanner.ui.commands.editing import Editor
-from ringplanner.ui.commands.exporting import Exporter
-from ringplanner.ui.commands.files import PROJECT, Files
-from ringplanner.ui.commands.find_field import FindField
-from ringplanner.ui.commands.help import Help
-from ringplanner.ui.commands.importing import Exchange
-from ringplanner.ui.commands.inserting import Inserter
-from ringplanner.ui.commands.planning import PlanControls
+from ringplanner.ui.commands.commands import Commands
+from ringplanner.ui.commands.files import PROJECT
 from ringplanner.ui.menus import Menus
 from ringplanner.ui.panels.design_panel import DesignPanel
 from ringplanner.ui.panels.properties_panel import PropertiesPanel
@@ -39,24 +32,17 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.theme, self.document = Theme(self), Document(self)
         document = self.document
-        self.surveyor, self.outage = Surveyor(document), Outage(document)
-        self.canvas = Canvas(document, self.surveyor, self.outage, self.theme)
-        self.files, self.exporter = Files(self, document), Exporter(self.canvas)
-        self.editor, self.inserter = Editor(self.canvas), Inserter(self.canvas)
-        self.planning, self.finder = PlanControls(self, document), FindField(document)
-        self.design_commands, self.exchange = (
-            DesignCommands(self, document),
-            Exchange(self.canvas, self.files),
-        )
+        self.checker, self.outage = Checker(document), Outage(document)
+        self.canvas = Canvas(document, self.checker, self.outage, self.theme)
+        self.commands = Commands(self, self.canvas)
         self.notice, self.hint = Notice(self.canvas), ElidedLabel()
         self.properties = PropertiesPanel(document, lambda: self.canvas.loads)
-        self.tables = TablesPanel(document, self.surveyor, self.outage, lambda: self.canvas.loads)
-        self.design_panel = DesignPanel(document, self.planning.planner, self.theme)
-        self.help = Help(self)
-        self.start_page = StartPage(self.files, self.exchange)
+        self.tables = TablesPanel(document, self.checker, self.outage, lambda: self.canvas.loads)
+        self.design_panel = DesignPanel(document, self.commands.planning.planner, self.theme)
+        self.start_page = StartPage(self.commands.files, self.commands.transfer)
         self._pages = QStackedWidget()
         self._lay_out()
-        self._menus = Menus(self)
+        self._menus = Menus(self, self.canvas, self.commands, self.docks)
         self._menus.enable(False)
         self._connect()
 
@@ -71,7 +57,7 @@ class MainWindow(QMainWindow):
             self._dock("Tables", self.tables, Area.BottomDockWidgetArea),
         ]
         self.statusBar().addWidget(self.hint, 1)
-        self.statusBar().addPermanentWidget(self.planning.status)
+        self.statusBar().addPermanentWidget(self.commands.planning.status)
         self.statusBar().setSizeGripEnabled(False)
         self.setWindowIcon(application_icon())
         self.setWindowTitle(NAME)
@@ -92,27 +78,34 @@ class MainWindow(QMainWindow):
         return dock
 
     def _connect(self) -> None:
-        for source in (self.document, self.files, self.exporter, self.exchange, self.planning, self.canvas):
+        for source in (
+            self.document,
+            self.commands.files,
+            self.commands.exporter,
+            self.commands.transfer,
+            self.commands.planning,
+            self.canvas,
+        ):
             source.noticed.connect(self.notice.say)
-        commands = self.design_commands
-        self.editor.context_actions += [
-            commands.lock,
-            commands.unlock,
-            self.inserter.to_hub,
-            self.inserter.mesh,
+        design = self.commands.design
+        self.commands.editor.context_actions += [
+            design.lock,
+            design.unlock,
+            self.commands.inserter.to_hub,
+            self.commands.inserter.mesh,
         ]
-        self.design_panel.rings.addActions(
-            [commands.lock, commands.unlock, commands.lock_all, commands.unlock_all]
-        )
+        self.design_panel.rings.addActions([design.lock, design.unlock, design.lock_all, design.unlock_all])
         self.design_panel.rings.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.design_panel.prices_button.clicked.connect(commands.catalogue.trigger)
-        self.tables.routes.accept_button.clicked.connect(commands.accept_routes.trigger)
+        self.design_panel.prices_button.clicked.connect(design.catalogue.trigger)
+        self.tables.routes.accept_button.clicked.connect(design.accept_routes.trigger)
         self.canvas.hint_changed.connect(self.hint.setText)
-        self.surveyor.changed.connect(self.properties.show_facts)
+        self.checker.changed.connect(self.properties.show_facts)
         for table in (self.tables.nodes, self.tables.links, self.tables.lightpaths):
-            table.customContextMenuRequested.connect(lambda _: self.editor.pop_up_menu(QCursor.pos()))
-        self.editor.text_pasted.connect(self.exchange.import_clipboard)
-        self.finder.done.connect(self.canvas.setFocus)
+            table.customContextMenuRequested.connect(
+                lambda _: self.commands.editor.pop_up_menu(QCursor.pos())
+            )
+        self.commands.editor.text_pasted.connect(self.commands.transfer.import_clipboard)
+        self.commands.finder.done.connect(self.canvas.setFocus)
         self.document.replaced.connect(self._show_workspace)
         self.document.changed.connect(self.notice.hide)
         self.document.file_changed.connect(self._show_title)
@@ -135,8 +128,8 @@ class MainWindow(QMainWindow):
 
     def start(self, path: Path | None) -> None:
         """Offer any work that a crash left behind, and open the file named on the command line."""
-        if not self.files.offer_recovery() and path:
-            self.files.open(path)
+        if not self.commands.files.offer_recovery() and path:
+            self.commands.files.open(path)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -151,20 +144,20 @@ class MainWindow(QMainWindow):
     def _take_dropped(self, paths: list[Path]) -> None:
         suffix = paths[0].suffix.lower() if len(paths) == 1 else ""
         if suffix in PICTURES and self.canvas.isVisible():
-            self.inserter.add_backdrop(paths[0])
+            self.commands.inserter.add_backdrop(paths[0])
         elif suffix == PROJECT.suffix:
-            self.files.open(paths[0])
+            self.commands.files.open(paths[0])
         else:
-            self.exchange.import_files(paths)
+            self.commands.transfer.import_files(paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        event.setAccepted(self.files.may_discard())
+        event.setAccepted(self.commands.files.may_discard())
         if not event.isAccepted():
             return
-        self.planning.planner.abandon(wait=True)
-        self.surveyor.close()
+        self.commands.planning.planner.abandon(wait=True)
+        self.checker.close()
         self.outage.close()
-        self.files.autosave.discard()
+        self.commands.files.autosave.discard()
         QSettings().setValue("geometry", self.saveGeometry())
         if self._pages.currentWidget() is self.canvas:
             QSettings().setValue("layout", self.saveState())

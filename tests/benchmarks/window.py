@@ -62,10 +62,10 @@ def measure(file, launched):
     window.show()
     stalls_until(window.windowHandle().isExposed)
     report("window up", [time.time() - launched], 1500)
-    report("file open", [timed(lambda: window.files.open(Path(file)))], 2000)
-    report("stall while finding problems", stalls_until(lambda: window.surveyor.current), 100)
-    window.planning.plan.trigger()
-    report("stall while planning", stalls_until(lambda: not window.planning.planner.running), 100)
+    report("file open", [timed(lambda: window.commands.files.open(Path(file)))], 2000)
+    report("stall while finding problems", stalls_until(lambda: window.checker.current), 100)
+    window.commands.planning.plan.trigger()
+    report("stall while planning", stalls_until(lambda: not window.commands.planning.planner.running), 100)
     report("pan frame", [timed(lambda: canvas.look(canvas.camera.panned(3, 1))) for _ in range(30)], 33)
     report("zoom frame", [timed(lambda s=s: canvas.zoom(s)) for s in [0.5] * 20 + [-0.5] * 20], 33)
     window.tables.setCurrentIndex(2)
@@ -78,7 +78,7 @@ def measure(file, launched):
         "rename a node": lambda: document.enter("", "nodes", [Entry(a, [(NAME, "renamed")])]),
         "delete a node": lambda: (
             document.select(Selection.of("nodes", [b])),
-            window.editor.delete.trigger(),
+            window.commands.editor.delete.trigger(),
         ),
     }
     for name, edit in edits.items():
@@ -86,9 +86,9 @@ def measure(file, launched):
         for _ in range(3):
             for step in (edit, document.undo_stack.undo):
                 seconds.append(timed(step))
-                stalls_until(lambda: window.surveyor.current)
+                stalls_until(lambda: window.checker.current)
         report(f"{name}, and undo", seconds, 100)
-    window.files.autosave.discard()
+    window.commands.files.autosave.discard()
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from ringplanner.document.edits.attributes import attributes
 from ringplanner.document.edits.deleting import delete
 from ringplanner.document.edits.locking import lock
 from ringplanner.document.edits.typing_in import Entry
-from ringplanner.document.problems import router_for, survey
+from ringplanner.document.problems import diagnose, router_for
 from ringplanner.drawing.layout import automatic_layout, with_every_node_drawn
 from ringplanner.formats.json_text import json_bytes
 from ringplanner.formats.project_json import project_from_json, project_to_json
@@ -92,7 +92,7 @@ class Editing(RuleBasedStateMachine):
     @rule(rng=RANDOM)
     def cure_a_problem(self, rng):
         if curable := [
-            p for p in survey(self.network, router_for(self.network), Progress()).problems if p.cure
+            p for p in diagnose(self.network, router_for(self.network), Progress()).problems if p.cure
         ]:
             self.edit(rng.choice(curable).cure(self.network).network)
 

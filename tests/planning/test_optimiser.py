@@ -5,22 +5,12 @@ import signal
 import subprocess
 import sys
 import threading
-from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from ringplanner import load, load_design, plan, save, verify
-from ringplanner.model.progress import Progress
 from ringplanner.planning import optimiser
-from ringplanner.planning.chains.traffic import route_traffic
-from ringplanner.planning.paper.matching_bound import most_attachments
-from ringplanner.planning.proof import all_chains
-from ringplanner.planning.proof.packing import UNIT, Duals, Packing
-from ringplanner.planning.proof.pricer import EXHAUSTIVE, Pricer
-from ringplanner.planning.proof.prover import GapCloser
 from ringplanner.planning.search.incumbent import Incumbent
-from ringplanner.planning.workers import Lanes
 from tests.support.brute_force import length, optimum
 from tests.support.commands import command_line
 from tests.support.networks import example, grid_network, random_network, sketch
@@ -41,53 +31,12 @@ def test_best_finds_and_proves_the_optimum(rules, batch):
 
 @pytest.mark.parametrize("rules", [False, True])
 def test_rounding_and_branching_reach_the_optimum_without_annealing(rules, monkeypatch):
-    anneal = Incumbent.anneal
-    monkeypatch.setattr(Incumbent, "anneal", lambda self, _, beside=None: anneal(self, 0, beside))
+    anneal = Incumbent.anneal_once
+    monkeypatch.setattr(Incumbent, "anneal_once", lambda self, _, beside=None: anneal(self, 0, beside))
     for seed in range(80):
         network = random_network(seed, rules, most_lightpaths=11)
         design = plan(network, time_limit=20)
         assert design.lower_bound == design.adms == optimum(network)[0], seed
-
-
-@pytest.mark.parametrize("rules", [False, True])
-def test_any_prices_whatever_give_a_true_bound(rules):
-    for seed in range(60):
-        network, random = random_network(seed, rules, most_lightpaths=10), np.random.default_rng(seed)
-        traffic, lanes = route_traffic(network, Progress())[0], Lanes(Progress(), NO_LIMIT, lambda: None)
-        if traffic.demands:
-            packing, best = (
-                Packing(traffic, most_attachments(traffic, Progress()), lanes.time_is_up),
-                optimum(network)[0],
-            )
-            for _ in range(4):
-                duals = Duals(
-                    random.integers(0, UNIT, len(traffic.demands)),
-                    random.integers(0, UNIT, len(traffic.junctions)),
-                )
-                assert (
-                    packing.proved_adms(duals, Pricer(traffic, lanes).price(duals, 2**12).best_profit) <= best
-                )
-        lanes.close()
-
-
-def test_a_search_that_drops_labels_proves_nothing():
-    traffic, lanes = (
-        route_traffic(grid_network(4, 60), Progress())[0],
-        Lanes(Progress(), NO_LIMIT, lambda: None),
-    )
-    duals = Duals(np.full(len(traffic.demands), UNIT // 2), np.full(len(traffic.junctions), UNIT))
-    pricer = Pricer(traffic, lanes)
-    assert pricer.price(duals, 1).best_profit is None
-    assert pricer.price(duals, EXHAUSTIVE).best_profit > 0
-    lanes.close()
-
-
-def test_the_relaxation_raises_the_matching_bound(monkeypatch):
-    monkeypatch.setattr(GapCloser, "settle_if_tiny", lambda _: None)
-    network = sketch("AB BC CD DE EA", "ABC CDE EAB BCD DEA")
-    assert plan(network, method="rpa").lower_bound == 5
-    design = plan(network, time_limit=NO_LIMIT)
-    assert design.lower_bound == design.adms == 8
 
 
 def test_of_equal_designs_the_one_with_less_added_fibre_is_chosen():
@@ -126,10 +75,6 @@ def test_no_time_at_all_gives_rpas_design():
     assert plan(network, time_limit=0).rings == plan(network, method="rpa").rings
 
 
-def test_too_many_chains_are_not_listed():
-    assert all_chains.every_chain(route_traffic(grid_network(6, 300), Progress())[0]) is None
-
-
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_ctrl_c_writes_the_best_design_so_far(tmp_path):
     network, (terminal, its_end) = grid_network(12, 4000), os.openpty()
@@ -144,13 +89,3 @@ def test_ctrl_c_writes_the_best_design_so_far(tmp_path):
         assert process.wait(60) == 0
     os.close(terminal)
     assert verify(network, load_design(tmp_path / "d.json")) == []
-
-
-def test_a_small_network_is_solved_where_nothing_can_be_cached(tmp_path):
-    (tmp_path / "file").touch()
-    network = replace(load(example("metro-ring")), name="")
-    save(network, tmp_path / "n.ringplan")
-    command = command_line("plan n.ringplan --time-limit 600 -o d.json")
-    environment = {**os.environ, "RINGPLANNER_CACHE": str(tmp_path / "file" / "cache")}
-    subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True)
-    assert load_design(tmp_path / "d.json") == plan(network, time_limit=NO_LIMIT)

@@ -161,7 +161,7 @@ class User:
 
     def plan(self):
         self.press("F5")
-        self.wait(lambda: not self.window.planning.planner.running)
+        self.wait(lambda: not self.window.commands.planning.planner.running)
         return self.document.design
 
 

@@ -32,7 +32,7 @@ def new_user(application, qtbot, tmp_path, monkeypatch):
 
     yield open_window
     for window in windows:
-        window.files.may_discard = lambda: True
+        window.commands.files.may_discard = lambda: True
         window.close()
         window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -82,12 +82,12 @@ def test_links_that_cross_or_run_together_can_be_made_a_shared_risk(opened, shap
     user = opened(Network(nodes, (*sketch("AB BC DA").links, Link("DC", "D", "C", shape=shape))))
     user.show_tab(user.window.tables, "Problems")
     panel = user.window.tables.problems
-    user.wait(lambda: user.window.surveyor.current)
+    user.wait(lambda: user.window.checker.current)
     assert cells(panel.table, 0) == kinds
     if kinds:
         user.click_cell(panel.table, 0)
         QTest.mouseClick(panel.cure_button, LEFT)
-        user.wait(lambda: user.window.surveyor.current)
+        user.wait(lambda: user.window.checker.current)
         assert user.network.links[0].risks == user.network.links[3].risks != ()
         assert cells(panel.table, 0) == []
 

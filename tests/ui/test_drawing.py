@@ -129,7 +129,7 @@ def test_renaming_in_place_refuses_a_taken_name_and_carries_references(opened):
 
 def test_deleting_a_node_says_what_became_of_lightpaths_and_is_one_step(opened):
     user = opened(square("ABC BC A-C"))
-    user.wait(lambda: user.window.surveyor.current)
+    user.wait(lambda: user.window.checker.current)
     user.click("B")
     user.press("Del")
     assert [(path.id, path.links) for path in user.network.lightpaths] == [("P1", None), ("P3", None)]
@@ -180,7 +180,7 @@ def test_a_click_and_a_quick_drag_bends_and_does_not_rename(opened):
 
 def test_a_lightpath_that_cannot_be_protected_is_still_drawn(opened):
     user = opened(square("A-E", "CE:3"))
-    user.wait(lambda: user.window.surveyor.current)
+    user.wait(lambda: user.window.checker.current)
     assert [trace.lightpath for trace in user.canvas.scene.traces] == ["P1"]
 
 
@@ -203,7 +203,7 @@ def test_a_route_is_found_changed_released_and_fixed(opened):
     assert user.network.lightpaths[0].links == ("DA", "CD")
     user.choose("Edit", "Release Routes")
     assert user.network.lightpaths[0].links is None
-    user.wait(lambda: user.window.surveyor.current)
+    user.wait(lambda: user.window.checker.current)
     user.choose("Edit", "Fix Routes")
     assert user.network == square("ABC")
 

@@ -24,7 +24,7 @@ def assert_names_a_copy_and_a_log(text, network):
 
 def test_f1_opens_the_manual_whose_links_and_search_work(user):
     user.press("F1")
-    manual = user.window.help.manual
+    manual = user.window.commands.help.manual
     assert manual.isVisible() and manual.page.toPlainText().startswith("A first design")
     link = manual.page.document().find("lock them")
     link.setPosition(link.position() - 3)

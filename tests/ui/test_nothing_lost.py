@@ -38,7 +38,7 @@ def test_a_run_that_ends_after_an_edit_is_not_current(opened, monkeypatch):
     user.press("F5")
     add_parallel_link(user)
     edited.set()
-    user.wait(lambda: not user.window.planning.planner.running)
+    user.wait(lambda: not user.window.commands.planning.planner.running)
     assert user.document.design is None
     user.press("Ctrl+Z")
     assert user.document.design.adms == 3

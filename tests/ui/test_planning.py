@@ -76,9 +76,9 @@ def endless_run(monkeypatch):
 def test_a_run_shows_its_stage_and_stops(user, endless_run):
     user.push("Six sites")
     user.press("F5")
-    user.wait(lambda: "Routing lightpaths" in user.window.planning.stage.text())
+    user.wait(lambda: "Routing lightpaths" in user.window.commands.planning.stage.text())
     user.push("Stop")
-    user.wait(lambda: not user.window.planning.planner.running)
+    user.wait(lambda: not user.window.commands.planning.planner.running)
     assert user.document.design is None
     assert "Stopped" in user.window.notice.label.text()
 
@@ -86,7 +86,7 @@ def test_a_run_shows_its_stage_and_stops(user, endless_run):
 def test_closing_the_window_ends_the_run(user, endless_run):
     user.push("Six sites")
     user.press("F5")
-    user.wait(lambda: "Routing lightpaths" in user.window.planning.stage.text())
+    user.wait(lambda: "Routing lightpaths" in user.window.commands.planning.stage.text())
     user.press("Ctrl+Q")
     assert endless_run.is_set()
     assert not user.window.isVisible()
@@ -98,7 +98,7 @@ def test_an_error_in_the_worker_becomes_a_message(user, monkeypatch):
     with user.answering("OK") as texts:
         user.press("F5")
     assert "ZeroDivisionError" in texts[0]
-    assert user.window.planning.plan.isEnabled()
+    assert user.window.commands.planning.plan.isEnabled()
 
 
 def test_a_malformed_file_leaves_the_open_one_alone(opened, tmp_path):
@@ -113,14 +113,14 @@ def test_a_malformed_file_leaves_the_open_one_alone(opened, tmp_path):
 
 def test_the_search_shows_rpas_design_at_once_and_stop_keeps_a_better_one(opened):
     user = opened(grid_network(12, 4000))
-    user.window.planning.seconds.setValue(600)
+    user.window.commands.planning.seconds.setValue(600)
     user.press("F5")
     user.wait(lambda: user.document.design)
     first, plot = user.document.design, user.window.design_panel.plot
     assert first.adms == first.rpa_adms
     user.wait(lambda: plot.isVisible() and plot.history[-1][1] < first.adms)
     user.push("Stop")
-    user.wait(lambda: not user.window.planning.planner.running)
+    user.wait(lambda: not user.window.commands.planning.planner.running)
     assert user.document.design.adms <= plot.history[-1][1] < first.adms
     assert len(user.document.runs) == 1
 

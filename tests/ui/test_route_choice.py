@@ -99,7 +99,7 @@ def test_locked_rings_keep_their_load_and_what_is_new_has_its_own_cost(opened):
     user.press("Ctrl+Shift+K", "P")
     user.click("C", "D")
     user.press("Return")
-    user.wait(lambda: user.window.surveyor.current)
+    user.wait(lambda: user.window.checker.current)
     assert dict(user.canvas.loads) == {"AB": 2, "BC": 2, "CD": 3, "DA": 2}
     user.plan()
     panel = user.window.design_panel

@@ -125,13 +125,13 @@ def test_a_property_being_typed_is_saved_and_a_bad_one_refused(user_with_links):
 )
 def test_a_problem_shows_its_place_and_is_cured_in_one_step(opened, network, kind):
     user = opened(network)
-    panel, surveyor, before = user.window.tables.problems, user.window.surveyor, user.network
+    panel, checker, before = user.window.tables.problems, user.window.checker, user.network
     user.show_tab(user.window.tables, "Problems")
-    user.wait(lambda: surveyor.current)
+    user.wait(lambda: checker.current)
     user.click_cell(panel.table, cells(panel.table, 0).index(kind))
     assert user.document.selection == panel.table.selected_items()[0].place
     QTest.mouseClick(panel.cure_button, LEFT)
-    user.wait(lambda: surveyor.current)
+    user.wait(lambda: checker.current)
     assert kind not in cells(panel.table, 0)
     user.press("Ctrl+Z")
     assert user.network is before

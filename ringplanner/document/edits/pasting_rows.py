@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 
 from ringplanner.document.edits.attributes import NAME, Attribute
 from ringplanner.document.edits.typing_in import Entry
-from ringplanner.exporting.csv_text import from_text
+from ringplanner.formats.formula_guard import from_text
 from ringplanner.model.errors import InputError
 from ringplanner.text.words import listed
 

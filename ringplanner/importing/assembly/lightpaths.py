@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from ringplanner.importing.assembly.routes import Route, RouteFinder
 from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Circuit, Source
+from ringplanner.importing.sources.source import Service, Source
 from ringplanner.model.checks import MOST_LIGHTPATHS
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Lightpath, Network
@@ -21,7 +21,7 @@ from ringplanner.text.words import count
 class _Batch:
     """Equal lightpaths, not yet made one by one."""
 
-    circuit: Circuit
+    circuit: Service
     a: str
     b: str
     links: Route
@@ -57,7 +57,7 @@ class Lightpaths:
         return self._named(batches, progress)
 
     def _batches(self, source: Source, capacity: float | None, progress: Progress) -> Iterator[_Batch]:
-        traffic: dict[tuple[str, str, str | None], list[Circuit]] = {}
+        traffic: dict[tuple[str, str, str | None], list[Service]] = {}
         one_way: Counter[tuple[str, Route, str | None]] = Counter()
         for circuit in progress.track("Placing lightpaths", source.circuits):
             if not (ends := self._sites.ends(circuit)):
@@ -79,7 +79,7 @@ class Lightpaths:
         yield from self._for_traffic(traffic, capacity, source.file)
 
     def _for_traffic(
-        self, traffic: dict[tuple[str, str, str | None], list[Circuit]], capacity: float | None, file: str
+        self, traffic: dict[tuple[str, str, str | None], list[Service]], capacity: float | None, file: str
     ) -> Iterator[_Batch]:
         totals = {key: sum(circuit.volume or 0 for circuit in circuits) for key, circuits in traffic.items()}
         pairs = 0
@@ -131,7 +131,7 @@ class Lightpaths:
                     )
         return tuple(paths.values())
 
-    def _updated(self, known: Lightpath, new: Lightpath, circuit: Circuit) -> Lightpath:
+    def _updated(self, known: Lightpath, new: Lightpath, circuit: Service) -> Lightpath:
         links = new.links and (new.links if new.a == known.a else new.links[::-1])
         path = replace(known, links=links or known.links, rate=new.rate or known.rate)
         outcome = (

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.assembly.snapping import Snapper
-from ringplanner.importing.assembly.span_joining import Fibre, paired, pass_through
+from ringplanner.importing.assembly.span_joining import JoinedSpan, paired, pass_through
 from ringplanner.importing.decoding.limits import MOST_LINKS, check_count
 from ringplanner.importing.records.values import folded
 from ringplanner.importing.sources.report import Report, quoted
@@ -58,7 +58,7 @@ class Links:
             )
         return known
 
-    def _merge(self, fibres: Sequence[Fibre]) -> None:
+    def _merge(self, fibres: Sequence[JoinedSpan]) -> None:
         """A link with the ends of one from an earlier file is that link, unless their names differ."""
         unmatched: dict[frozenset[str], dict[str, Link]] = {}
         for link in self.links.values():

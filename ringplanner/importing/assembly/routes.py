@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 
 from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.sources.report import Report
-from ringplanner.importing.sources.source import Circuit
+from ringplanner.importing.sources.source import Service
 from ringplanner.model.checks import route_fault
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
@@ -21,7 +21,7 @@ class RouteFinder:
         self._plant, self._sites, self._link_keys, self._report = plant, sites, link_keys, report
         self._routes: dict[tuple[str, str, str], tuple[str, ...]] = {}
 
-    def route(self, circuit: Circuit, a: str, b: str) -> Route:
+    def route(self, circuit: Service, a: str, b: str) -> Route:
         try:
             if circuit.route and not self._plant.links:
                 raise InputError(
@@ -57,7 +57,7 @@ class RouteFinder:
                 self._plant, a, b, " > ".join(n[0] for n in found if n[0] in self._plant.node_by_id)
             )
 
-    def _through(self, circuit: Circuit, a: str, b: str) -> Route:
+    def _through(self, circuit: Service, a: str, b: str) -> Route:
         """The route, if the sites to pass leave no choice."""
         found = (names[0] for names in map(self._sites.matches, circuit.via) if len(names) == 1)
         stops = [

@@ -9,7 +9,7 @@ from pathlib import PurePath
 from ringplanner.importing.decoding.limits import MOST_NODES, check_count
 from ringplanner.importing.records.values import folded
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Circuit, Place, Site, Source, Span
+from ringplanner.importing.sources.source import Place, Service, Site, Source, Span
 from ringplanner.model.checks import node_faults
 from ringplanner.model.network import Network, Node
 from ringplanner.text.words import listed, nearest_name, plain_letters
@@ -105,7 +105,7 @@ class Sites:
 
     def _infer(self, sources: Sequence[Source]) -> None:
         """With no list of sites, they are the ends of the links; with no links either, of the circuits."""
-        items: list[Span | Circuit] = [span for source in sources for span in source.spans]
+        items: list[Span | Service] = [span for source in sources for span in source.spans]
         items = items or [circuit for source in sources for circuit in source.circuits]
         spellings: dict[str, Counter[str]] = {}
         whole = [item for item in items if item.a and item.b]
@@ -185,7 +185,7 @@ class Sites:
                 self._report.suggestions[name] = nearest
         return self._report.suggestions.get(name)
 
-    def ends(self, item: Span | Circuit) -> tuple[str, str] | None:
+    def ends(self, item: Span | Service) -> tuple[str, str] | None:
         """None for a remark, a loop or an unknown end, each of which is reported."""
         if item.remark and not any(self.matches(end) for end in (item.a, item.b) if end):
             self._report.note_remark(item.place, item.remark)

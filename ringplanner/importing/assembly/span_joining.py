@@ -12,7 +12,7 @@ MOST_DIRECTIONS_DIFFER = 1.2
 
 
 @dataclass(slots=True, eq=False)
-class Fibre:
+class JoinedSpan:
     """A link in the making, with every key and name that routes may call it by."""
 
     span: Span
@@ -26,24 +26,24 @@ def _clearly_two(one: Span, other: Span) -> bool:
     return named and len(lengths) == 2 and lengths[1] > MOST_DIRECTIONS_DIFFER * lengths[0]
 
 
-def paired(spans: Iterable[Span], report: Report) -> list[Fibre]:
+def paired(spans: Iterable[Span], report: Report) -> list[JoinedSpan]:
     """A link listed once in each direction is one link. Directions of equal length are matched first."""
-    fibres = [Fibre(span, [span.key or span.name]) for span in spans]
+    joined_spans = [JoinedSpan(span, [span.key or span.name]) for span in spans]
     for by_length in (True, False):
-        waiting: dict[tuple[str, str, float | None], deque[Fibre]] = {}
-        for fibre in fibres:
-            span = fibre.span
+        waiting: dict[tuple[str, str, float | None], deque[JoinedSpan]] = {}
+        for joined in joined_spans:
+            span = joined.span
             km = span.km if by_length else None
             opposite = waiting.get((span.b, span.a, km)) if span.directed else None
             if opposite and not _clearly_two(opposite[0].span, span):
-                _join_directions(opposite.popleft(), fibre, report)
+                _join_directions(opposite.popleft(), joined, report)
             elif span.directed:
-                waiting.setdefault((span.a, span.b, km), deque()).append(fibre)
-        fibres = [fibre for fibre in fibres if fibre.keys]
-    return fibres
+                waiting.setdefault((span.a, span.b, km), deque()).append(joined)
+        joined_spans = [joined for joined in joined_spans if joined.keys]
+    return joined_spans
 
 
-def _join_directions(kept: Fibre, other: Fibre, report: Report) -> None:
+def _join_directions(kept: JoinedSpan, other: JoinedSpan, report: Report) -> None:
     one, two = kept.span, other.span
     lengths = [km for km in (one.km, two.km) if km is not None]
     ends = f"{one.name} with {two.name}" if one.name and two.name else f"{one.a}–{one.b}"
@@ -57,14 +57,14 @@ def _join_directions(kept: Fibre, other: Fibre, report: Report) -> None:
     kept.keys, other.keys = kept.keys + other.keys, []
 
 
-def pass_through(groups: list[list[Fibre]], sites: Sites, report: Report) -> None:
+def pass_through(groups: list[list[JoinedSpan]], sites: Sites, report: Report) -> None:
     """Join the two links at each passing site. One with another number of links stays a site."""
-    at: dict[str, list[Fibre]] = {name: [] for name in sites.nodes if name in sites.passing}
-    for fibre in (fibre for fibres in groups for fibre in fibres):
-        for end in (fibre.span.a, fibre.span.b):
-            at.get(end, []).append(fibre)
+    at: dict[str, list[JoinedSpan]] = {name: [] for name in sites.nodes if name in sites.passing}
+    for joined in (joined for joined_spans in groups for joined in joined_spans):
+        for end in (joined.span.a, joined.span.b):
+            at.get(end, []).append(joined)
     for name, meeting in at.items():
-        far = [fibre.span.b if fibre.span.a == name else fibre.span.a for fibre in meeting]
+        far = [joined.span.b if joined.span.a == name else joined.span.a for joined in meeting]
         if len(far) != 2 or far[0] == far[1]:
             sites.passing.remove(name)
             continue
@@ -79,5 +79,5 @@ def pass_through(groups: list[list[Fibre]], sites: Sites, report: Report) -> Non
         if far[1] in at:
             at[far[1]][at[far[1]].index(other)] = kept
         report.note(one.place.file, "amplifier and splice sites became points along links", quoted(name))
-    for fibres in groups:
-        fibres[:] = [fibre for fibre in fibres if fibre.keys]
+    for joined_spans in groups:
+        joined_spans[:] = [joined for joined in joined_spans if joined.keys]

@@ -11,7 +11,7 @@ from ringplanner.importing.records.headings import LIGHTPATHS, LINKS, NODES
 from ringplanner.importing.records.reader import OTHER, RecordReader
 from ringplanner.importing.records.settings import take_settings
 from ringplanner.importing.records.values import plain_number, tidy
-from ringplanner.importing.sources.node_index import Roster
+from ringplanner.importing.sources.node_index import NodeIndex
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Place, Source
 from ringplanner.model.errors import InputError
@@ -28,10 +28,6 @@ class Shape(NamedTuple):
 
     kind: str
     points: Sequence[Any] = ()
-
-
-def is_geojson(value: Mapping[str, Any]) -> bool:
-    return value.get("type") in ("FeatureCollection", "Feature")
 
 
 def read_geojson(value: dict[str, Any], file: str, report: Report, progress: Progress) -> Source:
@@ -102,7 +98,7 @@ def read_kml(root: Element, file: str, report: Report, progress: Progress) -> So
 class _Features:
     def __init__(self, source: Source, report: Report) -> None:
         self._source, self._report = source, report
-        self._reader, self._roster = RecordReader(report), Roster(source, report)
+        self._reader, self._nodes = RecordReader(report), NodeIndex(source, report)
 
     def add(self, place: Place, properties: Mapping[str, Any], shapes: Sequence[Shape]) -> None:
         kind = properties.get("kind")
@@ -123,7 +119,7 @@ class _Features:
             for point in points or _NOWHERE:
                 site = self._reader.site(place, record)
                 site.position = point
-                self._roster.add(f"Site {len(self._source.sites) + 1}", site)
+                self._nodes.add(f"Site {len(self._source.sites) + 1}", site)
         else:
             self._report.note_at(place, "features that are neither points nor lines were left out")
 

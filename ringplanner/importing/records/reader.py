@@ -20,13 +20,13 @@ from ringplanner.importing.records.values import (
     tidy,
 )
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Circuit, Place, Site, Span
+from ringplanner.importing.sources.source import Place, Service, Site, Span
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
 from ringplanner.model.rates import tidy_rate
 
 Record = Mapping[str, Value]
-Item = TypeVar("Item", Site, Span, Circuit)
+Item = TypeVar("Item", Site, Span, Service)
 
 OTHER = "other fields"
 PASSING_TYPES = ("ila", "fused")
@@ -121,9 +121,9 @@ class RecordReader:
             span.risks = () if is_blank(risks) else split_risks(risks)
         return self._completed(span, record)
 
-    def circuit(self, place: Place, record: Record) -> Circuit:
+    def circuit(self, place: Place, record: Record) -> Service:
         a, b, name = tidy(record.get("from", "")), tidy(record.get("to", "")), tidy(record.get("name", ""))
-        circuit = Circuit(place, a, b, name, directed=not name)
+        circuit = Service(place, a, b, name, directed=not name)
         if "count" in record:
             count = self._read(place, record, "count")
             circuit.count = 1 if count is None else count
@@ -169,7 +169,7 @@ def _quantity(value: Value, mark: str | None, role: str, column_prefix: str) -> 
     return number * _PER_GBPS[unit[0]] / _PER_GBPS[column_prefix] if role == "volume" and unit else number
 
 
-def _restore(item: Site | Span | Circuit, other: OtherFields, record: Record) -> None:
+def _restore(item: Site | Span | Service, other: OtherFields, record: Record) -> None:
     item.name = other.exact("id", item.name)
     if isinstance(item, Site):
         item.drawn_at = other.point("drawn_at")
@@ -180,7 +180,7 @@ def _restore(item: Site | Span | Circuit, other: OtherFields, record: Record) ->
         item.directed = item.directed and not other.flag("parallel")
         if risks is not None and shown("; ".join(risks)) == tidy(record.get("risks", "")):
             item.risks, item.exact_risks = risks, True
-    if isinstance(item, Circuit):
+    if isinstance(item, Service):
         if (rate := other.optional_text("rate")) and shown(rate) == tidy(record.get("rate", "")):
             item.rate = rate
         if (links := other.texts("links")) and other.optional_text("route") == item.route:

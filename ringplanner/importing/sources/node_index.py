@@ -7,7 +7,7 @@ from ringplanner.text.names import Names
 from ringplanner.text.words import suggestion
 
 
-class Roster:
+class NodeIndex:
     def __init__(self, source: Source, report: Report) -> None:
         self.source, self.report = source, report
         self._by_key: dict[object, Site] = {}

@@ -56,7 +56,7 @@ class Span:
 
 
 @dataclass(slots=True)
-class Circuit:
+class Service:
     """`count` lightpaths, or traffic if it has a `volume`. The route is given in one of three ways."""
 
     place: Place
@@ -84,6 +84,6 @@ class Source:
     geographic: bool | None = None
     sites: list[Site] = field(default_factory=list)
     spans: list[Span] = field(default_factory=list)
-    circuits: list[Circuit] = field(default_factory=list)
+    circuits: list[Service] = field(default_factory=list)
     # A network without nodes, links or lightpaths that holds the rules, the catalogue and the like.
     settings: Network | None = None

@@ -11,7 +11,7 @@ from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
-from ringplanner.exporting.csv_text import from_text
+from ringplanner.formats.formula_guard import from_text
 from ringplanner.importing.decoding.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, check_count
 from ringplanner.importing.records.headings import heading_of
 from ringplanner.importing.records.values import Value

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
+from ringplanner.importing.options import Layout
 from ringplanner.importing.records.headings import (
     LIGHTPATHS,
     LINKS,
@@ -17,13 +18,7 @@ from ringplanner.importing.records.headings import (
     kind_named,
 )
 from ringplanner.importing.records.values import KM_PER_UNIT, Value, folded, is_blank, is_number, tidy
-from ringplanner.importing.tables.table import (
-    ROWS_SAMPLED,
-    UNCLEAR,
-    Layout,
-    Table,
-    filled,
-)
+from ringplanner.importing.tables.table import ROWS_SAMPLED, UNCLEAR, Table, filled
 
 _NOT_TRAFFIC = re.compile(r"distance|length|\bkm\b|miles|latency|delay|adjacency|\bcosts?\b")
 _TRAFFIC_AMOUNT = re.compile(r"[\d.,]+ ?[kmgt]")

@@ -1,13 +1,16 @@
 """Finding the tables among a sheet's cells."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
 
+from ringplanner.importing.options import Layout
 from ringplanner.importing.records.headings import (
     NODES,
     heading_of,
+    kind_named,
 )
 from ringplanner.importing.records.values import KM_PER_UNIT, Value, folded, is_blank, is_number, tidy
+from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.tables.grids import Grid
 from ringplanner.importing.tables.layouts import (
     announced_kind,
@@ -17,6 +20,7 @@ from ringplanner.importing.tables.layouts import (
     mostly_numbers,
 )
 from ringplanner.importing.tables.table import (
+    LEFT_OUT,
     ROWS_SAMPLED,
     TOTAL,
     UNCLEAR,
@@ -25,11 +29,30 @@ from ringplanner.importing.tables.table import (
     filled,
     label_column,
 )
+from ringplanner.model.errors import InputError
 
 ROWS_SEARCHED = 50
+_GNPY_EQUIPMENT_SHEETS = ("Eqpt", "Roadms")
 
 
-def find_tables(file: str, grid: Grid) -> list[Table]:
+def tables_in(file: str, grids: Iterable[Grid], report: Report) -> list[Table]:
+    tables: list[Table] = []
+    for grid in grids:
+        if grid.rows is None:
+            report.note(file, "hidden sheets were left out", quoted(grid.sheet))
+        tables += _find_tables(file, grid)
+    if not tables:
+        raise InputError("it has no rows. Fill it in, or use another copy of it.")
+    for table in tables:
+        # Workbooks have cover pages and notes too, but never a table of two ends that can be passed over.
+        ends = table.has_ends and bool(table.layout.roles)
+        aside = table.layout.kind == UNCLEAR and not ends and not kind_named(table.sheet)
+        if len(tables) > 1 and (aside or table.sheet in _GNPY_EQUIPMENT_SHEETS):
+            table.layout = Layout(LEFT_OUT)
+    return tables
+
+
+def _find_tables(file: str, grid: Grid) -> list[Table]:
     """A sheet may hold several tables, side by side or one below the other."""
     rows: list[tuple[int, Row]] = [
         (number, row) for number, row in enumerate(grid.rows or (), 1) if filled(row)

@@ -7,7 +7,7 @@ from ringplanner.importing.options import Options
 from ringplanner.importing.records.reader import RecordReader
 from ringplanner.importing.records.values import Value, folded, is_blank, is_number, tidy
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Circuit, Place
+from ringplanner.importing.sources.source import Place, Service
 from ringplanner.importing.tables.decimal_marks import decimal_marks
 from ringplanner.importing.tables.table import (
     TOTAL,
@@ -19,7 +19,7 @@ from ringplanner.importing.tables.table import (
 from ringplanner.model.progress import Progress
 
 
-def read_matrix(table: Table, options: Options, report: Report, progress: Progress) -> Iterator[Circuit]:
+def read_matrix(table: Table, options: Options, report: Report, progress: Progress) -> Iterator[Service]:
     side = label_column(table.rows)
     across = [(index, name) for index, name in enumerate(table.headings) if index > side and name]
     down = {folded(tidy(row[side])) for _, row in table.rows if side < len(row)}

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from ringplanner.importing.options import Options
+from ringplanner.importing.options import Layout, Options
 from ringplanner.importing.records.headings import (
     LIGHTPATHS,
     LINKS,
@@ -20,16 +20,7 @@ from ringplanner.importing.sources.source import Place, Site, Source
 from ringplanner.importing.tables.decimal_marks import decimal_marks
 from ringplanner.importing.tables.layouts import length_unit, measures_distance, mostly_numbers
 from ringplanner.importing.tables.matrices import read_matrix
-from ringplanner.importing.tables.table import (
-    LEFT_OUT,
-    TOTAL,
-    UNCLEAR,
-    Layout,
-    Row,
-    Table,
-    filled,
-    is_remark,
-)
+from ringplanner.importing.tables.table import LEFT_OUT, TOTAL, UNCLEAR, Row, Table, filled, is_remark
 from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
 from ringplanner.text.words import listed

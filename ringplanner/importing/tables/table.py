@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
+from ringplanner.importing.options import Layout
 from ringplanner.importing.records.headings import (
     heading_of,
 )
@@ -21,13 +21,6 @@ _REMARK = re.compile(
 )
 
 Row = Sequence[Value]
-
-
-class Layout(NamedTuple):
-    """How to read a table: its kind, and the role of each column ("" for one that is not used)."""
-
-    kind: str
-    roles: tuple[str, ...] = ()
 
 
 @dataclass(eq=False)

@@ -6,10 +6,10 @@ from typing import Any
 
 from ringplanner.importing.decoding.json_parts import member, objects, text_of
 from ringplanner.importing.records.values import plain_number
-from ringplanner.importing.sources.node_index import Roster
+from ringplanner.importing.sources.node_index import NodeIndex
 from ringplanner.importing.sources.positions import could_be_degrees
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Circuit, Place, Site, Source, Span
+from ringplanner.importing.sources.source import Place, Service, Site, Source, Span
 from ringplanner.model.errors import InputError
 
 Element = Mapping[str, Any]
@@ -17,13 +17,6 @@ Element = Mapping[str, Any]
 _FIBRES = ("Fiber", "RamanFiber")
 _WITHOUT_LENGTH = ("Edfa", "Multiband_amplifier", "Fused")
 _KM_PER_UNIT = {"km": 1.0, "m": 0.001}
-
-
-def gnpy_body(value: dict[str, Any]) -> dict[str, Any] | None:
-    """The object with the topology or the requests, which the YANG form wraps in one more."""
-    wrapped = [item for key, item in value.items() if key.startswith("gnpy-") and isinstance(item, dict)]
-    merged = {key: item for body in (*wrapped, value) for key, item in body.items()}
-    return merged if {"elements", "connections"} <= merged.keys() or "path-request" in merged else None
 
 
 def read_gnpy(body: dict[str, Any], file: str, report: Report) -> Source:
@@ -35,7 +28,7 @@ def read_gnpy(body: dict[str, Any], file: str, report: Report) -> Source:
         place = Place(file, f"request {quoted(name) if name else number}")
         with report.collecting(place):
             a, b = text_of(request.get("source")), text_of(request.get("destination"))
-            source.circuits.append(Circuit(place, a, b, name, via=_hops(request), directed=True))
+            source.circuits.append(Service(place, a, b, name, via=_hops(request), directed=True))
     if body.get("synchronization"):
         report.note(file, "requests for disjoint routes were left out, since the rings give the protection")
     return source
@@ -50,7 +43,7 @@ def _hops(request: Element) -> tuple[str, ...]:
 
 class _Topology:
     def __init__(self, body: dict[str, Any], source: Source, report: Report) -> None:
-        self._source, self._report, self._roster = source, report, Roster(source, report)
+        self._source, self._report, self._nodes = source, report, NodeIndex(source, report)
         self._elements: dict[str, Element] = {}
         for element in objects(body, "elements"):
             uid = text_of(element.get("uid"))
@@ -92,7 +85,7 @@ class _Topology:
             if None not in (axes := (location.get("longitude"), location.get("latitude"))):
                 with self._report.collecting(site.place):
                     site.position = plain_number(axes[0], "longitude"), plain_number(axes[1], "latitude")
-            self._roster.add(uid, site)
+            self._nodes.add(uid, site)
         self._source.geographic = could_be_degrees(self._source)
         if len({site.position for site in self._source.sites}) == 1:
             for site in self._source.sites:
@@ -127,7 +120,7 @@ class _Topology:
                     self._source.file, "elements of unknown types were taken to have no length", quoted(kind)
                 )
             here = self._next[here][0]
-        a, b = self._roster.name(start), self._roster.name(here)
+        a, b = self._nodes.name(start), self._nodes.name(here)
         self._source.spans.append(Span(place, a, b, km=round(km, 9), directed=True))
 
 

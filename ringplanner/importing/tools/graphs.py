@@ -1,17 +1,17 @@
 """GML and GraphML, as the Topology Zoo, networkx and yEd write them."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 from xml.etree.ElementTree import Element
 
 from ringplanner.formats.json_text import parse_json
 from ringplanner.importing.decoding.json_parts import objects
+from ringplanner.importing.decoding.signatures import GML_START
 from ringplanner.importing.records.headings import LIGHTPATHS, LINKS, NODES
 from ringplanner.importing.records.reader import RecordReader
 from ringplanner.importing.records.settings import take_settings
 from ringplanner.importing.records.values import tidy
-from ringplanner.importing.sources.node_index import Roster
+from ringplanner.importing.sources.node_index import NodeIndex
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Place, Source
 from ringplanner.model.errors import InputError
@@ -21,19 +21,14 @@ GraphNode = tuple[object, Attributes]
 # Its ends, whether it is directed, and its attributes.
 GraphEdge = tuple[object, object, bool, Attributes]
 
-_GML = re.compile(r"^[ \t]*graph\s*\[", re.MULTILINE)
 _DEGREES = {"longitude", "latitude"}
-
-
-def is_gml(text: str) -> bool:
-    return bool(_GML.search(text, 0, 100_000))
 
 
 def read_gml(text: str, file: str, report: Report) -> Source:
     import networkx as nx
 
     # networkx takes only ASCII, and parallel edges only when the file declares them, as few do.
-    text = _GML.sub(r"\g<0> multigraph 1 ", text, count=1).encode("ascii", "xmlcharrefreplace").decode()
+    text = GML_START.sub(r"\g<0> multigraph 1 ", text, count=1).encode("ascii", "xmlcharrefreplace").decode()
     try:
         graph = nx.parse_gml([line or " " for line in text.splitlines()], label=None)
     # On damaged text it also fails with TypeError, AttributeError, RecursionError and more.
@@ -117,7 +112,7 @@ def _read_graph(
 ) -> Source:
     name = next((about[key] for key in ("name", "Network", "label") if isinstance(about.get(key), str)), "")
     source, reader = Source(file, tidy(name) or None), RecordReader(report)
-    roster = Roster(source, report)
+    index = NodeIndex(source, report)
     records = [(key, reader.record(NODES, attributes)) for key, attributes in nodes]
     # OSMnx and GIS tools give degrees as x and y, and lengths in metres.
     from_gis = "4326" in str(about.get("crs", ""))
@@ -128,7 +123,7 @@ def _read_graph(
     for key, record in records:
         unused = ("type", "x", "y") if source.geographic else ("type", *_DEGREES)
         values = {role: value for role, value in record.items() if role not in unused}
-        roster.add(key, reader.site(Place(file, f"node {quoted(key)}"), values))
+        index.add(key, reader.site(Place(file, f"node {quoted(key)}"), values))
     for a, b, directed, attributes in edges:
         place = Place(file, f"edge {quoted(a)} to {quoted(b)}")
         # An edge's label says what it is, such as "10G leased", and its id is only a number.
@@ -140,7 +135,7 @@ def _read_graph(
             report.note(file, f"lengths without a unit were taken as {reader.units['length']}")
         with report.collecting(place):
             span = reader.span(place, record, directed)
-            span.a, span.b = roster.name(a), roster.name(b)
+            span.a, span.b = index.name(a), index.name(b)
             source.spans.append(span)
     if isinstance(own := about.get("ringplanner"), str):
         _read_own_part(parse_json(own.encode()), source, reader)

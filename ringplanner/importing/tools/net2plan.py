@@ -3,17 +3,13 @@
 from xml.etree.ElementTree import Element
 
 from ringplanner.importing.records.values import plain_number, plain_volume, tidy
-from ringplanner.importing.sources.node_index import Roster
+from ringplanner.importing.sources.node_index import NodeIndex
 from ringplanner.importing.sources.positions import settle_coordinates
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Circuit, Place, Site, Source, Span
+from ringplanner.importing.sources.source import Place, Service, Site, Source, Span
 
 NEWEST_VERSION = 6
 _VIRTUAL = "$$$TAGNODE_INDICATIONVIRTUAL"
-
-
-def is_net2plan(root: Element) -> bool:
-    return root.tag == "network" and any(child.tag in ("physicalTopology", "layer", "node") for child in root)
 
 
 def read_net2plan(root: Element, file: str, report: Report) -> Source:
@@ -23,7 +19,7 @@ def read_net2plan(root: Element, file: str, report: Report) -> Source:
             file, f"its version is {version:g}; it was read as version {NEWEST_VERSION}, the newest known"
         )
     source = Source(file, tidy(root.get("name", "")) or None)
-    roster, virtual = Roster(source, report), set()
+    nodes, virtual = NodeIndex(source, report), set()
     for number, node in enumerate([*root.iterfind("physicalTopology/node"), *root.iterfind("node")]):
         key = node.get("id", str(number))
         place = Place(file, f"node {key}")
@@ -37,10 +33,10 @@ def read_net2plan(root: Element, file: str, report: Report) -> Source:
                 plain_number(node.get("xCoord", 0), "xCoord"),
                 plain_number(node.get("yCoord", 0), "yCoord"),
             )
-        roster.add(key, site)
+        nodes.add(key, site)
     layer = _fibre_layer(root, file, report)
-    _read_links(root, layer, roster, virtual)
-    _read_traffic(layer, roster, virtual)
+    _read_links(root, layer, nodes, virtual)
+    _read_traffic(layer, nodes, virtual)
     if not source.circuits and root.find("layer/demand") is not None and layer.find("demand") is None:
         report.note(
             file, "only the other layers have demands, and those are not lightpaths, so there are none"
@@ -69,8 +65,8 @@ def _fibre_layer(root: Element, file: str, report: Report) -> Element:
     return chosen
 
 
-def _read_links(root: Element, layer: Element, roster: Roster, virtual: set[str]) -> None:
-    source, report = roster.source, roster.report
+def _read_links(root: Element, layer: Element, nodes: NodeIndex, virtual: set[str]) -> None:
+    source, report = nodes.source, nodes.report
     risks: dict[str, list[str]] = {}
     for number, group in enumerate(root.iterfind("srg")):
         name = f"SRG {group.get('id', number)}"
@@ -85,15 +81,15 @@ def _read_links(root: Element, layer: Element, roster: Roster, virtual: set[str]
             with report.collecting(place):
                 length = link.get("lengthInKm", link.get("linkLengthInKm"))
                 km = None if length is None else plain_number(length, "length")
-                a, b = map(roster.name, ends)
+                a, b = map(nodes.name, ends)
                 source.spans.append(
                     Span(place, a, b, km=km, risks=tuple(risks.get(key, ())), directed=True, key=key)
                 )
 
 
-def _read_traffic(layer: Element, roster: Roster, virtual: set[str]) -> None:
+def _read_traffic(layer: Element, nodes: NodeIndex, virtual: set[str]) -> None:
     """A demand's routes are its lightpaths. One without routes is a volume."""
-    source, report = roster.source, roster.report
+    source, report = nodes.source, nodes.report
     fibres = {span.key for span in source.spans}
     routes: dict[str | None, list[Element]] = {}
     backups = {key for route in layer.iter("route") for key in route.get("backupRoutes", "").split()}
@@ -109,17 +105,17 @@ def _read_traffic(layer: Element, roster: Roster, virtual: set[str]) -> None:
             report.note_at(place, "demands that end at virtual nodes were left out")
             continue
         with report.collecting(place):
-            a, b = map(roster.name, ends)
+            a, b = map(nodes.name, ends)
             for route in routes.get(key, ()):
                 hops = route.get("currentPath", route.get("seqLinks", "")).split()
                 links = tuple(hop for hop in hops if hop in fibres)
                 source.circuits.append(
-                    Circuit(Place(source.file, f"route {route.get('id')}"), a, b, links=links, directed=True)
+                    Service(Place(source.file, f"route {route.get('id')}"), a, b, links=links, directed=True)
                 )
             if key not in routes:
                 volume = plain_volume(
                     demand.get("offeredTraffic", demand.get("offeredTrafficInErlangs")), "traffic"
                 )
-                source.circuits.append(Circuit(place, a, b, volume=volume))
+                source.circuits.append(Service(place, a, b, volume=volume))
     if layer.find("multicastDemand") is not None:
         report.note(source.file, "multicast demands were left out")

@@ -6,24 +6,19 @@ from xml.etree.ElementTree import Element
 
 from ringplanner.importing.decoding.containers import child_text
 from ringplanner.importing.records.values import plain_number, plain_volume
-from ringplanner.importing.sources.node_index import Roster
+from ringplanner.importing.sources.node_index import NodeIndex
 from ringplanner.importing.sources.positions import could_be_degrees, settle_coordinates
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Circuit, Place, Site, Source, Span
+from ringplanner.importing.sources.source import Place, Service, Site, Source, Span
 from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
 
 _SECTIONS = ("NODES", "LINKS", "DEMANDS")
-_NATIVE = re.compile(r"\A\s*\?SNDlib|^[ \t]*NODES[ \t]*\([ \t\r]*$", re.MULTILINE)
 _TOKEN = re.compile(r"[()]|[^\s()]+")
 
 
-def is_sndlib_native(text: str) -> bool:
-    return bool(_NATIVE.search(text, 0, 100_000))
-
-
-def _demand(place: Place, a: str, b: str, value: str) -> Circuit:
-    return Circuit(place, a, b, volume=plain_volume(value, "demand value"))
+def _demand(place: Place, a: str, b: str, value: str) -> Service:
+    return Service(place, a, b, volume=plain_volume(value, "demand value"))
 
 
 def _entries(text: str, progress: Progress) -> Iterator[tuple[str, int, list[str]]]:
@@ -53,44 +48,40 @@ def _entries(text: str, progress: Progress) -> Iterator[tuple[str, int, list[str
 
 def read_sndlib_native(text: str, file: str, report: Report, progress: Progress) -> Source:
     source = Source(file)
-    roster = Roster(source, report)
+    nodes = NodeIndex(source, report)
     for section, number, words in _entries(text, progress):
         place, has_pair = Place(file, f"line {number}"), words[1:2] == ["("] and words[4:5] == [")"]
         with report.collecting(place):
             if section == "NODES" and words[1:] in ([], ["(", ")"]):
-                roster.add(words[0], Site(place, words[0]))
+                nodes.add(words[0], Site(place, words[0]))
             elif not has_pair or (section == "NODES" and len(words) > 5):
                 raise InputError("it should start with a name and two values in brackets, as in L1 ( A B ).")
             elif section == "NODES":
-                roster.add(words[0], site := Site(place, words[0]))
+                nodes.add(words[0], site := Site(place, words[0]))
                 site.position = plain_number(words[2], "x"), plain_number(words[3], "y")
             elif section == "LINKS":
                 source.spans.append(
-                    Span(place, roster.name(words[2]), roster.name(words[3]), words[0], directed=True)
+                    Span(place, nodes.name(words[2]), nodes.name(words[3]), words[0], directed=True)
                 )
             else:
                 value = words[6] if len(words) > 6 else ""
-                source.circuits.append(_demand(place, roster.name(words[2]), roster.name(words[3]), value))
+                source.circuits.append(_demand(place, nodes.name(words[2]), nodes.name(words[3]), value))
     settle_coordinates(source, report)
     return source
 
 
-def is_sndlib_xml(root: Element) -> bool:
-    return root.tag == "network" and root.find("networkStructure") is not None
-
-
 def read_sndlib_xml(root: Element, file: str, report: Report) -> Source:
     source = Source(file)
-    roster = Roster(source, report)
+    nodes = NodeIndex(source, report)
 
     def place_of(element: Element) -> Place:
         return Place(file, f"{element.tag} {quoted(element.get('id', ''))}")
 
     def ends(element: Element) -> tuple[str, str]:
-        return roster.name(child_text(element, "source")), roster.name(child_text(element, "target"))
+        return nodes.name(child_text(element, "source")), nodes.name(child_text(element, "target"))
 
     for node in root.iterfind("networkStructure/nodes/node"):
-        roster.add(node.get("id", ""), site := Site(place_of(node), node.get("id", "").strip()))
+        nodes.add(node.get("id", ""), site := Site(place_of(node), node.get("id", "").strip()))
         if node.find("coordinates") is not None:
             with report.collecting(site.place):
                 x, y = (plain_number(child_text(node, f"coordinates/{axis}"), axis) for axis in "xy")

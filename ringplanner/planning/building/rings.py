@@ -5,33 +5,29 @@ from dataclasses import replace
 
 from ringplanner.model.design import Rerouted, Ring, RingLightpath
 from ringplanner.model.network import Network
-from ringplanner.model.progress import Progress
 from ringplanner.planning.building.channels import assign_channels
-from ringplanner.planning.chains.traffic import Chain, Traffic
-from ringplanner.planning.paper.rpa import complete_partition
+from ringplanner.planning.chains.traffic import Traffic
+from ringplanner.planning.paper.rpa import Partition
 from ringplanner.text.names import numbered_names, unique_name
 from ringplanner.text.words import natural_key
 
 
-def build_rings(
-    network: Network, traffic: Traffic, chains: Sequence[Chain], progress: Progress
-) -> tuple[Ring, ...]:
-    """The locked rings, and then the chains closed, named and given channels, largest first."""
+def build_rings(network: Network, traffic: Traffic, partition: Partition) -> tuple[Ring, ...]:
+    """The locked rings, and then the new ones, named and given channels, largest first."""
     plant, names, locked = traffic.plant, traffic.plant.node_ids, network.locked_rings
     taken_ids = {*network.lightpath_by_id, *network.locked_lightpaths}
     ring_ids = numbered_names("R", {ring.id for ring in locked})
-    chains = sorted(chains, key=lambda chain: (-traffic.adms([chain]), chain))
-    closings = complete_partition(traffic, chains, progress)
+    ordered = sorted(zip(*partition, strict=True), key=lambda ring: (-traffic.adms(ring[:1]), ring[0]))
     channels = assign_channels(
         [
-            [link for arc in chain for link in traffic.routes[arc >> 1].links] + closing
-            for chain, closing in zip(chains, closings, strict=True)
+            [*(link for arc in chain for link in traffic.routes[arc >> 1].links), *closing]
+            for chain, closing in ordered
         ],
         [([plant.link_number[link] for link in ring.links], ring.channel) for ring in locked],
     )
     waiting = [iter(demand.lightpaths) for demand in traffic.demands]
     rings = [replace(ring, locked=True) for ring in locked]
-    for chain, closing, channel, ring_id in zip(chains, closings, channels, ring_ids, strict=False):
+    for (chain, closing), channel, ring_id in zip(ordered, channels, ring_ids, strict=False):
         paths = [
             RingLightpath(
                 next(waiting[traffic.demand_of[arc >> 1]]).id,

@@ -11,6 +11,7 @@ import math
 from typing import NamedTuple
 
 from ringplanner.planning.compiling.arrays import NONE, Floats, Ints
+from ringplanner.planning.compiling.registry import entry_point, not_inlined
 from ringplanner.planning.routing.paths_kernel import (
     Fibre,
     Scratch,
@@ -75,11 +76,14 @@ def judge_chain(fibre: Fibre, routes: Routes, scratch: Scratch, arcs: Ints, star
     return state
 
 
+@entry_point
+@not_inlined
 def judge_items(fibre: Fibre, routes: Routes, scratch: Scratch, count: int) -> int:
     """Judge the chain of the first `count` arcs in `items`."""
     return judge_chain(fibre, routes, scratch, scratch.items, 0, count)
 
 
+@entry_point
 def close_items(fibre: Fibre, routes: Routes, scratch: Scratch, count: int) -> int:
     """Replace the open chain in `items` with its shortest way back, as shortest_way does."""
     arcs = scratch.items

@@ -1,5 +1,6 @@
 """Compiling the kernels with Numba, into the user's cache folder."""
 
+import importlib
 import inspect
 import sys
 import threading
@@ -13,60 +14,21 @@ from typing import Any
 import numba
 from numba.extending import register_jitable
 
-from ringplanner.planning.chains import validity_kernel
+from ringplanner.planning.compiling import registry
 from ringplanner.planning.compiling.arrays import Bytes, Floats, Ints
 from ringplanner.planning.compiling.cache import HEARTBEAT, last_wanted, ready_marker
-from ringplanner.planning.detours import listing_kernel
-from ringplanner.planning.paper import matching_kernel
-from ringplanner.planning.proof import pricing_kernel
-from ringplanner.planning.routing import paths_kernel
-from ringplanner.planning.search import (
-    added_fibre_kernel,
-    annealing_kernel,
-    attachments_kernel,
-    memo_kernel,
-    moves_kernel,
-    refitting_kernel,
-)
 
-MODULES = (
-    paths_kernel,
-    validity_kernel,
-    matching_kernel,
-    attachments_kernel,
-    refitting_kernel,
-    memo_kernel,
-    moves_kernel,
-    added_fibre_kernel,
-    annealing_kernel,
-    pricing_kernel,
-    listing_kernel,
-)
-# The kernels that Python calls, in the order in which a plan needs them.
-ENTRY_POINTS: tuple[Callable[..., Any], ...] = (
-    validity_kernel.judge_items,
-    matching_kernel.match,
-    validity_kernel.close_items,
-    paths_kernel.has_way_avoiding,
-    paths_kernel.shortest_avoiding,
-    annealing_kernel.anneal,
-    pricing_kernel.price,
-    listing_kernel.measure_from,
-    listing_kernel.list_routes,
-)
+MODULES = [
+    importlib.import_module(f"ringplanner.planning.{path.parent.name}.{path.stem}")
+    for path in registry.kernel_files()
+]
+ENTRY_POINTS = [
+    function
+    for module in MODULES
+    for function in registry.entry_points
+    if function.__module__ == module.__name__
+]
 
-# Helpers are inlined, except these large ones, whose copies would only slow the compiler.
-CALLED = {
-    "shortest_km",
-    "is_connected",
-    "judge_items",
-    "replay",
-    "judge_remembering",
-    "_join",
-    "fit_routes",
-    "_added_km",
-    "_augment",
-}
 # Kernels allocate nothing, so Numba's reference counting, which is slow in calls, can be off.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _SIMPLE_TYPES = {
@@ -90,7 +52,7 @@ def _register_helpers() -> None:
     for module in MODULES:
         for _, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__:
-                register_jitable(forceinline=function.__name__ not in CALLED, **_OPTIONS)(function)
+                register_jitable(forceinline=function not in registry.called, **_OPTIONS)(function)
 
 
 def compile_kernel(function: Callable[..., Any], folder: Path) -> Callable[..., Any]:

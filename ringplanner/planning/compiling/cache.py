@@ -16,6 +16,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from ringplanner.planning.compiling.registry import kernel_files
 from ringplanner.subprocesses import KERNEL_BUILDER, start_child
 
 HEARTBEAT = "building"
@@ -31,7 +32,8 @@ def cache_folder() -> Path:
     # Numba checks only the entry point's own file, so the folder's name covers all that matters.
     numba = importlib.util.find_spec("numba")
     sources = [
-        *sorted(Path(__file__).parents[1].rglob("*_kernel.py")),
+        *kernel_files(),
+        *sorted(Path(__file__).parent.glob("*.py")),
         Path((numba and numba.origin) or sys.executable),
     ]
     stamps = [(str(path), path.stat().st_mtime_ns) for path in sources if path.exists()]

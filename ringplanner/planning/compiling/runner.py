@@ -21,7 +21,7 @@ class _Loader:
     def __init__(self) -> None:
         self.loaded: dict[Callable[..., Any], Callable[..., Any]] = {}
         # A thread that must never wait for Numba to load: the window's.
-        self.hurried_thread: threading.Thread | None = None
+        self.window_thread: threading.Thread | None = None
         self._interpreted_seconds = 0.0
         self._lock = threading.Lock()
 
@@ -29,7 +29,7 @@ class _Loader:
         self._interpreted_seconds += seconds
         # Once Numba is loaded, one more kernel costs next to nothing.
         due = self._interpreted_seconds > INTERPRETED_SECONDS_BETWEEN_LOOKS / (20 if self.loaded else 1)
-        if due and threading.current_thread() is not self.hurried_thread:
+        if due and threading.current_thread() is not self.window_thread:
             self._interpreted_seconds = 0.0
             self.load(function)
 

@@ -1,16 +1,16 @@
-"""The routes that free lightpaths may take, and taking no detour that saves nothing."""
+"""The routes that free lightpaths may take."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from ringplanner.planning.chains.traffic import Chain, Demand, Traffic
+from ringplanner.planning.chains.traffic import Demand, Traffic
 from ringplanner.planning.compiling import arrays
+from ringplanner.planning.compiling.random_kernel import COUNTERS
 from ringplanner.planning.compiling.runner import Kernel
 from ringplanner.planning.detours import listing_kernel
 from ringplanner.planning.routing.plant import KM_TOLERANCE, Plant, Route
-from ringplanner.planning.search import attachments_kernel
 
 # Past these, a demand's routes are sampled, and a bound can no longer rest on the list.
 MOST_ROUTES, MOST_ROUTES_EACH, STEPS_PER_ROUTE = 60_000, 2000, 200
@@ -37,7 +37,7 @@ class RouteLister:
             first_tried=arrays.blank_ints(size),
             tried=arrays.blank_ints(size),
             found=arrays.blank_ints(size + 40 * MOST_ROUTES_EACH),
-            counters=np.random.default_rng(0).integers(1, 2**32, attachments_kernel.COUNTERS, dtype=np.int64),
+            counters=np.random.default_rng(0).integers(1, 2**32, COUNTERS, dtype=np.int64),
         )
         scratch = plant.new_scratch()
         self._measure = Kernel(listing_kernel.measure_from, plant.fibre, scratch, self._walk)
@@ -89,20 +89,3 @@ class RouteLister:
 
 def _ends(demand: Demand) -> tuple[int, int, int]:
     return demand.route.nodes[0], demand.route.nodes[-1], demand.rate
-
-
-def without_needless_detours(traffic: Traffic, chains: Sequence[Chain]) -> list[Chain]:
-    """Give each lightpath its default route if its ring allows that, or else the shortest that it allows."""
-    return [_straightened(traffic, chain) for chain in chains]
-
-
-def _straightened(traffic: Traffic, chain: Chain) -> Chain:
-    for place, arc in enumerate(chain):
-        default, km = traffic.demand_of[arc >> 1], traffic.routes[arc >> 1].km
-        if arc >> 1 == default:
-            continue
-        shorter = (route for route in traffic.routes_of[default] if traffic.routes[route].km < km)
-        for route in (default, *sorted(shorter, key=lambda route: traffic.routes[route].km)):
-            if traffic.is_valid(better := (*chain[:place], 2 * route + (arc & 1), *chain[place + 1 :])):
-                return _straightened(traffic, better)
-    return chain

@@ -9,6 +9,8 @@ ends may need it.
 from typing import NamedTuple
 
 from ringplanner.planning.compiling.arrays import NONE, Floats, Ints
+from ringplanner.planning.compiling.random_kernel import random_below
+from ringplanner.planning.compiling.registry import entry_point
 from ringplanner.planning.routing.paths_kernel import (
     VISIT,
     Fibre,
@@ -17,7 +19,6 @@ from ringplanner.planning.routing.paths_kernel import (
     release_claims,
     shortest_km,
 )
-from ringplanner.planning.search.attachments_kernel import random_below
 
 # Places in `counters`, whose later words are random state.
 ROUTE_COUNT, FOUND_SIZE = 0, 1
@@ -38,6 +39,7 @@ class Walk(NamedTuple):
     counters: Ints
 
 
+@entry_point
 def measure_from(fibre: Fibre, scratch: Scratch, walk: Walk, target: int, most_km: float) -> bool:
     """Prepare for routes to `target` of up to `most_km`."""
     release_claims(scratch)
@@ -95,6 +97,7 @@ def _enter(fibre: Fibre, walk: Walk, depth: int) -> None:
     walk.first_tried[depth] = random_below(walk.counters, fibre.first_hop[node + 1] - fibre.first_hop[node])
 
 
+@entry_point
 def list_routes(
     fibre: Fibre,
     scratch: Scratch,

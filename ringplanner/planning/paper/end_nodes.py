@@ -3,6 +3,7 @@
 An end is numbered like an arc: lightpath i has the ends 2i and 2i + 1.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
 
@@ -58,6 +59,14 @@ def _end_node_graph(arcs: Sequence[int], sizes: Sequence[int]) -> matching_kerne
         queue=arrays.blank_ints(size),
         counters=arrays.blank_ints(3),
     )
+
+
+def attachments_in(traffic: Traffic, routes: Sequence[int], partner: Sequence[int]) -> list[int]:
+    """The size at each junction of a matching of the ends of lightpaths on these routes."""
+    ends = Counter(
+        traffic.junction_of[arc_of(routes, end)] for end, other in enumerate(partner) if other != arrays.NONE
+    )
+    return [ends[junction] // 2 for junction in range(len(traffic.junctions))]
 
 
 def chains_of(routes: Sequence[int], partner: Sequence[int]) -> list[Chain]:

@@ -1,20 +1,10 @@
 """The lower bound of the paper's Observation 4: 2n less the most attachments at each node."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from ringplanner.model.progress import Progress
 from ringplanner.planning.chains.traffic import Traffic
-from ringplanner.planning.compiling.arrays import NONE
-from ringplanner.planning.paper.end_nodes import arc_of, match_ends
-
-
-def attachments_in(traffic: Traffic, routes: Sequence[int], partner: Sequence[int]) -> list[int]:
-    """The size at each junction of a matching of the ends of lightpaths on these routes."""
-    ends = Counter(
-        traffic.junction_of[arc_of(routes, end)] for end, other in enumerate(partner) if other != NONE
-    )
-    return [ends[junction] // 2 for junction in range(len(traffic.junctions))]
+from ringplanner.planning.paper.end_nodes import attachments_in, match_ends
 
 
 def most_attachments(traffic: Traffic, progress: Progress) -> list[int]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ringplanner.planning.chains.validity_kernel import INVALID, Routes, judge_items
 from ringplanner.planning.compiling.arrays import NONE, Bytes, Ints
+from ringplanner.planning.compiling.registry import entry_point, not_inlined
 from ringplanner.planning.routing.paths_kernel import Fibre, Scratch
 
 UNTESTED, FITS, CLASHES = 0, 1, 2
@@ -100,6 +101,7 @@ def _follow_edge(graph: EndNodeGraph, outer: int, vertex: int) -> bool:
     return False
 
 
+@not_inlined
 def _augment(fibre: Fibre, routes: Routes, scratch: Scratch, graph: EndNodeGraph, root: int) -> bool:
     for group in range(len(graph.group_arc)):
         graph.scanned_member[group] = NONE
@@ -136,6 +138,7 @@ def _match_greedily(fibre: Fibre, routes: Routes, scratch: Scratch, graph: EndNo
             return
 
 
+@entry_point
 def match(fibre: Fibre, routes: Routes, scratch: Scratch, graph: EndNodeGraph, steps: int) -> bool:
     """Take up to `steps` more steps. Returns True once `mate` is a maximum matching."""
     size = len(graph.mate)

@@ -1,28 +1,44 @@
 """The Ring Partition Algorithm and its two companions.
 
 T. Eilam, S. Moran and S. Zaks, "Lightpath Arrangement in Survivable Rings to Minimize the Switching
-Cost", IEEE JSAC 20(1), 2002. Each method returns valid chains; complete_partition makes them rings.
+Cost", IEEE JSAC 20(1), 2002.
 """
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from ringplanner.model.progress import Progress
 from ringplanner.planning.chains.traffic import Chain, Traffic
-from ringplanner.planning.paper.end_nodes import chains_of, match_ends
+from ringplanner.planning.paper.end_nodes import attachments_in, chains_of, match_ends
 
 ADJUSTING = "Splitting chains"
 COMPLETING = "Closing rings"
 
 
-def rpa(traffic: Traffic, routes: Sequence[int], progress: Progress) -> list[Chain]:
-    """Partition n lightpaths into chains that cost at most min(OPT + 3n/5, 2n) ADMs (Theorem 3)."""
-    return adjust_partition(traffic, construct_partition(traffic, routes, progress), progress)
+class Partition(NamedTuple):
+    """Valid chains, and for each the links of the lightpath that closes it; none if it is a ring."""
+
+    chains: Sequence[Chain]
+    closings: Sequence[Sequence[int]]
 
 
-def construct_partition(traffic: Traffic, routes: Sequence[int], progress: Progress) -> list[Chain]:
+def rpa(traffic: Traffic, routes: Sequence[int], progress: Progress) -> tuple[Partition, list[int]]:
+    """Partition n lightpaths into rings with at most min(OPT + 3n/5, 2n) ADMs (Theorem 3).
+
+    Also returns the size of the maximum matching at each junction, on which the paper's bound rests.
+    """
+    chains, attachments = construct_partition(traffic, routes, progress)
+    chains = adjust_partition(traffic, chains, progress)
+    return complete_partition(traffic, chains, progress), attachments
+
+
+def construct_partition(
+    traffic: Traffic, routes: Sequence[int], progress: Progress
+) -> tuple[list[Chain], list[int]]:
     """Attach as many lightpaths as can be at each node, whatever the resulting chains cross."""
-    return chains_of(routes, match_ends(traffic, routes, progress))
+    partner = match_ends(traffic, routes, progress)
+    return chains_of(routes, partner), attachments_in(traffic, routes, partner)
 
 
 def adjust_partition(traffic: Traffic, chains: Sequence[Chain], progress: Progress) -> list[Chain]:
@@ -39,27 +55,29 @@ def _partition(traffic: Traffic, chain: Chain) -> Iterator[Chain]:
     yield chain[first:]
 
 
-def complete_partition(traffic: Traffic, chains: Sequence[Chain], progress: Progress) -> list[list[int]]:
-    """For each chain, the links of the shortest lightpath that closes it; none if it is a ring."""
-    return [
+def complete_partition(traffic: Traffic, chains: Sequence[Chain], progress: Progress) -> Partition:
+    """Close each open chain by the shortest lightpath that can."""
+    closings = [
         [] if traffic.is_closed(chain) else traffic.closing_links(chain)
         for chain in progress.track(COMPLETING, chains)
     ]
+    return Partition(chains, closings)
 
 
-def one_plus_one(routes: Sequence[int]) -> list[Chain]:
+def one_plus_one(traffic: Traffic, routes: Sequence[int], progress: Progress) -> Partition:
     """The trivial algorithm: a ring for each lightpath, 2n ADMs."""
-    return [(2 * route,) for route in routes]
+    return complete_partition(traffic, [(2 * route,) for route in routes], progress)
 
 
-def rpa_load(traffic: Traffic, progress: Progress) -> list[Chain]:
+def rpa_load(traffic: Traffic, routes: Sequence[int], progress: Progress) -> Partition:
     """RPA on the lightpaths that keep to a spanning tree of greatest load, and 1+1 for the rest."""
     off_tree = loads_off_tree(traffic).keys()
     inside: list[int] = []
     outside: list[int] = []
-    for route in traffic.default_routes():
+    for route in routes:
         (inside if off_tree.isdisjoint(traffic.routes[route].links) else outside).append(route)
-    return rpa(traffic, inside, progress) + one_plus_one(outside)
+    on_tree, rest = rpa(traffic, inside, progress)[0], one_plus_one(traffic, outside, progress)
+    return Partition([*on_tree.chains, *rest.chains], [*on_tree.closings, *rest.closings])
 
 
 def loads_off_tree(traffic: Traffic) -> dict[int, int]:

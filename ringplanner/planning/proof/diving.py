@@ -1,20 +1,21 @@
 """From the relaxation to a design: fix the chains it uses most, solve the rest again, and repeat."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
 
 import numpy as np
 
 from ringplanner.planning.chains.traffic import Chain
 from ringplanner.planning.proof.packing import Packing
 from ringplanner.planning.proof.pricer import Pricer
+from ringplanner.planning.search.incumbent import Steps
 
 BEAM, MOST_PRICING_ROUNDS = 128, 4
 WHOLE = 0.99
 
 
 def dive(
-    packing: Packing, pricer: Pricer, solve: Callable[[Packing], None], pace: float, seed: Sequence[int]
-) -> list[Chain]:
+    packing: Packing, pricer: Pricer, solve: Callable[[Packing], Steps], pace: float, seed: Sequence[int]
+) -> Generator[None, None, list[Chain]]:
     """Round a solved packing, fixing the share `pace` of what is left at each step.
 
     Whenever the rest costs more than it did, new chains are priced to bring it down again.
@@ -32,8 +33,8 @@ def dive(
         packing.drop_exhausted()
         if not packing.chains:
             return packing.design()
-        solve(packing)
+        yield from solve(packing)
         for _ in range(MOST_PRICING_ROUNDS):
             if packing.relaxed_adms <= aim or not packing.add(pricer.price(packing.duals, BEAM).chains):
                 break
-            solve(packing)
+            yield from solve(packing)

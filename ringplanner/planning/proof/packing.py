@@ -17,7 +17,6 @@ from numpy.typing import NDArray
 
 from ringplanner.planning.chains.traffic import Chain, Traffic
 from ringplanner.planning.proof.pricing_kernel import NEGLIGIBLE
-from ringplanner.planning.workers import TimeUp
 
 # Prices are whole numbers of this many to an ADM, so that pricing and the bound are exact.
 UNIT = 2**30
@@ -116,6 +115,8 @@ class Packing:
             return
         solver = self._solve(False, solver="ipm", run_crossover="off", presolve="off")
         solution = solver.getSolution()
+        if self._time_is_up():
+            return
         rents = np.ceil(UNIT * np.clip(np.nan_to_num(-np.array(solution.row_dual)), 0, 2)).astype(np.int64)
         # Nothing is left of these rows, so no chain may profit from them.
         rents[self._limits == 0] = 4 * UNIT
@@ -126,6 +127,8 @@ class Packing:
     def solve_whole(self) -> int:
         """Fix the best whole choice of chains. Returns a bound on the ADMs of any choice from this pool."""
         solver = self._solve(True, mip_rel_gap=0.0, mip_max_nodes=MOST_BRANCHES)
+        if self._time_is_up():
+            return 0
         proved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
         bound = self._adms_with(-solver.getInfo().mip_dual_bound) if proved else 0
         for column, share in enumerate(solver.getSolution().col_value):
@@ -145,8 +148,6 @@ class Packing:
             callback.subscribe(lambda event: event.interrupt(self._time_is_up()))
         solver.passModel(self._model(whole))
         solver.run()
-        if self._time_is_up():
-            raise TimeUp
         return solver
 
     def _model(self, whole: bool) -> Any:

@@ -10,7 +10,7 @@ from ringplanner.planning.compiling import arrays
 from ringplanner.planning.compiling.runner import Kernel
 from ringplanner.planning.proof import pricing_kernel
 from ringplanner.planning.proof.packing import Duals
-from ringplanner.planning.workers import Lanes
+from ringplanner.planning.workers import Workers
 
 # Of all threads together. A label takes 56 bytes.
 MOST_LABELS = 2**24
@@ -26,8 +26,8 @@ class Priced(NamedTuple):
 
 
 class Pricer:
-    def __init__(self, traffic: Traffic, lanes: Lanes) -> None:
-        self._traffic, self._lanes = traffic, lanes
+    def __init__(self, traffic: Traffic, workers: Workers) -> None:
+        self._traffic, self._workers = traffic, workers
         self._junction = np.array(traffic.junction_of)
         self._links = arrays.ints(len(route.links) for route in traffic.routes)
         self._only_one = arrays.ints(
@@ -76,18 +76,20 @@ class Pricer:
             self._arc_key,
             self._junction_key,
         )
-        count, plant = self._lanes.count, traffic.plant
+        count, plant = self._workers.count, traffic.plant
         capacity = min(beam * LABELS_PER_BEAM, MOST_LABELS // count)
         searches = [
-            self._labels(range(lane, len(traffic.junctions), count), capacity) for lane in range(count)
+            self._labels(range(worker, len(traffic.junctions), count), capacity) for worker in range(count)
         ]
 
-        self._lanes.run(
+        self._workers.run(
             Kernel(
                 pricing_kernel.price, plant.fibre, traffic.table, plant.new_scratch(), prices, labels
             ).slices(beam)
             for labels in searches
         )
+        if self._workers.time_is_up():
+            return Priced([], None)
         totals = np.array([labels.counters for labels in searches])
         best_profit = (
             None

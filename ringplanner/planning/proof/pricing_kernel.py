@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from ringplanner.planning.chains.validity_kernel import CLOSED, INVALID, Routes, judge_items
 from ringplanner.planning.compiling.arrays import NONE, Ints
+from ringplanner.planning.compiling.registry import entry_point
 from ringplanner.planning.routing.paths_kernel import CLAIM, Fibre, Scratch
 
 # Places in `counters`.
@@ -186,6 +187,7 @@ def _begin_group(prices: Prices, labels: Labels) -> bool:
     return True
 
 
+@entry_point
 def price(
     fibre: Fibre, routes: Routes, scratch: Scratch, prices: Prices, labels: Labels, beam: int, steps: int
 ) -> bool:

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 from ringplanner.planning.compiling.arrays import NONE, Floats, Ints
+from ringplanner.planning.compiling.registry import entry_point, not_inlined
 
 CLAIM, VISIT = 0, 1
 
@@ -55,6 +56,7 @@ def _link_is_free(fibre: Fibre, claimed: Ints, stamp: int, link: int) -> bool:
     return True
 
 
+@not_inlined
 def is_connected(fibre: Fibre, scratch: Scratch, source: int, target: int) -> bool:
     """Breadth-first search from both ends in turn, so that a walled-in end fails at once."""
     scratch.clock[VISIT] += 2
@@ -103,6 +105,7 @@ def _drop_first(nodes: Ints, kms: Floats, last: int) -> None:
     nodes[place], kms[place] = nodes[last], kms[last]
 
 
+@not_inlined
 def shortest_km(fibre: Fibre, scratch: Scratch, source: int, target: int, most_km: float) -> float:
     """Dijkstra's algorithm: the length of the shortest way, or -1 if none is within `most_km`."""
     scratch.clock[VISIT] += 2
@@ -149,6 +152,7 @@ def _claim_items(scratch: Scratch, count: int) -> None:
         scratch.claimed[scratch.items[place]] = stamp
 
 
+@entry_point
 def shortest_avoiding(
     fibre: Fibre, scratch: Scratch, count: int, source: int, target: int, most_km: float
 ) -> int:
@@ -163,6 +167,7 @@ def has_way(fibre: Fibre, scratch: Scratch, source: int, target: int, most_km: f
     return shortest_km(fibre, scratch, source, target, most_km) >= 0
 
 
+@entry_point
 def has_way_avoiding(
     fibre: Fibre, scratch: Scratch, count: int, source: int, target: int, most_km: float
 ) -> bool:

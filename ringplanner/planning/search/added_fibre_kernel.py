@@ -7,6 +7,7 @@ from ringplanner.planning.chains.validity_kernel import (
     lay_chain,
 )
 from ringplanner.planning.compiling.arrays import NONE
+from ringplanner.planning.compiling.registry import not_inlined
 from ringplanner.planning.routing.paths_kernel import Fibre, Scratch, shortest_km
 from ringplanner.planning.search.attachments_kernel import (
     JOURNAL_SIZE,
@@ -33,6 +34,7 @@ def _replaced_km(routes: Routes, state: Attachments) -> float:
     return km
 
 
+@not_inlined
 def _added_km(fibre: Fibre, routes: Routes, scratch: Scratch, state: Attachments, search: Search) -> float:
     """The fibre that closes the chains which the move touches."""
     km, middle = 0.0, len(search.arcs) >> 1

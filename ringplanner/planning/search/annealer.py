@@ -6,6 +6,7 @@ import numpy as np
 
 from ringplanner.planning.chains.traffic import Chain, Traffic
 from ringplanner.planning.compiling import arrays
+from ringplanner.planning.compiling.random_kernel import COUNTERS
 from ringplanner.planning.compiling.runner import Kernel
 from ringplanner.planning.paper.end_nodes import chains_of
 from ringplanner.planning.search import annealing_kernel, attachments_kernel
@@ -41,10 +42,10 @@ class Annealer:
             place=arrays.blank_ints(2 * count),
             journal=arrays.blank_ints(LONGEST_JOURNAL + 3 * MOST_JOINS * longest),
             freed=arrays.blank_ints(LONGEST_JOURNAL + MOST_JOINS * longest),
-            counters=random.integers(1, 2**32, attachments_kernel.COUNTERS, dtype=np.int64),
+            counters=random.integers(1, 2**32, COUNTERS, dtype=np.int64),
         )
         self._search = Search(
-            leniency=arrays.blank_ints(TEMPERATURE_STEPS),
+            acceptance=arrays.blank_ints(TEMPERATURE_STEPS),
             fewest_loose=arrays.ints(
                 ends - 2 * most for ends, most in zip(traffic.ends_at(), most_attachments, strict=True)
             ),
@@ -117,16 +118,16 @@ class Annealer:
     def heat(self, period: int) -> None:
         """Begin cycles of cooling, each of `period` moves."""
         coldness = np.linspace(1 / HOT, 1 / COLD, TEMPERATURE_STEPS)
-        np.asarray(self._search.leniency)[:] = np.exp(-coldness) * annealing_kernel.CERTAIN
+        np.asarray(self._search.acceptance)[:] = np.exp(-coldness) * annealing_kernel.CERTAIN
         self._state.counters[attachments_kernel.MOVES_MADE], self._period = 0, period
 
-    def search(self, moves: int, lower_bound: int, thrifty: bool = False) -> Iterator[None]:
+    def search(self, moves: int, lower_bound: int, saving_fibre: bool = False) -> Iterator[None]:
         """Make `moves` more moves, or fewer on meeting the bound.
 
-        A thrifty search shortens the added lightpaths and never adds an ADM. Its result is in `chains`.
+        With `saving_fibre` it shortens the added lightpaths and never adds an ADM. Its result is in `chains`.
         """
         until, goal = (
             self._state.counters[attachments_kernel.MOVES_MADE] + moves,
             2 * self._traffic.lightpath_count - lower_bound,
         )
-        return self._kernel.slices(self._period, int(until), goal, int(thrifty))
+        return self._kernel.slices(self._period, int(until), goal, int(saving_fibre))

@@ -3,6 +3,8 @@
 from ringplanner.planning.chains.validity_kernel import (
     Routes,
 )
+from ringplanner.planning.compiling.random_kernel import random_below
+from ringplanner.planning.compiling.registry import entry_point
 from ringplanner.planning.routing.paths_kernel import Fibre, Scratch
 from ringplanner.planning.search.added_fibre_kernel import saves_fibre
 from ringplanner.planning.search.attachments_kernel import (
@@ -10,7 +12,6 @@ from ringplanner.planning.search.attachments_kernel import (
     MOVES_MADE,
     SCORE,
     Attachments,
-    random_below,
     replay,
 )
 from ringplanner.planning.search.memo_kernel import Search
@@ -21,6 +22,7 @@ CERTAIN = 2**30
 MOVES_PER_SHUFFLE = 8
 
 
+@entry_point
 def anneal(
     fibre: Fibre,
     routes: Routes,
@@ -30,20 +32,20 @@ def anneal(
     period: int,
     moves: int,
     goal: int,
-    thrifty: int,
+    saving_fibre: int,
     steps: int,
 ) -> bool:
     """Make up to `steps` more moves. Returns True once `moves` are made, or the score reaches `goal`.
 
     The search cools for `period` moves, and is then heated again.
-    A `thrifty` run never loses an attachment, and keeps an equal design only if it has less detour or,
-    failing that, adds no more fibre.
+    With `saving_fibre` it never loses an attachment, and keeps an equal design only if it has less
+    detour or, failing that, adds no more fibre.
     """
     counters = state.counters
     for _ in range(steps):
         if counters[MOVES_MADE] >= moves or counters[BEST_SCORE] >= goal:
             return True
-        chance = search.leniency[counters[MOVES_MADE] % period * len(search.leniency) // period]
+        chance = search.acceptance[counters[MOVES_MADE] % period * len(search.acceptance) // period]
         counters[MOVES_MADE] += 1
         score = counters[SCORE]
         if len(search.choices.route) > 0 and counters[MOVES_MADE] % MOVES_PER_SHUFFLE == 0:
@@ -53,10 +55,12 @@ def anneal(
         if not moved:
             continue
         if counters[SCORE] == score:
-            keep = thrifty == 0 or saves_fibre(fibre, routes, scratch, state, search)
+            keep = saving_fibre == 0 or saves_fibre(fibre, routes, scratch, state, search)
         else:
             keep = counters[SCORE] > score or (
-                thrifty == 0 and counters[SCORE] == score - 1 and random_below(counters, CERTAIN) < chance
+                saving_fibre == 0
+                and counters[SCORE] == score - 1
+                and random_below(counters, CERTAIN) < chance
             )
         if not keep:
             replay(state, True)

@@ -7,10 +7,10 @@ be attached. Every change is written in a journal, so that a move can be taken b
 from typing import NamedTuple
 
 from ringplanner.planning.compiling.arrays import NONE, Ints
+from ringplanner.planning.compiling.registry import not_inlined
 
-# Places in `counters`. Four words of random state start at RANDOM.
-SCORE, BEST_SCORE, JOURNAL_SIZE, FREED_COUNT, MOVES_MADE, RANDOM = 0, 1, 2, 3, 4, 5
-COUNTERS = RANDOM + 4
+# Places in `counters`, before the random state.
+SCORE, BEST_SCORE, JOURNAL_SIZE, FREED_COUNT, MOVES_MADE = range(5)
 ATTACHED, DETACHED, REROUTED = 0, 1, 2
 
 
@@ -26,16 +26,6 @@ class Attachments(NamedTuple):
     journal: Ints
     freed: Ints
     counters: Ints
-
-
-def random_below(counters: Ints, limit: int) -> int:
-    """Marsaglia's xorshift128, kept to 32 bits so that Python and compiled code agree."""
-    oldest, newest = counters[RANDOM], counters[RANDOM + 3]
-    oldest ^= (oldest << 11) & 0xFFFFFFFF
-    counters[RANDOM], counters[RANDOM + 1] = counters[RANDOM + 1], counters[RANDOM + 2]
-    counters[RANDOM + 2] = newest
-    counters[RANDOM + 3] = newest ^ (newest >> 19) ^ oldest ^ (oldest >> 8)
-    return (counters[RANDOM + 3] * limit) >> 32
 
 
 def arc_from(state: Attachments, end: int) -> int:
@@ -94,6 +84,7 @@ def reroute(state: Attachments, end: int, route: int) -> None:
     state.route[end >> 1] = route
 
 
+@not_inlined
 def replay(state: Attachments, backwards: bool) -> None:
     """Take the move back, or make it again after that."""
     size = state.counters[JOURNAL_SIZE]

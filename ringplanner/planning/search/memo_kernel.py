@@ -10,6 +10,7 @@ from ringplanner.planning.chains.validity_kernel import (
     lay_chain,
 )
 from ringplanner.planning.compiling.arrays import NONE, Floats, Ints
+from ringplanner.planning.compiling.registry import not_inlined
 from ringplanner.planning.routing.paths_kernel import Fibre, Scratch
 from ringplanner.planning.search.attachments_kernel import (
     Attachments,
@@ -25,7 +26,7 @@ NO_WAY_BACK, SOME_WAY_BACK = -2.0, -1.0
 
 class Search(NamedTuple):
     # The chance of accepting the loss of one attachment, out of CERTAIN, as the run cools.
-    leniency: Ints
+    acceptance: Ints
     fewest_loose: Ints
     best_route: Ints
     best_partner: Ints
@@ -51,6 +52,7 @@ def memo_slot(search: Search, start: int, stop: int) -> int:
     return -1 - slot
 
 
+@not_inlined
 def judge_remembering(
     fibre: Fibre, routes: Routes, scratch: Scratch, search: Search, start: int, stop: int
 ) -> int:
@@ -66,6 +68,7 @@ def judge_remembering(
     return INVALID if search.memo_km[slot] == NO_WAY_BACK else OPEN
 
 
+@not_inlined
 def fit_routes(
     fibre: Fibre, routes: Routes, scratch: Scratch, state: Attachments, search: Search, start: int, stop: int
 ) -> bool:

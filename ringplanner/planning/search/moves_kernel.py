@@ -10,6 +10,8 @@ from ringplanner.planning.chains.validity_kernel import (
     Routes,
 )
 from ringplanner.planning.compiling.arrays import NONE
+from ringplanner.planning.compiling.random_kernel import random_below
+from ringplanner.planning.compiling.registry import not_inlined
 from ringplanner.planning.routing.paths_kernel import Fibre, Scratch
 from ringplanner.planning.search.attachments_kernel import (
     FREED_COUNT,
@@ -18,7 +20,6 @@ from ringplanner.planning.search.attachments_kernel import (
     attach,
     begin_move,
     detach,
-    random_below,
 )
 from ringplanner.planning.search.memo_kernel import (
     Search,
@@ -31,6 +32,7 @@ from ringplanner.planning.search.memo_kernel import (
 DRAWS, PARTNERS_TRIED = 4, 8
 
 
+@not_inlined
 def _join(
     fibre: Fibre,
     routes: Routes,

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from ringplanner.planning.chains.validity_kernel import Routes
 from ringplanner.planning.compiling.arrays import NONE, Ints
+from ringplanner.planning.compiling.random_kernel import random_below
 from ringplanner.planning.routing.paths_kernel import Scratch, release_claims
-from ringplanner.planning.search.attachments_kernel import random_below
 
 MOST_ROUTES_TRIED = 24
 

@@ -4,20 +4,17 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from ringplanner.document.checker import Surveyor
+from ringplanner.document.checker import Checker
 from ringplanner.document.document import Document
-from ringplanner.document.edits.drawing import insert_node
 from ringplanner.document.outage import Outage
 from ringplanner.model.selection import Selection
-from ringplanner.ui.canvas import picking
-from ringplanner.ui.canvas.name_editor import NameEditor
+from ringplanner.ui.canvas.editable_map import EditableMap
 from ringplanner.ui.canvas.tools.cut import CutTool
 from ringplanner.ui.canvas.tools.lightpath import LightpathTool
 from ringplanner.ui.canvas.tools.link import LinkTool
 from ringplanner.ui.canvas.tools.node import NodeTool
 from ringplanner.ui.canvas.tools.select import SelectTool
 from ringplanner.ui.canvas.tools.tool import Tool
-from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.widgets.basics import tooltip
 from ringplanner.ui.widgets.descriptions import describe
 from ringplanner.ui.widgets.theme import Theme
@@ -31,15 +28,13 @@ FIRST_STEPS = (
 )
 
 
-class Canvas(MapView):
+class Canvas(EditableMap):
     tool_changed = Signal()
     hint_changed = Signal(str)
-    noticed = Signal(str)
     menu_requested = Signal(QPointF)
 
-    def __init__(self, document: Document, surveyor: Surveyor, outage: Outage, theme: Theme) -> None:
-        super().__init__(document, surveyor, outage, theme)
-        self.pointer: QPointF | None = None
+    def __init__(self, document: Document, checker: Checker, outage: Outage, theme: Theme) -> None:
+        super().__init__(document, checker, outage, theme)
         self.lightpath_tool = LightpathTool(self)
         self.tools: list[Tool] = [
             SelectTool(self),
@@ -49,13 +44,13 @@ class Canvas(MapView):
             CutTool(self),
         ]
         self.tool = self.tools[0]
-        self.name_editor = NameEditor(self)
         self._pan_from: QPointF | None = None
         self._pressed_at = QPointF()
         self._space_held = False
         # A half-drawn link or route may name things that an undo has just taken away.
         document.changed.connect(self._cancel_if_edited)
         document.replaced.connect(self.use_select_tool)
+        self.tool_finished.connect(self.use_select_tool)
         document.selection_changed.connect(self._refresh)
         self._edited = document.network
 
@@ -95,31 +90,6 @@ class Canvas(MapView):
     def _refresh(self) -> None:
         self.hint_changed.emit(self.tool.hint)
         self.update()
-
-    def node_at(self, at: QPointF) -> str | None:
-        return picking.node_at(self.drawing, self.camera, at)
-
-    def link_at(self, at: QPointF) -> picking.Spot | None:
-        return picking.link_at(self.drawing, self.camera, at)
-
-    def item_at(self, at: QPointF) -> Selection:
-        if node := self.node_at(at):
-            return Selection.of("nodes", [node])
-        spot, design = self.link_at(at), self.document.design
-        within = spot.distance if spot else picking.REACH
-        if path := picking.lightpath_at(self.scene, self.drawing, self.camera, at, within):
-            if path in self.document.network.lightpath_by_id:
-                return Selection.of("lightpaths", [path])
-            return Selection.of("rings", [design.placement[path][0].id] if design else [])
-        return Selection.of("links", [spot.link] if spot else [])
-
-    def insert_node(self, spot: picking.Spot) -> None:
-        point = self.coordinates(QPointF(*spot.point))
-        network = insert_node(self.document.network, spot.link, point, spot.bends_before, spot.share)
-        self.document.edit("Insert Node", network, Selection.of("nodes", [network.nodes[-1].id]))
-
-    def rename_in_place(self) -> None:
-        self.name_editor.open()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() != Button.LeftButton or self._space_held:

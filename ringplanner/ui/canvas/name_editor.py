@@ -1,22 +1,20 @@
 """Renaming the selected item where it is drawn."""
 
-from typing import TYPE_CHECKING
-
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 
 from ringplanner.document.edits.attributes import NAME
 from ringplanner.document.edits.typing_in import Entry
 from ringplanner.model.errors import InputError
 from ringplanner.model.selection import Kind
+from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.widgets.basics import Field
-
-if TYPE_CHECKING:
-    from ringplanner.ui.canvas.canvas import Canvas
 
 
 class NameEditor(Field):
-    def __init__(self, canvas: "Canvas") -> None:
+    refused = Signal(str)
+
+    def __init__(self, canvas: MapView) -> None:
         super().__init__(canvas)
         self._canvas = canvas
         self._subject: tuple[Kind, str] | None = None
@@ -44,7 +42,7 @@ class NameEditor(Field):
                 self._canvas.document.enter("Rename", subject[0], [Entry(subject[1], [(NAME, self.text())])])
         except InputError as error:
             self._subject = subject
-            self._canvas.noticed.emit(str(error))
+            self.refused.emit(str(error))
             return False
         return True
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QSettings, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from ringplanner.document.checker import Surveyor
+from ringplanner.document.checker import Checker
 from ringplanner.document.document import Document
 from ringplanner.document.outage import Outage
 from ringplanner.drawing.background import backdrop_corners, paint_backdrop, paint_grid
@@ -27,9 +27,9 @@ WIDEST_GRID = 45
 
 
 class MapView(QWidget):
-    def __init__(self, document: Document, surveyor: Surveyor, outage: Outage, theme: Theme) -> None:
+    def __init__(self, document: Document, checker: Checker, outage: Outage, theme: Theme) -> None:
         super().__init__()
-        self.document, self.surveyor, self.theme = document, surveyor, theme
+        self.document, self.checker, self.theme = document, checker, theme
         self.outage, self.showing_loads = outage, QSettings().value("loads", False, bool) is True
         self.setAccessibleName("Network map")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -49,7 +49,7 @@ class MapView(QWidget):
         document.changed.connect(self._follow_document)
         document.selection_changed.connect(self._rebuild_scene)
         document.reveal_requested.connect(self.reveal_selection)
-        surveyor.changed.connect(self._follow_routes)
+        checker.changed.connect(self._follow_routes)
         outage.changed.connect(self._follow_document)
         theme.changed.connect(self._rebuild_scene)
 
@@ -77,13 +77,13 @@ class MapView(QWidget):
         self._follow_routes()
 
     def _follow_routes(self) -> None:
-        self.loads = self.document.design.loads if self.document.design else self.surveyor.loads
+        self.loads = self.document.design.loads if self.document.design else self.checker.loads
         self._rebuild_scene()
 
     def _rebuild_scene(self) -> None:
         document = self.document
         builder = SceneBuilder(
-            document.network, document.design, self.surveyor.route, self.drawing, self.theme.colours
+            document.network, document.design, self.checker.route, self.drawing, self.theme.colours
         )
         if self.outage.failure:
             self.scene = builder.build_outage(self.outage.failure, self.outage.hits, document.selection)

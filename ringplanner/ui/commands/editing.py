@@ -104,7 +104,7 @@ class Editor(QObject):
 
     def _delete(self) -> None:
         document = self._document
-        network, account = delete(document.network, document.selection, self._canvas.surveyor.route)
+        network, account = delete(document.network, document.selection, self._canvas.checker.route)
         document.edit("Delete", network, Selection())
         document.noticed.emit(f"{account} Ctrl+Z undoes this.")
 
@@ -176,7 +176,7 @@ class Editor(QObject):
             if planned:
                 document.constrain("Fix Routes", *fix_routes(document.network, design, planned))
         else:
-            defaults = {path.id: self._canvas.surveyor.route(path) or None for path in paths}
+            defaults = {path.id: self._canvas.checker.route(path) or None for path in paths}
             document.edit("Fix Routes", set_routes(document.network, defaults))
 
     def _release_routes(self) -> None:

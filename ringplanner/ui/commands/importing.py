@@ -3,26 +3,26 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog
 
 from ringplanner import api
-from ringplanner.document.import_draft import ImportDraft, Reader
-from ringplanner.exporting.network_files import NOT_DEGREES, csv_paths, template_bytes
 from ringplanner.formats.files import write_atomically
-from ringplanner.importing.reading import read_clipboard, read_files
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.project import Project
 from ringplanner.model.selection import Selection
 from ringplanner.text.words import listed
 from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.commands.files import Files
-from ringplanner.ui.dialogs.importing.dialog import ImportDialog
 from ringplanner.ui.widgets.basics import action, finish_typing
 from ringplanner.ui.widgets.file_dialogs import FileType, choose_files, choose_target, suggested_name
 from ringplanner.ui.widgets.messages import ask, show_error, wait_for
+
+if TYPE_CHECKING:
+    from ringplanner.document.import_draft import Reader
 
 _SUFFIXES = "csv tsv txt xlsx xlsm xls ods n2p json xml gml graphml geojson kml kmz ringplan"
 IMPORTABLE = f"Networks and tables ({' '.join(f'*.{suffix}' for suffix in _SUFFIXES.split())})"
@@ -34,7 +34,7 @@ NETWORK_TYPES = (
 )
 
 
-class Exchange(QObject):
+class NetworkTransfer(QObject):
     noticed = Signal(str)
 
     def __init__(self, view: MapView, files: Files) -> None:
@@ -51,13 +51,20 @@ class Exchange(QObject):
             self.import_files(paths)
 
     def import_files(self, paths: Sequence[Path], adding: bool | None = None) -> None:
+        from ringplanner.importing.reading import read_files
+
         self._import(partial(read_files, paths, short_names=True), adding)
 
     def import_clipboard(self) -> None:
+        from ringplanner.importing.reading import read_clipboard
+
         text = QGuiApplication.clipboard().text()
         self._import(lambda _, progress: read_clipboard(text, progress), None)
 
-    def _import(self, read: Reader, adding: bool | None) -> None:
+    def _import(self, read: "Reader", adding: bool | None) -> None:
+        from ringplanner.document.import_draft import ImportDraft
+        from ringplanner.ui.dialogs.importing.dialog import ImportDialog
+
         finish_typing()
         draft = ImportDraft(read, self._document.network, adding, self)
         dialog = ImportDialog(self._view.window(), draft, self._view.theme)
@@ -77,6 +84,8 @@ class Exchange(QObject):
         self.noticed.emit(f"The network now has {project.network.contents}. Ctrl+Z takes the import back.")
 
     def _write_template(self) -> None:
+        from ringplanner.exporting.network_files import template_bytes
+
         name = suggested_name(self._document).with_name("network template")
         if target := choose_target(self._view.window(), "Save a template workbook", name, NETWORK_TYPES[:1]):
             try:
@@ -87,6 +96,8 @@ class Exchange(QObject):
                 self.noticed.emit(f"Saved {target[0]}. Fill it in, then import it.")
 
     def _write_network(self) -> None:
+        from ringplanner.exporting.network_files import NOT_DEGREES, csv_paths
+
         finish_typing()
         view, network = self._view, self._document.network
         if not (

@@ -21,8 +21,8 @@ from PySide6.QtGui import QColor, QGuiApplication, QIcon, QKeyEvent, QKeySequenc
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from ringplanner.document.document import Document
-from ringplanner.exporting.csv_text import as_text
 from ringplanner.exporting.sheets import Cell
+from ringplanner.formats.formula_guard import as_text
 from ringplanner.model.selection import Kind, Selection
 from ringplanner.text.words import natural_key
 from ringplanner.ui.widgets.basics import tooltip

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QTabWidget
 
-from ringplanner.document.checker import Surveyor
+from ringplanner.document.checker import Checker
 from ringplanner.document.document import Document
 from ringplanner.document.outage import Outage
 from ringplanner.model.network import Lightpath, Node
@@ -20,17 +20,17 @@ from ringplanner.ui.widgets.basics import ElidedLabel, Field, column, holding, n
 
 class TablesPanel(QTabWidget):
     def __init__(
-        self, document: Document, surveyor: Surveyor, outage: Outage, loads: Callable[[], Mapping[str, int]]
+        self, document: Document, checker: Checker, outage: Outage, loads: Callable[[], Mapping[str, int]]
     ) -> None:
         super().__init__()
-        self._document, self._surveyor = document, surveyor
+        self._document, self._checker = document, checker
         links_at = Column("Links", lambda node: len(document.network.links_at[node.id]), 8, numeric=True)
         adms = Column("ADMs", self._adms, 8, numeric=True)
         load = Column("Load", lambda link: loads().get(link.id, 0), 8, numeric=True)
         self.nodes = EditableTable(document, "nodes", [links_at, adms])
         self.links = EditableTable(document, "links", [load])
         self.lightpaths = EditableTable(document, "lightpaths", [Column("Ring", self._ring, 12)])
-        self.problems = ProblemsPanel(document, surveyor)
+        self.problems = ProblemsPanel(document, checker)
         self.failures, self.changes = FailuresPanel(document, outage), ChangesPanel(document)
         self.routes, self.runs = RoutesPanel(document), RunsPanel(document)
         self.filter = named(Field(), "Filter the rows")
@@ -56,8 +56,8 @@ class TablesPanel(QTabWidget):
         self.currentChanged.connect(self._filter_current)
         document.replaced.connect(self.filter.clear)
         document.changed.connect(self._follow)
-        surveyor.changed.connect(self._show_counts)
-        surveyor.changed.connect(self.links.refresh)
+        checker.changed.connect(self._show_counts)
+        checker.changed.connect(self.links.refresh)
         self._follow()
 
     def _adms(self, node: Node) -> int | None:
@@ -84,7 +84,7 @@ class TablesPanel(QTabWidget):
 
     def _show_counts(self) -> None:
         network = self._document.network
-        sizes = (network.nodes, network.links, network.lightpaths, self._surveyor.problems)
+        sizes = (network.nodes, network.links, network.lightpaths, self._checker.problems)
         for index, (title, items) in enumerate(
             zip(("Nodes", "Links", "Lightpaths", "Problems"), sizes, strict=True)
         ):

@@ -1,7 +1,5 @@
 """What a drag with the select tool does."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
@@ -12,9 +10,7 @@ from ringplanner.drawing.painter import pen
 from ringplanner.model.geo import Point
 from ringplanner.model.network import Network
 from ringplanner.model.selection import Selection
-
-if TYPE_CHECKING:
-    from ringplanner.ui.canvas.canvas import Canvas
+from ringplanner.ui.canvas.editable_map import EditableMap
 
 
 class Gesture:
@@ -22,7 +18,7 @@ class Gesture:
 
     title = ""
 
-    def __init__(self, canvas: "Canvas") -> None:
+    def __init__(self, canvas: EditableMap) -> None:
         self.canvas, self.document = canvas, canvas.document
 
     def edited(self, to: QPointF) -> Network:
@@ -39,7 +35,7 @@ class Gesture:
     def paint(self, painter: QPainter) -> None: ...
 
 
-def shifted_nodes(canvas: "Canvas", by: QPointF) -> Network:
+def shifted_nodes(canvas: EditableMap, by: QPointF) -> Network:
     """The network with the selected nodes, and the bends of the links between them, moved by some pixels."""
     network, nodes = canvas.document.network, canvas.document.selection.nodes
 
@@ -55,7 +51,7 @@ def shifted_nodes(canvas: "Canvas", by: QPointF) -> Network:
 class MoveNodes(Gesture):
     title = "Move"
 
-    def __init__(self, canvas: "Canvas", grabbed: str, at: QPointF) -> None:
+    def __init__(self, canvas: EditableMap, grabbed: str, at: QPointF) -> None:
         super().__init__(canvas)
         self._home = canvas.coordinates(canvas.node_point(grabbed), exact=True)
         self._grip = canvas.node_point(grabbed) - at
@@ -69,7 +65,7 @@ class MoveNodes(Gesture):
 class Bend(Gesture):
     title = "Bend Link"
 
-    def __init__(self, canvas: "Canvas", link: str, place: int, new: bool) -> None:
+    def __init__(self, canvas: EditableMap, link: str, place: int, new: bool) -> None:
         super().__init__(canvas)
         shape = canvas.document.network.link_by_id[link].shape
         self._link, self._before, self._after = link, shape[:place], shape[place + (not new) :]
@@ -80,7 +76,7 @@ class Bend(Gesture):
 
 
 class RubberBand(Gesture):
-    def __init__(self, canvas: "Canvas", at: QPointF) -> None:
+    def __init__(self, canvas: EditableMap, at: QPointF) -> None:
         super().__init__(canvas)
         self._corner, self._band = canvas.coordinates(at, exact=True), QRectF()
 

@@ -1,7 +1,5 @@
 """Clicks on one end, any nodes on the way and the other end draw a lightpath."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
@@ -12,16 +10,14 @@ from ringplanner.drawing.colours import tinted
 from ringplanner.drawing.painter import draw_line, pen
 from ringplanner.model.network import Lightpath
 from ringplanner.model.selection import Selection
+from ringplanner.ui.canvas.editable_map import EditableMap
 from ringplanner.ui.canvas.tools.tool import Tool
-
-if TYPE_CHECKING:
-    from ringplanner.ui.canvas.canvas import Canvas
 
 
 class LightpathTool(Tool):
     title, shortcut, icon = "Lightpath", "P", "lightpath"
 
-    def __init__(self, canvas: "Canvas") -> None:
+    def __init__(self, canvas: EditableMap) -> None:
         super().__init__(canvas)
         self._routers = RouterCache()
         self._stops: list[Stop] = []
@@ -108,7 +104,7 @@ class LightpathTool(Tool):
         self.cancel()
         if old:
             self.document.edit("Change Route", set_routes(network, {old.id: route}))
-            self.canvas.use_select_tool()
+            self.canvas.tool_finished.emit()
         else:
             rate = network.lightpaths[-1].rate if network.lightpaths else None
             network = add_lightpaths(network, [(stops[0].node, stops[-1].node)], rate, route)

@@ -1,14 +1,10 @@
 """What every tool has."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from ringplanner.drawing.painter import pen
-
-if TYPE_CHECKING:
-    from ringplanner.ui.canvas.canvas import Canvas
+from ringplanner.ui.canvas.editable_map import EditableMap
 
 
 class Tool:
@@ -17,7 +13,7 @@ class Tool:
     icon: str
     cursor = Qt.CursorShape.CrossCursor
 
-    def __init__(self, canvas: "Canvas") -> None:
+    def __init__(self, canvas: EditableMap) -> None:
         self.canvas, self.document = canvas, canvas.document
 
     @property

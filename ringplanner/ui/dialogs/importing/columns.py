@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTabBar, QTableWidget, QTableWidgetItem, QWidget
 
 from ringplanner.document.import_draft import ImportDraft
+from ringplanner.importing.options import Layout
 from ringplanner.importing.records.headings import (
     LIGHTPATHS,
     LINKS,
@@ -18,7 +19,7 @@ from ringplanner.importing.records.headings import (
 )
 from ringplanner.importing.records.values import tidy
 from ringplanner.importing.tables.layouts import layout_as
-from ringplanner.importing.tables.table import LEFT_OUT, UNCLEAR, Layout, Table
+from ringplanner.importing.tables.table import LEFT_OUT, UNCLEAR, Table
 from ringplanner.ui.widgets.basics import column, label, menu_text, named, row, tooltip
 
 ROWS_SHOWN, COLUMNS_SHOWN = 30, 60

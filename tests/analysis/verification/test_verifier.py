@@ -16,7 +16,7 @@ from ringplanner import (
     verify,
 )
 from ringplanner.analysis.verification.protection import Protection
-from ringplanner.planning import planner
+from ringplanner.planning.building import designs
 from tests.support.brute_force import allowed_routes, cycles
 from tests.support.networks import random_network, sketch
 
@@ -121,7 +121,7 @@ def test_protectability_agrees_with_brute_force():
 
 
 def test_a_faulty_design_is_neither_returned_nor_written(monkeypatch, tmp_path):
-    monkeypatch.setattr(planner, "build_rings", lambda *_: ())
+    monkeypatch.setattr(designs, "build_rings", lambda *_: ())
     with pytest.raises(VerificationError):
         plan(NETWORK, method="rpa")
     with pytest.raises(VerificationError):

@@ -56,8 +56,8 @@ def test_best_finds_and_proves_the_optimum_over_all_allowed_routes(rules, batch)
 @pytest.mark.parametrize("rules", [False, True])
 def test_pricing_alone_never_proves_too_much(rules, monkeypatch):
     """With no annealing and no branching, a false bound would meet a poor design and end the run."""
-    anneal = Incumbent.anneal
-    monkeypatch.setattr(Incumbent, "anneal", lambda self, _, beside=None: anneal(self, 1, beside))
+    anneal = Incumbent.anneal_once
+    monkeypatch.setattr(Incumbent, "anneal_once", lambda self, _, beside=None: anneal(self, 1, beside))
     monkeypatch.setattr(prover, "every_chain", lambda _: None)
     proved = 0
     for seed in range(60):
