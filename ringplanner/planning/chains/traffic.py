@@ -14,7 +14,7 @@ from ringplanner.planning.routing.router import Cause, Router
 
 ROUTING = "Routing lightpaths"
 
-# Arcs joined end to end: see kernels.validity.
+# Arcs joined end to end: see validity_kernel.
 Chain = tuple[int, ...]
 
 

@@ -17,6 +17,7 @@ PAGES = {
     "planning.md": "Rules and planning",
     "reports.md": "Reports",
     "reference.md": "Formats, commands, API",
+    "glossary.md": "Glossary",
     "algorithms.md": "Algorithms",
     "benchmarks.md": "Benchmarks",
     "installing.md": "Installing",
