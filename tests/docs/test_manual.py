@@ -27,7 +27,9 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in ALL_PAGES if "```" in page.read_text("utf-8")], ids=lambda page: page.name
+    "page",
+    [page for page in ALL_PAGES if re.search(r"```(?!text)\w", page.read_text("utf-8"))],
+    ids=lambda page: page.name,
 )
 def test_examples_run(page, tmp_path):
     shutil.copytree(RESOURCES / "examples", tmp_path / "resources" / "examples")
