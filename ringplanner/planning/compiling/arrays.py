@@ -1,7 +1,7 @@
 """The array types that kernels take, and how to make them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate, chain, pairwise
 from typing import Protocol
 
 import numpy as np
@@ -57,6 +57,13 @@ def fill(array: Ints, values: Sequence[int]) -> None:
 def first(array: Ints, count: int) -> list[int]:
     values: list[int] = np.asarray(array)[:count].tolist()
     return values
+
+
+def rows(first: Ints, values: Ints) -> list[list[int]]:
+    """Undo `ragged`."""
+    bounds: list[int] = np.asarray(first).tolist()
+    flat = np.asarray(values)[: bounds[-1]].tolist()
+    return [flat[start:stop] for start, stop in pairwise(bounds)]
 
 
 def counted_rows(array: Ints, size: int) -> Iterator[tuple[int, ...]]:

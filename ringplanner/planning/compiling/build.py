@@ -4,7 +4,6 @@ import importlib
 import inspect
 import sys
 import threading
-import time
 import typing
 from collections.abc import Callable
 from functools import cache
@@ -16,7 +15,14 @@ from numba.extending import register_jitable
 
 from ringplanner.planning.compiling import registry
 from ringplanner.planning.compiling.arrays import Bytes, Floats, Ints
-from ringplanner.planning.compiling.cache import HEARTBEAT, last_wanted, ready_marker
+from ringplanner.planning.compiling.cache import (
+    HEARTBEAT,
+    digest,
+    discard,
+    is_sound,
+    last_wanted,
+    ready_marker,
+)
 
 MODULES = [
     importlib.import_module(f"ringplanner.planning.{path.parent.name}.{path.stem}")
@@ -60,7 +66,7 @@ def compile_kernel(function: Callable[..., Any], folder: Path) -> Callable[..., 
     _register_helpers()
     hints = typing.get_type_hints(function)
     signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder / function.__name__)
     try:
         compiled: Callable[..., Any] = numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(function)
     finally:
@@ -74,19 +80,25 @@ def build_all(folder: Path) -> None:
     def show_signs_of_life() -> None:
         while not finished.is_set():
             (folder / HEARTBEAT).touch()
-            time.sleep(1)
+            finished.wait(1)
 
-    threading.Thread(target=show_signs_of_life, daemon=True).start()
+    heart = threading.Thread(target=show_signs_of_life)
+    heart.start()
     try:
         waiting = list(ENTRY_POINTS)
         while waiting:
             function = max(waiting, key=lambda kernel: last_wanted(folder, kernel.__name__))
             waiting.remove(function)
-            compile_kernel(function, folder)
-            ready_marker(folder, function.__name__).touch()
+            if not is_sound(folder, name := function.__name__):
+                discard(ready_marker(folder, name))
+                discard(folder / name)
+                compile_kernel(function, folder)
+                ready_marker(folder, name).write_bytes(digest(folder, name))
         ready_marker(folder).touch()
     finally:
         finished.set()
+        heart.join()
+        discard(folder / HEARTBEAT)
 
 
 if __name__ == "__main__":

@@ -38,13 +38,25 @@ def cache_folder() -> Path:
     ]
     stamps = [(str(path), path.stat().st_mtime_ns) for path in sources if path.exists()]
     name = hashlib.sha256(repr((stamps, sys.version, platform.node())).encode()).hexdigest()[:16]
-    folder = Path(os.environ.get("RINGPLANNER_CACHE") or user_cache_path("ringplanner", False)) / name
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        folder = Path(tempfile.mkdtemp(prefix="ringplanner-"))
-        atexit.register(_remove, folder)
+    chosen = Path(os.environ.get("RINGPLANNER_CACHE") or user_cache_path("ringplanner", False))
+    for parent in (chosen, None):
+        with contextlib.suppress(OSError):
+            (folder := (parent or _private_temporary_folder()) / name).mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return folder
+    folder = Path(tempfile.mkdtemp(prefix="ringplanner-"))
+    atexit.register(_remove, folder)
+    return folder
+
+
+def _private_temporary_folder() -> Path:
+    """It lasts between runs. Code is loaded from it, so no one else may be able to write there."""
+    user = os.getuid() if hasattr(os, "getuid") else None
+    folder = Path(tempfile.gettempdir(), f"ringplanner-cache-{user or 0}")
+    folder.mkdir(mode=0o700, exist_ok=True)
+    status = folder.lstat()
+    if user is not None and (status.st_uid != user or status.st_mode & 0o077):
+        raise PermissionError(folder)
     return folder
 
 
@@ -58,8 +70,31 @@ def ready_marker(folder: Path, kernel: str = "all") -> Path:
     return folder / f"{kernel}.ready"
 
 
+def digest(folder: Path, kernel: str) -> bytes:
+    """Of the kernel's compiled files. Its marker holds this, since loading damaged code could crash."""
+    total = hashlib.sha256()
+    for path in sorted((folder / kernel).rglob("*.nb?")):
+        total.update(path.read_bytes())
+    return total.digest()
+
+
+def is_sound(folder: Path, kernel: str) -> bool:
+    try:
+        return ready_marker(folder, kernel).read_bytes() == digest(folder, kernel)
+    except OSError:
+        return False
+
+
+def discard(path: Path) -> None:
+    """Remove a file or a folder, if that can be done."""
+    shutil.rmtree(path, ignore_errors=True)
+    with contextlib.suppress(OSError):
+        path.unlink()
+
+
 def want(kernel: str) -> None:
-    """Ask the build to take this kernel next."""
+    """Ask the build to take this kernel next. It has not been compiled yet, or has been damaged since."""
+    discard(ready_marker(cache_folder()))
     with contextlib.suppress(OSError):
         (cache_folder() / f"{kernel}.wanted").touch()
     build_in_background()
@@ -70,8 +105,8 @@ def last_wanted(folder: Path, kernel: str) -> float:
     return request.stat().st_mtime if request.exists() else 0.0
 
 
-def is_built(kernel: str = "all") -> bool:
-    return ready_marker(cache_folder(), kernel).exists()
+def is_built() -> bool:
+    return ready_marker(cache_folder()).exists()
 
 
 def build_in_background() -> None:
@@ -92,6 +127,12 @@ def build_in_background() -> None:
 
 def wait_until_built() -> bool:
     """Compile now if need be. Returns False if that fails; the cause is in the folder's build.log."""
+    folder = cache_folder()
+    kernels = {path.stem for path in folder.glob("*.ready")} | {
+        p.name for p in folder.glob("*") if p.is_dir()
+    }
+    if not all(is_sound(folder, kernel) for kernel in kernels - {"all"}):
+        discard(ready_marker(folder))
     while not is_built():
         if len(_builds) >= MOST_BUILDS_STARTED and _builds[-1].poll() is not None:
             return is_built()

@@ -19,7 +19,7 @@ SLICE_SECONDS = 0.02
 
 class _Loader:
     def __init__(self) -> None:
-        self.loaded: dict[Callable[..., Any], Callable[..., Any]] = {}
+        self.loaded: dict[Callable[..., Any], Any] = {}
         # A thread that must never wait for Numba to load: the window's.
         self.window_thread: threading.Thread | None = None
         self._interpreted_seconds = 0.0
@@ -35,12 +35,19 @@ class _Loader:
 
     def load(self, function: Callable[..., Any]) -> None:
         with self._lock:
-            if not cache.is_built(function.__name__):
-                cache.want(function.__name__)
-            elif function not in self.loaded:
+            if function in self.loaded:
+                return
+            folder, name = cache.cache_folder(), function.__name__
+            if cache.is_sound(folder, name):
                 from ringplanner.planning.compiling.build import compile_kernel
 
-                self.loaded[function] = compile_kernel(function, cache.cache_folder())
+                try:
+                    self.loaded[function] = compile_kernel(function, folder)
+                    return
+                # Numba fails in many ways on files that it cannot use.
+                except Exception:
+                    cache.discard(cache.ready_marker(folder, name))
+            cache.want(name)
 
 
 loader = _Loader()
@@ -59,12 +66,17 @@ class Kernel(Generic[Result]):
     def __init__(self, function: Callable[..., Result], *arrays: object) -> None:
         self._function, self._arrays = function, arrays
         self._interpreted: Callable[..., Result] | None = None
+        self._compiled: Callable[..., Result] | None = None
         self._steps = 1
 
     def __call__(self, *numbers: float) -> Result:
-        compiled: Callable[..., Result] | None = loader.loaded.get(self._function)
-        if compiled:
-            return compiled(*self._arrays, *numbers)
+        if self._compiled:
+            return self._compiled(*numbers)
+        if dispatcher := loader.loaded.get(self._function):
+            result: Result = dispatcher(*self._arrays, *numbers)
+            # That call has checked the arrays' types, which takes longer than many a kernel runs.
+            self._compiled = partial(dispatcher.get_overload(dispatcher.signatures[0]), *self._arrays)
+            return result
         if self._interpreted is None:
             self._interpreted = partial(self._function, *map(_for_interpreter, self._arrays))
         started = time.perf_counter()
@@ -72,12 +84,13 @@ class Kernel(Generic[Result]):
         loader.account(self._function, time.perf_counter() - started)
         return result
 
-    def slices(self, *numbers: float) -> Iterator[None]:
+    def slices(self, *numbers: float, first_steps: int = 1) -> Iterator[None]:
         """Run a resumable kernel to its end, yielding every few hundredths of a second.
 
         Such a kernel takes a number of steps last and returns whether it has finished. Its result
         does not depend on how the steps are sliced.
         """
+        self._steps = max(self._steps, first_steps)
         while True:
             started = time.perf_counter()
             if self(*numbers, self._steps):
