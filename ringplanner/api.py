@@ -30,6 +30,11 @@ if TYPE_CHECKING:
 
 FileName = str | os.PathLike[str]
 
+TIES_NOT_COVERED = (
+    "the saved bound held for only one of several equally short routes, and has been lowered. "
+    "The design is sound, but planning again may save ADMs."
+)
+
 
 def load(
     *paths: FileName,
@@ -79,14 +84,17 @@ def plan(
         raise InputError(f'There is no method "{method}". The methods are {listed(METHODS)}.')
     if not 0 <= time_limit < math.inf:
         raise InputError(f"The time limit is {time_limit:g}. Give a number of seconds, 0 or more.")
-    progress = Progress(on_progress, stop, stages(method, network.settings.max_detour))
+    due = time_limit if method == "best" else math.inf
+    progress = Progress(on_progress, stop, stages(method, network.settings.max_detour), due)
     check_plannable(network)
     if broken := verifier.broken_locks(network):
         cure = "Unlock it, or undo the change."
         raise InputError(
             *(f'The locked ring "{name}" cannot be kept: {why} {cure}' for name, why in broken.items())
         )
-    return make_design(network, method, time_limit, seed, progress, partial(_verified, network))
+    return make_design(
+        network, method, time_limit, seed, progress, partial(_verified, verifier.Verifier(network))
+    )
 
 
 def verify(network: Network, design: Design) -> list[str]:
@@ -103,7 +111,7 @@ def export(
     Each file's extension chooses its format. If one cannot be written, neither is.
     """
     check_network(network)
-    write_exports(network, _verified(network, design), path, bom)
+    write_exports(network, _verified(verifier.Verifier(network), design, Progress()), path, bom)
 
 
 def save(network: Network, path: FileName, design: Design | None = None) -> None:
@@ -116,11 +124,13 @@ def save(network: Network, path: FileName, design: Design | None = None) -> None
     check_network(network)
     if design and Path(path).suffix.lower() in NETWORK_WRITERS:
         raise InputError(f"{path}: only a .ringplan file holds a design. Leave it out, or use export.")
-    write_network(Project(network, design and _verified(network, design)), Path(path))
+    write_network(
+        Project(network, design and _verified(verifier.Verifier(network), design, Progress())), Path(path)
+    )
 
 
-def _verified(network: Network, design: Design) -> Design:
-    if faults := verifier.verify(network, design):
+def _verified(checker: verifier.Verifier, design: Design, progress: Progress) -> Design:
+    if faults := checker.faults(design, progress):
         raise VerificationError("The design failed verification and was not used:", *faults)
     return design
 
@@ -165,6 +175,10 @@ def with_checked_design(project: Project) -> Project:
         return replace(project, design=_with_checkable_bound(network, design))
     elif design.fingerprint != network.fingerprint:
         warning = "the network was changed after its design was made, so plan again."
+    elif _needs_bound_for_ties(network, design):
+        checked = _with_bound_for_ties(network, design)
+        lowered = [TIES_NOT_COVERED] if checked.lower_bound < design.lower_bound else []
+        return replace(project, design=checked, warnings=(*project.warnings, *lowered))
     else:
         return project
     return Project(network, None, design, (*project.warnings, warning))
@@ -173,7 +187,28 @@ def with_checked_design(project: Project) -> Project:
 def _with_checkable_bound(network: Network, design: Design) -> Design:
     """Another program's design keeps only as much of its bound as can be proved here."""
     bound = min(design.lower_bound, plan(network, method="trivial").lower_bound)
-    return replace(design, lower_bound=bound, optimal=bound == design.adms, fingerprint=network.fingerprint)
+    return replace(
+        design,
+        lower_bound=bound,
+        optimal=bound == design.adms,
+        fingerprint=network.fingerprint,
+        covers_ties=_has_free_routes(network),
+    )
+
+
+def _has_free_routes(network: Network) -> bool:
+    return any(path.links is None for path in network.lightpaths)
+
+
+def _needs_bound_for_ties(network: Network, design: Design) -> bool:
+    """With longer routes allowed, every bound has covered the tied ones."""
+    return not design.covers_ties and network.settings.max_detour == 1 and _has_free_routes(network)
+
+
+def _with_bound_for_ties(network: Network, design: Design) -> Design:
+    from ringplanner.planning.planner import has_tied_routes
+
+    return _with_checkable_bound(network, design) if has_tied_routes(network) else design
 
 
 def write_project(project: Project, path: Path) -> None:

@@ -15,6 +15,21 @@ def verdict(design: Design) -> str:
     return f"at most {count(gap, 'ADM')} ({gap / design.adms:.1%}) from optimal{given}"
 
 
+def assumptions(network: Network, design: Design) -> str:
+    """What the bound holds for, besides the locked rings that the verdict names."""
+    settings, built = network.settings, network.locked_lightpaths
+    fixed = {path.links is not None for path in network.lightpaths if path.id not in built}
+    longer = f"routes up to {figure(100 * (settings.max_detour - 1))}% longer than the shortest"
+    given = ["the fixed routes"] * (True in fixed)
+    given += [longer if settings.max_detour > 1 else "any shortest routes"] * (False in fixed)
+    given += ["the ring limits"] * bool(settings.max_ring_adms or settings.max_ring_km)
+    return f"for {listed(given)}" if given and design.rings else ""
+
+
+def full_verdict(network: Network, design: Design) -> str:
+    return ", ".join(filter(None, (verdict(design), assumptions(network, design))))
+
+
 def compared_adms(design: Design) -> dict[str, int]:
     figures = {
         "1+1": design.one_plus_one_adms,
@@ -35,8 +50,10 @@ def saving(design: Design) -> str:
     return f"{count(abs(saved), 'ADM')} ({share:.0%}) {side} than 1+1"
 
 
-def headline(design: Design) -> str:
-    return f"{count(design.adms, 'ADM')} in {count(len(design.rings), 'ring')}, {verdict(design)}"
+def headline(network: Network, design: Design) -> str:
+    return (
+        f"{count(design.adms, 'ADM')} in {count(len(design.rings), 'ring')}, {full_verdict(network, design)}"
+    )
 
 
 def channels(design: Design) -> str:

@@ -11,7 +11,7 @@ from pathlib import Path
 from ringplanner import api
 from ringplanner.cli.exit_codes import DONE, INCOMPLETE
 from ringplanner.cli.plan_summary import summary_lines
-from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt
+from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt, telling_when_overdue
 from ringplanner.formats.catalogue_json import read_catalogue
 from ringplanner.formats.files import write_atomically
 from ringplanner.importing.options import Options
@@ -46,7 +46,7 @@ def plan(arguments: Namespace) -> int:
                 method=arguments.method,
                 time_limit=max(0.0, limit - (time.monotonic() - started)) if limit > 0 else limit,
                 seed=arguments.seed,
-                on_progress=listener,
+                on_progress=telling_when_overdue(listener) if limit else listener,
                 stop=stop,
             )
         except InputError as error:
@@ -116,7 +116,7 @@ def _with_flags(network: Network, arguments: Namespace) -> Network:
     settings = replace(network.settings, **{name: flag for name, flag in flags.items() if flag is not None})
     if faults := [f"--{fault.replace('_', '-')}" for fault in settings_faults(settings)]:
         raise InputError(*faults)
-    return replace(network, settings=settings)
+    return network if settings == network.settings else replace(network, settings=settings)
 
 
 def verify(arguments: Namespace) -> int:

@@ -13,7 +13,7 @@ MOST_UNPROTECTED_SHOWN = 10
 
 
 def summary_lines(network: Network, design: Design) -> list[str]:
-    lines = [f"{network.name}: {summary.headline(design)}."]
+    lines = [f"{network.name}: {summary.headline(network, design)}."]
     if design.rings:
         lines.append(f"{summary.saving(design)}; {count(design.added, 'lightpath')} added to close rings.")
         lines.append(f"ADMs for {summary.comparison(design)}.")

@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ringplanner.model.progress import Status
+from ringplanner.model.progress import OVERDUE, Status
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -41,6 +41,21 @@ def progress_line() -> Iterator[Callable[[Status], None] | None]:
         yield show
     finally:
         write("")
+
+
+def telling_when_overdue(listener: Callable[[Status], None] | None) -> Callable[[Status], None]:
+    """Say so once, on a terminal or not."""
+    told = False
+
+    def listen(status: Status) -> None:
+        nonlocal told
+        if status.overdue and not told:
+            told = True
+            say(f"Note: {OVERDUE}. It will be finished; Ctrl+C gives it up.", error=True)
+        if listener:
+            listener(status)
+
+    return listen
 
 
 @contextmanager

@@ -18,8 +18,9 @@ from ringplanner.model.network import Lightpath, Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.route_text import route_text
 from ringplanner.model.selection import Selection
+from ringplanner.planning.routing.causes import Cause, Obstacle
 from ringplanner.planning.routing.plant import Plant, Route
-from ringplanner.planning.routing.router import Cause, Obstacle, Router
+from ringplanner.planning.routing.router import Router
 from ringplanner.text.names import unique_name
 from ringplanner.text.words import count, listed
 
@@ -62,8 +63,10 @@ def diagnose(network: Network, router: Router, progress: Progress) -> Diagnosis:
     blocked, loads = [], Counter[str]()
     built = network.locked_lightpaths
     loads.update(link for path in built.values() for link in path.links if link in network.link_by_id)
-    for lightpath in progress.track("", [path for path in network.lightpaths if path.id not in built]):
-        route = router.route(lightpath)
+    lightpaths = [path for path in network.lightpaths if path.id not in built]
+    for lightpath, route in zip(
+        progress.track("", lightpaths), router.routes(lightpaths, progress), strict=True
+    ):
         if isinstance(route, Cause):
             blocked.append(_unprotectable(router, lightpath, route))
         if lightpath.links is None and (lightpath.a, lightpath.b) not in defaults:
@@ -76,7 +79,7 @@ def diagnose(network: Network, router: Router, progress: Progress) -> Diagnosis:
         [
             *_broken_locks(network),
             *_unknown_lengths(network),
-            *_weak_points(router),
+            *_weak_points(router.plant),
             *blocked,
             *_shared_ducts(network, progress),
         ],
@@ -124,8 +127,10 @@ def _share_risk(pair: Collection[str], risk: str, network: Network) -> Cure:
     return Cure("Make them a shared risk", replace(network, links=links), Selection.of("links", pair))
 
 
-def _weak_points(router: Router) -> Iterator[Problem]:
-    plant, weak = router.plant, router.weak_points
+def _weak_points(plant: Plant) -> Iterator[Problem]:
+    from ringplanner.planning.routing.weak_points import WeakPoints
+
+    weak = WeakPoints(plant)
     for island in weak.islands[1:]:
         names = [plant.node_ids[node] for node in sorted(island)]
         text = (

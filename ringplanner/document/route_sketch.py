@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ringplanner.model.network import Lightpath
-from ringplanner.planning.routing.router import Cause, Router
+from ringplanner.planning.routing.causes import Cause
+from ringplanner.planning.routing.router import Router
 
 
 class Stop(NamedTuple):

@@ -53,7 +53,9 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
     with QPainter(writer) as painter:
         pages = Pages(writer, painter, f"{title}: ring design, {date.today()}")
         pages.paragraph(title[:200], 22, bold=True)
-        pages.paragraph(summary.headline(design), 13, colour=LIGHT.good if design.optimal else LIGHT.text)
+        pages.paragraph(
+            summary.headline(network, design), 13, colour=LIGHT.good if design.optimal else LIGHT.text
+        )
         _map(pages, with_every_node_drawn(network), design)
         pages.table(sheets.summary_sheet(network, design, results), with_headings=False)
         _materials(pages, network, design)

@@ -127,7 +127,7 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
     rows: list[Sequence[Cell]] = [
         ("Network", network.name),
         ("Method", METHODS.get(design.method, design.method)),
-        ("Result", summary.verdict(design)),
+        ("Result", summary.full_verdict(network, design)),
         ("ADMs", design.adms),
         ("Lower bound", design.lower_bound),
         ("ADMs with RPA", design.rpa_adms),

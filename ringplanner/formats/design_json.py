@@ -26,6 +26,7 @@ def design_from_json(value: object, findings: Findings) -> Design:
             Rerouted(item.text("id"), item.texts("default_links", required=True) or (), item.extra())
             for item in fields.children("rerouted", "rerouted lightpath", required=False)
         ),
+        covers_ties=fields.flag("covers_ties"),
         extra=fields.extra(),
     )
     findings.raise_faults()
@@ -61,7 +62,9 @@ def design_to_json(design: Design) -> dict[str, object]:
         "adms": design.adms,
         "lower_bound": design.lower_bound,
         "optimal": design.optimal,
-        **without_blanks(rpa_adms=design.rpa_adms, fingerprint=design.fingerprint),
+        **without_blanks(
+            rpa_adms=design.rpa_adms, fingerprint=design.fingerprint, covers_ties=design.covers_ties or None
+        ),
         "notes": list(design.notes),
         "rings": [ring_to_json(ring) for ring in design.rings],
         "unprotected": [{"id": item.id, "reason": item.reason, **item.extra} for item in design.unprotected],

@@ -146,6 +146,9 @@ def route_fault(network: Network, a: str, b: str, links: Sequence[str]) -> str |
     """Why these links are not a simple path from a to b, or None if they are."""
     if not links:
         return 'its route is empty. List the links, or leave "links" out to let the planner choose.'
+    reached = network.nodes_reached(a, links)
+    if reached[-1:] == [b] and len({a, *reached}) > len(links):
+        return None
     known, here, visited = network.link_by_id, a, {a}
     for name in links:
         link = known.get(name)

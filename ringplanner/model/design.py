@@ -84,6 +84,8 @@ class Design:
     fingerprint: str | None = None
     rerouted: tuple[Rerouted, ...] = ()
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    # Whether the bound holds for every route that ties for shortest. The first release's held for one.
+    covers_ties: bool = False
 
     @cached_property
     def added(self) -> int:

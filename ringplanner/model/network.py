@@ -12,6 +12,7 @@ from ringplanner.model.catalogue import Catalogue
 from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.design import Extra, Ring, RingLightpath
 from ringplanner.model.geo import Point, great_circle_km
+from ringplanner.model.lengths import Lengths
 from ringplanner.text.words import count, listed
 
 
@@ -130,6 +131,28 @@ class Network:
         return incident
 
     @cached_property
+    def far_ends(self) -> Mapping[str, Mapping[str, str]]:
+        """At each node, where each of its links leads."""
+        ends: dict[str, dict[str, str]] = {}
+        for link in self.links:
+            ends.setdefault(link.a, {})[link.id] = link.b
+            ends.setdefault(link.b, {})[link.id] = link.a
+        return ends
+
+    def nodes_reached(self, start: str, links: Iterable[str]) -> list[str]:
+        """The node after each link; none if the links are not a walk from `start`."""
+        here, far_ends = start, self.far_ends
+        try:
+            return [here := far_ends[here][link] for link in links]
+        except KeyError:
+            return []
+
+    @cached_property
+    def risks_of(self) -> Mapping[str, tuple[str, ...]]:
+        """Of the links that have any."""
+        return {link.id: link.risks for link in self.links if link.risks}
+
+    @cached_property
     def parallel_links(self) -> frozenset[str]:
         bundles = Counter(frozenset((link.a, link.b)) for link in self.links)
         return frozenset(link.id for link in self.links if bundles[frozenset((link.a, link.b))] > 1)
@@ -140,9 +163,12 @@ class Network:
         return {link.id: self._length(link) for link in self.links}
 
     @cached_property
+    def lengths(self) -> Lengths:
+        return Lengths.of(self.link_km, self.settings.max_ring_km)
+
+    @property
     def routing_km(self) -> Mapping[str, float]:
-        """Lengths for choosing routes, in which an unknown one counts as 1. Never for display."""
-        return {link: 1.0 if km is None else km for link, km in self.link_km.items()}
+        return self.lengths.km
 
     def _length(self, link: Link) -> float | None:
         if link.km is not None or not self.geographic:

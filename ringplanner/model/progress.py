@@ -1,5 +1,6 @@
 """How a run reports what it is doing, and learns that it should stop."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -12,6 +13,7 @@ from ringplanner.model.errors import RingPlannerError
 Item = TypeVar("Item")
 
 SECONDS_BETWEEN_REPORTS = 0.05
+OVERDUE = "The first design needs longer than the time limit"
 
 
 class Stopped(RingPlannerError):
@@ -30,6 +32,8 @@ class Status:
     adms: int | None = None
     lower_bound: int | None = None
     design: Design | None = None
+    # The time limit has passed, and the first design is still being made.
+    overdue: bool = False
 
 
 class Progress:
@@ -38,7 +42,9 @@ class Progress:
         listener: Callable[[Status], None] | None = None,
         stop: threading.Event | None = None,
         stages: Iterable[str] = (),
+        design_due: float = math.inf,
     ) -> None:
+        self._design_due = design_due
         self._listener, self._stop, self._stages = listener, stop or threading.Event(), list(stages)
         self._started = self._reported = time.monotonic()
         self._locked = 0
@@ -65,12 +71,18 @@ class Progress:
         if time.monotonic() - self._reported > SECONDS_BETWEEN_REPORTS:
             self._report(fraction)
 
+    def pulse(self) -> None:
+        """Within work whose share done is unknown: report that it goes on, and obey Stop."""
+        self.advance(self._status.fraction)
+        self.check()
+
     def found(self, adms: int, lower_bound: int) -> None:
         self._status = replace(self._status, adms=self._locked + adms, lower_bound=self._locked + lower_bound)
 
     def show(self, design: Design, locked: int) -> None:
         """Hand over a design. The search's later figures leave out the `locked` ADMs in it."""
-        self._locked = locked
+        self._locked, self._design_due = locked, math.inf
+        self._status = replace(self._status, overdue=False)
         self.found(design.adms - locked, design.lower_bound - locked)
         if self._listener:
             self._listener(replace(self._status, seconds=self.seconds, design=design))
@@ -85,6 +97,9 @@ class Progress:
 
     def _report(self, fraction: float) -> None:
         self._reported = time.monotonic()
-        self._status = replace(self._status, fraction=min(1.0, fraction), seconds=self.seconds)
+        seconds = self.seconds
+        self._status = replace(
+            self._status, fraction=min(1.0, fraction), seconds=seconds, overdue=seconds > self._design_due
+        )
         if self._listener:
             self._listener(self._status)

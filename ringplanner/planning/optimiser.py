@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ringplanner.model.progress import Progress
+from ringplanner.planning.added_fibre import save_fibre
 from ringplanner.planning.chains.traffic import Chain, Traffic
 from ringplanner.planning.detours.lister import RouteLister
 from ringplanner.planning.detours.straightening import without_needless_detours
@@ -24,7 +25,6 @@ SHORTENING = "Saving fibre"
 
 # Moves for each lightpath in one cooling.
 QUICK_COOLINGS, STEADY_COOLING, LONGEST_COOLING = (20, 100), 400, 6400
-FIBRE_MOVES, MOST_FIBRE_MOVES = 100, 100_000
 SHARE_OF_TIME_FOR_FIBRE = 0.04
 # Beyond this, one linear program takes longer than annealing needs to come within a fraction of a per cent.
 MOST_DEMANDS_BOUNDED = 3000
@@ -48,7 +48,7 @@ class MostAttachments(NamedTuple):
 
 
 class Optimiser:
-    """With a choice of routes there are two searches, and the one on default routes wins a tie."""
+    """Where detours are allowed there are two searches, and the one on default routes wins a tie."""
 
     def __init__(
         self, start: Outcome, most: MostAttachments, seed: int, deadline: float, progress: Progress
@@ -75,38 +75,47 @@ class Optimiser:
         """Search until the design is proved, `progress.seconds` reaches the deadline, or Stop."""
         with contextlib.closing(self._workers):
             self._progress.begin(SEARCHING)
-            if any(demand.free for demand in self._plain.traffic.demands):
-                self._search_with_choice(max_detour)
+            if max_detour > 1 and any(demand.free for demand in self._plain.traffic.demands):
+                self._search_with_detours(max_detour)
+                best = min(self._plain, self._widest or self._plain, key=lambda search: search.adms)
             else:
-                self._widest = self._plain
-                self._plain.pursue(_cool_quickly(self._plain))
-                self._plain.pursue(self._close_gap(self._plain))
-            best = min(self._plain, self._widest or self._plain, key=lambda search: search.adms)
+                best = self._widen(max_detour)
+                best.pursue(_cool_quickly(best))
+                best.pursue(self._close_gap(best))
             self._save_fibre(best)
         return Outcome(best.traffic, without_needless_detours(best.traffic, best.chains), self._lower_bound)
 
-    def _search_with_choice(self, max_detour: float) -> None:
+    def _widen(self, max_detour: float) -> Incumbent:
+        """The search over every allowed route, or the plain one if time is up before they are listed."""
+        plain = self._plain
+        if not any(demand.free for demand in plain.traffic.demands):
+            self._widest = plain
+            return plain
+        lister = RouteLister(plain.traffic, max_detour)
+        plain.anneal_once(plain.heat(QUICK_COOLINGS[0]), beside=lister.listing())
+        if self._workers.time_is_up():
+            return plain
+        traffic = lister.traffic()
+        if traffic.complete and not traffic.has_choices:
+            self._widest = plain
+        else:
+            self._widest = Incumbent(
+                traffic, plain.chains, self._most.on_any_routes, self._workers, plain.seed
+            )
+        return self._widest
+
+    def _search_with_detours(self, max_detour: float) -> None:
         plain = self._plain
         plain.pursue(_cool_quickly(plain, QUICK_COOLINGS[:1]))
         if plain.adms == self._lower_bound or self._workers.time_is_up():
             return
         self._progress.begin(LISTING)
-        lister = RouteLister(plain.traffic, max_detour)
-        plain.anneal_once(plain.heat(QUICK_COOLINGS[0]), beside=lister.listing())
-        if self._workers.time_is_up():
-            return
-        traffic = lister.traffic()
-        if traffic.complete and not traffic.has_choices:
-            self._widest = plain
-            plain.pursue(_cool_quickly(plain, QUICK_COOLINGS[1:]))
-        else:
-            self._widest = Incumbent(
-                traffic, plain.chains, self._most.on_any_routes, self._workers, plain.seed
-            )
-            self._progress.begin(SEARCHING)
-            self._widest.pursue(_cool_quickly(self._widest))
-            self._catch_up(self._widest)
-        self._widest.pursue(self._close_gap(self._widest))
+        wider = self._widen(max_detour)
+        self._progress.begin(SEARCHING)
+        wider.pursue(_cool_quickly(wider))
+        if wider is not plain:
+            self._catch_up(wider)
+        wider.pursue(self._close_gap(wider))
 
     def _catch_up(self, wider: Incumbent) -> None:
         """Until other routes are sure to save an ADM, default routes deserve a full search."""
@@ -139,14 +148,12 @@ class Optimiser:
     def _save_fibre(self, best: Incumbent) -> None:
         workers, traffic = self._workers, best.traffic
         # A search that time has cut short spends all that is left on fibre.
-        moves = (
-            2**50 if workers.time_is_up() else min(FIBRE_MOVES * traffic.lightpath_count, MOST_FIBRE_MOVES)
-        )
+        cut_short = workers.time_is_up()
         workers.deadline = self._deadline
         self._report()
         if not workers.time_is_up() and (traffic.has_choices or not all(map(traffic.is_closed, best.chains))):
             self._progress.begin(SHORTENING)
-            best.save_fibre(moves)
+            save_fibre(best, until_time_is_up=cut_short)
 
 
 def _cool_quickly(best: Incumbent, coolings: Sequence[int] = QUICK_COOLINGS) -> Steps:

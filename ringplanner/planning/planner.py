@@ -10,7 +10,7 @@ from ringplanner.planning.chains.traffic import ROUTING, route_traffic
 from ringplanner.planning.compiling import cache
 from ringplanner.planning.paper.end_nodes import MATCHING
 from ringplanner.planning.paper.guarantees import guarantees
-from ringplanner.planning.paper.matching_bound import matching_bound, most_attachments
+from ringplanner.planning.paper.matching_bound import matching_bound, most_attachments_with_choice
 from ringplanner.planning.paper.rpa import (
     ADJUSTING,
     COMPLETING,
@@ -20,6 +20,7 @@ from ringplanner.planning.paper.rpa import (
     rpa_load,
 )
 
+CHECKING_FIRST = "Verifying the first design"
 VERIFYING = "Verifying the design"
 GIVEN_LOCKS = "The lower bound holds given the locked rings. Without them, fewer ADMs might do."
 STILL_COMPILING = "The optimiser was still being compiled, which happens once. Another run may do better."
@@ -33,7 +34,7 @@ def stages(method: str, max_detour: float) -> Sequence[str]:
     if method == "best":
         from ringplanner.planning import optimiser
 
-        searching = optimiser.stages(max_detour)
+        searching = CHECKING_FIRST, *optimiser.stages(max_detour)
     return ROUTING, MATCHING, ADJUSTING, COMPLETING, *searching, VERIFYING
 
 
@@ -43,7 +44,7 @@ def make_design(
     time_limit: float,
     seed: int,
     progress: Progress,
-    verified: Callable[[Design], Design],
+    verified: Callable[[Design, Progress], Design],
 ) -> Design:
     """Every design is passed through `verified` before anyone sees it."""
     traffic, unprotected = route_traffic(network, progress)
@@ -52,19 +53,21 @@ def make_design(
     # Every design is compared with RPA's, and RPA's matchings give the first bound.
     partition, matched = rpa(traffic, routes, progress)
     builder = DesignBuilder(network, method, unprotected, rpa_adms=traffic.adms(partition.chains))
-    most = most_attachments(traffic, progress) if any(demand.free for demand in traffic.demands) else matched
+    most = most_attachments_with_choice(traffic, matched, network.settings.max_detour, progress)
     bound = matching_bound(traffic, most)
     notes = [GIVEN_LOCKS] if network.locked_rings else guarantees(traffic, method)
     if method in OTHER_METHODS:
         partition = OTHER_METHODS[method](traffic, routes, progress)
     if method != "best":
         progress.begin(VERIFYING)
-        return verified(builder.design(traffic, partition, bound, notes))
+        return verified(builder.design(traffic, partition, bound, notes), progress)
 
+    progress.begin(CHECKING_FIRST)
     started = progress.seconds
-    first = verified(builder.design(traffic, partition, bound, notes))
-    # Making the last design will take longer than building this one did: its chains must be closed too.
-    deadline = time_limit - 1.5 * (progress.seconds - started)
+    first = builder.design(traffic, partition, bound, notes)
+    # The last design must be closed, built and verified, and each takes about as long as this building did.
+    deadline = time_limit - 3 * (progress.seconds - started)
+    verified(first, progress)
     if not routes or progress.seconds >= deadline:
         return first
     progress.show(first, builder.locked_adms)
@@ -80,4 +83,9 @@ def make_design(
     if not compiled and traffic.adms(chains) > bound:
         notes.append(STILL_COMPILING)
     # Stop no longer applies: it is what asks for this design.
-    return verified(builder.design(traffic, complete_partition(traffic, chains, Progress()), bound, notes))
+    partition = complete_partition(traffic, chains, Progress())
+    return verified(builder.design(traffic, partition, bound, notes), Progress())
+
+
+def has_tied_routes(network: Network) -> bool:
+    return any(demand.free for demand in route_traffic(network, Progress())[0].demands)

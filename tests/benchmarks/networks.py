@@ -3,9 +3,10 @@
 import json
 import math
 import random
+from dataclasses import replace
 from functools import cache, partial
 from importlib.resources import files
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import networkx as nx
 
@@ -107,14 +108,45 @@ LARGE = {
 }
 
 
+def all_pairs(plant, _):
+    return list(combinations(plant, 2))
+
+
+def with_ducts(network):
+    """At half the sites with three links or more, two of them leave by one duct."""
+    rng, risks = random.Random(0), {link.id: () for link in network.links}
+    for node, links in network.links_at.items():
+        for link in rng.sample(links, 2) if len(links) > 2 and rng.random() < 0.5 else ():
+            risks[link.id] += (f"duct at {node}",)
+    return replace(network, links=tuple(replace(link, risks=risks[link.id]) for link in network.links))
+
+
+def without_lengths(network):
+    return replace(network, links=tuple(replace(link, km=None) for link in network.links))
+
+
+# As users bring them, with every route left to the planner.
+UNROUTED = {
+    "unrouted-10k": (MESH_500, partial(random_pairs, count=10_000)),
+    "all-pairs-100": (partial(published_plant, "gabriel/100/0"), all_pairs),
+    "ducts-5k": (MESH_500, partial(random_pairs, count=5_000), with_ducts),
+    "long-ring": (partial(core_with_arcs, 1000, 0), partial(random_pairs, count=1_000)),
+    "ties-1k": (
+        partial(published_plant, "gabriel/100/0"),
+        partial(random_pairs, count=1_000),
+        without_lengths,
+    ),
+}
+
+
 def build(name):
-    make_plant, make_routes = (SMALL | LARGE)[name]
+    make_plant, make_routes, *changes = (SMALL | LARGE | UNROUTED)[name]
     plant = make_plant()
 
     def link_name(ends):
         return "L{}-{}".format(*sorted(ends))
 
-    return Network(
+    network = Network(
         tuple(Node(f"N{node}", *at) for node, at in plant.nodes(data="at")),
         tuple(Link(link_name((a, b)), f"N{a}", f"N{b}", km) for a, b, km in plant.edges(data="km")),
         tuple(
@@ -123,3 +155,6 @@ def build(name):
         ),
         name,
     )
+    if name in UNROUTED:
+        network = replace(network, lightpaths=tuple(replace(p, links=None) for p in network.lightpaths))
+    return changes[0](network) if changes else network

@@ -1,6 +1,6 @@
 """How good, and how fast, the planner is. Each run is a whole process.
 
-python -m tests.benchmarks.planner {small,large,routes,speed} [--seconds S] [--folder FOLDER] [NAME ...]
+python -m tests.benchmarks.planner SUITE [--seconds S] [--folder FOLDER] [NAME ...]
 """
 
 import argparse
@@ -8,13 +8,14 @@ import os
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from dataclasses import replace
 from pathlib import Path
 
-from ringplanner import load, load_design, save
+from ringplanner import Stopped, load, load_design, plan, save
 from ringplanner.planning.compiling.cache import wait_until_built
-from tests.benchmarks.networks import LARGE, SMALL, build
+from tests.benchmarks.networks import LARGE, SMALL, UNROUTED, build
 from tests.benchmarks.plain_rpa import plain_rpa
 
 REROUTED = ("polska", "nobel-germany", "geant", "janos-us", "nobel-eu", "germany50", "cost266")
@@ -75,9 +76,27 @@ def speed(files):
         print(f"| {file.stem} | {taken:.2f} | {memory:.0f} | {baseline} |", flush=True)
 
 
+def stopping(files):
+    """Seconds from Stop to the design. One in brackets came before the first design, and gave none."""
+    moments = (0.3, 1, 2, 3, 5, 8)
+    print(f"| Network | {' | '.join(f'At {moment} s' for moment in moments)} |\n|---|{'--:|' * len(moments)}")
+    for file in files:
+        cells = []
+        for moment in moments:
+            network, stop = load(file), threading.Event()
+            threading.Timer(moment, stop.set).start()
+            due = time.perf_counter() + moment
+            try:
+                plan(network, time_limit=60, stop=stop)
+                cells.append(f"{time.perf_counter() - due:.2f}" if stop.is_set() else "done")
+            except Stopped:
+                cells.append(f"({time.perf_counter() - due:.2f})")
+        print(f"| {file.stem} | {' | '.join(cells)} |", flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("suite", choices=["small", "large", "routes", "speed"])
+    parser.add_argument("suite", choices=["small", "large", "unrouted", "stop", "routes", "speed"])
     parser.add_argument("names", nargs="*")
     parser.add_argument("--seconds", type=float)
     parser.add_argument("--folder", type=Path, help="take NAME.ringplan from here where it exists")
@@ -94,6 +113,10 @@ def main():
 
         if options.suite == "speed":
             speed(files(LARGE))
+        elif options.suite == "unrouted":
+            quality(files(UNROUTED), options.seconds or 10)
+        elif options.suite == "stop":
+            stopping(files(UNROUTED))
         elif options.suite == "routes":
             route_choice(files(f"sndlib-{name}" for name in REROUTED), options.seconds or 30, scratch)
         else:

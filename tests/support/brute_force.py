@@ -55,6 +55,16 @@ def allowed_routes(network, lightpath, all_cycles=None):
 
 def optimum(network):
     """The fewest ADMs, and the ids of the lightpaths that no ring can hold."""
+    return _least(network, 0)
+
+
+def least_added_km(network):
+    """Among the designs with the fewest ADMs that add at most one lightpath to a ring."""
+    weight = 2.0**-14
+    return (_least(network, weight)[0] - optimum(network)[0]) / weight
+
+
+def _least(network, km_weight):
     all_cycles = cycles(network)
     allowed = {path: allowed_routes(network, path, all_cycles) for path in network.lightpaths}
     paths = [path for path in allowed if allowed[path]]
@@ -67,6 +77,8 @@ def optimum(network):
                 same_rate = not members or paths[number].rate == paths[members[0]].rate
                 if same_rate and len(set(used)) == len(used) and set(route) <= set(cycle):
                     group, cost = frozenset((*members, number)), ring_cost(network, cycle, [*routes, route])
+                    cost = math.inf if km_weight and cost > len(group) + 1 else cost
+                    cost += km_weight and km_weight * (length(network, cycle) - length(network, used))
                     cheapest[group] = min(cost, cheapest.get(group, math.inf))
                     extend(cycle, (*members, number), (*routes, route))
 

@@ -69,6 +69,19 @@ def random_network(seed, rules=False, free=0.2, detour=1.0, most_lightpaths=8):
     return network
 
 
+def with_whole_lengths(network, step=4):
+    """Many routes then tie, and some links have no length at all."""
+    return replace(network, links=tuple(replace(link, km=link.km // step * step) for link in network.links))
+
+
+def shuffled(network, seed):
+    """The same network, with its rows in another order and some of them turned round."""
+    rng = random.Random(seed)
+    links = [replace(k, a=k.b, b=k.a) if rng.random() < 0.5 else k for k in network.links]
+    rows = {"nodes": network.nodes, "links": links, "lightpaths": network.lightpaths}
+    return replace(network, **{name: tuple(rng.sample(items, len(items))) for name, items in rows.items()})
+
+
 def grid_network(side, count, seed=0):
     """A square grid with lightpaths between random nodes, which keeps the planner busy."""
     rng = random.Random(seed)

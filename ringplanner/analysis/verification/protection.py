@@ -1,78 +1,88 @@
-"""The verifier's own answer to whether a lightpath can be protected."""
+"""The verifier's own answers to whether a lightpath can be protected, and on how short a route."""
 
-import heapq
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import islice, takewhile
+from itertools import islice
 from typing import Any
 
+from ringplanner.analysis.verification.shortest_cycle import shortest_cycle_km
+from ringplanner.analysis.verification.ways import Step, Ways
+from ringplanner.model.lengths import TOLERANCE
 from ringplanner.model.network import Lightpath, Network
 
-# Lengths that differ by less than this share are equal: sums of floats depend on their order.
-SLACK = 1e-9
+# Past this many, the default route need not be the shortest that can be protected.
 ROUTES_TRIED = 50
+MOST_CASES = 300
 
 
 class Protection:
     """A lightpath fits some ring exactly when it fits a ring of two: itself and one way back."""
 
     def __init__(self, network: Network) -> None:
-        self._network = network
-        self._max_km = (network.settings.max_ring_km or math.inf) * (1 + SLACK)
+        self._network, self._max_km = network, network.lengths.ring_limit
         self._possible: dict[object, bool] = {}
-        self._distances: dict[str, dict[str, float]] = {}
-        self._shorter: dict[tuple[str, str, float], bool] = {}
+        # For two ends, the greatest length that has been found to be allowed.
+        self._allowed: dict[tuple[str, str], float] = {}
+        # Called during long work, to report it and to obey Stop.
+        self.pulse: Callable[[], None] = lambda: None
+
+    @cached_property
+    def _ways(self) -> Ways:
+        return Ways(self._network)
 
     def is_possible(self, lightpath: Lightpath) -> bool:
         a, b, links = lightpath.a, lightpath.b, lightpath.links
         key = (a, b, links and tuple(links))
         if key not in self._possible:
-            self._possible[key] = self._has_way_back(a, b, links) if links else self._has_ring(a, b)
+            self._possible[key] = self._can_protect(a, links) if links else self._has_ring(a, b)
         return self._possible[key]
 
-    def has_route_shorter_than(self, a: str, b: str, length: float) -> bool:
-        """Whether the default route between two nodes is clearly shorter than `length`."""
-        length /= 1 + 4 * SLACK
-        if self._distance(a, b) >= length:
+    def is_too_long(self, a: str, b: str, length: float) -> bool:
+        """Whether a route of this length is more of a detour from the default route than is allowed."""
+        a, b = sorted((a, b))
+        if length <= self._allowed.get((a, b), 0.0):
             return False
-        if (a, b, length) not in self._shorter:
-            shorter = takewhile(lambda route: self._length(route) < length, self._first_routes(a, b))
-            self._shorter[a, b, length] = any(self._has_way_back(a, b, route) for route in shorter)
-        return self._shorter[a, b, length]
+        lengths, detour = self._network.lengths, self._network.settings.max_detour
+        # Only a default route up to this long would forbid it. The margin is for the order of the sums.
+        forbidding = (length / detour - lengths.longest_route(0)) / (1 + 2 * TOLERANCE)
+        start, end = self._ways.node[a], self._ways.node[b]
+        if self._ways.distances_to(end)[start] <= forbidding:
+            for route in islice(self._ways.by_length(start, end, forbidding), ROUTES_TRIED):
+                self.pulse()
+                if self._obstacles(start, route) is None:
+                    return True
+        self._allowed[a, b] = length
+        return False
 
-    def _distance(self, a: str, b: str) -> float:
-        if a not in self._distances:
-            self._distances[a] = dict(self._settle(a, (), ()))
-        return self._distances[a][b]
+    def _can_protect(self, start: str, links: Sequence[str]) -> bool:
+        route = self._ways.along(links, self._network.nodes_reached(start, links))
+        return self._obstacles(self._ways.node[start], route) is None
 
-    def _length(self, links: Sequence[str]) -> float:
-        return sum(self._network.routing_km[link] for link in links)
+    def _obstacles(self, start: int, route: Sequence[Step]) -> set[int] | None:
+        """None if the route has a way back. Otherwise, parts of it that a route with one cannot all have."""
+        end = route[-1].node
+        used = {part for step in route for part in step.parts} - {end}
+        if (wall := self._ways.wall_between(start, end, used)) is not None or self._max_km == math.inf:
+            return wall
+        way = self._ways.shortest(start, end, used, self._max_km - sum(step.km for step in route))
+        return None if way else {step.parts[1] for step in route}
 
-    def _settle(
-        self, start: str, nodes: Collection[str], links: Collection[str]
-    ) -> Iterator[tuple[str, float]]:
-        """Dijkstra's algorithm, avoiding the given nodes and links."""
-        lengths, incident = self._network.routing_km, self._network.links_at
-        settled, queue = set(nodes), [(0.0, start)]
-        while queue:
-            distance, node = heapq.heappop(queue)
-            if node not in settled:
-                settled.add(node)
-                yield node, distance
-                for link in incident[node]:
-                    beyond = link.b if link.a == node else link.a
-                    if beyond not in settled and link.id not in links:
-                        heapq.heappush(queue, (distance + lengths[link.id], beyond))
-
-    def _has_way_back(self, a: str, b: str, route: Sequence[str]) -> bool:
-        network = self._network
-        barred = set(route)
-        if risks := {risk for link in route for risk in network.link_by_id[link].risks}:
-            barred.update(link.id for link in network.links if risks.intersection(link.risks))
-        reached = self._settle(a, network.route_nodes(a, route)[1:-1], barred)
-        back = next((distance for node, distance in reached if node == b), None)
-        return back is not None and back + self._length(route) <= self._max_km
+    def _protects_within(self, a: str, b: str, most_km: float) -> bool | None:
+        """Each route that fails splits the rest into cases, by the obstacle they avoid. None if too many."""
+        start, end = self._ways.node[a], self._ways.node[b]
+        cases: list[frozenset[int]] = [frozenset()]
+        known = set(cases)
+        for barred in cases:
+            self.pulse()
+            if len(cases) > MOST_CASES:
+                return None
+            if route := self._ways.shortest(start, end, barred, most_km):
+                if (obstacles := self._obstacles(start, route)) is None:
+                    return True
+                cases += sorted({barred | {part} for part in obstacles} - known, key=sorted)
+                known.update(cases)
+        return False
 
     @cached_property
     def _graph(self) -> Any:
@@ -81,9 +91,7 @@ class Protection:
 
         graph = nx.Graph()
         graph.add_nodes_from(self._network.node_by_id)
-        for link in self._network.links:
-            half = self._network.routing_km[link.id] / 2
-            graph.add_weighted_edges_from([(link.a, (link.id,), half), ((link.id,), link.b, half)])
+        graph.add_edges_from((end, (link.id,)) for link in self._network.links for end in (link.a, link.b))
         return graph
 
     @cached_property
@@ -96,19 +104,18 @@ class Protection:
                 blocks.setdefault(vertex, []).append(block)
         return blocks
 
-    def _first_routes(self, a: str, b: str) -> Iterator[list[str]]:
-        import networkx as nx
-
-        for path in islice(nx.shortest_simple_paths(self._graph, a, b, "weight"), ROUTES_TRIED):
-            yield [middle[0] for middle in path[1::2]]
-
     def _has_ring(self, a: str, b: str) -> bool:
         block = next((block for block in self._blocks.get(a, ()) if b in block), None)
-        if block is None or 2 * self._distance(a, b) > self._max_km:
+        if block is None:
             return False
-        links = [link for link in self._network.links if (link.id,) in block]
-        if self._max_km == math.inf and not any(link.risks for link in links):
+        if self._max_km < math.inf and shortest_cycle_km(self._ways, a, b, self._max_km) > self._max_km:
+            return False
+        if not self._network.risks_of:
             return True
+        # The shorter leg of a ring is at most half of it.
+        if (answer := self._protects_within(a, b, self._max_km / 2)) is not None:
+            return answer
         from ringplanner.analysis.verification.ring_exists import ring_exists
 
-        return ring_exists(links, self._network.routing_km, a, b, self._max_km)
+        links = [link for link in self._network.links if (link.id,) in block]
+        return ring_exists(links, self._network.routing_km, a, b, self._max_km, self.pulse)

@@ -3,32 +3,46 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ringplanner.analysis.verification.protection import SLACK, Protection
+from ringplanner.analysis.verification.protection import Protection
 from ringplanner.model.checks import route_fault
 from ringplanner.model.design import Design, Ring, RingLightpath
 from ringplanner.model.network import Network
+from ringplanner.model.progress import Progress
 from ringplanner.text.words import figure, listed
 
 
 def verify(network: Network, design: Design) -> list[str]:
-    """Every fault of the design; none if it is sound.
+    return Verifier(network).faults(design, Progress())
 
-    The lower bound is checked for consistency with the design. Its proof is not repeated.
-    """
-    protection = Protection(network)
-    faults = [*_total_faults(design), *_coverage_faults(network, design), *_channel_faults(design)]
-    locked = {ring.id for ring in network.locked_rings}
-    faults += _lock_faults(network, design)
-    for ring in design.rings:
-        found = ring_faults(network, ring)
-        found = found if found or ring.id in locked else list(_detour_faults(network, ring, protection))
-        faults += (f'ring "{ring.id}": {fault}' for fault in found)
-    faults += _rerouted_faults(network, design)
-    for item in design.unprotected:
-        lightpath = network.lightpath_by_id.get(item.id)
-        if lightpath and protection.is_possible(lightpath):
-            faults.append(f'lightpath "{item.id}" is listed as unprotected, but a ring can hold it.')
-    return faults
+
+class Verifier:
+    """It remembers what it has learnt about the plant, so a second design is checked quickly."""
+
+    def __init__(self, network: Network) -> None:
+        self._network, self._protection = network, Protection(network)
+
+    def faults(self, design: Design, progress: Progress) -> list[str]:
+        """Every fault of the design; none if it is sound. Raises Stopped on Stop.
+
+        The lower bound is checked for consistency with the design. Its proof is not repeated.
+        """
+        network, protection = self._network, self._protection
+        protection.pulse = progress.pulse
+        faults = [*_total_faults(design), *_coverage_faults(network, design), *_channel_faults(design)]
+        locked = {ring.id for ring in network.locked_rings}
+        faults += _lock_faults(network, design)
+        for ring in design.rings:
+            progress.pulse()
+            found = ring_faults(network, ring)
+            found = found if found or ring.id in locked else list(_detour_faults(network, ring, protection))
+            faults += (f'ring "{ring.id}": {fault}' for fault in found)
+        faults += _rerouted_faults(network, design)
+        for item in design.unprotected:
+            progress.pulse()
+            lightpath = network.lightpath_by_id.get(item.id)
+            if lightpath and protection.is_possible(lightpath):
+                faults.append(f'lightpath "{item.id}" is listed as unprotected, but a ring can hold it.')
+        return faults
 
 
 def _total_faults(design: Design) -> Iterator[str]:
@@ -63,10 +77,11 @@ def _channel_faults(design: Design) -> Iterator[str]:
         if ring.channel < 1:
             yield f'ring "{ring.id}": its channel is {ring.channel}, but channels count from 1.'
         holder = holders.setdefault(ring.channel, {})
-        shared = [link for link in ring.links if holder.setdefault(link, ring) is not ring]
-        if shared:
-            rings = f'"{holder[shared[0]].id}" and "{ring.id}"'
-            yield f'rings {rings} both use channel {ring.channel} on link "{shared[0]}".'
+        if not holder.keys().isdisjoint(ring.links):
+            link = next(link for link in ring.links if link in holder)
+            rings = f'"{holder[link].id}" and "{ring.id}"'
+            yield f'rings {rings} both use channel {ring.channel} on link "{link}".'
+        holder.update(dict.fromkeys(ring.links, ring))
 
 
 def _lock_faults(network: Network, design: Design) -> Iterator[str]:
@@ -105,7 +120,7 @@ def ring_faults(network: Network, ring: Ring) -> list[str]:
 
 
 def _cycle_faults(network: Network, ring: Ring) -> Iterator[str]:
-    paths, known = ring.lightpaths, network.link_by_id
+    paths = ring.lightpaths
     if len(paths) < 2:
         yield "it has fewer than two lightpaths."
         return
@@ -113,21 +128,27 @@ def _cycle_faults(network: Network, ring: Ring) -> Iterator[str]:
     for path, following in zip(paths, (*paths[1:], paths[0]), strict=True):
         if path.b != following.a:
             yield f'"{path.id}" ends at "{path.b}", but the next lightpath starts at "{following.a}".'
-        here = path.a
-        for name in path.links:
-            link = known.get(name)
-            if link is None or (here != link.a and here != link.b):
-                cause = f'does not touch "{here}"' if link else "is not in the network"
-                yield f'"{path.id}" uses the link "{name}", which {cause}.'
-                return
-            here = link.b if here == link.a else link.a
-            passed.append(here)
-        if here != path.b or not path.links:
+        reached = network.nodes_reached(path.a, path.links)
+        if path.links and not reached:
+            yield _gap_in(network, path)
+            return
+        passed += reached
+        if reached[-1:] != [path.b]:
             yield f'the route of "{path.id}" does not lead from "{path.a}" to "{path.b}".'
     for kind, names in (("node", passed), ("link", ring.links)):
         if len(set(names)) < len(names):
             twice = [f'"{name}"' for name, times in Counter(names).items() if times > 1]
             yield f"it is not a simple cycle: it passes the {kind} {listed(twice)} more than once."
+
+
+def _gap_in(network: Network, path: RingLightpath) -> str:
+    here = path.a
+    for name in path.links:
+        if name not in network.far_ends.get(here, ()):
+            break
+        here = network.far_ends[here][name]
+    cause = f'does not touch "{here}"' if name in network.link_by_id else "is not in the network"
+    return f'"{path.id}" uses the link "{name}", which {cause}.'
 
 
 def _identity_fault(network: Network, path: RingLightpath) -> str | None:
@@ -155,11 +176,11 @@ def _rule_faults(network: Network, ring: Ring) -> Iterator[str]:
         km = network.route_km(ring.links)
         if km is None:
             yield "its length is unknown, so the limit in km cannot be checked."
-        elif km > settings.max_ring_km * (1 + 2 * SLACK):
+        elif sum(map(network.routing_km.__getitem__, ring.links)) > network.lengths.ring_limit:
             yield f"it is {figure(km)} km round, over the limit of {figure(settings.max_ring_km)} km."
     exposed: dict[str, str] = {}
-    for path in ring.lightpaths:
-        for risk in sorted({risk for link in path.links for risk in network.link_by_id[link].risks}):
+    for path in ring.lightpaths if network.risks_of else ():
+        for risk in sorted({risk for link in path.links for risk in network.risks_of.get(link, ())}):
             if exposed.setdefault(risk, path.id) != path.id:
                 yield f'"{exposed[risk]}" and "{path.id}" share the risk "{risk}".'
 
@@ -168,8 +189,8 @@ def _detour_faults(network: Network, ring: Ring, protection: Protection) -> Iter
     detour = network.settings.max_detour
     for path in ring.lightpaths:
         if not path.added and network.lightpath_by_id[path.id].links is None:
-            length = sum(network.routing_km[link] for link in path.links)
-            if protection.has_route_shorter_than(path.a, path.b, length / detour):
+            length = sum(map(network.routing_km.__getitem__, path.links))
+            if protection.is_too_long(path.a, path.b, length):
                 yield f'the route of "{path.id}" is longer than max_detour {detour:g} allows.'
 
 

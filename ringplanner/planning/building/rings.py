@@ -20,7 +20,7 @@ def build_rings(network: Network, traffic: Traffic, partition: Partition) -> tup
     ordered = sorted(zip(*partition, strict=True), key=lambda ring: (-traffic.adms(ring[:1]), ring[0]))
     channels = assign_channels(
         [
-            [*(link for arc in chain for link in traffic.routes[arc >> 1].links), *closing]
+            sum((traffic.routes[arc >> 1].links for arc in chain), tuple(closing))
             for chain, closing in ordered
         ],
         [([plant.link_number[link] for link in ring.links], ring.channel) for ring in locked],
@@ -45,11 +45,14 @@ def build_rings(network: Network, traffic: Traffic, partition: Partition) -> tup
 
 
 def rerouted_in(rings: Sequence[Ring], traffic: Traffic) -> tuple[Rerouted, ...]:
+    """A route that ties with the default route is no detour."""
     taken = {path.id: path.links for ring in rings for path in ring.lightpaths}
     plant, found = traffic.plant, []
     for demand in (demand for demand in traffic.demands if demand.free):
         default, start = plant.link_names(demand.route.links), plant.node_ids[demand.route.nodes[0]]
         for path in demand.lightpaths:
-            if taken[path.id] not in (default, default[::-1]):
+            if sum(map(plant.lengths.km.__getitem__, taken[path.id])) > plant.lengths.longest_route(
+                demand.route.km
+            ):
                 found.append(Rerouted(path.id, default if path.a == start else default[::-1]))
     return tuple(sorted(found, key=lambda item: natural_key(item.id)))

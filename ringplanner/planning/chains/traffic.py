@@ -1,6 +1,6 @@
 """The lightpaths to protect, grouped and numbered for the algorithms."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 
 from ringplanner.model.design import Unprotected
@@ -9,8 +9,10 @@ from ringplanner.model.progress import Progress
 from ringplanner.planning.chains import validity_kernel
 from ringplanner.planning.compiling import arrays
 from ringplanner.planning.compiling.runner import Kernel
+from ringplanner.planning.routing.causes import Cause
 from ringplanner.planning.routing.plant import Plant, Route
-from ringplanner.planning.routing.router import Cause, Router
+from ringplanner.planning.routing.router import Router
+from ringplanner.planning.routing.ways_back import Gap, shortest_ways_back
 
 ROUTING = "Routing lightpaths"
 
@@ -57,15 +59,15 @@ class Traffic:
             for arc, node in enumerate(self.tail)
         ]
         self.lightpath_count = sum(len(demand.lightpaths) for demand in demands)
+        self._claims = [plant.claims(route) for route in self.routes]
         self.table = validity_kernel.Routes(
             arrays.ints(self.tail),
-            *arrays.ragged([plant.claims(route) for route in self.routes]),
+            *arrays.ragged(self._claims),
             arrays.floats(route.km for route in self.routes),
             arrays.ints(demands[demand].rate for demand in self.demand_of),
         )
         self.scratch = plant.new_scratch()
         self._judge = Kernel(validity_kernel.judge_items, plant.fibre, self.table, self.scratch)
-        self._close = Kernel(validity_kernel.close_items, plant.fibre, self.table, self.scratch)
 
     @property
     def has_choices(self) -> bool:
@@ -75,12 +77,12 @@ class Traffic:
         """The route of each lightpath, before any choice of routes."""
         return [route for route, demand in enumerate(self.demands) for _ in demand.lightpaths]
 
-    def ends_at(self, only_free: bool = False) -> list[int]:
-        """How many lightpaths end at each junction."""
+    def ends_at(self, demands: Container[int] | None = None) -> list[int]:
+        """How many lightpaths end at each junction: of all demands, or of those numbered."""
         ends = [0] * len(self.junctions)
         for route, demand in enumerate(self.demands):
             for junction in self.junction_of[2 * route : 2 * route + 2]:
-                ends[junction] += len(demand.lightpaths) if demand.free or not only_free else 0
+                ends[junction] += len(demand.lightpaths) if demands is None or route in demands else 0
         return ends
 
     def is_valid(self, chain: Sequence[int]) -> bool:
@@ -90,12 +92,20 @@ class Traffic:
     def is_closed(self, chain: Chain) -> bool:
         return self.tail[chain[0]] == self.tail[chain[-1] ^ 1]
 
-    def closing_links(self, chain: Chain) -> list[int]:
-        """The shortest route from the end of a valid open chain back to its start."""
-        arrays.fill(self.scratch.items, chain)
-        count = self._close(len(chain))
-        assert count != arrays.NONE, "only valid open chains are closed"
-        return arrays.first(self.scratch.items, count)[::-1]
+    def closing_links(self, chains: Sequence[Chain], progress: Progress) -> list[list[int]]:
+        """For each valid chain, the shortest route from its end back to its start; none if it is a ring."""
+        gaps = [self._gap(chain) for chain in chains if not self.is_closed(chain)]
+        ways = shortest_ways_back(self.plant, gaps, progress)
+        assert None not in ways, "only valid chains are closed"
+        found = filter(None, ways)
+        return [[] if self.is_closed(chain) else next(found) for chain in chains]
+
+    def _gap(self, chain: Chain) -> Gap:
+        claims, km = [self.tail[arc] for arc in chain[1:]], 0.0
+        for arc in chain:
+            claims += self._claims[arc >> 1]
+            km += self.routes[arc >> 1].km
+        return Gap(self.tail[chain[-1] ^ 1], self.tail[chain[0]], claims, km)
 
     def adms(self, chains: Sequence[Chain]) -> int:
         return sum(len(chain) + (not self.is_closed(chain)) for chain in chains)
@@ -108,14 +118,15 @@ def route_traffic(network: Network, progress: Progress) -> tuple[Traffic, list[U
     demands: dict[tuple[tuple[int, ...], int, bool], Demand] = {}
     unprotected = []
     built = network.locked_lightpaths
-    for lightpath in progress.track(ROUTING, [path for path in network.lightpaths if path.id not in built]):
-        route = router.route(lightpath)
+    lightpaths = [path for path in network.lightpaths if path.id not in built]
+    progress.begin(ROUTING)
+    for lightpath, route in zip(lightpaths, router.routes(lightpaths, progress), strict=True):
         if isinstance(route, Cause):
             unprotected.append(Unprotected(lightpath.id, route.reason))
             continue
         route = route if route.nodes[0] < route.nodes[-1] else route.turned()
         rate = rates.setdefault(lightpath.rate, len(rates))
-        free = lightpath.links is None and network.settings.max_detour > 1
+        free = lightpath.links is None and (network.settings.max_detour > 1 or router.may_tie(lightpath))
         key = (route.links, rate, free)
         if key not in demands:
             demands[key] = Demand(route, rate, free, [])

@@ -10,14 +10,13 @@ An arc is a route with a direction: route r has the arcs 2r and 2r + 1, so `arc 
 import math
 from typing import NamedTuple
 
-from ringplanner.planning.compiling.arrays import NONE, Floats, Ints
+from ringplanner.planning.compiling.arrays import Floats, Ints
 from ringplanner.planning.compiling.registry import entry_point, not_inlined
 from ringplanner.planning.routing.paths_kernel import (
     Fibre,
     Scratch,
     has_way,
     release_claims,
-    shortest_way,
 )
 
 INVALID, OPEN, CLOSED = 0, 1, 2
@@ -81,13 +80,3 @@ def judge_chain(fibre: Fibre, routes: Routes, scratch: Scratch, arcs: Ints, star
 def judge_items(fibre: Fibre, routes: Routes, scratch: Scratch, count: int) -> int:
     """Judge the chain of the first `count` arcs in `items`."""
     return judge_chain(fibre, routes, scratch, scratch.items, 0, count)
-
-
-@entry_point
-def close_items(fibre: Fibre, routes: Routes, scratch: Scratch, count: int) -> int:
-    """Replace the open chain in `items` with its shortest way back, as shortest_way does."""
-    arcs = scratch.items
-    if lay_chain(fibre, routes, scratch, arcs, 0, count) != OPEN:
-        return NONE
-    head, origin = routes.tail[arcs[count - 1] ^ 1], routes.tail[arcs[0]]
-    return shortest_way(fibre, scratch, head, origin, fibre.max_km - chain_km(routes, arcs, 0, count))

@@ -10,7 +10,7 @@ from ringplanner.planning.compiling import arrays
 from ringplanner.planning.compiling.random_kernel import COUNTERS
 from ringplanner.planning.compiling.runner import Kernel
 from ringplanner.planning.detours import listing_kernel
-from ringplanner.planning.routing.plant import KM_TOLERANCE, Plant, Route
+from ringplanner.planning.routing.plant import Plant, Route
 
 # Past these, a demand's routes are sampled, and a bound can no longer rest on the list.
 MOST_ROUTES, MOST_ROUTES_EACH, STEPS_PER_ROUTE = 60_000, 2000, 200
@@ -64,7 +64,7 @@ class RouteLister:
     def _routes_of(self, demand: Demand, share: int) -> set[Route]:
         source, target, _ = ends = _ends(demand)
         plant, default_km, alone = self._plain.plant, demand.route.km, int(self._between[ends] == 1)
-        longest = min(default_km * self._detour * (1 + KM_TOLERANCE), plant.max_km, 1e300)
+        longest = min(plant.lengths.longest_route(default_km, self._detour), plant.max_km, 1e300)
         self._measure(target, longest)
         most = min(MOST_ROUTES_EACH, (8 if self._complete else 1) * share + FEWEST_SAMPLES)
         if self._list(source, target, longest, alone, most, STEPS_PER_ROUTE * most):
@@ -75,7 +75,7 @@ class RouteLister:
         for sample in range(1, samples + 1):
             # Most samples are held near the default length, where the useful routes are.
             km = (
-                default_km * (1 + KM_TOLERANCE)
+                plant.lengths.longest_route(default_km)
                 + (min(longest, 3 * default_km) - default_km) * (sample / samples) ** 2
             )
             self._list(source, target, min(km, longest), alone, 1, STEPS_PER_SAMPLE)

@@ -13,7 +13,7 @@ def without_needless_detours(traffic: Traffic, chains: Sequence[Chain]) -> list[
 def _straightened(traffic: Traffic, chain: Chain) -> Chain:
     for place, arc in enumerate(chain):
         default, km = traffic.demand_of[arc >> 1], traffic.routes[arc >> 1].km
-        if arc >> 1 == default:
+        if km <= traffic.plant.lengths.longest_route(traffic.routes[default].km):
             continue
         shorter = (route for route in traffic.routes_of[default] if traffic.routes[route].km < km)
         for route in (default, *sorted(shorter, key=lambda route: traffic.routes[route].km)):

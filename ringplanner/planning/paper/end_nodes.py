@@ -4,7 +4,7 @@ An end is numbered like an arc: lightpath i has the ends 2i and 2i + 1.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import accumulate
 
 from ringplanner.model.progress import Progress
@@ -12,8 +12,10 @@ from ringplanner.planning.chains.traffic import Chain, Traffic
 from ringplanner.planning.compiling import arrays
 from ringplanner.planning.compiling.runner import Kernel
 from ringplanner.planning.paper import matching_kernel
+from ringplanner.planning.workers import in_batches, on_all_cores
 
 MATCHING = "Matching lightpaths at each site"
+NODES_PER_JOB = 8
 
 
 def arc_of(routes: Sequence[int], end: int) -> int:
@@ -21,23 +23,31 @@ def arc_of(routes: Sequence[int], end: int) -> int:
     return 2 * routes[end >> 1] + (end & 1)
 
 
-def match_ends(traffic: Traffic, routes: Sequence[int], progress: Progress) -> list[int]:
-    """Each end's partner, or NONE, in a maximum matching of every end-node graph."""
+def match_ends(
+    traffic: Traffic, routes: Sequence[int], progress: Progress, only_at: Container[int] | None = None
+) -> list[int]:
+    """Each end's partner, or NONE, in a maximum matching of every end-node graph, or of some nodes'."""
     twins_at: list[dict[int, list[int]]] = [{} for _ in traffic.plant.node_ids]
     for end in range(2 * len(routes)):
         arc = arc_of(routes, end)
         twins_at[traffic.tail[arc]].setdefault(arc, []).append(end)
     partner = [arrays.NONE] * (2 * len(routes))
-    for twins in progress.track(MATCHING, [twins for twins in twins_at if len(twins) > 1]):
-        ends = [end for group in twins.values() for end in group]
-        graph = _end_node_graph(list(twins), [len(group) for group in twins.values()])
-        for _ in Kernel(
-            matching_kernel.match, traffic.plant.fibre, traffic.table, traffic.scratch, graph
-        ).slices():
-            progress.check()
-        for end, mate in zip(ends, arrays.first(graph.mate, len(ends)), strict=True):
-            if mate != arrays.NONE:
-                partner[end] = ends[mate]
+
+    def job(batch: Sequence[dict[int, list[int]]]) -> Iterator[None]:
+        fibre, scratch = traffic.plant.fibre, traffic.plant.new_scratch()
+        for twins in batch:
+            ends = [end for group in twins.values() for end in group]
+            graph = _end_node_graph(list(twins), [len(group) for group in twins.values()])
+            yield from Kernel(matching_kernel.match, fibre, traffic.table, scratch, graph).slices(
+                first_steps=16
+            )
+            for end, mate in zip(ends, arrays.first(graph.mate, len(ends)), strict=True):
+                if mate != arrays.NONE:
+                    partner[end] = ends[mate]
+            yield
+
+    wanted = (twins for node, twins in enumerate(twins_at) if only_at is None or node in only_at)
+    on_all_cores(list(map(job, in_batches([t for t in wanted if len(t) > 1], NODES_PER_JOB))), progress)
     return partner
 
 

@@ -121,7 +121,12 @@ def _augment(fibre: Fibre, routes: Routes, scratch: Scratch, graph: EndNodeGraph
                 # The twin has reached every neighbour. Only blossoms are left, and one edge finds each.
                 start = graph.scanned_member[group]
                 stop = start + 1
-            if start != NONE and _fits(fibre, routes, scratch, graph, own, group):
+            if start == NONE:
+                continue
+            # Testing an edge is the costly part, and one to an INNER or SPENT vertex changes nothing.
+            while start < stop and (graph.label[start] == INNER or graph.label[start] == SPENT):
+                start += 1
+            if start < stop and _fits(fibre, routes, scratch, graph, own, group):
                 for vertex in range(start, stop):
                     if _follow_edge(graph, outer, vertex):
                         return True

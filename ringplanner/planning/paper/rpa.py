@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ringplanner.model.progress import Progress
 from ringplanner.planning.chains.traffic import Chain, Traffic
-from ringplanner.planning.paper.end_nodes import attachments_in, chains_of, match_ends
+from ringplanner.planning.paper.end_nodes import MATCHING, attachments_in, chains_of, match_ends
 
 ADJUSTING = "Splitting chains"
 COMPLETING = "Closing rings"
@@ -37,6 +37,7 @@ def construct_partition(
     traffic: Traffic, routes: Sequence[int], progress: Progress
 ) -> tuple[list[Chain], list[int]]:
     """Attach as many lightpaths as can be at each node, whatever the resulting chains cross."""
+    progress.begin(MATCHING)
     partner = match_ends(traffic, routes, progress)
     return chains_of(routes, partner), attachments_in(traffic, routes, partner)
 
@@ -57,11 +58,8 @@ def _partition(traffic: Traffic, chain: Chain) -> Iterator[Chain]:
 
 def complete_partition(traffic: Traffic, chains: Sequence[Chain], progress: Progress) -> Partition:
     """Close each open chain by the shortest lightpath that can."""
-    closings = [
-        [] if traffic.is_closed(chain) else traffic.closing_links(chain)
-        for chain in progress.track(COMPLETING, chains)
-    ]
-    return Partition(chains, closings)
+    progress.begin(COMPLETING)
+    return Partition(chains, traffic.closing_links(chains, progress))
 
 
 def one_plus_one(traffic: Traffic, routes: Sequence[int], progress: Progress) -> Partition:

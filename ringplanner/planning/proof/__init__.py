@@ -1,4 +1,4 @@
 """Raising the bound by column generation, and rounding its solution to a design.
 
-The optimiser uses `prover`. Importing it loads HiGHS.
+The rest uses `all_chains`, and `prover`, which loads HiGHS.
 """

@@ -11,10 +11,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from ringplanner.planning import highs
 from ringplanner.planning.chains.traffic import Chain, Traffic
 from ringplanner.planning.proof.pricing_kernel import NEGLIGIBLE
 
@@ -22,6 +22,9 @@ from ringplanner.planning.proof.pricing_kernel import NEGLIGIBLE
 UNIT = 2**30
 TOLERANCE = 1e-3
 MOST_BRANCHES = 2000
+# Many prices are equally good. Junction rows that are a little short pick those that leave most junctions
+# worth nothing, and no chain need be grown past such a junction.
+JUNCTION_SHORTFALL = 0.002
 
 
 class Duals(NamedTuple):
@@ -113,7 +116,11 @@ class Packing:
         """Solve the linear relaxation. Interior duals, without crossover, make pricing converge quickly."""
         if not self.chains:
             return
-        solver = self._solve(False, solver="ipm", run_crossover="off", presolve="off")
+        shortfall = JUNCTION_SHORTFALL * (self._limits > 0)
+        shortfall[: self._demands] = 0
+        solver = self._solve(
+            self._limits - shortfall, False, solver="ipm", run_crossover="off", presolve="off"
+        )
         solution = solver.getSolution()
         if self._time_is_up():
             return
@@ -122,14 +129,16 @@ class Packing:
         rents[self._limits == 0] = 4 * UNIT
         self.duals = Duals(rents[: self._demands], np.maximum(0, UNIT - rents[self._demands :]))
         self.shares, self._profits = np.nan_to_num(solution.col_value), -np.nan_to_num(solution.col_dual)
-        self.relaxed_adms = self._adms_with(-solver.getInfo().objective_function_value)
+        self.relaxed_adms = self._adms_with(
+            shortfall @ rents / UNIT - solver.getInfo().objective_function_value
+        )
 
     def solve_whole(self) -> int:
         """Fix the best whole choice of chains. Returns a bound on the ADMs of any choice from this pool."""
-        solver = self._solve(True, mip_rel_gap=0.0, mip_max_nodes=MOST_BRANCHES)
+        solver = self._solve(self._limits, True, mip_rel_gap=0.0, mip_max_nodes=MOST_BRANCHES)
         if self._time_is_up():
             return 0
-        proved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        proved = solver.getModelStatus() == highs.OPTIMAL
         bound = self._adms_with(-solver.getInfo().mip_dual_bound) if proved else 0
         for column, share in enumerate(solver.getSolution().col_value):
             for _ in range(round(share)):
@@ -139,29 +148,9 @@ class Packing:
     def _adms_with(self, attachments: float) -> int:
         return self._traffic.adms(self.design()) - math.floor(attachments + TOLERANCE)
 
-    def _solve(self, whole: bool, **options: object) -> Any:
-        solver = highspy.Highs()
-        solver.silent()
-        for name, value in options.items():
-            solver.setOptionValue(name, value)
-        for callback in (solver.cbIpmInterrupt, solver.cbSimplexInterrupt, solver.cbMipInterrupt):
-            callback.subscribe(lambda event: event.interrupt(self._time_is_up()))
-        solver.passModel(self._model(whole))
+    def _solve(self, limits: NDArray[Any], whole: bool, **options: object) -> Any:
+        solver, rows = highs.new_solver(self._time_is_up, **options), self._rows.values()
+        costs = [len(chain) - len(its_rows) for chain, its_rows in zip(self.chains, rows, strict=True)]
+        solver.passModel(highs.counting_model(rows, costs, -math.inf, limits, whole))
         solver.run()
         return solver
-
-    def _model(self, whole: bool) -> Any:
-        width, height = len(self.chains), len(self._limits)
-        sizes = np.array(list(map(len, self._rows.values())))
-        rows = np.fromiter(itertools.chain.from_iterable(self._rows.values()), np.int64)
-        cells, entries = np.unique(np.repeat(np.arange(width), sizes) * height + rows, return_counts=True)
-        model = highspy.HighsLp()
-        model.num_col_, model.num_row_ = width, height
-        model.col_cost_ = np.array(list(map(len, self.chains)), float) - sizes
-        model.col_lower_, model.col_upper_ = np.zeros(width), np.full(width, highspy.kHighsInf)
-        model.row_lower_, model.row_upper_ = np.full(height, -highspy.kHighsInf), self._limits.astype(float)
-        model.a_matrix_.start_ = np.searchsorted(cells, height * np.arange(width + 1))
-        model.a_matrix_.index_, model.a_matrix_.value_ = cells % height, entries.astype(float)
-        if whole:
-            model.integrality_ = [highspy.HighsVarType.kInteger] * width
-        return model

@@ -1,23 +1,17 @@
 """Closing the gap between design and bound with linear programming."""
 
-from collections.abc import Callable, Iterator
-
 from ringplanner.planning.proof.all_chains import every_chain
 from ringplanner.planning.proof.column_generation import ColumnGeneration
 from ringplanner.planning.proof.diving import dive
 from ringplanner.planning.proof.packing import Packing
 from ringplanner.planning.proof.pricer import Pricer
 from ringplanner.planning.search.incumbent import Incumbent, Steps
+from ringplanner.planning.workers import as_job
 
 SNAPSHOTS, MOVES_BETWEEN_SNAPSHOTS = 12, 10
 MOVES_PER_POOLED_CHAIN = 8
 # The first dive is quick; later ones take more care.
 PACES = (0.25, 0.1, 0.15, 0.05)
-
-
-def _as_job(work: Callable[[], object]) -> Iterator[None]:
-    work()
-    yield
 
 
 class Prover:
@@ -41,7 +35,7 @@ class Prover:
                 self._packing.add(annealer.chains())
 
     def _solve(self, packing: Packing) -> Steps:
-        self._best.anneal_once(MOVES_PER_POOLED_CHAIN * len(packing.chains), beside=_as_job(packing.relax))
+        self._best.anneal_once(MOVES_PER_POOLED_CHAIN * len(packing.chains), beside=as_job(packing.relax))
         yield
 
     def _prove(self, bound: int) -> None:
@@ -73,7 +67,7 @@ class Prover:
         """Where the relaxation is not tight, only branching proves the optimum."""
         packing, bounds = self._empty_packing(), [0]
         if packing.add(every_chain(self._best.traffic) or ()):
-            self._best.workers.run([_as_job(lambda: bounds.append(packing.solve_whole()))])
+            self._best.workers.run([as_job(lambda: bounds.append(packing.solve_whole()))])
             self._best.offer(packing.design())
             self._prove(max(bounds))
             yield

@@ -47,7 +47,7 @@ def release_claims(scratch: Scratch) -> int:
     return scratch.clock[CLAIM]
 
 
-def _link_is_free(fibre: Fibre, claimed: Ints, stamp: int, link: int) -> bool:
+def link_is_free(fibre: Fibre, claimed: Ints, stamp: int, link: int) -> bool:
     if claimed[fibre.node_count + link] == stamp:
         return False
     for place in range(fibre.first_risk[link], fibre.first_risk[link + 1]):
@@ -74,7 +74,7 @@ def is_connected(fibre: Fibre, scratch: Scratch, source: int, target: int) -> bo
             if not meets and (seen[beyond] == base + side or claimed[beyond] == stamp):
                 continue
             # Only a link between two claimed nodes is ever claimed itself.
-            if not (meets or risky) or _link_is_free(fibre, claimed, stamp, fibre.hop_link[hop]):
+            if not (meets or risky) or link_is_free(fibre, claimed, stamp, fibre.hop_link[hop]):
                 if meets:
                     return True
                 seen[beyond] = base + side
@@ -84,7 +84,7 @@ def is_connected(fibre: Fibre, scratch: Scratch, source: int, target: int) -> bo
     return False
 
 
-def _push(nodes: Ints, kms: Floats, size: int, node: int, km: float) -> None:
+def heap_push(nodes: Ints, kms: Floats, size: int, node: int, km: float) -> None:
     place = size
     while place > 0 and kms[(place - 1) >> 1] > km:
         parent = (place - 1) >> 1
@@ -93,7 +93,7 @@ def _push(nodes: Ints, kms: Floats, size: int, node: int, km: float) -> None:
     nodes[place], kms[place] = node, km
 
 
-def _drop_first(nodes: Ints, kms: Floats, last: int) -> None:
+def heap_drop_first(nodes: Ints, kms: Floats, last: int) -> None:
     place, child = 0, 1
     while child < last:
         if child + 1 < last and kms[child + 1] < kms[child]:
@@ -116,7 +116,7 @@ def shortest_km(fibre: Fibre, scratch: Scratch, source: int, target: int, most_k
     while size > 0:
         node, km = scratch.queue[0], scratch.queue_km[0]
         size -= 1
-        _drop_first(scratch.queue, scratch.queue_km, size)
+        heap_drop_first(scratch.queue, scratch.queue_km, size)
         if node == target:
             return km
         if km > scratch.reached_km[node]:
@@ -127,10 +127,10 @@ def shortest_km(fibre: Fibre, scratch: Scratch, source: int, target: int, most_k
             if further > most_km or (scratch.claimed[beyond] == stamp and beyond != target):
                 continue
             nearer = scratch.seen[beyond] != visit or further < scratch.reached_km[beyond]
-            if nearer and _link_is_free(fibre, scratch.claimed, stamp, link):
+            if nearer and link_is_free(fibre, scratch.claimed, stamp, link):
                 scratch.seen[beyond], scratch.reached_km[beyond] = visit, further
                 scratch.reached_by[beyond], scratch.reached_from[beyond] = link, node
-                _push(scratch.queue, scratch.queue_km, size, beyond, further)
+                heap_push(scratch.queue, scratch.queue_km, size, beyond, further)
                 size += 1
     return -1.0
 

@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from operator import xor
 from typing import NamedTuple
+
+import numpy as np
 
 from ringplanner.model.network import Network
 from ringplanner.planning.compiling import arrays
 from ringplanner.planning.compiling.runner import Kernel
 from ringplanner.planning.routing import paths_kernel
 
-# A ring exactly at its limit must fit, in whatever order its lengths are added.
-KM_TOLERANCE = 1e-9
 NO_ADM_LIMIT = 2**40
 
 
@@ -23,25 +25,35 @@ class Route(NamedTuple):
         return Route(self.nodes[::-1], self.links[::-1], self.km)
 
 
+def _name_order(name: str) -> tuple[int, str]:
+    """N2 comes before N10."""
+    return len(name), name
+
+
 class Plant:
-    """Nodes and links by their place in the network's lists. For use by one thread at a time."""
+    """Nodes and links, numbered by name so that the order of a file's rows decides nothing.
+
+    For use by one thread at a time.
+    """
 
     def __init__(self, network: Network) -> None:
-        self.node_ids = [node.id for node in network.nodes]
-        self.link_ids = [link.id for link in network.links]
+        self.node_ids = sorted(network.node_by_id, key=_name_order)
+        self.link_ids = sorted(network.link_by_id, key=_name_order)
+        links, self.lengths = [network.link_by_id[name] for name in self.link_ids], network.lengths
         self.node_number = {name: number for number, name in enumerate(self.node_ids)}
         self.link_number = {name: number for number, name in enumerate(self.link_ids)}
-        self.ends = [(self.node_number[link.a], self.node_number[link.b]) for link in network.links]
-        self.km = [float(network.routing_km[name]) for name in self.link_ids]
-        self.risk_ids = sorted({risk for link in network.links for risk in link.risks})
+        self.ends = [(self.node_number[link.a], self.node_number[link.b]) for link in links]
+        self._ends_xor = [a ^ b for a, b in self.ends]
+        self.km = [self.lengths.km[name] for name in self.link_ids]
+        self.risk_ids = sorted({risk for link in links for risk in link.risks})
         self.first_risk = len(self.node_ids) + len(self.link_ids)
         risk_number = {risk: self.first_risk + number for number, risk in enumerate(self.risk_ids)}
-        self.risks = [sorted({risk_number[risk] for risk in link.risks}) for link in network.links]
+        self.risks = [sorted({risk_number[risk] for risk in link.risks}) for link in links]
         self.hops: list[list[tuple[int, int]]] = [[] for _ in self.node_ids]
         for link, (a, b) in enumerate(self.ends):
             self.hops[a].append((b, link))
             self.hops[b].append((a, link))
-        self.max_km = (network.settings.max_ring_km or math.inf) * (1 + KM_TOLERANCE)
+        self.max_km = self.lengths.ring_limit
         self.max_adms = network.settings.max_ring_adms or NO_ADM_LIMIT
         self.fibre = self._fibre()
         self._scratch = self.new_scratch()
@@ -77,18 +89,19 @@ class Plant:
         )
 
     def route(self, start: int, links: Sequence[int]) -> Route:
-        nodes, km = [start], 0.0
-        for link in links:
-            a, b = self.ends[link]
-            nodes.append(b if a == nodes[-1] else a)
-            km += self.km[link]
-        return Route(tuple(nodes), tuple(links), km)
+        nodes = accumulate(map(self._ends_xor.__getitem__, links), xor, initial=start)
+        return Route(tuple(nodes), tuple(links), sum(map(self.km.__getitem__, links), 0.0))
 
     def named_route(self, start: str, links: Iterable[str]) -> Route:
-        return self.route(self.node_number[start], [self.link_number[link] for link in links])
+        return self.route(self.node_number[start], list(map(self.link_number.__getitem__, links)))
 
     def link_names(self, links: Iterable[int]) -> tuple[str, ...]:
-        return tuple([self.link_ids[link] for link in links])
+        return tuple(map(self.link_ids.__getitem__, links))
+
+    @property
+    def batch_size(self) -> int:
+        """How many searches of the plant make one job, with room for the longest answer to each."""
+        return max(1, min(256, 2**20 // (len(self.node_ids) + 1)))
 
     def link_resource(self, link: int) -> int:
         return len(self.node_ids) + link
@@ -106,6 +119,12 @@ class Plant:
         arrays.fill(self._scratch.items, avoid)
         count = self._shortest(len(avoid), a, b, most_km)
         return None if count == arrays.NONE else self.route(a, arrays.first(self._scratch.items, count)[::-1])
+
+    def distances_to(self, node: int) -> list[float]:
+        """From every node. Those that are cut off from it get no true figure."""
+        self._shortest(0, node, arrays.NONE, math.inf)
+        distances: list[float] = np.asarray(self._scratch.reached_km).tolist()
+        return distances
 
     def has_way(self, a: int, b: int, avoid: Sequence[int], most_km: float) -> bool:
         """Whether a leads to b. Of links, `avoid` may hold only one that joins a and b."""

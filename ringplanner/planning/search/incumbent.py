@@ -78,10 +78,3 @@ class Incumbent:
         leader = min(self.annealers, key=lambda annealer: annealer.best_adms)
         if leader.best_adms < self.adms:
             self.offer(leader.best_chains())
-
-    def save_fibre(self, moves: int) -> None:
-        annealer = self.annealers[0]
-        annealer.load(self.chains)
-        annealer.heat(moves)
-        self.workers.run([annealer.search(moves, 0, saving_fibre=True)])
-        self.offer(annealer.chains())

@@ -75,6 +75,11 @@ def fit_routes(
     """Find other routes that make the chain valid. They are left in `arcs`, for `take_routes`."""
     if len(search.choices.route) == 0:
         return False
+    most_choices = 0
+    for place in range(start, stop):
+        most_choices = max(most_choices, search.choices.number[search.arcs[place] >> 1])
+    if most_choices == 1:
+        return False
     for _ in range(REFITS):
         changed = refit(routes, search.choices, scratch, state.counters, search.arcs, start, stop)
         if changed and judge_remembering(fibre, routes, scratch, search, start, stop) != INVALID:

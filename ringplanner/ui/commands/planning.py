@@ -7,7 +7,7 @@ from ringplanner.document.document import Document
 from ringplanner.document.planning_run import Planner
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
-from ringplanner.model.progress import Status
+from ringplanner.model.progress import OVERDUE, Status
 from ringplanner.planning.compiling.cache import is_built
 from ringplanner.ui.widgets.basics import action, button, finish_typing, holding, label, named, row
 from ringplanner.ui.widgets.messages import show_error
@@ -62,7 +62,8 @@ class PlanControls(QObject):
 
     def _show_progress(self, status: Status) -> None:
         compiling = "" if status.adms is None or is_built() else " (the optimiser is still being compiled)"
-        self.stage.setText(f"Stage {status.number} of {status.stages}: {status.stage}{compiling}")
+        late = f". {OVERDUE}" if status.overdue else ""
+        self.stage.setText(f"Stage {status.number} of {status.stages}: {status.stage}{compiling}{late}")
         self.bar.setValue(round(100 * status.fraction))
 
     def _show_failure(self, error: RingPlannerError) -> None:

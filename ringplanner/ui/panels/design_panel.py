@@ -35,6 +35,7 @@ class DesignPanel(QWidget):
         self._warned: tuple[Design | None, object, list[str]] = (None, None, [])
         self.total = label(scale=1.9, bold=True)
         self.verdict = label(bold=True, wrap=True)
+        self.assumptions = label(tone="muted", wrap=True)
         self.details = label(wrap=True)
         self.comparison = label(tone="muted")
         self.warning = label(tone="warning", wrap=True)
@@ -59,7 +60,15 @@ class DesignPanel(QWidget):
         self._method = label(tone="muted")
         top = row(self.total, None, self._method)
         self._head = column(
-            top, self.verdict, self.details, self.comparison, self.warning, self.plot, margin=12, spacing=3
+            top,
+            self.verdict,
+            self.assumptions,
+            self.details,
+            self.comparison,
+            self.warning,
+            self.plot,
+            margin=12,
+            spacing=3,
         )
         layout = column(self._head, self.tabs, None, spacing=0)
         layout.setStretch(1, 1000)
@@ -136,6 +145,8 @@ class DesignPanel(QWidget):
             self.total.setText("No design yet")
             self.verdict.setText("")
             self.details.setText("Press F5 to partition the lightpaths into rings.")
+        self.assumptions.setText(summary.assumptions(self._document.network, design) if design else "")
+        self.assumptions.setVisible(bool(self.assumptions.text()))
         self.verdict.setVisible(bool(self.verdict.text()))
 
     def _cautions(self, design: Design) -> list[str]:
