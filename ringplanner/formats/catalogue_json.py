@@ -5,6 +5,7 @@ from pathlib import Path
 from ringplanner.formats.fields import Fields, Findings, open_document, without_blanks
 from ringplanner.formats.files import read_bytes, write_atomically
 from ringplanner.formats.json_text import json_bytes, parse_json
+from ringplanner.formats.memory import within_memory
 from ringplanner.model.catalogue import Catalogue, Part
 from ringplanner.model.checks import catalogue_faults
 from ringplanner.model.errors import InputError
@@ -13,6 +14,7 @@ FORMAT = "ringplanner-catalogue"
 VERSION = 1
 
 
+@within_memory
 def catalogue_from_json(fields: Fields | None) -> Catalogue:
     if fields is None:
         return Catalogue()

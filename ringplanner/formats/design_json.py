@@ -1,12 +1,14 @@
 """The design format, alone in a file or inside a project."""
 
 from ringplanner.formats.fields import Fields, Findings, open_document, without_blanks
+from ringplanner.formats.memory import within_memory
 from ringplanner.model.design import Design, Rerouted, Ring, RingLightpath, Unprotected
 
 FORMAT = "ringplanner-design"
 VERSION = 1
 
 
+@within_memory
 def design_from_json(value: object, findings: Findings) -> Design:
     fields = open_document(value, FORMAT, VERSION, "design", findings)
     design = Design(

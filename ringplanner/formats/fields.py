@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ringplanner.formats.json_text import check_nesting
+from ringplanner.model.checks import MOST_FAULTS
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
 from ringplanner.text.words import count, suggestion
@@ -45,6 +46,8 @@ class Fields:
 
     def fault(self, cause: str) -> None:
         self._findings.faults.append(f"{self.place}: {cause}")
+        if len(self._findings.faults) >= MOST_FAULTS:
+            raise InputError(*self._findings.faults, f"Reading gave up after these {MOST_FAULTS} errors.")
 
     def _get(self, key: str, required: bool) -> object:
         self._asked.append(key)

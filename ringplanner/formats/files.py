@@ -3,14 +3,22 @@
 import codecs
 import contextlib
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
 
+from ringplanner.formats.json_limits import excess
+from ringplanner.formats.memory import within_memory
 from ringplanner.model.errors import InputError, OutputError
 
 LARGEST_FILE = 256 * 2**20
+# Two designs make a project several times the size of the files that it was imported from.
+LARGEST_OWN_FILE = 1024 * 2**20
+
+# How every project, design and catalogue starts, as it is written here.
+_OWN_START = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"format"\s*:\s*"ringplanner-')
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,19 +29,26 @@ _MARKS = (
 )
 
 
+@within_memory
 def read_bytes(path: Path) -> bytes:
-    too_large = InputError(f"the file is over {LARGEST_FILE // 2**20} MB, the most that can be read.")
     try:
-        if (size := path.stat().st_size) > LARGEST_FILE:
-            raise too_large
         with path.open("rb") as file:
+            own = path.suffix.lower() == ".ringplan" or _OWN_START.match(file.peek())
+            largest = LARGEST_OWN_FILE if own else LARGEST_FILE
+            check_size(size := os.fstat(file.fileno()).st_size, largest)
             # A pipe has no size.
-            data = file.read() if size else file.read(LARGEST_FILE + 1)
+            data = file.read(size or largest + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}. Check the name and its permissions.") from None
-    if len(data) > LARGEST_FILE:
-        raise too_large
+    check_size(len(data), largest)
     return data
+
+
+def check_size(size: int, largest: int) -> None:
+    if size > largest:
+        raise InputError(
+            f"it is over {largest // 2**20:,} MB, the most that can be read. Split it into smaller networks."
+        )
 
 
 def unicode_encoding(data: bytes) -> str:
@@ -61,6 +76,7 @@ def write_atomically(contents: Mapping[Path, bytes]) -> None:
     staged: list[tuple[Path, Path, Path]] = []
     try:
         for path, data in contents.items():
+            _check_that_it_opens(path, data)
             target = Path(os.path.realpath(path))
             if path.exists() and not path.is_file():
                 raise OutputError(f"{path}: this is a folder or a device. Name a file.")
@@ -80,6 +96,16 @@ def write_atomically(contents: Mapping[Path, bytes]) -> None:
         for _, draft, _ in staged:
             with contextlib.suppress(OSError):
                 draft.unlink()
+
+
+def _check_that_it_opens(path: Path, data: bytes) -> None:
+    if _OWN_START.match(data):
+        too_large = len(data) > LARGEST_OWN_FILE
+        if found := f"more than {LARGEST_OWN_FILE // 2**20:,} MB" if too_large else excess(data):
+            raise OutputError(
+                f"{path}: it would hold {found}, and so could not be opened again. "
+                "Delete part of the network, or split it into smaller ones."
+            )
 
 
 def _write_draft(draft: Path, data: bytes, target: Path) -> None:

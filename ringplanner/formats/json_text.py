@@ -5,7 +5,9 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
-from ringplanner.formats.files import decode_unicode
+from ringplanner.formats.files import decode_unicode, unicode_encoding
+from ringplanner.formats.json_limits import excess
+from ringplanner.formats.memory import within_memory
 from ringplanner.model.errors import InputError
 
 DEEPEST_NESTING = 100
@@ -14,9 +16,12 @@ _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
+@within_memory
 def parse_json(data: bytes) -> object:
+    if found := excess(data if unicode_encoding(data).startswith("utf-8") else decode_unicode(data).encode()):
+        raise InputError(f"it holds {found}, the most that can be read. Split it into smaller files.")
     text = decode_unicode(data)
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("the file is empty. Use another copy of it.")
     try:
         value = json.loads(text, object_pairs_hook=_object_without_repeats)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from ringplanner.formats.catalogue_json import catalogue_from_json, catalogue_to_json
 from ringplanner.formats.design_json import design_from_json, design_to_json, ring_from_json, ring_to_json
 from ringplanner.formats.fields import Fields, Findings, open_document, without_blanks
+from ringplanner.formats.memory import OutOfMemory, within_memory
 from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.checks import check_network
 from ringplanner.model.design import Design
@@ -19,6 +20,7 @@ VERSION = 1
 _EDGES = ("left", "top", "right", "bottom")
 
 
+@within_memory
 def project_from_json(value: object) -> Project:
     """Read a project. Its designs are as the file has them: not yet verified."""
     findings = Findings()
@@ -53,6 +55,9 @@ def _saved_design(key: str, value: object, warnings: list[str]) -> Design | None
     findings = Findings()
     try:
         design = design_from_json(value, findings)
+    except OutOfMemory:
+        # The design may be sound, and the next save would lose it.
+        raise
     except InputError as error:
         warnings.append(f'the saved "{key}" is unreadable and was left out; plan again ({error.problems[0]})')
         return None
