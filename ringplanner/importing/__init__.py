@@ -2,4 +2,5 @@
 
 `reading` tells the formats apart and hands each to `tables`, `maps` or `tools`, which say what the file
 holds as a `Source`. Then `assembly.assembler` makes one network of all the sources.
+Pasting into a table also uses the limits in `decoding.limits` and `tables.grids`.
 """

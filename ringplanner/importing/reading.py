@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ringplanner.formats import design_json, project_json
-from ringplanner.formats.files import LARGEST_FILE, read_bytes, unicode_encoding
+from ringplanner.formats.files import LARGEST_FILE, check_size, read_bytes, unicode_encoding
 from ringplanner.formats.json_text import parse_json
+from ringplanner.formats.memory import within_memory
 from ringplanner.importing.decoding import signatures
 from ringplanner.importing.decoding.containers import decode, open_zip, parse_xml, unpacked
+from ringplanner.importing.decoding.text_counts import count_in_json
 from ringplanner.importing.sources.report import Report, TooManyErrors, quoted
 from ringplanner.importing.sources.source import Source
 from ringplanner.importing.tables.table import Table
@@ -63,14 +65,21 @@ def read_files(
 
 
 def read_clipboard(text: str, progress: Progress) -> list[Reading]:
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("The clipboard holds no text. Copy a table with its headings first.")
     try:
-        return [_read(text.encode(errors="replace"), Reading("the clipboard"), None, progress)]
+        return [_read_text(text, Reading("the clipboard"), progress)]
     except InputError as error:
         raise error.within("the clipboard") from None
 
 
+@within_memory
+def _read_text(text: str, reading: Reading, progress: Progress) -> Reading:
+    check_size(len(text), LARGEST_FILE)
+    return _read(text.encode(errors="replace"), reading, None, progress)
+
+
+@within_memory
 def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progress) -> Reading:
     if data.startswith(_ZIP):
         archive = open_zip(data)
@@ -90,9 +99,13 @@ def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progres
         return reading
     if data.startswith(b"%PDF") or (b"\0\0\0" in data[:4000] and unicode_encoding(data) != "utf-32"):
         raise InputError(f"this is not a kind of file that can be imported. {_UNKNOWN}")
+    if data.startswith(b"{") and data.isascii():
+        # Most JSON needs no decoding here, which would make two more copies of it.
+        _read_json(data, reading, progress)
+        return reading
     text, reading.guessed_encoding = decode(data, encoding)
     start = text[:2000].lstrip()
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("the file is empty. Use another copy of it.")
     if start.startswith("{") or reading.file.lower().endswith(("json", ".ringplan")):
         # JSON is Unicode, so its encoding is never guessed.
@@ -127,6 +140,7 @@ def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progres
 
 
 def _read_json(data: bytes, reading: Reading, progress: Progress) -> None:
+    count_in_json(data)
     value = parse_json(data)
     fields = value if isinstance(value, dict) else {}
     if fields.get("format") == design_json.FORMAT:

@@ -6,16 +6,23 @@ from collections.abc import Collection, Sequence
 
 from ringplanner.document.edits.attributes import NAME, Attribute
 from ringplanner.document.edits.typing_in import Entry
+from ringplanner.formats.files import LARGEST_FILE, check_size
 from ringplanner.formats.formula_guard import from_text
+from ringplanner.formats.memory import within_memory
+from ringplanner.importing.decoding.limits import MOST_LINKS, MOST_NODES, check_count
+from ringplanner.model.checks import MOST_LIGHTPATHS
 from ringplanner.model.errors import InputError
+from ringplanner.model.selection import Kind
 from ringplanner.text.words import listed
 
+MOST_PASTED = {"nodes": MOST_NODES, "links": MOST_LINKS, "lightpaths": MOST_LIGHTPATHS}
 
-def clipboard_cells(text: str) -> list[list[str]]:
+
+def clipboard_cells(text: str, kind: Kind) -> list[list[str]]:
     try:
-        rows = [
-            list(map(from_text, row)) for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t")
-        ]
+        rows = _rows(text, kind)
+    except InputError as error:
+        raise error.within("the clipboard") from None
     except csv.Error as error:
         raise InputError(f"The clipboard does not hold a table ({error}).") from None
     while rows and not any(rows[-1]):
@@ -23,6 +30,18 @@ def clipboard_cells(text: str) -> list[list[str]]:
     if not rows:
         raise InputError("The clipboard holds no cells. Copy some in a spreadsheet first.")
     return rows
+
+
+@within_memory
+def _rows(text: str, kind: Kind) -> list[list[str]]:
+    from ringplanner.importing.tables.grids import check_extent
+
+    check_size(len(text), LARGEST_FILE)
+    check_extent(text, "\t")
+    rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
+    # The first row may hold headings.
+    check_count(sum(map(any, rows)) - 1, MOST_PASTED[kind], kind, "Paste fewer rows.")
+    return [list(map(from_text, row)) for row in rows]
 
 
 def entries_under_headings(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ringplanner.formats.memory import OutOfMemory, within_memory
 from ringplanner.importing.options import Options
 from ringplanner.importing.reading import Reading
 from ringplanner.importing.sources.report import Report, quoted
@@ -11,6 +12,7 @@ from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
+from ringplanner.text.words import listed
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,21 @@ def assemble(
 
     Raises InputError with the errors of all the files. The readings are not changed, so it can be repeated.
     """
+    try:
+        return _assemble(readings, options, progress, base)
+    except OutOfMemory as error:
+        raise error.within(listed((reading.file for reading in readings), 3)) from None
+
+
+@within_memory
+def _assemble(
+    readings: Sequence[Reading], options: Options, progress: Progress, base: Network | None
+) -> Imported:
+    if tables := [table for reading in readings for table in reading.tables]:
+        from ringplanner.importing.tables.counting import check_tables
+
+        others = any(reading.project or reading.sources for reading in readings)
+        check_tables(tables, options, alone=not (others or (base and base.nodes)))
     report, host = Report(), next((r.project for r in readings if r.project and base is None), None)
     sources = _sources(readings, host, options, report, progress)
     if host and not sources:

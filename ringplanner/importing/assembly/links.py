@@ -6,7 +6,7 @@ from dataclasses import replace
 from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.assembly.snapping import Snapper
 from ringplanner.importing.assembly.span_joining import JoinedSpan, paired, pass_through
-from ringplanner.importing.decoding.limits import MOST_LINKS, check_count
+from ringplanner.importing.decoding.limits import MOST_LINKS, MOST_NODES, check_count
 from ringplanner.importing.records.values import folded
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Source, Span
@@ -26,7 +26,7 @@ class Links:
         self._risks = {folded(risk): risk for link in base.links for risk in link.risks}
 
     def add_all(self, sources: Sequence[Source], progress: Progress) -> None:
-        total = len(self.links) + sum(len(source.spans) for source in sources)
+        total = len(self.links) + sum(not span.remark for source in sources for span in source.spans)
         check_count(total, MOST_LINKS, "links", file=max(sources, key=lambda source: len(source.spans)).file)
         groups = [paired(self._with_known_ends(source, progress), self._report) for source in sources]
         self._sites.keep_ends_of_circuits(sources)
@@ -36,11 +36,14 @@ class Links:
             self._merge(fibres)
 
     def _with_known_ends(self, source: Source, progress: Progress) -> Iterable[Span]:
+        most_nodes = max(MOST_NODES, len(self._sites.nodes))
         for span in progress.track("Joining links", source.spans):
             if span.course:
                 self._snapper = self._snapper or Snapper(self._sites, self._report)
                 with self._report.collecting(span.place):
                     span = self._snapper.attach(span)
+                # The ends of lines add junctions.
+                check_count(len(self._sites.nodes), most_nodes, "nodes", file=source.file)
                 if not (span.a and span.b):
                     continue
             if span.risks and not span.exact_risks:

@@ -59,9 +59,8 @@ class Sites:
 
     def _declare_all(self, source: Source) -> None:
         own: dict[str, Site] = {}
-        check_count(
-            len(self.nodes.keys() | {s.name for s in source.sites}), MOST_NODES, "nodes", file=source.file
-        )
+        names = {site.name for site in source.sites if not site.remark}
+        check_count(len(self.nodes.keys() | names), MOST_NODES, "nodes", file=source.file)
         for site in source.sites:
             if site.position and source.geographic != self.geographic:
                 site = replace(site, position=None)

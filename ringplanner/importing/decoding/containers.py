@@ -1,21 +1,27 @@
 """Text, XML and zip archives, opened within limits."""
 
 import codecs
+import contextlib
 import io
 import re
 import zipfile
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, ParseError
+from functools import cache
+from xml.etree.ElementTree import Element, ParseError, XMLParser
+from xml.parsers.expat import errors
 
 from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import iterparse
+from defusedxml.ElementTree import DefusedXMLParser
 
 from ringplanner.formats.files import unicode_encoding
 from ringplanner.formats.json_text import DEEPEST_NESTING
 from ringplanner.importing.decoding.limits import LARGEST_UNPACKED, MOST_XML_ELEMENTS, check_count
+from ringplanner.importing.decoding.text_counts import count_in_xml
 from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
 
+_XML_PIECE = 2**20
+_NO_MEMORY = errors.codes[errors.XML_ERROR_NO_MEMORY]
 _WESTERN = "cp1252"
 _CODE_PAGES = [
     *(_WESTERN, "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
@@ -68,19 +74,21 @@ def _guess_code_page(data: bytes) -> str:
 
 def parse_xml(text: str, progress: Progress) -> Element:
     """The tree, with namespaces taken off its tags. Entities are refused, and nothing is fetched."""
-    text = re.sub(r"\A\s*<\?xml[^>]*\?>", "", text, count=1)
-    stream, depth, root = io.StringIO(text), 0, Element("")
     check_count(text.count("<") - text.count("</"), MOST_XML_ELEMENTS, "XML elements")
+    count_in_xml(text)
+    declaration = re.match(r"\s*<\?xml[^>]*\?>", text)
+    start = declaration.end() if declaration else 0
     try:
-        for number, (event, element) in enumerate(iterparse(stream, ("start", "end"))):
-            depth += 1 if event == "start" else -1
-            if depth > DEEPEST_NESTING:
-                raise InputError(f"its elements are nested over {DEEPEST_NESTING} deep. Flatten them.")
-            element.tag, root = element.tag.rpartition("}")[2], element
-            if number % 4096 == 0:
-                progress.check()
-                progress.advance(stream.tell() / len(text))
+        _refuse_entities(text, start)
+        parser = XMLParser()
+        for at in range(start, len(text), _XML_PIECE):
+            progress.check()
+            progress.advance(at / len(text))
+            parser.feed(text[at : at + _XML_PIECE])
+        root: Element = parser.close()
     except ParseError as error:
+        if error.code == _NO_MEMORY:
+            raise MemoryError from None
         raise InputError(
             f"this is not well-formed XML ({error}). Correct it there, or export it again."
         ) from None
@@ -88,7 +96,37 @@ def parse_xml(text: str, progress: Progress) -> Element:
         raise InputError(
             "it declares XML entities, which are not read. Save it without its DOCTYPE."
         ) from None
+    _drop_namespaces(root)
     return root
+
+
+class _RootReached(Exception):
+    pass
+
+
+class _UpToTheRoot:
+    def start(self, tag: str, attributes: object) -> None:
+        raise _RootReached
+
+
+def _refuse_entities(text: str, start: int) -> None:
+    """They can be declared only ahead of the root, so only that part needs the careful, slow parser."""
+    parser = DefusedXMLParser(target=_UpToTheRoot())
+    with contextlib.suppress(_RootReached):
+        for at in range(start, len(text), _XML_PIECE):
+            parser.feed(text[at : at + _XML_PIECE])
+        parser.close()
+
+
+def _drop_namespaces(root: Element) -> None:
+    plain = cache(lambda tag: tag.rpartition("}")[2])
+    level = [root]
+    for _ in range(DEEPEST_NESTING):
+        for element in level:
+            element.tag = plain(element.tag)
+        level = [child for element in level if len(element) for child in element[:]]
+    if level:
+        raise InputError(f"its elements are nested over {DEEPEST_NESTING} deep. Flatten them.")
 
 
 def child_text(element: Element, path: str) -> str:
@@ -112,6 +150,8 @@ def unpacked(archive: zipfile.ZipFile, suffix: str, largest: int) -> Iterator[by
         try:
             with archive.open(member) as file:
                 data = file.read(member.file_size)
+        except MemoryError:
+            raise
         # Each way of compressing has errors of its own.
         except Exception:
             raise InputError("the archive is damaged or has a password. Save it again without one.") from None

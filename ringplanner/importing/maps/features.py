@@ -7,6 +7,8 @@ from xml.etree.ElementTree import Element
 from ringplanner.formats.json_text import check_nesting
 from ringplanner.importing.decoding.containers import child_text
 from ringplanner.importing.decoding.json_parts import member, objects, text_of
+from ringplanner.importing.decoding.tally import Tally
+from ringplanner.importing.maps.counting import count_feature, count_placemarks
 from ringplanner.importing.records.headings import LIGHTPATHS, LINKS, NODES
 from ringplanner.importing.records.reader import OTHER, RecordReader
 from ringplanner.importing.records.settings import take_settings
@@ -39,6 +41,9 @@ def read_geojson(value: dict[str, Any], file: str, report: Report, progress: Pro
         take_settings(value["ringplanner"], source)
     features = _Features(source, report)
     members = objects(value, "features") if value["type"] == "FeatureCollection" else [value]
+    tally = Tally()
+    for feature in members:
+        count_feature(tally, feature)
     for number, feature in enumerate(progress.track(f"Reading {file}", members), 1):
         place = Place(file, f"feature {number}")
         with report.collecting(place):
@@ -74,7 +79,8 @@ def read_kml(root: Element, file: str, report: Report, progress: Progress) -> So
     features = _Features(source, report)
     if root.find(".//NetworkLink") is not None:
         report.note(file, "links to other KML files were not followed")
-    for number, mark in enumerate(progress.track(f"Reading {file}", list(root.iter("Placemark"))), 1):
+    count_placemarks(Tally(), marks := list(root.iter("Placemark")))
+    for number, mark in enumerate(progress.track(f"Reading {file}", marks), 1):
         name = child_text(mark, "name")
         place = Place(file, f"placemark {quoted(name) if name else number}")
         properties = {data.get("name", ""): child_text(data, "value") for data in mark.iter("Data")}

@@ -12,7 +12,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from ringplanner.formats.formula_guard import from_text
-from ringplanner.importing.decoding.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, check_count
+from ringplanner.formats.json_limits import outside_quotes
+from ringplanner.importing.decoding.limits import (
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    check_count,
+    line_breaks,
+)
 from ringplanner.importing.records.headings import heading_of
 from ringplanner.importing.records.values import Value
 from ringplanner.model.errors import InputError
@@ -58,13 +65,21 @@ def workbook_grids(data: bytes, progress: Progress) -> list[Grid]:
 
 def text_grid(text: str, progress: Progress) -> Grid:
     text = text.rstrip("\x1a")
-    check_count(max(text.count("\n"), text.count("\r")), MOST_ROWS, "rows")
     if named := re.match(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', text, re.IGNORECASE):
         text = text[named.end() :]
     delimiter = named[1] if named and named[1] not in '"\r ' else _delimiter(text[:100_000])
-    check_count(text.count(delimiter), MOST_CELLS, "cells")
+    check_extent(text, delimiter)
     rows = _rows(text, delimiter, progress, strict=True)
     return Grid("", _rows(text, delimiter, progress, strict=False) or [] if rows is None else rows, delimiter)
+
+
+def check_extent(text: str, delimiter: str) -> None:
+    """Refuse delimited text with too many rows or cells, without splitting it."""
+    if line_breaks(text) > MOST_ROWS or text.count(delimiter) > MOST_CELLS:
+        # Cells in quotes may hold line breaks and delimiters of their own.
+        marks = outside_quotes(text.encode(errors="replace"), f"\r\n{delimiter}".encode())
+        check_count(max(marks.count(b"\n"), marks.count(b"\r")), MOST_ROWS, "rows")
+        check_count(marks.count(delimiter.encode()), MOST_CELLS, "cells")
 
 
 def _delimiter(head: str) -> str:
@@ -86,13 +101,19 @@ def _rows(text: str, delimiter: str, progress: Progress, strict: bool) -> list[l
     stream = io.StringIO(text, newline="")
     reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=strict)
     rows: list[list[Value]] = []
+    guarded, delimiters = "'" in text, 0
     try:
         for row in reader:
             if not strict and any("\n" in cell and delimiter in cell for cell in row):
                 raise csv.Error
-            check_count(len(row), MOST_COLUMNS, "columns")
-            rows.append([from_text(cell) if cell[:1] == "'" else cell for cell in row])
+            if len(row) > MOST_COLUMNS:
+                check_count(len(row), MOST_COLUMNS, "columns")
+            delimiters += len(row) - 1
+            rows.append([from_text(cell) if cell[:1] == "'" else cell for cell in row] if guarded else row)  # type: ignore[arg-type]
             if len(rows) % 4096 == 0:
+                # A stray quote hides what follows it from check_extent.
+                check_count(len(rows), MOST_ROWS, "rows")
+                check_count(delimiters, MOST_CELLS, "cells")
                 progress.check()
                 progress.advance(stream.tell() / len(text))
     except csv.Error as error:

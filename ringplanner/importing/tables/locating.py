@@ -55,9 +55,14 @@ def tables_in(file: str, grids: Iterable[Grid], report: Report) -> list[Table]:
 def _find_tables(file: str, grid: Grid) -> list[Table]:
     """A sheet may hold several tables, side by side or one below the other."""
     rows: list[tuple[int, Row]] = [
-        (number, row) for number, row in enumerate(grid.rows or (), 1) if filled(row)
+        (number, row) for number, row in enumerate(grid.rows or (), 1) if _starts_filled(row) or filled(row)
     ]
     return [table for band in _side_by_side(rows) if band for table in _stacked(file, grid, band)]
+
+
+def _starts_filled(row: Row) -> bool:
+    """Whether its first two cells are filled: a quick test that settles most rows."""
+    return len(row) > 1 and bool(row[0] and row[1] and str(row[0]).strip() and str(row[1]).strip())
 
 
 def _side_by_side(rows: list[tuple[int, Row]]) -> list[list[tuple[int, Row]]]:
@@ -98,6 +103,9 @@ def _stacked(file: str, grid: Grid, rows: list[tuple[int, Row]]) -> list[Table]:
     for index in range(start + 1, len(rows)):
         (number, row), (above, before), table = rows[index], rows[index - 1], tables[-1]
         repeated = tidy(row[0]) == table.headings[0] and list(map(tidy, row)) == table.headings
+        if not repeated and number == above + 1 and _starts_filled(before):
+            table.rows.append(rows[index])
+            continue
         under_title = len(filled(before)) == 1 < len(filled(table.headings)) and above != table.heading_row
         if (repeated or under_title or number > above + 1) and _heads_a_table(row, weak_counts=False):
             if not repeated:

@@ -1,6 +1,7 @@
 """Reading a table's rows, once the meaning of its columns is known."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
 from ringplanner.importing.options import Layout, Options
@@ -26,7 +27,7 @@ from ringplanner.model.progress import Progress
 from ringplanner.text.words import listed
 
 GNPY_BLANK_KM = 80.0
-_NUMERIC = ("length", "count", "volume", "x", "y", "longitude", "latitude")
+NUMERIC = ("length", "count", "volume", "x", "y", "longitude", "latitude")
 
 
 def read_table(table: Table, options: Options, report: Report, progress: Progress) -> Source:
@@ -94,6 +95,17 @@ def _describe(table: Table, layout: Layout, report: Report) -> None:
                 )
 
 
+def are_lightpaths(roles: Collection[str], options: Options) -> bool:
+    """Whether rows with these columns are lightpaths, even if they have a volume."""
+    explicit = any(role in roles for role in ("name", "route", "via", "links"))
+    return "count" in roles or (explicit and not options.capacity)
+
+
+def is_aside(a: str, b: str) -> bool:
+    """Whether a row with these ends looks like a total, a comment or a ruled line."""
+    return bool(TOTAL.fullmatch(folded(a))) or a[0] == "#" or a[-1] == ":" or not (a + b).strip("-=")
+
+
 class _Rows:
     def __init__(self, table: Table, layout: Layout, options: Options, report: Report) -> None:
         self._table, self._kind, self._report = table, layout.kind, report
@@ -104,13 +116,10 @@ class _Rows:
             for joined, glue in ((OTHER, ""), ("risks", ";"))
             if layout.roles.count(joined) > 1
         }
-        explicit = (
-            not self._columns.keys().isdisjoint(("name", "route", "via", "links")) and not options.capacity
-        )
-        if "volume" in self._columns and ("count" in self._columns or explicit):
+        if "volume" in self._columns and are_lightpaths(self._columns, options):
             del self._columns["volume"]
             report.note(table.title, "its rows are lightpaths, so their volumes were not used")
-        numeric = {role: table.column(index) for role, index in self._columns.items() if role in _NUMERIC}
+        numeric = {role: table.column(index) for role, index in self._columns.items() if role in NUMERIC}
         self._reader = RecordReader(report, decimal_marks(table, numeric, options, report))
         if "length" in self._columns:
             self._reader.units["length"] = length_unit(table, self._columns["length"])
@@ -146,7 +155,7 @@ class _Rows:
 
     @staticmethod
     def _has_no_figures(record: dict[str, Value]) -> bool:
-        figures = [value for role, value in record.items() if role in _NUMERIC]
+        figures = [value for role, value in record.items() if role in NUMERIC]
         return bool(figures) and not filled(figures)
 
     def _check_width(self, place: Place, row: Row) -> None:
@@ -198,10 +207,8 @@ class _Rows:
             if len(cells) == 1 or is_remark(first):
                 # Only the network can tell a remark from a site whose other end is missing.
                 record, remark = {"from": a, "to": b}, first
-        elif not record.get(OTHER) and (
-            in_footer or TOTAL.fullmatch(folded(a)) or a[0] == "#" or a[-1] == ":" or set(a + b) <= set("-=")
-        ):
-            with_numbers = all(is_number(v) or is_blank(v) for role, v in record.items() if role in _NUMERIC)
+        elif not record.get(OTHER) and (in_footer or is_aside(a, b)):
+            with_numbers = all(is_number(v) or is_blank(v) for role, v in record.items() if role in NUMERIC)
             record, remark = record if with_numbers else {"from": a, "to": b}, a
         if not remark:
             self._check_width(place, row)

@@ -8,12 +8,16 @@ import contextlib
 import io
 import marshal
 import sys
+import zipfile
+from itertools import chain
 from typing import Any
 
+from ringplanner.formats.memory import within_memory
 from ringplanner.importing.decoding.limits import MOST_CELLS, MOST_ROWS, check_count
 from ringplanner.model.errors import InputError
 
 MOST_MEMORY = 3 * 2**30
+_PLAIN = {str, float}
 _STRAY_CELLS = "Delete stray cells far from the tables."
 
 
@@ -22,7 +26,9 @@ def _plain(cell: object) -> str | float:
 
 
 def _rows(sheet: Any) -> list[list[str | float]]:
-    rows = [[_plain(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+    rows: list[list[str | float]] = sheet.to_python(skip_empty_area=False)
+    if not _PLAIN.issuperset(map(type, chain.from_iterable(rows))):
+        rows = [[cell if type(cell) in _PLAIN else _plain(cell) for cell in row] for row in rows]
     # A cell merged down several rows holds for each of them.
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
         if left == right and top < len(rows) and left < len(rows[top]):
@@ -31,10 +37,27 @@ def _rows(sheet: Any) -> list[list[str | float]]:
     return rows
 
 
+def _count_cells(data: bytes) -> None:
+    """An .xlsx file's values can be counted several times as fast as the library reads them."""
+    with contextlib.suppress(zipfile.BadZipFile), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        sheets = [part for part in archive.infolist() if part.filename.startswith("xl/worksheets/")]
+        if sum(part.file_size for part in sheets) < len("<c><v>1</v></c>") * MOST_CELLS:
+            return
+        cells = 0
+        for sheet in sheets:
+            with archive.open(sheet) as file:
+                while sheet.filename.endswith(".xml") and (piece := file.read(2**22)):
+                    cells += piece.count(b"</v>") + piece.count(b"</is>")
+                    check_count(cells, MOST_CELLS, "cells")
+
+
+@within_memory
 def _sheets(data: bytes) -> list[tuple[str, list[list[str | float]] | None]]:
     """Each sheet's name and rows. A hidden sheet has None."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+    if data.startswith(b"PK"):
+        _count_cells(data)
     book, cells = CalamineWorkbook.from_filelike(io.BytesIO(data)), 0
     sheets: list[tuple[str, list[list[str | float]] | None]] = []
     for about in book.sheets_metadata:

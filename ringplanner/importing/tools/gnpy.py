@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ringplanner.importing.decoding.json_parts import member, objects, text_of
+from ringplanner.importing.decoding.tally import Tally, worth_counting
 from ringplanner.importing.records.values import plain_number
 from ringplanner.importing.sources.node_index import NodeIndex
 from ringplanner.importing.sources.positions import could_be_degrees
@@ -20,6 +21,7 @@ _KM_PER_UNIT = {"km": 1.0, "m": 0.001}
 
 
 def read_gnpy(body: dict[str, Any], file: str, report: Report) -> Source:
+    _count(body)
     source = Source(file, text_of(body.get("network_name")) or None)
     if "elements" in body:
         _Topology(body, source, report).read()
@@ -32,6 +34,32 @@ def read_gnpy(body: dict[str, Any], file: str, report: Report) -> Source:
     if body.get("synchronization"):
         report.note(file, "requests for disjoint routes were left out, since the rings give the protection")
     return source
+
+
+def _count(body: dict[str, Any]) -> None:
+    elements, requests, tally = objects(body, "elements"), objects(body, "path-request"), Tally()
+    connections = objects(body, "connections") if elements else []
+    if not worth_counting(len(elements) + len(connections) + len(requests)):
+        return
+    roadms, transceivers = (
+        {str(element.get("uid")) for element in elements if element.get("type") == kind}
+        for kind in ("Roadm", "Transceiver")
+    )
+    sites = roadms or transceivers
+    tally.add_nodes(len(sites))
+    leaving = (
+        (start, end)
+        for connection in connections
+        if (start := str(connection.get("from_node"))) in sites
+        and (end := str(connection.get("to_node"))) not in transceivers
+    )
+    tally.add_links(len(set(leaving)))
+    for request in requests:
+        a, b = str(request.get("source")), str(request.get("destination"))
+        if request.get("explicit-route-objects"):
+            tally.add_one_way(a, b)
+        elif a != b:
+            tally.add_lightpaths(1)
 
 
 def _hops(request: Element) -> tuple[str, ...]:

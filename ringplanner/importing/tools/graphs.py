@@ -1,12 +1,15 @@
 """GML and GraphML, as the Topology Zoo, networkx and yEd write them."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 from xml.etree.ElementTree import Element
 
 from ringplanner.formats.json_text import parse_json
 from ringplanner.importing.decoding.json_parts import objects
+from ringplanner.importing.decoding.limits import check_lines
 from ringplanner.importing.decoding.signatures import GML_START
+from ringplanner.importing.decoding.tally import Tally, worth_counting
 from ringplanner.importing.records.headings import LIGHTPATHS, LINKS, NODES
 from ringplanner.importing.records.reader import RecordReader
 from ringplanner.importing.records.settings import take_settings
@@ -22,15 +25,31 @@ GraphNode = tuple[object, Attributes]
 GraphEdge = tuple[object, object, bool, Attributes]
 
 _DEGREES = {"longitude", "latitude"}
+# Strings and comments are matched so as to be passed over.
+_GML_ITEM = re.compile(r'"[^"]*"|#.*|node(?<!\wnode)\s*\[|edge(?<!\wedge)\s*\[')
+
+
+def _count_gml(text: str) -> None:
+    check_lines(text)
+    if worth_counting(text.count("[")):
+        tally = Tally()
+        for item in _GML_ITEM.finditer(text):
+            if (first := text[item.start()]) == "n":
+                tally.add_nodes(1)
+            elif first == "e":
+                tally.add_links(1)
 
 
 def read_gml(text: str, file: str, report: Report) -> Source:
+    _count_gml(text)
     import networkx as nx
 
     # networkx takes only ASCII, and parallel edges only when the file declares them, as few do.
     text = GML_START.sub(r"\g<0> multigraph 1 ", text, count=1).encode("ascii", "xmlcharrefreplace").decode()
     try:
         graph = nx.parse_gml([line or " " for line in text.splitlines()], label=None)
+    except MemoryError:
+        raise
     # On damaged text it also fails with TypeError, AttributeError, RecursionError and more.
     except Exception as error:
         cause = (
@@ -77,6 +96,9 @@ def read_graphml(root: Element, file: str, report: Report) -> Source:
     if len(graphs) > 1 or root.find(".//hyperedge") is not None:
         report.note(file, "only the first graph, and no hyperedges, were read")
     graph, directed = graphs[0], graphs[0].get("edgedefault") == "directed"
+    tally = Tally()
+    tally.add_links(len(list(graph.iter("edge"))))
+    tally.add_nodes(sum(node.find("graph") is None for node in graph.iter("node")))
     ends = {edge.get(end) for edge in graph.iter("edge") for end in ("source", "target")}
     # A node that only holds others is a group on the page, not a site.
     nodes = (
@@ -110,6 +132,9 @@ def _yed_node(element: Element) -> dict[str, str]:
 def _read_graph(
     file: str, about: Attributes, nodes: Iterable[GraphNode], edges: Iterable[GraphEdge], report: Report
 ) -> Source:
+    own = parse_json(text.encode()) if isinstance(text := about.get("ringplanner"), str) else None
+    if isinstance(own, dict):
+        Tally().add_lightpaths(len(objects(own, "lightpaths")))
     name = next((about[key] for key in ("name", "Network", "label") if isinstance(about.get(key), str)), "")
     source, reader = Source(file, tidy(name) or None), RecordReader(report)
     index = NodeIndex(source, report)
@@ -137,8 +162,8 @@ def _read_graph(
             span = reader.span(place, record, directed)
             span.a, span.b = index.name(a), index.name(b)
             source.spans.append(span)
-    if isinstance(own := about.get("ringplanner"), str):
-        _read_own_part(parse_json(own.encode()), source, reader)
+    if isinstance(text, str):
+        _read_own_part(own, source, reader)
     return source
 
 

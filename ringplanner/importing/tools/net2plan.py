@@ -1,7 +1,9 @@
 """Net2Plan's .n2p files, versions 1 to 6. Everything in them is directed."""
 
+from collections import Counter
 from xml.etree.ElementTree import Element
 
+from ringplanner.importing.decoding.tally import Tally, figure, worth_counting
 from ringplanner.importing.records.values import plain_number, plain_volume, tidy
 from ringplanner.importing.sources.node_index import NodeIndex
 from ringplanner.importing.sources.positions import settle_coordinates
@@ -20,10 +22,11 @@ def read_net2plan(root: Element, file: str, report: Report) -> Source:
         )
     source = Source(file, tidy(root.get("name", "")) or None)
     nodes, virtual = NodeIndex(source, report), set()
-    for number, node in enumerate([*root.iterfind("physicalTopology/node"), *root.iterfind("node")]):
+    _count(root, _fibre_layer(root, file, Report()))
+    for number, node in enumerate(_nodes(root)):
         key = node.get("id", str(number))
         place = Place(file, f"node {key}")
-        if any(tag.get("value", "").startswith(_VIRTUAL) for tag in node.iterfind("tag")):
+        if _is_virtual(node):
             virtual.add(key)
             report.note_at(place, "virtual nodes were left out, with their links")
             continue
@@ -43,6 +46,55 @@ def read_net2plan(root: Element, file: str, report: Report) -> Source:
         )
     settle_coordinates(source, report)
     return source
+
+
+def _nodes(root: Element) -> list[Element]:
+    return root.findall("physicalTopology/node") + root.findall("node")
+
+
+def _links(layer: Element) -> list[Element]:
+    return layer.findall("physicalTopology/link") + layer.findall("link")
+
+
+def _demands(layer: Element) -> list[Element]:
+    return layer.findall("demandSet/demandEntry") + layer.findall("demand")
+
+
+def _backups(layer: Element) -> set[str]:
+    return {key for route in layer.iter("route") for key in route.get("backupRoutes", "").split()}
+
+
+def _is_virtual(node: Element) -> bool:
+    return any(tag.get("value", "").startswith(_VIRTUAL) for tag in node.findall("tag"))
+
+
+def _offered(demand: Element) -> str | None:
+    return demand.get("offeredTraffic", demand.get("offeredTrafficInErlangs"))
+
+
+def _count(root: Element, layer: Element) -> None:
+    nodes, links, demands, routes = _nodes(root), _links(layer), _demands(layer), list(layer.iter("route"))
+    if not worth_counting(len(nodes) + len(links) + len(demands) + len(routes)):
+        return
+    tally, virtual = Tally(), set()
+    for number, node in enumerate(nodes):
+        if _is_virtual(node):
+            virtual.add(node.get("id", str(number)))
+        else:
+            tally.add_nodes(1)
+    tally.add_links(
+        sum(virtual.isdisjoint((link.get("originNodeId"), link.get("destinationNodeId"))) for link in links)
+    )
+    backups = _backups(layer)
+    routed = Counter(route.get("demandId") for route in routes if route.get("id") not in backups)
+    for number, demand in enumerate(demands):
+        a, b = demand.get("ingressNodeId"), demand.get("egressNodeId")
+        if a in virtual or b in virtual:
+            continue
+        if count := routed.get(demand.get("id", str(number))):
+            tally.add_one_way(a, b, count)
+        else:
+            tally.add_traffic(a, b, figure(_offered(demand)))
 
 
 def _fibre_layer(root: Element, file: str, report: Report) -> Element:
@@ -74,7 +126,7 @@ def _read_links(root: Element, layer: Element, nodes: NodeIndex, virtual: set[st
             risks.setdefault(key, []).append(name)
         if group.get("nodes", "").strip():
             report.note(source.file, "nodes in shared-risk groups were left out of them", name)
-    for number, link in enumerate([*layer.iterfind("physicalTopology/link"), *layer.iterfind("link")]):
+    for number, link in enumerate(_links(layer)):
         key, ends = link.get("id", str(number)), (link.get("originNodeId"), link.get("destinationNodeId"))
         place = Place(source.file, f"link {key}")
         if virtual.isdisjoint(ends):
@@ -92,13 +144,13 @@ def _read_traffic(layer: Element, nodes: NodeIndex, virtual: set[str]) -> None:
     source, report = nodes.source, nodes.report
     fibres = {span.key for span in source.spans}
     routes: dict[str | None, list[Element]] = {}
-    backups = {key for route in layer.iter("route") for key in route.get("backupRoutes", "").split()}
+    backups = _backups(layer)
     for route in layer.iter("route"):
         if route.get("id") in backups:
             report.note(source.file, "backup routes were left out, since the rings give the protection")
         else:
             routes.setdefault(route.get("demandId"), []).append(route)
-    for number, demand in enumerate([*layer.iterfind("demandSet/demandEntry"), *layer.iterfind("demand")]):
+    for number, demand in enumerate(_demands(layer)):
         key, ends = demand.get("id", str(number)), (demand.get("ingressNodeId"), demand.get("egressNodeId"))
         place = Place(source.file, f"demand {key}")
         if not virtual.isdisjoint(ends):
@@ -113,9 +165,7 @@ def _read_traffic(layer: Element, nodes: NodeIndex, virtual: set[str]) -> None:
                     Service(Place(source.file, f"route {route.get('id')}"), a, b, links=links, directed=True)
                 )
             if key not in routes:
-                volume = plain_volume(
-                    demand.get("offeredTraffic", demand.get("offeredTrafficInErlangs")), "traffic"
-                )
+                volume = plain_volume(_offered(demand), "traffic")
                 source.circuits.append(Service(place, a, b, volume=volume))
     if layer.find("multicastDemand") is not None:
         report.note(source.file, "multicast demands were left out")

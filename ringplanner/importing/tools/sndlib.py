@@ -1,10 +1,11 @@
 """SNDlib networks, native and XML. Some list each link in both directions. Demands are volumes."""
 
-import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from ringplanner.importing.decoding.containers import child_text
+from ringplanner.importing.decoding.limits import check_lines, line_breaks
+from ringplanner.importing.decoding.tally import Tally, figure, worth_counting
 from ringplanner.importing.records.values import plain_number, plain_volume
 from ringplanner.importing.sources.node_index import NodeIndex
 from ringplanner.importing.sources.positions import could_be_degrees, settle_coordinates
@@ -14,7 +15,6 @@ from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
 
 _SECTIONS = ("NODES", "LINKS", "DEMANDS")
-_TOKEN = re.compile(r"[()]|[^\s()]+")
 
 
 def _demand(place: Place, a: str, b: str, value: str) -> Service:
@@ -25,15 +25,17 @@ def _entries(text: str, progress: Progress) -> Iterator[tuple[str, int, list[str
     """The section, line number and words of each entry. An entry is one line."""
     section, depth, opened = "", 0, 0
     for number, line in enumerate(progress.track("Reading", text.splitlines()), 1):
-        words = [] if line.lstrip().startswith("?") else _TOKEN.findall(line.partition("#")[0])
+        words = line.partition("#")[0].replace("(", " ( ").replace(")", " ) ").split()
+        if not words or words[0].startswith("?"):
+            continue
         change = words.count("(") - words.count(")")
-        if words and depth == 0:
+        if depth == 0:
             if words[1:2] != ["("] or (words[0] in _SECTIONS and words[2:] not in ([], [")"])):
                 raise InputError(
                     f'line {number}: a section should start here, on a line of its own, as in "LINKS (".'
                 )
             section, opened = words[0], number
-        elif words and section in _SECTIONS and words != [")"]:
+        elif section in _SECTIONS and words != [")"]:
             if change:
                 raise InputError(
                     f"line {number}: its brackets do not match. Write each entry whole, on one line."
@@ -46,7 +48,31 @@ def _entries(text: str, progress: Progress) -> Iterator[tuple[str, int, list[str
         )
 
 
+def _count_native(text: str, progress: Progress) -> None:
+    check_lines(text)
+    if worth_counting(line_breaks(text)):
+        tally = Tally()
+        for section, _, words in _entries(text, progress):
+            if section == "NODES":
+                tally.add_nodes(1)
+            elif section == "LINKS":
+                tally.add_links(1)
+            elif len(words) > 6:
+                tally.add_traffic(words[2], words[3], figure(words[6]))
+
+
+def _count_xml(root: Element) -> None:
+    tally, demands = Tally(), root.findall("demands/demand")
+    tally.add_nodes(len(root.findall("networkStructure/nodes/node")))
+    tally.add_links(len(root.findall("networkStructure/links/link")))
+    if worth_counting(len(demands)):
+        for demand in demands:
+            a, b = child_text(demand, "source"), child_text(demand, "target")
+            tally.add_traffic(a, b, figure(demand.findtext("demandValue")))
+
+
 def read_sndlib_native(text: str, file: str, report: Report, progress: Progress) -> Source:
+    _count_native(text, progress)
     source = Source(file)
     nodes = NodeIndex(source, report)
     for section, number, words in _entries(text, progress):
@@ -71,6 +97,7 @@ def read_sndlib_native(text: str, file: str, report: Report, progress: Progress)
 
 
 def read_sndlib_xml(root: Element, file: str, report: Report) -> Source:
+    _count_xml(root)
     source = Source(file)
     nodes = NodeIndex(source, report)
 

@@ -101,7 +101,7 @@ class EditableTable(Table):
     def paste(self) -> None:
         known, index = items_by_id(self.document.network, self._kind), self.currentIndex()
         try:
-            cells = clipboard_cells(QGuiApplication.clipboard().text())
+            cells = clipboard_cells(QGuiApplication.clipboard().text(), self._kind)
             derived = [column.title for column in self._derived]
             entries = entries_under_headings(cells, self._attributes, derived, known)
             rows = self.selected_rows()
@@ -141,7 +141,7 @@ class EditableTable(Table):
         )
 
     def _clears_cell(self, event: QKeyEvent) -> bool:
-        """As in a spreadsheet, Del empties a value that may be empty. Elsewhere it deletes the rows."""
+        """As in a spreadsheet, these keys empty a value that may be empty. Elsewhere they delete rows."""
         index = self.currentIndex()
         editable = 0 <= index.column() < len(self._attributes)
         return event.key() == Qt.Key.Key_Delete and editable and self.attribute(index) not in (NAME, *ENDS)
