@@ -1,12 +1,18 @@
-"""Import time and memory at 10,000 and 100,000 rows: python -m tests.benchmarks.importing"""
+"""Import time and memory at 10,000 and 100,000 rows: python -m tests.benchmarks.importing
+
+With `refusals`, and perhaps parts of the cases' names, the same for files that pass a limit.
+"""
 
 import random
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from ringplanner import Lightpath, Link, Network, Node, save
+from tests.support import oversized
+from tests.support.importing import write
 
 SIZES = (10_000, 100_000)
 # Memory is what the import adds to the process, plus the peak of the process that reads workbooks.
@@ -20,6 +26,38 @@ reader = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
 rows = len(network.nodes) + len(network.links) + len(network.lightpaths)
 print(time.perf_counter() - start, (peak() - before + reader) / 1024, rows)
 """
+# The whole process, and the one that reads workbooks, with 3 GB to address.
+REFUSE = """
+import resource, sys, time
+resource.setrlimit(resource.RLIMIT_AS, (3 * 2**30, 3 * 2**30))
+from pathlib import Path
+from ringplanner import InputError
+from tests.support.oversized import read
+start, outcome = time.perf_counter(), "NOT REFUSED"
+try:
+    read(Path(sys.argv[1]))
+except InputError as error:
+    outcome = error.problems[0].partition(": ")[2].partition(", the most")[0]
+seconds = time.perf_counter() - start
+own = int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+reader = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(f"{seconds:6.1f} s {max(own, reader) / 1024:6.0f} MB  {outcome}")
+"""
+ITEMS = 1_000_000
+REFUSED = {
+    **{name: partial(make, ITEMS) for name, make in oversized.NETWORKS.items()},
+    **{name: partial(make, 3 * ITEMS) for name, make in oversized.OWN_FILES.items()},
+    "lists.json": lambda: "[" + "[]," * 60 * ITEMS + "[]]",
+    "lists.ringplan": lambda: oversized.own("network", nodes="[]," * 60 * ITEMS + "[]"),
+    "objects.json": lambda: "[" + "{}," * 60 * ITEMS + "{}]",
+    "values.json": lambda: "[" + "0," * 120 * ITEMS + "0]",
+    "rows.csv": lambda: "from,to,km\n" + "A,B,1\n" * 30 * ITEMS,
+    "cells.csv": lambda: ("1," * 100 + "\n") * ITEMS,
+    "cells.xlsx": lambda: oversized.workbook(("1," * 29 + "1\n") * 700_000),
+    "elements.kml": lambda: "<kml>" + "<a/>" * 45 * ITEMS + "</kml>",
+    "lines.gml": lambda: "graph [" + "\n" * 180 * ITEMS + "]",
+    "bytes.csv": lambda: "x" * 300 * ITEMS,
+}
 
 
 def network_of(rows):
@@ -48,6 +86,15 @@ def measure(network, suffix):
     return min(runs)
 
 
+def refusals(wanted):
+    for name, make in REFUSED.items():
+        if not wanted or any(part in name for part in wanted):
+            with tempfile.TemporaryDirectory() as folder:
+                path = write(Path(folder), name, make())
+                figures = subprocess.check_output([sys.executable, "-c", REFUSE, path], text=True)
+                print(f"{name:26}{path.stat().st_size / 2**20:5.0f} MB {figures}", end="", flush=True)
+
+
 def main():
     networks = list(map(network_of, SIZES))
     print(f"format     {SIZES[0]:>12,} rows {SIZES[1]:>12,} rows   time ratio   memory ratio")
@@ -59,4 +106,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    refusals(sys.argv[2:]) if sys.argv[1:2] == ["refusals"] else main()
