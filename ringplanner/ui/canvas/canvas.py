@@ -147,6 +147,10 @@ class Canvas(EditableMap):
             self._space_held = False
 
     def event(self, event: QEvent) -> bool:
+        overriding = event.type() == QEvent.Type.ShortcutOverride
+        if overriding and isinstance(event, QKeyEvent) and self.tool.keeps_key(event):
+            event.accept()
+            return True
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             text = describe(self.document, self.item_at(QPointF(event.pos())), self.loads)
             QToolTip.showText(

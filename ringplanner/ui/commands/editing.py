@@ -47,7 +47,9 @@ class Editor(QObject):
         self.cut = action(canvas, "Cu&t", self._cut, "Ctrl+X")
         self.copy = action(canvas, "&Copy", self._copy, "Ctrl+C")
         self.paste = action(canvas, "&Paste", self._paste, "Ctrl+V")
-        self.delete = action(canvas, "&Delete", self._delete, "Del")
+        self.delete = action(canvas, "&Delete", self._delete, "Del", "Backspace")
+        # Backspace held down to take back a route's clicks must not go on to the selection.
+        self.delete.setAutoRepeat(False)
         self.select_all = action(canvas, "Select &All", self._select_all, "Ctrl+A")
         self.cancel = action(canvas, "Cancel", canvas.cancel, "Esc")
         self.rename = action(canvas, "Re&name", canvas.rename_in_place, "F2")

@@ -33,10 +33,10 @@ class Inserter(QObject):
         self._canvas, self._document = canvas, canvas.document
         self.ring = action(canvas, "&Ring of Sites…", self._ask_for_ring, "Ctrl+R")
         self.to_hub = action(
-            canvas, "Lightpaths to a &Hub…", lambda: self._ask_for_lightpaths(True), "Ctrl+H"
+            canvas, "Lightpaths to a &Hub…", lambda: self._ask_for_lightpaths(True), "Ctrl+H", "Ctrl+U"
         )
         self.mesh = action(
-            canvas, "Lightpaths Between &All…", lambda: self._ask_for_lightpaths(False), "Ctrl+M"
+            canvas, "Lightpaths Between &All…", lambda: self._ask_for_lightpaths(False), "Ctrl+M", "Ctrl+B"
         )
         self.backdrop = action(canvas, "&Backdrop Picture…", self._choose_backdrop)
         self.place_backdrop = action(canvas, "&Place Backdrop…", self._place_backdrop)

@@ -25,6 +25,7 @@ from ringplanner.model.rates import STANDARD_RATES
 from ringplanner.model.selection import Kind
 from ringplanner.ui.grids.table import Column, Index, Table, TableModel
 from ringplanner.ui.widgets.basics import Field
+from ringplanner.ui.widgets.keys import DELETING_KEYS
 from ringplanner.ui.widgets.messages import tell
 
 WIDTHS = {"id": 22, "a": 18, "b": 18, "x": 12, "y": 12, "km": 10, "rate": 10}
@@ -144,7 +145,7 @@ class EditableTable(Table):
         """As in a spreadsheet, these keys empty a value that may be empty. Elsewhere they delete rows."""
         index = self.currentIndex()
         editable = 0 <= index.column() < len(self._attributes)
-        return event.key() == Qt.Key.Key_Delete and editable and self.attribute(index) not in (NAME, *ENDS)
+        return event.key() in DELETING_KEYS and editable and self.attribute(index) not in (NAME, *ENDS)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         super().closeEditor(editor, hint)

@@ -17,6 +17,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ringplanner.ui.widgets.keys import usable
+
 Widget = TypeVar("Widget", bound=QWidget)
 
 
@@ -91,12 +93,12 @@ def menu_text(text: str) -> str:
 
 def action(owner: QWidget, text: str, run: Callable[[], object], *keys: str, icon: str = "") -> QAction:
     """An action of `owner`. The window draws `icon` in the theme's colour."""
-    result = QAction(text, owner)
-    result.setShortcuts([QKeySequence(key) for key in keys])
+    result, shortcuts = QAction(text, owner), usable(keys)
+    result.setShortcuts([QKeySequence(key) for key in shortcuts])
     result.setProperty("icon_name", icon)
     result.setIconText(result.iconText().removesuffix("…"))
-    if keys:
-        result.setToolTip(f"{result.iconText()} ({keys[0]})")
+    if shortcuts:
+        result.setToolTip(f"{result.iconText()} ({shortcuts[0]})")
     result.triggered.connect(lambda: run())
     return result
 

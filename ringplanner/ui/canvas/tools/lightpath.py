@@ -77,13 +77,16 @@ class LightpathTool(Tool):
         self.press(event)
         self._finish()
 
+    def keeps_key(self, event: QKeyEvent) -> bool:
+        return bool(self._stops) and event.key() == Qt.Key.Key_Backspace
+
     def key(self, event: QKeyEvent) -> bool:
         if self._stops and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             # Enter takes the route on show, even if its last node has only been pointed at.
             if len(self._stops) == 1 and self.preview:
                 self._stops = list(self._previewed)
             self._finish()
-        elif self._stops and event.key() == Qt.Key.Key_Backspace:
+        elif self.keeps_key(event):
             self._stops.pop()
             self._preview(self._stops) if self._stops else self.cancel()
         else:

@@ -28,6 +28,10 @@ class Tool:
 
     def double_click(self, event: QMouseEvent) -> None: ...
 
+    def keeps_key(self, event: QKeyEvent) -> bool:
+        """Whether a key means something to the tool just now, and so is not the window's shortcut."""
+        return False
+
     def key(self, event: QKeyEvent) -> bool:
         """Returns whether the key was used."""
         return False
