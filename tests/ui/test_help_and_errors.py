@@ -1,10 +1,13 @@
 """The manual in the window, and errors that nobody foresaw."""
 
 import re
+import sys
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from ringplanner import api, load
 from ringplanner.ui.widgets.unexpected_errors import reporting_errors
@@ -56,9 +59,18 @@ def test_an_error_in_a_worker_does_the_same(opened, monkeypatch):
     assert_names_a_copy_and_a_log(texts[0], user.network)
 
 
+def as_the_event_loop(process_events):
+    """Up to PySide 6.11 an error in painting is raised at the caller. The real loop hands it to the hook."""
+    try:
+        process_events()
+    except ZeroDivisionError:
+        sys.excepthook(*sys.exc_info())
+
+
 def test_an_error_in_painting_is_told_once(opened, monkeypatch):
     user = opened(sketch("AB BC CA", "AB"))
     monkeypatch.setattr(user.canvas, "paint_map", broken)
+    monkeypatch.setattr(QApplication, "processEvents", partial(as_the_event_loop, QApplication.processEvents))
     with reporting_errors(user.window, user.document):
         with user.answering("OK") as texts:
             for _ in range(3):

@@ -4,7 +4,7 @@ import sys
 import threading
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -91,9 +91,7 @@ def test_a_dropped_file_opens(user):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(example("six-sites"))])
     for kind in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(
-            user.window, kind(QPointF(50, 50), Qt.DropAction.CopyAction, data, LEFT, PLAIN)
-        )
+        QApplication.sendEvent(user.window, kind(QPoint(50, 50), Qt.DropAction.CopyAction, data, LEFT, PLAIN))
     user.wait(lambda: user.network.nodes)
     assert "six-sites.ringplan" in user.window.windowTitle()
 
