@@ -14,6 +14,7 @@ from ringplanner.formats.design_json import design_from_json
 from ringplanner.formats.fields import Findings
 from ringplanner.formats.files import read_bytes, write_atomically
 from ringplanner.formats.json_text import json_bytes, parse_json
+from ringplanner.formats.memory import within_memory
 from ringplanner.formats.project_json import FORMAT, project_from_json, project_to_json
 from ringplanner.importing.options import Options
 from ringplanner.model.checks import check_network, check_plannable
@@ -164,6 +165,7 @@ def open_project(path: Path) -> Project:
         raise error.within(path) from None
 
 
+@within_memory
 def with_checked_design(project: Project) -> Project:
     """Keep a project's design as current only if it is sound and made for this network."""
     design, network = project.design, project.network

@@ -156,7 +156,7 @@ def test_renaming_keeps_the_design_current(opened):
     first, tables = user.plan(), user.window.tables
     for title, table in (("Nodes", tables.nodes), ("Links", tables.links), ("Lightpaths", tables.lightpaths)):
         user.show_tab(tables, title)
-        user.click_cell(table, 1 if title == "Lightpaths" else 0)
+        user.click_cell(table, cells(table, 0).index(first.rerouted[0].id) if title == "Lightpaths" else 0)
         user.type("New")
         user.press("Return")
         assert user.document.design.optimal and verify(user.network, user.document.design) == []

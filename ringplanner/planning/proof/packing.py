@@ -24,7 +24,9 @@ TOLERANCE = 1e-3
 MOST_BRANCHES = 2000
 # Many prices are equally good. Junction rows that are a little short pick those that leave most junctions
 # worth nothing, and no chain need be grown past such a junction.
-JUNCTION_SHORTFALL = 0.002
+JUNCTION_SHORTFALL = 0.005
+# A price this near a whole number is taken to be it: the solver's noise would keep countless labels alive.
+NOISE = 1e-4
 
 
 class Duals(NamedTuple):
@@ -116,7 +118,7 @@ class Packing:
         """Solve the linear relaxation. Interior duals, without crossover, make pricing converge quickly."""
         if not self.chains:
             return
-        shortfall = JUNCTION_SHORTFALL * (self._limits > 0)
+        shortfall = JUNCTION_SHORTFALL * (self._limits > 0) * (not self._fixed)
         shortfall[: self._demands] = 0
         solver = self._solve(
             self._limits - shortfall, False, solver="ipm", run_crossover="off", presolve="off"
@@ -124,11 +126,15 @@ class Packing:
         solution = solver.getSolution()
         if self._time_is_up():
             return
-        rents = np.ceil(UNIT * np.clip(np.nan_to_num(-np.array(solution.row_dual)), 0, 2)).astype(np.int64)
+        exact = np.clip(np.nan_to_num(-np.array(solution.row_dual)), 0, 2)
+        rents = np.ceil(UNIT * np.where(abs(exact - exact.round()) < NOISE, exact.round(), exact)).astype(
+            np.int64
+        )
         # Nothing is left of these rows, so no chain may profit from them.
         rents[self._limits == 0] = 4 * UNIT
         self.duals = Duals(rents[: self._demands], np.maximum(0, UNIT - rents[self._demands :]))
-        self.shares, self._profits = np.nan_to_num(solution.col_value), -np.nan_to_num(solution.col_dual)
+        self.shares = np.nan_to_num(solution.col_value[: len(self.chains)])
+        self._profits = -np.nan_to_num(solution.col_dual[: len(self.chains)])
         self.relaxed_adms = self._adms_with(
             shortfall @ rents / UNIT - solver.getInfo().objective_function_value
         )
@@ -152,5 +158,12 @@ class Packing:
         solver, rows = highs.new_solver(self._time_is_up, **options), self._rows.values()
         costs = [len(chain) - len(its_rows) for chain, its_rows in zip(self.chains, rows, strict=True)]
         solver.passModel(highs.counting_model(rows, costs, -math.inf, limits, whole))
+        if not whole:
+            # A junction's row may be passed at the cost of an attachment, which keeps its worth from 0 to 1.
+            junctions = np.arange(self._demands, len(limits))
+            ones = np.ones(len(junctions))
+            solver.addCols(
+                len(ones), ones, 0 * ones, math.inf * ones, len(ones), np.arange(len(ones)), junctions, -ones
+            )
         solver.run()
         return solver

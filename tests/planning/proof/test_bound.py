@@ -62,3 +62,17 @@ def test_the_relaxation_raises_the_matching_bound(monkeypatch):
 
 def test_too_many_chains_are_not_listed():
     assert all_chains.every_chain(route_traffic(grid_network(6, 300), Progress())[0]) is None
+
+
+def test_no_chain_in_the_pool_has_a_profit_at_its_own_prices():
+    """Otherwise pricing finds it again, and the bound stalls."""
+    for seed in range(60):
+        traffic = route_traffic(random_network(seed, most_lightpaths=16), Progress())[0]
+        packing = Packing(traffic, most_attachments(traffic, Progress()), lambda: False)
+        packing.add(all_chains.every_chain(traffic) or ())
+        packing.relax()
+        price, worth = packing.duals
+        for chain in packing.chains:
+            attached = chain if traffic.is_closed(chain) else chain[1:]
+            gained = sum(worth[traffic.junction_of[arc]] for arc in attached)
+            assert gained - sum(price[arc >> 1] for arc in chain) < UNIT / 1000, seed
