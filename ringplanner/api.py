@@ -3,7 +3,7 @@
 import math
 import os
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -43,15 +43,25 @@ def load(
     decimal: str | None = None,
     encoding: str | None = None,
     on_note: Callable[[str], object] | None = None,
+    columns: Mapping[str, str] | None = None,
+    rows: Mapping[str, bool] | None = None,
+    on_warning: Callable[[str], object] | None = None,
 ) -> Network:
     """Read one network from files of any format, in any order.
 
-    `on_note` is told what was assumed, merged or left out. Raises InputError with each file, place and cause.
+    `columns` gives roles by heading, and `rows` whether to keep those that are "hidden" and so on.
+    `on_warning` is told what may change the design, and `on_note` the rest; alone, it is told both.
+    Raises InputError with each file, place and cause.
     """
-    imported = import_files(list(map(Path, paths)), Options.checked(capacity, decimal, encoding), Progress())
-    if on_note:
-        for note in imported.notes:
-            on_note(note)
+    options = Options.checked(capacity, decimal, encoding, columns, rows)
+    imported = import_files(list(map(Path, paths)), options, Progress())
+    for listener, lines in (
+        (on_warning or on_note, imported.warnings),
+        (on_note, imported.differences + imported.notes),
+    ):
+        for line in lines:
+            if listener:
+                listener(line)
     return imported.project.network
 
 
@@ -199,7 +209,7 @@ def _with_checkable_bound(network: Network, design: Design) -> Design:
 
 
 def _has_free_routes(network: Network) -> bool:
-    return any(path.links is None for path in network.lightpaths)
+    return any(path.links is None and path.protected for path in network.lightpaths)
 
 
 def _needs_bound_for_ties(network: Network, design: Design) -> bool:

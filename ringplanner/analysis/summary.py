@@ -1,13 +1,24 @@
 """A design's headline figures, in words."""
 
-from ringplanner.model.design import Design
+from ringplanner.model.design import Design, Unprotected
 from ringplanner.model.network import Network
 from ringplanner.text.words import count, figure, listed
 
 
-def verdict(design: Design) -> str:
+def unprotectable(network: Network, design: Design) -> list[Unprotected]:
+    """Those that should have had a ring."""
+    return [item for item in design.unprotected if item.id not in network.unprotected_by_choice]
+
+
+def by_choice(network: Network) -> list[str]:
+    """A sentence on the lightpaths that are to have no ring, if there are any."""
+    number = len(network.unprotected_by_choice)
+    return [f"{count(number, 'lightpath')} unprotected by choice"] if number else []
+
+
+def verdict(network: Network, design: Design) -> str:
     if not design.rings:
-        return "nothing can be protected" if design.unprotected else "no lightpaths to protect"
+        return "nothing can be protected" if unprotectable(network, design) else "no lightpaths to protect"
     given = f", given the {count(design.locked, 'locked ring')}" if design.locked else ""
     if design.optimal:
         return f"proved optimal{given}"
@@ -18,7 +29,7 @@ def verdict(design: Design) -> str:
 def assumptions(network: Network, design: Design) -> str:
     """What the bound holds for, besides the locked rings that the verdict names."""
     settings, built = network.settings, network.locked_lightpaths
-    fixed = {path.links is not None for path in network.lightpaths if path.id not in built}
+    fixed = {path.links is not None for path in network.lightpaths if path.protected and path.id not in built}
     longer = f"routes up to {figure(100 * (settings.max_detour - 1))}% longer than the shortest"
     given = ["the fixed routes"] * (True in fixed)
     given += [longer if settings.max_detour > 1 else "any shortest routes"] * (False in fixed)
@@ -27,7 +38,7 @@ def assumptions(network: Network, design: Design) -> str:
 
 
 def full_verdict(network: Network, design: Design) -> str:
-    return ", ".join(filter(None, (verdict(design), assumptions(network, design))))
+    return ", ".join(filter(None, (verdict(network, design), assumptions(network, design))))
 
 
 def compared_adms(design: Design) -> dict[str, int]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ringplanner.about import NAME, VERSION
+from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
 
 
@@ -62,6 +63,22 @@ def _add_import_arguments(command: argparse.ArgumentParser) -> None:
     add("--capacity", type=float, metavar="VOLUME", help="the traffic that one lightpath carries")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a table does not show it")
     add("--encoding", metavar="NAME", help="the encoding of files that are not Unicode, such as cp1250")
+    add(
+        "--column",
+        action="append",
+        default=[],
+        metavar="HEADING=ROLE",
+        help="say what a column is; may be repeated",
+    )
+    kinds = tuple(KEPT_UNLESS_TOLD)
+    add(
+        "--keep",
+        action="append",
+        default=[],
+        choices=kinds,
+        help="read such rows; by default only hidden ones are",
+    )
+    add("--leave-out", action="append", default=[], choices=kinds, help="leave such rows out")
 
 
 def _add_rule_arguments(command: argparse.ArgumentParser) -> None:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ringplanner import api
+from ringplanner.analysis.summary import by_choice, unprotectable
 from ringplanner.cli.exit_codes import DONE, INCOMPLETE
 from ringplanner.cli.plan_summary import summary_lines
 from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt, telling_when_overdue
@@ -54,7 +55,7 @@ def plan(arguments: Namespace) -> int:
         api.write_exports(network, design, arguments.output, arguments.bom)
     say("\n".join(summary_lines(network, design)))
     gc.freeze()
-    return INCOMPLETE if design.unprotected else DONE
+    return INCOMPLETE if unprotectable(network, design) else DONE
 
 
 def check_outputs(inputs: Sequence[Path], outputs: Sequence[Path]) -> None:
@@ -69,11 +70,20 @@ def check_outputs(inputs: Sequence[Path], outputs: Sequence[Path]) -> None:
 
 
 def _read(arguments: Namespace) -> Project:
-    options = Options.checked(arguments.capacity, arguments.decimal, arguments.encoding)
+    if faulty := [text for text in arguments.column if "=" not in text]:
+        raise InputError(f'--column "{faulty[0]}": write the heading and its role, as in "Type=rate".')
+    columns = {heading: role for heading, _, role in (text.rpartition("=") for text in arguments.column)}
+    rows = dict.fromkeys(arguments.keep, True) | dict.fromkeys(arguments.leave_out, False)
+    options = Options.checked(arguments.capacity, arguments.decimal, arguments.encoding, columns, rows)
     with progress_line() as listener:
         imported = api.import_files(arguments.inputs, options, Progress(listener))
-    for note in imported.notes:
-        say(f"Note: {note}", error=True)
+    for level, lines in (
+        ("Warning", imported.warnings),
+        ("Change", imported.differences),
+        ("Note", imported.notes),
+    ):
+        for line in lines:
+            say(f"{level}: {line}", error=True)
     return imported.project
 
 
@@ -127,6 +137,7 @@ def verify(arguments: Namespace) -> int:
             say("If it was planned with --max-detour, give verify the same flag.")
         return INCOMPLETE
     rings = f"{count(design.adms, 'ADM')} in {count(len(design.rings), 'ring')}"
-    unprotected = count(len(design.unprotected), "lightpath")
-    say(f"{arguments.design}: no faults. {rings}; {unprotected} that no ring can hold.")
+    unprotected = count(len(unprotectable(network, design)), "lightpath")
+    without = "; ".join([f"{unprotected} that no ring can hold", *by_choice(network)])
+    say(f"{arguments.design}: no faults. {rings}; {without}.")
     return DONE

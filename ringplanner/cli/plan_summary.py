@@ -29,9 +29,10 @@ def summary_lines(network: Network, design: Design) -> list[str]:
     if design.locked:
         lines.append(Changes.between(network, network.locked_rings, design.rings).text)
     lines += [*design.notes, *(f"Warning: {warning}" for warning in warnings(network, design))]
-    if design.unprotected:
-        lines.append(f"{count(len(design.unprotected), 'lightpath')} cannot be protected:")
-        lines += [f"  {item.id}: {item.reason}" for item in design.unprotected[:MOST_UNPROTECTED_SHOWN]]
-        if (rest := len(design.unprotected) - MOST_UNPROTECTED_SHOWN) > 0:
+    lines += [f"{text}." for text in summary.by_choice(network)]
+    if lost := summary.unprotectable(network, design):
+        lines.append(f"{count(len(lost), 'lightpath')} cannot be protected:")
+        lines += [f"  {item.id}: {item.reason}" for item in lost[:MOST_UNPROTECTED_SHOWN]]
+        if (rest := len(lost) - MOST_UNPROTECTED_SHOWN) > 0:
             lines.append(f"  ... and {rest:,} more; the design file (-o) lists them all.")
     return lines

@@ -1,6 +1,6 @@
 """An import that is still being set up. Each change of its options works it out again, on another thread."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -14,6 +14,8 @@ from ringplanner.importing.options import Layout, Options
 from ringplanner.importing.reading import Reading
 from ringplanner.importing.records.headings import LINKS, NODES
 from ringplanner.importing.sources.report import Refusal
+from ringplanner.importing.sources.source import Place
+from ringplanner.importing.tables.columns.choices import layout_for
 from ringplanner.importing.tables.table import Table
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
@@ -47,6 +49,7 @@ class ImportDraft(QObject):
         self.result: Imported | None = None
         self.problems: Sequence[str] = ()
         self.suggestions: Mapping[str, str] = {}
+        self.places_at_fault: Collection[Place] = ()
         self._job: Job | None = None
 
     @property
@@ -58,10 +61,17 @@ class ImportDraft(QObject):
         return [table for reading in self.readings for table in reading.tables]
 
     def layout(self, table: Table) -> Layout:
-        return self.options.layouts.get(table, table.layout)
+        return layout_for(table, self.options, self.open_network.column_roles if self.adding else {})
 
     def set_layout(self, table: Table, layout: Layout) -> None:
         self.set_options(replace(self.options, layouts={**self.options.layouts, table: layout}))
+
+    def mend(self, table: Table, row: int, column: int, text: str) -> None:
+        cells = {**self.options.mended.get(table, {}), (row, column): text}
+        self.set_options(replace(self.options, mended={**self.options.mended, table: cells}))
+
+    def keep_rows(self, mark: str, keep: bool) -> None:
+        self.set_options(replace(self.options, rows={**self.options.rows, mark: keep}))
 
     def set_adding(self, adding: bool) -> None:
         self.adding = adding
@@ -69,7 +79,7 @@ class ImportDraft(QObject):
 
     def set_options(self, options: Options) -> None:
         if options.encoding != self.options.encoding:
-            self.readings, options = (), replace(options, layouts={})
+            self.readings, options = (), replace(options, layouts={}, mended={})
         self.options = options
         self.update()
 
@@ -78,7 +88,7 @@ class ImportDraft(QObject):
 
     def read_again(self) -> None:
         self.readings = ()
-        self.set_options(replace(self.options, layouts={}))
+        self.set_options(replace(self.options, layouts={}, mended={}))
 
     def update(self) -> None:
         if self.readings:
@@ -94,7 +104,7 @@ class ImportDraft(QObject):
 
     def _start(self, work: Callable[[Progress], object], take: Callable[[Job], None]) -> None:
         self.cancel()
-        self.result, self.problems, self.suggestions = None, (), {}
+        self.result, self.problems, self.suggestions, self.places_at_fault = None, (), {}, ()
         self._job = job = Job(lambda job: work(job.progress()), self)
         job.reported.connect(self.progressed)
         job.finished.connect(partial(self._finish, job, take))
@@ -104,7 +114,8 @@ class ImportDraft(QObject):
         self._job = None
         if job.error:
             self.problems = job.error.problems
-            self.suggestions = job.error.suggestions if isinstance(job.error, Refusal) else {}
+            if isinstance(job.error, Refusal):
+                self.suggestions, self.places_at_fault = job.error.suggestions, job.error.places
         else:
             take(job)
         self.changed.emit()

@@ -67,11 +67,15 @@ def diagnose(network: Network, router: Router, progress: Progress) -> Diagnosis:
     for lightpath, route in zip(
         progress.track("", lightpaths), router.routes(lightpaths, progress), strict=True
     ):
-        if isinstance(route, Cause):
+        if isinstance(route, Cause) and lightpath.protected:
             blocked.append(_unprotectable(router, lightpath, route))
         if lightpath.links is None and (lightpath.a, lightpath.b) not in defaults:
             ends = (router.plant.node_number[end] for end in (lightpath.a, lightpath.b))
-            shown = route if isinstance(route, Route) else router.plant.shortest(next(ends), next(ends))
+            shown = (
+                route
+                if isinstance(route, Route) and lightpath.protected
+                else router.plant.shortest(next(ends), next(ends))
+            )
             defaults[lightpath.a, lightpath.b] = router.plant.link_names(shown.links if shown else ())
         loads.update(lightpath.links or defaults.get((lightpath.a, lightpath.b), ()))
     return Diagnosis(

@@ -20,6 +20,7 @@ class Geometry:
         self.node_number = {node.id: number for number, node in enumerate(self.nodes)}
         self.link_number = {link.id: number for number, link in enumerate(self.links)}
         self.points = projection.to_world([node.position or node.drawn_at or (0, 0) for node in self.nodes])
+        self.equipped = np.array([node.equipment for node in self.nodes], dtype=bool)
         ends = [(self.node_number[link.a], self.node_number[link.b]) for link in self.links]
         self.ends = np.array(ends, dtype=np.intp).reshape(-1, 2)
         self.bends = {

@@ -147,9 +147,12 @@ class MapPainter:
         self._discs(
             points[[number[name] for name in scene.selection.nodes]], tinted(colours.accent, 0.3), radius + 6
         )
-        self._discs(points, QColor(colours.muted), radius)
+        equipped = self._geometry.equipped
+        # A site without equipment is a small solid dot.
+        self._discs(points[~equipped], QColor(colours.muted), max(1.5, radius / 2))
+        self._discs(points[equipped], QColor(colours.muted), radius)
         if radius > 3:
-            self._discs(points, QColor(colours.surface), radius - 1.6)
+            self._discs(points[equipped], QColor(colours.surface), radius - 1.6)
         self._discs(points[[number[name] for name in scene.selection.nodes]], QColor(colours.accent), radius)
         half = max(5.0, radius + 1)
         painter.setPen(pen(colours.text, 1.3))

@@ -41,15 +41,25 @@ def _sweep(network: Network, design: Design, progress: Progress) -> list[Result]
     return list(map(simulator.result, progress.track("Simulating failures", simulator.failures())))
 
 
+def _says_more_of_sites(network: Network) -> bool:
+    return any(node.columns or node.aliases or not node.equipment for node in network.nodes)
+
+
 def design_workbook(network: Network, design: Design, progress: Progress) -> bytes:
     from ringplanner.exporting.workbook import workbook_bytes
 
     results = _sweep(network, design, progress)
-    details = (sheets.materials_sheet, sheets.rings_sheet, sheets.lightpaths_sheet, sheets.links_sheet)
+    details = (
+        sheets.materials_sheet,
+        sheets.rings_sheet,
+        sheets.lightpaths_sheet,
+        sheets.links_with_own_columns,
+    )
     return workbook_bytes(
         [
             [sheets.summary_sheet(network, design, results), sheets.totals_sheet(network, design)],
             *([sheet(network, design)] for sheet in details),
+            *([[sheets.sites_sheet(network, design)]] if _says_more_of_sites(network) else []),
             [sheets.failures_sheet(results)],
             *([[sheets.detours_sheet(network, design)]] if design.rerouted else []),
         ]

@@ -9,11 +9,11 @@ from functools import cache
 from ringplanner.exporting.sheets import Cell, Sheet
 from ringplanner.formats.fields import without_blanks
 from ringplanner.formats.project_json import project_to_json
-from ringplanner.importing.records.reader import OTHER, split_risks
+from ringplanner.importing.records.answers import split_risks
+from ringplanner.importing.records.reader import OTHER
 from ringplanner.importing.records.settings import RULES
-from ringplanner.importing.records.values import folded, is_blank, shown
+from ringplanner.importing.records.values import folded, is_blank, is_ditto, shown
 from ringplanner.importing.tables.table import is_remark
-from ringplanner.model.design import Extra
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Lightpath, Link, Network, Node
 from ringplanner.model.project import Project
@@ -29,11 +29,16 @@ LIGHTPATH_HEADINGS = ("lightpath", "from", "to", "rate", "route")
 
 
 def _if_inexact(name: str) -> str | None:
-    return None if shown(name) == name else name
+    return None if shown(name) == name and not is_ditto(name) else name
 
 
-def _other(extra: Extra, **fields: object) -> str | None:
-    rest = without_blanks(**fields, extra=dict(extra) or None)
+def _no(flag: bool) -> str | None:
+    return None if flag else "no"
+
+
+def _other(item: Node | Link | Lightpath, **fields: object) -> str | None:
+    """The user's own columns go here too: under their headings, they would be read for a meaning."""
+    rest = without_blanks(**fields, columns=dict(item.columns) or None, extra=dict(item.extra) or None)
     return json.dumps(rest) if rest else None
 
 
@@ -49,21 +54,26 @@ def _ends(item: Link | Lightpath) -> dict[str, str | None]:
 def node_row(network: Network, node: Node) -> Row:
     x, y = ("longitude", "latitude") if network.geographic else ("x", "y")
     other = _other(
-        node.extra, id=node.id if is_remark(node.id) else _if_inexact(node.id), drawn_at=node.drawn_at
+        node,
+        aliases=node.aliases,
+        id=node.id if is_remark(node.id) else _if_inexact(node.id),
+        drawn_at=node.drawn_at,
     )
-    return {"node": shown(node.id), x: node.x, y: node.y, OTHER: other}
+    return {"node": shown(node.id), x: node.x, y: node.y, "equipment": _no(node.equipment), OTHER: other}
 
 
 def link_rows(network: Network) -> Iterator[Row]:
     directions = Counter((link.a, link.b) for link in network.links)
     spellings = Counter(map(folded, {risk for link in network.links for risk in link.risks}))
     for link in network.links:
-        alike = any(spellings[folded(risk)] > 1 for risk in link.risks)
+        alike = any(spellings[folded(risk)] > 1 or risk in network.link_by_id for risk in link.risks)
         risks = shown("; ".join(link.risks))
         other = _other(
-            link.extra,
+            link,
             **_ends(link),
-            risks=link.risks if alike or is_blank(risks) or split_risks(risks) != link.risks else None,
+            risks=link.risks
+            if alike or is_blank(risks) or is_ditto(risks) or split_risks(risks) != link.risks
+            else None,
             shape=link.shape,
             parallel=(link.b, link.a) in directions or None,
         )
@@ -80,16 +90,22 @@ def lightpath_rows(network: Network) -> Iterator[Row]:
         except InputError:
             return text, False
 
+    spellings = Counter(
+        "".join((rate or "").casefold().split()) for rate in {path.rate for path in network.lightpaths}
+    )
+    alike = len(spellings) < spellings.total()
     for path in network.lightpaths:
         text, readable = route(path.a, path.b, path.links) if path.links else (None, True)
         rate = shown(path.rate or "")
         exact_route = {} if readable else {"links": path.links, "route": text}
         exact_rate = (
-            path.rate if is_blank(rate) or rate[0].isdigit() or tidy_rate(rate) != path.rate else None
+            path.rate
+            if alike or is_blank(rate) or is_ditto(rate) or rate[0].isdigit() or tidy_rate(rate) != path.rate
+            else None
         )
-        other = _other(path.extra, **_ends(path), rate=exact_rate, **exact_route)
+        other = _other(path, **_ends(path), rate=exact_rate, **exact_route)
         cells = (shown(path.id), shown(path.a), shown(path.b), rate or None, text, other)
-        yield dict(zip((*LIGHTPATH_HEADINGS, OTHER), cells, strict=True))
+        yield dict(zip((*LIGHTPATH_HEADINGS, OTHER), cells, strict=True), protected=_no(path.protected))
 
 
 def settings_json(network: Network) -> dict[str, object]:
@@ -127,9 +143,17 @@ def _settings_sheet(network: Network) -> Sheet:
 def network_sheets(network: Network) -> list[Sheet]:
     axes = ("longitude", "latitude") if network.geographic else ("x", "y")
     return [
-        _sheet("Nodes", ("node", *axes), [node_row(network, node) for node in network.nodes]),
+        _sheet(
+            "Nodes",
+            ("node", *axes, *["equipment"] * bool(network.without_equipment)),
+            [node_row(network, node) for node in network.nodes],
+        ),
         _sheet("Links", LINK_HEADINGS, list(link_rows(network))),
-        _sheet("Lightpaths", LIGHTPATH_HEADINGS, list(lightpath_rows(network))),
+        _sheet(
+            "Lightpaths",
+            (*LIGHTPATH_HEADINGS, *["protected"] * bool(network.unprotected_by_choice)),
+            list(lightpath_rows(network)),
+        ),
         _settings_sheet(network),
     ]
 

@@ -13,6 +13,7 @@ from ringplanner.model.design import Design
 from ringplanner.model.methods import METHODS
 from ringplanner.model.network import Network
 from ringplanner.model.route_text import route_text
+from ringplanner.text.names import Names
 
 Cell = str | int | float | None
 
@@ -26,6 +27,18 @@ class Sheet:
 
 def rounded(km: float | None) -> float | None:
     return None if km is None else round(km, 3)
+
+
+def _with_own_columns(sheet: Sheet, network: Network, kind: str, id_column: int) -> Sheet:
+    """The user's columns follow ours. One with a heading of ours is marked, for the sake of scripts."""
+    own = network.own_headings[kind]
+    if not own:
+        return sheet
+    columns = {item.id: item.columns for item in getattr(network, kind)}
+    ours, names = {heading.casefold() for heading in sheet.headings}, Names(sheet.headings)
+    headings = [names.claim(f"{text} (own)" if text.casefold() in ours else text) for text in own]
+    rows = [(*row, *map(columns.get(row[id_column], {}).get, own)) for row in sheet.rows]
+    return Sheet(sheet.title, (*sheet.headings, *headings), rows)
 
 
 def lightpaths_sheet(network: Network, design: Design) -> Sheet:
@@ -48,7 +61,9 @@ def lightpaths_sheet(network: Network, design: Design) -> Sheet:
             fixed = km, route_text(network, lost.a, lost.links), " | ".join(lost.links)
         rows.append((None, None, lost.id, lost.a, lost.b, lost.rate, "unprotected", *fixed, item.reason))
     headings = ("ring", "channel", "lightpath", "a", "b", "rate", "status", "km", "route", "links", "reason")
-    return Sheet("Lightpaths", headings, rows)
+    return _with_own_columns(
+        Sheet("Lightpaths", headings, rows), network, "lightpaths", headings.index("lightpath")
+    )
 
 
 def _priced(line: Line) -> Sequence[Cell]:
@@ -111,6 +126,25 @@ def links_sheet(network: Network, design: Design) -> Sheet:
     return Sheet("Links", ("link", "a", "b", "km", "risks", "rings", "fibre pairs", "channels"), rows)
 
 
+def links_with_own_columns(network: Network, design: Design) -> Sheet:
+    return _with_own_columns(links_sheet(network, design), network, "links", 0)
+
+
+def sites_sheet(network: Network, design: Design) -> Sheet:
+    rows = [
+        (
+            node.id,
+            "; ".join(node.aliases) or None,
+            "yes" if node.equipment else "no",
+            design.adms_by_site.get(node.id, 0),
+        )
+        for node in network.nodes
+    ]
+    return _with_own_columns(
+        Sheet("Sites", ("site", "other names", "equipment", "ADMs"), rows), network, "nodes", 0
+    )
+
+
 def failures_sheet(results: Sequence[Result]) -> Sheet:
     rows = [
         (*each.failure, each.hit, each.restored, *each.lost, rounded(each.longest_km)) for each in results
@@ -136,6 +170,7 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
         ("Lightpaths", len(network.lightpaths)),
         ("Added lightpaths", design.added),
         ("Unprotected lightpaths", len(design.unprotected)),
+        ("Of those, by choice", len(network.unprotected_by_choice) or None),
         ("Channels", design.channels),
         ("Rings on the busiest link", design.busiest_load),
         ("Rules", summary.rules(network)),

@@ -2,14 +2,17 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from ringplanner.formats.json_text import check_nesting
 from ringplanner.model.checks import MOST_FAULTS
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
 from ringplanner.text.words import count, suggestion
+
+_FORMS = {"aliases": 'a list of names, such as ["A", "B"]'}
 
 
 @dataclass
@@ -86,15 +89,15 @@ class Fields:
         self._mismatch(key, value, "a whole number, without quotes")
         return None
 
-    def flag(self, key: str, required: bool = False) -> bool:
+    def flag(self, key: str, required: bool = False, default: bool = False) -> bool:
         value = self._get(key, required)
         if not isinstance(value, bool):
             self._mismatch(key, value, "true or false")
-        return value is True
+        return value if isinstance(value, bool) else default
 
     def texts(self, key: str, required: bool = False) -> tuple[str, ...] | None:
         value = self._get(key, required)
-        if isinstance(value, list) and set(map(type, value)) <= {str}:
+        if isinstance(value, list) and is_texts(value):
             return tuple(value)
         self._mismatch(key, value, 'a list of names, such as ["A", "B"]')
         return None
@@ -112,6 +115,15 @@ class Fields:
         if None in points:
             self._mismatch(key, value, "a list of positions, such as [[4, 7], [5, 8]]")
         return tuple(filter(None, points))
+
+    def if_it_is(self, key: str, fits: Callable[[Any], bool], strict: bool) -> Any:
+        """A field that version 1 did not have. There, a value of another form is an unknown field."""
+        value = self._values.get(key)
+        if value and fits(value):
+            return self._get(key, required=False)
+        if strict and self._get(key, required=False):
+            self._mismatch(key, value, _FORMS.get(key, "an object of texts, in { }"))
+        return None
 
     def raw(self, key: str) -> object:
         return self._get(key, required=False)
@@ -143,6 +155,14 @@ class Fields:
                 self._findings.unknown[self._kind, key] = [], suggestion(key, self._asked)
             self._findings.unknown[self._kind, key][0].append(self.place)
         return rest
+
+
+def is_texts(value: object) -> bool:
+    return isinstance(value, list) and set(map(type, value)) <= {str}
+
+
+def is_texts_by_name(value: object) -> bool:
+    return isinstance(value, dict) and is_texts(list(value.values()))
 
 
 def as_number(value: object) -> float | None:

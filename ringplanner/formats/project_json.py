@@ -1,23 +1,39 @@
-"""The .ringplan format."""
+"""The .ringplan format.
+
+A network is written as version 2 only if an older program would plan it wrongly. What planning does not
+use, such as `columns` and `aliases`, is written in version 1 too, and older programs keep it unread.
+"""
 
 import base64
 from dataclasses import replace
 
 from ringplanner.formats.catalogue_json import catalogue_from_json, catalogue_to_json
 from ringplanner.formats.design_json import design_from_json, design_to_json, ring_from_json, ring_to_json
-from ringplanner.formats.fields import Fields, Findings, open_document, without_blanks
+from ringplanner.formats.fields import (
+    Fields,
+    Findings,
+    is_texts,
+    is_texts_by_name,
+    open_document,
+    without_blanks,
+)
 from ringplanner.formats.memory import OutOfMemory, within_memory
 from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.checks import check_network
-from ringplanner.model.design import Design
+from ringplanner.model.design import Design, Extra
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Backdrop, Lightpath, Link, Network, Node, Settings
+from ringplanner.model.network import Backdrop, Columns, Lightpath, Link, Network, Node, Settings
 from ringplanner.model.project import Project
+from ringplanner.text.names import unique_name
 
 FORMAT = "ringplanner-network"
-VERSION = 1
+VERSION = 2
 
 _EDGES = ("left", "top", "right", "bottom")
+# The names to which version 2 gives a meaning. A version 1 file may have used them for anything.
+_NEW_NAMES = frozenset(
+    ("equipment", "aliases", "columns", "protected", "circuits", "in_service", "column_roles", "hand_offs")
+)
 
 
 @within_memory
@@ -25,13 +41,16 @@ def project_from_json(value: object) -> Project:
     """Read a project. Its designs are as the file has them: not yet verified."""
     findings = Findings()
     fields = open_document(value, FORMAT, VERSION, "network", findings)
+    strict = fields.integer("version") == 2
+    if strict:
+        _refuse_what_cannot_be_planned(fields)
     saved = {key: fields.raw(key) for key in ("design", "previous_design")}
     network = Network(
         name=fields.optional_text("name") or "",
         coordinates=fields.optional_text("coordinates") or "plane",
-        nodes=tuple(map(_node, fields.children("nodes", "node"))),
-        links=tuple(map(_link, fields.children("links", "link"))),
-        lightpaths=tuple(map(_lightpath, fields.children("lightpaths", "lightpath"))),
+        nodes=tuple(_node(item, strict) for item in fields.children("nodes", "node")),
+        links=tuple(_link(item, strict) for item in fields.children("links", "link")),
+        lightpaths=tuple(_lightpath(item, strict) for item in fields.children("lightpaths", "lightpath")),
         settings=_settings(fields.child("settings")),
         locked_rings=tuple(
             replace(ring_from_json(ring), locked=True)
@@ -39,6 +58,7 @@ def project_from_json(value: object) -> Project:
         ),
         catalogue=catalogue_from_json(fields.child("catalogue")),
         backdrop=_backdrop(fields.child("backdrop")),
+        column_roles=fields.if_it_is("column_roles", _is_roles, strict) or {},
         extra=fields.extra(),
     )
     findings.raise_faults()
@@ -65,12 +85,38 @@ def _saved_design(key: str, value: object, warnings: list[str]) -> Design | None
     return design
 
 
-def _node(fields: Fields) -> Node:
-    x, y = fields.number("x"), fields.number("y")
-    return Node(fields.text("id"), x, y, fields.point("drawn_at"), fields.extra())
+def _refuse_what_cannot_be_planned(fields: Fields) -> None:
+    """Keeping these unread would give a design that leaves part of the network out."""
+    for key in ("circuits", "in_service"):
+        if fields.raw(key):
+            fields.fault(f'it has "{key}", which this Ring Planner cannot plan. Open it with a newer one.')
+    settings = fields.raw("settings")
+    if isinstance(settings, dict) and settings.get("hand_offs", "never") != "never":
+        fields.fault('it allows "hand_offs", which this Ring Planner cannot plan. Open it with a newer one.')
 
 
-def _link(fields: Fields) -> Link:
+def _is_roles(value: object) -> bool:
+    return isinstance(value, dict) and all(map(is_texts_by_name, value.values()))
+
+
+def _columns(fields: Fields, strict: bool) -> Columns:
+    return fields.if_it_is("columns", is_texts_by_name, strict) or {}
+
+
+def _node(fields: Fields, strict: bool) -> Node:
+    return Node(
+        fields.text("id"),
+        fields.number("x"),
+        fields.number("y"),
+        fields.point("drawn_at"),
+        equipment=not strict or fields.flag("equipment", default=True),
+        aliases=tuple(fields.if_it_is("aliases", is_texts, strict) or ()),
+        columns=_columns(fields, strict),
+        extra=fields.extra(),
+    )
+
+
+def _link(fields: Fields, strict: bool) -> Link:
     return Link(
         fields.text("id"),
         fields.text("a"),
@@ -78,18 +124,21 @@ def _link(fields: Fields) -> Link:
         fields.number("km"),
         fields.texts("risks") or (),
         fields.points("shape"),
-        fields.extra(),
+        columns=_columns(fields, strict),
+        extra=fields.extra(),
     )
 
 
-def _lightpath(fields: Fields) -> Lightpath:
+def _lightpath(fields: Fields, strict: bool) -> Lightpath:
     return Lightpath(
         fields.text("id"),
         fields.text("a"),
         fields.text("b"),
         fields.texts("links"),
         fields.optional_text("rate") or None,
-        fields.extra(),
+        protected=not strict or fields.flag("protected", default=True),
+        columns=_columns(fields, strict),
+        extra=fields.extra(),
     )
 
 
@@ -123,43 +172,66 @@ def _backdrop_to_json(backdrop: Backdrop) -> dict[str, object]:
     return {**edges, "image": base64.b64encode(backdrop.image).decode(), **backdrop.extra}
 
 
+def version_needed(network: Network) -> int:
+    return 2 if network.without_equipment or network.unprotected_by_choice else 1
+
+
+def _with_unknown(known: dict[str, object], extra: Extra, version: int) -> dict[str, object]:
+    """An unknown field whose name now means something is kept under another."""
+    for key, value in extra.items():
+        clashes = (
+            key in _NEW_NAMES and (key in known or version > 1) and (key, value) != ("hand_offs", "never")
+        )
+        known[unique_name(f"{key} (version 1)", extra) if clashes else key] = value
+    return known
+
+
+def _unless_true(flag: bool) -> bool | None:
+    return None if flag else False
+
+
 def project_to_json(project: Project) -> dict[str, object]:
-    network = project.network
-    return {
+    network, version = project.network, version_needed(project.network)
+
+    def written(item: Node | Link | Lightpath, **known: object) -> dict[str, object]:
+        return _with_unknown(
+            without_blanks(id=item.id, **known, columns=dict(item.columns) or None), item.extra, version
+        )
+
+    known = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": version,
         "name": network.name,
         "coordinates": network.coordinates,
         "nodes": [
-            without_blanks(id=node.id, x=node.x, y=node.y, drawn_at=node.drawn_at) | dict(node.extra)
-            for node in network.nodes
+            written(
+                n, x=n.x, y=n.y, drawn_at=n.drawn_at, equipment=_unless_true(n.equipment), aliases=n.aliases
+            )
+            for n in network.nodes
         ],
-        "links": [
-            without_blanks(id=link.id, a=link.a, b=link.b, km=link.km, risks=link.risks, shape=link.shape)
-            | dict(link.extra)
-            for link in network.links
-        ],
+        "links": [written(k, a=k.a, b=k.b, km=k.km, risks=k.risks, shape=k.shape) for k in network.links],
         "lightpaths": [
-            without_blanks(id=path.id, a=path.a, b=path.b, links=path.links, rate=path.rate)
-            | dict(path.extra)
-            for path in network.lightpaths
+            written(p, a=p.a, b=p.b, links=p.links, rate=p.rate, protected=_unless_true(p.protected))
+            for p in network.lightpaths
         ],
         **without_blanks(
-            settings=_settings_to_json(network.settings) or None,
+            settings=_settings_to_json(network.settings, version) or None,
             locked_rings=[ring_to_json(ring) for ring in network.locked_rings] or None,
             catalogue=catalogue_to_json(network.catalogue) or None,
             backdrop=network.backdrop and _backdrop_to_json(network.backdrop),
+            column_roles={kind: dict(roles) for kind, roles in network.column_roles.items()} or None,
             design=project.design and design_to_json(project.design),
             previous_design=project.previous_design and design_to_json(project.previous_design),
         ),
-        **network.extra,
     }
+    return _with_unknown(known, network.extra, version)
 
 
-def _settings_to_json(settings: Settings) -> dict[str, object]:
-    return without_blanks(
+def _settings_to_json(settings: Settings, version: int) -> dict[str, object]:
+    known = without_blanks(
         max_ring_adms=settings.max_ring_adms,
         max_ring_km=settings.max_ring_km,
         max_detour=None if settings.max_detour == 1 else settings.max_detour,
         channel_plan=None if settings.channel_plan == DEFAULT_CHANNEL_PLAN else settings.channel_plan,
-    ) | dict(settings.extra)
+    )
+    return _with_unknown(known, settings.extra, version)

@@ -6,13 +6,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
 from ringplanner.model.errors import InputError
+from ringplanner.text.words import listed
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 class Layout(NamedTuple):
-    """How to read a table: its kind, and the role of each column ("" for one that is not used)."""
+    """How to read a table: its kind, and the role of each column ("" for one that is only kept)."""
 
     kind: str
     roles: tuple[str, ...] = ()
@@ -28,9 +30,26 @@ class Options:
     corrections: Mapping[str, str] = field(default_factory=dict)
     # By table.
     layouts: Mapping[Any, Layout] = field(default_factory=dict)
+    # By table, the text that the user has typed in place of a cell, by its row and column.
+    mended: Mapping[Any, Mapping[tuple[int, int], str]] = field(default_factory=dict)
+    # Roles by heading, for any table.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    # Whether to keep rows that are hidden, inactive and so on, by their mark.
+    rows: Mapping[str, bool] = field(default_factory=dict)
+
+    def keeps(self, mark: str) -> bool:
+        return not mark or self.rows.get(mark, KEPT_UNLESS_TOLD[mark])
 
     @staticmethod
-    def checked(capacity: float | None, decimal: str | None, encoding: str | None) -> "Options":
+    def checked(
+        capacity: float | None,
+        decimal: str | None,
+        encoding: str | None,
+        columns: Mapping[str, str] | None = None,
+        rows: Mapping[str, bool] | None = None,
+    ) -> "Options":
+        for mark in (rows or {}).keys() - KEPT_UNLESS_TOLD.keys():
+            raise InputError(f'No rows are "{mark}". The kinds are {listed(KEPT_UNLESS_TOLD)}.')
         if capacity is not None and not 0 < capacity < math.inf:
             raise InputError(
                 f"The capacity is {capacity:g}. Give the traffic that one lightpath carries, above 0."
@@ -41,4 +60,6 @@ class Options:
             b"a".decode(codecs.lookup(encoding or "utf-8").name, "ignore")
         except (LookupError, ValueError):
             raise InputError(f'There is no encoding "{encoding}". Use a name such as cp1250.') from None
-        return Options(capacity, decimal and DECIMAL_MARKS[decimal], encoding)
+        return Options(
+            capacity, decimal and DECIMAL_MARKS[decimal], encoding, columns=columns or {}, rows=rows or {}
+        )

@@ -24,7 +24,8 @@ _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XML = re.compile(r"<[?!]|<(\w+:)?(graphml|kml|network|html)\b")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _UNKNOWN = (
-    "Ring Planner reads its own files, CSV, xlsx, xls, ods, Net2Plan, GNPy, SNDlib, GML, GraphML, GeoJSON, "
+    "Ring Planner reads its own files, CSV, xlsx, xls, ods, Net2Plan, GNPy, pyNTM, SNDlib, "
+    "GML, GraphML, GeoJSON, "
     "KML and KMZ."
 )
 
@@ -116,6 +117,10 @@ def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progres
         from ringplanner.importing.tools.sndlib import read_sndlib_native
 
         reading.sources.append(read_sndlib_native(text, reading.file, reading.report, progress))
+    elif signatures.is_pyntm(start):
+        from ringplanner.importing.tools.pyntm import read_pyntm
+
+        reading.sources.append(read_pyntm(text, reading.file, reading.report, progress))
     elif signatures.is_gml(text):
         from ringplanner.importing.tools.graphs import read_gml
 
@@ -131,7 +136,7 @@ def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progres
     if reading.guessed_encoding:
         # Not str.split, which would swallow a non-breaking space, and that may be all there is to show.
         example = next(word[0] for word in re.finditer(r"[^ \t\r\n,;]+", text) if not word[0].isascii())
-        reading.report.note(
+        reading.report.warn(
             reading.file,
             f"it is not UTF-8, and was read as {reading.guessed_encoding}. If {quoted(example)} looks wrong, "
             "name its encoding with --encoding (in the window: Encoding)",
@@ -157,8 +162,12 @@ def _read_json(data: bytes, reading: Reading, progress: Progress) -> None:
         reading.sources.append(read_gnpy(body, reading.file, reading.report))
     elif "format" in fields or "lightpaths" in fields or reading.file.lower().endswith(".ringplan"):
         reading.project = project_json.project_from_json(value)
+    elif kind := signatures.json_without_network(fields):
+        raise InputError(
+            f"this is {kind} of GNPy's, and holds no network. Import the topology and its services."
+        )
     else:
-        raise InputError(f"this JSON is not a Ring Planner network, nor GNPy's, nor GeoJSON. {_UNKNOWN}")
+        raise InputError(f"this JSON holds no network of Ring Planner's or GNPy's, and no map. {_UNKNOWN}")
 
 
 def _read_xml(text: str, reading: Reading, progress: Progress) -> None:

@@ -125,6 +125,11 @@ def link_faults(network: Network, link: Link) -> Iterator[str]:
 
 def lightpath_faults(network: Network, lightpath: Lightpath) -> list[str]:
     faults = _end_faults(network, lightpath.a, lightpath.b)
+    for end in (lightpath.a, lightpath.b):
+        if end in network.without_equipment:
+            faults.append(
+                f'it ends at "{end}", where no equipment may stand. Allow it there, or move that end.'
+            )
     if faults or lightpath.links is None:
         return faults
     fault = route_fault(network, lightpath.a, lightpath.b, lightpath.links)

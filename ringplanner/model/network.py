@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 from ringplanner.model.catalogue import Catalogue
@@ -14,6 +16,9 @@ from ringplanner.model.design import Extra, Ring, RingLightpath
 from ringplanner.model.geo import Point, great_circle_km
 from ringplanner.model.lengths import Lengths
 from ringplanner.text.words import count, listed
+
+# The user's own columns, by heading. They are kept as text, and never read for a meaning.
+Columns = Mapping[str, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +30,11 @@ class Node:
     y: float | None = None
     drawn_at: Point | None = None
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    # Without it the site is only a place where fibre meets, such as a manhole.
+    equipment: bool = True
+    # Other names by which imported files may call it.
+    aliases: tuple[str, ...] = ()
+    columns: Columns = field(default_factory=dict, hash=False, repr=False)
 
     @property
     def position(self) -> Point | None:
@@ -42,6 +52,7 @@ class Link:
     risks: tuple[str, ...] = ()
     shape: tuple[Point, ...] = ()
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    columns: Columns = field(default_factory=dict, hash=False, repr=False)
 
     def far_end(self, node: str) -> str:
         return self.b if node == self.a else self.a
@@ -57,6 +68,9 @@ class Lightpath:
     links: tuple[str, ...] | None = None
     rate: str | None = None
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    # False: it gets no ring, by choice.
+    protected: bool = True
+    columns: Columns = field(default_factory=dict, hash=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +110,8 @@ class Network:
     catalogue: Catalogue = field(default_factory=Catalogue)
     backdrop: Backdrop | None = None
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    # What the user has said a heading means, by the kind of table, for the next import.
+    column_roles: Mapping[str, Mapping[str, str]] = field(default_factory=dict, hash=False, repr=False)
 
     @property
     def geographic(self) -> bool:
@@ -117,6 +133,22 @@ class Network:
     @cached_property
     def lightpath_by_id(self) -> Mapping[str, Lightpath]:
         return {lightpath.id: lightpath for lightpath in self.lightpaths}
+
+    @cached_property
+    def without_equipment(self) -> frozenset[str]:
+        return frozenset(node.id for node in self.nodes if not node.equipment)
+
+    @cached_property
+    def unprotected_by_choice(self) -> frozenset[str]:
+        return frozenset(path.id for path in self.lightpaths if not path.protected)
+
+    @cached_property
+    def own_headings(self) -> Mapping[str, Sequence[str]]:
+        """Of the user's own columns, on "nodes", "links" and "lightpaths"."""
+        return {
+            kind: list(dict.fromkeys(chain.from_iterable(map(attrgetter("columns"), getattr(self, kind)))))
+            for kind in ("nodes", "links", "lightpaths")
+        }
 
     @cached_property
     def locked_lightpaths(self) -> Mapping[str, RingLightpath]:
@@ -215,18 +247,24 @@ class Network:
             (r.id, r.channel, [(p.id, p.a, p.links, p.added) for p in r.lightpaths])
             for r in self.locked_rings
         ]
-        return self.plant_signature, float(self.settings.max_detour), locked
+        # Left out when empty, so that the fingerprints in version 1 files still match.
+        newer = [sorted(self.without_equipment), sorted(self.unprotected_by_choice)]
+        return self.plant_signature, float(self.settings.max_detour), locked, *(newer if any(newer) else ())
+
+    @cached_property
+    def _traffic(self) -> Sequence[object]:
+        return [(path.id, path.a, path.b, path.links, path.rate) for path in self.lightpaths]
 
     def poses_same_problem(self, other: "Network") -> bool:
         """Whether a design for one network, with its bound, holds for the other."""
         return self._problem == other._problem and (
-            self.lightpaths is other.lightpaths or self.lightpaths == other.lightpaths
+            self.lightpaths is other.lightpaths or self._traffic == other._traffic
         )
 
     @cached_property
     def fingerprint(self) -> str:
         """A digest that is equal for networks that pose the same problem."""
-        lightpaths = [(path.id, path.a, path.b, path.links, path.rate) for path in self.lightpaths]
+        lightpaths = self._traffic
         digest = hashlib.sha256(json.dumps(self._problem).encode())
         # In batches, so that no single call keeps the window's thread waiting.
         for start in range(0, len(lightpaths), 1000):

@@ -1,12 +1,68 @@
-"""The usual line rates. Any other text is a rate too."""
+"""The usual rates, in their usual spelling. Any other text is a rate too."""
+
+import re
+from functools import lru_cache
 
 STANDARD_RATES = (
     *(f"OC-{n}" for n in (3, 12, 48, 192, 768)),
     *(f"STM-{n}" for n in (1, 4, 16, 64, 256)),
 )
-_BY_LETTERS = {rate.replace("-", ""): rate for rate in STANDARD_RATES}
+
+_SYNCHRONOUS = re.compile(r"(?:sonet|sdh)?(oc|stm|sts|vc)0*(\d{1,3})c?")
+_OTN = re.compile(r"(?:otn)?(otu|odu)(\d[ef]?|c\d|flex)")
+_PLESIOCHRONOUS = re.compile(r"(ds|t|e)([13])")
+_ETHERNET = re.compile(
+    r"(?:eth(?:ernet)?)?(\d{0,3}(?:[.,]5)?)(?:gbe|ge|gige|g(?:b|bit|bps|igabit)?eth(?:ernet)?|gbase\w*)(?:lan|wan)?(?:phy)?"
+)
+_SPEED = re.compile(
+    r"(?:wave|λ)?(\d{1,6}(?:[.,]\d{1,3})?)([mgt])(?:b(?:it)?(?:ps|/s|s)?|igs?)?(?:wave(?:length)?|λ)?"
+)
+_NAMED = {
+    "fe": "FE",
+    "fastethernet": "FE",
+    "faste": "FE",
+    "100basetx": "FE",
+    "tengige": "10GbE",
+    "hundredgige": "100GbE",
+}
 
 
 def tidy_rate(text: str) -> str | None:
     """Rates are compared letter for letter, so "oc48" is given its usual spelling."""
-    return _BY_LETTERS.get(text.upper().replace("-", "").replace(" ", ""), text.strip()) or None
+    return known_rate(text) or text.strip() or None
+
+
+@lru_cache(maxsize=4096)
+def known_rate(text: str) -> str | None:
+    """The usual spelling of a rate such as "oc 48", "10 Gb/s" or "GigE"; None for other text."""
+    letters = re.sub(r"[\s_‐-–-]", "", text[:40].casefold())
+    if match := _SYNCHRONOUS.fullmatch(letters):
+        return f"{match[1].upper()}-{match[2]}"
+    if match := _OTN.fullmatch(letters):
+        return match[1].upper() + match[2].replace("c", "C")
+    if match := _PLESIOCHRONOUS.fullmatch(letters):
+        return ("E" if match[1] == "e" else "DS") + match[2]
+    if match := _ETHERNET.fullmatch(letters):
+        return f"{'' if match[1] == '1' else match[1].replace(',', '.')}GbE"
+    if match := _SPEED.fullmatch(letters):
+        # A comma before three digits may as well group thousands.
+        if re.search(r",\d{3}", match[1]):
+            return None
+        megabits = float(match[1].replace(",", ".")) * {"m": 1, "g": 1e3, "t": 1e6}[match[2]]
+        return f"{megabits / 1000:g}G" if megabits >= 1000 else f"{megabits:g}M"
+    return _NAMED.get(letters)
+
+
+_SPEEDS = {
+    "OC-3": "STM-1", "OC-12": "STM-4", "GbE": "1G",
+    **dict.fromkeys(("OC-48", "STM-16", "OTU1"), "2.5G"),
+    **dict.fromkeys(("OC-192", "STM-64", "OTU2", "OTU2e"), "10G"),
+    **dict.fromkeys(("OC-768", "STM-256", "OTU3"), "40G"),
+    "OTU4": "100G",
+}  # fmt: skip
+
+
+def speed_of(rate: str) -> str:
+    """The same text for rates that are about as fast, such as 10G, 10GbE and OC-192."""
+    rate = known_rate(rate) or rate
+    return _SPEEDS.get(rate, rate.removesuffix("bE"))

@@ -83,7 +83,7 @@ class Editing(RuleBasedStateMachine):
 
     @rule(rng=RANDOM, kind=st.sampled_from(["nodes", "links", "lightpaths"]), text=TEXTS)
     def type_a_value(self, rng, kind, text):
-        texts = [(rng.choice(attributes(kind, False)), text)]
+        texts = [(rng.choice(attributes(kind, self.network, unused_too=True)), text)]
         with contextlib.suppress(InputError):
             self.document.enter(
                 "", kind, [Entry(name, texts) for name in sorted(self.some(rng).ids(kind)) or [None]]

@@ -12,6 +12,7 @@ from ringplanner.about import RESOURCES
 from tests.support.networks import EXAMPLES, random_network
 
 VERSION_1 = Path(__file__).parent / "released" / "version-1.ringplan"
+ADDED_SINCE_VERSION_1 = {"covers_ties", "equipment", "aliases", "columns", "protected", "column_roles"}
 
 
 def schema(name):
@@ -72,7 +73,7 @@ def test_version_1_loses_nothing_in_a_save(tmp_path):
 def test_the_version_1_file_uses_every_field_of_the_schema():
     content = json.loads(VERSION_1.read_bytes())
     Draft202012Validator(schema("network")).validate(content)
-    assert field_names(content) | {"covers_ties"} == declared_names(schema("network")) | {"owner"}
+    assert field_names(content) | ADDED_SINCE_VERSION_1 == declared_names(schema("network")) | {"owner"}
 
 
 def test_what_is_written_fits_the_schemas(tmp_path):
@@ -96,7 +97,7 @@ def test_the_schemas_are_valid_and_agree_on_designs():
 
 
 @pytest.mark.parametrize(
-    "change", [{"version": 2}, {"nodes": [{"id": "A", "x": 1}]}, {"settings": {"max_detour": 0.5}}]
+    "change", [{"version": 3}, {"nodes": [{"id": "A", "x": 1}]}, {"settings": {"max_detour": 0.5}}]
 )
 def test_the_network_schema_refuses_what_the_reader_does(change):
     assert not Draft202012Validator(schema("network")).is_valid(json.loads(VERSION_1.read_bytes()) | change)

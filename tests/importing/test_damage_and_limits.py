@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 from ringplanner import InputError, load, save
-from ringplanner.importing.assembly import links, sites
+from ringplanner.importing.assembly import inferred_sites, links
 from ringplanner.importing.decoding import containers
 from ringplanner.importing.tables import grids
 from ringplanner.model.checks import check_network
@@ -144,7 +144,7 @@ def test_what_cannot_be_read_safely_is_refused(tmp_path, content, message):
         (grids, "MOST_ROWS", "from,to\nA,B\nB,C\n"),
         (grids, "MOST_CELLS", "from,to\nA,B\nB,C\n"),
         (grids, "MOST_COLUMNS", "from,to,km\nA,B,1\n"),
-        (sites, "MOST_NODES", "from,to\nA,B\nB,C\n"),
+        (inferred_sites, "MOST_NODES", "from,to\nA,B\nB,C\n"),
         (links, "MOST_LINKS", "from,to\nA,B\nB,C\nC,A\n"),
     ],
     ids=lambda value: value if isinstance(value, str) and value.isupper() else "",

@@ -33,7 +33,7 @@ def test_the_commands_read_any_format_and_print_the_notes(tmp_path, capsys):
     assert main(["convert", *inputs, "-o", network]) == 0
     printed = capsys.readouterr()
     assert "3 nodes, 3 links and 3 lightpaths" in printed.out
-    assert printed.err.replace("Note: ", "").strip() == imported(*inputs)[1]
+    assert printed.err.replace("Note: ", "").replace("Warning: ", "").strip() == imported(*inputs)[1]
     assert main(["plan", *inputs, "-o", design]) == main(["verify", network, design]) == 0
 
 

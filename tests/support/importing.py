@@ -37,3 +37,13 @@ def links_of(network):
 
 def ends_of(network):
     return [(path.a, path.b) for path in network.lightpaths]
+
+
+SQUARE = "from,to,km\nA,B,1\nB,C,1\nC,D,1\nD,A,1\n"
+
+
+def read_with_warnings(folder, files, *others, **options):
+    """The network, and only the warnings, as one text."""
+    warnings = []
+    paths = [write(folder, name, content) for name, content in files.items()]
+    return load(*others, *paths, on_warning=warnings.append, **options), "\n".join(warnings)

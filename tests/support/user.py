@@ -32,10 +32,16 @@ class User:
         QApplication.processEvents()
         if popup := QApplication.activePopupWidget():
             return popup.focusWidget() or popup
-        top = QApplication.activeModalWidget() or self.window
-        top.activateWindow()
-        self.wait(top.isActiveWindow)
-        return top.focusWidget() or top
+        self.wait(self._activate)
+        return self._top().focusWidget() or self._top()
+
+    def _top(self):
+        return QApplication.activeModalWidget() or self.window
+
+    def _activate(self):
+        """A dialog may open or close while this waits."""
+        self._top().activateWindow()
+        return self._top().isActiveWindow()
 
     def press(self, *keys):
         for key in keys:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from ringplanner import load
 from tests.support.importing import FILES, ends_of, links_of, write
-from tests.support.networks import example
+from tests.support.networks import example, sketch
 from tests.support.user import LEFT, PLAIN
 
 
@@ -16,10 +16,16 @@ def settled(user, dialog):
     return dialog.summary.text()
 
 
+def confirm(user, dialog):
+    if dialog.seen.isVisible():
+        user.push("I have read the warnings", dialog)
+    user.push("Import", dialog)
+
+
 def accepting(user, summary):
     def answer(dialog):
         assert settled(user, dialog).startswith(summary)
-        user.push("Import", dialog)
+        confirm(user, dialog)
 
     return answer
 
@@ -48,7 +54,7 @@ def test_columns_that_were_not_understood_can_be_corrected(user, tmp_path):
             QTest.keyClicks(dialog.columns.grid.cellWidget(0, index), role)
         assert settled(user, dialog) == "3 nodes, 2 links and 0 lightpaths"
         assert 'length = "<b>Pituus"' in dialog.notes.toPlainText()
-        user.push("Import", dialog)
+        confirm(user, dialog)
 
     with user.answering(
         user.file(write(tmp_path, "verkko.csv", "<b>Pituus;Mistä;Mihin\n1,5;A;B\n2;B;C\n")), correct
@@ -63,8 +69,8 @@ def test_the_capacity_sizes_the_traffic(user):
         QTest.keyClicks(dialog.capacity, "0")
         user.wait(lambda: "above 0" in dialog.notes.toPlainText())
         QTest.keyClicks(dialog.capacity, "5")
-        user.wait(dialog.import_button.isEnabled)
-        user.push("Import", dialog)
+        user.wait(lambda: dialog.summary.text().endswith("5 lightpaths"))
+        confirm(user, dialog)
 
     user.open(FILES / "sndlib.txt", size)
     assert len(user.network.lightpaths) == 5
@@ -116,8 +122,59 @@ def test_a_misspelt_site_takes_its_suggestion_and_a_corrected_file_is_read_again
         user.push("Read Again", dialog)
         assert settled(user, dialog).endswith("2 lightpaths") and dialog.columns.isVisible()
         assert '"Harbor" as "Harbour"' in dialog.notes.toPlainText()
-        user.push("Import", dialog)
+        confirm(user, dialog)
 
     with user.answering(mend):
         drop(user, links, circuits)
     user.wait(lambda: ends_of(user.network) == [("Harbour", "Hill")] * 2)
+
+
+def test_warnings_must_be_seen_and_rows_that_were_left_out_can_be_kept(user, tmp_path):
+    def decide(dialog):
+        assert settled(user, dialog).startswith("3 nodes, 1 link") and not dialog.import_button.isEnabled()
+        assert dialog.notes.toPlainText().startswith("1 warning")
+        user.push("I have read the warnings", dialog)
+        user.push("Keep planned rows", dialog)
+        assert settled(user, dialog).startswith("3 nodes, 2 links") and not dialog.import_button.isEnabled()
+        confirm(user, dialog)
+
+    user.open(write(tmp_path, "links.csv", "from,to,km,Status\nA,B,1,Live\nB,C,1,Planned\n"), decide)
+    assert len(user.network.links) == 2
+
+
+def test_a_bad_row_far_down_is_mended_in_place(user, tmp_path):
+    def mend(dialog):
+        assert "1 error" in settled(user, dialog)
+        grid = dialog.columns.grid
+        assert grid.verticalHeaderItem(1).text().startswith("92")
+        user.click_cell(grid, 1, 2)
+        user.type("7.5")
+        user.press("Tab")
+        user.wait(lambda: "91 links" in dialog.summary.text())
+        confirm(user, dialog)
+
+    rows = "".join(f"N{n},N{n + 1},1\n" for n in range(90))
+    user.open(write(tmp_path, "links.csv", f"from,to,km\n{rows}N0,N90,far\n"), mend)
+    assert user.network.links[-1].km == 7.5
+
+
+def test_the_next_file_is_read_as_the_last_was_and_shows_what_it_changes(opened, tmp_path):
+    user = opened(sketch("AB BC CA"))
+
+    def choose(dialog):
+        settled(user, dialog)
+        QTest.keyClicks(dialog.columns.grid.cellWidget(0, 3), "rat")
+        settled(user, dialog)
+        confirm(user, dialog)
+
+    def compare(dialog):
+        settled(user, dialog)
+        assert "rate gold → tin" in dialog.notes.toPlainText()
+        confirm(user, dialog)
+
+    for grade, answer in (("gold", choose), ("tin", compare)):
+        with user.answering(
+            user.file(write(tmp_path, "q.csv", f"circuit,from,to,Grade\nC1,A,B,{grade}\n")), answer
+        ):
+            user.press("Ctrl+I")
+        assert [path.rate for path in user.network.lightpaths] == [grade]

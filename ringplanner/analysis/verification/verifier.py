@@ -40,7 +40,7 @@ class Verifier:
         for item in design.unprotected:
             progress.pulse()
             lightpath = network.lightpath_by_id.get(item.id)
-            if lightpath and protection.is_possible(lightpath):
+            if lightpath and lightpath.protected and protection.is_possible(lightpath):
                 faults.append(f'lightpath "{item.id}" is listed as unprotected, but a ring can hold it.')
         return faults
 
@@ -157,6 +157,8 @@ def _identity_fault(network: Network, path: RingLightpath) -> str | None:
         return f'"{path.id}" is marked as added, but is a lightpath of the network.' if given else None
     if given is None:
         return f'"{path.id}" is not a lightpath of the network, and is not marked as added.'
+    if not given.protected:
+        return f'"{path.id}" is to have no protection, but is in a ring.'
     if (path.a, path.b) not in ((given.a, given.b), (given.b, given.a)):
         return f'"{path.id}" must join "{given.a}" and "{given.b}".'
     if given.links is not None and tuple(given.links) != path.links[:: 1 if path.a == given.a else -1]:
@@ -170,6 +172,8 @@ def _rule_faults(network: Network, ring: Ring) -> Iterator[str]:
     rates |= {ring.rate} if ring.rate else set()
     if len(rates) > 1:
         yield f"it mixes the rates {listed(sorted(rate or '(none)' for rate in rates))}."
+    for site in filter(network.without_equipment.__contains__, ring.sites):
+        yield f'it has an ADM at "{site}", where no equipment may stand.'
     if settings.max_ring_adms is not None and ring.adms > settings.max_ring_adms:
         yield f"it has {ring.adms} ADMs, over the limit of {settings.max_ring_adms}."
     if settings.max_ring_km is not None:

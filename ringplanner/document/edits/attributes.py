@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
@@ -82,8 +83,12 @@ def _end(end: str, title: str) -> Attribute:
     return Attribute(end, title, lambda _, item: attrgetter(end)(item), set_end)
 
 
+def _parts(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, map(str.strip, text.split(";")))))
+
+
 def _set_risks(_: Network, link: Link, text: str) -> Link:
-    return replace(link, risks=tuple(dict.fromkeys(filter(None, map(str.strip, text.split(";"))))))
+    return replace(link, risks=_parts(text))
 
 
 def _set_route(network: Network, path: Lightpath, text: str) -> Lightpath:
@@ -124,9 +129,46 @@ _LIGHTPATH = (
 )
 
 
-def attributes(kind: Kind, geographic: bool) -> Sequence[Attribute]:
-    return {
-        "nodes": _GEOGRAPHIC_NODE if geographic else _PLANE_NODE,
-        "links": _LINK,
-        "lightpaths": _LIGHTPATH,
-    }[kind]
+def _yes_or_no(key: str, title: str) -> Attribute:
+    def set_flag(_: Network, item: Any, text: str) -> Any:
+        answer = text.strip().casefold()
+        if answer not in ("", "y", "yes", "n", "no"):
+            raise InputError(f'{title} is "yes" or "no", not "{text}".')
+        return replace(item, **{key: not answer.startswith("n")})
+
+    return Attribute(key, title, lambda _, item: "yes" if getattr(item, key) else "no", set_flag)
+
+
+@lru_cache(maxsize=1024)
+def _own_column(heading: str, taken: bool) -> Attribute:
+    def set_text(_: Network, item: Any, text: str) -> Any:
+        columns = {**item.columns, heading: text}
+        return replace(item, columns={key: value for key, value in columns.items() if value})
+
+    title = f"{heading} (own)" if taken else heading
+    return Attribute(OWN + heading, title, lambda _, item: item.columns.get(heading), set_text)
+
+
+EQUIPMENT, PROTECTED = _yes_or_no("equipment", "Equipment"), _yes_or_no("protected", "Protected")
+_ALIASES = Attribute(
+    "aliases",
+    "Other names",
+    lambda _, node: "; ".join(node.aliases),
+    lambda _, node, text: replace(node, aliases=_parts(text)),
+)
+OWN = "column: "
+# Those that tables work out and show beside the attributes.
+_DERIVED_TITLES = ("links", "adms", "load", "ring")
+
+
+def attributes(kind: Kind, network: Network, unused_too: bool = False) -> Sequence[Attribute]:
+    """Those that the network has no use for yet are left out, so that a small one has small tables."""
+    found: list[Attribute] = list(_LINK if kind == "links" else _LIGHTPATH)
+    if kind == "nodes":
+        found = list(_GEOGRAPHIC_NODE if network.geographic else _PLANE_NODE)
+        found += [_ALIASES] * (unused_too or any(node.aliases for node in network.nodes))
+        found += [EQUIPMENT] * (unused_too or bool(network.without_equipment))
+    elif kind == "lightpaths":
+        found += [PROTECTED] * (unused_too or bool(network.unprotected_by_choice))
+    taken = {*_DERIVED_TITLES, *(attribute.title.casefold() for attribute in found)}
+    return [*found, *(_own_column(text, text.casefold() in taken) for text in network.own_headings[kind])]

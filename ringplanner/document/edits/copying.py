@@ -39,7 +39,11 @@ def _fresh_names(wanted: Iterable[str], taken: Collection[str]) -> dict[str, str
 
 def paste(network: Network, part: Network, shift: Callable[[Point], Point]) -> tuple[Network, Selection]:
     """Add a copy of `part`. Lightpaths copied without any link go between the nodes already there."""
-    reuse = bool(part.lightpaths) and not part.links and part.node_by_id.keys() <= network.node_by_id.keys()
+    reuse = (
+        bool(part.lightpaths)
+        and not part.links
+        and part.node_by_id.keys() <= network.node_by_id.keys() - network.without_equipment
+    )
     nodes = _fresh_names(part.node_by_id, () if reuse else network.node_by_id)
     links = _fresh_names(part.link_by_id, network.link_by_id)
     paths = _fresh_names(part.lightpath_by_id, network.lightpath_by_id)
@@ -47,8 +51,8 @@ def paste(network: Network, part: Network, shift: Callable[[Point], Point]) -> t
     def placed(node: Node) -> Node:
         x, y = shift(node.position or node.drawn_at or (0, 0))
         if network.geographic and not (part.geographic and node.position):
-            return replace(node, id=nodes[node.id], x=None, y=None, drawn_at=(x, y))
-        return replace(node, id=nodes[node.id], x=x, y=y, drawn_at=None)
+            return replace(node, id=nodes[node.id], x=None, y=None, drawn_at=(x, y), aliases=())
+        return replace(node, id=nodes[node.id], x=x, y=y, drawn_at=None, aliases=())
 
     new_links = (
         replace(

@@ -25,8 +25,9 @@ def add_links(network: Network, pairs: Iterable[Ends]) -> Network:
 def add_lightpaths(
     network: Network, pairs: Iterable[Ends], rate: str | None = None, route: tuple[str, ...] | None = None
 ) -> Network:
-    names = numbered_names("P", network.lightpath_by_id)
-    added = (Lightpath(next(names), a, b, route, rate) for a, b in pairs)
+    """None is added to a site without equipment."""
+    names, bare = numbered_names("P", network.lightpath_by_id), network.without_equipment
+    added = (Lightpath(next(names), a, b, route, rate) for a, b in pairs if bare.isdisjoint((a, b)))
     return replace(network, lightpaths=(*network.lightpaths, *added))
 
 

@@ -85,10 +85,17 @@ def _filled_in(network: Network, kind: Kind, entry: Entry, item: Any) -> Any:
             item = attribute.set(network, item, text)
     if kind != "nodes" and not (item.a and item.b):
         raise InputError(f"A new {kind[:-1]} needs both its ends, From and To.")
+    if kind == "nodes" and old and old.equipment and not item.equipment:
+        _check_nothing_ends_at(network, old.id)
     check: Any = {"nodes": node_faults, "links": link_faults, "lightpaths": lightpath_faults}[kind]
     if faults := [fault[0].upper() + fault[1:] for fault in check(network, item)]:
         raise InputError(*faults)
     return item
+
+
+def _check_nothing_ends_at(network: Network, node: str) -> None:
+    if ending := [path.id for path in network.lightpaths if node in (path.a, path.b)]:
+        raise InputError(f"It needs equipment for {listed(ending, 3)}. Move or delete what ends there first.")
 
 
 def _with_references_mended(

@@ -1,13 +1,14 @@
 """Making one network of everything that was read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ringplanner.formats.memory import OutOfMemory, within_memory
-from ringplanner.importing.options import Options
+from ringplanner.importing.options import Layout, Options
 from ringplanner.importing.reading import Reading
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Place, Service, Site, Source, Span
+from ringplanner.importing.tables.table import Table
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
@@ -18,8 +19,13 @@ from ringplanner.text.words import listed
 @dataclass(frozen=True)
 class Imported:
     project: Project
-    # What was assumed, merged or left out.
+    # What was assumed, merged or left out. The warnings may change the design.
     notes: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+    # What the files change in the network that they are added to.
+    differences: tuple[str, ...] = ()
+    # The kinds of doubtful rows that the files hold: hidden, inactive and so on.
+    marks: frozenset[str] = frozenset()
 
 
 def assemble(
@@ -39,24 +45,51 @@ def assemble(
 def _assemble(
     readings: Sequence[Reading], options: Options, progress: Progress, base: Network | None
 ) -> Imported:
-    if tables := [table for reading in readings for table in reading.tables]:
-        from ringplanner.importing.tables.counting import check_tables
-
-        others = any(reading.project or reading.sources for reading in readings)
-        check_tables(tables, options, alone=not (others or (base and base.nodes)))
     report, host = Report(), next((r.project for r in readings if r.project and base is None), None)
-    sources = _sources(readings, host, options, report, progress)
+    base = host.network if host else base
+    layouts, remembered = _layouts(readings, options, base, report)
+    sources = _sources(readings, host, layouts, options, report, progress)
     if host and not sources:
-        return Imported(host, tuple(report.notes))
+        return Imported(host, report.notes, report.warnings)
+    from ringplanner.importing.assembly.differences import differences
+    from ringplanner.importing.assembly.leaving_out import marks_in, without_marked_rows
     from ringplanner.importing.assembly.merging import merged
 
-    network = merged(host.network if host else base, sources, options, report, progress)
-    previous = (host.design or host.previous_design) if host else None
-    return Imported(Project(network, None, previous), tuple(report.notes))
+    kept = [without_marked_rows(source, options, report) for source in sources]
+    network = merged(base, kept, options, report, progress)
+    if remembered:
+        network = replace(network, column_roles={**network.column_roles, **remembered})
+    project = Project(network, None, (host.design or host.previous_design) if host else None)
+    changed = tuple(differences(base, network)) if base else ()
+    return Imported(project, report.notes, report.warnings, changed, marks_in(sources))
+
+
+def _layouts(
+    readings: Sequence[Reading], options: Options, base: Network | None, report: Report
+) -> tuple[Mapping[Table, Layout], Mapping[str, Mapping[str, str]]]:
+    """How each table is to be read, and the choices that the network is to remember."""
+    tables, remembered = (
+        [table for reading in readings for table in reading.tables],
+        base.column_roles if base else {},
+    )
+    if not (tables or options.columns):
+        return {}, {}
+    from ringplanner.importing.tables.columns.choices import chosen_layouts, to_remember
+    from ringplanner.importing.tables.counting import check_tables
+
+    layouts = chosen_layouts(tables, options, remembered, report)
+    others = any(reading.project or reading.sources for reading in readings)
+    check_tables(layouts, options, alone=not (others or (base and base.nodes)))
+    return layouts, to_remember(layouts, options, remembered)
 
 
 def _sources(
-    readings: Sequence[Reading], host: Project | None, options: Options, report: Report, progress: Progress
+    readings: Sequence[Reading],
+    host: Project | None,
+    layouts: Mapping[Table, Layout],
+    options: Options,
+    report: Report,
+    progress: Progress,
 ) -> list[Source]:
     sources: list[Source] = []
     for reading in readings:
@@ -67,11 +100,11 @@ def _sources(
         sources += reading.sources
     # An error in a file's structure would make false errors of whatever refers to it.
     unread = bool(report.errors)
-    for table in (table for reading in readings for table in reading.tables):
+    for table, layout in layouts.items():
         from ringplanner.importing.tables.rows import read_table
 
         try:
-            sources.append(read_table(table, options, report, progress))
+            sources.append(read_table(table, layout, options, report, progress))
         except InputError as error:
             report.refused(table.title, error)
             unread = True
@@ -89,15 +122,46 @@ def _as_source(file: str, network: Network) -> Source:
         network.name,
         network.geographic,
         [
-            Site(place("node", n.id), n.id, n.position, drawn_at=n.drawn_at, extra=n.extra)
+            Site(
+                place("node", n.id),
+                n.id,
+                n.position,
+                n.aliases,
+                drawn_at=n.drawn_at,
+                extra=n.extra,
+                equipment=n.equipment,
+                columns=n.columns,
+            )
             for n in network.nodes
         ],
         [
-            Span(place("link", k.id), k.a, k.b, k.id, k.km, k.risks, k.shape, exact_risks=True, extra=k.extra)
+            Span(
+                place("link", k.id),
+                k.a,
+                k.b,
+                k.id,
+                k.km,
+                k.risks,
+                k.shape,
+                exact_risks=True,
+                extra=k.extra,
+                columns=k.columns,
+            )
             for k in network.links
         ],
         [
-            Service(place("lightpath", p.id), p.a, p.b, p.id, rate=p.rate, links=p.links or (), extra=p.extra)
+            Service(
+                place("lightpath", p.id),
+                p.a,
+                p.b,
+                p.id,
+                rate=p.rate,
+                links=p.links or (),
+                extra=p.extra,
+                exact_rate=True,
+                protected=p.protected,
+                columns=p.columns,
+            )
             for p in network.lightpaths
         ],
         replace(network, nodes=(), links=(), lightpaths=()),

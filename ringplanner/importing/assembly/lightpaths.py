@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from ringplanner.importing.assembly.links import Links
 from ringplanner.importing.assembly.routes import Route, RouteFinder
 from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.sources.report import Report, quoted
@@ -13,6 +14,7 @@ from ringplanner.model.checks import MOST_LIGHTPATHS
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Lightpath, Network
 from ringplanner.model.progress import Progress
+from ringplanner.model.rates import known_rate, speed_of
 from ringplanner.text.names import Names, numbered_names
 from ringplanner.text.words import count
 
@@ -28,14 +30,17 @@ class _Batch:
     count: float
 
 
+def _rate_key(rate: str) -> str:
+    return known_rate(rate) or "".join(rate.casefold().split())
+
+
 class Lightpaths:
     """`plant` is the network with its new nodes and links, and the lightpaths that it had."""
 
-    def __init__(
-        self, plant: Network, sites: Sites, link_keys: Mapping[tuple[str, str], str], report: Report
-    ) -> None:
+    def __init__(self, plant: Network, sites: Sites, links: Links, report: Report) -> None:
         self._plant, self._sites, self._report = plant, sites, report
-        self._routes = RouteFinder(plant, sites, link_keys, report)
+        self._rates = {_rate_key(path.rate): path.rate for path in plant.lightpaths if path.rate}
+        self._routes = RouteFinder(plant, sites, links, report)
 
     def of(
         self, sources: Sequence[Source], capacity: float | None, progress: Progress
@@ -52,17 +57,33 @@ class Lightpaths:
                     )
                     raise InputError(*self._report.errors, f"{batch.circuit.place}: {cause}. {cure}.")
         if capacity and all(batch.circuit.volume is None for batch in batches):
-            self._report.note("", "The capacity was not used, since no file gives volumes of traffic")
+            self._report.warn("", "The capacity was not used, since no file gives volumes of traffic")
         self._report.raise_errors()
+        self._doubt(batches)
         return self._named(batches, progress)
 
     def _batches(self, source: Source, capacity: float | None, progress: Progress) -> Iterator[_Batch]:
         traffic: dict[tuple[str, str, str | None], list[Service]] = {}
         one_way: Counter[tuple[str, Route, str | None]] = Counter()
+        named: dict[tuple[str, str | None], tuple[str, str]] = {}
         for circuit in progress.track("Placing lightpaths", source.circuits):
             if not (ends := self._sites.ends(circuit)):
                 continue
             (a, b), number = ends, circuit.count
+            if bare := self._plant.without_equipment.intersection(ends):
+                cure = "Move that end, or allow equipment there."
+                self._report.error(
+                    circuit.place, f"it ends at {quoted(min(bare))}, where no equipment may stand. {cure}"
+                )
+            if circuit.rate and not circuit.exact_rate:
+                circuit = self._with_known_spelling(circuit)
+            if circuit.name and named.setdefault((circuit.name, circuit.rate), ends) == (b, a):
+                self._report.warn(
+                    source.file,
+                    "circuits listed once in each direction became one each",
+                    quoted(circuit.name),
+                )
+                continue
             if circuit.volume is not None:
                 traffic.setdefault((a, b, circuit.rate), []).append(circuit)
                 continue
@@ -78,6 +99,38 @@ class Lightpaths:
             yield _Batch(circuit, a, b, links, number)
         yield from self._for_traffic(traffic, capacity, source.file)
 
+    def _with_known_spelling(self, circuit: Service) -> Service:
+        """Rates are compared letter for letter, so a slip of case must not make a new one."""
+        assert circuit.rate
+        known = self._rates.setdefault(_rate_key(circuit.rate), circuit.rate)
+        return circuit if known == circuit.rate else replace(circuit, rate=known)
+
+    def _doubt(self, batches: Sequence[_Batch]) -> None:
+        rates = {batch.circuit.rate for batch in batches} | set(self._rates.values())
+        by_speed: dict[str, list[str]] = {}
+        for rate in sorted(filter(None, rates)):
+            by_speed.setdefault(speed_of(rate), []).append(rate)
+        for alike in (names for names in by_speed.values() if len(names) > 1):
+            self._report.warn(
+                "",
+                "These rates are about as fast, but never share a ring. If they should, spell them alike",
+                " / ".join(alike),
+            )
+        if None in rates and len(rates) > 1:
+            for batch in (batch for batch in batches if batch.circuit.rate is None):
+                self._report.warn_at(
+                    batch.circuit.place, "lightpaths without a rate share rings only with each other"
+                )
+        unnamed = Counter(
+            (b.a, b.b, b.circuit.rate) for b in batches if not (b.circuit.name or b.links) and b.count
+        )
+        if unnamed and all(unnamed[b, a, rate] == times for (a, b, rate), times in unnamed.items()):
+            self._report.warn(
+                "",
+                "Every lightpath is listed in both directions, and was counted twice. One "
+                "row serves both ways",
+            )
+
     def _for_traffic(
         self, traffic: dict[tuple[str, str, str | None], list[Service]], capacity: float | None, file: str
     ) -> Iterator[_Batch]:
@@ -88,14 +141,16 @@ class Lightpaths:
             if volume > 0:
                 # 0.1 + 0.2 must not need a fourth lightpath of 0.1.
                 needed = math.ceil(min(volume / capacity * (1 - 1e-12), 1e18)) if capacity else 1
-                yield _Batch(replace(circuits[0], name="", extra=None), a, b, None, max(1, needed))
+                yield _Batch(
+                    replace(circuits[0], name="", extra=None, columns=None), a, b, None, max(1, needed)
+                )
                 pairs += 1
         between = f"each of the {count(pairs, 'pair')} of sites with traffic got"
         if pairs and capacity:
             self._report.note(file, f"{between} a lightpath for every {capacity:g} in its busier direction")
         elif pairs:
             cure = "For more, give the capacity of a lightpath (--capacity), or 1 if the figures count them"
-            self._report.note(file, f"{between} one lightpath, whatever its volume. {cure}")
+            self._report.warn(file, f"{between} one lightpath, whatever its volume. {cure}")
 
     def _named(self, batches: Sequence[_Batch], progress: Progress) -> tuple[Lightpath, ...]:
         paths, earlier = dict(self._plant.lightpath_by_id), dict(self._plant.lightpath_by_id)
@@ -106,37 +161,53 @@ class Lightpaths:
             circuit, ends = batch.circuit, frozenset((batch.a, batch.b))
             for number in range(1, int(batch.count) + 1):
                 wanted = f"{circuit.name}/{number}" if circuit.name and circuit.count > 1 else circuit.name
-                path = Lightpath(wanted, batch.a, batch.b, batch.links, circuit.rate, circuit.extra or {})
+                path = Lightpath(
+                    wanted,
+                    batch.a,
+                    batch.b,
+                    batch.links,
+                    circuit.rate,
+                    circuit.extra or {},
+                    circuit.protected is not False,
+                    circuit.columns or {},
+                )
                 # A row's first lightpath is named X or X/1, as its count goes up and down.
                 names_before = (
                     (wanted, circuit.name, f"{circuit.name}/1") if number == 1 and wanted else (wanted,)
                 )
                 known = next((earlier[name] for name in names_before if name in earlier), None)
-                if known and {known.a, known.b} == ends:
+                if known:
                     paths[known.id] = self._updated(earlier.pop(known.id), path, circuit)
                     continue
                 name = names.claim(wanted or next(numbered))
-                paths[name] = (
-                    path
-                    if name == wanted
-                    else Lightpath(name, path.a, path.b, path.links, path.rate, path.extra)
-                )
+                paths[name] = path if name == wanted else replace(path, id=name)
                 if wanted and name != wanted:
-                    self._report.note(
+                    self._report.warn(
                         circuit.place.file, "lightpaths with the same name were numbered", quoted(name)
                     )
                 if not wanted and ends in served:
-                    self._report.note_at(
+                    self._report.warn_at(
                         circuit.place, "unnamed lightpaths were added to those already between the same sites"
                     )
         return tuple(paths.values())
 
     def _updated(self, known: Lightpath, new: Lightpath, circuit: Service) -> Lightpath:
+        if {known.a, known.b} != {new.a, new.b}:
+            self._report.warn(
+                circuit.place.file,
+                "lightpaths already in the network were given other ends",
+                quoted(known.id),
+            )
+            known = replace(known, a=new.a, b=new.b, links=None)
         links = new.links and (new.links if new.a == known.a else new.links[::-1])
-        path = replace(known, links=links or known.links, rate=new.rate or known.rate)
-        outcome = (
-            "were not added again (a blank erases nothing)" if path == known else "took its rates and routes"
+        path = replace(
+            known,
+            links=links or known.links,
+            rate=new.rate or known.rate,
+            protected=known.protected if circuit.protected is None else circuit.protected,
+            columns={**known.columns, **new.columns},
         )
+        outcome = "were not added again (a blank erases nothing)" if path == known else "were updated"
         self._report.note(
             circuit.place.file, f"lightpaths already in the network {outcome}", quoted(known.id)
         )

@@ -1,5 +1,6 @@
 """The sources' spans as named links, merged with those that are already known."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -19,9 +20,11 @@ from ringplanner.text.names import Names
 class Links:
     def __init__(self, base: Network, sites: Sites, report: Report) -> None:
         self._sites, self._report = sites, report
-        self.links = dict(base.link_by_id)
+        self.links, self._of_base = dict(base.link_by_id), base.link_by_id
         # (file, what its routes call a link) -> the link's name.
         self.by_key: dict[tuple[str, str], str] = {}
+        # An amplifier or the like -> the sites before and after it, and its link.
+        self.by_part: dict[str, tuple[str, str, str]] = {}
         self._snapper: Snapper | None = None
         self._risks = {folded(risk): risk for link in base.links for risk in link.risks}
 
@@ -70,7 +73,9 @@ class Links:
         frame = Network(
             tuple(self._sites.nodes.values()), coordinates="geographic" if self._sites.geographic else "plane"
         )
-        wanted = {fibre.span.name for fibre in fibres}
+        uses = Counter(fibre.span.name for fibre in fibres)
+        wanted = set(uses)
+        typed: list[str] = []
         for fibre in fibres:
             span, ends = fibre.span, frozenset((fibre.span.a, fibre.span.b))
             earlier = unmatched.get(ends, {})
@@ -80,6 +85,8 @@ class Links:
             ]
             if known := earlier.pop(same if same in earlier else next(iter(made_up), ""), None):
                 link = self._updated(known, span)
+            elif span.name in self._of_base and uses[span.name] == 1:
+                link = self._moved(self.links[span.name], span)
             else:
                 link = Link(
                     self._name(span, names, wanted),
@@ -89,18 +96,24 @@ class Links:
                     span.risks,
                     span.shape,
                     span.extra or {},
+                    span.columns or {},
                 )
                 if ends in joined:
-                    self._report.note(
+                    self._report.warn(
                         span.place.file,
-                        "links beside another with the same ends were kept as parallel links",
+                        "links beside another with the same ends were kept as parallel "
+                        "links, which may protect "
+                        "each other. If they are one cable or in one duct, give them a shared risk",
                         quoted(link.id),
                     )
             for fault in link_faults(frame, link):
                 self._report.error(span.place, fault)
             joined.add(ends)
+            self.by_part.update((part, (*way, link.id)) for part, way in span.parts.items())
             self.links[link.id] = link
+            typed += [] if span.exact_risks else [link.id]
             self.by_key.update(((span.place.file, key), link.id) for key in fibre.keys if key)
+        self._share_risks_named_after_links(fibres[0].span.place.file, typed)
 
     def _name(self, span: Span, names: Names, wanted: set[str]) -> str:
         name = names.claim(span.name or f"{span.a}-{span.b}")
@@ -110,11 +123,37 @@ class Links:
             self._report.note(span.place.file, "links with the same name were numbered", quoted(name))
         return name
 
+    def _moved(self, known: Link, span: Span) -> Link:
+        self._report.warn(
+            span.place.file, "links already in the network were given other ends", quoted(known.id)
+        )
+        return self._updated(replace(known, a=span.a, b=span.b, km=None, shape=()), span)
+
+    def _share_risks_named_after_links(self, file: str, names: Sequence[str]) -> None:
+        """A cell such as "shares a duct with: S4" puts both links at risk."""
+        added = [self.links[name] for name in names]
+        uses = Counter(risk for link in added for risk in link.risks)
+        for link in added:
+            if uses[link.id] and link.id not in link.risks:
+                self.links[link.id] = replace(link, risks=(*link.risks, link.id))
+                self._report.warn(
+                    file, "a risk with the name of a link was put on that link too", quoted(link.id)
+                )
+        for risk, times in uses.items():
+            if times > max(2, len(added) / 2):
+                self._report.warn(
+                    file, "these risks are on most links, so they may be a type and not a place", quoted(risk)
+                )
+
     def _updated(self, known: Link, span: Span) -> Link:
         shape = span.shape if span.a == known.a else span.shape[::-1]
         risks = tuple(dict.fromkeys((*known.risks, *span.risks)))
         link = replace(
-            known, km=known.km if span.km is None else span.km, risks=risks, shape=shape or known.shape
+            known,
+            km=known.km if span.km is None else span.km,
+            risks=risks,
+            shape=shape or known.shape,
+            columns={**known.columns, **(span.columns or {})},
         )
         outcome = (
             "were not added again (a blank erases nothing)"

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
+from ringplanner.importing.assembly.leaving_out import without_what_has_ceased
 from ringplanner.importing.assembly.lightpaths import Lightpaths
 from ringplanner.importing.assembly.links import Links
 from ringplanner.importing.assembly.sites import Sites
+from ringplanner.importing.assembly.traffic_files import with_traffic_placed
 from ringplanner.importing.options import Options
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Source
-from ringplanner.model.checks import check_network
+from ringplanner.model.checks import check_network, route_fault
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import great_circle_km
 from ringplanner.model.network import Network
@@ -22,12 +24,16 @@ def merged(
     base: Network | None, sources: Sequence[Source], options: Options, report: Report, progress: Progress
 ) -> Network:
     files = listed(dict.fromkeys(source.file for source in sources), 3)
-    if not any(source.sites or source.spans or source.circuits or source.settings for source in sources):
+    if not any(
+        source.sites or source.spans or source.circuits or source.settings or source.left_out
+        for source in sources
+    ):
         report.raise_errors()
         raise InputError(
             f"{files}: there are no nodes, links or lightpaths to import. Check that this is the right file."
         )
-    shell = _shell(base, sources, report)
+    sources = with_traffic_placed(sources, base, report)
+    shell = without_what_has_ceased(_shell(base, sources, report), sources, report)
     sites = Sites(shell, sources, options.corrections, report)
     links = Links(shell, sites, report)
     links.add_all(sources, progress)
@@ -38,9 +44,10 @@ def merged(
         links=tuple(links.links.values()),
         coordinates="geographic" if sites.geographic else "plane",
     )
+    plant = _with_broken_routes_released(plant, report) if base and base.links else plant
     network = replace(
         plant,
-        lightpaths=Lightpaths(plant, sites, links.by_key, report).of(sources, options.capacity, progress),
+        lightpaths=Lightpaths(plant, sites, links, report).of(sources, options.capacity, progress),
     )
     try:
         check_network(network)
@@ -48,6 +55,21 @@ def merged(
         raise error.within(files) from None
     _note_gaps(network, shell, report)
     return network
+
+
+def _with_broken_routes_released(network: Network, report: Report) -> Network:
+    """A link may have been taken out, or given other ends."""
+    paths = []
+    for path in network.lightpaths:
+        if path.links and route_fault(network, path.a, path.b, path.links):
+            report.warn(
+                "",
+                "Fixed routes over links that have gone or moved were left to the planner",
+                quoted(path.id),
+            )
+            path = replace(path, links=None)
+        paths.append(path)
+    return replace(network, lightpaths=tuple(paths))
 
 
 def _shell(base: Network | None, sources: Sequence[Source], report: Report) -> Network:
@@ -62,7 +84,7 @@ def _shell(base: Network | None, sources: Sequence[Source], report: Report) -> N
             base or Network(), name=(base and base.name) or name
         )
     for source in with_settings:
-        report.note(
+        report.warn(
             source.file, "its rules, prices and locked rings were left out: the network keeps its own"
         )
     return base
@@ -75,17 +97,22 @@ def _note_gaps(network: Network, before: Network, report: Report) -> None:
                 report.note("", "Sites without a position are laid out automatically", quoted(node.id))
             if network.links and not network.links_at[node.id]:
                 report.note("", "Sites that no link reaches", quoted(node.id))
+    some_known = any(network.link_km.values())
     for link in network.links:
+        if link.km == 0 and link.id not in before.link_by_id:
+            report.warn("", "Links of no length", quoted(link.id))
         if link.km is None and link.id not in before.link_by_id:
             if network.link_km[link.id] is None:
-                report.note("", "Links of unknown length count as 1 km in routing", quoted(link.id))
+                (report.warn if some_known else report.note)(
+                    "", "Links of unknown length count as 1 km in routing", quoted(link.id)
+                )
             else:
                 report.note("", "Links without a length take the great-circle distance", quoted(link.id))
         elif link.km and network.geographic and link.id not in before.link_by_id:
             start, end = (network.node_by_id[name].position for name in (link.a, link.b))
             if start and end and link.km > 100 * great_circle_km(start, end) > 1:
-                report.note(
+                report.warn(
                     "", "Links 100 times longer than the direct way, and perhaps in metres", quoted(link.id)
                 )
     if network.lightpaths and not network.links:
-        report.note("", "There are no links, so no lightpath can be protected yet. Import the fibre too")
+        report.warn("", "There are no links, so no lightpath can be protected yet. Import the fibre too")

@@ -1,10 +1,10 @@
 """A circuit's route as links, in whichever way its file gives it."""
 
-from collections.abc import Mapping
 from itertools import groupby, pairwise
 
+from ringplanner.importing.assembly.links import Links
 from ringplanner.importing.assembly.sites import Sites
-from ringplanner.importing.sources.report import Report
+from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Service
 from ringplanner.model.checks import route_fault
 from ringplanner.model.errors import InputError
@@ -15,9 +15,8 @@ Route = tuple[str, ...] | None
 
 
 class RouteFinder:
-    def __init__(
-        self, plant: Network, sites: Sites, link_keys: Mapping[tuple[str, str], str], report: Report
-    ) -> None:
+    def __init__(self, plant: Network, sites: Sites, links: Links, report: Report) -> None:
+        link_keys, self._hops = links.by_key, links.by_part
         self._plant, self._sites, self._link_keys, self._report = plant, sites, link_keys, report
         self._routes: dict[tuple[str, str, str], tuple[str, ...]] = {}
 
@@ -58,16 +57,28 @@ class RouteFinder:
             )
 
     def _through(self, circuit: Service, a: str, b: str) -> Route:
-        """The route, if the sites to pass leave no choice."""
-        found = (names[0] for names in map(self._sites.matches, circuit.via) if len(names) == 1)
-        stops = [
-            name for name, _ in groupby([a, *(name for name in found if name in self._plant.node_by_id), b])
-        ]
+        """The route, if the sites and the links to pass leave no choice."""
+        stops, named = [a], set()
+        for name in circuit.via:
+            found = self._sites.matches(name)
+            if name in self._hops:
+                # A piece of equipment along a link stands for the whole link, in the direction it faces.
+                start, end, link = self._hops[name]
+                stops += [start, end]
+                named.add(link)
+            elif len(found) == 1:
+                stops += [found[0]] if found[0] in self._plant.node_by_id else []
+            else:
+                self._report.warn(
+                    circuit.place.file, "routes name these, which are no known sites", quoted(name)
+                )
+        stops = [name for name, _ in groupby([*stops, b])]
         hops = [self._plant.links_between(*pair) for pair in pairwise(stops)]
+        hops = [[link for link in hop if link.id in named] or hop for hop in hops]
         links = tuple(hop[0].id for hop in hops if len(hop) == 1)
         if len(links) == len(hops) and not route_fault(self._plant, a, b, links):
             return links
-        self._report.note_at(
+        self._report.warn_at(
             circuit.place, "routes that name only some of their hops were left to the planner"
         )
         return None

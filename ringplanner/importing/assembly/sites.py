@@ -1,23 +1,30 @@
 """The sites of all the sources as one list, and finding a site by what a row calls it."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
+from ringplanner.importing.assembly.inferred_sites import inferred_sites
 from ringplanner.importing.decoding.limits import MOST_NODES, check_count
 from ringplanner.importing.records.values import folded
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Place, Service, Site, Source, Span
+from ringplanner.importing.tables.table import TOTAL
 from ringplanner.model.checks import node_faults
 from ringplanner.model.network import Network, Node
-from ringplanner.text.words import listed, nearest_name, plain_letters
+from ringplanner.text.words import listed, nearest_name
 
 # GNPy's requests name a site's equipment.
 _EQUIPMENT = re.compile(r"(?:trx|roadm)[ _-]*(.+)")
 # Finding the nearest name reads every name, so a flood of unknown ones must not do it each time.
 MOST_NAMES_COMPARED = 300_000
+
+
+def _enter(index: dict[str, list[str]], texts: Iterable[str], name: str) -> None:
+    for text in texts:
+        if name not in (names := index.setdefault(folded(text), [])):
+            names.append(name)
 
 
 class Sites:
@@ -37,8 +44,11 @@ class Sites:
         self._by_alias: dict[str, list[str]] = {}
         self._remarks: dict[str, Site] = {}
         self._compared: set[str] = set()
-        for name in self.nodes:
-            self._index(name)
+        self._by_key: dict[str, list[str]] = {}
+        self._bare_by_type: dict[str, Site] = {}
+        for node in self.nodes.values():
+            self._index(node.id)
+            _enter(self._by_alias, node.aliases, node.id)
         with_sites = [source for source in sources if source.sites]
         for source in with_sites:
             self._declare_all(source)
@@ -46,6 +56,7 @@ class Sites:
         self._known_in = listed([*lists, *(["the network"] if base.nodes else [])])
         if not self.nodes and not any(span.course for source in sources for span in source.spans):
             self._infer(sources)
+        self._place_by_links(sources)
 
     def add(self, node: Node) -> None:
         self.nodes[node.id] = node
@@ -65,7 +76,7 @@ class Sites:
             if site.position and source.geographic != self.geographic:
                 site = replace(site, position=None)
                 wanted = "longitude and latitude" if self.geographic else "x and y"
-                self._report.note(
+                self._report.warn(
                     source.file, f"its positions were left out, since the network's are {wanted}"
                 )
             if site.remark:
@@ -73,7 +84,7 @@ class Sites:
             elif (first := own.setdefault(site.name, site)) is site:
                 self._declare(site, own)
             elif site.position in (None, first.position):
-                self._report.note(source.file, "sites listed twice were merged", quoted(site.name))
+                self._report.warn(source.file, "sites listed twice were merged", quoted(site.name))
             else:
                 cure = "with another position. Rename one, or delete it."
                 self._report.error(
@@ -82,53 +93,78 @@ class Sites:
 
     def _declare(self, site: Site, own: dict[str, Site]) -> None:
         x, y = site.position or (None, None)
-        node = Node(site.name, x, y, site.drawn_at, site.extra or {})
+        node = Node(
+            site.name,
+            x,
+            y,
+            site.drawn_at,
+            site.extra or {},
+            site.equipment is not False,
+            (),
+            site.columns or {},
+        )
         for fault in node_faults(self._frame, node):
             self._report.error(site.place, fault)
             node = Node(site.name)
-        # Names that one list tells apart by their case stay apart.
-        others = [name for name in self._by_folded.get(folded(site.name), ()) if name not in own]
-        known = self.nodes.get(site.name) or (self.nodes[others[0]] if len(others) == 1 else None)
-        if known is None:
-            self.add(known := node)
+        if known := self._same_site(site, own):
+            node = self._updated(known, node, site)
+        else:
             self.passing.update([site.name] if site.passing else [])
-        elif node.position and node.position != known.position:
-            self.nodes[known.id] = replace(known, x=x, y=y, drawn_at=None)
+            self._index(node.id)
+            if site.bare_by_type and site.equipment is None:
+                self._bare_by_type[node.id] = site
+        names = (*node.aliases, *site.aliases, *([site.name] if folded(site.name) != folded(node.id) else ()))
+        self.nodes[node.id] = (
+            replace(node, aliases=tuple(dict.fromkeys(n for n in names if n != node.id))) if names else node
+        )
+        _enter(self._by_alias, names, node.id)
+        _enter(self._by_key, site.keys, node.id)
+
+    def _same_site(self, site: Site, own: Mapping[str, Site]) -> Node | None:
+        """One from an earlier list. Names that one list tells apart, if only by their case, stay apart."""
+        if site.name in self.nodes:
+            return self.nodes[site.name]
+        # Two lists may each number their sites from 1.
+        codes = [folded(text) for text in (site.name, *site.aliases) if not text.isdecimal()]
+        by_code = (
+            name
+            for code in codes
+            for index in (self._by_alias, self._by_folded)
+            for name in index.get(code, ())
+        )
+        for candidates in (self._by_folded.get(folded(site.name), ()), by_code):
+            if len(others := {name for name in candidates if name not in own}) == 1:
+                return self.nodes[others.pop()]
+        return None
+
+    def _updated(self, known: Node, new: Node, site: Site) -> Node:
+        if folded(known.id) != folded(new.id):
+            text = "sites that share a code or a name were taken to be one"
+            self._report.warn(site.place.file, text, f"{quoted(new.id)} as {quoted(known.id)}")
+        if new.position and new.position != known.position:
             if known.position:
                 self._report.note(
                     site.place.file, "sites already known were moved to its positions", quoted(known.id)
                 )
-        for alias in site.aliases:
-            if known.id not in (names := self._by_alias.setdefault(folded(alias), [])):
-                names.append(known.id)
+            known = replace(known, x=new.x, y=new.y, drawn_at=None)
+        equipment = known.equipment if site.equipment is None else site.equipment
+        return replace(known, equipment=equipment, columns={**known.columns, **new.columns})
 
     def _infer(self, sources: Sequence[Source]) -> None:
-        """With no list of sites, they are the ends of the links; with no links either, of the circuits."""
-        items: list[Span | Service] = [span for source in sources for span in source.spans]
-        items = items or [circuit for source in sources for circuit in source.circuits]
-        spellings: dict[str, Counter[str]] = {}
-        whole = [item for item in items if item.a and item.b]
-        sure = {folded(end) for item in whole if not item.remark for end in (item.a, item.b)}
-        for item in whole:
-            for end in (item.a, item.b) if not sure.isdisjoint((folded(item.a), folded(item.b))) else ():
-                spellings.setdefault(folded(end), Counter())[end] += 1
-        if not spellings:
-            return
-        file = items[0].place.file
-        self._known_in = PurePath(file).name
-        check_count(len(spellings), MOST_NODES, "nodes", file=file)
-        self._report.note(file, "there is no list of sites, so they were taken from the ends of its rows")
-        lookalikes: dict[str, str] = {}
-        for key, uses in spellings.items():
-            name = max(uses, key=uses.__getitem__)
-            self.add(Node(name))
-            letters = "".join(filter(str.isalnum, plain_letters(key)))
-            if (other := lookalikes.setdefault(letters or key, name)) != name:
-                self._report.note(
-                    file,
-                    "these look alike, and were kept as different sites",
-                    f"{quoted(other)} / {quoted(name)}",
-                )
+        nodes, self._known_in, keys = inferred_sites(sources, self._report)
+        for node in nodes:
+            self.add(node)
+            _enter(self._by_alias, node.aliases, node.id)
+            _enter(self._by_key, keys.get(node.id, ()), node.id)
+
+    def _place_by_links(self, sources: Sequence[Source]) -> None:
+        """A table of links may give the position of each end."""
+        for span in (span for source in sources for span in source.spans if self.geographic):
+            for end, point in zip((span.a, span.b), span.end_positions, strict=True):
+                if point and len(found := self.matches(end)) == 1 and not self.nodes[found[0]].position:
+                    self.nodes[found[0]] = replace(
+                        self.nodes[found[0]], x=point[0], y=point[1], drawn_at=None
+                    )
 
     def matches(self, name: str) -> Sequence[str]:
         if name in self.nodes:
@@ -137,11 +173,16 @@ class Sites:
             return [self._corrections[name]]
         key = folded(name)
         if key not in self._by_folded and (site := self._remarks.pop(key, None)):
+            if site.mark:
+                self._report.warn(
+                    site.place.file, "sites were kept after all, since other rows use them", quoted(site.name)
+                )
             self._declare(site, {})
         equipment = _EQUIPMENT.fullmatch(key)
         return (
             self._by_folded.get(key)
             or self._by_alias.get(key)
+            or self._by_key.get(key)
             or (key.isdecimal() and self._by_digits.get(key.lstrip("0")))
             or self._by_folded.get(equipment[1] if equipment else key, ())
         )
@@ -184,15 +225,24 @@ class Sites:
                 self._report.suggestions[name] = nearest
         return self._report.suggestions.get(name)
 
+    def _known_name(self, name: str, others: Sequence[str]) -> str:
+        """A row may name an end in several ways, of which the list of sites has only one."""
+        return next((each for each in (name, *others) if each and len(self.matches(each)) == 1), name)
+
     def ends(self, item: Span | Service) -> tuple[str, str] | None:
         """None for a remark, a loop or an unknown end, each of which is reported."""
         if item.remark and not any(self.matches(end) for end in (item.a, item.b) if end):
             self._report.note_remark(item.place, item.remark)
+            if item.a and item.b and not TOTAL.fullmatch(folded(item.a)):
+                self._report.warn_at(item.place, "rows that name no known site were taken for remarks")
             return None
-        a, b = self.find(item.a, item.place), self.find(item.b, item.place) if item.a or item.b else None
+        names = (item.a, item.b)
+        if any(item.end_names):
+            names = self._known_name(item.a, item.end_names[0]), self._known_name(item.b, item.end_names[1])
+        a, b = self.find(names[0], item.place), self.find(names[1], item.place) if any(names) else None
         if a is not None and a == b:
             what = "links" if isinstance(item, Span) else "circuits"
-            self._report.note_at(item.place, f"{what} from a site to itself were left out")
+            self._report.warn_at(item.place, f"{what} from a site to itself were left out")
             return None
         return None if a is None or b is None else (a, b)
 
@@ -201,10 +251,17 @@ class Sites:
         circuits = (circuit for source in sources for circuit in source.circuits)
         for end in dict.fromkeys(end for circuit in circuits for end in (circuit.a, circuit.b)):
             self.passing.difference_update(self.matches(end))
+            for name in self.matches(end):
+                self._bare_by_type.pop(name, None)
 
     def finish(self) -> None:
         for site in self._remarks.values():
-            self._report.note_remark(site.place, site.remark)
+            if not site.mark:
+                self._report.note_remark(site.place, site.remark)
+        for name, site in self._bare_by_type.items():
+            self.nodes[name] = replace(self.nodes[name], equipment=False)
+            text = 'going by their type, these sites get no equipment (a column "equipment" overrules that)'
+            self._report.warn(site.place.file, text, quoted(name))
 
 
 def _is_geographic(base: Network, sources: Iterable[Source]) -> bool:
@@ -215,6 +272,6 @@ def _is_geographic(base: Network, sources: Iterable[Source]) -> bool:
         for source in sources
         if source.settings
         or any(site.position for site in source.sites)
-        or any(span.course for span in source.spans)
+        or any(span.course or any(span.end_positions) for span in source.spans)
     ]
     return any(said) if said else base.geographic

@@ -59,7 +59,7 @@ class Snapper:
         self._sites.add(Node(name, *point))
         self._enter(point, name)
         text = f"where a line ends over {reach} from any site, a node was added"
-        self._report.note(span.place.file, text, f"{quoted(name)} ({span.place.spot})")
+        self._report.warn(span.place.file, text, f"{quoted(name)} ({span.place.spot})")
         return name
 
     def attach(self, span: Span) -> Span:

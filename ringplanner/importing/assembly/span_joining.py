@@ -5,10 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from ringplanner.importing.assembly.sites import Sites
+from ringplanner.importing.records.values import folded
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Span
+from ringplanner.model.network import Columns
 
-MOST_DIRECTIONS_DIFFER = 1.2
+MOST_DIRECTIONS_DIFFER = 1.05
 
 
 @dataclass(slots=True, eq=False)
@@ -20,15 +22,48 @@ class JoinedSpan:
 
 
 def _clearly_two(one: Span, other: Span) -> bool:
-    """The two directions of a link may have their own names, but they are about equally long."""
+    """A link's two directions may have their own names, but are about equally long, and in one cable."""
+    if one.cable and other.cable and folded(one.cable) != folded(other.cable):
+        return True
     lengths = sorted(km for km in (one.km, other.km) if km is not None)
     named = bool(one.name and other.name) and one.name != other.name
     return named and len(lengths) == 2 and lengths[1] > MOST_DIRECTIONS_DIFFER * lengths[0]
 
 
+def _strands_as_cables(spans: Iterable[Span], report: Report) -> list[JoinedSpan]:
+    """Rows with the same ends and the same cable or name fail together, and so are one link."""
+    cables: dict[object, JoinedSpan] = {}
+    for span in spans:
+        label = folded(span.cable) or span.name
+        key = (frozenset((span.a, span.b)), label) if span.is_strand or label else id(span)
+        if (cable := cables.setdefault(key, JoinedSpan(span, []))).keys:
+            first = cable.span
+            text = "rows with the same ends and cable, such as its strands, became one link"
+            report.warn(
+                span.place.file, text, quoted(span.cable or span.name) if label else f"{span.a}–{span.b}"
+            )
+            lengths = [km for km in (first.km, span.km) if km is not None]
+            risks = tuple(dict.fromkeys((*first.risks, *span.risks)))
+            cable.span = replace(
+                first, km=max(lengths, default=None), risks=risks, name=span.cable or first.name
+            )
+            cable.span.columns = joined_columns(first.columns, span.columns)
+        cable.keys.append(span.key or span.name)
+    return list(cables.values())
+
+
+def joined_columns(one: Columns | None, other: Columns | None) -> Columns | None:
+    """Where two rows become one, each text that differs is kept."""
+    joined = dict(one or {})
+    for heading, text in (other or {}).items():
+        if f"; {text}; " not in f"; {joined.setdefault(heading, text)}; ":
+            joined[heading] += f"; {text}"
+    return joined or None
+
+
 def paired(spans: Iterable[Span], report: Report) -> list[JoinedSpan]:
     """A link listed once in each direction is one link. Directions of equal length are matched first."""
-    joined_spans = [JoinedSpan(span, [span.key or span.name]) for span in spans]
+    joined_spans = _strands_as_cables(spans, report)
     for by_length in (True, False):
         waiting: dict[tuple[str, str, float | None], deque[JoinedSpan]] = {}
         for joined in joined_spans:
@@ -47,12 +82,19 @@ def _join_directions(kept: JoinedSpan, other: JoinedSpan, report: Report) -> Non
     one, two = kept.span, other.span
     lengths = [km for km in (one.km, two.km) if km is not None]
     ends = f"{one.name} with {two.name}" if one.name and two.name else f"{one.a}–{one.b}"
-    report.note(one.place.file, "links listed once in each direction became one link each", ends)
+    tell = report.warn if one.name and two.name and one.name != two.name else report.note
+    tell(one.place.file, "links listed once in each direction became one link each", ends)
     if lengths and max(lengths) > min(lengths) * 1.001:
         report.note(one.place.file, "where the directions differ in length, the longer was taken", ends)
     risks = tuple(dict.fromkeys((*one.risks, *two.risks)))
     kept.span = replace(
-        one, km=max(lengths, default=None), risks=risks, name=one.name or two.name, directed=False
+        one,
+        km=max(lengths, default=None),
+        risks=risks,
+        name=one.name or two.name,
+        directed=False,
+        parts={**one.parts, **two.parts},
+        columns=joined_columns(one.columns, two.columns),
     )
     kept.keys, other.keys = kept.keys + other.keys, []
 

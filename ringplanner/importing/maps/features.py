@@ -121,7 +121,11 @@ class _Features:
         if lines or kind == "link":
             self._add_lines(place, properties, _joined(lines) or [[]])
         elif points or kind == "node":
-            record = {k: v for k, v in self._reader.record(NODES, properties).items() if k in ("name", OTHER)}
+            record = {
+                k: v
+                for k, v in self._reader.record(NODES, properties).items()
+                if k in ("name", "equipment", OTHER)
+            }
             for point in points or _NOWHERE:
                 site = self._reader.site(place, record)
                 site.position = point

@@ -1,22 +1,71 @@
-"""The usual names of columns, attributes and sheets."""
+"""What the names of columns, attributes and sheets mean."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import product
+from itertools import permutations, product
 from typing import NamedTuple
 
-from ringplanner.importing.records.values import KM_PER_UNIT, folded
+from ringplanner.importing.records.values import KM_PER_UNIT
+from ringplanner.importing.records.vocabulary import in_english, words_of
+from ringplanner.model.rates import known_rate
 
 NODES, LINKS, LIGHTPATHS, MATRIX, SETTINGS = "nodes", "links", "lightpaths", "traffic matrix", "settings"
 
-# What a column can be to each kind of table.
+END_NAMES = ("from alias", "to alias")
+END_POSITIONS = ("from longitude", "from latitude", "to longitude", "to latitude")
+# What a column can be to each kind of table. One with none of these is kept as the user's own.
 ROLES = {
-    NODES: ("name", "alias", "longitude", "latitude", "x", "y", "type", "other fields"),
-    LINKS: ("name", "from", "to", "length", "unit", "risks", "other fields"),
-    LIGHTPATHS: ("name", "from", "to", "count", "volume", "rate", "route", "via", "links", "other fields"),
+    NODES: (
+        "name",
+        "alias",
+        "town",
+        "longitude",
+        "latitude",
+        "position",
+        "x",
+        "y",
+        "type",
+        "equipment",
+        "status",
+        "other fields",
+    ),
+    LINKS: (
+        "name",
+        "from",
+        "to",
+        "length",
+        "unit",
+        "risks",
+        "status",
+        "ceased",
+        "cable",
+        "strand",
+        *END_NAMES,
+        *END_POSITIONS,
+        "other fields",
+    ),
+    LIGHTPATHS: (
+        "name",
+        "from",
+        "to",
+        "count",
+        "volume",
+        "rate",
+        "count per rate",
+        "route",
+        "via",
+        "links",
+        "protected",
+        "unprotected",
+        "status",
+        "ceased",
+        *END_NAMES,
+        "other fields",
+    ),
 }
 # Several columns may have one of these.
-SHARED_ROLES = ("alias", "risks", "other fields")
+SHARED_ROLES = ("alias", "town", "risks", "via", "count per rate", *END_NAMES, "other fields")
 
 
 class Heading(NamedTuple):
@@ -25,7 +74,13 @@ class Heading(NamedTuple):
     rank: int
     # The kind of table that this heading points to.
     kind: str = ""
+    # For "count per rate", the rate.
     unit: str = ""
+
+    @property
+    def sure(self) -> bool:
+        """Otherwise only some of its words are known, and the cells must bear it out."""
+        return self.rank < GUESSED
 
     def suits(self, kind: str) -> bool:
         return self.role in ROLES.get(kind, ()) and (self.role != "name" or self.kind in (kind, ""))
@@ -37,8 +92,12 @@ def _all(*parts: str) -> list[str]:
     return ["".join(reversed(words)) for words in product(*choices)]
 
 
-_PLACES = "node site end endpoint city location loc pop office station side point"
+GUESSED = 10**6
+_PLACES = "node site end endpoint city location loc pop office station side point co exchange town"
 _NAMED = "- name id code clli"
+_FROM = "from source src a origin orig originating ingress start near head local"
+_TO = "to target destination dest dst z b egress terminating far tail remote"
+SIDE_WORDS = frozenset(f"{_FROM} {_TO} 1 2".split())
 
 
 def _ends(words: str, number: str) -> list[str]:
@@ -46,41 +105,90 @@ def _ends(words: str, number: str) -> list[str]:
 
 
 _KNOWN = (
-    ("from", "", _ends("from source src a origin ingress von start", "1")),
+    ("from", "", _ends(_FROM, "1")),
+    ("to", "", [*_ends(_TO, "2"), *_all("end", "- node site point", _NAMED)]),
+    ("name", LINKS, _all("link span segment edge section", "name - id ref no number code")),
+    ("cable", LINKS, _all("cable sheath", "name - id ref no number code label")),
+    ("name", LINKS, _all("fibre fiber", "name - id ref")),
     (
-        "to",
-        "",
-        [*_ends("to target destination dest dst z b egress nach", "2"), *_all("end", "- node site point")],
+        "strand",
+        LINKS,
+        [*_all("strand core pair fibrepair", "- no number id"), *_all("fibre fiber", "no number")],
     ),
-    ("name", LINKS, _all("link span fibre fiber segment edge section", "name - id ref no number")),
-    ("name", LIGHTPATHS, _all("lightpath circuit service request connection", "name - id ref no number")),
-    ("name", LIGHTPATHS, _all("demand", "name id")),
-    ("name", NODES, [*_all("node site", "name -"), "standort", "knoten"]),
+    (
+        "name",
+        LIGHTPATHS,
+        _all("lightpath circuit service request connection ckt cct", "name - id ref no number code"),
+    ),
+    ("name", LIGHTPATHS, [*_all("demand", "name id"), "cid"]),
+    ("name", NODES, _all("node site", "name -")),
     ("name", "", _all("name label")),
-    ("name", NODES, [*_all("node site pop office station", "name - id code ref no number"), "clli"]),
+    (
+        "name",
+        NODES,
+        [
+            *_all("node site pop office station exchange", "name - id code ref no number clli"),
+            *_all("clli", "- code"),
+        ],
+    ),
     ("name", "", _all("id code routeid ref")),
-    ("name", NODES, _all("location city town")),
-    ("longitude", NODES, _all("longitude lon long lng längengrad")),
-    ("latitude", NODES, _all("latitude lat breitengrad")),
+    ("name", NODES, ["slug", "location"]),
+    ("town", NODES, _all("city town")),
+    ("longitude", NODES, _all("longitude lon long lng")),
+    ("latitude", NODES, _all("latitude lat")),
+    ("position", NODES, [*_all("- gps geo", "coordinates position"), *_all("gps geolocation")]),
+    (
+        "position",
+        NODES,
+        [*_all("lat latitude", "lon long lng longitude"), *_all("lon long lng longitude", "lat latitude")],
+    ),
     ("x", NODES, _all("x xcoord xcoordinate xpos posx easting")),
     ("y", NODES, _all("y ycoord ycoordinate ypos posy northing")),
     ("type", "", _all("- node site", "type")),
+    ("equipment", NODES, _all("equipment adm", "allowed - possible")),
     ("length", LINKS, _all("fibre fiber - link span cable route", "length distance")),
-    ("length", LINKS, _all("dist len länge laenge entfernung longueur longitud distancia")),
+    ("length", LINKS, _all("dist len mileage")),
     (
         "risks",
         LINKS,
-        _all("risk sharedrisk srlg srg riskgroup sharedriskgroup duct conduit", "s - id ids 1 2 3 4 5"),
+        _all(
+            "risk sharedrisk srlg srg riskgroup sharedriskgroup duct conduit trench", "s - id ids 1 2 3 4 5"
+        ),
     ),
     ("unit", "", _all("- length distance", "unit units uom")),
-    ("count", LIGHTPATHS, _all("count qty quantity anzahl lightpathcount circuitcount")),
-    ("count", LIGHTPATHS, _all("- numberof noof num of", "lightpaths circuits wavelengths lambdas")),
+    ("count", LIGHTPATHS, _all("count qty quantity lightpathcount circuitcount")),
+    (
+        "count",
+        LIGHTPATHS,
+        _all("- numberof noof num number of", "lightpaths circuits wavelengths lambdas waves"),
+    ),
     ("volume", LIGHTPATHS, _all("volume traffic trafficvolume offeredtraffic demand demandvalue")),
-    ("volume", LIGHTPATHS, _all("bandwidth gbps mbps capacity")),
-    ("rate", LIGHTPATHS, _all("rate linerate bitrate datarate speed signal")),
+    ("volume", LIGHTPATHS, _all("bandwidth bw gbps mbps capacity")),
+    ("rate", LIGHTPATHS, _all("rate linerate bitrate datarate speed signal commitrate")),
     ("route", LIGHTPATHS, _all("route path via routing hops workingroute workingpath")),
-    ("via", LIGHTPATHS, ["routingpath"]),
-    ("links", LIGHTPATHS, _all("links linkids")),
+    (
+        "via",
+        LIGHTPATHS,
+        [
+            "routingpath",
+            *_all("via hop transit intermediate", "- site node", " ".join(map(str, range(1, 21)))),
+        ],
+    ),
+    ("links", LIGHTPATHS, _all("links linkids spans spanids")),
+    (
+        "protected",
+        "",
+        _all("protected protection prot resilience resiliency redundancy", "- yn type scheme required"),
+    ),
+    ("unprotected", "", _all("unprotected", "- yn")),
+    ("status", "", _all("- circuit service link span cable fibre site operational", "status")),
+    ("status", "", _all("active inservice live lifecycle", "- yn")),
+    (
+        "ceased",
+        "",
+        _all("ceased decommissioned disconnected cancelled canceled retired inactive abandoned", "- yn"),
+    ),
+    ("fibres", LINKS, [*_all("- spare free numberof number", "fibres"), *_all("fibre strand core", "count")]),
     ("other fields", "", ["otherfields"]),
     ("setting", SETTINGS, ["setting"]),
 )
@@ -90,40 +198,153 @@ _HEADINGS = {
         list(enumerate((role, kind, name) for role, kind, names in _KNOWN for name in names))
     )
 }
-_FILLERS = frozenset(
-    ("in", "deg", "degrees", "decimal", "wgs84", "dd", "gbps", "mbps", "gbit", "mbit", "gb", "s", "optional")
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_FILLERS = _words("in deg degrees decimal wgs 84 dd dms gbps mbps kbps gbit mbit gb mb s optional")
+_COUNTING = re.compile(
+    r"\b(qty|quantity|count|number|num|no|of|circuits?|anzahl|cantidad|nb)\b|[#()\[\].:]", re.IGNORECASE
+)
+_LOCATED = _words(f"{_PLACES} clli building facility hub termination address")
+# Parts of a site, and other things that an end has besides its name.
+DETAILS = _words(
+    "port ports odf device rack shelf slot card panel tray interface type contact phone state zip postcode "
+    "country region date time fibre strand status room floor suite vendor ne equipment connector"
+)
+_NOT_A_VALUE = _words("date time by owner comment comments note notes cost price reason")
+# A role, its kind, words that suggest it, and words that rule it out.
+_KEYWORDS = (
+    ("latitude", NODES, _words("latitude lat"), _words("")),
+    ("longitude", NODES, _words("longitude lon lng"), _words("")),
+    ("position", NODES, _words("coordinates gps"), _words("x y system")),
+    ("status", "", _words("status"), _words("billing payment order test")),
+    ("unprotected", "", _words("unprotected"), _words("")),
+    ("protected", "", _words("protected protection"), _words("route path via group length km")),
+    ("equipment", NODES, _words("equipment"), _words("type vendor model")),
+    (
+        "length",
+        LINKS,
+        _words("length distance mileage km kms miles metres meters feet ft kft"),
+        _words("loss db per slack latency marker unit units start end from to"),
+    ),
+    (
+        "risks",
+        LINKS,
+        _words("srlg srg risk risks duct ducts conduit conduits trench"),
+        _words("type size diameter count level rating score mm fill material"),
+    ),
+    ("via", LIGHTPATHS, _words("via intermediate"), _words("protection protect backup")),
+    ("count", LIGHTPATHS, _words("qty quantity"), _words("fibre fibres")),
+    ("volume", LIGHTPATHS, _words("bandwidth"), _words("")),
+    ("rate", LIGHTPATHS, _words("rate speed"), _words("error monthly")),
+    ("fibres", LINKS, _words("fibres loss"), _words("")),
 )
 _KIND_WORDS = {
-    NODES: r"nodes?|sites?|pops?|locations?|cities|offices?|stations?|knoten|standorte",
-    LINKS: r"links?|spans?|fib(?:re|er)s?|edges?|cables?|segments?|topology|plant|strecken",
-    LIGHTPATHS: r"lightpaths?|circuits?|demands?|services?|traffic|requests?|wavelengths?|lambdas?",
+    NODES: (
+        r"nodes?|sites?|pops?|locations?|cities|offices?|stations?|standorte|sitios|siti|nodos|"
+        r"nodi|n(?:oe|œ)uds"
+    ),
+    LINKS: (
+        r"links?|spans?|fib(?:re|er)s?|edges?|cables?|segments?|topology|plant|strecken|troncons|"
+        r"tramos|trechos|tratte|enlaces|cabos|cavi"
+    ),
+    LIGHTPATHS: (
+        r"lightpaths?|circuits?|demands?|services?|traffic|requests?|wavelengths?|lambdas?|"
+        r"circuitos|circuiti|leitungen|dienste|servicios|servicos|servizi"
+    ),
 }
 _KIND = re.compile(
-    "|".join(
-        rf"(?<![^\W\d_])(?:fib(?:re|er)|wdm|optical)?({words})(?:list)?(?![^\W\d_])"
-        for words in _KIND_WORDS.values()
-    )
+    "|".join(rf"(?:fib(?:re|er)|wdm|optical)?({words})(?:list)?" for words in _KIND_WORDS.values())
 )
 
 
 @lru_cache(maxsize=4096)
 def heading_of(text: str) -> Heading | None:
-    """The meaning of a heading such as "A End", "length_m" or "Distance (miles)"."""
-    if len(text) > 60:
+    """The meaning of a heading such as "A End", "length_m", "Distance (miles)" or "Nom du site"."""
+    if len(text) > 60 or not any(map(str.isalpha, text)):
         return None
-    words = re.findall(r"[^\W_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text)))
-    if found := _HEADINGS.get("".join(words)):
+    if rate := known_rate(_COUNTING.sub("", text)):
+        return Heading("count per rate", GUESSED, LIGHTPATHS, rate)
+    english = in_english(text.replace("#", " number ") if text.endswith("#") else text)
+    return _known(words_of(text)) or _known(english, in_any_order=True) or _guessed(english)
+
+
+def _known(words: Sequence[str], in_any_order: bool = False) -> Heading | None:
+    def find(words: Sequence[str]) -> Heading | None:
+        orders = permutations(words) if in_any_order and len(words) < 5 else [words]
+        return next(filter(None, (_HEADINGS.get("".join(order)) for order in orders)), None)
+
+    if found := find(words):
         return found
     unit = next((word for word in words if word in KM_PER_UNIT), "")
-    rest = "".join(word for word in words if word != unit and word not in _FILLERS)
-    found = _HEADINGS.get(
-        "length" if unit and rest in ("", "fibre", "fiber", "route", "span", "link") else rest
+    rest = [word for word in words if word != unit and word not in _FILLERS]
+    found = find(
+        ["length"] if unit and "".join(rest) in ("", "fibre", "fiber", "route", "span", "link") else rest
     )
     return found._replace(unit=unit) if found and (not unit or found.role in ("length", "x", "y")) else None
 
 
+def _guessed(english: Sequence[str]) -> Heading | None:
+    words = frozenset(english)
+    if len(english) > 7 or words & _NOT_A_VALUE:
+        return None
+    sides = [side for side, names in (("from", _FROM), ("to", _TO)) if words & _words(names)]
+    if len(sides) == 1:
+        for axis, names in (("latitude", "latitude lat"), ("longitude", "longitude lon long lng")):
+            if words & _words(names):
+                return Heading(f"{sides[0]} {axis}", GUESSED)
+        if "device" in words:
+            return Heading("device", GUESSED)
+        if words & (_LOCATED | {"code"}) and not words & DETAILS:
+            # In NetBox, a termination's name is a port's unless nothing better names the end.
+            weak = bool(words & {"termination", "address"}) or not words & (_LOCATED | {"code"}) - {
+                "side",
+                "end",
+            }
+            return Heading(sides[0], GUESSED + weak)
+    if "long" in words and words & _words("e w east west"):
+        return Heading("longitude", GUESSED, NODES)
+    for role, kind, keywords, unless in _KEYWORDS:
+        if words & keywords and not words & unless:
+            units = (word for word in reversed(english) if word in KM_PER_UNIT and role == "length")
+            return Heading(role, GUESSED, kind, next(units, ""))
+    if words & {"name", "code", "id"} and not words & DETAILS and "customer" not in words:
+        return Heading(
+            "name", GUESSED + ("name" not in words) + ("id" in words), kind_named(" ".join(english))
+        )
+    return None
+
+
+def meanings(headings: Sequence[str]) -> list[Heading | None]:
+    """Of a row of headings, where some are settled by the others."""
+    found = list(map(heading_of, headings))
+    roles = [heading.role for heading in found if heading]
+    for index, (text, heading) in enumerate(zip(headings, found, strict=True)):
+        words = words_of(text) if heading else []
+        if words == ["a"] and roles.count("from") > 1 and "to" not in roles:
+            # "De" and "À", or "Da" and "A".
+            found[index] = _HEADINGS["to"]
+        elif (
+            words[:1] in (["longitud"], ["lange"], ["laenge"])
+            and "latitude" in roles
+            and "longitude" not in roles
+        ):
+            found[index] = _HEADINGS["longitude"]
+        elif words[:1] == ["long"] and "from" in roles and "latitude" not in roles:
+            found[index] = _HEADINGS["length"]
+        elif "device" in roles and {"side", "name"} <= set(words) and len(words) == 3:
+            # Beside a device, "side_a_name" is one of its ports.
+            found[index] = None
+    return found
+
+
 def kind_named(title: str) -> str:
     """The kind of table that a file's or a sheet's name announces. The last such word decides."""
-    words = folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", title[:300])).replace("light path", "lightpath")
-    found = [match.lastindex or 1 for match in _KIND.finditer(words)]
-    return list(_KIND_WORDS)[found[-1] - 1] if found else ""
+    title = re.sub(r"(?i)light[ _-]?path", "lightpath", title[:300])
+    for words in (words_of(title), in_english(title)):
+        if found := [match.lastindex or 1 for match in map(_KIND.fullmatch, words) if match]:
+            return list(_KIND_WORDS)[found[-1] - 1]
+    return ""

@@ -5,22 +5,31 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from ringplanner.formats.fields import Fields, Findings
+from ringplanner.formats.fields import Fields, Findings, is_texts_by_name
 from ringplanner.formats.json_text import check_nesting, parse_json
+from ringplanner.importing.records.answers import (
+    LIVE,
+    holds_no_equipment,
+    split_risks,
+    status_of,
+    wants_protection,
+    yes_or_no,
+)
+from ringplanner.importing.records.degrees import degrees, position_in
 from ringplanner.importing.records.headings import heading_of
 from ringplanner.importing.records.values import (
     KM_PER_UNIT,
     Value,
     amount,
-    degrees,
     folded,
     is_blank,
+    is_number,
     length_km,
     shown,
     tidy,
 )
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Place, Service, Site, Span
+from ringplanner.importing.sources.source import INACTIVE, PLANNED, Place, Service, Site, Span
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
 from ringplanner.model.rates import tidy_rate
@@ -33,12 +42,6 @@ PASSING_TYPES = ("ila", "fused")
 _COUNT_UNITS = ("", "x", "×", "pcs", "lightpath", "lightpaths", "circuit", "circuits")
 _NO_ROUTE = ("-", "–", "—", "auto", "any", "shortest")
 _PER_GBPS = {"k": 1e-6, "m": 1e-3, "g": 1.0, "t": 1e3}
-
-
-def split_risks(text: str) -> tuple[str, ...]:
-    numbers = re.fullmatch(r"[\d\s,/]+", text)
-    parts = re.split(r"[;|]" if ";" in text or "|" in text else r"[\s,/]" if numbers else ",", text)
-    return tuple(dict.fromkeys(part.strip() for part in parts if part.strip() not in ("", "-", "–")))
 
 
 class OtherFields(Fields):
@@ -75,11 +78,12 @@ class RecordReader:
         known = [
             (heading, "; ".join(map(str, value)) if isinstance(value, list) else value)
             for key, value in attributes.items()
-            if value != "" and (heading := heading_of(key))
+            if value != "" and (heading := heading_of(key)) and heading.sure
             if type(value) in (str, int, float) or (isinstance(value, list) and heading.role == "risks")
         ]
         record: dict[str, Value] = {}
         for heading, value in sorted(known, key=lambda pair: pair[0].rank):
+            heading = heading._replace(role="name") if heading.role == "town" else heading
             if heading.suits(kind) and heading.role not in record:
                 record[heading.role] = value if isinstance(value, float) else str(value)
                 self.units[heading.role] = heading.unit
@@ -91,8 +95,9 @@ class RecordReader:
             return None
         mark = self.marks.get(role, ".")
         try:
-            if role in ("longitude", "latitude"):
-                return degrees(value, role)
+            if role.endswith(("longitude", "latitude")):
+                number = degrees(value, role.rpartition(" ")[2])
+                return -abs(number) if self.units.get(role) in ("w", "s") else number
             if role == "length":
                 return length_km(
                     value, mark, folded(tidy(record.get("unit", ""))) or self.units.get(role, "")
@@ -102,23 +107,68 @@ class RecordReader:
             self.report.refused(place, error)
             return None
 
-    def _position(self, place: Place, record: Record) -> Point | None:
-        axes = ("longitude", "latitude") if "longitude" in record or "latitude" in record else ("x", "y")
+    def _position(self, place: Place, record: Record, end: str = "") -> Point | None:
+        axes = (f"{end}longitude", f"{end}latitude")
+        axes = axes if end or not record.keys().isdisjoint(axes) else ("x", "y")
         x, y = (self._read(place, record, axis) for axis in axes)
         if len({is_blank(record.get(axis, "")) for axis in axes}) > 1:
             self.report.error(place, f"it has only one of {axes[0]} and {axes[1]}. Give both, or neither.")
         return None if x is None or y is None else (x, y)
 
+    def _position_in_one_cell(self, place: Place, text: str) -> Point | None:
+        order = self.units.get("position", "")
+        with self.report.collecting(place):
+            point, either_way = position_in(text, longitude_first=order == "longitude")
+            if either_way and not order:
+                cure = 'If not, head the column "longitude, latitude"'
+                self.report.warn(place.file, f"positions were read as latitude and then longitude. {cure}")
+            return point
+        return None
+
+    def _answer(self, place: Place, record: Record, role: str, assumed: str) -> bool | None:
+        """Yes, no, or None for a blank or a word that is not known."""
+        text = tidy(record.get(role, ""))
+        answer = yes_or_no(text)
+        if answer is None and role == "protected":
+            answer = wants_protection(text)
+        if answer is None and text:
+            self.report.warn(place.file, f'where "{role}" is neither yes nor no, {assumed}', quoted(text))
+        return answer
+
+    def mark(self, place: Place, record: Record, planned_is_live: bool) -> str:
+        """Why the row's status may keep it out of the network."""
+        ceased, text = tidy(record.get("ceased", "")), tidy(record.get("status", ""))
+        if not is_blank(ceased) and yes_or_no(ceased) is not False:
+            return INACTIVE
+        if is_blank(text):
+            return ""
+        status = status_of(text) or {True: LIVE, False: INACTIVE, None: ""}[yes_or_no(text)]
+        if not status:
+            self.report.warn(place.file, "rows of a status that is not known were kept", quoted(text))
+        return "" if status == LIVE or (status == PLANNED and planned_is_live) else status
+
     def site(self, place: Place, record: Record) -> Site:
-        site = Site(place, tidy(record.get("name", "")), self._position(place, record))
-        site.passing = tidy(record.get("type", "")).casefold() in PASSING_TYPES
+        site, kind = Site(place, tidy(record.get("name", ""))), tidy(record.get("type", ""))
+        if is_blank(both := tidy(record.get("position", ""))):
+            site.position = self._position(place, record)
+        else:
+            site.position = self._position_in_one_cell(place, both)
+        site.passing, site.bare_by_type = kind.casefold() in PASSING_TYPES, holds_no_equipment(kind)
+        site.equipment = self._answer(place, record, "equipment", "equipment was allowed")
+        site.mark = self.mark(place, record, planned_is_live=True)
         return self._completed(site, record)
 
     def span(self, place: Place, record: Record, directed: bool = False) -> Span:
         a, b, name = tidy(record.get("from", "")), tidy(record.get("to", "")), tidy(record.get("name", ""))
-        span = Span(place, a, b, name, self._read(place, record, "length"), directed=directed)
+        cable = tidy(record.get("cable", ""))
+        span = Span(place, a, b, name or cable, self._read(place, record, "length"), directed=directed)
+        span.cable, span.is_strand = cable, bool(record.get("strand"))
         if risks := tidy(record.get("risks", "")):
             span.risks = () if is_blank(risks) else split_risks(risks)
+        if "from latitude" in record:
+            span.end_positions = self._position(place, record, "from "), self._position(place, record, "to ")
+        if "status" in record or "ceased" in record:
+            span.mark = self.mark(place, record, planned_is_live=False)
         return self._completed(span, record)
 
     def circuit(self, place: Place, record: Record) -> Service:
@@ -128,11 +178,18 @@ class RecordReader:
             count = self._read(place, record, "count")
             circuit.count = 1 if count is None else count
             if count is None:
-                self.report.note_at(place, "a blank count was taken as 1")
+                self.report.warn_at(place, "a blank count was taken as 1")
         elif "volume" in record:
             circuit.volume = self._read(place, record, "volume") or 0.0
         rate, route = tidy(record.get("rate", "")), tidy(record.get("route", ""))
-        circuit.rate = None if is_blank(rate) else tidy_rate(rate)
+        unit = self.units.get("rate", "") if rate[-1:].isdigit() and is_number(rate) else ""
+        circuit.rate = None if is_blank(rate) else tidy_rate(rate + unit)
+        if "protected" in record:
+            circuit.protected = self._answer(place, record, "protected", "the lightpath is protected")
+        elif (bare := self._answer(place, record, "unprotected", "the lightpath is protected")) is not None:
+            circuit.protected = not bare
+        if "status" in record or "ceased" in record:
+            circuit.mark = self.mark(place, record, planned_is_live=True)
         if re.match(r"\d+ ?[x×*] ?\w", rate) and not record.get(OTHER):
             self.report.error(place, f'the rate {quoted(rate)} holds a count. Put that in a column "count".')
         circuit.route = "" if route.casefold() in _NO_ROUTE else route
@@ -172,7 +229,7 @@ def _quantity(value: Value, mark: str | None, role: str, column_prefix: str) -> 
 def _restore(item: Site | Span | Service, other: OtherFields, record: Record) -> None:
     item.name = other.exact("id", item.name)
     if isinstance(item, Site):
-        item.drawn_at = other.point("drawn_at")
+        item.drawn_at, item.aliases = other.point("drawn_at"), other.texts("aliases") or ()
     else:
         item.a, item.b = other.exact("a", item.a), other.exact("b", item.b)
     if isinstance(item, Span):
@@ -182,7 +239,8 @@ def _restore(item: Site | Span | Service, other: OtherFields, record: Record) ->
             item.risks, item.exact_risks = risks, True
     if isinstance(item, Service):
         if (rate := other.optional_text("rate")) and shown(rate) == tidy(record.get("rate", "")):
-            item.rate = rate
+            item.rate, item.exact_rate = rate, True
         if (links := other.texts("links")) and other.optional_text("route") == item.route:
             item.links, item.route = links, ""
+    item.columns = other.if_it_is("columns", is_texts_by_name, strict=True)
     item.extra = other.unknown()

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from ringplanner.formats.json_text import parse_json
-from ringplanner.formats.project_json import FORMAT, VERSION, project_from_json
+from ringplanner.formats.project_json import FORMAT, project_from_json
 from ringplanner.importing.records.reader import OTHER
 from ringplanner.importing.records.values import Value, amount, folded, shown, tidy
 from ringplanner.importing.sources.report import quoted
@@ -44,7 +44,7 @@ def take_settings(fields: object, source: Source) -> None:
     """`fields` are those of a .ringplan file, without its three lists."""
     if not isinstance(fields, dict):
         raise InputError('its "ringplanner" settings cannot be read. Remove them.')
-    empty = {"format": FORMAT, "version": VERSION, **fields, "nodes": [], "links": [], "lightpaths": []}
+    empty = {"format": FORMAT, "version": 1, **fields, "nodes": [], "links": [], "lightpaths": []}
     source.settings = project_from_json(empty).network
     source.name = source.settings.name
     if "coordinates" in fields:

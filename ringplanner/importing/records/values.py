@@ -17,19 +17,55 @@ KM_PER_UNIT = {
     **dict.fromkeys(("mi", "miles", "mile"), 1.609344),
     **dict.fromkeys(("ft", "feet"), 0.0003048),
     "kft": 0.3048,
+    "cm": 0.00001,
+    **dict.fromkeys(("metros", "metri", "metern"), 0.001),
+    **dict.fromkeys(("kilometros", "quilometros", "chilometri"), 1.0),
 }
 # These are missing values only where a number is due. As names, they are names.
 BLANKS = frozenset(
-    ("", "-", "--", "–", "—", "?", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null", "tbd", "unknown")
+    (
+        "",
+        "-",
+        "--",
+        "–",
+        "—",
+        "?",
+        "n/a",
+        "n.a.",
+        "na",
+        "#n/a",
+        "nan",
+        "none",
+        "null",
+        "tbd",
+        "tbc",
+        "unknown",
+    )
 )
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 _AMOUNT = re.compile(r"([+-]?(?:\d(?:[\d.,'’ ]*\d)?[.,]?|[.,]\d+)(?:[eE][+-]?\d+)?) ?(\D*)")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}(?:([.,'’ ])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
-_SEXAGESIMAL = re.compile(
-    r"([+-]?)([\d.,]+) ?(?:(?:°|º|deg) ?(?:([\d.,]+) ?['′’] ?(?:([\d.,]+) ?(?:[\"″”]|''))?)?)?"
+_DITTO = (
+    '"',
+    '""',
+    "''",
+    "〃",
+    "”",
+    "“",
+    "„",
+    "″",
+    "»",
+    '-"-',
+    "ditto",
+    "do.",
+    "dito",
+    "dto.",
+    "idem",
+    "same as above",
 )
+DITTO_MARKS = frozenset(spelling for mark in _DITTO for spelling in (mark, mark.capitalize(), mark.upper()))
 
 
 def tidy(value: Value) -> str:
@@ -46,6 +82,10 @@ def shown(name: str) -> str:
     return tidy(
         name if name.isprintable() else "".join(c if c.isprintable() else " " for c in name)
     ) or "?" * bool(name)
+
+
+def is_ditto(text: str) -> bool:
+    return text in DITTO_MARKS
 
 
 def folded(name: str) -> str:
@@ -121,30 +161,6 @@ def length_km(value: Value, mark: str | None, column_unit: str) -> float:
     if not 0 <= number * factor <= 1e9:
         raise InputError(f"the length {quoted(tidy(value))} is out of range. Give one of 0 km or more.")
     return number if factor == 1 else round(number * factor, 9)
-
-
-def degrees(value: Value, axis: str) -> float:
-    """A longitude or a latitude: 52.5, 52,5° N or 52°30'00"N."""
-    number, (plus, minus) = math.nan, "NS" if axis == "latitude" else "EW"
-    if isinstance(value, str):
-        text = tidy(value[:100]).replace("−", "-")
-        sides = [side for side in (text[:1].upper(), text[-1:].upper()) if side in (plus, minus)]
-        try:
-            number = float(text.replace(",", ".").replace("_", "?"))
-        except ValueError:
-            match = _SEXAGESIMAL.fullmatch(text.strip(f" {plus}{minus}{plus.lower()}{minus.lower()}"))
-            if match and len(sides) + bool(match[1]) <= 1:
-                parts = [_number(part.replace(",", "."), ".") for part in match.groups("0")[1:]]
-                number = parts[0] + parts[1] / 60 + parts[2] / 3600 if max(parts[1:]) < 60 else math.nan
-                number *= -1 if minus in sides or match[1] == "-" else 1
-    else:
-        number = value
-    if not abs(number) <= (90 if axis == "latitude" else 360):
-        raise InputError(
-            f"{quoted(tidy(value))} is not a {axis}. Give degrees, such as 52.52, and check that the "
-            "columns are not swapped. Head other coordinates x and y."
-        )
-    return number
 
 
 def plain_number(text: object, what: str) -> float:

@@ -1,6 +1,9 @@
-"""What an import assumed, merged or left out, and what keeps it from being made."""
+"""What an import assumed, merged or left out, and what keeps it from being made.
 
-from collections.abc import Iterable, Iterator, Mapping
+A warning is anything that may change the design. The rest are notes.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
 from ringplanner.importing.sources.source import Place
@@ -10,13 +13,18 @@ from ringplanner.text.words import listed, natural_key
 
 MOST_EXAMPLES = 12
 
+# The examples, by file and text.
+Lines = dict[tuple[str, str], dict[str, None]]
+
 
 class Report:
     def __init__(self) -> None:
         self.errors: list[str] = []
         # Unknown names of sites, each with the nearest known one.
         self.suggestions: dict[str, str] = {}
-        self._notes: dict[tuple[str, str], dict[str, None]] = {}
+        self.places_at_fault: set[Place] = set()
+        self._notes: Lines = {}
+        self._warnings: Lines = {}
 
     def note(self, file: str, text: str, example: str = "") -> None:
         """Notes with the same text become one line, which ends in their examples."""
@@ -27,6 +35,12 @@ class Report:
     def note_at(self, place: Place, text: str) -> None:
         self.note(place.file, text, place.spot)
 
+    def warn(self, file: str, text: str, example: str = "") -> None:
+        self._warnings.setdefault((file, text), {}).update({example: None} if example else {})
+
+    def warn_at(self, place: Place, text: str) -> None:
+        self.warn(place.file, text, place.spot)
+
     def note_remark(self, place: Place, text: str) -> None:
         self.note(place.file, "taken for totals or remarks", f"{place.spot} ({quoted(text, 30)})")
 
@@ -36,25 +50,24 @@ class Report:
 
     def include(self, other: "Report") -> None:
         self.errors += other.errors
-        for key, examples in other._notes.items():
-            self._notes.setdefault(key, {}).update(examples)
+        for mine, theirs in ((self._notes, other._notes), (self._warnings, other._warnings)):
+            for key, examples in theirs.items():
+                mine.setdefault(key, {}).update(examples)
 
     @property
-    def notes(self) -> list[str]:
-        files = {file: place for place, file in enumerate(dict.fromkeys(file for file, _ in self._notes))}
-        lines = (
-            (f"{file}: " if file else "") + text + (f": {listed(items, MOST_EXAMPLES)}" if items else "")
-            for (file, text), items in sorted(
-                self._notes.items(), key=lambda note: (not note[0][0], files[note[0][0]])
-            )
-        )
-        return [line if line.endswith((".", "?")) else f"{line}." for line in lines]
+    def notes(self) -> tuple[str, ...]:
+        return _sentences(self._notes)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return _sentences(self._warnings)
 
     def error(self, place: Place | str, cause: str) -> None:
+        self.places_at_fault.update([place] if isinstance(place, Place) else [])
         self.errors.append(f"{place}: {cause}")
         if len(self.errors) >= MOST_FAULTS:
             last = f"The import gave up after these {MOST_FAULTS} errors."
-            raise TooManyErrors(*self._errors_in_order(), last).suggesting(self.suggestions)
+            raise TooManyErrors(*self._errors_in_order(), last).about(self)
 
     def refused(self, place: Place | str, error: InputError) -> None:
         if isinstance(error, TooManyErrors):
@@ -72,17 +85,27 @@ class Report:
 
     def raise_errors(self) -> None:
         if self.errors:
-            raise Refusal(*self._errors_in_order()).suggesting(self.suggestions)
+            raise Refusal(*self._errors_in_order()).about(self)
 
     def _errors_in_order(self) -> list[str]:
         return sorted(dict.fromkeys(self.errors), key=lambda error: natural_key(error.partition(": ")[0]))
 
 
+def _sentences(lines: Lines) -> tuple[str, ...]:
+    files = {file: place for place, file in enumerate(dict.fromkeys(file for file, _ in lines))}
+    texts = (
+        (f"{file}: " if file else "") + text + (f": {listed(items, MOST_EXAMPLES)}" if items else "")
+        for (file, text), items in sorted(lines.items(), key=lambda line: (not line[0][0], files[line[0][0]]))
+    )
+    return tuple(text if text.endswith((".", "?")) else f"{text}." for text in texts)
+
+
 class Refusal(InputError):
     suggestions: Mapping[str, str]
+    places: Collection[Place]
 
-    def suggesting(self, names: Mapping[str, str]) -> "Refusal":
-        self.suggestions = names
+    def about(self, report: Report) -> "Refusal":
+        self.suggestions, self.places = report.suggestions, report.places_at_fault
         return self
 
 

@@ -1,11 +1,16 @@
 """What a file says, before names are matched and directions paired."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ringplanner.model.design import Extra
 from ringplanner.model.geo import Point
-from ringplanner.model.network import Network
+from ringplanner.model.network import Columns, Network
+
+# Why a row may not belong in the network, and whether such rows are kept unless the user says otherwise.
+INACTIVE, PLANNED, STRUCK_OUT, HIDDEN = "inactive", "planned", "struck-out", "hidden"
+KEPT_UNLESS_TOLD = {INACTIVE: False, PLANNED: False, STRUCK_OUT: False, HIDDEN: True}
 
 
 class Place(NamedTuple):
@@ -21,14 +26,21 @@ class Site:
     place: Place
     name: str
     position: Point | None = None
-    # Other names by which links and circuits may call it.
+    # Other names of its own, which the network keeps.
     aliases: tuple[str, ...] = ()
+    # What else links and circuits may call it by, in this import only.
+    keys: tuple[str, ...] = ()
     # An amplifier or a splice: a point along a link, unless links branch or circuits end there.
     passing: bool = False
     # The text of a row that may be a remark. It is a site only if something refers to it.
     remark: str = ""
     drawn_at: Point | None = None
     extra: Extra | None = None
+    # None if the file does not say. A site's type only suggests that it has none.
+    equipment: bool | None = None
+    bare_by_type: bool = False
+    columns: Columns | None = None
+    mark: str = ""
 
 
 @dataclass(slots=True)
@@ -53,6 +65,15 @@ class Span:
     measured: bool = False
     remark: str = ""
     extra: Extra | None = None
+    # Rows with the same ends and the same cable are its strands.
+    cable: str = ""
+    is_strand: bool = False
+    # The equipment along it that routes may name, each with the sites before and after it.
+    parts: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    end_names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
+    end_positions: tuple[Point | None, Point | None] = (None, None)
+    columns: Columns | None = None
+    mark: str = ""
 
 
 @dataclass(slots=True)
@@ -74,6 +95,13 @@ class Service:
     directed: bool = False
     remark: str = ""
     extra: Extra | None = None
+    # Whether the rate is to keep its spelling.
+    exact_rate: bool = False
+    # None if the file does not say.
+    protected: bool | None = None
+    end_names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
+    columns: Columns | None = None
+    mark: str = ""
 
 
 @dataclass
@@ -87,3 +115,7 @@ class Source:
     circuits: list[Service] = field(default_factory=list)
     # A network without nodes, links or lightpaths that holds the rules, the catalogue and the like.
     settings: Network | None = None
+    # Whether it and others like it mean the same site by the same place in their lists of sites.
+    by_position: bool = False
+    # Rows that their marks have taken out of the two lists above.
+    left_out: list[Span | Service] = field(default_factory=list)

@@ -1,13 +1,14 @@
 """Counting what tables hold, at a fraction of the cost of reading them."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache, lru_cache
 
 from ringplanner.importing.decoding.tally import Tally, worth_counting
 from ringplanner.importing.options import Layout, Options
 from ringplanner.importing.records.headings import LIGHTPATHS, LINKS, MATRIX, NODES
 from ringplanner.importing.records.values import Value, amount, folded, is_blank, tidy
-from ringplanner.importing.tables.rows import NUMERIC, are_lightpaths, is_aside
+from ringplanner.importing.tables.columns.records import NUMERIC, are_lightpaths
+from ringplanner.importing.tables.rows import is_aside
 from ringplanner.importing.tables.table import TOTAL, Row, Table, filled, is_remark, label_column
 from ringplanner.model.errors import InputError
 
@@ -16,12 +17,11 @@ Namer = Callable[[Value], str]
 _MOST_REMEMBERED = 2**17
 
 
-def check_tables(tables: Sequence[Table], options: Options, alone: bool) -> None:
+def check_tables(layouts: Mapping[Table, Layout], options: Options, alone: bool) -> None:
     """Refuse tables that pass the network's limits. They are `alone` if nothing else gives sites or links."""
-    layouts = {table: options.layouts.get(table, table.layout) for table in tables}
     kinds = {layout.kind for layout in layouts.values()}
     # A row may bring two sites.
-    most = sum(len(t.rows) * (len(t.headings) if layouts[t].kind == MATRIX else 2) for t in tables)
+    most = sum(len(t.rows) * (len(t.headings) if layouts[t].kind == MATRIX else 2) for t in layouts)
     if not worth_counting(most):
         return
     tally, name_of = Tally(), lru_cache(_MOST_REMEMBERED, typed=True)(lambda cell: folded(tidy(cell)))
@@ -97,7 +97,7 @@ def _count_connections(
             tally.add_links(1)
         elif volume is not None:
             tally.add_traffic(a, b, _least(row[volume]))
-        elif a != b:
+        elif a != b and "count per rate" not in columns:
             number = 1 if count is None else _least(row[count]) or is_blank(row[count])
             if routes and (name is None or not tidy(row[name])) and any(row[index] != "" for index in routes):
                 tally.add_one_way(a, b, number)

@@ -25,7 +25,7 @@ def decimal_marks(
         if marks[role] is None and not shown and role != "count" and (example := next(doubtful, None)):
             marks[role] = usual
             if table.delimiter != ",":
-                report.note(
+                report.warn(
                     table.title, f"{quoted(tidy(example))} and the like were read as decimals, not thousands"
                 )
     return marks

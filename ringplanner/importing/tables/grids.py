@@ -8,7 +8,9 @@ import re
 import subprocess
 import tempfile
 from collections import Counter
+from collections.abc import Mapping
 from itertools import islice
+from types import MappingProxyType
 from typing import NamedTuple
 
 from ringplanner.formats.formula_guard import from_text
@@ -36,6 +38,8 @@ class Grid(NamedTuple):
     sheet: str
     rows: list[list[Value]] | None
     delimiter: str = ""
+    # Rows that are hidden or struck out, by number. None in a workbook that does not show them.
+    marks: Mapping[int, str] | None = MappingProxyType({})
 
 
 def workbook_grids(data: bytes, progress: Progress) -> list[Grid]:
@@ -57,10 +61,11 @@ def workbook_grids(data: bytes, progress: Progress) -> list[Grid]:
             f"the workbook is damaged, or a sheet spans more than {MOST_CELLS:,} cells. "
             "Delete stray cells far from the tables, and save it again."
         )
-    sheets = marshal.loads(answer)
-    if isinstance(sheets, str):
-        raise InputError(sheets)
-    return [Grid(name, rows) for name, rows in sheets]
+    read = marshal.loads(answer)
+    if isinstance(read, str):
+        raise InputError(read)
+    sheets, marks = read
+    return [Grid(name, rows, marks=None if marks is None else marks.get(name, {})) for name, rows in sheets]
 
 
 def text_grid(text: str, progress: Progress) -> Grid:

@@ -5,20 +5,24 @@ from itertools import groupby, pairwise
 
 from ringplanner.importing.options import Layout
 from ringplanner.importing.records.headings import (
+    LIGHTPATHS,
+    LINKS,
     NODES,
     heading_of,
     kind_named,
+    meanings,
 )
 from ringplanner.importing.records.values import KM_PER_UNIT, Value, folded, is_blank, is_number, tidy
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.tables.grids import Grid
-from ringplanner.importing.tables.layouts import (
+from ringplanner.importing.tables.columns.contents import mostly_numbers
+from ringplanner.importing.tables.columns.layouts import (
     announced_kind,
     kind_of,
     layout_as,
     matrix_layout,
-    mostly_numbers,
 )
+from ringplanner.importing.tables.grids import Grid
+from ringplanner.importing.tables.heading_rows import joined_headings
 from ringplanner.importing.tables.table import (
     LEFT_OUT,
     ROWS_SAMPLED,
@@ -39,14 +43,22 @@ def tables_in(file: str, grids: Iterable[Grid], report: Report) -> list[Table]:
     tables: list[Table] = []
     for grid in grids:
         if grid.rows is None:
-            report.note(file, "hidden sheets were left out", quoted(grid.sheet))
-        tables += _find_tables(file, grid)
+            report.warn(file, "hidden sheets were left out", quoted(grid.sheet))
+        if grid.marks is None:
+            report.warn(
+                file, "hidden and struck-out rows cannot be seen in it, and were read like the others"
+            )
+        found = _find_tables(file, grid)
+        for table in found:
+            table.marks = grid.marks or {}
+        tables += found
     if not tables:
         raise InputError("it has no rows. Fill it in, or use another copy of it.")
     for table in tables:
         # Workbooks have cover pages and notes too, but never a table of two ends that can be passed over.
         ends = table.has_ends and bool(table.layout.roles)
-        aside = table.layout.kind == UNCLEAR and not ends and not kind_named(table.sheet)
+        endless = table.layout.kind in (LINKS, LIGHTPATHS) and {"from", "to"}.isdisjoint(table.layout.roles)
+        aside = (table.layout.kind == UNCLEAR or endless) and not ends and not kind_named(table.sheet)
         if len(tables) > 1 and (aside or table.sheet in _GNPY_EQUIPMENT_SHEETS):
             table.layout = Layout(LEFT_OUT)
     return tables
@@ -90,7 +102,18 @@ def _take_second_heading_row(table: Table) -> None:
             return
 
 
+def _with_headings_joined(rows: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
+    for index, ((number, upper), (below, lower)) in enumerate(pairwise(rows[:ROWS_SEARCHED])):
+        joined = joined_headings(upper, lower) if below == number + 1 else None
+        if joined and _heads_a_table(joined, weak_counts=False) and not _heads_a_matrix(rows, index):
+            return [*rows[:index], (below, joined), *rows[index + 2 :]]
+        if _heads_a_table(upper, weak_counts=False):
+            break
+    return rows
+
+
 def _stacked(file: str, grid: Grid, rows: list[tuple[int, Row]]) -> list[Table]:
+    rows = _with_headings_joined(rows)
     start, is_matrix = _first_headings(rows)
 
     def table_at(index: int, titles: list[tuple[int, Row]]) -> Table:
@@ -142,15 +165,21 @@ def _first_headings(rows: Sequence[tuple[int, Row]]) -> tuple[int | None, bool]:
 
 def _names_sites(cell: Value) -> bool:
     heading = heading_of(tidy(cell))
-    return heading is not None and heading.role == "name" and heading.kind in (NODES, "")
+    return (
+        heading is not None
+        and heading.sure
+        and heading.role in ("name", "town")
+        and heading.kind in (NODES, "")
+    )
 
 
 def _heads_a_table(row: Row, weak_counts: bool) -> bool:
     """Headings of single letters are weak: they may as well be the names of sites."""
     cells = [cell for cell in row if isinstance(cell, str) and cell]
-    found = {cell: heading for cell in cells[:200] if (heading := heading_of(cell))}
+    found = {cell: heading for cell, heading in zip(cells, meanings(cells[:200]), strict=False) if heading}
     roles = {heading.role for heading in found.values()}
-    pairs = ({"from", "to"}, {"name", "longitude", "latitude"}, {"name", "x", "y"})
+    pairs = ({"from", "to"}, {"name", "longitude", "latitude"}, {"name", "x", "y"}, {"name", "position"})
+    roles |= {"name"} if "town" in roles else set()
     if "setting" in roles:
         return [folded(tidy(cell)) for cell in filled(row)] == ["setting", "value"]
     strong = any(len(cell.strip()) > 1 for cell in found) and not any(map(is_number, filled(row)))
@@ -198,7 +227,7 @@ def _without_known_headings(table: Table, rows: list[tuple[int, Row]]) -> Table:
     is_data = any(map(is_number, filled(top))) or _recurs(rows) or (announced == NODES and len(top) == 1)
     if not is_data:
         table.heading_row, table.headings, table.rows = rows[0][0], list(map(tidy, top)), rows[1:]
-        table.layout = layout_as(table, announced)
+        table.layout = layout_as(table, (announced != NODES and kind_of(table, alone=True)) or announced)
         return table
     table.rows, table.headings = rows, [""] * max(len(row) for _, row in rows[:ROWS_SAMPLED])
     # With more columns than that, their order would be a guess.

@@ -1,5 +1,6 @@
 """Reading a traffic matrix."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -17,6 +18,12 @@ from ringplanner.importing.tables.table import (
     label_column,
 )
 from ringplanner.model.progress import Progress
+from ringplanner.model.rates import known_rate
+
+
+def _title(table: Table) -> str:
+    titles = (tidy(filled(row)[0]) for _, row in table.titles[-1:])
+    return " ".join([*table.headings[:1], *titles, table.sheet])
 
 
 def read_matrix(table: Table, options: Options, report: Report, progress: Progress) -> Iterator[Service]:
@@ -28,13 +35,18 @@ def read_matrix(table: Table, options: Options, report: Report, progress: Progre
     ]
     reader = RecordReader(report, decimal_marks(table, {"volume": list(cells)}, options, report))
     report.note(table.title, "read as a traffic matrix")
+    rate = next(filter(None, (known_rate(word) for word in re.split(r"[\s_(),]+", _title(table)))), None)
+    if rate:
+        report.warn(table.title, f"its lightpaths were given the rate in its title, {rate}")
     headed = set(map(folded, table.headings))
     for index, name in list(across):
         if TOTAL.fullmatch(folded(name)) or (
             folded(name) not in down and not any(map(is_number, table.column(index)))
         ):
             across.remove((index, name))
-            report.note(table.title, "columns not used", quoted(name))
+            (report.note if TOTAL.fullmatch(folded(name)) else report.warn)(
+                table.title, "columns not used", quoted(name)
+            )
     for number, row in progress.track(f"Reading {table.title}", table.rows):
         start = tidy(row[side]) if side < len(row) else ""
         if TOTAL.fullmatch(folded(start)) or (
@@ -43,7 +55,7 @@ def read_matrix(table: Table, options: Options, report: Report, progress: Progre
             report.note_remark(table.place(number), start)
             continue
         if folded(start) not in headed:
-            report.note(table.title, "these sites have a row but no column", quoted(start))
+            report.warn(table.title, "these sites have a row but no column", quoted(start))
         if table.delimiter and filled(row[len(table.headings) :]):
             report.error(
                 table.place(number),
@@ -58,4 +70,10 @@ def read_matrix(table: Table, options: Options, report: Report, progress: Progre
             ):
                 continue
             place = Place(table.title, f"row {number}, column {quoted(end)}")
-            yield replace(reader.circuit(place, {"volume": value}), a=start, b=end)
+            yield replace(
+                reader.circuit(place, {"volume": value}),
+                a=start,
+                b=end,
+                mark=table.marks.get(number, ""),
+                rate=rate,
+            )

@@ -1,7 +1,5 @@
 """Reading a table's rows, once the meaning of its columns is known."""
 
-import re
-from collections.abc import Collection
 from dataclasses import replace
 
 from ringplanner.importing.options import Layout, Options
@@ -11,40 +9,43 @@ from ringplanner.importing.records.headings import (
     MATRIX,
     NODES,
     SETTINGS,
-    heading_of,
 )
-from ringplanner.importing.records.reader import OTHER, RecordReader
+from ringplanner.importing.records.reader import OTHER
 from ringplanner.importing.records.settings import read_settings
 from ringplanner.importing.records.values import Value, folded, is_blank, is_number, tidy
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Place, Site, Source
-from ringplanner.importing.tables.decimal_marks import decimal_marks
-from ringplanner.importing.tables.layouts import length_unit, measures_distance, mostly_numbers
+from ringplanner.importing.sources.source import Place, Service, Site, Source
+from ringplanner.importing.tables.columns.doubts import describe_columns
+from ringplanner.importing.tables.columns.layouts import measures_distance
+from ringplanner.importing.tables.columns.records import NUMERIC, Columns
 from ringplanner.importing.tables.matrices import read_matrix
+from ringplanner.importing.tables.mending import with_cells_mended, without_ditto_marks
 from ringplanner.importing.tables.table import LEFT_OUT, TOTAL, UNCLEAR, Row, Table, filled, is_remark
 from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
 from ringplanner.text.words import listed
 
 GNPY_BLANK_KM = 80.0
-NUMERIC = ("length", "count", "volume", "x", "y", "longitude", "latitude")
 
 
-def read_table(table: Table, options: Options, report: Report, progress: Progress) -> Source:
-    layout, source = options.layouts.get(table, table.layout), Source(table.title)
+def read_table(table: Table, layout: Layout, options: Options, report: Report, progress: Progress) -> Source:
+    source, chosen = Source(table.title), table in options.layouts
     if layout.kind == LEFT_OUT:
-        report.note(table.title, "left out, since it is not a table of nodes, links or lightpaths")
+        tell = report.note if chosen or len(table.rows) < 3 else report.warn
+        tell(table.title, "left out, since it is not a table of nodes, links or lightpaths")
         return source
     _check_layout(table, layout)
     for number, _ in table.titles:
         report.note(table.title, "taken for titles", f"row {number}")
+    table = with_cells_mended(table, options.mended.get(table, {}))
     if layout.kind == SETTINGS:
         read_settings([row for _, row in table.rows], source)
     elif layout.kind == MATRIX:
         source.circuits += read_matrix(table, options, report, progress)
     else:
-        _describe(table, layout, report)
-        _Rows(table, layout, options, report).read(source, progress)
+        table = without_ditto_marks(table, layout.roles, report)
+        describe_columns(table, layout, chosen, report)
+        _Rows(Columns(table, layout, options, report), table, options, report).read(source, progress)
     return source
 
 
@@ -63,11 +64,18 @@ def _check_layout(table: Table, layout: Layout) -> None:
             'name of the file or sheet, or head the columns "from", "to" and either "km" or "count". '
             "In the window, choose what the table holds."
         )
+    if "device" in (heading.role for heading in table.meanings if heading) and "from" not in layout.roles:
+        raise InputError(
+            "its rows join devices, and it does not say at which sites those stand. Export it again with the "
+            "site of each end. If each device is a site, name its two columns: --column "
+            '"HEADING=from" and "=to".'
+        )
     needed = {NODES: {"name"}, LINKS: {"from", "to"}, LIGHTPATHS: {"from", "to"}}.get(layout.kind, set())
     if layout.kind == UNCLEAR or not needed <= set(layout.roles):
         raise InputError(
             f"its columns cannot be told apart{f' ({shown})' if shown else ''}. Links and lightpaths need "
-            'the headings "from" and "to", and nodes need "name". In the window, choose what each column is.'
+            'the headings "from" and "to", and nodes need "name". Or name them with --column "HEADING=ROLE" '
+            "(in the window: choose what each column is)."
         )
     for pair in (("x", "y"), ("longitude", "latitude")):
         if len(set(pair) & set(layout.roles)) == 1:
@@ -76,82 +84,41 @@ def _check_layout(table: Table, layout: Layout) -> None:
             )
 
 
-def _describe(table: Table, layout: Layout, report: Report) -> None:
-    columns = [
-        (quoted(text) if text else f"column {index + 1}", role, index)
-        for index, (text, role) in enumerate(zip(table.headings, layout.roles, strict=True))
-    ]
-    used = ", ".join(f"{role} = {name}" for name, role, _ in columns if role and role != OTHER)
-    report.note(
-        table.title, f"read as {layout.kind}{'' if table.heading_row else ', without headings'} ({used})"
-    )
-    for name, role, index in columns:
-        if not role and any(index < len(row) and row[index] != "" for _, row in table.rows):
-            report.note(table.title, "columns not used", name)
-            uncounted = layout.kind == LIGHTPATHS and {"count", "volume"}.isdisjoint(layout.roles)
-            if uncounted and mostly_numbers(table.column(index)) and not heading_of(table.headings[index]):
-                report.note(
-                    table.title, 'each row is one lightpath; for more, head a column "count" or "volume"'
-                )
-
-
-def are_lightpaths(roles: Collection[str], options: Options) -> bool:
-    """Whether rows with these columns are lightpaths, even if they have a volume."""
-    explicit = any(role in roles for role in ("name", "route", "via", "links"))
-    return "count" in roles or (explicit and not options.capacity)
-
-
 def is_aside(a: str, b: str) -> bool:
     """Whether a row with these ends looks like a total, a comment or a ruled line."""
     return bool(TOTAL.fullmatch(folded(a))) or a[0] == "#" or a[-1] == ":" or not (a + b).strip("-=")
 
 
 class _Rows:
-    def __init__(self, table: Table, layout: Layout, options: Options, report: Report) -> None:
-        self._table, self._kind, self._report = table, layout.kind, report
-        self._columns = {role: index for index, role in enumerate(layout.roles) if role and role != "alias"}
-        self._aliases = [index for index, role in enumerate(layout.roles) if role == "alias"]
-        self._joined = {
-            joined: (glue, [index for index, role in enumerate(layout.roles) if role == joined])
-            for joined, glue in ((OTHER, ""), ("risks", ";"))
-            if layout.roles.count(joined) > 1
-        }
-        if "volume" in self._columns and are_lightpaths(self._columns, options):
-            del self._columns["volume"]
-            report.note(table.title, "its rows are lightpaths, so their volumes were not used")
-        numeric = {role: table.column(index) for role, index in self._columns.items() if role in NUMERIC}
-        self._reader = RecordReader(report, decimal_marks(table, numeric, options, report))
-        if "length" in self._columns:
-            self._reader.units["length"] = length_unit(table, self._columns["length"])
-            if not (self._reader.units["length"] or "unit" in self._columns):
-                report.note(table.title, "lengths without a unit were taken as km")
-        if "volume" in self._columns:
-            prefix = re.search(r"\b([kmgt])b(it)?(ps|/s)", folded(table.headings[self._columns["volume"]]))
-            self._reader.units["volume"] = prefix[1] if prefix else "g"
+    def __init__(self, columns: Columns, table: Table, options: Options, report: Report) -> None:
+        self._columns, self._table, self._options, self._report = columns, table, options, report
+        self._kind, self._reader = columns.kind, columns.reader
         headings = set(map(folded, table.headings))
         self._gnpy = bool(table.sheet) and table.heading_row == 5 and (
             headings >= {"node a", "node z", "distance (km)"} or headings >= {"city", "type", "latitude"}
         )  # fmt: skip
 
     def read(self, source: Source, progress: Progress) -> None:
-        if self._kind == NODES:
-            source.geographic = (
-                "longitude" in self._columns if self._columns.keys() & {"x", "longitude"} else None
-            )
+        source.geographic = self._columns.geographic
         above, in_footer = self._table.heading_row, False
         for number, row in progress.track(f"Reading {self._table.title}", self._table.rows):
-            place = self._table.place(number)
-            record = {role: row[index] if index < len(row) else "" for role, index in self._columns.items()}
-            for role, (glue, indices) in self._joined.items():
-                cells = (row[index] for index in indices if index < len(row))
-                record[role] = glue.join(cell if isinstance(cell, str) else tidy(cell) for cell in cells)
+            place, record = self._table.place(number), self._columns.record(row)
             gap = number > above + 1 and above != self._table.heading_row
             in_footer = (in_footer or gap) and self._has_no_figures(record)
+            mark = self._mark(place, record, number)
+            # What is wrong in a row that is left out is no error.
+            self._reader.report = self._report if self._options.keeps(mark) else Report()
             if self._kind == NODES:
-                self._add_site(source, place, row, record, gap)
+                self._add_site(source, place, row, record, gap, mark)
             else:
-                self._add_connection(source, place, row, record, in_footer)
+                self._add_connection(source, place, row, record, in_footer, mark)
             above = number
+
+    def _mark(self, place: Place, record: dict[str, Value], number: int) -> str:
+        marks = [self._table.marks.get(number, "")]
+        if "status" in record or "ceased" in record:
+            marks.append(self._reader.mark(place, record, planned_is_live=self._kind != LINKS))
+        return min(marks, key=lambda mark: (self._options.keeps(mark), not mark))
 
     @staticmethod
     def _has_no_figures(record: dict[str, Value]) -> bool:
@@ -160,13 +127,13 @@ class _Rows:
 
     def _check_width(self, place: Place, row: Row) -> None:
         if self._table.delimiter and filled(row[len(self._table.headings) :]):
-            self._report.error(
+            self._reader.report.error(
                 place, "it has more cells than there are headings. Put quotes round any value that holds "
                 f"{quoted(self._table.delimiter)}, or add the missing heading."
             )  # fmt: skip
 
     def _add_site(
-        self, source: Source, place: Place, row: Row, record: dict[str, Value], after_gap: bool
+        self, source: Source, place: Place, row: Row, record: dict[str, Value], after_gap: bool, mark: str
     ) -> None:
         name, cells = tidy(record["name"]), filled(row)
         if not name:
@@ -179,7 +146,11 @@ class _Rows:
         if site is None:
             self._check_width(place, row)
             site = self._reader.site(place, record)
-        site.aliases = tuple(filter(None, (tidy(row[index]) for index in self._aliases if index < len(row))))
+        site.aliases, site.keys = (
+            site.aliases or self._columns.texts(row, "alias"),
+            self._columns.keys_of_site(row),
+        )
+        site.columns, site.mark = self._columns.own(row, site.columns), mark
         site.passing = site.passing or (self._gnpy and not tidy(record.get("type", "")))
         source.sites.append(site)
 
@@ -187,14 +158,14 @@ class _Rows:
         self, place: Place, name: str, record: dict[str, Value], cells: int, after_gap: bool
     ) -> Site | None:
         """For a row that may be a total or a remark, whose values are then no errors."""
-        if record.get(OTHER) or not (is_remark(name) or (cells == 1 < len(self._columns) and after_gap)):
+        if record.get(OTHER) or not (is_remark(name) or (cells == 1 < len(record) and after_gap)):
             return None
         site = replace(self._reader, report=Report()).site(place, record)
         site.remark = name
         return site if site.position is None or TOTAL.fullmatch(folded(name)) else None
 
     def _add_connection(
-        self, source: Source, place: Place, row: Row, record: dict[str, Value], in_footer: bool
+        self, source: Source, place: Place, row: Row, record: dict[str, Value], in_footer: bool, mark: str
     ) -> None:
         a, b = tidy(record["from"]), tidy(record["to"])
         remark = ""
@@ -212,13 +183,18 @@ class _Rows:
             record, remark = record if with_numbers else {"from": a, "to": b}, a
         if not remark:
             self._check_width(place, row)
-        if self._kind == LIGHTPATHS:
-            source.circuits.append(self._reader.circuit(place, record))
-            source.circuits[-1].remark = remark
+        item = (
+            self._reader.span(place, record, directed=True)
+            if self._kind == LINKS
+            else self._reader.circuit(place, record)
+        )
+        item.remark, item.mark, item.columns = remark, mark, self._columns.own(row, item.columns)
+        item.end_names = self._columns.texts(row, "from alias"), self._columns.texts(row, "to alias")
+        if isinstance(item, Service):
+            source.circuits += [item] if remark else self._columns.for_each_rate(item, row)
             return
-        span = self._reader.span(place, record, directed=True)
-        span.remark = remark
+        span = item
         if span.km is None and self._gnpy and not remark:
             span.km = GNPY_BLANK_KM
-            self._report.note_at(place, f"a blank distance was taken as {GNPY_BLANK_KM:g} km, as GNPy does")
+            self._report.warn_at(place, f"a blank distance was taken as {GNPY_BLANK_KM:g} km, as GNPy does")
         source.spans.append(span)

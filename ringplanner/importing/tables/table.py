@@ -1,19 +1,19 @@
 """A table among a sheet's cells, and how it is to be read."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ringplanner.importing.options import Layout
-from ringplanner.importing.records.headings import (
-    heading_of,
-)
-from ringplanner.importing.records.values import Value, folded
+from ringplanner.importing.records.headings import Heading, meanings
+from ringplanner.importing.records.values import Value, folded, is_blank, is_ditto, tidy
 from ringplanner.importing.sources.source import Place
 
 ROWS_SAMPLED = 200
 UNCLEAR, LEFT_OUT = "", "left out"
-TOTAL = re.compile(r"(grand |sub-? ?)?totals?\b.*|sum:?|summe:?|gesamt:?|average:?|σ")
+TOTAL = re.compile(
+    r"(grand |sub-? ?)?totals?\b.*|sum:?|summe:?|gesamt:?|totale:?|totaux:?|suma:?|soma:?|average:?|σ"
+)
 _REMARK = re.compile(
     r"(#|\*|//|\(|notes?\b|nb\b|source:|remarks?\b|comments?\b|page \d|end of ).*"
     r"|(exported|generated|updated) .*"
@@ -36,14 +36,20 @@ class Table:
     # Text above the headings.
     titles: list[tuple[int, Row]] = field(default_factory=list)
     layout: Layout = Layout(UNCLEAR)  # noqa: RUF009 (a tuple)
+    # Rows that are hidden or struck out, by number.
+    marks: Mapping[int, str] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
         return f'{self.file}, sheet "{self.sheet}"' if self.sheet else self.file
 
     @property
+    def meanings(self) -> list[Heading | None]:
+        return meanings(self.headings)
+
+    @property
     def has_ends(self) -> bool:
-        return {"from", "to"} <= {heading.role for heading in map(heading_of, self.headings) if heading}
+        return {"from", "to"} <= {heading.role for heading in self.meanings if heading}
 
     def place(self, row: int) -> Place:
         return Place(self.title, f"row {row}")
@@ -64,3 +70,10 @@ def label_column(rows: Sequence[tuple[int, Row]]) -> int:
 def is_remark(text: str) -> bool:
     text = folded(text[:200])
     return bool(TOTAL.fullmatch(text) or _REMARK.fullmatch(text))
+
+
+def sample(table: Table, index: int) -> list[str]:
+    """Some of a column's cells that are not blank, from its start to its end."""
+    rows = table.rows[:: max(1, len(table.rows) // ROWS_SAMPLED)]
+    texts = (tidy(row[index]) for _, row in rows if index < len(row))
+    return [text for text in texts if not (is_blank(text) or is_ditto(text))]

@@ -14,6 +14,7 @@ from typing import Any
 
 from ringplanner.formats.memory import within_memory
 from ringplanner.importing.decoding.limits import MOST_CELLS, MOST_ROWS, check_count
+from ringplanner.importing.tables.row_marks import Marks, row_marks
 from ringplanner.model.errors import InputError
 
 MOST_MEMORY = 3 * 2**30
@@ -30,8 +31,8 @@ def _rows(sheet: Any) -> list[list[str | float]]:
     if not _PLAIN.issuperset(map(type, chain.from_iterable(rows))):
         rows = [[cell if type(cell) in _PLAIN else _plain(cell) for cell in row] for row in rows]
     # A cell merged down several rows holds for each of them.
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        if left == right and top < len(rows) and left < len(rows[top]):
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        if top < len(rows) and left < len(rows[top]):
             for row in rows[top + 1 : bottom + 1]:
                 row[left] = rows[top][left]
     return rows
@@ -73,6 +74,14 @@ def _sheets(data: bytes) -> list[tuple[str, list[list[str | float]] | None]]:
     return sheets
 
 
+def _marks(data: bytes) -> Marks | None:
+    try:
+        return row_marks(data)
+    # The cells have been read, so whatever is wrong here only hides the marks, and the user is told.
+    except Exception:
+        return None
+
+
 def main() -> None:
     if sys.platform != "win32":
         import resource
@@ -82,7 +91,8 @@ def main() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
     answer: object
     try:
-        answer = _sheets(sys.stdin.buffer.read())
+        data = sys.stdin.buffer.read()
+        answer = _sheets(data), _marks(data)
     except InputError as error:
         answer = error.problems[0]
     except Exception as error:

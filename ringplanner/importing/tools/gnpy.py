@@ -32,8 +32,13 @@ def read_gnpy(body: dict[str, Any], file: str, report: Report) -> Source:
             a, b = text_of(request.get("source")), text_of(request.get("destination"))
             source.circuits.append(Service(place, a, b, name, via=_hops(request), directed=True))
     if body.get("synchronization"):
-        report.note(file, "requests for disjoint routes were left out, since the rings give the protection")
+        report.warn(file, "requests for disjoint routes were left out, since the rings give the protection")
     return source
+
+
+def _type(element: Element) -> str:
+    """The YANG form puts its module's name in front."""
+    return text_of(element.get("type")).rpartition(":")[2]
 
 
 def _count(body: dict[str, Any]) -> None:
@@ -42,7 +47,7 @@ def _count(body: dict[str, Any]) -> None:
     if not worth_counting(len(elements) + len(connections) + len(requests)):
         return
     roadms, transceivers = (
-        {str(element.get("uid")) for element in elements if element.get("type") == kind}
+        {str(element.get("uid")) for element in elements if _type(element) == kind}
         for kind in ("Roadm", "Transceiver")
     )
     sites = roadms or transceivers
@@ -89,13 +94,12 @@ class _Topology:
                 self._next[start].append(end)
                 self._touching[start].add(end)
                 self._touching[end].add(start)
-        roadms = {uid for uid, element in self._elements.items() if element.get("type") == "Roadm"}
+        roadms = {uid for uid, element in self._elements.items() if _type(element) == "Roadm"}
         # A line without ROADMs runs straight from one transceiver to another.
         self._sites = {
             uid: element
             for uid, element in self._elements.items()
-            if uid in roadms
-            or (element.get("type") == "Transceiver" and roadms.isdisjoint(self._touching[uid]))
+            if uid in roadms or (_type(element) == "Transceiver" and roadms.isdisjoint(self._touching[uid]))
         }
 
     def _place(self, uid: str) -> Place:
@@ -106,10 +110,8 @@ class _Topology:
         cities = Counter(text_of(location.get("city")) for location in locations.values())
         for uid, location in locations.items():
             city = text_of(location.get("city"))
-            attached = sorted(
-                u for u in self._touching[uid] if self._elements[u].get("type") == "Transceiver"
-            )
-            site = Site(self._place(uid), city if cities[city] == 1 else uid, aliases=(uid, *attached))
+            attached = sorted(u for u in self._touching[uid] if _type(self._elements[u]) == "Transceiver")
+            site = Site(self._place(uid), city if cities[city] == 1 else uid, keys=(uid, *attached))
             if None not in (axes := (location.get("longitude"), location.get("latitude"))):
                 with self._report.collecting(site.place):
                     site.position = plain_number(axes[0], "longitude"), plain_number(axes[1], "latitude")
@@ -121,7 +123,7 @@ class _Topology:
         walked: set[str] = set()
         for uid in self._sites:
             for first in self._next[uid]:
-                if first in self._sites or self._elements[first].get("type") != "Transceiver":
+                if first in self._sites or _type(self._elements[first]) != "Transceiver":
                     self._walk(uid, first, walked)
         if walked:
             self._report.note(
@@ -129,7 +131,7 @@ class _Topology:
             )
 
     def _walk(self, start: str, here: str, walked: set[str]) -> None:
-        place, km = self._place(here), 0.0
+        place, km, parts = self._place(here), 0.0, []
         while here not in self._sites:
             if here in walked or len(self._next[here]) > 1:
                 self._report.error(
@@ -137,19 +139,22 @@ class _Topology:
                 )
                 return
             if not self._next[here]:
-                self._report.note_at(self._place(here), "lines that end at no site were left out")
+                self._report.warn_at(self._place(here), "lines that end at no site were left out")
                 return
             walked.add(here)
-            if self._elements[here].get("type") in _FIBRES:
+            parts.append(here)
+            if _type(self._elements[here]) in _FIBRES:
                 with self._report.collecting(self._place(here)):
                     km += _length(member(self._elements[here], "params"))
-            elif (kind := self._elements[here].get("type")) not in _WITHOUT_LENGTH:
+            elif (kind := _type(self._elements[here])) not in _WITHOUT_LENGTH:
                 self._report.note(
                     self._source.file, "elements of unknown types were taken to have no length", quoted(kind)
                 )
             here = self._next[here][0]
         a, b = self._nodes.name(start), self._nodes.name(here)
-        self._source.spans.append(Span(place, a, b, km=round(km, 9), directed=True))
+        self._source.spans.append(
+            Span(place, a, b, km=round(km, 9), directed=True, parts=dict.fromkeys(parts, (a, b)))
+        )
 
 
 def _length(params: Element) -> float:

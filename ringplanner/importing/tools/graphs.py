@@ -1,5 +1,6 @@
 """GML and GraphML, as the Topology Zoo, networkx and yEd write them."""
 
+import contextlib
 import re
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -11,7 +12,7 @@ from ringplanner.importing.decoding.limits import check_lines
 from ringplanner.importing.decoding.signatures import GML_START
 from ringplanner.importing.decoding.tally import Tally, worth_counting
 from ringplanner.importing.records.headings import LIGHTPATHS, LINKS, NODES
-from ringplanner.importing.records.reader import RecordReader
+from ringplanner.importing.records.reader import Record, RecordReader
 from ringplanner.importing.records.settings import take_settings
 from ringplanner.importing.records.values import tidy
 from ringplanner.importing.sources.node_index import NodeIndex
@@ -27,6 +28,7 @@ GraphEdge = tuple[object, object, bool, Attributes]
 _DEGREES = {"longitude", "latitude"}
 # Strings and comments are matched so as to be passed over.
 _GML_ITEM = re.compile(r'"[^"]*"|#.*|node(?<!\wnode)\s*\[|edge(?<!\wedge)\s*\[')
+_GML_EXPONENT = re.compile(r'"[^"]*"|(?<=\s)([+-]?\d+)([eE][+-]?\d+)\b')
 
 
 def _count_gml(text: str) -> None:
@@ -44,6 +46,8 @@ def read_gml(text: str, file: str, report: Report) -> Source:
     _count_gml(text)
     import networkx as nx
 
+    # GML wants a point in every real number, and networkx reads 1e+05 as 1.
+    text = _GML_EXPONENT.sub(lambda match: f"{match[1]}.0{match[2]}" if match[1] else match[0], text)
     # networkx takes only ASCII, and parallel edges only when the file declares them, as few do.
     text = GML_START.sub(r"\g<0> multigraph 1 ", text, count=1).encode("ascii", "xmlcharrefreplace").decode()
     try:
@@ -94,7 +98,7 @@ def read_graphml(root: Element, file: str, report: Report) -> Source:
     if not graphs:
         raise InputError("it holds no graph. Export it again.")
     if len(graphs) > 1 or root.find(".//hyperedge") is not None:
-        report.note(file, "only the first graph, and no hyperedges, were read")
+        report.warn(file, "only the first graph, and no hyperedges, were read")
     graph, directed = graphs[0], graphs[0].get("edgedefault") == "directed"
     tally = Tally()
     tally.add_links(len(list(graph.iter("edge"))))
@@ -129,6 +133,15 @@ def _yed_node(element: Element) -> dict[str, str]:
     return found
 
 
+def _is_past_degrees(record: Record) -> bool:
+    def size(role: str) -> float:
+        with contextlib.suppress(ValueError):
+            return abs(float(record.get(role, 0)))
+        return 0
+
+    return size("longitude") > 360 or size("latitude") > 90
+
+
 def _read_graph(
     file: str, about: Attributes, nodes: Iterable[GraphNode], edges: Iterable[GraphEdge], report: Report
 ) -> Source:
@@ -144,6 +157,12 @@ def _read_graph(
     if from_gis:
         axes = {"x": "longitude", "y": "latitude"}
         records = [(key, {axes.get(role, role): value for role, value in r.items()}) for key, r in records]
+    if any(_is_past_degrees(record) for _, record in records):
+        report.note(
+            file, "its longitudes and latitudes cannot be degrees, and were taken as points on a plane"
+        )
+        axes = {"longitude": "x", "latitude": "y"}
+        records = [(key, {axes.get(role, role): value for role, value in r.items()}) for key, r in records]
     source.geographic = any(record.keys() >= _DEGREES for _, record in records)
     for key, record in records:
         unused = ("type", "x", "y") if source.geographic else ("type", *_DEGREES)
@@ -154,7 +173,7 @@ def _read_graph(
         # An edge's label says what it is, such as "10G leased", and its id is only a number.
         record = reader.record(LINKS, {k: v for k, v in attributes.items() if k not in ("label", "id")})
         if "weight" in attributes and "length" not in record:
-            report.note(file, 'the edges\' "weight" was not taken for a length; name it "km" if it is one')
+            report.warn(file, 'the edges\' "weight" was not taken for a length; name it "km" if it is one')
         if "length" in record and not reader.units["length"]:
             reader.units["length"] = "m" if from_gis else "km"
             report.note(file, f"lengths without a unit were taken as {reader.units['length']}")

@@ -1,6 +1,7 @@
 """Net2Plan's .n2p files, versions 1 to 6. Everything in them is directed."""
 
 from collections import Counter
+from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
 from ringplanner.importing.decoding.tally import Tally, figure, worth_counting
@@ -41,10 +42,11 @@ def read_net2plan(root: Element, file: str, report: Report) -> Source:
     _read_links(root, layer, nodes, virtual)
     _read_traffic(layer, nodes, virtual)
     if not source.circuits and root.find("layer/demand") is not None and layer.find("demand") is None:
-        report.note(
+        report.warn(
             file, "only the other layers have demands, and those are not lightpaths, so there are none"
         )
     settle_coordinates(source, report)
+    source.by_position = True
     return source
 
 
@@ -113,19 +115,32 @@ def _fibre_layer(root: Element, file: str, report: Report) -> Element:
             text = (
                 f"the layer {quoted(chosen.get('name', ''))} was taken for the fibre, and these were left out"
             )
-            report.note(file, text, quoted(layer.get("name", "")))
+            report.warn(file, text, quoted(layer.get("name", "")))
     return chosen
+
+
+def _link_keys(owner: Element, attributes: Sequence[str], layer: Element) -> list[str]:
+    """The links of a route or a risk: in an attribute from version 2 or 5 on, and before that as children."""
+    listed = next((owner.get(name, "") for name in attributes if name in owner.attrib), "").split()
+    children = [*owner.findall("link"), *owner.findall("linkEntry")]
+    here = (child for child in children if child.get("layerId", layer.get("id")) == layer.get("id"))
+    return listed + [child.get("linkId", child.get("id", "")) for child in here]
+
+
+def _risks(root: Element, layer: Element, file: str, report: Report) -> dict[str, list[str]]:
+    risks: dict[str, list[str]] = {}
+    for number, group in enumerate(root.iter("srg")):
+        name = f"SRG {group.get('id', number)}"
+        for key in _link_keys(group, ["links"], layer):
+            risks.setdefault(key, []).append(name)
+        if group.get("nodes", "").strip() or any(child.tag.startswith("node") for child in group):
+            report.warn(file, "nodes in shared-risk groups were left out of them", name)
+    return risks
 
 
 def _read_links(root: Element, layer: Element, nodes: NodeIndex, virtual: set[str]) -> None:
     source, report = nodes.source, nodes.report
-    risks: dict[str, list[str]] = {}
-    for number, group in enumerate(root.iterfind("srg")):
-        name = f"SRG {group.get('id', number)}"
-        for key in group.get("links", "").split():
-            risks.setdefault(key, []).append(name)
-        if group.get("nodes", "").strip():
-            report.note(source.file, "nodes in shared-risk groups were left out of them", name)
+    risks = _risks(root, layer, source.file, report)
     for number, link in enumerate(_links(layer)):
         key, ends = link.get("id", str(number)), (link.get("originNodeId"), link.get("destinationNodeId"))
         place = Place(source.file, f"link {key}")
@@ -154,12 +169,12 @@ def _read_traffic(layer: Element, nodes: NodeIndex, virtual: set[str]) -> None:
         key, ends = demand.get("id", str(number)), (demand.get("ingressNodeId"), demand.get("egressNodeId"))
         place = Place(source.file, f"demand {key}")
         if not virtual.isdisjoint(ends):
-            report.note_at(place, "demands that end at virtual nodes were left out")
+            report.warn_at(place, "demands that end at virtual nodes were left out")
             continue
         with report.collecting(place):
             a, b = map(nodes.name, ends)
             for route in routes.get(key, ()):
-                hops = route.get("currentPath", route.get("seqLinks", "")).split()
+                hops = _link_keys(route, ["currentPath", "seqLinks"], layer)
                 links = tuple(hop for hop in hops if hop in fibres)
                 source.circuits.append(
                     Service(Place(source.file, f"route {route.get('id')}"), a, b, links=links, directed=True)
@@ -168,4 +183,4 @@ def _read_traffic(layer: Element, nodes: NodeIndex, virtual: set[str]) -> None:
                 volume = plain_volume(_offered(demand), "traffic")
                 source.circuits.append(Service(place, a, b, volume=volume))
     if layer.find("multicastDemand") is not None:
-        report.note(source.file, "multicast demands were left out")
+        report.warn(source.file, "multicast demands were left out")

@@ -15,6 +15,7 @@ from ringplanner.planning.routing.router import Router
 from ringplanner.planning.routing.ways_back import Gap, shortest_ways_back
 
 ROUTING = "Routing lightpaths"
+BY_CHOICE = "Unprotected by choice."
 
 # Arcs joined end to end: see validity_kernel.
 Chain = tuple[int, ...]
@@ -116,9 +117,9 @@ def route_traffic(network: Network, progress: Progress) -> tuple[Traffic, list[U
     router = Router(Plant(network))
     rates: dict[str | None, int] = {}
     demands: dict[tuple[tuple[int, ...], int, bool], Demand] = {}
-    unprotected = []
+    unprotected = [Unprotected(path.id, BY_CHOICE) for path in network.lightpaths if not path.protected]
     built = network.locked_lightpaths
-    lightpaths = [path for path in network.lightpaths if path.id not in built]
+    lightpaths = [path for path in network.lightpaths if path.protected and path.id not in built]
     progress.begin(ROUTING)
     for lightpath, route in zip(lightpaths, router.routes(lightpaths, progress), strict=True):
         if isinstance(route, Cause):

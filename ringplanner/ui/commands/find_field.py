@@ -1,5 +1,6 @@
-"""Finding anything by its name."""
+"""Finding anything by its name, its other names, or the text in the user's own columns."""
 
+from collections.abc import Callable
 from itertools import islice
 
 from PySide6.QtCore import QStringListModel, Qt, Signal
@@ -19,7 +20,7 @@ class FindField(Field):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._suggestions = document, QStringListModel(self)
-        self.setPlaceholderText("Find by name (Ctrl+F)")
+        self.setPlaceholderText("Find (Ctrl+F)")
         self.setAccessibleName("Find by name")
         self.setFixedWidth(190)
         completer = QCompleter(self._suggestions, self)
@@ -33,32 +34,47 @@ class FindField(Field):
         self.setFocus()
         self.selectAll()
 
-    def _names(self) -> list[list[str]]:
+    def _texts(self) -> list[list[tuple[str, str]]]:
+        """For each kind of thing, every text with the id of its owner."""
         network, design = self._document.network, self._document.design
-        return [
-            *map(list, (network.node_by_id, network.link_by_id, network.lightpath_by_id)),
-            list(design.ring_by_id if design else ()),
+        kinds = (network.nodes, network.links, network.lightpaths)
+        texts = [
+            [(text, item.id) for item in items for text in (item.id, *item.columns.values())]
+            for items in kinds
         ]
+        texts[0] += [(alias, node.id) for node in network.nodes for alias in node.aliases]
+        return [*texts, [(ring.id, ring.id) for ring in (design.rings if design else ())]]
 
     def _suggest(self, text: str) -> None:
         wanted = text.casefold()
-        matches = (name for names in self._names() for name in names if wanted and wanted in name.casefold())
-        self._suggestions.setStringList(list(islice(matches, MOST_SUGGESTED)))
+        matches = (
+            text for texts in self._texts() for text, _ in texts if wanted and wanted in text.casefold()
+        )
+        self._suggestions.setStringList(list(islice(dict.fromkeys(matches), MOST_SUGGESTED)))
 
     def _find(self, text: str) -> None:
-        """Select what has this name, or failing that all whose names contain it."""
-        wanted, everything = text.strip().casefold(), self._names()
+        """Select what has this name; failing that, all that have this text, or else contain it."""
+        wanted, everything = text.strip().casefold(), self._texts()
         if not wanted:
             return
-        exact = Selection(*(frozenset(n for n in names if n.casefold() == wanted) for names in everything))
-        found = exact or Selection(
-            *(frozenset(n for n in names if wanted in n.casefold()) for names in everything)
-        )
-        if found:
+
+        def matching(fits: Callable[[str, str], bool]) -> Selection:
+            return Selection(
+                *(
+                    frozenset(name for each, name in texts if fits(each.casefold(), name))
+                    for texts in everything
+                )
+            )
+
+        if found := (
+            matching(lambda _, name: name.casefold() == wanted)
+            or matching(lambda each, _: each == wanted)
+            or matching(lambda each, _: wanted in each)
+        ):
             self._document.select(found, reveal=True)
             self.done.emit()
         else:
-            self._document.noticed.emit(f'Nothing has "{text}" in its name.')
+            self._document.noticed.emit(f'Nothing has "{text}" in its name or its columns.')
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

@@ -74,21 +74,22 @@ class Inserter(QObject):
     def _ask_for_lightpaths(self, to_hub: bool) -> None:
         network, chosen = self._document.network, self._document.selection.nodes
         everything = len(chosen) < (1 if to_hub else 2)
-        sites = [node.id for node in network.nodes if everything or node.id in chosen]
-        if len(network.nodes) < 2:
-            self._document.noticed.emit("Lightpaths run between nodes: place some first.")
+        equipped = [node.id for node in network.nodes if node.equipment]
+        sites = [name for name in equipped if everything or name in chosen]
+        if len(equipped) < 2:
+            self._document.noticed.emit("Lightpaths run between nodes with equipment: place some first.")
             return
         hub, each, rate = QComboBox(), spin_box(1, 1000, 1), QComboBox(editable=True)
-        hub.addItems(list(network.node_by_id))
-        hub.setCurrentText(
-            max(network.node_by_id, key=lambda name: (len(network.links_at[name]), name not in chosen))
-        )
+        hub.addItems(equipped)
+        hub.setCurrentText(max(equipped, key=lambda name: (len(network.links_at[name]), name not in chosen)))
         rate.addItems(["", *STANDARD_RATES])
         rate.setCurrentText((network.lightpaths[-1].rate if network.lightpaths else None) or "")
 
         def apply() -> None:
             spokes = [(site, hub.currentText()) for site in sites if site != hub.currentText()]
             total = each.value() * (len(spokes) if to_hub else math.comb(len(sites), 2))
+            if not (total or to_hub):
+                raise InputError("Fewer than two of the selected sites can have equipment. Select others.")
             if not total:
                 raise InputError("The hub is the only site selected. Choose another hub.")
             if total + len(network.lightpaths) > MOST_LIGHTPATHS:

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from ringplanner.document.document import Document
-from ringplanner.document.edits.attributes import ENDS, NAME, Attribute, attributes
+from ringplanner.document.edits.attributes import ENDS, NAME, OWN, Attribute, attributes
 from ringplanner.document.edits.pasting_rows import clipboard_cells, entries_in_place, entries_under_headings
 from ringplanner.document.edits.typing_in import Entry, enter, items_by_id
 from ringplanner.exporting.sheets import Cell
@@ -28,7 +28,20 @@ from ringplanner.ui.widgets.basics import Field
 from ringplanner.ui.widgets.keys import DELETING_KEYS
 from ringplanner.ui.widgets.messages import tell
 
-WIDTHS = {"id": 22, "a": 18, "b": 18, "x": 12, "y": 12, "km": 10, "rate": 10}
+WIDTHS = {
+    "id": 22,
+    "a": 18,
+    "b": 18,
+    "x": 12,
+    "y": 12,
+    "km": 10,
+    "rate": 10,
+    "equipment": 10,
+    "protected": 10,
+    "aliases": 14,
+}
+# Beside the user's own columns, none has room to stretch.
+OWN_WIDTH, WIDE_WIDTH = 16, 24
 COMMITTING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
@@ -43,10 +56,10 @@ def offer_completions(field: QLineEdit, network: Network, attribute: Attribute) 
 class _Model(TableModel):
     def __init__(self, columns: Sequence[Column], editable: int) -> None:
         super().__init__(columns)
-        self._editable = editable
+        self.editable = editable
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _EDITABLE if index.column() < self._editable else super().flags(index)
+        return _EDITABLE if index.column() < self.editable else super().flags(index)
 
 
 class EditableTable(Table):
@@ -56,14 +69,14 @@ class EditableTable(Table):
 
     def __init__(self, document: Document, kind: Kind, derived: Sequence[Column]) -> None:
         self._kind, self._derived = kind, derived
-        self._attributes = attributes(kind, document.network.geographic)
+        self._attributes = attributes(kind, document.network)
         self._document = document
-        model = _Model(self._columns(), len(self._attributes))
+        self._model = model = _Model(self._columns(), len(self._attributes))
         super().__init__(document, model, lambda: getattr(document.network, kind), kind)
         self.setAccessibleName(kind.capitalize())
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.setItemDelegate(_Delegate(self))
-        document.changed.connect(self._follow_coordinates)
+        document.changed.connect(self._follow_attributes)
 
     def _columns(self) -> list[Column]:
         def read(attribute: Attribute, implied: bool, item: object) -> Cell:
@@ -73,7 +86,7 @@ class EditableTable(Table):
             Column(
                 attribute.title,
                 partial(read, attribute, False),
-                WIDTHS.get(attribute.key, 0),
+                self._width(attribute),
                 numeric=attribute.key in ("x", "y", "km"),
                 decimals=None,
                 implied=partial(read, attribute, True),
@@ -82,10 +95,16 @@ class EditableTable(Table):
         ]
         return [*typed, *self._derived]
 
-    def _follow_coordinates(self) -> None:
-        self._attributes = attributes(self._kind, self.document.network.geographic)
-        self.table.columns = self._columns()
-        self.horizontalHeader().viewport().update()
+    def _follow_attributes(self) -> None:
+        now = attributes(self._kind, self.document.network)
+        if now != self._attributes:
+            self._attributes, self._model.editable = now, len(now)
+            self.set_columns(self._columns())
+
+    def _width(self, attribute: Attribute) -> int:
+        if attribute.key.startswith(OWN):
+            return max(OWN_WIDTH, min(WIDE_WIDTH, len(attribute.title)))
+        return WIDTHS.get(attribute.key, WIDE_WIDTH if self._attributes[-1].key.startswith(OWN) else 0)
 
     def attribute(self, index: Index) -> Attribute:
         return self._attributes[index.column()]

@@ -150,8 +150,20 @@ class Table(QTableView):
         header.setSortIndicatorClearable(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.sortIndicatorChanged.connect(self._sort)
+        self._size_columns()
+
+    def set_columns(self, columns: Sequence[Column]) -> None:
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.table.columns = columns
+        self._reset(self.table.rows, self._keys)
+        self._size_columns()
+        self.refresh()
+
+    def _size_columns(self) -> None:
+        header = self.horizontalHeader()
         for number, column in enumerate(self.table.columns):
             if column.width:
+                header.setSectionResizeMode(number, QHeaderView.ResizeMode.Interactive)
                 header.resizeSection(number, self.fontMetrics().horizontalAdvance("0") * column.width + 18)
             else:
                 header.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
@@ -244,7 +256,7 @@ class Table(QTableView):
         """Copy the selected rows, under their headings, as spreadsheets paste them."""
         text, columns = io.StringIO(), self.table.columns
         writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-        writer.writerow(column.title for column in columns)
+        writer.writerow(as_text(column.title) for column in columns)
         writer.writerows(
             [as_text(column.value(item)) for column in columns] for item in self.selected_items()
         )

@@ -167,7 +167,7 @@ class DesignPanel(QWidget):
         Job(lambda _: found.extend(warnings(network, design)), self).finished.connect(self._refresh)
 
     def _show(self, design: Design) -> None:
-        verdict = summary.verdict(design)
+        verdict = summary.verdict(self._document.network, design)
         self.total.setText(count(design.adms, "ADM"))
         self.verdict.setText(verdict[0].upper() + verdict[1:])
         added = f"{count(design.added, 'lightpath')} added to close them"
@@ -175,16 +175,18 @@ class DesignPanel(QWidget):
         rerouted = [detours_text(design)] if design.rerouted else []
         if summary.longer_routes_may_help(self._document.network, design):
             rerouted = ["Longer routes may save more: see Rules"]
-        self.details.setText("\n".join([rings, summary.saving(design), *rerouted, summary.channels(design)]))
+        chosen = summary.by_choice(self._document.network)
+        self.details.setText(
+            "\n".join([rings, summary.saving(design), *chosen, *rerouted, summary.channels(design)])
+        )
         short = {"this design": "this", "lower bound": "bound"}
         figures = summary.compared_adms(design).items()
         self.comparison.setText("  ".join(f"{short.get(name, name)}: {adms:,}" for name, adms in figures))
         self.comparison.setToolTip(tooltip("No design can have fewer ADMs than the lower bound."))
         network = self._document.network
         cautions, money = self._cautions(design), costs(network, design)
-        lines = [f"{count(len(design.unprotected), 'lightpath')} cannot be protected."] * bool(
-            design.unprotected
-        )
+        lost = summary.unprotectable(network, design)
+        lines = [f"{count(len(lost), 'lightpath')} cannot be protected."] * bool(lost)
         lines += [f"{count(len(cautions), 'warning')}: see Notes."] * bool(cautions)
         self.warning.setText(" ".join(lines))
         self.warning.setVisible(bool(lines))

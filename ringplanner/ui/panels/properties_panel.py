@@ -73,8 +73,9 @@ class PropertiesPanel(QScrollArea):
         network, selection = self._document.network, self._document.selection
         kind = selection.kind
         names = sorted(selection.ids(kind)) if kind else []
-        if self._form_for != (kind, len(names) > 1, network.geographic):
-            self._form_for = (kind, len(names) > 1, network.geographic)
+        form_for = (kind, network.geographic, self._attributes(kind, len(names) > 1) if kind else ())
+        if self._form_for != form_for:
+            self._form_for = form_for
             self._build_form(kind, len(names) > 1)
         self.refusal.hide()
         self.show_facts()
@@ -103,7 +104,7 @@ class PropertiesPanel(QScrollArea):
             return []
         return [
             each
-            for each in attributes(kind, self._document.network.geographic)
+            for each in attributes(kind, self._document.network, unused_too=True)
             if not (several and each is NAME)
         ]
 
@@ -123,7 +124,7 @@ class PropertiesPanel(QScrollArea):
                     attribute.title, partial(self._enter, kind, attribute)
                 )
                 offer_completions(field, self._document.network, attribute)
-                form.addRow(attribute.title, field)
+                form.addRow(label(attribute.title, wrap=True), field)
         old, self._form = self._form, holding(form)
         self._layout.replaceWidget(old, self._form)
         old.hide()

@@ -26,6 +26,7 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
     if item.nodes:
         ending = sum(name in (path.a, path.b) for path in network.lightpaths)
         lines.append(f"{count(len(network.links_at[name]), 'link')}, {count(ending, 'lightpath')}")
+        lines += ["No equipment may stand here"] * (name in network.without_equipment)
         lines += [count(design.adms_by_site.get(name, 0), "ADM")] if design else []
     elif item.links:
         link = network.link_by_id[name]

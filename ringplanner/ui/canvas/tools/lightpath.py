@@ -99,6 +99,9 @@ class LightpathTool(Tool):
             stops = [*stops, Stop(old.b)]
         if len(stops) < 2:
             return
+        if bare := network.without_equipment & {stops[0].node, stops[-1].node}:
+            self.canvas.noticed.emit(f'No lightpath can end at "{min(bare)}": no equipment may stand there.')
+            return
         sketch = self._sketch(stops)
         route = sketch.links if sketch.fixed or old else None
         if sketch.fixed and route is None:

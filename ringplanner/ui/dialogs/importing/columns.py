@@ -1,12 +1,14 @@
-"""The first rows of each table, under a choice of what each column is."""
+"""The rows at fault and the first rows of each table, to mend, under a choice of what each column is."""
 
+import re
 from functools import partial
 from pathlib import PurePath
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTabBar, QTableWidget, QTableWidgetItem, QWidget
 
 from ringplanner.document.import_draft import ImportDraft
+from ringplanner.drawing.colours import tinted
 from ringplanner.importing.options import Layout
 from ringplanner.importing.records.headings import (
     LIGHTPATHS,
@@ -18,34 +20,43 @@ from ringplanner.importing.records.headings import (
     SHARED_ROLES,
 )
 from ringplanner.importing.records.values import tidy
-from ringplanner.importing.tables.layouts import layout_as
+from ringplanner.importing.tables.columns.layouts import layout_as
+from ringplanner.importing.tables.mending import with_cells_mended
 from ringplanner.importing.tables.table import LEFT_OUT, UNCLEAR, Table
 from ringplanner.ui.widgets.basics import column, label, menu_text, named, row, tooltip
+from ringplanner.ui.widgets.theme import Theme
 
 ROWS_SHOWN, COLUMNS_SHOWN = 30, 60
-COLUMN_WIDTH = 108
+COLUMN_WIDTH = 124
 _KINDS = {
     UNCLEAR: "choose…",
     **{kind: kind for kind in (NODES, LINKS, LIGHTPATHS, MATRIX, SETTINGS)},
     LEFT_OUT: "nothing to import",
 }
-_ROLE_TITLES = {"": "(not used)", "alias": "other name", "via": "some hops", "links": "route as links"}
+_ROLE_TITLES = {
+    "": "(keep as text)",
+    "alias": "other name",
+    "from alias": "from (other name)",
+    "to alias": "to (other name)",
+    "links": "route as links",
+}
 
 
 class ColumnChooser(QWidget):
-    def __init__(self, draft: ImportDraft) -> None:
+    def __init__(self, draft: ImportDraft, theme: Theme) -> None:
         super().__init__()
-        self._draft = draft
+        self._draft, self._theme = draft, theme
+        self._rows: list[int] = []
+        self._shown: object = None
         self.tables, self.kind = (
             QTabBar(expanding=False, drawBase=False),
             named(QComboBox(), "What the table holds"),
         )
         for kind, title in _KINDS.items():
             self.kind.addItem(title, kind)
-        self.grid = named(QTableWidget(), "The table's first rows")
+        self.grid = named(QTableWidget(), "The table's rows. Type to mend a cell")
         self.grid.setToolTip("")
-        self.grid.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.grid.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.grid.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.grid.setTabKeyNavigation(False)
         self.grid.setWordWrap(False)
         self.grid.horizontalHeader().setDefaultSectionSize(COLUMN_WIDTH)
@@ -56,7 +67,8 @@ class ColumnChooser(QWidget):
         self.kind.activated.connect(self._choose_kind)
         draft.files_read.connect(self._list_tables)
         # While the files are read again, and if that fails, there are no tables.
-        draft.changed.connect(lambda: self.setVisible(self._has_table()))
+        draft.changed.connect(self._follow_draft)
+        self.grid.itemChanged.connect(self._mend)
         self.hide()
 
     @property
@@ -80,24 +92,57 @@ class ColumnChooser(QWidget):
             next((n for n, table in enumerate(tables) if table.layout.kind == UNCLEAR), 0)
         )
 
+    def _at_fault(self, table: Table) -> set[int]:
+        spots = (place.spot for place in self._draft.places_at_fault if place.file == table.title)
+        numbers = {int(match[1]) for spot in spots if (match := re.match(r"row (\d+)", spot))}
+        return numbers & {number for number, _ in table.rows} if numbers else set()
+
+    def _follow_draft(self) -> None:
+        self.setVisible(self._has_table())
+        if self._has_table() and not self._draft.working:
+            faulty = [number for number, table in enumerate(self._draft.tables) if self._at_fault(table)]
+            if faulty and self.tables.currentIndex() not in faulty:
+                self.tables.setCurrentIndex(faulty[0])
+            elif self._shown != (self._draft.layout(self._table), self._at_fault(self._table)):
+                self._show_table()
+
+    def _mend(self, item: QTableWidgetItem) -> None:
+        self._draft.mend(self._table, self._rows[item.row() - 1], item.column(), item.text())
+
     def _show_table(self) -> None:
         if not self._has_table():
             return
-        table, grid = self._table, self.grid
-        layout, rows = self._draft.layout(table), table.rows[:ROWS_SHOWN]
+        table, grid, mended = self._table, self.grid, self._draft.options.mended.get(self._table, {})
+        layout, faulty = self._shown = self._draft.layout(table), self._at_fault(table)
+        wanted = faulty | {row for row, _ in mended}
+        rows = with_cells_mended(table, mended).rows
+        rows = [pair for pair in rows if pair[0] in wanted] + [
+            p for p in rows[:ROWS_SHOWN] if p[0] not in wanted
+        ]
+        self._rows = [number for number, _ in rows]
         self.kind.setCurrentIndex(self.kind.findData(layout.kind))
-        grid.setRowCount(0)
-        grid.setColumnCount(min(len(table.headings), COLUMNS_SHOWN))
-        grid.setRowCount(len(rows) + 1)
-        grid.setHorizontalHeaderLabels(
-            [text or f"column {n}" for n, text in enumerate(table.headings[:COLUMNS_SHOWN], 1)]
-        )
-        grid.setVerticalHeaderLabels(["is", *(str(number) for number, _ in rows)])
-        grid.setRowHidden(0, layout.kind not in ROLES)
-        for line, (_, cells) in enumerate(rows, 1):
-            for index, cell in enumerate(cells[: grid.columnCount()]):
-                grid.setItem(line, index, QTableWidgetItem(tidy(cell)[:200]))
-        for index in range(grid.columnCount() if layout.kind in ROLES else 0):
+        # A row may be at fault for having more cells than there are headings.
+        width = max([len(table.headings), *(len(cells) for number, cells in rows if number in wanted)])
+        titles = [*table.headings, *[""] * width][: min(width, COLUMNS_SHOWN)]
+        with QSignalBlocker(grid):
+            grid.setRowCount(0)
+            grid.setColumnCount(len(titles))
+            grid.setRowCount(len(rows) + 1)
+            grid.setHorizontalHeaderLabels([text or f"column {n}" for n, text in enumerate(titles, 1)])
+            grid.setVerticalHeaderLabels(
+                ["is", *(f"{number}{' ⚠' * (number in faulty)}" for number in self._rows)]
+            )
+            grid.setRowHidden(0, layout.kind not in ROLES)
+            for line, (number, cells) in enumerate(rows, 1):
+                for index in range(len(titles)):
+                    item = QTableWidgetItem(tidy(cells[index]) if index < len(cells) else "")
+                    if number in faulty:
+                        item.setBackground(tinted(self._theme.colours.bad, 0.16))
+                    grid.setItem(line, index, item)
+            for index in range(len(titles)):
+                grid.setItem(0, index, blank := QTableWidgetItem())
+                blank.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        for index in range(min(len(layout.roles), COLUMNS_SHOWN) if layout.kind in ROLES else 0):
             box = named(QComboBox(), f"What column {index + 1} is")
             for role in ("", *ROLES[layout.kind]):
                 box.addItem(_ROLE_TITLES.get(role, role), role)
@@ -114,6 +159,7 @@ class ColumnChooser(QWidget):
         roles = [("" if role == chosen and role not in SHARED_ROLES else role) for role in layout.roles]
         roles[index] = chosen
         self._draft.set_layout(self._table, Layout(layout.kind, tuple(roles)))
+        self._shown = self._draft.layout(self._table), self._at_fault(self._table)
         for number, role in enumerate(roles[:COLUMNS_SHOWN]):
             if isinstance(other := self.grid.cellWidget(0, number), QComboBox):
                 other.setCurrentIndex(other.findData(role))

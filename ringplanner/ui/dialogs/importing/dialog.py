@@ -1,10 +1,12 @@
 """The import dialog: what the files will become, and all that was assumed on the way."""
 
 import html
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -17,6 +19,7 @@ from PySide6.QtWidgets import (
 from ringplanner.document.edits.attributes import parse_number
 from ringplanner.document.import_draft import ImportDraft
 from ringplanner.importing.options import Options
+from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
 from ringplanner.model.errors import InputError
 from ringplanner.text.words import count, listed
 from ringplanner.ui.dialogs.importing.columns import ColumnChooser
@@ -53,9 +56,12 @@ def _choice(name: str, choices: dict[str, str | None]) -> QComboBox:
 class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, draft: ImportDraft, theme: Theme) -> None:
         super().__init__(parent)
-        self.draft, self._refusal = draft, ""
+        self.draft, self._refusal, self._theme = draft, "", theme
+        self._seen: set[str] = set()
+        self.seen = QCheckBox("I have read the &warnings")
+        self.keep = {mark: QCheckBox(f"Keep {mark} rows") for mark in KEPT_UNLESS_TOLD}
         self.setWindowTitle("Import")
-        self.columns, self._map = ColumnChooser(draft), MapPreview(theme)
+        self.columns, self._map = ColumnChooser(draft, theme), MapPreview(theme)
         self.capacity = named(
             QLineEdit(placeholderText="one lightpath a pair"), "The traffic that one lightpath carries"
         )
@@ -84,6 +90,7 @@ class ImportDialog(QDialog):
             self.capacity,
             self._decimal_field,
             self._encoding_field,
+            *self.keep.values(),
             None,
             spacing=10,
         )
@@ -95,7 +102,7 @@ class ImportDialog(QDialog):
             options,
             row(self.summary, None, self._bar, self._suggested, self._again),
             self.notes,
-            row(self.target, None, self._buttons),
+            row(self.target, None, self.seen, self._buttons, spacing=14),
             margin=14,
             spacing=10,
         )
@@ -116,8 +123,16 @@ class ImportDialog(QDialog):
         self.decimal.activated.connect(self._take_options)
         self.encoding.activated.connect(self._take_options)
         self.target.activated.connect(lambda index: self.draft.set_adding(bool(index)))
+        self.seen.clicked.connect(self._acknowledge)
+        for mark, box in self.keep.items():
+            box.hide()
+            box.clicked.connect(lambda keep, mark=mark: self.draft.keep_rows(mark, keep))
         self.draft.changed.connect(self._show_state)
         self.draft.progressed.connect(self._show_progress)
+
+    def _acknowledge(self, seen: bool) -> None:
+        self._seen = set(self.draft.result.warnings if seen and self.draft.result else ())
+        self._show_state()
 
     def _await_pause(self) -> None:
         self._pause.start()
@@ -134,7 +149,10 @@ class ImportDialog(QDialog):
             self._refusal = ""
             self.draft.set_options(
                 replace(
-                    options, layouts=self.draft.options.layouts, corrections=self.draft.options.corrections
+                    self.draft.options,
+                    capacity=options.capacity,
+                    decimal=options.decimal,
+                    encoding=options.encoding,
                 )
             )
 
@@ -157,24 +175,49 @@ class ImportDialog(QDialog):
         )
         self._encoding_field.setVisible(bool(unsure or draft.options.encoding))
         self.target.setCurrentIndex(int(bool(draft.adding)))
-        self.import_button.setEnabled(result is not None and not self._pause.isActive())
+        warnings = result.warnings if result else ()
+        self.seen.setVisible(bool(warnings))
+        self.seen.setChecked(self._seen.issuperset(warnings))
+        self.import_button.setEnabled(
+            result is not None and self.seen.isChecked() and not self._pause.isActive()
+        )
+        for mark, box in self.keep.items():
+            box.setVisible(mark in draft.options.rows or bool(result and mark in result.marks))
+            box.setChecked(draft.options.keeps(mark))
         set_tone(self.summary, "bad" if problems else "")
         if draft.working and not problems:
             self._show_progress(("Reading", 0))
             return
+        mend = " Type in a marked row to mend it." if draft.places_at_fault and draft.tables else ""
         self.summary.setText(
-            f"{count(len(problems), 'error')}. Nothing can be imported yet." if problems else self._outcome()
+            f"{count(len(problems), 'error')}. Nothing can be imported yet.{mend}"
+            if problems
+            else self._outcome()
         )
-        lines = problems or (result.notes if result else ()) or ["Nothing was assumed, merged or left out."]
-        if len(draft.readings) == 1:
-            file = draft.readings[0].file
-            lines = [line.removeprefix(f"{file}: ").removeprefix(f"{file}, ") for line in lines]
-        items = (
-            f"<li>{html.escape(line[:1].upper() + line[1:] if len(draft.readings) == 1 else line)}</li>"
-            for line in lines
-        )
-        self.notes.setHtml(f"<ul>{''.join(items)}</ul>")
+        colours = self._theme.colours
+        if result:
+            parts = [
+                self._section(
+                    count(len(warnings), "warning") + ": these may change the design",
+                    warnings,
+                    colours.warning,
+                ),
+                self._section("Changes to the open network", result.differences, colours.accent),
+                self._section("Notes", result.notes, colours.muted),
+            ]
+            self.notes.setHtml("".join(parts) or "Nothing was assumed, merged or left out.")
+        else:
+            self.notes.setHtml(self._section("", problems, colours.bad))
         self._map.show_network(result.project.network if result else None)
+
+    def _section(self, title: str, lines: Sequence[str], colour: str) -> str:
+        if len(self.draft.readings) == 1:
+            file = self.draft.readings[0].file
+            lines = [line.removeprefix(f"{file}: ").removeprefix(f"{file}, ") for line in lines]
+            lines = [line[:1].upper() + line[1:] for line in lines]
+        items = "".join(f"<li>{html.escape(line)}</li>" for line in lines)
+        heading = f'<p style="color: {colour}; font-weight: bold; margin: 0">{title}</p>' if title else ""
+        return items and f'{heading}<ul style="margin-top: 2px">{items}</ul>'
 
     def _outcome(self) -> str:
         if not self.draft.result:

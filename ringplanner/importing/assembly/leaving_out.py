@@ -1,0 +1,97 @@
+"""Rows that are out of service, not yet built, struck out or hidden."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from ringplanner.importing.options import Options
+from ringplanner.importing.sources.report import Report, quoted
+from ringplanner.importing.sources.source import (
+    HIDDEN,
+    INACTIVE,
+    PLANNED,
+    STRUCK_OUT,
+    Service,
+    Site,
+    Source,
+    Span,
+)
+from ringplanner.model.network import Network
+from ringplanner.text.words import count
+
+_BEING = {
+    INACTIVE: "decommissioned, ceased or otherwise out of service",
+    PLANNED: "planned but not yet built",
+    STRUCK_OUT: "struck out",
+    HIDDEN: "hidden",
+}
+
+
+def _rows(source: Source) -> Iterable[Site | Span | Service]:
+    return (*source.sites, *source.spans, *source.circuits)
+
+
+def marks_in(sources: Sequence[Source]) -> frozenset[str]:
+    return frozenset(row.mark for source in sources for row in _rows(source) if row.mark)
+
+
+def without_marked_rows(source: Source, options: Options, report: Report) -> Source:
+    """A site that is left out comes back if a row that is kept refers to it."""
+    marked: dict[str, dict[str, None]] = {}
+    for row in _rows(source):
+        if row.mark and not row.remark:
+            marked.setdefault(row.mark, {})[row.place.spot] = None
+    for mark, spots in marked.items():
+        fate, flag = ("kept", "--leave-out") if options.keeps(mark) else ("left out", "--keep")
+        text = f"{count(len(spots), 'row')} {fate} as {_BEING[mark]} ({flag} {mark} changes that)"
+        for spot in spots:
+            report.warn(source.file, text.replace("kept as", "kept though"), spot)
+    if not marked:
+        return source
+    connections: list[Span | Service] = [*source.spans, *source.circuits]
+    return replace(
+        source,
+        sites=[s if options.keeps(s.mark) else replace(s, remark=s.name) for s in source.sites],
+        spans=[span for span in source.spans if options.keeps(span.mark)],
+        circuits=[service for service in source.circuits if options.keeps(service.mark)],
+        left_out=[row for row in connections if not (options.keeps(row.mark) or row.remark)],
+    )
+
+
+def without_what_has_ceased(network: Network, sources: Sequence[Source], report: Report) -> Network:
+    """A row that is out of service takes out the link or the lightpath of its name."""
+    dead = [row for source in sources for row in source.left_out if row.mark in (INACTIVE, STRUCK_OUT)]
+    if not dead:
+        return network
+    live_links = {span.name for source in sources for span in source.spans}
+    live_paths = {service.name for source in sources for service in source.circuits}
+    links = {row.name for row in dead if isinstance(row, Span)} - live_links
+    for row in dead:
+        if isinstance(row, Span) and not row.name and row.a in network.node_by_id:
+            for link in network.links_between(row.a, row.b):
+                report.warn(
+                    row.place.file,
+                    "dead rows without a name left these links in the network",
+                    quoted(link.id),
+                )
+    paths = {row.name for row in dead if isinstance(row, Service)} - live_paths
+    built = (
+        links & {link for ring in network.locked_rings for link in ring.links}
+        | paths & network.locked_lightpaths.keys()
+    )
+    for name in sorted(built):
+        report.warn(
+            "",
+            "These are out of service but in locked rings, and were kept. Delete them in the window",
+            quoted(name),
+        )
+    links, paths = links - built, paths - built
+    # A row with a count made X/1, X/2 and so on.
+    stays = (p for p in network.lightpaths if p.id in network.locked_lightpaths or not _is_named(p.id, paths))
+    return replace(
+        network, links=tuple(k for k in network.links if k.id not in links), lightpaths=tuple(stays)
+    )
+
+
+def _is_named(name: str, names: set[str]) -> bool:
+    stem, _, number = name.rpartition("/")
+    return name in names or (number.isdigit() and stem in names)

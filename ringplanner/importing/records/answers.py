@@ -1,0 +1,102 @@
+"""What cells say about status, protection and shared risks, in six languages."""
+
+import re
+from functools import lru_cache
+
+from ringplanner.importing.records.values import BLANKS
+from ringplanner.importing.sources.source import INACTIVE, PLANNED
+from ringplanner.text.words import plain_letters
+
+LIVE = "live"
+
+_YES = {"y", "yes", "true", "t", "1", "x", "✓", "✔", "oui", "o", "ja", "j", "si", "s", "sim", "vrai", "wahr"}
+_NO = {"n", "no", "false", "f", "0", "non", "nein", "nao", "faux", "falsch", "✗", "✘"}
+_NOTHING = re.compile(
+    r"nil|nothing|keine?[rs]?|aucune?|neant|ningun[oa]?|nenhuma?|nessun[oa]?|(no|not|without|"
+    r"sin|sem|sans|ohne|senza) .*|diverse|[\W_0]*"
+)
+# The first that is found decides. "" is a wording that must not be taken for a later one.
+_STATUSES = (
+    ("", r"\b(pending|to be|scheduled)\b.*(disc|decom|ceas|cancel|retir|remov)"),
+    (PLANNED, r"not (yet )?(built|installed)|not yet"),
+    (INACTIVE, r"(out of|not in|hors|ausser|fuera de|fora de|fuori) (servi|use|betrieb|uso|oper)|\boos\b"),
+    (INACTIVE, r"\b(not|nicht|non|no|nao) (activ|aktiv|actif|attiv|ativ|live|lit|used)"),
+    (
+        INACTIVE,
+        r"\b(decom|discon|disco\b|ceas|cancel|retir|remov|abandon|aband|inactiv|inactif|inaktiv|inativ|inattiv|dead|terminated|deprovision|delet|obsolet|offline|down\b|faulty|damaged|broken|cut\b|withdrawn|closed|expired|rejected|disabled|deactiv)",
+    ),
+    (
+        INACTIVE,
+        r"\b(resili|annul|supprim|depos|desactiv|desativ|disattiv|stillgelegt|gekundigt|abgebaut|storniert|abgeschaltet|defekt|zuruckgebaut|baja|anulad|desmont|desconect|dismess|cessat|desligad|averiad|guast)",
+    ),
+    (
+        PLANNED,
+        r"\b(plann|propos|future|forecast|pending|order|design|provisioning|staging|"
+        r"construction|in build|in progress|prevu|projet|proyect|proje[ct]|geplant|planung|"
+        r"im bau|bestellt|planific|planej|planead|previst|pianific|progett|construc|costruz)",
+    ),
+    (
+        LIVE,
+        r"\b(in ?service|active?|live|lit|operational|connected|installed|built|working|up|ok|"
+        r"in use|used|spare|dark|available|free|reserved|assigned|existing|commissioned|ready|"
+        r"en service|actif|betrieb|aktiv|bestand|en servicio|activ[oa]|operativ[oa]|"
+        r"em servico|em operacao|ativ[oa]|operacional|in servizio|attiv[oa]|in esercizio)\b",
+    ),
+)
+_UNPROTECTED = re.compile(
+    r"\bunprot|ungeschutzt|desproteg|\b(not|non|no|nao|sin|sem|sans|ohne|senza|"
+    r"nicht)\b[ -]*(prot|secur|schutz|gesch|redund|resil)|1 ?\+ ?0|^(none|linear|single|"
+    r"simplex|kein\w*|aucune?|ningun[oa]|nenhuma?|nessun[oa]|best effort)$"
+)
+_PROTECTED = re.compile(
+    r"prot[ée]|\bprot\b|1 ?[+:] ?[1n]|upsr|blsr|sncp|spring|\bring\b|\bmsp\b|\baps\b|"
+    r"geschutzt|securis|redundan|resilient|diverse"
+)
+_NO_EQUIPMENT = re.compile(
+    r"splice|man ?hole|hand ?hole|closure|\bjoint\b|\bpole\b|\bvault\b|chambre|epissure|muffe|"
+    r"schacht|empalme|arqueta|emenda|giunto|pozzetto"
+)
+
+
+def _plain(text: str) -> str:
+    return plain_letters(text[:80]).replace("_", " ").strip()
+
+
+@lru_cache(maxsize=4096)
+def yes_or_no(text: str) -> bool | None:
+    word = _plain(text).rstrip(".")
+    return True if word in _YES else False if word in _NO else None
+
+
+@lru_cache(maxsize=4096)
+def status_of(text: str) -> str:
+    """LIVE, PLANNED or INACTIVE, or "" for text that is no known status."""
+    words = _plain(text).replace("-", " ")
+    return next((status for status, pattern in _STATUSES if re.search(pattern, words)), "")
+
+
+@lru_cache(maxsize=4096)
+def wants_protection(text: str) -> bool | None:
+    """For words about protection, not a bare yes or no."""
+    words = _plain(text)
+    return False if _UNPROTECTED.search(words) else True if _PROTECTED.search(words) else None
+
+
+def holds_no_equipment(site_type: str) -> bool:
+    return bool(site_type and _NO_EQUIPMENT.search(_plain(site_type)))
+
+
+@lru_cache(maxsize=4096)
+def is_no_risk(text: str) -> bool:
+    words = _plain(text)
+    return (
+        words in BLANKS
+        or words in ("n", "no", "non", "nein", "nao", "false")
+        or bool(_NOTHING.fullmatch(words))
+    )
+
+
+def split_risks(text: str) -> tuple[str, ...]:
+    numbers = re.fullmatch(r"[\d\s,/]+", text)
+    parts = re.split(r"[;|]" if ";" in text or "|" in text else r"[\s,/]" if numbers else ",", text)
+    return tuple(dict.fromkeys(part.strip() for part in parts if not is_no_risk(part)))
