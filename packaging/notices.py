@@ -15,6 +15,7 @@ Ring Planner's bundle holds the software below, each under its own terms.
 Qt and PySide6 are used unchanged, under the GNU LGPL version 3, as shared libraries in _internal/PySide6 that
 you may replace. Their sources and Qt's own third-party notices are published by The Qt Company at qt.io.
 GEOS, in Shapely, is used in the same way under the GNU LGPL version 2.1.
+The coasts and borders are GSHHG, by Paul Wessel and Walter H. F. Smith, under the GNU LGPL version 3.
 """
 _BUILD_TOOLS = {"pip", "setuptools", "altgraph", "pyinstaller-hooks-contrib", "ringplanner"}
 

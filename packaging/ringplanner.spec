@@ -3,14 +3,19 @@ import sys
 from pathlib import Path
 
 from PyInstaller.depend.bindepend import get_imports
-from PyInstaller.utils.hooks import collect_submodules
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules
+
+from ringplanner.drawing.outlines import BORDERS, COASTS, DATA_FOLDER, data_files
 
 root = Path(SPECPATH).parent
 analysis = Analysis(
     [str(root / "packaging" / "launch.py")],
     pathex=[str(root)],
-    datas=[(str(root / name), f"ringplanner/{name}") for name in ("resources", "docs")],
-    hiddenimports=collect_submodules("ringplanner", lambda name: not name.endswith("__main__")),
+    datas=[(str(root / name), f"ringplanner/{name}") for name in ("resources", "docs")]
+    + [(str(file), str(DATA_FOLDER)) for kind in (COASTS, BORDERS) for file in data_files(kind)]
+    + collect_data_files("pyogrio", excludes=["tests"]),
+    hiddenimports=collect_submodules("ringplanner", lambda name: not name.endswith("__main__"))
+    + collect_submodules("pyogrio", lambda name: "tests" not in name),
     excludes=["PySide6.QtNetwork", "tkinter", "ssl", "_ssl", "readline", "setuptools", "pytest"],
     # Numba keeps compiled code only for functions whose source is a file.
     module_collection_mode={"ringplanner.planning": "py"},

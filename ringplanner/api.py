@@ -46,14 +46,19 @@ def load(
     columns: Mapping[str, str] | None = None,
     rows: Mapping[str, bool] | None = None,
     on_warning: Callable[[str], object] | None = None,
+    snap: float | None = None,
+    crs: str | None = None,
+    layers: Sequence[str] = (),
 ) -> Network:
     """Read one network from files of any format, in any order.
 
     `columns` gives roles by heading, and `rows` whether to keep those that are "hidden" and so on.
+    Of maps, `snap` is the joining distance in metres, `crs` the coordinate system of those that name none,
+    and `layers` the only ones to read.
     `on_warning` is told what may change the design, and `on_note` the rest; alone, it is told both.
     Raises InputError with each file, place and cause.
     """
-    options = Options.checked(capacity, decimal, encoding, columns, rows)
+    options = Options.checked(capacity, decimal, encoding, columns, rows, snap, crs, layers)
     imported = import_files(list(map(Path, paths)), options, Progress())
     for listener, lines in (
         (on_warning or on_note, imported.warnings),

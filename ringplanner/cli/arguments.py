@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ringplanner.about import NAME, VERSION
+from ringplanner.importing.sources.gaps import DEFAULT_SNAP_METRES
 from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
 
@@ -52,7 +53,13 @@ def _add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     )
     add("--seed", type=int, default=0, metavar="N", help="seed of the search; default: 0")
     _add_rule_arguments(plan)
-    add("-o", "--output", type=Path, metavar="DESIGN", help="write the design: .json, .csv, .xlsx or .pdf")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="DESIGN",
+        help="write the design: .json, .csv, .xlsx, .pdf, .geojson or .kml",
+    )
     add("--bom", type=Path, metavar="BOM", help="write the bill of materials: .csv or .xlsx")
     add("--catalogue", type=Path, metavar="FILE", help="take part numbers and prices from this catalogue")
     _add_import_arguments(plan)
@@ -79,6 +86,15 @@ def _add_import_arguments(command: argparse.ArgumentParser) -> None:
         help="read such rows; by default only hidden ones are",
     )
     add("--leave-out", action="append", default=[], choices=kinds, help="leave such rows out")
+    add = command.add_argument_group("importing maps").add_argument
+    add(
+        "--snap",
+        type=float,
+        metavar="METRES",
+        help=f"how near things must be to join; default: {DEFAULT_SNAP_METRES:g}",
+    )
+    add("--layer", action="append", default=[], metavar="NAME", help="read only this layer; may be repeated")
+    add("--crs", metavar="SYSTEM", help="the coordinate system of files that name none, such as EPSG:25832")
 
 
 def _add_rule_arguments(command: argparse.ArgumentParser) -> None:

@@ -25,7 +25,7 @@ from ringplanner.text.words import count, listed
 
 
 def plan(arguments: Namespace) -> int:
-    from ringplanner.exporting.design_files import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+    from ringplanner.exporting.design_files import DESIGN_WRITERS, MAP_WRITERS, MATERIALS_WRITERS, writer_for
 
     for path, writers in ((arguments.output, DESIGN_WRITERS), (arguments.bom, MATERIALS_WRITERS)):
         if path:
@@ -42,6 +42,10 @@ def plan(arguments: Namespace) -> int:
         network = replace(network, catalogue=read_catalogue(arguments.catalogue))
     with stop_on_interrupt() as stop, progress_line() as listener:
         try:
+            if arguments.output and arguments.output.suffix.lower() in MAP_WRITERS:
+                from ringplanner.exporting.design_maps import check_mappable
+
+                check_mappable(network)
             design = api.plan(
                 network,
                 method=arguments.method,
@@ -74,7 +78,16 @@ def _read(arguments: Namespace) -> Project:
         raise InputError(f'--column "{faulty[0]}": write the heading and its role, as in "Type=rate".')
     columns = {heading: role for heading, _, role in (text.rpartition("=") for text in arguments.column)}
     rows = dict.fromkeys(arguments.keep, True) | dict.fromkeys(arguments.leave_out, False)
-    options = Options.checked(arguments.capacity, arguments.decimal, arguments.encoding, columns, rows)
+    options = Options.checked(
+        arguments.capacity,
+        arguments.decimal,
+        arguments.encoding,
+        columns,
+        rows,
+        arguments.snap,
+        arguments.crs,
+        arguments.layer,
+    )
     with progress_line() as listener:
         imported = api.import_files(arguments.inputs, options, Progress(listener))
     for level, lines in (

@@ -3,16 +3,21 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from ringplanner.analysis.pieces import pieces_of
 from ringplanner.api import with_checked_design
 from ringplanner.document.job import Job
+from ringplanner.drawing.camera import Projection
+from ringplanner.drawing.geometry import Geometry
 from ringplanner.drawing.layout import with_every_node_drawn
 from ringplanner.importing.assembly.assembler import Imported, assemble
 from ringplanner.importing.options import Layout, Options
 from ringplanner.importing.reading import Reading
 from ringplanner.importing.records.headings import LINKS, NODES
+from ringplanner.importing.sources.gaps import Gap
 from ringplanner.importing.sources.report import Refusal
 from ringplanner.importing.sources.source import Place
 from ringplanner.importing.tables.columns.choices import layout_for
@@ -22,6 +27,14 @@ from ringplanner.model.progress import Progress
 
 # Reads the files, in the given encoding if they do not show theirs.
 Reader = Callable[[str | None, Progress], Sequence[Reading]]
+
+
+class Preview(NamedTuple):
+    network: Network
+    geometry: Geometry
+    # Of a map: how many pieces its fibre is in, and the numbers of the links outside the largest.
+    pieces: int
+    apart: Sequence[int]
 
 
 def _is_whole_network(readings: Sequence[Reading]) -> bool:
@@ -47,6 +60,8 @@ class ImportDraft(QObject):
         self.options = Options()
         self.readings: Sequence[Reading] = ()
         self.result: Imported | None = None
+        # Of the last result, which stays on show while the next is worked out.
+        self.preview: Preview | None = None
         self.problems: Sequence[str] = ()
         self.suggestions: Mapping[str, str] = {}
         self.places_at_fault: Collection[Place] = ()
@@ -63,8 +78,17 @@ class ImportDraft(QObject):
     def layout(self, table: Table) -> Layout:
         return layout_for(table, self.options, self.open_network.column_roles if self.adding else {})
 
-    def set_layout(self, table: Table, layout: Layout) -> None:
-        self.set_options(replace(self.options, layouts={**self.options.layouts, table: layout}))
+    def set_layout(self, table: Table, layout: Layout | None) -> None:
+        """None goes back to the guess."""
+        others = {each: chosen for each, chosen in self.options.layouts.items() if each is not table}
+        self.set_options(replace(self.options, layouts=others | ({table: layout} if layout else {})))
+
+    def overrule(self, gap: Gap) -> None:
+        """Join it or part it. A second time takes that back."""
+        joins = dict(self.options.joins)
+        if joins.pop(gap.ends, None) is None:
+            joins[gap.ends] = not gap.joined
+        self.set_options(replace(self.options, joins=joins))
 
     def mend(self, table: Table, row: int, column: int, text: str) -> None:
         cells = {**self.options.mended.get(table, {}), (row, column): text}
@@ -113,7 +137,7 @@ class ImportDraft(QObject):
     def _finish(self, job: Job, take: Callable[[Job], None]) -> None:
         self._job = None
         if job.error:
-            self.problems = job.error.problems
+            self.problems, self.preview = job.error.problems, None
             if isinstance(job.error, Refusal):
                 self.suggestions, self.places_at_fault = job.error.suggestions, job.error.places
         else:
@@ -128,13 +152,21 @@ class ImportDraft(QObject):
         self.update()
 
     def _take_result(self, job: Job) -> None:
-        self.result = job.result
+        self.result, self.preview = job.result
 
 
 def _assembled(
     readings: Sequence[Reading], options: Options, base: Network | None, progress: Progress
-) -> Imported:
+) -> tuple[Imported, Preview]:
     imported = assemble(readings, options, progress, base)
     progress.begin("Laying out")
     project = with_checked_design(imported.project)
-    return replace(imported, project=replace(project, network=with_every_node_drawn(project.network)))
+    network = with_every_node_drawn(project.network)
+    geometry = Geometry(network, Projection.of(network))
+    pieces = (
+        pieces_of(network) if any(table.layer for reading in readings for table in reading.tables) else []
+    )
+    apart = [geometry.link_number[link.id] for piece in pieces[1:] for link in piece.links]
+    return replace(imported, project=replace(project, network=network)), Preview(
+        network, geometry, len(pieces), apart
+    )

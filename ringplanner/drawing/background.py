@@ -1,4 +1,4 @@
-"""What lies under the network: the grid and the backdrop."""
+"""What lies under the network: the grid, coasts and borders, the backdrop and background layers."""
 
 from functools import lru_cache
 
@@ -8,9 +8,13 @@ from PySide6.QtGui import QImage, QPainter, QPen
 
 from ringplanner.drawing.camera import Camera, Points, Projection
 from ringplanner.drawing.colours import Colours, tinted
-from ringplanner.model.network import Backdrop
+from ringplanner.drawing.outlines import BORDERS, COASTS, layer_outlines, world_outlines
+from ringplanner.model.network import Backdrop, Network
 
 BACKDROP_OPACITY = 0.45
+# Any closer, and the coasts' errors would put sites in the sea.
+LEAST_KM_A_PIXEL = 0.04
+MOST_DOTS = 20_000
 
 
 def paint_grid(painter: QPainter, camera: Camera, step: float, colours: Colours) -> None:
@@ -34,7 +38,44 @@ def backdrop_corners(backdrop: Backdrop | None, projection: Projection) -> Point
     return corners
 
 
-def paint_backdrop(
+def background_points(network: Network, projection: Projection) -> Points:
+    """Enough of them to bring the backdrop into view, or the layers if nothing else is there."""
+    layers = network.background_layers if projection.geographic and not network.nodes else ()
+    outlines = [layer_outlines(layer, projection) for layer in layers]
+    parts = (part for each in outlines for part in (each.lines.points, each.dots))
+    return np.concatenate([backdrop_corners(network.backdrop, projection), *parts])
+
+
+def paint_background(
+    painter: QPainter,
+    network: Network,
+    projection: Projection,
+    camera: Camera,
+    colours: Colours,
+    coasts: bool = True,
+) -> None:
+    _paint_backdrop(painter, network.backdrop, projection, camera)
+    if not projection.geographic:
+        return
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    placed = network.has_background or any(node.position for node in network.nodes)
+    if coasts and placed and projection.km_per_unit((camera.x, camera.y)) / camera.scale >= LEAST_KM_A_PIXEL:
+        for kind, colour in ((BORDERS, tinted(colours.muted, 0.25)), (COASTS, tinted(colours.accent, 0.3))):
+            painter.setPen(QPen(colour, 1))
+            world_outlines(kind, projection).paint(painter, camera)
+    for layer in network.background_layers:
+        lines, dots = layer_outlines(layer, projection)
+        painter.setPen(QPen(tinted(colours.good, 0.35), 1))
+        lines.paint(painter, camera)
+        screen = camera.to_screen(dots)
+        screen = screen[camera.sees(screen)]
+        painter.setPen(QPen(tinted(colours.good, 0.35), 3))
+        painter.drawPoints([QPointF(x, y) for x, y in screen[:: 1 + len(screen) // MOST_DOTS].tolist()])
+    painter.restore()
+
+
+def _paint_backdrop(
     painter: QPainter, backdrop: Backdrop | None, projection: Projection, camera: Camera
 ) -> None:
     if backdrop is None:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 import shapely
 
 from ringplanner.drawing.camera import Camera, Points, Projection
+from ringplanner.drawing.polylines import Polylines
 from ringplanner.model.network import Network
 
 PARALLEL_GAP = 14.0
@@ -23,8 +25,13 @@ class Geometry:
         self.equipped = np.array([node.equipment for node in self.nodes], dtype=bool)
         ends = [(self.node_number[link.a], self.node_number[link.b]) for link in self.links]
         self.ends = np.array(ends, dtype=np.intp).reshape(-1, 2)
+        self._bend_counts = np.array([len(link.shape) for link in self.links], dtype=np.intp)
+        figures = chain.from_iterable(chain.from_iterable(link.shape for link in self.links))
+        self._bend_points = projection.to_world(np.fromiter(figures, float))
+        self.shaped, stops = np.flatnonzero(self._bend_counts), np.cumsum(self._bend_counts).tolist()
         self.bends = {
-            number: projection.to_world(link.shape) for number, link in enumerate(self.links) if link.shape
+            link: self._bend_points[stops[link] - len(self.links[link].shape) : stops[link]]
+            for link in self.shaped.tolist()
         }
         bundles: dict[frozenset[int], list[int]] = {}
         for number, pair in enumerate(ends):
@@ -45,13 +52,23 @@ class Geometry:
 
     @cached_property
     def all_points(self) -> Points:
-        return np.concatenate([self.points, *self.bends.values()])
+        return np.concatenate([self.points, self._bend_points])
+
+    @cached_property
+    def shaped_lines(self) -> Polylines:
+        counts = self._bend_counts[self.shaped]
+        places = np.column_stack([np.cumsum(counts) - counts, np.cumsum(counts)]).ravel()
+        ends = self.points[self.ends[self.shaped].ravel()]
+        return Polylines(np.insert(self._bend_points, places, ends, axis=0), counts + 2)
 
     @cached_property
     def link_index(self) -> shapely.STRtree:
         lines = shapely.linestrings(self.points[self.ends])
-        for link in self.bends:
-            lines[link] = shapely.linestrings(self.world_line(link))
+        if len(self.shaped):
+            shaped = self.shaped_lines
+            lines[self.shaped] = shapely.linestrings(
+                shaped.points, indices=np.repeat(np.arange(len(self.shaped)), shaped.sizes)
+            )
         return shapely.STRtree(lines)
 
     @cached_property

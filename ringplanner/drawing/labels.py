@@ -16,6 +16,8 @@ SIDES = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1))
 CELL = 48.0
 WIDEST = 170
 MOST_TRIED = 700
+# With more in view, sites without equipment are not named.
+MOST_JUNCTIONS_NAMED = 12
 # Below this many pixels a link, names would hide the plant: only the busiest nodes keep theirs.
 ROOMY_LINK = 42.0
 
@@ -47,15 +49,16 @@ class Labels:
         self._geometry, self._metrics = geometry, QFontMetricsF(font)
         self._texts: dict[int, tuple[str, float]] = {}
         degrees = np.bincount(geometry.ends.ravel(), minlength=len(geometry.nodes))
-        self._rank = np.argsort(np.argsort(-degrees, kind="stable"))
+        self._rank = np.argsort(np.lexsort((-degrees, ~geometry.equipped)))
         self._sides = self._sides_away_from_links()
 
     def _sides_away_from_links(self) -> list[list[int]]:
         geometry = self._geometry
         starts = np.concatenate([geometry.ends[:, 0], geometry.ends[:, 1]])
         toward = geometry.points[np.concatenate([geometry.ends[:, 1], geometry.ends[:, 0]])]
-        for link, bends in geometry.bends.items():
-            toward[link], toward[link + len(geometry.ends)] = bends[0], bends[-1]
+        lines = geometry.shaped_lines
+        toward[geometry.shaped] = lines.points[np.cumsum(lines.sizes) - lines.sizes + 1]
+        toward[geometry.shaped + len(geometry.ends)] = lines.points[np.cumsum(lines.sizes) - 2]
         spans = toward - geometry.points[starts]
         sides = np.array(SIDES) / np.hypot(*np.array(SIDES).T)[:, None]
         nearness = spans @ sides.T / np.maximum(np.hypot(*spans.T), 1e-300)[:, None]
@@ -79,6 +82,8 @@ class Labels:
         """The names that fit, with their boxes. Favoured nodes come first, then those with most links."""
         screen = camera.to_screen(self._geometry.points)
         rank = self._rank.copy()
+        if (camera.sees(screen) & ~self._geometry.equipped).sum() > MOST_JUNCTIONS_NAMED:
+            rank[~self._geometry.equipped] = np.iinfo(rank.dtype).max
         rank[list(favoured)] = -1
         room = self._geometry.typical_link_length * camera.scale / ROOMY_LINK
         allowed = len(rank) if room >= 1 else max(60 * min(1, 3 * room), len(rank) * room**4)

@@ -20,6 +20,7 @@ from ringplanner.drawing.scene import Scene, Trace
 
 LANE_WIDTH = 5.5
 END_GAP = 18
+MOST_DISCS = 4000
 SHORTEST_LABELLED_LINK = 50
 
 
@@ -98,6 +99,10 @@ class MapPainter:
         for width in np.unique(widths).tolist():
             self._draw_links(widths == width, pen(tinted(colours.link, 0.5 if faded else 1), width))
             self._draw_links((widths == width) & selected, pen(colours.accent, width + 2))
+        if scene.apart:
+            self._draw_links(
+                np.isin(np.arange(len(widths)), scene.apart), pen(colours.rings[3], float(widths.max()))
+            )
 
     def _load_labels(self, scene: Scene) -> None:
         geometry, painter = self._geometry, self._painter
@@ -126,8 +131,11 @@ class MapPainter:
         )
         if lines := [QLineF(*line) for line in ends[on_screen].reshape(-1, 4).tolist()]:
             self._painter.drawLines(lines)
-        for link in np.flatnonzero(chosen & ~geometry.straight).tolist():
-            draw_line(self._painter, geometry.line(link, camera), camera)
+        if chosen[geometry.shaped].any():
+            geometry.shaped_lines.paint(self._painter, camera, chosen[geometry.shaped])
+        for link in geometry.sidestep:
+            if chosen[link]:
+                draw_line(self._painter, geometry.line(link, camera), camera)
 
     def _trace(self, trace: Trace) -> None:
         line, width = trace_line(trace, self._geometry, self._camera), 4 if trace.strong else 2
@@ -166,7 +174,12 @@ class MapPainter:
     def _discs(self, points: Points, colour: QColor, radius: float) -> None:
         self._painter.setPen(Qt.PenStyle.NoPen)
         self._painter.setBrush(colour)
-        for x, y in points[self._camera.sees(points, 20)].tolist():
+        seen = points[self._camera.sees(points, 20)]
+        if len(seen) > MOST_DISCS:
+            # They overlap by now, and thinning them changes little.
+            cell = math.sqrt(self._camera.width * self._camera.height / MOST_DISCS)
+            seen = seen[np.unique(np.floor(seen / cell) @ (1, 1e6), return_index=True)[1]]
+        for x, y in seen.tolist():
             self._painter.drawEllipse(QPointF(x, y), radius, radius)
 
     def _cross(self, centre: Points) -> None:

@@ -37,6 +37,8 @@ class Scene:
     # Nodes and links that are cut, or otherwise at fault.
     alarms: Selection = field(default_factory=Selection)
     load_labels: Mapping[str, int] = field(default_factory=dict)
+    # The numbers of the links that no fibre joins to the main piece.
+    apart: Sequence[int] = ()
 
 
 Routes = Callable[[Lightpath], Sequence[str]]

@@ -76,11 +76,25 @@ def design_report(network: Network, design: Design, progress: Progress) -> bytes
     return report_bytes(network, design, _sweep(network, design, progress), progress)
 
 
+def design_geojson(network: Network, design: Design, progress: Progress) -> bytes:
+    from ringplanner.exporting.design_maps import geojson_bytes
+
+    return geojson_bytes(network, design, progress)
+
+
+def design_kml(network: Network, design: Design, progress: Progress) -> bytes:
+    from ringplanner.exporting.design_maps import kml_bytes
+
+    return kml_bytes(network, design, progress)
+
+
+MAP_WRITERS: Mapping[str, Writer] = {".geojson": design_geojson, ".kml": design_kml}
 DESIGN_WRITERS: Mapping[str, Writer] = {
     ".json": design_json,
     ".csv": design_csv,
     ".xlsx": design_workbook,
     ".pdf": design_report,
+    **MAP_WRITERS,
 }
 MATERIALS_WRITERS: Mapping[str, Writer] = {".csv": materials_csv, ".xlsx": materials_workbook}
 

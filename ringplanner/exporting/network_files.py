@@ -1,7 +1,7 @@
 """Writing a network for other tools. Each form imports again whole."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -17,8 +17,7 @@ from ringplanner.exporting.network_tables import (
 )
 from ringplanner.exporting.workbook import workbook_bytes
 from ringplanner.importing.records.values import shown
-from ringplanner.model.geo import Point
-from ringplanner.model.network import Link, Network
+from ringplanner.model.network import Network
 
 NetworkWriter = Callable[[Network, Path], dict[Path, bytes]]
 
@@ -80,15 +79,6 @@ def _graphml(network: Network, path: Path) -> dict[Path, bytes]:
     return {path: tostring(root, encoding="utf-8", xml_declaration=True)}
 
 
-def _course(network: Network, start: str, links: Sequence[Link]) -> list[Point] | None:
-    points, here = [network.node_by_id[start].position], start
-    for link in links:
-        points += link.shape if link.a == here else link.shape[::-1]
-        here = link.far_end(here)
-        points.append(network.node_by_id[here].position)
-    return None if None in points else list(filter(None, points))
-
-
 def _features(network: Network) -> Iterator[tuple[str, Row, str, object]]:
     for node in network.nodes:
         row = {
@@ -96,10 +86,11 @@ def _features(network: Network) -> Iterator[tuple[str, Row, str, object]]:
         }
         yield "node", row, "Point", node.position
     for link, row in zip(network.links, link_rows(network), strict=True):
-        yield "link", row, "LineString", _course(network, link.a, [link])
+        yield "link", row, "LineString", network.course(link.a, [link.id])
     for path, row in zip(network.lightpaths, lightpath_rows(network), strict=True):
-        links = [network.link_by_id[name] for name in path.links or ()] or [Link("", path.a, path.b)]
-        yield "lightpath", row, "LineString", _course(network, path.a, links)
+        ends = [network.node_by_id[end].position for end in (path.a, path.b)]
+        direct = None if None in ends else ends
+        yield "lightpath", row, "LineString", network.course(path.a, path.links) if path.links else direct
 
 
 def _geojson(network: Network, path: Path) -> dict[Path, bytes]:

@@ -13,7 +13,7 @@ from ringplanner.about import NAME, VERSION
 from ringplanner.analysis import summary
 from ringplanner.analysis.failures import Result, sweep_summary
 from ringplanner.analysis.warnings import links_short_of_fibre
-from ringplanner.drawing.background import paint_backdrop
+from ringplanner.drawing.background import paint_background
 from ringplanner.drawing.camera import Camera, Projection
 from ringplanner.drawing.colours import LIGHT
 from ringplanner.drawing.geometry import Geometry
@@ -87,7 +87,7 @@ def _map(pages: Pages, network: Network, design: Design) -> None:
     painter.save()
     painter.translate(area.topLeft())
     painter.setClipRect(QRectF(0, 0, area.width(), area.height()))
-    paint_backdrop(painter, network.backdrop, geometry.projection, camera)
+    paint_background(painter, network, geometry.projection, camera, LIGHT)
     scene = replace(scene, load_labels=design.loads)
     MapPainter(painter, geometry, camera, LIGHT).paint(
         scene, Labels(geometry, painter.font()), painter.font()

@@ -12,7 +12,10 @@ from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
 from ringplanner.text.words import count, suggestion
 
-_FORMS = {"aliases": 'a list of names, such as ["A", "B"]'}
+_FORMS = {
+    "aliases": 'a list of names, such as ["A", "B"]',
+    "background_layers": "as Ring Planner wrote it, or removed",
+}
 
 
 @dataclass

@@ -22,7 +22,17 @@ from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.checks import check_network
 from ringplanner.model.design import Design, Extra
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Backdrop, Columns, Lightpath, Link, Network, Node, Settings
+from ringplanner.model.network import (
+    BYTES_PER_POINT,
+    Backdrop,
+    BackgroundLayer,
+    Columns,
+    Lightpath,
+    Link,
+    Network,
+    Node,
+    Settings,
+)
 from ringplanner.model.project import Project
 from ringplanner.text.names import unique_name
 
@@ -32,7 +42,17 @@ VERSION = 2
 _EDGES = ("left", "top", "right", "bottom")
 # The names to which version 2 gives a meaning. A version 1 file may have used them for anything.
 _NEW_NAMES = frozenset(
-    ("equipment", "aliases", "columns", "protected", "circuits", "in_service", "column_roles", "hand_offs")
+    (
+        "equipment",
+        "aliases",
+        "columns",
+        "protected",
+        "circuits",
+        "in_service",
+        "column_roles",
+        "hand_offs",
+        "background_layers",
+    )
 )
 
 
@@ -59,6 +79,10 @@ def project_from_json(value: object) -> Project:
         catalogue=catalogue_from_json(fields.child("catalogue")),
         backdrop=_backdrop(fields.child("backdrop")),
         column_roles=fields.if_it_is("column_roles", _is_roles, strict) or {},
+        background_layers=tuple(
+            BackgroundLayer(layer["name"], base64.b64decode(layer["points"]))
+            for layer in fields.if_it_is("background_layers", _are_layers, strict) or ()
+        ),
         extra=fields.extra(),
     )
     findings.raise_faults()
@@ -97,6 +121,18 @@ def _refuse_what_cannot_be_planned(fields: Fields) -> None:
 
 def _is_roles(value: object) -> bool:
     return isinstance(value, dict) and all(map(is_texts_by_name, value.values()))
+
+
+def _are_layers(value: object) -> bool:
+    def is_layer(layer: object) -> bool:
+        if not (isinstance(layer, dict) and layer.keys() == {"name", "points"} and is_texts_by_name(layer)):
+            return False
+        try:
+            return len(base64.b64decode(layer["points"], validate=True)) % BYTES_PER_POINT == 0
+        except ValueError:
+            return False
+
+    return isinstance(value, list) and all(map(is_layer, value))
 
 
 def _columns(fields: Fields, strict: bool) -> Columns:
@@ -219,6 +255,10 @@ def project_to_json(project: Project) -> dict[str, object]:
             locked_rings=[ring_to_json(ring) for ring in network.locked_rings] or None,
             catalogue=catalogue_to_json(network.catalogue) or None,
             backdrop=network.backdrop and _backdrop_to_json(network.backdrop),
+            background_layers=tuple(
+                {"name": layer.name, "points": base64.b64encode(layer.points).decode()}
+                for layer in network.background_layers
+            ),
             column_roles={kind: dict(roles) for kind, roles in network.column_roles.items()} or None,
             design=project.design and design_to_json(project.design),
             previous_design=project.previous_design and design_to_json(project.previous_design),

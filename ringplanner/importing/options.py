@@ -2,10 +2,11 @@
 
 import codecs
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ringplanner.importing.sources.gaps import DEFAULT_SNAP_METRES, LARGEST_SNAP_METRES, GapEnds
 from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
 from ringplanner.model.errors import InputError
 from ringplanner.text.words import listed
@@ -36,6 +37,14 @@ class Options:
     columns: Mapping[str, str] = field(default_factory=dict)
     # Whether to keep rows that are hidden, inactive and so on, by their mark.
     rows: Mapping[str, bool] = field(default_factory=dict)
+    # How near two things on a map must be to join, in metres.
+    snap: float = DEFAULT_SNAP_METRES
+    # Gaps on a map that the user has said are to be joined, or are not.
+    joins: Mapping[GapEnds, bool] = field(default_factory=dict)
+    # The coordinate system of files that do not declare a known one.
+    crs: str | None = None
+    # The only layers of maps to read, by name. With none named, all are read.
+    layers: Sequence[str] = ()
 
     def keeps(self, mark: str) -> bool:
         return not mark or self.rows.get(mark, KEPT_UNLESS_TOLD[mark])
@@ -47,7 +56,14 @@ class Options:
         encoding: str | None,
         columns: Mapping[str, str] | None = None,
         rows: Mapping[str, bool] | None = None,
+        snap: float | None = None,
+        crs: str | None = None,
+        layers: Sequence[str] = (),
     ) -> "Options":
+        if snap is not None and not 0 <= snap <= LARGEST_SNAP_METRES:
+            raise InputError(
+                f"The joining distance is {snap:g}. Give it in metres, from 0 to {LARGEST_SNAP_METRES:,.0f}."
+            )
         for mark in (rows or {}).keys() - KEPT_UNLESS_TOLD.keys():
             raise InputError(f'No rows are "{mark}". The kinds are {listed(KEPT_UNLESS_TOLD)}.')
         if capacity is not None and not 0 < capacity < math.inf:
@@ -61,5 +77,12 @@ class Options:
         except (LookupError, ValueError):
             raise InputError(f'There is no encoding "{encoding}". Use a name such as cp1250.') from None
         return Options(
-            capacity, decimal and DECIMAL_MARKS[decimal], encoding, columns=columns or {}, rows=rows or {}
+            capacity,
+            decimal and DECIMAL_MARKS[decimal],
+            encoding,
+            columns=columns or {},
+            rows=rows or {},
+            snap=DEFAULT_SNAP_METRES if snap is None else snap,
+            crs=crs or None,
+            layers=(layers,) if isinstance(layers, str) else tuple(layers),
         )

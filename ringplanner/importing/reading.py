@@ -2,17 +2,22 @@
 
 import os
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from pathlib import Path
+import zipfile
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import compress
+from pathlib import Path, PurePath
+from typing import TYPE_CHECKING
 
 from ringplanner.formats import design_json, project_json
 from ringplanner.formats.files import LARGEST_FILE, check_size, read_bytes, unicode_encoding
 from ringplanner.formats.json_text import parse_json
 from ringplanner.formats.memory import within_memory
-from ringplanner.importing.decoding import signatures
+from ringplanner.importing.decoding import companions, signatures
 from ringplanner.importing.decoding.containers import decode, open_zip, parse_xml, unpacked
+from ringplanner.importing.decoding.limits import check_count
 from ringplanner.importing.decoding.text_counts import count_in_json
+from ringplanner.importing.sources.layers import Layer
 from ringplanner.importing.sources.report import Report, TooManyErrors, quoted
 from ringplanner.importing.sources.source import Source
 from ringplanner.importing.tables.table import Table
@@ -20,14 +25,19 @@ from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
 
+if TYPE_CHECKING:
+    from ringplanner.importing.tables.grids import Grid
+
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XML = re.compile(r"<[?!]|<(\w+:)?(graphml|kml|network|html)\b")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _UNKNOWN = (
     "Ring Planner reads its own files, CSV, xlsx, xls, ods, Net2Plan, GNPy, pyNTM, SNDlib, "
-    "GML, GraphML, GeoJSON, "
-    "KML and KMZ."
+    "GML, GraphML, GeoJSON, KML, KMZ, Shapefiles, GeoPackages, MapInfo and the Open Fibre Data Standard."
 )
+# In an archive, files with other endings are parts of these, pictures or notes.
+_READ_IN_ARCHIVES = (*companions.PARTS, ".kml", ".geojson", ".json", ".csv")
+_A_DESIGN = "this is a design, not a Ring Planner network. Open the network that it was made from."
 
 
 @dataclass
@@ -41,6 +51,8 @@ class Reading:
     report: Report = field(default_factory=Report)
     # The code page, if the file's own is not Unicode and had to be guessed.
     guessed_encoding: str | None = None
+    # A map's shapes, of which `tables` holds the points and lines.
+    layers: list[Layer] = field(default_factory=list)
 
 
 def read_files(
@@ -50,14 +62,17 @@ def read_files(
     readings: list[Reading] = []
     problems: list[str] = []
     files = sorted(
-        {os.path.realpath(path): path for path in paths}.values(), key=lambda path: (path.name, path)
+        {os.path.realpath(path): path for path in map(companions.main_file, paths)}.values(),
+        key=lambda path: (path.name, path),
     )
     short_names = short_names and len({path.name for path in files}) == len(files)
     for path in files:
         name = path.name if short_names else str(path)
         progress.begin(f"Reading {path.name}")
         try:
-            readings.append(_read(read_bytes(path), Reading(name), encoding, progress))
+            readings.append(
+                _read(read_bytes(path), Reading(name), encoding, progress, companions.beside(path))
+            )
         except InputError as error:
             problems += error.problems if isinstance(error, TooManyErrors) else error.within(name).problems
     if problems:
@@ -81,23 +96,27 @@ def _read_text(text: str, reading: Reading, progress: Progress) -> Reading:
 
 
 @within_memory
-def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progress) -> Reading:
-    if data.startswith(_ZIP):
-        archive = open_zip(data)
-        if _WORKBOOK_PARTS.isdisjoint(archive.namelist()):
-            for part in unpacked(archive, ".kml", LARGEST_FILE):
-                _read_xml(decode(part)[0], reading, progress)
-            if not reading.sources:
-                raise InputError(
-                    "this archive is neither a workbook nor a KMZ file. Unpack it, and import its files."
-                )
-            return reading
+def _read(
+    data: bytes,
+    reading: Reading,
+    encoding: str | None,
+    progress: Progress,
+    beside: companions.Companions = companions.none,
+) -> Reading:
+    if data.startswith(_ZIP) and _WORKBOOK_PARTS.isdisjoint((archive := open_zip(data)).namelist()):
+        return _read_archive(archive, reading, encoding, progress)
     if data.startswith((_ZIP, _OLD_OFFICE)):
         from ringplanner.importing.tables.grids import workbook_grids
-        from ringplanner.importing.tables.locating import tables_in
 
-        reading.tables = tables_in(reading.file, workbook_grids(data, progress), reading.report)
+        _read_grids(workbook_grids(data, progress), reading)
         return reading
+    if reading.file.lower().endswith((".shx", ".dbf", ".prj", ".mid")):
+        main = PurePath(companions.main_names(reading.file)[0]).suffix
+        raise InputError(
+            f"this is one part of a map, and its {main} file is missing. Put all the parts in one folder."
+        )
+    if ending := signatures.gis_format(data):
+        return _read_gis(data, ending, reading, encoding, progress, beside)
     if data.startswith(b"%PDF") or (b"\0\0\0" in data[:4000] and unicode_encoding(data) != "utf-32"):
         raise InputError(f"this is not a kind of file that can be imported. {_UNKNOWN}")
     if data.startswith(b"{") and data.isascii():
@@ -130,9 +149,8 @@ def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progres
         raise InputError(f"line {line}: it holds a zero byte, so it is damaged or not text. {_UNKNOWN}")
     else:
         from ringplanner.importing.tables.grids import text_grid
-        from ringplanner.importing.tables.locating import tables_in
 
-        reading.tables = tables_in(reading.file, [text_grid(text, progress)], reading.report)
+        _read_grids([text_grid(text, progress)], reading)
     if reading.guessed_encoding:
         # Not str.split, which would swallow a non-breaking space, and that may be all there is to show.
         example = next(word[0] for word in re.finditer(r"[^ \t\r\n,;]+", text) if not word[0].isascii())
@@ -144,18 +162,114 @@ def _read(data: bytes, reading: Reading, encoding: str | None, progress: Progres
     return reading
 
 
+def _read_archive(
+    archive: zipfile.ZipFile, reading: Reading, encoding: str | None, progress: Progress
+) -> Reading:
+    files = [
+        m
+        for m in archive.infolist()
+        if not (m.is_dir() or "__MACOSX" in m.filename or "/._" in f"/{m.filename}")
+    ]
+    members = [member for member in files if member.filename.lower().endswith(_READ_IN_ARCHIVES)]
+    if not members:
+        raise InputError(
+            "this archive is neither a workbook nor a KMZ, and holds no map. Unpack it, and import its files."
+        )
+    check_count(
+        sum(member.file_size for member in members) / 2**20, LARGEST_FILE // 2**20, "MB when unpacked"
+    )
+    for member in sorted(members, key=lambda member: member.filename):
+        name = member.filename
+        part = Reading(
+            reading.file if len(members) == 1 and name.lower().endswith(".kml") else f"{reading.file}/{name}"
+        )
+        try:
+            if (data := unpacked(archive, member)).startswith(_ZIP):
+                raise InputError("it is another archive. Unpack it, and import its files.")
+            _read(data, part, encoding, progress, companions.within(archive, name))
+            if part.project:
+                raise InputError("it is a project. Unpack it, and open it.")
+        except InputError as error:
+            raise (error if part.file == reading.file else error.within(name)) from None
+        reading.sources += part.sources
+        reading.tables += part.tables
+        reading.layers += [
+            replace(layer, name=layer.name or PurePath(part.file).stem) for layer in part.layers
+        ]
+        reading.report.include(part.report)
+        reading.guessed_encoding = reading.guessed_encoding or part.guessed_encoding
+    for member in files:
+        if member.filename.lower().endswith(
+            (".xlsx", ".xls", ".ods", ".zip", ".kmz", ".gdbtable", ".dxf", ".dwg")
+        ):
+            reading.report.warn(reading.file, "these files in it were not read", quoted(member.filename))
+    return reading
+
+
+def _read_gis(
+    data: bytes,
+    ending: str,
+    reading: Reading,
+    encoding: str | None,
+    progress: Progress,
+    beside: companions.Companions,
+) -> Reading:
+    from ringplanner.importing.maps.gis_files import read_gis
+
+    layers, reading.guessed_encoding = read_gis(
+        data, ending, beside, encoding, reading.file, reading.report, progress
+    )
+    if reading.guessed_encoding:
+        cure = "If its names look wrong, name its encoding with --encoding (in the window: Encoding)"
+        reading.report.warn(
+            reading.file, f"it names no encoding, and its text was read as {reading.guessed_encoding}. {cure}"
+        )
+    _add_map(reading, Source(reading.file), layers)
+    return reading
+
+
+def _read_grids(grids: Sequence["Grid"], reading: Reading) -> None:
+    from ringplanner.importing.tables.locating import tables_in
+
+    drawn = [signatures.is_map_sheet(grid.rows or ()) for grid in grids]
+    plain = [grid for grid, is_map in zip(grids, drawn, strict=True) if not is_map]
+    if not any(drawn) or any(grid.rows for grid in plain):
+        reading.tables += tables_in(reading.file, plain, reading.report, alone=not any(drawn))
+    if any(drawn):
+        from ringplanner.importing.maps.sheets import layer_in
+
+        layers = (layer_in(reading.file, grid, reading.report) for grid in compress(grids, drawn))
+        _add_map(reading, Source(reading.file), list(filter(None, layers)))
+
+
+def _add_map(reading: Reading, about: Source, layers: Sequence[Layer]) -> None:
+    """`about` holds what the file says of the whole: its name, and any settings."""
+    from ringplanner.importing.maps.attribute_tables import tables_of
+
+    reading.sources.append(about)
+    reading.layers += layers
+    reading.tables += tables_of(reading.file, layers, reading.report)
+
+
 def _read_json(data: bytes, reading: Reading, progress: Progress) -> None:
     count_in_json(data)
     value = parse_json(data)
     fields = value if isinstance(value, dict) else {}
     if fields.get("format") == design_json.FORMAT:
-        raise InputError(
-            "this is a design, not a Ring Planner network. Open the network that it was made from."
-        )
+        raise InputError(_A_DESIGN)
     if signatures.is_geojson(fields):
-        from ringplanner.importing.maps.features import read_geojson
+        from ringplanner.importing.maps import geojson, ofds
 
-        reading.sources.append(read_geojson(fields, reading.file, reading.report, progress))
+        layer = geojson.read_geojson(fields, about := Source(reading.file), progress)
+        _add_map(
+            reading,
+            about,
+            [ofds.from_geojson(layer, about, reading.report) if ofds.is_ofds(layer) else layer],
+        )
+    elif networks := signatures.ofds_networks(fields):
+        from ringplanner.importing.maps.ofds import from_json
+
+        _add_map(reading, about := Source(reading.file), from_json(networks, about, reading.report))
     elif body := signatures.gnpy_body(fields):
         from ringplanner.importing.tools.gnpy import read_gnpy
 
@@ -177,9 +291,12 @@ def _read_xml(text: str, reading: Reading, progress: Progress) -> None:
 
         source = read_graphml(root, file, report)
     elif root.tag == "kml":
-        from ringplanner.importing.maps.features import read_kml
+        from ringplanner.importing.maps.kml import read_kml
 
-        source = read_kml(root, file, report, progress)
+        if root.find(f"Document[@id='{design_json.FORMAT}']") is not None:
+            raise InputError(_A_DESIGN)
+        _add_map(reading, about := Source(file), read_kml(root, about, report, progress))
+        return
     elif signatures.is_sndlib_xml(root):
         from ringplanner.importing.tools.sndlib import read_sndlib_xml
 

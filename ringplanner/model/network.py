@@ -19,6 +19,7 @@ from ringplanner.text.words import count, listed
 
 # The user's own columns, by heading. They are kept as text, and never read for a meaning.
 Columns = Mapping[str, str]
+BYTES_PER_POINT = 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +97,17 @@ class Backdrop:
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
 
+@dataclass(frozen=True, slots=True)
+class BackgroundLayer:
+    """Lines and points under the drawing, which planning never reads.
+
+    `points` holds longitudes and latitudes in turn, as little-endian doubles. A pair of NaNs ends each line.
+    """
+
+    name: str
+    points: bytes = field(repr=False)
+
+
 @dataclass(frozen=True)
 class Network:
     """Everything that the planner is given. Change one with `dataclasses.replace`."""
@@ -112,6 +124,11 @@ class Network:
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
     # What the user has said a heading means, by the kind of table, for the next import.
     column_roles: Mapping[str, Mapping[str, str]] = field(default_factory=dict, hash=False, repr=False)
+    background_layers: tuple[BackgroundLayer, ...] = ()
+
+    @property
+    def has_background(self) -> bool:
+        return bool(self.backdrop or self.background_layers)
 
     @property
     def geographic(self) -> bool:
@@ -224,6 +241,15 @@ class Network:
         for link in links:
             nodes.append(self.link_by_id[link].far_end(nodes[-1]))
         return nodes
+
+    def course(self, start: str, links: Iterable[str]) -> list[Point] | None:
+        """A route's sites and bends in order, or None if any of its sites has no position."""
+        points, here = [self.node_by_id[start].position], start
+        for link in map(self.link_by_id.__getitem__, links):
+            points += link.shape if link.a == here else link.shape[::-1]
+            here = link.far_end(here)
+            points.append(self.node_by_id[here].position)
+        return None if None in points else list(filter(None, points))
 
     def ring_rate(self, ring: Ring) -> str | None:
         carried = (self.lightpath_by_id.get(path.id) for path in ring.lightpaths if not path.added)

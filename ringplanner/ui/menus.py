@@ -114,12 +114,13 @@ class Menus:
         )
 
     def _insert_menu(self) -> QMenu:
-        inserter = self._commands.inserter
+        inserter, backgrounds = self._commands.inserter, self._commands.backgrounds
         return _fill(
             QMenu("&Insert", self._window),
             self._tools[:-1],
             [inserter.ring, inserter.to_hub, inserter.mesh],
-            [inserter.backdrop, inserter.place_backdrop, inserter.remove_backdrop],
+            [backgrounds.map, backgrounds.remove_layer],
+            [backgrounds.backdrop, backgrounds.place_backdrop, backgrounds.remove_backdrop],
         )
 
     def _view_menu(self) -> QMenu:
@@ -139,7 +140,11 @@ class Menus:
         zoom_out = action(window, "Zoom &Out", partial(canvas.zoom, -1), "Ctrl+-")
         panels = [dock.toggleViewAction() for dock in self._docks]
         return _fill(
-            QMenu("&View", window), [zoom_in, zoom_out, self._fit], [snap, loads], panels, themes.actions()
+            QMenu("&View", window),
+            [zoom_in, zoom_out, self._fit],
+            [snap, loads, self._commands.backgrounds.coasts],
+            panels,
+            themes.actions(),
         )
 
     def _plan_menu(self) -> QMenu:

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from ringplanner import api
 from ringplanner.about import MANUAL, RESOURCES
 from ringplanner.document.job import Job
+from ringplanner.drawing.outlines import BORDERS, COASTS, data_files
 from ringplanner.exporting.network_files import NETWORK_WRITERS
 from ringplanner.formats.files import write_atomically
 from ringplanner.model.design import Design
@@ -33,6 +34,8 @@ _STARTS = {
     ".xlsx": b"PK",
     ".pdf": b"%PDF",
     ".json": b"{",
+    ".geojson": b"{",
+    ".kml": b"<?xml",
     ".csv": b"\xef\xbb\xbf",
     ".svg": b"<?xml",
     ".png": b"\x89PNG",
@@ -119,6 +122,9 @@ class _SelfTest:
     def export(self) -> None:
         network, design = self.window.document.network, self.window.document.design
         assert design
+        # The example is drawn on a plane, and a map needs degrees.
+        placed = tuple(replace(node, x=n / 100, y=n % 2 / 100) for n, node in enumerate(network.nodes))
+        network = replace(network, nodes=placed, coordinates="geographic")
         made = {kind: writer(network, design, Progress()) for kind, (writer, _) in EXPORTS.items()}
         made |= {kind: picture_bytes(self.window.canvas, kind.suffix) for kind in PICTURES}
         for kind, data in made.items():
@@ -141,6 +147,16 @@ class _SelfTest:
         for name, data in (("a.gml", gml.encode()), ("links.csv", "from,to\nМосква,Тверь".encode("cp1251"))):
             (self._folder / name).write_bytes(data)
             _expect(len(api.load(self._folder / name).links) == 1, f"{name} was misread.")
+
+    def import_a_map(self) -> None:
+        """GDAL and PROJ, each with its own data files."""
+        header = 'Version 300\nCoordSys Earth Projection 8, 104, "m", 9, 0, 0.9996, 500000, 0\n'
+        lines = "Columns 1\n name Char(9)\nData\nLine 500000 5500000 510000 5500000\n"
+        (self._folder / "map.mif").write_text(header + lines, "ascii")
+        (self._folder / "map.mid").write_text('"Trunk"\n', "ascii")
+        (link,) = api.load(self._folder / "map.mif").links
+        _expect(link.id == "Trunk" and round(link.km or 0) == 10, "A MapInfo file was misread.")
+        _expect(data_files(COASTS) and data_files(BORDERS), "The coasts and borders are missing.")
 
     def take_screenshot(self) -> None:
         self._wait(lambda: self.window.checker.current, "The list of problems")
@@ -165,10 +181,11 @@ def run_self_test(screenshot: Path | None, say: Callable[[str], None]) -> bool:
         steps = {
             "Icons, examples, schemas and manual": test.files,
             f"The window, on {application.platformName()}": test.open_window,
-            "The compiled optimiser (the first time, this takes half a minute)": test.compile,
+            "The compiled optimiser (the first time, this takes up to a minute)": test.compile,
             "Planning with HiGHS, and verifying": test.plan,
             "Every export": test.export,
             "Writing the network, and importing it": test.import_again,
+            "Reading a map": test.import_a_map,
             "Painting": test.take_screenshot,
         }
         for title, step in steps.items():

@@ -144,7 +144,7 @@ class MainWindow(QMainWindow):
     def _take_dropped(self, paths: list[Path]) -> None:
         suffix = paths[0].suffix.lower() if len(paths) == 1 else ""
         if suffix in PICTURES and self.canvas.isVisible():
-            self.commands.inserter.add_backdrop(paths[0])
+            self.commands.backgrounds.add_picture(paths[0])
         elif suffix == PROJECT.suffix:
             self.commands.files.open(paths[0])
         else:

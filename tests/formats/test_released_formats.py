@@ -12,7 +12,16 @@ from ringplanner.about import RESOURCES
 from tests.support.networks import EXAMPLES, random_network
 
 VERSION_1 = Path(__file__).parent / "released" / "version-1.ringplan"
-ADDED_SINCE_VERSION_1 = {"covers_ties", "equipment", "aliases", "columns", "protected", "column_roles"}
+ADDED_SINCE_VERSION_1 = {
+    "covers_ties",
+    "equipment",
+    "aliases",
+    "columns",
+    "protected",
+    "column_roles",
+    "background_layers",
+    "points",
+}
 
 
 def schema(name):

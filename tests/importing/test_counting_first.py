@@ -9,6 +9,7 @@ from ringplanner import InputError, load
 from ringplanner.document.edits import pasting_rows
 from ringplanner.importing import reading
 from ringplanner.importing.assembly import lightpaths, links, merging, sites
+from ringplanner.importing.assembly.drawn import links as drawn_links
 from ringplanner.importing.decoding import containers, limits, tally
 from ringplanner.importing.records.reader import RecordReader
 from ringplanner.importing.sources.node_index import NodeIndex
@@ -22,7 +23,7 @@ MOST = 10
 
 def set_limits(monkeypatch, nodes=MOST, fibres=MOST, paths=MOST):
     for name, most in (("MOST_NODES", nodes), ("MOST_LINKS", fibres), ("MOST_LIGHTPATHS", paths)):
-        for module in (tally, sites, links, lightpaths):
+        for module in (tally, sites, links, drawn_links, lightpaths):
             if hasattr(module, name):
                 monkeypatch.setattr(module, name, most)
     monkeypatch.setitem(pasting_rows.MOST_PASTED, "links", fibres)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from ringplanner.formats.memory import OutOfMemory, within_memory
 from ringplanner.importing.options import Layout, Options
 from ringplanner.importing.reading import Reading
+from ringplanner.importing.sources.gaps import Gap
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Place, Service, Site, Source, Span
 from ringplanner.importing.tables.table import Table
@@ -26,6 +27,8 @@ class Imported:
     differences: tuple[str, ...] = ()
     # The kinds of doubtful rows that the files hold: hidden, inactive and so on.
     marks: frozenset[str] = frozenset()
+    # Where a map's lines and sites nearly touch, whether or not they were joined there.
+    gaps: Sequence[Gap] = ()
 
 
 def assemble(
@@ -56,12 +59,12 @@ def _assemble(
     from ringplanner.importing.assembly.merging import merged
 
     kept = [without_marked_rows(source, options, report) for source in sources]
-    network = merged(base, kept, options, report, progress)
+    network, gaps = merged(base, kept, options, report, progress)
     if remembered:
         network = replace(network, column_roles={**network.column_roles, **remembered})
     project = Project(network, None, (host.design or host.previous_design) if host else None)
     changed = tuple(differences(base, network)) if base else ()
-    return Imported(project, report.notes, report.warnings, changed, marks_in(sources))
+    return Imported(project, report.notes, report.warnings, changed, marks_in(sources), gaps)
 
 
 def _layouts(
@@ -72,7 +75,7 @@ def _layouts(
         [table for reading in readings for table in reading.tables],
         base.column_roles if base else {},
     )
-    if not (tables or options.columns):
+    if not (tables or options.columns or options.layers):
         return {}, {}
     from ringplanner.importing.tables.columns.choices import chosen_layouts, to_remember
     from ringplanner.importing.tables.counting import check_tables
@@ -101,16 +104,31 @@ def _sources(
     # An error in a file's structure would make false errors of whatever refers to it.
     unread = bool(report.errors)
     for table, layout in layouts.items():
-        from ringplanner.importing.tables.rows import read_table
-
         try:
-            sources.append(read_table(table, layout, options, report, progress))
+            sources.append(_table_as_source(table, layout, options, report, progress))
         except InputError as error:
             report.refused(table.title, error)
             unread = True
     if unread:
         report.raise_errors()
     return sources
+
+
+def _table_as_source(
+    table: Table, layout: Layout, options: Options, report: Report, progress: Progress
+) -> Source:
+    from ringplanner.importing.tables.rows import read_table
+
+    if table.is_drawn_as(layout.kind):
+        from ringplanner.importing.maps.features import read_features
+
+        return read_features(table, layout, options, report, progress)
+    source = read_table(table, layout, options, report, progress)
+    if options.crs and source.geographic is False:
+        from ringplanner.importing.maps.coordinate_systems import place_on_the_earth
+
+        place_on_the_earth(source, options.crs, report)
+    return source
 
 
 def _as_source(file: str, network: Network) -> Source:

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ringplanner.importing.assembly.sites import Sites
-from ringplanner.importing.assembly.snapping import Snapper
 from ringplanner.importing.assembly.span_joining import JoinedSpan, paired, pass_through
-from ringplanner.importing.decoding.limits import MOST_LINKS, MOST_NODES, check_count
+from ringplanner.importing.decoding.limits import MOST_LINKS, check_count
+from ringplanner.importing.options import Options
 from ringplanner.importing.records.values import folded
+from ringplanner.importing.sources.gaps import Gap
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Source, Span
 from ringplanner.model.checks import link_faults
@@ -25,30 +26,30 @@ class Links:
         self.by_key: dict[tuple[str, str], str] = {}
         # An amplifier or the like -> the sites before and after it, and its link.
         self.by_part: dict[str, tuple[str, str, str]] = {}
-        self._snapper: Snapper | None = None
+        # The links that this import's maps show, and where their lines nearly touch.
+        self.drawn: set[str] = set()
+        self.gaps: Sequence[Gap] = ()
         self._risks = {folded(risk): risk for link in base.links for risk in link.risks}
 
-    def add_all(self, sources: Sequence[Source], progress: Progress) -> None:
+    def add_all(self, sources: Sequence[Source], options: Options, progress: Progress) -> None:
         total = len(self.links) + sum(not span.remark for source in sources for span in source.spans)
         check_count(total, MOST_LINKS, "links", file=max(sources, key=lambda source: len(source.spans)).file)
-        groups = [paired(self._with_known_ends(source, progress), self._report) for source in sources]
+        lists = [[span for span in source.spans if not span.lines] for source in sources]
+        if drawn := [span for source in sources for span in source.spans if span.lines]:
+            from ringplanner.importing.assembly.drawn.links import DrawnLinks
+
+            # Lines of different layers and files meet, so they are made into links together.
+            made = DrawnLinks(drawn, self._sites, options, self._report, progress)
+            lists, self.gaps = [*lists, made.spans], made.gaps
+        groups = [paired(self._with_known_ends(spans, progress), self._report) for spans in lists]
         self._sites.keep_ends_of_circuits(sources)
         if self._sites.passing:
             pass_through(groups, self._sites, self._report)
         for fibres in filter(None, groups):
             self._merge(fibres)
 
-    def _with_known_ends(self, source: Source, progress: Progress) -> Iterable[Span]:
-        most_nodes = max(MOST_NODES, len(self._sites.nodes))
-        for span in progress.track("Joining links", source.spans):
-            if span.course:
-                self._snapper = self._snapper or Snapper(self._sites, self._report)
-                with self._report.collecting(span.place):
-                    span = self._snapper.attach(span)
-                # The ends of lines add junctions.
-                check_count(len(self._sites.nodes), most_nodes, "nodes", file=source.file)
-                if not (span.a and span.b):
-                    continue
+    def _with_known_ends(self, spans: Sequence[Span], progress: Progress) -> Iterable[Span]:
+        for span in progress.track("Joining links", spans):
             if span.risks and not span.exact_risks:
                 span = replace(
                     span, risks=tuple(dict.fromkeys(self._risk(risk, span) for risk in span.risks))
@@ -83,6 +84,8 @@ class Links:
             made_up = [
                 name for name in earlier if name.startswith((f"{span.a}-{span.b}", f"{span.b}-{span.a}"))
             ]
+            # A line is taken for the shape of a link that has none, whatever each is called.
+            made_up += [n for n, link in earlier.items() if span.drawn and not link.shape and n not in wanted]
             if known := earlier.pop(same if same in earlier else next(iter(made_up), ""), None):
                 link = self._updated(known, span)
             elif span.name in self._of_base and uses[span.name] == 1:
@@ -98,7 +101,8 @@ class Links:
                     span.extra or {},
                     span.columns or {},
                 )
-                if ends in joined:
+                # Whether a map's links run together is seen from their shapes.
+                if ends in joined and (ends in unmatched or not span.drawn):
                     self._report.warn(
                         span.place.file,
                         "links beside another with the same ends were kept as parallel "
@@ -109,6 +113,7 @@ class Links:
             for fault in link_faults(frame, link):
                 self._report.error(span.place, fault)
             joined.add(ends)
+            self.drawn.update([link.id] if span.drawn else ())
             self.by_part.update((part, (*way, link.id)) for part, way in span.parts.items())
             self.links[link.id] = link
             typed += [] if span.exact_risks else [link.id]
@@ -148,9 +153,10 @@ class Links:
     def _updated(self, known: Link, span: Span) -> Link:
         shape = span.shape if span.a == known.a else span.shape[::-1]
         risks = tuple(dict.fromkeys((*known.risks, *span.risks)))
+        stated = span.measured and known.km is not None and not (known.id in self._of_base and known.shape)
         link = replace(
             known,
-            km=known.km if span.km is None else span.km,
+            km=known.km if span.km is None or stated else span.km,
             risks=risks,
             shape=shape or known.shape,
             columns={**known.columns, **(span.columns or {})},

@@ -1,15 +1,18 @@
 """Adding the sources' sites, links and lightpaths to a network."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
+from ringplanner.importing.assembly.drawn.points import with_points_named
 from ringplanner.importing.assembly.leaving_out import without_what_has_ceased
 from ringplanner.importing.assembly.lightpaths import Lightpaths
 from ringplanner.importing.assembly.links import Links
 from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.assembly.traffic_files import with_traffic_placed
 from ringplanner.importing.options import Options
+from ringplanner.importing.sources.gaps import Gap
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Source
 from ringplanner.model.checks import check_network, route_fault
@@ -22,7 +25,7 @@ from ringplanner.text.words import listed
 
 def merged(
     base: Network | None, sources: Sequence[Source], options: Options, report: Report, progress: Progress
-) -> Network:
+) -> tuple[Network, Sequence[Gap]]:
     files = listed(dict.fromkeys(source.file for source in sources), 3)
     if not any(
         source.sites or source.spans or source.circuits or source.settings or source.left_out
@@ -30,13 +33,14 @@ def merged(
     ):
         report.raise_errors()
         raise InputError(
-            f"{files}: there are no nodes, links or lightpaths to import. Check that this is the right file."
+            f"{files}: there are no nodes, links or lightpaths to import. Check that this is the right file. "
+            'If its headings were not understood, name them with --column "HEADING=ROLE".'
         )
     sources = with_traffic_placed(sources, base, report)
     shell = without_what_has_ceased(_shell(base, sources, report), sources, report)
-    sites = Sites(shell, sources, options.corrections, report)
+    sites = Sites(shell, with_points_named(sources, shell, report), options.corrections, report)
     links = Links(shell, sites, report)
-    links.add_all(sources, progress)
+    links.add_all(sources, options, progress)
     sites.finish()
     plant = replace(
         shell,
@@ -44,6 +48,11 @@ def merged(
         links=tuple(links.links.values()),
         coordinates="geographic" if sites.geographic else "plane",
     )
+    if links.drawn:
+        from ringplanner.importing.assembly.drawn.whole_plant import warn_of_pieces, with_shared_trenches
+
+        warn_of_pieces(plant, links.drawn, report)
+        plant = with_shared_trenches(plant, links.drawn, report, progress)
     plant = _with_broken_routes_released(plant, report) if base and base.links else plant
     network = replace(
         plant,
@@ -54,7 +63,7 @@ def merged(
     except InputError as error:
         raise error.within(files) from None
     _note_gaps(network, shell, report)
-    return network
+    return network, links.gaps
 
 
 def _with_broken_routes_released(network: Network, report: Report) -> Network:
@@ -75,11 +84,13 @@ def _with_broken_routes_released(network: Network, report: Report) -> Network:
 def _shell(base: Network | None, sources: Sequence[Source], report: Report) -> Network:
     """What the new nodes, links and lightpaths are added to."""
     with_settings = [source for source in sources if source.settings]
-    if base is None or not (base.nodes or base.backdrop):
+    if base is None or not (base.nodes or base.has_background):
         main = max(
             sources, key=lambda source: (source.name is not None, len(source.spans), len(source.sites))
         )
-        name = PurePath(main.file.partition(', sheet "')[0]).stem if main.name is None else main.name
+        name = (
+            PurePath(re.split(', (?:sheet|layer) "', main.file)[0]).stem if main.name is None else main.name
+        )
         base = (with_settings and with_settings.pop(0).settings) or replace(
             base or Network(), name=(base and base.name) or name
         )

@@ -54,13 +54,14 @@ class Sites:
             self._declare_all(source)
         lists = dict.fromkeys(PurePath(source.file).name for source in with_sites)
         self._known_in = listed([*lists, *(["the network"] if base.nodes else [])])
-        if not self.nodes and not any(span.course for source in sources for span in source.spans):
+        if not self.nodes and not any(span.lines for source in sources for span in source.spans):
             self._infer(sources)
         self._place_by_links(sources)
 
-    def add(self, node: Node) -> None:
+    def add(self, node: Node, keys: Iterable[str] = ()) -> None:
         self.nodes[node.id] = node
         self._index(node.id)
+        _enter(self._by_key, keys, node.id)
 
     def _index(self, name: str) -> None:
         self._by_folded.setdefault(folded(name), []).append(name)
@@ -85,6 +86,7 @@ class Sites:
                 self._declare(site, own)
             elif site.position in (None, first.position):
                 self._report.warn(source.file, "sites listed twice were merged", quoted(site.name))
+                _enter(self._by_key, site.keys if site.drawn else (), site.name)
             else:
                 cure = "with another position. Rename one, or delete it."
                 self._report.error(
@@ -153,9 +155,8 @@ class Sites:
     def _infer(self, sources: Sequence[Source]) -> None:
         nodes, self._known_in, keys = inferred_sites(sources, self._report)
         for node in nodes:
-            self.add(node)
+            self.add(node, keys.get(node.id, ()))
             _enter(self._by_alias, node.aliases, node.id)
-            _enter(self._by_key, keys.get(node.id, ()), node.id)
 
     def _place_by_links(self, sources: Sequence[Source]) -> None:
         """A table of links may give the position of each end."""
@@ -225,7 +226,7 @@ class Sites:
                 self._report.suggestions[name] = nearest
         return self._report.suggestions.get(name)
 
-    def _known_name(self, name: str, others: Sequence[str]) -> str:
+    def known_name(self, name: str, others: Sequence[str]) -> str:
         """A row may name an end in several ways, of which the list of sites has only one."""
         return next((each for each in (name, *others) if each and len(self.matches(each)) == 1), name)
 
@@ -238,7 +239,7 @@ class Sites:
             return None
         names = (item.a, item.b)
         if any(item.end_names):
-            names = self._known_name(item.a, item.end_names[0]), self._known_name(item.b, item.end_names[1])
+            names = self.known_name(item.a, item.end_names[0]), self.known_name(item.b, item.end_names[1])
         a, b = self.find(names[0], item.place), self.find(names[1], item.place) if any(names) else None
         if a is not None and a == b:
             what = "links" if isinstance(item, Span) else "circuits"
@@ -265,13 +266,17 @@ class Sites:
 
 
 def _is_geographic(base: Network, sources: Iterable[Source]) -> bool:
-    if any(node.position for node in base.nodes) or base.backdrop or any(link.shape for link in base.links):
+    if (
+        any(node.position for node in base.nodes)
+        or base.has_background
+        or any(link.shape for link in base.links)
+    ):
         return base.geographic
     said = [
         bool(source.geographic)
         for source in sources
         if source.settings
         or any(site.position for site in source.sites)
-        or any(span.course or any(span.end_positions) for span in source.spans)
+        or any(span.lines or any(span.end_positions) for span in source.spans)
     ]
     return any(said) if said else base.geographic

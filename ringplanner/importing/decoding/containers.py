@@ -5,7 +5,6 @@ import contextlib
 import io
 import re
 import zipfile
-from collections.abc import Iterator
 from functools import cache
 from xml.etree.ElementTree import Element, ParseError, XMLParser
 from xml.parsers.expat import errors
@@ -22,6 +21,8 @@ from ringplanner.model.progress import Progress
 
 _XML_PIECE = 2**20
 _NO_MEMORY = errors.codes[errors.XML_ERROR_NO_MEMORY]
+_KML_ROOT = re.compile(r"<(?:kml:)?kml\b[^<>]*(?<!/)(?=>)")
+_KML_PREFIXES = ("xsi", "gx", "atom", "kml", "xal")
 _WESTERN = "cp1252"
 _CODE_PAGES = [
     *(_WESTERN, "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
@@ -76,6 +77,7 @@ def parse_xml(text: str, progress: Progress) -> Element:
     """The tree, with namespaces taken off its tags. Entities are refused, and nothing is fetched."""
     check_count(text.count("<") - text.count("</"), MOST_XML_ELEMENTS, "XML elements")
     count_in_xml(text)
+    text = _with_prefixes_declared(text)
     declaration = re.match(r"\s*<\?xml[^>]*\?>", text)
     start = declaration.end() if declaration else 0
     try:
@@ -98,6 +100,17 @@ def parse_xml(text: str, progress: Progress) -> Element:
         ) from None
     _drop_namespaces(root)
     return root
+
+
+def _with_prefixes_declared(text: str) -> str:
+    """Programs that write KML often use these without declaring them."""
+    root = _KML_ROOT.search(text, 0, 5000)
+    missing = [
+        each for each in _KML_PREFIXES if root and f"xmlns:{each}" not in root[0] and f"{each}:" in text
+    ]
+    if not (root and missing):
+        return text
+    return text[: root.end()] + "".join(f' xmlns:{each}="{each}"' for each in missing) + text[root.end() :]
 
 
 class _RootReached(Exception):
@@ -143,16 +156,12 @@ def open_zip(data: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def unpacked(archive: zipfile.ZipFile, suffix: str, largest: int) -> Iterator[bytes]:
-    members = [member for member in archive.infolist() if member.filename.lower().endswith(suffix)]
-    check_count(sum(member.file_size for member in members) / 2**20, largest // 2**20, "MB when unpacked")
-    for member in members:
-        try:
-            with archive.open(member) as file:
-                data = file.read(member.file_size)
-        except MemoryError:
-            raise
-        # Each way of compressing has errors of its own.
-        except Exception:
-            raise InputError("the archive is damaged or has a password. Save it again without one.") from None
-        yield data
+def unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    try:
+        with archive.open(member) as file:
+            return file.read(member.file_size)
+    except MemoryError:
+        raise
+    # Each way of compressing has errors of its own.
+    except Exception:
+        raise InputError("the archive is damaged or has a password. Save it again without one.") from None

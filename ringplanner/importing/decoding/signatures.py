@@ -1,11 +1,17 @@
 """What tells each format from the others, so that only its own reader need be loaded."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 from xml.etree.ElementTree import Element
 
 GML_START = re.compile(r"^[ \t]*graph\s*\[", re.MULTILINE)
+ROWS_SEARCHED = 200
+WKT_START = re.compile(
+    r"(?i)\s*(?:SRID=(\d{1,9});)?\s*(?=(?:(?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)"
+    r"\s*(?:ZM?|M)?\s*\((?:[\s(]*[-+.\d]+(?:e[-+]?\d+)?\s+[-+.\d]|\s*(?:MULTI|POINT|LINE|POLY)))"
+)
+_OFDS_HEADING = re.compile(r"(nodes|spans|phases|organisations|contracts|links)/0/|publisher/name$")
 _SNDLIB_START = re.compile(r"\A\s*\?SNDlib|^[ \t]*NODES[ \t]*\([ \t\r]*$", re.MULTILINE)
 
 
@@ -57,6 +63,39 @@ def json_without_network(value: Mapping[str, Any]) -> str:
         },
     }
     return next((kind for kind, signs in kinds.items() if keys & signs), "")
+
+
+def ofds_networks(value: Mapping[str, Any]) -> list[Any]:
+    """Those of a package in the Open Fibre Data Standard, or the one network that the file is."""
+    if isinstance(value.get("networks"), list):
+        return list(value["networks"])
+    return [value] if "format" not in value and isinstance(value.get("spans"), list) else []
+
+
+def gis_format(data: bytes) -> str:
+    """The ending of a Shapefile, a GeoPackage or one of MapInfo's two forms."""
+    if data.startswith(b"\0\0\x27\x0a"):
+        return ".shp"
+    if data.startswith(b"SQLite format 3\0"):
+        return ".gpkg"
+    head = data[:2000].removeprefix(b"\xef\xbb\xbf").lstrip().lower()
+    if head.startswith(b"!table"):
+        return ".tab"
+    return (
+        ".mif"
+        if re.match(rb"version\s+\d+\s+(charset|delimiter|coordsys|columns|index|unique)\b", head)
+        else ""
+    )
+
+
+def is_map_sheet(rows: Sequence[Sequence[object]]) -> bool:
+    """Whether it has shapes as text, or the headings of the Open Fibre Data Standard."""
+    cells = (cell for row in rows[:ROWS_SEARCHED] for cell in row if isinstance(cell, str))
+    return any(map(WKT_START.match, cells)) or (bool(rows) and is_ofds_heading_row(rows[0]))
+
+
+def is_ofds_heading_row(row: Sequence[object]) -> bool:
+    return any(isinstance(cell, str) and _OFDS_HEADING.match(cell) for cell in row)
 
 
 def is_geojson(value: Mapping[str, Any]) -> bool:

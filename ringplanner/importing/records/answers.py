@@ -32,7 +32,7 @@ _STATUSES = (
     (
         PLANNED,
         r"\b(plann|propos|future|forecast|pending|order|design|provisioning|staging|"
-        r"construction|in build|in progress|prevu|projet|proyect|proje[ct]|geplant|planung|"
+        r"(under ?)?construction|in build|in progress|prevu|projet|proyect|proje[ct]|geplant|planung|"
         r"im bau|bestellt|planific|planej|planead|previst|pianific|progett|construc|costruz)",
     ),
     (

@@ -96,7 +96,7 @@ GUESSED = 10**6
 _PLACES = "node site end endpoint city location loc pop office station side point co exchange town"
 _NAMED = "- name id code clli"
 _FROM = "from source src a origin orig originating ingress start near head local"
-_TO = "to target destination dest dst z b egress terminating far tail remote"
+_TO = "to target destination dest dst z b egress terminating sink far tail remote"
 SIDE_WORDS = frozenset(f"{_FROM} {_TO} 1 2".split())
 
 
@@ -106,7 +106,7 @@ def _ends(words: str, number: str) -> list[str]:
 
 _KNOWN = (
     ("from", "", _ends(_FROM, "1")),
-    ("to", "", [*_ends(_TO, "2"), *_all("end", "- node site point", _NAMED)]),
+    ("to", "", [*_ends(_TO, "2"), *_all("end", "- node site point", _NAMED), *_all("next", _PLACES, _NAMED)]),
     ("name", LINKS, _all("link span segment edge section", "name - id ref no number code")),
     ("cable", LINKS, _all("cable sheath", "name - id ref no number code label")),
     ("name", LINKS, _all("fibre fiber", "name - id ref")),
@@ -142,12 +142,12 @@ _KNOWN = (
         NODES,
         [*_all("lat latitude", "lon long lng longitude"), *_all("lon long lng longitude", "lat latitude")],
     ),
-    ("x", NODES, _all("x xcoord xcoordinate xpos posx easting")),
-    ("y", NODES, _all("y ycoord ycoordinate ypos posy northing")),
+    ("x", NODES, _all("x xcoord xcoordinate xpos posx pointx easting")),
+    ("y", NODES, _all("y ycoord ycoordinate ypos posy pointy northing")),
     ("type", "", _all("- node site", "type")),
     ("equipment", NODES, _all("equipment adm", "allowed - possible")),
     ("length", LINKS, _all("fibre fiber - link span cable route", "length distance")),
-    ("length", LINKS, _all("dist len mileage")),
+    ("length", LINKS, _all("dist len mileage lineaire")),
     (
         "risks",
         LINKS,
@@ -178,7 +178,10 @@ _KNOWN = (
     (
         "protected",
         "",
-        _all("protected protection prot resilience resiliency redundancy", "- yn type scheme required"),
+        _all(
+            "protected protection prot resilience resiliency redundancy redundant",
+            "- yn type scheme required",
+        ),
     ),
     ("unprotected", "", _all("unprotected", "- yn")),
     ("status", "", _all("- circuit service link span cable fibre site operational", "status")),
@@ -227,7 +230,7 @@ _KEYWORDS = (
     (
         "length",
         LINKS,
-        _words("length distance mileage km kms miles metres meters feet ft kft"),
+        _words("length distance mileage km kms miles metres meters feet ft footage kft"),
         _words("loss db per slack latency marker unit units start end from to"),
     ),
     (
@@ -322,6 +325,12 @@ def meanings(headings: Sequence[str]) -> list[Heading | None]:
     """Of a row of headings, where some are settled by the others."""
     found = list(map(heading_of, headings))
     roles = [heading.role for heading in found if heading]
+    # A list of a route's sites in order, each with the next.
+    next_site = "from" not in roles and any(
+        words_of(text[:60])[:1] == ["next"]
+        for text, h in zip(headings, found, strict=True)
+        if h and h.role == "to"
+    )
     for index, (text, heading) in enumerate(zip(headings, found, strict=True)):
         words = words_of(text) if heading else []
         if words == ["a"] and roles.count("from") > 1 and "to" not in roles:
@@ -335,6 +344,8 @@ def meanings(headings: Sequence[str]) -> list[Heading | None]:
             found[index] = _HEADINGS["longitude"]
         elif words[:1] == ["long"] and "from" in roles and "latitude" not in roles:
             found[index] = _HEADINGS["length"]
+        elif next_site and heading and (heading.role, heading.kind) == ("name", NODES) and heading.sure:
+            found[index] = _HEADINGS["from"]._replace(rank=heading.rank)
         elif "device" in roles and {"side", "name"} <= set(words) and len(words) == 3:
             # Beside a device, "side_a_name" is one of its ports.
             found[index] = None

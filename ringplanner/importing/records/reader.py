@@ -183,6 +183,7 @@ class RecordReader:
             circuit.volume = self._read(place, record, "volume") or 0.0
         rate, route = tidy(record.get("rate", "")), tidy(record.get("route", ""))
         unit = self.units.get("rate", "") if rate[-1:].isdigit() and is_number(rate) else ""
+        rate = re.sub(r"(?<=\d),(?=000\b)", "", rate) if unit else rate
         circuit.rate = None if is_blank(rate) else tidy_rate(rate + unit)
         if "protected" in record:
             circuit.protected = self._answer(place, record, "protected", "the lightpath is protected")

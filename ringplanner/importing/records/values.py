@@ -15,7 +15,7 @@ KM_PER_UNIT = {
     **dict.fromkeys(("km", "kms", "kilometres", "kilometers", "kilometre", "kilometer"), 1.0),
     **dict.fromkeys(("m", "mtrs", "metres", "meters", "metre", "meter"), 0.001),
     **dict.fromkeys(("mi", "miles", "mile"), 1.609344),
-    **dict.fromkeys(("ft", "feet"), 0.0003048),
+    **dict.fromkeys(("ft", "feet", "footage"), 0.0003048),
     "kft": 0.3048,
     "cm": 0.00001,
     **dict.fromkeys(("metros", "metri", "metern"), 0.001),

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ringplanner.importing.sources.layers import Points
 from ringplanner.model.design import Extra
 from ringplanner.model.geo import Point
 from ringplanner.model.network import Columns, Network
@@ -41,6 +42,8 @@ class Site:
     bare_by_type: bool = False
     columns: Columns | None = None
     mark: str = ""
+    # A point on a map, whose name may be missing or may be another's too.
+    drawn: bool = False
 
 
 @dataclass(slots=True)
@@ -59,9 +62,10 @@ class Span:
     exact_risks: bool = False
     # What the file's routes call it, if not its name.
     key: str = ""
-    # A line on a map, from end to end. Ends that are not named are found by their position.
-    course: tuple[Point, ...] = ()
-    # Whether the link takes its length and shape from that line.
+    # Its lines on a map, in degrees. They may be several links, or part of one.
+    lines: tuple[Points, ...] = ()
+    # Whether it comes from a map, and whether its length was measured there.
+    drawn: bool = False
     measured: bool = False
     remark: str = ""
     extra: Extra | None = None

@@ -28,7 +28,9 @@ def check_tables(layouts: Mapping[Table, Layout], options: Options, alone: bool)
     for table, layout in layouts.items():
         ends_are_sites = alone and NODES not in kinds and (layout.kind == LINKS or LINKS not in kinds)
         try:
-            if layout.kind == MATRIX:
+            if table.is_drawn_as(layout.kind):
+                (tally.add_nodes if layout.kind == NODES else tally.add_links)(len(table.rows))
+            elif layout.kind == MATRIX:
                 _count_matrix(table, tally, name_of)
             elif layout.kind == NODES and "name" in layout.roles:
                 _count_sites(table, layout.roles.index("name"), tally, name_of)

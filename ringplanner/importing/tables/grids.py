@@ -3,10 +3,7 @@
 import contextlib
 import csv
 import io
-import marshal
 import re
-import subprocess
-import tempfile
 from collections import Counter
 from collections.abc import Mapping
 from itertools import islice
@@ -15,6 +12,7 @@ from typing import NamedTuple
 
 from ringplanner.formats.formula_guard import from_text
 from ringplanner.formats.json_limits import outside_quotes
+from ringplanner.importing.decoding.child_readers import ask_child
 from ringplanner.importing.decoding.limits import (
     MOST_CELLS,
     MOST_COLUMNS,
@@ -26,10 +24,12 @@ from ringplanner.importing.records.headings import heading_of
 from ringplanner.importing.records.values import Value
 from ringplanner.model.errors import InputError
 from ringplanner.model.progress import Progress
-from ringplanner.subprocesses import WORKBOOK_READER, start_child
+from ringplanner.subprocesses import WORKBOOK_READER
 
 DELIMITERS = "\t;,|"
 LINES_SNIFFED = 60
+# A cell may hold a whole cable's course.
+csv.field_size_limit(2**24)
 
 
 class Grid(NamedTuple):
@@ -43,28 +43,13 @@ class Grid(NamedTuple):
 
 
 def workbook_grids(data: bytes, progress: Progress) -> list[Grid]:
-    with tempfile.TemporaryFile() as given:
-        given.write(data)
-        given.seek(0)
-        reader = start_child(WORKBOOK_READER, stdin=given, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-    with reader:
-        answer = None
-        try:
-            while answer is None:
-                progress.check()
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    answer = reader.communicate(timeout=0.1)[0]
-        finally:
-            reader.kill()
-    if reader.returncode:
-        raise InputError(
-            f"the workbook is damaged, or a sheet spans more than {MOST_CELLS:,} cells. "
-            "Delete stray cells far from the tables, and save it again."
-        )
-    read = marshal.loads(answer)
-    if isinstance(read, str):
-        raise InputError(read)
-    sheets, marks = read
+    sheets, marks = ask_child(
+        WORKBOOK_READER,
+        data,
+        progress,
+        f"the workbook is damaged, or a sheet spans more than {MOST_CELLS:,} cells. "
+        "Delete stray cells far from the tables, and save it again.",
+    )
     return [Grid(name, rows, marks=None if marks is None else marks.get(name, {})) for name, rows in sheets]
 
 

@@ -39,7 +39,8 @@ ROWS_SEARCHED = 50
 _GNPY_EQUIPMENT_SHEETS = ("Eqpt", "Roadms")
 
 
-def tables_in(file: str, grids: Iterable[Grid], report: Report) -> list[Table]:
+def tables_in(file: str, grids: Iterable[Grid], report: Report, alone: bool = True) -> list[Table]:
+    """They are not `alone` if the file holds a map too."""
     tables: list[Table] = []
     for grid in grids:
         if grid.rows is None:
@@ -52,14 +53,14 @@ def tables_in(file: str, grids: Iterable[Grid], report: Report) -> list[Table]:
         for table in found:
             table.marks = grid.marks or {}
         tables += found
-    if not tables:
+    if alone and not tables:
         raise InputError("it has no rows. Fill it in, or use another copy of it.")
     for table in tables:
         # Workbooks have cover pages and notes too, but never a table of two ends that can be passed over.
         ends = table.has_ends and bool(table.layout.roles)
         endless = table.layout.kind in (LINKS, LIGHTPATHS) and {"from", "to"}.isdisjoint(table.layout.roles)
         aside = (table.layout.kind == UNCLEAR or endless) and not ends and not kind_named(table.sheet)
-        if len(tables) > 1 and (aside or table.sheet in _GNPY_EQUIPMENT_SHEETS):
+        if (len(tables) > 1 or not alone) and (aside or table.sheet in _GNPY_EQUIPMENT_SHEETS):
             table.layout = Layout(LEFT_OUT)
     return tables
 

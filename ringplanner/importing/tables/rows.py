@@ -31,8 +31,10 @@ GNPY_BLANK_KM = 80.0
 def read_table(table: Table, layout: Layout, options: Options, report: Report, progress: Progress) -> Source:
     source, chosen = Source(table.title), table in options.layouts
     if layout.kind == LEFT_OUT:
-        tell = report.note if chosen or len(table.rows) < 3 else report.warn
-        tell(table.title, "left out, since it is not a table of nodes, links or lightpaths")
+        has_data = len(table.rows) > 2 or any(len(filled(row)) > 1 for _, row in table.rows)
+        tell = report.warn if has_data and not (chosen or table.layer) else report.note
+        reason = "as you chose" if table.layer else "since it is not a table of nodes, links or lightpaths"
+        tell(table.title, f"left out, {reason}")
         return source
     _check_layout(table, layout)
     for number, _ in table.titles:
@@ -58,7 +60,9 @@ def _check_layout(table: Table, layout: Layout) -> None:
             'it looks like a matrix of distances. List the fibre as rows of "from", "to" and "km". '
             'If it is traffic after all, write "traffic" in its corner.'
         )
-    if layout.kind == UNCLEAR and (table.has_ends or not table.heading_row):
+    if layout.kind == UNCLEAR and (
+        table.has_ends or {"from", "to"} <= set(layout.roles) or not table.heading_row
+    ):
         raise InputError(
             'it is unclear whether its rows are links or lightpaths. Put "links" or "lightpaths" in the '
             'name of the file or sheet, or head the columns "from", "to" and either "km" or "count". '
@@ -75,7 +79,7 @@ def _check_layout(table: Table, layout: Layout) -> None:
         raise InputError(
             f"its columns cannot be told apart{f' ({shown})' if shown else ''}. Links and lightpaths need "
             'the headings "from" and "to", and nodes need "name". Or name them with --column "HEADING=ROLE" '
-            "(in the window: choose what each column is)."
+            "(in the window: choose what each column is). If one cell holds both ends, split it first."
         )
     for pair in (("x", "y"), ("longitude", "latitude")):
         if len(set(pair) & set(layout.roles)) == 1:

@@ -5,14 +5,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ringplanner.importing.options import Layout
-from ringplanner.importing.records.headings import Heading, meanings
+from ringplanner.importing.records.headings import LINKS, NODES, Heading, meanings
 from ringplanner.importing.records.values import Value, folded, is_blank, is_ditto, tidy
+from ringplanner.importing.sources.layers import Feature, Layer
 from ringplanner.importing.sources.source import Place
 
 ROWS_SAMPLED = 200
 UNCLEAR, LEFT_OUT = "", "left out"
 TOTAL = re.compile(
     r"(grand |sub-? ?)?totals?\b.*|sum:?|summe:?|gesamt:?|totale:?|totaux:?|suma:?|soma:?|average:?|σ"
+    r"|((sub)?totaal|subtotale|sous-total|zwischensumme|(del)?summa|razem|toplam|итого|всего|[合总小]计):?"
 )
 _REMARK = re.compile(
     r"(#|\*|//|\(|notes?\b|nb\b|source:|remarks?\b|comments?\b|page \d|end of ).*"
@@ -38,10 +40,23 @@ class Table:
     layout: Layout = Layout(UNCLEAR)  # noqa: RUF009 (a tuple)
     # Rows that are hidden or struck out, by number.
     marks: Mapping[int, str] = field(default_factory=dict)
+    # If its rows are the attributes of a map's features: their layer, and each row's feature.
+    layer: Layer | None = None
+    features: Mapping[int, Feature] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
-        return f'{self.file}, sheet "{self.sheet}"' if self.sheet else self.file
+        return (
+            f'{self.file}, {"layer" if self.layer else "sheet"} "{self.sheet}"' if self.sheet else self.file
+        )
+
+    def is_drawn_as(self, kind: str) -> bool:
+        """Whether its shapes, and not its cells, say where sites or links of this kind are."""
+        return (
+            self.layer is not None
+            and kind in (NODES, LINKS)
+            and kind == (self.layout.kind if self.layout.kind == NODES else LINKS)
+        )
 
     @property
     def meanings(self) -> list[Heading | None]:
@@ -52,7 +67,7 @@ class Table:
         return {"from", "to"} <= {heading.role for heading in self.meanings if heading}
 
     def place(self, row: int) -> Place:
-        return Place(self.title, f"row {row}")
+        return Place(self.title, f"{self.layer.noun if self.layer else 'row'} {row}")
 
     def column(self, index: int, most: int | None = None) -> list[Value]:
         return [row[index] for _, row in self.rows[:most] if index < len(row) and row[index] != ""]

@@ -6,18 +6,15 @@ memory. A tiny file can ask for that, so it must not happen in the process that 
 
 import contextlib
 import io
-import marshal
-import sys
 import zipfile
 from itertools import chain
 from typing import Any
 
 from ringplanner.formats.memory import within_memory
+from ringplanner.importing.decoding.child_readers import answer_parent
 from ringplanner.importing.decoding.limits import MOST_CELLS, MOST_ROWS, check_count
 from ringplanner.importing.tables.row_marks import Marks, row_marks
-from ringplanner.model.errors import InputError
 
-MOST_MEMORY = 3 * 2**30
 _PLAIN = {str, float}
 _STRAY_CELLS = "Delete stray cells far from the tables."
 
@@ -82,24 +79,10 @@ def _marks(data: bytes) -> Marks | None:
         return None
 
 
-def main() -> None:
-    if sys.platform != "win32":
-        import resource
-
-        with contextlib.suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
-    answer: object
-    try:
-        data = sys.stdin.buffer.read()
-        answer = _sheets(data), _marks(data)
-    except InputError as error:
-        answer = error.problems[0]
-    except Exception as error:
-        cure = _STRAY_CELLS if "limit" in str(error) else "Save it again as .xlsx, without a password."
-        answer = f"it cannot be read as a workbook ({error}). {cure}"
-    sys.stdout.buffer.write(marshal.dumps(answer))
+def _explained(error: Exception) -> str:
+    cure = _STRAY_CELLS if "limit" in str(error) else "Save it again as .xlsx, without a password."
+    return f"it cannot be read as a workbook ({error}). {cure}"
 
 
 if __name__ == "__main__":
-    main()
+    answer_parent(lambda data: (_sheets(data), _marks(data)), _explained)

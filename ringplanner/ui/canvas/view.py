@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from ringplanner.document.checker import Checker
 from ringplanner.document.document import Document
 from ringplanner.document.outage import Outage
-from ringplanner.drawing.background import backdrop_corners, paint_backdrop, paint_grid
+from ringplanner.drawing.background import background_points, paint_background, paint_grid
 from ringplanner.drawing.camera import Camera, Points, Projection
 from ringplanner.drawing.geometry import Geometry
 from ringplanner.drawing.labels import Labels
@@ -40,6 +40,7 @@ class MapView(QWidget):
         self.drawing = Geometry(document.network, Projection())
         self.scene = Scene()
         self.snapping = QSettings().value("snap", False, bool) is True
+        self.showing_coasts = QSettings().value("coasts", True, bool) is True
         self.loads: Mapping[str, int] = {}
         # Until the user moves the view or draws in it, it follows the window's size.
         self.keep_fitted = True
@@ -101,7 +102,7 @@ class MapView(QWidget):
         self.redraw()
 
     def fit(self) -> None:
-        corners = backdrop_corners(self.document.network.backdrop, self.drawing.projection)
+        corners = background_points(self.document.network, self.drawing.projection)
         camera = self.camera.fitted(np.concatenate([self.drawing.all_points, corners]))
         if self.document.network.geographic and not len(self.drawing.nodes) + len(corners):
             camera = replace(camera, scale=100)
@@ -116,6 +117,11 @@ class MapView(QWidget):
         self.showing_loads = showing
         QSettings().setValue("loads", showing)
         self._rebuild_scene()
+
+    def show_coasts(self, showing: bool) -> None:
+        self.showing_coasts = showing
+        QSettings().setValue("coasts", showing)
+        self.redraw()
 
     def set_snapping(self, snapping: bool) -> None:
         self.snapping = snapping
@@ -165,7 +171,8 @@ class MapView(QWidget):
             self.look(replace(fitted, scale=min(fitted.scale, self.camera.scale)))
 
     def paint_map(self, painter: QPainter) -> None:
-        paint_backdrop(painter, self.document.network.backdrop, self.drawing.projection, self.camera)
+        network, projection = self.document.network, self.drawing.projection
+        paint_background(painter, network, projection, self.camera, self.theme.colours, self.showing_coasts)
         MapPainter(painter, self.drawing, self.camera, self.theme.colours).paint(
             self.scene, self._labels, self.font()
         )

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from ringplanner.ui.canvas.canvas import Canvas
+from ringplanner.ui.commands.backgrounds import Backgrounds
 from ringplanner.ui.commands.design import DesignCommands
 from ringplanner.ui.commands.editing import Editor
 from ringplanner.ui.commands.exporting import Exporter
@@ -21,4 +22,4 @@ class Commands:
         self.editor, self.inserter = Editor(canvas), Inserter(canvas)
         self.planning, self.finder = PlanControls(window, document), FindField(document)
         self.design, self.transfer = DesignCommands(window, document), NetworkTransfer(canvas, self.files)
-        self.help = Help(window)
+        self.backgrounds, self.help = Backgrounds(canvas), Help(window)

@@ -25,6 +25,8 @@ EXPORTS: Mapping[FileType, tuple[design_files.Writer, str]] = {
     FileType("Design report", ".pdf"): (design_files.design_report, "design"),
     FileType("Design as JSON", ".json"): (design_files.design_json, "design"),
     FileType("Design as CSV", ".csv"): (design_files.design_csv, "design"),
+    FileType("Design as GeoJSON", ".geojson"): (design_files.design_geojson, "design"),
+    FileType("Design as KML", ".kml"): (design_files.design_kml, "design"),
     FileType("Bill of materials as CSV", ".csv"): (design_files.materials_csv, "materials"),
     FileType("Bill of materials as workbook", ".xlsx"): (design_files.materials_workbook, "materials"),
 }
@@ -62,7 +64,16 @@ class Exporter(QObject):
         kinds = [*EXPORTS, *PICTURES]
         self.action = action(view, "&Export…", partial(self.export, kinds), "Ctrl+E", icon="export")
         self.menu = QMenu("Export &As", view)
-        self.menu.addActions([action(view, f"{kind.title}…", partial(self.export, [kind])) for kind in kinds])
+        self._entries = {kind: action(view, f"{kind.title}…", partial(self.export, [kind])) for kind in kinds}
+        self.menu.addActions(list(self._entries.values()))
+        self._document.changed.connect(self._show_entries)
+
+    def _suits(self, kind: FileType) -> bool:
+        return self._document.network.geographic or kind.suffix not in design_files.MAP_WRITERS
+
+    def _show_entries(self) -> None:
+        for kind, entry in self._entries.items():
+            entry.setVisible(self._suits(kind))
 
     def export(self, types: Sequence[FileType]) -> None:
         finish_typing()
@@ -75,7 +86,7 @@ class Exporter(QObject):
             return
         name = suggested_name(self._document)
         name = name.with_name(f"{name.name} {EXPORTS[first][1] if first in EXPORTS else 'map'}")
-        if not (target := choose_target(self._view, "Export", name, types)):
+        if not (target := choose_target(self._view, "Export", name, list(filter(self._suits, types)))):
             return
         path, kind = target
         try:

@@ -24,8 +24,10 @@ from ringplanner.ui.widgets.messages import ask, show_error, wait_for
 if TYPE_CHECKING:
     from ringplanner.document.import_draft import Reader
 
-_SUFFIXES = "csv tsv txt xlsx xlsm xls ods n2p json xml gml graphml geojson kml kmz ringplan"
-IMPORTABLE = f"Networks and tables ({' '.join(f'*.{suffix}' for suffix in _SUFFIXES.split())})"
+_SUFFIXES = (
+    "csv tsv txt xlsx xlsm xls ods n2p json xml gml graphml geojson kml kmz shp zip gpkg tab mif ringplan"
+)
+IMPORTABLE = f"Networks, tables and maps ({' '.join(f'*.{suffix}' for suffix in _SUFFIXES.split())})"
 NETWORK_TYPES = (
     FileType("Workbook", ".xlsx"),
     FileType("CSV tables", ".csv"),

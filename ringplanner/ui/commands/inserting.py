@@ -1,30 +1,20 @@
-"""The Insert menu: bulk work, and the backdrop."""
+"""Inserting many sites or lightpaths at once."""
 
 import math
-from dataclasses import replace
 from itertools import combinations
-from pathlib import Path
 
-from PySide6.QtCore import QObject, QPointF, QRectF, QSizeF, Qt
-from PySide6.QtWidgets import QComboBox, QLineEdit
+from PySide6.QtCore import QObject, QPointF
+from PySide6.QtWidgets import QComboBox
 
-from ringplanner.document.edits.attributes import parse_number, typed
 from ringplanner.document.edits.drawing import add_lightpaths, add_ring
-from ringplanner.drawing.background import decoded
-from ringplanner.formats.files import read_bytes
-from ringplanner.model.checks import MOST_LIGHTPATHS, backdrop_faults
+from ringplanner.model.checks import MOST_LIGHTPATHS
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Backdrop
 from ringplanner.model.rates import STANDARD_RATES, tidy_rate
 from ringplanner.model.selection import Selection
 from ringplanner.text.words import count
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.widgets.basics import action
-from ringplanner.ui.widgets.file_dialogs import choose_files
 from ringplanner.ui.widgets.forms import FormDialog, spin_box
-from ringplanner.ui.widgets.messages import show_error
-
-LARGEST_BACKDROP = 20 * 2**20
 
 
 class Inserter(QObject):
@@ -38,14 +28,6 @@ class Inserter(QObject):
         self.mesh = action(
             canvas, "Lightpaths Between &All…", lambda: self._ask_for_lightpaths(False), "Ctrl+M", "Ctrl+B"
         )
-        self.backdrop = action(canvas, "&Backdrop Picture…", self._choose_backdrop)
-        self.place_backdrop = action(canvas, "&Place Backdrop…", self._place_backdrop)
-        self.remove_backdrop = action(canvas, "Remove Backdrop", lambda: self._set_backdrop(None))
-        self._document.changed.connect(self._enable)
-
-    def _enable(self) -> None:
-        for each in (self.place_backdrop, self.remove_backdrop):
-            each.setEnabled(self._document.network.backdrop is not None)
 
     def _ask_for_ring(self) -> None:
         sites = spin_box(3, 500, 8)
@@ -107,45 +89,3 @@ class Inserter(QObject):
         fields = {**({"&Hub": hub} if to_hub else {}), "&Count for each": each, "&Rate": rate}
         if FormDialog(self._canvas, "Add lightpaths", fields, apply, about).exec():
             self._canvas.setFocus()
-
-    def _choose_backdrop(self) -> None:
-        for path in choose_files(self._canvas, "Backdrop picture", "Pictures (*.png *.jpg *.jpeg)"):
-            self.add_backdrop(path)
-
-    def add_backdrop(self, path: Path) -> None:
-        canvas = self._canvas
-        try:
-            image = read_bytes(path)
-            if len(image) > LARGEST_BACKDROP or decoded(image).isNull():
-                raise InputError(f"use a PNG or JPEG picture of up to {LARGEST_BACKDROP // 2**20} MB.")
-            size = QSizeF(decoded(image).size()).scaled(
-                QSizeF(canvas.size()), Qt.AspectRatioMode.KeepAspectRatio
-            )
-            area = QRectF(QPointF(), size)
-            area.moveCenter(QRectF(canvas.rect()).center())
-            self._set_backdrop(
-                Backdrop(image, *canvas.coordinates(area.topLeft()), *canvas.coordinates(area.bottomRight()))
-            )
-        except InputError as error:
-            show_error(canvas, "Cannot use the picture", error.within(path))
-
-    def _place_backdrop(self) -> None:
-        backdrop = self._document.network.backdrop
-        assert backdrop
-        edges = {
-            edge: QLineEdit(typed(getattr(backdrop, edge.lower())))
-            for edge in ("Left", "Top", "Right", "Bottom")
-        }
-
-        def apply() -> None:
-            left, top, right, bottom = (parse_number(field.text(), "°") or 0.0 for field in edges.values())
-            self._set_backdrop(replace(backdrop, left=left, top=top, right=right, bottom=bottom))
-
-        about = "Where the picture's edges lie, in the network's coordinates."
-        FormDialog(self._canvas, "Place backdrop", edges, apply, about).exec()
-
-    def _set_backdrop(self, backdrop: Backdrop | None) -> None:
-        network = self._document.network
-        for fault in backdrop_faults(network, backdrop) if backdrop else ():
-            raise InputError(fault[0].upper() + fault[1:])
-        self._document.edit("Change Backdrop", replace(network, backdrop=backdrop))

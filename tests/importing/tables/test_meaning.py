@@ -301,3 +301,30 @@ def test_merged_cells_hold_for_every_row_and_column_under_them(tmp_path):
         book.active.merge_cells(cells)
     book.save(tmp_path / "links.xlsx")
     assert links_of(load(tmp_path / "links.xlsx")) == [("A", "B", 5), ("A", "C", 6)]
+
+
+def test_a_sheet_with_any_data_that_is_left_out_gets_a_warning(tmp_path):
+    book = {"Spans": [["from", "to", "km"], ["A", "B", 1]], "Shared": [["Duct", "Holds"], ["D1", "SP1, SP4"]]}
+    assert 'sheet "Shared": left out' in read_with_warnings(tmp_path, {"plant.xlsx": book})[1]
+
+
+def test_in_an_unknown_language_every_unused_column_gets_a_warning(tmp_path):
+    files, ends = (
+        {"circuits.csv": "Başlangıç,Bitiş,Koruma\nA,B,Korumasız\nA,C,Var\n"},
+        {"Başlangıç": "from", "Bitiş": "to"},
+    )
+    assert "Koruma" in read_with_warnings(tmp_path, files, columns=ends)[1]
+    with pytest.raises(InputError, match="unclear whether its rows are links or lightpaths"):
+        read_with_warnings(tmp_path, {"liste.csv": files["circuits.csv"]}, columns=ends)
+
+
+def test_each_site_with_the_next_is_a_list_of_links(tmp_path):
+    network, _ = read_with_warnings(
+        tmp_path, {"ring.csv": "Site,Next Site,Sheath Footage\nA,B,1000\nB,A2,2000\n"}
+    )
+    assert [(link.a, link.b, link.km) for link in network.links] == [("A", "B", 0.3048), ("B", "A2", 0.6096)]
+
+
+def test_a_column_that_holds_a_rate_among_other_things_says_so(tmp_path):
+    files = {"circuits.csv": "circuit,from,to,Product\nC1,A,B,10G Wave - Unprotected\nC2,A,B,100G Wave\n"}
+    assert "a rate" in read_with_warnings(tmp_path, files)[1]

@@ -1,13 +1,14 @@
 """The user's word on what columns are: in the dialog, by a flag, or remembered from an earlier import."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import PurePath
 
 from ringplanner.importing.options import Layout, Options
-from ringplanner.importing.records.headings import MATRIX, NODES, ROLES, SETTINGS, heading_of
+from ringplanner.importing.records.headings import LINKS, MATRIX, NODES, ROLES, SETTINGS, heading_of
 from ringplanner.importing.records.values import folded
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.tables.columns.layouts import kind_of, layout_as
-from ringplanner.importing.tables.table import Table
+from ringplanner.importing.tables.table import LEFT_OUT, UNCLEAR, Table
 from ringplanner.model.errors import InputError
 from ringplanner.text.words import listed, suggestion
 
@@ -46,7 +47,25 @@ def _recalled(table: Table, remembered: Remembered, kind: str) -> dict[int, str]
     return _told(table, {text: role for text, role in roles.items() if role in (*ROLES[kind], NO_ROLE)})
 
 
+def _layer_names(table: Table) -> list[str]:
+    """Its own, those of the folders that it is in, and its file's."""
+    folders = (table.layer.name if table.layer else "").split("/")
+    paths = ["/".join(folders[: depth + 1]) for depth in range(len(folders))]
+    return [name for name in (table.sheet, *paths, *folders, PurePath(table.file).stem) if name]
+
+
+def _chosen_by(table: Table, names: Sequence[str]) -> bool:
+    return not set(map(folded, names)).isdisjoint(map(folded, _layer_names(table)))
+
+
 def layout_for(table: Table, options: Options, remembered: Remembered) -> Layout:
+    if (
+        table not in options.layouts
+        and table.layer
+        and options.layers
+        and not _chosen_by(table, options.layers)
+    ):
+        return Layout(LEFT_OUT)
     if table in options.layouts or table.layout.kind in (MATRIX, SETTINGS):
         return options.layouts.get(table, table.layout)
     told, kind = _told(table, options.columns), table.layout.kind
@@ -61,7 +80,8 @@ def layout_for(table: Table, options: Options, remembered: Remembered) -> Layout
             familiar[-1] if len(set(familiar) - {NODES}) < 2 and familiar else ""
         )
         if kind not in ROLES:
-            return table.layout
+            has_ends = {"from", "to"} <= set(told.values())
+            return Layout(UNCLEAR, layout_as(table, LINKS, told).roles) if has_ends else table.layout
     told = {index: role for index, role in told.items() if role in ("", *ROLES[kind])}
     recalled = {
         i: role
@@ -75,6 +95,13 @@ def chosen_layouts(
     tables: Sequence[Table], options: Options, remembered: Remembered, report: Report
 ) -> dict[Table, Layout]:
     layouts = {table: layout_for(table, options, remembered) for table in tables}
+    layers = [table for table in tables if table.layer]
+    for name in options.layers:
+        if not any(_chosen_by(table, [name]) for table in layers):
+            known_layers = listed(dict.fromkeys(quoted(_layer_names(table)[0]) for table in layers), 30)
+            raise InputError(
+                f'--layer: no map has a layer "{name}". The layers are: {known_layers or "none"}.'
+            )
     for heading, name in options.columns.items():
         role = role_named(name)
         having = [(table, index) for table in tables for index in _told(table, {heading: name})]

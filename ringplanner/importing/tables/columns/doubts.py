@@ -72,9 +72,22 @@ def describe_columns(table: Table, layout: Layout, chosen: bool, report: Report)
         f"{role} = {column_name(table, index)}" for index, role in roles if role not in ("", OTHER)
     )
     tell = report.note if table.heading_row or chosen else report.warn
-    tell(table.title, f"read as {layout.kind}{'' if table.heading_row else ', without headings'} ({used})")
+    tell(
+        table.title,
+        f"read as {layout.kind}{'' if table.heading_row else ', without headings'}{used and f' ({used})'}",
+    )
+    # Where even its ends are headed in unknown words, nothing can be told of the other columns.
+    keys = [
+        table.meanings[i]
+        for i, role in roles
+        if role in (("name",) if layout.kind == NODES else ("from", "to"))
+    ]
+    foreign = bool(keys and table.heading_row) and not (any(keys) or chosen or table.layer)
     for (index, role), heading in zip(roles, table.meanings, strict=True):
         name = column_name(table, index)
+        if foreign and not (role or heading) and table.column(index, 1000):
+            text = "these headings are not understood. If one holds a rate, route, risk, status or protection"
+            report.warn(table.title, f'{text}, say so with --column "HEADING=ROLE"', name)
         guessed = table.heading_row and role and table.layout.roles[index : index + 1] == (role,)
         if guessed and not chosen and (not heading or (role == "rate" and heading.role in ("name", "type"))):
             report.warn(
@@ -84,7 +97,7 @@ def describe_columns(table: Table, layout: Layout, chosen: bool, report: Report)
         if not role and (cells := table.column(index)):
             report.note(table.title, "columns kept as text, and not used in planning", name)
             dismissed = table.layout.roles[index : index + 1] not in ((), ("",))
-            if index < MOST_COLUMNS_STUDIED and not dismissed:
+            if index < MOST_COLUMNS_STUDIED and not (dismissed or (table.layer and table.layer.roles)):
                 distinct = [
                     text
                     for text in map(tidy, islice(dict.fromkeys(cells), MOST_CELLS_STUDIED))
@@ -115,13 +128,18 @@ def _doubt_unused(
     elif cells and (role := _looks_like(table, layout, index, heading, cells)):
         possible = role != "risks" or layout.kind == LINKS
         cure = _cure(table, index, role) if possible else "Circuits cannot be kept apart from each other"
-        report.warn(table.title, f"{name} looks like {_NOUNS[role]}, and was not used. {cure}")
+        also_rate = layout.kind == LIGHTPATHS and "rate" not in layout.roles and _NOUNS[role] != "a rate"
+        noun = _NOUNS[role] + " and a rate" * (also_rate and mostly(_mentions_a_rate, cells, 0.5))
+        report.warn(table.title, f"{name} looks like {noun}, and was not used. {cure}")
 
 
 def _looks_like(table: Table, layout: Layout, index: int, heading: Heading | None, cells: list[str]) -> str:
     kind, taken, words = layout.kind, set(layout.roles), set(in_english(table.headings[index]))
-    placed = not taken.isdisjoint(("position", "latitude", "x"))
+    placed = bool(table.layer) or not taken.isdisjoint(("position", "latitude", "x"))
     settled = {"position", "latitude", "longitude"} if placed else set()
+    if table.layer:
+        # A line has a length of its own.
+        settled, taken = settled | {"length"}, taken | {"length"}
     if heading and heading.suits(kind) and heading.role in _NOUNS.keys() - settled:
         return heading.role
     for role, hints in _HINTS[kind].items():

@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 from ringplanner.importing.options import Layout
 from ringplanner.importing.records.headings import (
+    END_NAMES,
     END_POSITIONS,
     GUESSED,
     LIGHTPATHS,
@@ -90,6 +91,7 @@ def kind_of(table: Table, alone: bool, told: Told = _NOTHING) -> str:
         located = roles >= {"x", "y"} or roles >= {"longitude", "latitude"} or "position" in roles
         pointed = announced == NODES or (not announced and any(h.kind == NODES and h.sure for h in found))
         ruled_out = {h.role for h in found if h.sure} & {"from", "to", "length", "count"} or "device" in roles
+        pointed = pointed or ("name" in told.values() and announced not in (LINKS, LIGHTPATHS))
         return NODES if located or (pointed and not ruled_out) else UNCLEAR
     signs = {
         kind: {h.role for h in found if h.kind == kind and (h.sure or h.role != "name")}
@@ -124,7 +126,7 @@ def _meanings(table: Table, told: Told) -> list[Heading | None]:
             found[index] = heading._replace(rank=BY_CELLS + 1)
     for index, role in told.items():
         found[index] = Heading(role, -1, KIND_OF_ROLE.get(role, "")) if role else None
-    if {"from", "to", "device"}.isdisjoint(heading.role for heading in found if heading):
+    if not table.layer and {"from", "to", "device"}.isdisjoint(heading.role for heading in found if heading):
         free = [index for index, heading in enumerate(found) if not heading and index not in told]
         for role, index in zip(("from", "to"), ends_by_their_names(table, free) or (), strict=False):
             found[index] = Heading(role, BY_CELLS)
@@ -135,6 +137,8 @@ def layout_as(table: Table, kind: str, told: Told = _NOTHING) -> Layout:
     """The likeliest roles of the columns, if the table is of this kind."""
     if not table.heading_row:
         return Layout(kind, _roles_by_position(table, kind))
+    if table.layer and table.layer.roles:
+        return _standard_layout(table, table.layer.roles, kind, told)
     roles = [""] * len(table.headings)
     found = {index: h for index, h in enumerate(_meanings(table, told)) if h and h.suits(kind)}
     for index in _by_merit(table, kind, found):
@@ -146,9 +150,31 @@ def layout_as(table: Table, kind: str, told: Told = _NOTHING) -> Layout:
     unwanted |= {"x", "y", "longitude", "latitude"} if "position" in given and not unwanted else set()
     unwanted |= set() if given.issuperset(END_POSITIONS) else set(END_POSITIONS)
     unwanted |= {"count", "volume", "rate"} if "count per rate" in given else set()
+    if table.layer and kind != LIGHTPATHS:
+        unwanted |= _shown_by_shapes(table, roles)
     return Layout(
         kind, tuple("" if role in unwanted and i not in told else role for i, role in enumerate(roles))
     )
+
+
+def _standard_layout(table: Table, known: Mapping[str, str], kind: str, told: Told) -> Layout:
+    roles = [known.get(text, "") for text in table.headings]
+    roles = [role if role in ROLES.get(kind, ()) and role not in told.values() else "" for role in roles]
+    return Layout(kind, tuple(told.get(index, role) for index, role in enumerate(roles)))
+
+
+def _shown_by_shapes(table: Table, roles: Sequence[str]) -> set[str]:
+    """The roles that a map's attributes do not get unasked."""
+    unwanted = {"x", "y", "longitude", "latitude", "position", *END_POSITIONS}
+    # Alone, "source" is where the data came from.
+    if not {"from", "to"} <= set(roles):
+        unwanted |= {"from", "to", *END_NAMES}
+    # A GIS fills a bare "length" in whatever unit its layer has.
+    if "length" in roles and "unit" not in roles:
+        index = roles.index("length")
+        if not (length_unit(table, index) or all(cell[-1].isalpha() for cell in sample(table, index))):
+            unwanted.add("length")
+    return unwanted
 
 
 def _role_among(roles: Sequence[str], table: Table, kind: str, index: int, heading: Heading) -> str:
@@ -202,7 +228,9 @@ def _by_merit(table: Table, kind: str, found: Mapping[int, Heading]) -> list[int
     def demerit(index: int) -> tuple[bool, int, int]:
         heading, worse = found[index], 0
         if heading.role in ("name", "town") and kind == NODES:
-            worse = _has_repeats(table, index)
+            # Points on a map that share a name are numbered, so a few such do no harm.
+            cells = table.column(index)
+            worse = len(set(cells)) < len(cells) * (0.5 if table.layer else 1)
         elif index in ends and heading.rank <= GUESSED:
             worse = -len(names.get(_way_of_naming(table.headings[index]), ()))
         return heading.rank >= 0, worse, heading.rank

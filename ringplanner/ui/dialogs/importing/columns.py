@@ -94,7 +94,7 @@ class ColumnChooser(QWidget):
 
     def _at_fault(self, table: Table) -> set[int]:
         spots = (place.spot for place in self._draft.places_at_fault if place.file == table.title)
-        numbers = {int(match[1]) for spot in spots if (match := re.match(r"row (\d+)", spot))}
+        numbers = {int(match[1]) for spot in spots if (match := re.match(r"\w+ (\d+)", spot))}
         return numbers & {number for number, _ in table.rows} if numbers else set()
 
     def _follow_draft(self) -> None:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QLineEdit,
     QProgressBar,
+    QTabWidget,
     QTextEdit,
     QWidget,
 )
@@ -23,6 +24,7 @@ from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
 from ringplanner.model.errors import InputError
 from ringplanner.text.words import count, listed
 from ringplanner.ui.dialogs.importing.columns import ColumnChooser
+from ringplanner.ui.dialogs.importing.map_choices import MapChoices
 from ringplanner.ui.dialogs.importing.preview import MapPreview
 from ringplanner.ui.widgets.basics import button, column, holding, label, named, row, set_tone
 from ringplanner.ui.widgets.theme import Theme
@@ -61,7 +63,11 @@ class ImportDialog(QDialog):
         self.seen = QCheckBox("I have read the &warnings")
         self.keep = {mark: QCheckBox(f"Keep {mark} rows") for mark in KEPT_UNLESS_TOLD}
         self.setWindowTitle("Import")
-        self.columns, self._map = ColumnChooser(draft, theme), MapPreview(theme)
+        self.columns, self.map = ColumnChooser(draft, theme), MapPreview(theme)
+        self.map_choices = MapChoices(draft, self.map, theme)
+        self.pages = QTabWidget(documentMode=True)
+        self.pages.addTab(self.map_choices, "Layers and joins")
+        self.pages.addTab(holding(column(self.columns)), "Columns")
         self.capacity = named(
             QLineEdit(placeholderText="one lightpath a pair"), "The traffic that one lightpath carries"
         )
@@ -83,20 +89,19 @@ class ImportDialog(QDialog):
         draft.update()
 
     def _lay_out(self) -> None:
+        self._capacity_field = holding(row(label("Capacity per lightpath"), self.capacity))
         self._decimal_field = holding(row(label("Decimal mark"), self.decimal))
         self._encoding_field = holding(row(label("Encoding"), self.encoding))
         options = row(
-            label("Capacity per lightpath"),
-            self.capacity,
+            self._capacity_field,
             self._decimal_field,
             self._encoding_field,
             *self.keep.values(),
             None,
             spacing=10,
         )
-        top = row(self.columns, self._map, spacing=12)
-        top.setStretch(0, 3)
-        top.setStretch(1, 2)
+        self._top = top = row(self.pages, self.map, spacing=12)
+        self._show_pages()
         layout = column(
             top,
             options,
@@ -106,14 +111,31 @@ class ImportDialog(QDialog):
             margin=14,
             spacing=10,
         )
-        layout.setStretch(0, 3)
+        layout.setStretch(0, 4)
         layout.setStretch(3, 2)
         self.setLayout(layout)
         self.target.setVisible(bool(self.draft.open_network.nodes))
         self.import_button.setDefault(True)
         self.resize(1020, 640)
 
+    def _show_pages(self) -> None:
+        is_map = bool(self.map_choices.tables)
+        self.pages.tabBar().setVisible(is_map)
+        self.pages.setCurrentIndex(0 if is_map else 1)
+        self.pages.setVisible(bool(self.draft.tables))
+        self._share_width()
+
+    def _share_width(self) -> None:
+        on_columns = self.pages.currentIndex()
+        self._top.setStretch(0, 3 if on_columns else 2)
+        self._top.setStretch(1, 2 if on_columns else 3)
+
     def _connect(self) -> None:
+        self.draft.files_read.connect(self._show_pages)
+        self.pages.currentChanged.connect(self._share_width)
+        self.finished.connect(self.map_choices.typing.stop)
+        self.map_choices.snap.valueChanged.connect(lambda: self.import_button.setEnabled(False))
+        self.map_choices.crs.textEdited.connect(lambda: self.import_button.setEnabled(False))
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
         self.finished.connect(self._pause.stop)
@@ -169,7 +191,12 @@ class ImportDialog(QDialog):
         self._again.setVisible(bool(draft.problems))
         if len(draft.readings) == 1:
             self.setWindowTitle(f"Import {draft.readings[0].file}")
-        self._decimal_field.setVisible(bool(draft.tables))
+        only_maps = bool(draft.tables) and len(draft.tables) == len(self.map_choices.tables)
+        self._capacity_field.setVisible(not only_maps)
+        self._decimal_field.setVisible(
+            bool(draft.tables)
+            and bool(not only_maps or draft.options.decimal or any("--decimal" in p for p in problems))
+        )
         unsure = any(reading.guessed_encoding for reading in draft.readings) or (
             problems and not draft.readings
         )
@@ -179,7 +206,9 @@ class ImportDialog(QDialog):
         self.seen.setVisible(bool(warnings))
         self.seen.setChecked(self._seen.issuperset(warnings))
         self.import_button.setEnabled(
-            result is not None and self.seen.isChecked() and not self._pause.isActive()
+            result is not None
+            and self.seen.isChecked()
+            and not (self._pause.isActive() or self.map_choices.typing.isActive())
         )
         for mark, box in self.keep.items():
             box.setVisible(mark in draft.options.rows or bool(result and mark in result.marks))
@@ -208,7 +237,7 @@ class ImportDialog(QDialog):
             self.notes.setHtml("".join(parts) or "Nothing was assumed, merged or left out.")
         else:
             self.notes.setHtml(self._section("", problems, colours.bad))
-        self._map.show_network(result.project.network if result else None)
+        self.map.show_preview(draft.preview if result else None, result.gaps if result else ())
 
     def _section(self, title: str, lines: Sequence[str], colour: str) -> str:
         if len(self.draft.readings) == 1:

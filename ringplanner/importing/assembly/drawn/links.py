@@ -1,0 +1,166 @@
+"""The lines of all the maps as links between sites and junctions, with an account of what was joined."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from ringplanner.importing.assembly.drawn.ends import with_ends_found
+from ringplanner.importing.assembly.drawn.lines import label, lines_of
+from ringplanner.importing.assembly.drawn.points import given_name
+from ringplanner.importing.assembly.sites import Sites
+from ringplanner.importing.decoding.limits import MOST_NODES, check_count
+from ringplanner.importing.options import Options
+from ringplanner.importing.sources.gaps import Gap
+from ringplanner.importing.sources.report import Report, quoted
+from ringplanner.importing.sources.source import Place, Span
+from ringplanner.importing.topology.plant import build_plant
+from ringplanner.importing.topology.stretches import Stretch
+from ringplanner.model.errors import InputError
+from ringplanner.model.geo import Point, great_circle_km
+from ringplanner.model.network import Node
+from ringplanner.model.progress import Progress
+from ringplanner.text.names import Names, numbered_names
+from ringplanner.text.words import count
+
+# The heading under which a link keeps the names of the lines that it was made of.
+LINES = "lines"
+
+
+class DrawnLinks:
+    def __init__(
+        self, spans: Sequence[Span], sites: Sites, options: Options, report: Report, progress: Progress
+    ) -> None:
+        self._options, self._report, self._file = options, report, spans[0].place.file
+        if not sites.geographic:
+            raise InputError(
+                f"{self._file}: its lines are in degrees, and the network is on a plane. Import it as a new "
+                "network, or name the coordinate system of the sites' x and y with --crs."
+            )
+        spans = with_ends_found(spans, sites, options.snap, report)
+        placed = {name: node.position for name, node in sites.nodes.items() if node.position}
+        self._drawn = lines_of(spans, placed, options.snap, report)
+        if not self._drawn:
+            self.spans: list[Span] = []
+            self.gaps: list[Gap] = []
+            return
+        try:
+            lines = [each.line for each in self._drawn]
+            self._plant = build_plant(lines, list(placed.values()), options.snap, options.joins, progress)
+        except InputError as error:
+            raise error.within(self._file) from None
+        self._sites, self._names = len(placed), dict(enumerate(placed))
+        self._add_junctions(sites)
+        self._link_of = {s: self._link(s) for s in progress.track("Naming links", self._plant.stretches)}
+        self.spans = list(self._link_of.values())
+        self._tell_namesakes_apart()
+        self.gaps = sorted(
+            self._gaps(), key=lambda gap: (gap.joined, not gap.closes_ring, gap.metres * (-1) ** gap.joined)
+        )
+        self._describe()
+
+    def _add_junctions(self, sites: Sites) -> None:
+        """Numbered from west to east, so that the order of the lines changes nothing."""
+        positions, names = self._plant.positions, numbered_names("Junction ", sites.nodes)
+        junctions = {end for s in self._plant.stretches for end in (s.a, s.b) if end >= self._sites}
+        check_count(
+            len(sites.nodes) + len(junctions), max(MOST_NODES, len(sites.nodes)), "nodes", file=self._file
+        )
+        for vertex in sorted(junctions, key=positions.__getitem__):
+            self._names[vertex] = next(names)
+            sites.add(Node(self._names[vertex], *positions[vertex], equipment=False))
+        if junctions and self._sites:
+            text = "added where lines meet or end away from any site. No equipment is planned there"
+            self._report.note(
+                "", f"{count(len(junctions), 'junction')} {'was' if len(junctions) == 1 else 'were'} {text}"
+            )
+        elif junctions:
+            text = (
+                "The map has no sites, only junctions. Import the sites with it, or allow equipment at some"
+            )
+            self._report.warn("", text)
+
+    def _spans_of(self, lines: Sequence[int]) -> list[Span]:
+        drawn = (self._drawn[line] for line in lines if line < len(self._drawn))
+        return list({id(span): span for each in drawn for span in each.spans}.values())
+
+    def _link(self, stretch: Stretch) -> Span:
+        main = self._spans_of(stretch.lines)
+        spans = main + self._spans_of(stretch.twins) if stretch.twins else main
+        for twin in spans[len(main) :]:
+            if all(twin is not span for span in main):
+                self._report.warn(
+                    twin.place.file, "lines drawn over another became one link with it", label(twin)
+                )
+        names = dict.fromkeys(filter(None, (given_name(span.name) for span in main)))
+        name = next(iter(names)) if len(names) == 1 else ""
+        texts: dict[str, dict[str, None]] = {}
+        for span in spans:
+            for heading, text in (span.columns or {}).items():
+                texts.setdefault(heading, {})[text] = None
+            if given_name(span.name) not in ("", name):
+                texts.setdefault(LINES, {})[span.name] = None
+        return Span(
+            spans[0].place if spans else Place(self._file),
+            self._names[stretch.a],
+            self._names[stretch.b],
+            name,
+            round(stretch.km, 6),
+            tuple(dict.fromkeys(risk for span in spans for risk in span.risks)),
+            self._bends(stretch),
+            drawn=True,
+            measured=all(self._drawn[n].line.km is None for n in stretch.lines if n < len(self._drawn)),
+            extra=main[0].extra if len(main) == 1 else None,
+            columns={heading: "; ".join(each) for heading, each in texts.items()},
+        )
+
+    def _bends(self, stretch: Stretch) -> tuple[Point, ...]:
+        inner = map(tuple, stretch.course[1:-1].tolist())
+        points = [self._plant.positions[stretch.a], *inner, self._plant.positions[stretch.b]]
+        return tuple(point for point, _ in groupby(points))[1:-1]
+
+    def _tell_namesakes_apart(self) -> None:
+        uses = Counter(span.name for span in self.spans)
+        taken = Names(name for name, times in uses.items() if times == 1)
+        for span in self.spans:
+            if span.name and uses[span.name] > 1:
+                span.name = taken.claim(f"{span.name} ({span.a}-{span.b})")
+
+    def _line(self, line: int) -> str:
+        return label(self._drawn[line].spans[0]) if line < len(self._drawn) else "a join"
+
+    def _gaps(self) -> Iterator[Gap]:
+        plant = self._plant
+        for join in plant.joins:
+            start = (
+                quoted(self._names[join.vertex])
+                if join.vertex < self._sites
+                else self._line(plant.line_at[join.vertex])
+            )
+            yield Gap(
+                join.ends, join.metres, True, join.closes_loop, f"from {start} to {self._line(join.line)}"
+            )
+        for miss in plant.near_misses:
+            link = self._link_of[miss.stretch]
+            between = (
+                f"from {quoted(self._names[miss.vertex])} to {quoted(link.name or f'{link.a}-{link.b}')}"
+            )
+            yield Gap(miss.ends, miss.metres, False, between=between)
+        for ends, wanted in self._options.joins.items():
+            between = f"at {ends[0][1]:.5f}, {ends[0][0]:.5f}, by your choice"
+            yield Gap(ends, 1000 * great_circle_km(*ends), wanted, plant.accepted.get(ends, False), between)
+
+    def _describe(self) -> None:
+        report, reach = self._report, f"{self._options.snap:g} m"
+        joins = count(sum(gap.joined for gap in self.gaps), "gap")
+        report.note("", f"Lines were joined within {reach}, across {joins}. --snap sets that distance")
+        for gap in self.gaps:
+            if gap.closes_ring:
+                report.warn("", "Some rings exist only because these gaps were joined", str(gap))
+            elif not gap.joined:
+                cure = "to join them, click them on the import dialog's map, or raise --snap"
+                report.warn("", f"These near misses were left open ({cure})", str(gap))
+        used = {line for stretch in self._plant.stretches for line in (*stretch.lines, *stretch.twins)}
+        for line, each in enumerate(self._drawn):
+            if line not in used:
+                text = f"lines too short to tell from a join within {reach} became part of one"
+                report.note(each.spans[0].place.file, text, label(each.spans[0]))

@@ -1,0 +1,1 @@
+"""Maps and pictures to draw under a network. The rest uses `files`."""

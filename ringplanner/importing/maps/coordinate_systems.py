@@ -1,0 +1,123 @@
+"""From any coordinate system to longitude and latitude."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ringplanner.importing.sources.layers import WGS84, Points
+from ringplanner.importing.sources.report import Report, quoted
+from ringplanner.importing.sources.source import Source
+from ringplanner.model.errors import InputError
+
+_NAME_IT = (
+    "Name the system with --crs, as in --crs EPSG:25832 (in the window: Coordinate system), "
+    "or export it as WGS 84."
+)
+_ALREADY_DEGREES = re.compile(r"(?i)(urn:ogc:def:crs:)?(EPSG:[\d.]*:?4326|OGC:[\d.]*:?CRS84)")
+# A definition may name files of its own, and they are not to be opened.
+_NAMES_A_FILE = re.compile(
+    r"(?i)grids\s*=\s*(?!@null\b)|init\s*=\s*(?!epsg:)|\bfile\s*=|parameterfile|_grids\b"
+)
+
+
+class UnknownSystem(InputError):
+    """Naming the coordinate system would help."""
+
+
+class System(NamedTuple):
+    name: str
+    in_degrees: bool
+    to_degrees: Callable[[Points], Points]
+    from_degrees: Callable[[Points], Points]
+
+
+_DEGREES = System("WGS 84", True, np.asarray, np.asarray)
+
+
+@lru_cache(maxsize=16)
+def _system(text: str) -> System | None:
+    """None for one that is not known, or is not on the Earth."""
+    if _ALREADY_DEGREES.fullmatch(text):
+        return _DEGREES
+    if _NAMES_A_FILE.search(text):
+        return None
+    import pyproj
+
+    pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
+    try:
+        crs = pyproj.CRS.from_user_input(text)
+        if not (crs.is_geographic or crs.is_projected) or crs.name.lower().startswith("undefined"):
+            return None
+        transformer = pyproj.Transformer.from_crs(crs, WGS84, always_xy=True)
+    except (pyproj.exceptions.ProjError, ValueError):
+        return None
+    return System(
+        crs.name,
+        crs.is_geographic,
+        lambda points: np.column_stack(transformer.transform(points[:, 0], points[:, 1])).round(9),
+        lambda points: np.column_stack(
+            transformer.transform(points[:, 0], points[:, 1], direction="INVERSE")
+        ),
+    )
+
+
+def _are_degrees(points: Points) -> bool:
+    return bool((np.abs(points) <= (360, 90)).all())
+
+
+def _named_by_user(text: str) -> System:
+    if system := _system(text.strip()):
+        return system
+    raise UnknownSystem(f"there is no coordinate system {quoted(text)}. Give its code, such as EPSG:25832.")
+
+
+def system_of(
+    points: Points, declared: str | None, undeclared: str, told: str | None, file: str, report: Report
+) -> System:
+    """The file's own system where that can be right, else the one that the user has named, else degrees."""
+    own, users = declared and _system(declared), told and _named_by_user(told)
+    sample = points[:: max(1, len(points) // 1000)]
+    if own and _are_degrees(own.to_degrees(sample)):
+        chosen = own
+    elif users and (declared or users.in_degrees or not _are_degrees(sample)):
+        chosen = users
+    elif declared and not own:
+        name = found[1] if (found := re.match(r'\w+\["([^"]*)', declared)) else declared
+        raise UnknownSystem(
+            f"its coordinate system {quoted(name)} is unknown, or is not on the Earth. {_NAME_IT}"
+        )
+    else:
+        chosen = own or _DEGREES
+        if undeclared and not own and _are_degrees(sample):
+            report.warn(
+                file, f"{undeclared}, so it was taken to be in longitude and latitude. If not, use --crs"
+            )
+    if chosen is not _DEGREES:
+        report.note(file, f"its positions were converted from {chosen.name}")
+    return chosen
+
+
+def in_degrees(
+    points: Points, declared: str | None, undeclared: str, told: str | None, file: str, report: Report
+) -> Points:
+    system = system_of(points, declared, undeclared, told, file, report)
+    degrees = system.to_degrees(points)
+    if not _are_degrees(degrees):
+        x, y = points[np.flatnonzero(~(np.abs(degrees) <= (360, 90)).all(axis=1))[0]]
+        cause = f"{undeclared}, and " if undeclared and not declared and system is _DEGREES else ""
+        what = "a longitude and a latitude" if system is _DEGREES else f"a position in {system.name}"
+        raise UnknownSystem(f"{cause}({x:.10g}, {y:.10g}) is not {what}. {_NAME_IT}")
+    return degrees
+
+
+def place_on_the_earth(source: Source, told: str, report: Report) -> None:
+    """For a table of eastings and northings."""
+    if sites := [site for site in source.sites if site.position]:
+        _named_by_user(told)
+        degrees = in_degrees(np.array([site.position for site in sites]), told, "", None, source.file, report)
+        for site, (x, y) in zip(sites, degrees.tolist(), strict=True):
+            site.position = x, y
+        source.geographic = True

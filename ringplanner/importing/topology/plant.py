@@ -1,0 +1,118 @@
+"""The steps from lines to a plant: join, cut, tidy, and look for what nearly joined."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ringplanner.importing.sources.gaps import GapEnds
+from ringplanner.importing.topology.flat import TOUCHING_METRES, Flat, Floats, scale_at
+from ringplanner.importing.topology.joining import FREE, Join, Joiner, is_among
+from ringplanner.importing.topology.near_misses import NearMiss, near_misses
+from ringplanner.importing.topology.segments import Segments
+from ringplanner.importing.topology.stretches import Stretch, Tidier, meeting_at
+from ringplanner.model.geo import Point, great_circle_km
+from ringplanner.model.progress import Progress
+
+
+class Line(NamedTuple):
+    """In degrees, and of some length. `km` is its stated length, and `sites` its declared ends."""
+
+    course: Floats
+    km: float | None = None
+    sites: tuple[int, int] = (FREE, FREE)
+
+
+@dataclass
+class Plant:
+    """Its first vertices are the sites. Lines past those given are the gaps that the user has had joined."""
+
+    positions: list[Point]
+    stretches: list[Stretch]
+    joins: list[Join]
+    near_misses: list[NearMiss]
+    # Of each gap that the user has had joined, whether that closes a loop.
+    accepted: Mapping[GapEnds, bool]
+    # A line that ends at each vertex where any does.
+    line_at: Mapping[int, int]
+
+
+def build_plant(
+    lines: Sequence[Line],
+    sites: Sequence[Point],
+    snap: float,
+    choices: Mapping[GapEnds, bool],
+    progress: Progress,
+) -> Plant:
+    accepted = [ends for ends, wanted in choices.items() if wanted]
+    touching = {ends[0] for ends in accepted if 1000 * great_circle_km(*ends) <= TOUCHING_METRES}
+    accepted = [ends for ends in accepted if ends[0] not in touching]
+    refused = [ends for ends, wanted in choices.items() if not wanted]
+    lines = [*lines, *(Line(np.array(ends)) for ends in accepted)]
+    progress.begin("Finding where lines meet")
+    segments = Segments([line.course for line in lines])
+    pinned = np.array([line.sites for line in lines], dtype=np.intp)
+    joiner = Joiner(segments, pinned, np.array(sites, dtype=float).reshape(-1, 2), snap, len(accepted))
+    joiner.join(refused, [number for number, site in enumerate(sites) if site in touching], progress)
+    positions = [(x, y) for x, y in joiner.positions.tolist()]
+    progress.begin("Making links of lines")
+    pieces = list(_pieces(lines, segments, joiner, progress))
+    stretches = Tidier(positions, len(sites), snap, segments.flat).tidied(pieces, progress)
+    misses = near_misses(stretches, positions, len(sites), segments.flat, progress)
+    return Plant(
+        positions,
+        stretches,
+        _with_rings_confirmed(joiner.joins, stretches, snap, segments.flat),
+        [miss for miss in misses if not is_among(miss.ends, refused, max(snap, TOUCHING_METRES))],
+        dict(zip(accepted, joiner.late_loops, strict=True)),
+        {vertex: line for line, ends in enumerate(joiner.ends.tolist()) for vertex in ends},
+    )
+
+
+def _pieces(
+    lines: Sequence[Line], segments: Segments, joiner: Joiner, progress: Progress
+) -> Iterator[Stretch]:
+    lengths, cut = segments.lengths.tolist(), {cut.vertex for cut in joiner.cuts}
+    for start, end in joiner.pieces_between(joiner.cuts):
+        progress.check()
+        course = segments.degrees[start.segment : end.segment + 2]
+        if start.vertex in cut or end.vertex in cut:
+            course = course.copy()
+            for place, vertex in ((0, start.vertex), (-1, end.vertex)):
+                if vertex in cut:
+                    course[place] = joiner.positions[vertex]
+        metres, stated = end.along - start.along, lines[start.line].km
+        km = metres / 1000 if stated is None else stated * metres / lengths[start.line]
+        yield Stretch(
+            joiner.groups.of(start.vertex), joiner.groups.of(end.vertex), course, metres, km, [start.line]
+        )
+    for (a, b), join in joiner.neighbours.items():
+        yield Stretch(a, b, joiner.positions[[a, b]], join.metres, join.metres / 1000, [join.line])
+
+
+def _with_rings_confirmed(joins: list[Join], stretches: list[Stretch], snap: float, flat: Flat) -> list[Join]:
+    """A line drawn twice makes a loop that tidying takes out again."""
+    if not any(join.closes_loop for join in joins):
+        return joins
+    confirmed: set[int] = set()
+    if looped := _without_spurs(stretches):
+        places = flat.of(np.array([join.ends[1] for join in joins]))
+        tree = shapely.STRtree(Segments([stretch.course for stretch in looped], flat).as_shapes())
+        confirmed.update(tree.query(shapely.points(places), "dwithin", snap * scale_at(places))[0].tolist())
+    return [join._replace(closes_loop=join.closes_loop and n in confirmed) for n, join in enumerate(joins)]
+
+
+def _without_spurs(stretches: list[Stretch]) -> list[Stretch]:
+    at, gone = meeting_at(stretches), set()
+    degree = {vertex: len(meeting) for vertex, meeting in at.items()}
+    tips = [vertex for vertex in at if degree[vertex] == 1]
+    while tips:
+        for stretch in at[tips.pop()]:
+            if stretch not in gone:
+                gone.add(stretch)
+                for end in (stretch.a, stretch.b):
+                    degree[end] -= 1
+                    tips += [end] if degree[end] == 1 else []
+    return [stretch for stretch in stretches if stretch not in gone]
