@@ -23,6 +23,37 @@ from ringplanner.ui.dialogs.importing.dialog import ImportDialog
 from ringplanner.ui.window import MainWindow
 
 
+def _town() -> str:
+    """A made-up map with a ring that needs a join, a near miss, and a piece apart."""
+    folders = {
+        "Sites": {
+            "Mill": "8,50",
+            "Quay": "8.1,50",
+            "Tower": "8.09,50.05",
+            "Farm": "8.01,50.045",
+            "Depot": "8.14,50.03",
+        },
+        "Cables": {
+            "South": "8,50 8.03,49.993 8.06,50.002 8.1,50",
+            "East": "8.1,50 8.105,50.025 8.09,50.05 8.05,50.056",
+            "West": "8.0497,50.056 8.01,50.045 7.994,50.02 8,50",
+            "Cross": "8.06,50.00205 8.055,50.03 8.0877,50.0475",
+            "Yard": "8.14,50.03 8.13,50.015 8.135,50.005",
+        },
+    }
+    text = ""
+    for folder, marks in folders.items():
+        kind = "Point" if folder == "Sites" else "LineString"
+        shapes = (
+            f"<name>{name}</name><{kind}><coordinates>{at}</coordinates></{kind}>"
+            for name, at in marks.items()
+        )
+        text += (
+            f"<Folder><name>{folder}</name>{''.join(f'<Placemark>{s}</Placemark>' for s in shapes)}</Folder>"
+        )
+    return f"<kml>{text}</kml>"
+
+
 def take_screenshots(folder: Path) -> None:
     application, window = create_application(), MainWindow()
 
@@ -57,6 +88,13 @@ def take_screenshots(folder: Path) -> None:
     settle(lambda: not draft.working)
     dialog.columns.tables.setCurrentIndex(1)
     shoot("import", dialog)
+    dialog.close()
+    (fibre := state_folder() / "town.kml").write_text(_town(), "utf-8")
+    draft = ImportDraft(partial(read_files, [fibre], short_names=True), Network(), False, window)
+    dialog = ImportDialog(window, draft, window.theme)
+    dialog.show()
+    settle(lambda: not draft.working)
+    shoot("map", dialog)
     window.commands.files.autosave.discard()
 
 

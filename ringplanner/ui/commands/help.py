@@ -14,6 +14,7 @@ PAGES = {
     "first-design.md": "A first design",
     "editing.md": "Editing",
     "importing.md": "Importing",
+    "maps.md": "Fibre maps",
     "planning.md": "Rules and planning",
     "reports.md": "Reports",
     "reference.md": "Formats, commands, API",
