@@ -97,7 +97,9 @@ class MapPainter:
         selected[[geometry.link_number[name] for name in scene.selection.links]] = True
         faded = any(trace.strong for trace in scene.traces)
         for width in np.unique(widths).tolist():
-            self._draw_links(widths == width, pen(tinted(colours.link, 0.5 if faded else 1), width))
+            # A thin line must still stand out from coasts and borders.
+            colour = colours.link if width > 1.5 else colours.muted
+            self._draw_links(widths == width, pen(tinted(colour, 0.5 if faded else 1), width))
             self._draw_links((widths == width) & selected, pen(colours.accent, width + 2))
         if scene.apart:
             self._draw_links(

@@ -131,7 +131,7 @@ class MapChoices(QWidget):
             if n
         )
         advice = (
-            "Click a gap's mark on the map, or its box here, to join or part it."
+            "Click a mark or a box to join or part a gap."
             if gaps
             else "There are no gaps."
         )

@@ -63,7 +63,7 @@ class MapPreview(QWidget):
 
     def fit(self) -> None:
         if self._shown:
-            self._camera = self._camera.fitted(self._shown[0].geometry.all_points, side_margin=60)
+            self._camera = self._camera.fitted(self._shown[0].geometry.all_points)
         self._fitted = True
         self.update()
 
