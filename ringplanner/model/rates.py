@@ -63,6 +63,6 @@ _SPEEDS = {
 
 
 def speed_of(rate: str) -> str:
-    """The same text for rates that are about as fast, such as 10G, 10GbE and OC-192."""
-    rate = known_rate(rate) or rate
+    """The same text for rates that are about as fast, such as 10GbE, OC-192 and "Wave service 10G"."""
+    rate = next(filter(None, map(known_rate, (rate, *rate.split()[:5]))), rate)
     return _SPEEDS.get(rate, rate.removesuffix("bE"))

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from ringplanner.importing.assembly.links import Links
 from ringplanner.importing.assembly.routes import Route, RouteFinder
 from ringplanner.importing.assembly.sites import Sites
+from ringplanner.importing.records.answers import is_working_leg
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Service, Source
 from ringplanner.model.checks import MOST_LIGHTPATHS
@@ -32,6 +33,24 @@ class _Batch:
 
 def _rate_key(rate: str) -> str:
     return known_rate(rate) or "".join(rate.casefold().split())
+
+
+def _without_protection_legs(source: Source, report: Report) -> Sequence[Service]:
+    """An inventory may list a circuit once for its working route and once for its protection."""
+    uses = Counter(circuit.name for circuit in source.circuits)
+    legs = {
+        id(circuit): set(map(is_working_leg, circuit.columns.values())) - {None}
+        for circuit in source.circuits
+        if circuit.name and circuit.columns and uses[circuit.name] > 1
+    }
+    working = {circuit.name for circuit in source.circuits if legs.get(id(circuit)) == {True}}
+    kept = []
+    for circuit in source.circuits:
+        if circuit.name in working and legs.get(id(circuit)) == {False}:
+            report.warn_at(circuit.place, "protection legs were left out: the planner chooses those")
+        else:
+            kept.append(circuit)
+    return kept
 
 
 class Lightpaths:
@@ -66,7 +85,7 @@ class Lightpaths:
         traffic: dict[tuple[str, str, str | None], list[Service]] = {}
         one_way: Counter[tuple[str, Route, str | None]] = Counter()
         named: dict[tuple[str, str | None], tuple[str, str]] = {}
-        for circuit in progress.track("Placing lightpaths", source.circuits):
+        for circuit in progress.track("Placing lightpaths", _without_protection_legs(source, self._report)):
             if not (ends := self._sites.ends(circuit)):
                 continue
             (a, b), number = ends, circuit.count

@@ -1,9 +1,10 @@
 """What cells say about status, protection and shared risks, in six languages."""
 
 import re
+from datetime import date
 from functools import lru_cache
 
-from ringplanner.importing.records.values import BLANKS
+from ringplanner.importing.records.values import BLANKS, is_blank
 from ringplanner.importing.sources.source import INACTIVE, PLANNED
 from ringplanner.text.words import plain_letters
 
@@ -27,7 +28,7 @@ _STATUSES = (
     ),
     (
         INACTIVE,
-        r"\b(resili|annul|supprim|depos|desactiv|desativ|disattiv|stillgelegt|gekundigt|abgebaut|storniert|abgeschaltet|defekt|zuruckgebaut|baja|anulad|desmont|desconect|dismess|cessat|desligad|averiad|guast)",
+        r"\b(resili|annul|supprim|depos|desactiv|desativ|disattiv|stillgelegt|gekundigt|abgebaut|storniert|abgeschaltet|defekt|(zu)?ruckgebaut|baja|anulad|desmont|desconect|dismess|cessat|desligad|averiad|guast)",
     ),
     (
         PLANNED,
@@ -53,9 +54,26 @@ _PROTECTED = re.compile(
     r"geschutzt|securis|redundan|resilient|diverse"
 )
 _NO_EQUIPMENT = re.compile(
-    r"splice|man ?hole|hand ?hole|closure|\bjoint\b|\bpole\b|\bvault\b|chambre|epissure|muffe|"
+    r"splice|man ?hole|hand ?hole|closure|\bjoints?\b|\bpoles?\b|\bvaults?\b|chambre|epissure|muffe|"
     r"schacht|empalme|arqueta|emenda|giunto|pozzetto"
 )
+
+_KIND_OF_ROUTE = re.compile(
+    r"(own(ed)?|leased?|rented|iru|third party|aerial|overhead|underground|(direct )?buried|duct(ed)?|"
+    r"propi[oa]|propri[oa]|propre|a(l|r)quilad[oa]|arrendad[oa]|alugad[oa]|louee?|eigen\w*|(ge)?miete?t?|"
+    r"aere[oa]|aerien|subterrane[oa]|souterrain|enterre|enterrad[oa]|interrat[oa]|(unter|ober)irdisch)"
+)
+_NOT_FIBRE = re.compile(
+    r"\b(copper|coax(ial)?|microwave|radio|wireless|satellite|cuivre|kupfer|cobre|rame|richtfunk|hertzien|"
+    r"microondas)\b"
+)
+_CEASED = re.compile(r"\b(ceased|decommissioned|disconnected|cancell?ed|retired|abandoned)\b")
+_LEGS = {
+    True: re.compile(r"(working|work|main|primary)( (leg|path|route))?"),
+    False: re.compile(r"(protect(ion)?|backup|standby|secondary)( (leg|path|route))?"),
+}
+# Databases write such years for "no date".
+_NO_DATE_UNTIL = 1970
 
 
 def _plain(text: str) -> str:
@@ -80,6 +98,33 @@ def wants_protection(text: str) -> bool | None:
     """For words about protection, not a bare yes or no."""
     words = _plain(text)
     return False if _UNPROTECTED.search(words) else True if _PROTECTED.search(words) else None
+
+
+def is_kind_of_route(text: str) -> bool:
+    """Such as "leased" or "aerial": what a duct is like, and not which one it is."""
+    return bool(_KIND_OF_ROUTE.fullmatch(_plain(text)))
+
+
+def is_not_fibre(text: str) -> bool:
+    return len(text.split()) < 3 and bool(_NOT_FIBRE.search(_plain(text)))
+
+
+def names_what_has_ceased(title: str) -> bool:
+    """Of a sheet called "Ceased" or "Retired spans"."""
+    return len(_plain(title).split()) < 3 and bool(_CEASED.search(_plain(title)))
+
+
+@lru_cache(maxsize=4096)
+def is_working_leg(text: str) -> bool | None:
+    """False for the protection leg, and None for text that names neither."""
+    return next((working for working, words in _LEGS.items() if words.fullmatch(_plain(text))), None)
+
+
+def has_ceased(text: str, today: date) -> bool:
+    """Of a cell that holds a yes or a no, or the date on which its row ceases."""
+    if day := re.search(r"\b(\d{4})(-\d\d-\d\d)?", text):
+        return int(day[1]) > _NO_DATE_UNTIL and day[0] <= today.isoformat()
+    return not is_blank(text) and yes_or_no(text) is not False
 
 
 def holds_no_equipment(site_type: str) -> bool:

@@ -104,6 +104,10 @@ def _ends(words: str, number: str) -> list[str]:
     return [*_all(words, f"- {_PLACES}", _NAMED), *_all(_PLACES, f"{words} {number}", _NAMED)]
 
 
+_PAIRED_ENDS = [
+    [frozenset(_all(word, f"- {_PLACES}", _NAMED)) for word in pair]
+    for pair in (("hub", "spoke"), ("add", "drop"))
+]
 _KNOWN = (
     ("from", "", _ends(_FROM, "1")),
     ("to", "", [*_ends(_TO, "2"), *_all("end", "- node site point", _NAMED), *_all("next", _PLACES, _NAMED)]),
@@ -129,6 +133,7 @@ _KNOWN = (
         [
             *_all("node site pop office station exchange", "name - id code ref no number clli"),
             *_all("clli", "- code"),
+            *_all("location", "id code"),
         ],
     ),
     ("name", "", _all("id code routeid ref")),
@@ -185,11 +190,16 @@ _KNOWN = (
     ),
     ("unprotected", "", _all("unprotected", "- yn")),
     ("status", "", _all("- circuit service link span cable fibre site operational", "status")),
-    ("status", "", _all("active inservice live lifecycle", "- yn")),
+    ("status", "", _all("- is", "active inservice live lifecycle enabled", "- yn")),
     (
         "ceased",
         "",
         _all("ceased decommissioned disconnected cancelled canceled retired inactive abandoned", "- yn"),
+    ),
+    (
+        "ceased",
+        "",
+        _all("cease ceased disconnect disconnected decommission decommissioned retired", "date on"),
     ),
     ("fibres", LINKS, [*_all("- spare free numberof number", "fibres"), *_all("fibre strand core", "count")]),
     ("other fields", "", ["otherfields"]),
@@ -271,6 +281,9 @@ def heading_of(text: str) -> Heading | None:
         return None
     if rate := known_rate(_COUNTING.sub("", text)):
         return Heading("count per rate", GUESSED, LIGHTPATHS, rate)
+    if re.match(r"(?i)lin[eé]aire|longueur", text):
+        # Mètres linéaires. In English it may mean miles.
+        text = re.sub(r"(?i)\bml\b", "m", text)
     english = in_english(text.replace("#", " number ") if text.endswith("#") else text)
     return _known(words_of(text)) or _known(english, in_any_order=True) or _guessed(english)
 
@@ -299,6 +312,9 @@ def _guessed(english: Sequence[str]) -> Heading | None:
         for axis, names in (("latitude", "latitude lat"), ("longitude", "longitude lon long lng")):
             if words & _words(names):
                 return Heading(f"{sides[0]} {axis}", GUESSED)
+        if "ne" in words and len(words) == 2:
+            # A network element names an end only if nothing else does.
+            return Heading(sides[0], GUESSED + 1)
         if "device" in words:
             return Heading("device", GUESSED)
         if words & (_LOCATED | {"code"}) and not words & DETAILS:
@@ -349,6 +365,16 @@ def meanings(headings: Sequence[str]) -> list[Heading | None]:
         elif "device" in roles and {"side", "name"} <= set(words) and len(words) == 3:
             # Beside a device, "side_a_name" is one of its ports.
             found[index] = None
+    return found if "from" in roles or "to" in roles else _with_paired_ends(headings, found)
+
+
+def _with_paired_ends(headings: Sequence[str], found: list[Heading | None]) -> list[Heading | None]:
+    """Words such as "hub" name an end only beside their counterpart."""
+    names = ["".join(words_of(text[:60])) for text in headings]
+    for pair in _PAIRED_ENDS:
+        columns = [next((i for i, name in enumerate(names) if name in side), -1) for side in pair]
+        if -1 not in columns:
+            found[columns[0]], found[columns[1]] = _HEADINGS["from"], _HEADINGS["to"]
     return found
 
 

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, TypeVar
 
 from ringplanner.formats.fields import Fields, Findings, is_texts_by_name
 from ringplanner.formats.json_text import check_nesting, parse_json
 from ringplanner.importing.records.answers import (
     LIVE,
+    has_ceased,
     holds_no_equipment,
     split_risks,
     status_of,
@@ -32,7 +34,7 @@ from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import INACTIVE, PLANNED, Place, Service, Site, Span
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
-from ringplanner.model.rates import tidy_rate
+from ringplanner.model.rates import known_rate, tidy_rate
 
 Record = Mapping[str, Value]
 Item = TypeVar("Item", Site, Span, Service)
@@ -41,6 +43,7 @@ OTHER = "other fields"
 PASSING_TYPES = ("ila", "fused")
 _COUNT_UNITS = ("", "x", "×", "pcs", "lightpath", "lightpaths", "circuit", "circuits")
 _NO_ROUTE = ("-", "–", "—", "auto", "any", "shortest")
+_SEVERAL = re.compile(r"(\d{1,6}) ?[x×*] ?(.+)")
 _PER_GBPS = {"k": 1e-6, "m": 1e-3, "g": 1.0, "t": 1e3}
 
 
@@ -138,7 +141,7 @@ class RecordReader:
     def mark(self, place: Place, record: Record, planned_is_live: bool) -> str:
         """Why the row's status may keep it out of the network."""
         ceased, text = tidy(record.get("ceased", "")), tidy(record.get("status", ""))
-        if not is_blank(ceased) and yes_or_no(ceased) is not False:
+        if has_ceased(ceased, date.today()):
             return INACTIVE
         if is_blank(text):
             return ""
@@ -182,6 +185,12 @@ class RecordReader:
         elif "volume" in record:
             circuit.volume = self._read(place, record, "volume") or 0.0
         rate, route = tidy(record.get("rate", "")), tidy(record.get("route", ""))
+        several = (
+            None if record.get(OTHER) or {"count", "volume"} & record.keys() else _SEVERAL.fullmatch(rate)
+        )
+        if several and known_rate(several[2]):
+            circuit.count, rate = int(several[1]), several[2]
+            self.report.note(place.file, "counts were read out of rates", quoted(several[0]))
         unit = self.units.get("rate", "") if rate[-1:].isdigit() and is_number(rate) else ""
         rate = re.sub(r"(?<=\d),(?=000\b)", "", rate) if unit else rate
         circuit.rate = None if is_blank(rate) else tidy_rate(rate + unit)
@@ -191,7 +200,7 @@ class RecordReader:
             circuit.protected = not bare
         if "status" in record or "ceased" in record:
             circuit.mark = self.mark(place, record, planned_is_live=True)
-        if re.match(r"\d+ ?[x×*] ?\w", rate) and not record.get(OTHER):
+        if _SEVERAL.fullmatch(rate) and not record.get(OTHER):
             self.report.error(place, f'the rate {quoted(rate)} holds a count. Put that in a column "count".')
         circuit.route = "" if route.casefold() in _NO_ROUTE else route
         if "via" in record or ("links" in record and not route):

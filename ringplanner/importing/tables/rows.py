@@ -1,8 +1,10 @@
 """Reading a table's rows, once the meaning of its columns is known."""
 
 from dataclasses import replace
+from pathlib import PurePath
 
 from ringplanner.importing.options import Layout, Options
+from ringplanner.importing.records.answers import names_what_has_ceased
 from ringplanner.importing.records.headings import (
     LIGHTPATHS,
     LINKS,
@@ -14,7 +16,7 @@ from ringplanner.importing.records.reader import OTHER
 from ringplanner.importing.records.settings import read_settings
 from ringplanner.importing.records.values import Value, folded, is_blank, is_number, tidy
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Place, Service, Site, Source
+from ringplanner.importing.sources.source import INACTIVE, Place, Service, Site, Source
 from ringplanner.importing.tables.columns.doubts import describe_columns
 from ringplanner.importing.tables.columns.layouts import measures_distance
 from ringplanner.importing.tables.columns.records import NUMERIC, Columns
@@ -97,6 +99,7 @@ class _Rows:
     def __init__(self, columns: Columns, table: Table, options: Options, report: Report) -> None:
         self._columns, self._table, self._options, self._report = columns, table, options, report
         self._kind, self._reader = columns.kind, columns.reader
+        self._all_ceased = names_what_has_ceased(table.sheet or PurePath(table.file).stem)
         headings = set(map(folded, table.headings))
         self._gnpy = bool(table.sheet) and table.heading_row == 5 and (
             headings >= {"node a", "node z", "distance (km)"} or headings >= {"city", "type", "latitude"}
@@ -122,6 +125,8 @@ class _Rows:
         marks = [self._table.marks.get(number, "")]
         if "status" in record or "ceased" in record:
             marks.append(self._reader.mark(place, record, planned_is_live=self._kind != LINKS))
+        elif self._all_ceased:
+            marks.append(INACTIVE)
         return min(marks, key=lambda mark: (self._options.keeps(mark), not mark))
 
     @staticmethod

@@ -238,7 +238,7 @@ def test_sites_without_equipment(read):
         ("circuits.csv", "from,to,Anz\nA,B,4\n", "looks like a count"),
         ("circuits.csv", "from,to,Backup path\nA,B,C\n", "looks like a route"),
         ("circuits.csv", "circuit,from,to,Diverse from\nC1,A,B,C2\n", "looks like a shared risk"),
-        ("circuits.csv", "from,to,Disconnect date\nA,B,2020-01-01\n", "looks like a status"),
+        ("circuits.csv", "from,to,Requested disconnect date\nA,B,2020-01-01\n", "looks like a status"),
         ("circuits.csv", "from,to,Notes\nA,B,ceased last May by the customer\n", "looks like a status"),
         ("circuits.csv", "from,to,rate\nA,B,10G\nB,C,\n", "without a rate"),
         ("circuits.csv", "from,to,rate\nA,B,10G\nB,A,10G\n", "counted twice"),
@@ -328,3 +328,67 @@ def test_each_site_with_the_next_is_a_list_of_links(tmp_path):
 def test_a_column_that_holds_a_rate_among_other_things_says_so(tmp_path):
     files = {"circuits.csv": "circuit,from,to,Product\nC1,A,B,10G Wave - Unprotected\nC2,A,B,100G Wave\n"}
     assert "a rate" in read_with_warnings(tmp_path, files)[1]
+
+
+@pytest.mark.parametrize("kinds", [("Propia", "Alquilada"), ("Owned", "Leased"), ("aerial", "buried")])
+def test_what_a_duct_is_like_is_no_shared_risk(read, kinds):
+    rows = (f"{a},{b},1,{kinds[n % 2]}" for n, (a, b) in enumerate(["AB", "BC", "CD", "DA"]))
+    network, warnings = read({"links.csv": "\n".join(["from,to,km,Duct", *rows])})
+    assert not network.risks_of and "looks like a shared risk" in warnings
+
+
+@pytest.mark.parametrize("legs", [("Working", "Protect"), ("Backup path", "Primary path")])
+def test_a_circuit_listed_with_its_protection_leg_is_one_circuit(circuits, legs):
+    network, warnings = circuits(f"circuit,from,to,Leg\nX,A,B,{legs[0]}\nX,A,B,{legs[1]}\nY,A,C,Backup\n")
+    assert list(network.lightpath_by_id) == ["X", "Y"] and "protection legs" in warnings
+
+
+@pytest.mark.parametrize(
+    ("heading", "gone", "stays"),
+    [
+        ("Cease Date", "2019-04-30", ""),
+        ("Disconnected on", "30/04/2019", "31/12/9999"),
+        ("Cease date", "2019-04-30", "1900-01-01"),
+        ("is_active", "false", "true"),
+        ("Status", "rückgebaut", "in Betrieb"),
+    ],
+)
+def test_circuits_that_have_ceased_are_left_out(circuits, heading, gone, stays):
+    network, warnings = circuits(f"circuit,from,to,{heading}\nX,A,B,{gone}\nY,A,C,{stays}\n")
+    assert list(network.lightpath_by_id) == ["Y"] and "1 row left out" in warnings
+
+
+def test_a_sheet_of_ceased_circuits_is_left_out(read):
+    sheets = {name: [["circuit", "from", "to"], [name[0], "A", "B"]] for name in ("Live", "Ceased")}
+    network, warnings = read({"links.csv": SQUARE, "book.xlsx": sheets})
+    assert list(network.lightpath_by_id) == ["L"] and "left out" in warnings
+
+
+@pytest.mark.parametrize("ends", ["Source NE,Sink NE", "Hub Site,Spoke Site", "Add Site,Drop Site"])
+def test_ends_in_the_words_of_transmission(circuits, ends):
+    assert ends_of(circuits(f"circuit,{ends}\nX,A,B\n")[0]) == [("A", "B")]
+
+
+def test_sites_may_be_referred_to_by_a_database_key(read):
+    sites = "location_id,name\n11,Aue\n12,Süd\n"
+    network, _ = read({"sites.csv": sites, "links.csv": "from_location_id,to_location_id,km\n11,12,3\n"})
+    assert links_of(network) == [("Aue", "Süd", 3)]
+
+
+def test_a_matrix_of_wavelengths_is_not_one_of_lengths(read):
+    matrix = "Wavelengths required,A,B,C\nA,,2,\nB,,,1\nC,,,\n"
+    assert len(read({"links.csv": SQUARE, "x.csv": matrix}, capacity=1)[0].lightpaths) == 3
+
+
+def test_metres_lineaires(read):
+    assert links_of(read({"x.csv": "Tronçon;De;Vers;Linéaire (ml)\nT;A;B;1500\n"})[0]) == [("A", "B", 1.5)]
+
+
+def test_a_rate_may_hold_a_count_or_a_products_name(circuits):
+    network, warnings = circuits("circuit,from,to,rate\nX,A,B,2x10G\nY,A,C,OSA 10G\n")
+    assert [path.rate for path in network.lightpaths] == ["10G", "10G", "OSA 10G"]
+    assert "10G / OSA 10G" in warnings
+
+
+def test_links_that_are_not_fibre_are_warned_of(read):
+    assert "not fibre: row 3" in read({"links.csv": "from,to,km,Medium\nA,B,1,Fibre\nB,C,1,Microwave\n"})[1]

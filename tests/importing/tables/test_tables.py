@@ -221,7 +221,7 @@ def test_all_errors_come_together_with_row_and_nearest_name(refusal):
         ("links.csv", "from,to,km\nA,B,3 furlongs\n", "Use km, m, mi or ft"),
         ("nodes.csv", "name,lat,lon\nA,120,40\n", "not swapped"),
         ("nodes.csv", "name,x,y\nA,1,2\nA,3,4\n", "also in row 2"),
-        ("circuits.csv", "from,to,rate\nA,B,4x10G\n", 'a column "count"'),
+        ("circuits.csv", "from,to,rate,count\nA,B,4x10G,2\n", 'a column "count"'),
         ("x.csv", "km,A,B\nA,0,5\nB,5,0\n", "a matrix of distances"),
         ("circuits.csv", "from,to,count\nA,B,2.5\n", 'head it "volume"'),
         (

@@ -4,7 +4,7 @@ import re
 from itertools import islice
 
 from ringplanner.importing.options import Layout
-from ringplanner.importing.records.answers import status_of, wants_protection, yes_or_no
+from ringplanner.importing.records.answers import is_not_fibre, status_of, wants_protection, yes_or_no
 from ringplanner.importing.records.headings import LIGHTPATHS, LINKS, NODES, Heading
 from ringplanner.importing.records.reader import OTHER
 from ringplanner.importing.records.values import is_blank, is_number, tidy
@@ -122,15 +122,23 @@ def _doubt_unused(
         and "0" in cells
         and "used" not in words
     ):
-        for number, row in table.rows:
-            if index < len(row) and tidy(row[index]) == "0":
-                report.warn_at(table.place(number), f"links were kept though {name} is 0")
+        _doubt_rows(table, index, {"0"}, f"links were kept though {name} is 0", report)
+    elif layout.kind == LINKS and (media := set(filter(is_not_fibre, cells))):
+        _doubt_rows(
+            table, index, media, f"links were kept though {name} says that they are not fibre", report
+        )
     elif cells and (role := _looks_like(table, layout, index, heading, cells)):
         possible = role != "risks" or layout.kind == LINKS
         cure = _cure(table, index, role) if possible else "Circuits cannot be kept apart from each other"
         also_rate = layout.kind == LIGHTPATHS and "rate" not in layout.roles and _NOUNS[role] != "a rate"
         noun = _NOUNS[role] + " and a rate" * (also_rate and mostly(_mentions_a_rate, cells, 0.5))
         report.warn(table.title, f"{name} looks like {noun}, and was not used. {cure}")
+
+
+def _doubt_rows(table: Table, index: int, cells: set[str], text: str, report: Report) -> None:
+    for number, row in table.rows:
+        if index < len(row) and tidy(row[index]) in cells:
+            report.warn_at(table.place(number), text)
 
 
 def _looks_like(table: Table, layout: Layout, index: int, heading: Heading | None, cells: list[str]) -> str:
@@ -145,7 +153,7 @@ def _looks_like(table: Table, layout: Layout, index: int, heading: Heading | Non
     for role, hints in _HINTS[kind].items():
         # "State" is as often part of an address.
         if words.intersection(hints.split()) and ("state" not in words or any(map(status_of, cells))):
-            return role
+            return "ceased" if role == "status" and "date" in words else role
     if kind == NODES:
         return "position" if not placed and _could_be_degrees(cells) else ""
     if any(status_of(cell) == INACTIVE for cell in cells):

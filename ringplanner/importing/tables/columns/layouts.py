@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 
 from ringplanner.importing.options import Layout
+from ringplanner.importing.records.answers import is_kind_of_route
 from ringplanner.importing.records.headings import (
     END_NAMES,
     END_POSITIONS,
@@ -34,7 +35,7 @@ from ringplanner.importing.tables.columns.contents import (
 from ringplanner.importing.tables.table import ROWS_SAMPLED, UNCLEAR, Table, filled, sample
 from ringplanner.model.rates import known_rate
 
-_NOT_TRAFFIC = re.compile(r"distance|length|\bkm\b|miles|latency|delay|adjacency|\bcosts?\b")
+_NOT_TRAFFIC = re.compile(r"distance|(?<!wave)length|\bkm\b|miles|latency|delay|adjacency|\bcosts?\b")
 _TRAFFIC_AMOUNT = re.compile(r"[\d.,]+ ?[kmgt]")
 _RATE_WORDS = {"bandwidth", "bw", "capacity"}
 MOST_COLUMNS_STUDIED = 200
@@ -193,6 +194,8 @@ def _role_among(roles: Sequence[str], table: Table, kind: str, index: int, headi
         and (len(set(cells)) > 1 or len(cells[0]) > 1)
     ):
         return "risks" if any(map(str.isdigit, cells)) else ""
+    if role == "risks" and mostly(is_kind_of_route, cells):
+        return ""
     if role == "route" and text == "via" and "via" in (h.role for h in table.meanings if h):
         return "via"
     if role == "route" and cells and all(map(str.isdigit, cells)) and text == "hops":
