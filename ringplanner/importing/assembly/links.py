@@ -39,7 +39,8 @@ class Links:
             from ringplanner.importing.assembly.drawn.links import DrawnLinks
 
             # Lines of different layers and files meet, so they are made into links together.
-            made = DrawnLinks(drawn, self._sites, options, self._report, progress)
+            left_out = [row for s in sources for row in s.left_out if isinstance(row, Span) and row.lines]
+            made = DrawnLinks(drawn, left_out, self._sites, options, self._report, progress)
             lists, self.gaps = [*lists, made.spans], made.gaps
         groups = [paired(self._with_known_ends(spans, progress), self._report) for spans in lists]
         self._sites.keep_ends_of_circuits(sources)

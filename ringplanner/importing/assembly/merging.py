@@ -49,9 +49,14 @@ def merged(
         coordinates="geographic" if sites.geographic else "plane",
     )
     if links.drawn:
-        from ringplanner.importing.assembly.drawn.whole_plant import warn_of_pieces, with_shared_trenches
+        from ringplanner.importing.assembly.drawn.whole_plant import (
+            warn_of_pieces,
+            warn_of_swapped_positions,
+            with_shared_trenches,
+        )
 
         warn_of_pieces(plant, links.drawn, report)
+        warn_of_swapped_positions(plant, report)
         plant = with_shared_trenches(plant, links.drawn, report, progress)
     plant = _with_broken_routes_released(plant, report) if base and base.links else plant
     network = replace(

@@ -77,8 +77,9 @@ class Sites:
             if site.position and source.geographic != self.geographic:
                 site = replace(site, position=None)
                 wanted = "longitude and latitude" if self.geographic else "x and y"
+                cure = ". Name their coordinate system with --crs" if self.geographic else ""
                 self._report.warn(
-                    source.file, f"its positions were left out, since the network's are {wanted}"
+                    source.file, f"its positions were left out, since the network's are {wanted}{cure}"
                 )
             if site.remark:
                 self._remarks[folded(site.name)] = site

@@ -6,12 +6,12 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 GML_START = re.compile(r"^[ \t]*graph\s*\[", re.MULTILINE)
-ROWS_SEARCHED = 200
+ROWS_SEARCHED, MOST_TITLE_ROWS = 200, 10
 WKT_START = re.compile(
     r"(?i)\s*(?:SRID=(\d{1,9});)?\s*(?=(?:(?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)"
     r"\s*(?:ZM?|M)?\s*\((?:[\s(]*[-+.\d]+(?:e[-+]?\d+)?\s+[-+.\d]|\s*(?:MULTI|POINT|LINE|POLY)))"
 )
-_OFDS_HEADING = re.compile(r"(nodes|spans|phases|organisations|contracts|links)/0/|publisher/name$")
+_OFDS_HEADING = re.compile(r"(?i)\s*(nodes|spans|phases|organisations|contracts|links)/0/|publisher/name$")
 _SNDLIB_START = re.compile(r"\A\s*\?SNDlib|^[ \t]*NODES[ \t]*\([ \t\r]*$", re.MULTILINE)
 
 
@@ -91,11 +91,16 @@ def gis_format(data: bytes) -> str:
 def is_map_sheet(rows: Sequence[Sequence[object]]) -> bool:
     """Whether it has shapes as text, or the headings of the Open Fibre Data Standard."""
     cells = (cell for row in rows[:ROWS_SEARCHED] for cell in row if isinstance(cell, str))
-    return any(map(WKT_START.match, cells)) or (bool(rows) and is_ofds_heading_row(rows[0]))
+    return any(map(WKT_START.match, cells)) or ofds_heading_row(rows) is not None
 
 
-def is_ofds_heading_row(row: Sequence[object]) -> bool:
-    return any(isinstance(cell, str) and _OFDS_HEADING.match(cell) for cell in row)
+def ofds_heading_row(rows: Sequence[Sequence[object]]) -> int | None:
+    headed = (
+        number
+        for number, row in enumerate(rows[:MOST_TITLE_ROWS])
+        if any(isinstance(cell, str) and _OFDS_HEADING.match(cell) for cell in row)
+    )
+    return next(headed, None)
 
 
 def is_geojson(value: Mapping[str, Any]) -> bool:

@@ -55,7 +55,7 @@ def _system(text: str) -> System | None:
     except (pyproj.exceptions.ProjError, ValueError):
         return None
     return System(
-        crs.name,
+        "its own system" if crs.name.lower() in ("unnamed", "unknown") else crs.name,
         crs.is_geographic,
         lambda points: np.column_stack(transformer.transform(points[:, 0], points[:, 1])).round(9),
         lambda points: np.column_stack(

@@ -9,9 +9,10 @@ import numpy as np
 
 from ringplanner.importing.maps.coordinate_systems import in_degrees
 from ringplanner.importing.options import Layout, Options
-from ringplanner.importing.records.answers import holds_no_equipment, status_of
+from ringplanner.importing.records.answers import holds_no_equipment, is_not_fibre, status_of
 from ringplanner.importing.records.headings import LINKS, NODES
 from ringplanner.importing.records.values import Value, is_blank
+from ringplanner.importing.records.vocabulary import in_english
 from ringplanner.importing.sources.layers import Feature, Layer, Points
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import INACTIVE, PLANNED, Place, Site, Source, Span
@@ -23,6 +24,10 @@ from ringplanner.model.progress import Progress
 
 # Lines shorter than this many degrees, about a millimetre, have no length.
 _NO_LENGTH = 1e-8
+_OTHER_LINES = (
+    "duct", "ducts", "conduit", "conduits", "trench", "trenches", "road", "roads", "street", "streets",
+    "rail", "railway", "railways", "river", "rivers", "boundary", "boundaries", "water", "gas", "power",
+)  # fmt: skip
 
 
 def read_features(
@@ -35,11 +40,9 @@ def read_features(
     table = with_cells_mended(table, mended)
     describe_columns(table, layout, chosen, report)
     name = layer.name or PurePath(table.file).stem
-    if not chosen and not options.layers and status_of(name) in (PLANNED, INACTIVE):
-        cure = "If it is not in service, untick it in the import dialog, or name the others with --layer"
-        report.warn(
-            table.title, f"it was read, though its name suggests that it is {status_of(name)}. {cure}"
-        )
+    if not (chosen or options.layers) and (doubt := _doubt_by_name(name, layout.kind)):
+        cure = "If so, untick it in the import dialog, or name the others with --layer"
+        report.warn(table.title, f"it was read, though its name suggests that it is {doubt}. {cure}")
     columns = Columns(table, layout, options, report)
     features = _Features(source, layer, columns, holds_no_equipment(name), report)
     for number, row in progress.track(f"Reading {table.title}", table.rows):
@@ -55,6 +58,18 @@ def read_features(
             add = features.add_sites if layout.kind == NODES else features.add_span
             add(place, feature, shapes[number], row, record, mark)
     return source
+
+
+def _doubt_by_name(layer: str, kind: str) -> str:
+    if status_of(layer) in (PLANNED, INACTIVE):
+        return status_of(layer)
+    words = set(in_english(layer[:200]))
+    other = is_not_fibre(layer) or not words.isdisjoint(_OTHER_LINES)
+    return (
+        "not fibre"
+        if kind == LINKS and other and words.isdisjoint(("fibre", "fibres", "cable", "cables"))
+        else ""
+    )
 
 
 def _in_degrees(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ringplanner.importing.decoding.signatures import ROWS_SEARCHED, WKT_START, is_ofds_heading_row
+from ringplanner.importing.decoding.signatures import ROWS_SEARCHED, WKT_START, ofds_heading_row
 from ringplanner.importing.maps import ofds
 from ringplanner.importing.maps.shapes import add_geometries
 from ringplanner.importing.records.values import is_blank, tidy
@@ -21,11 +21,8 @@ _LONGEST_CELL_IN_EXCEL = 32_767
 
 def layer_in(file: str, grid: Grid, report: Report) -> Layer | None:
     rows = grid.rows or []
-    return (
-        _ofds_layer(file, grid, rows, report)
-        if is_ofds_heading_row(rows[0])
-        else _wkt_layer(file, grid, rows, report)
-    )
+    top = ofds_heading_row(rows)
+    return _wkt_layer(file, grid, rows, report) if top is None else _ofds_layer(file, grid, rows, top, report)
 
 
 def _features(grid: Grid, rows: Sequence[Row], top: int, headings: Sequence[str]) -> list[Feature]:
@@ -70,6 +67,7 @@ def _wkt_layer(file: str, grid: Grid, rows: Sequence[Row], report: Report) -> La
 
 
 def _add_shapes(features: Sequence[Feature], texts: Sequence[str]) -> None:
+    texts = [text.replace("\xa0", " ") for text in texts]
     bare = [text[start.end() :] if (start := WKT_START.match(text)) else text for text in texts]
     # Shapely recurses into collections, and refuses curves only by raising.
     simple = [t if t.upper().count("COLLECTION") < 10 and not _is_curve(t) else None for t in bare]
@@ -90,14 +88,14 @@ def _is_curve(text: str) -> bool:
     return any(word in text.upper() for word in ("CURVE", "CIRCULAR", "SURFACE"))
 
 
-def _ofds_layer(file: str, grid: Grid, rows: Sequence[Row], report: Report) -> Layer | None:
-    headings = list(map(tidy, rows[0]))
+def _ofds_layer(file: str, grid: Grid, rows: Sequence[Row], top: int, report: Report) -> Layer | None:
+    headings = [_as_the_standard_has_it(tidy(cell)) for cell in rows[top]]
     for name, shape in (("nodes", "location"), ("spans", "route")):
         prefix = f"{name}/0/"
         if any(
             heading.startswith((prefix + shape, f"{prefix}name", f"{prefix}start")) for heading in headings
         ):
-            features, texts = _features(grid, rows, 1, headings), []
+            features, texts = _features(grid, rows, top + 1, headings), []
             for feature in features:
                 cells = feature.attributes
                 item = {
@@ -110,6 +108,12 @@ def _ofds_layer(file: str, grid: Grid, rows: Sequence[Row], report: Report) -> L
     text = "tables of the Open Fibre Data Standard that hold neither nodes nor spans were left out"
     report.note(file, text, grid.sheet and quoted(grid.sheet))
     return None
+
+
+def _as_the_standard_has_it(heading: str) -> str:
+    if not (heading.isupper() or heading.islower() or heading.istitle()):
+        return heading
+    return heading.lower().replace("fibrelength", "fibreLength").replace("medium", "Medium")
 
 
 def _as_wkt(cell: object, shape: str) -> str:

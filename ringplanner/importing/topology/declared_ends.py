@@ -5,6 +5,7 @@ links, and so a ring that does not exist.
 """
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,8 @@ class Chain(NamedTuple):
     # How far it stops from each site, in metres.
     short_by: tuple[float, float]
     whole: bool
+    # The widest gap between two of its courses, in metres.
+    gap: float
 
 
 def _metres(one: Sequence[float], other: Sequence[float]) -> float:
@@ -45,7 +48,8 @@ def chains_between(a: Point, b: Point, courses: Sequence[Floats], snap: float) -
     def chain_of(parts: list[int], laid: list[Floats]) -> Chain:
         course = laid[0] if len(laid) == 1 else np.concatenate(laid)
         short_by = _metres(a, course[0].tolist()), _metres(b, course[-1].tolist())
-        return Chain(parts, course, short_by, max(short_by) <= slack)
+        gaps = (_metres(one[-1].tolist(), other[0].tolist()) for one, other in pairwise(laid))
+        return Chain(parts, course, short_by, max(short_by) <= slack, max(gaps, default=0.0))
 
     alone = [chain_of([number], [turned(course)]) for number, course in enumerate(courses)]
     chains = [chain for chain in alone if max(chain.short_by) <= snap or len(courses) == 1]

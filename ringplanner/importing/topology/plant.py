@@ -58,7 +58,7 @@ def build_plant(
     joiner.join(refused, [number for number, site in enumerate(sites) if site in touching], progress)
     positions = [(x, y) for x, y in joiner.positions.tolist()]
     progress.begin("Making links of lines")
-    pieces = list(_pieces(lines, segments, joiner, progress))
+    pieces = list(_pieces(lines, segments, joiner, len(sites), snap, progress))
     stretches = Tidier(positions, len(sites), snap, segments.flat).tidied(pieces, progress)
     misses = near_misses(stretches, positions, len(sites), segments.flat, progress)
     return Plant(
@@ -72,7 +72,7 @@ def build_plant(
 
 
 def _pieces(
-    lines: Sequence[Line], segments: Segments, joiner: Joiner, progress: Progress
+    lines: Sequence[Line], segments: Segments, joiner: Joiner, sites: int, snap: float, progress: Progress
 ) -> Iterator[Stretch]:
     lengths, cut = segments.lengths.tolist(), {cut.vertex for cut in joiner.cuts}
     for start, end in joiner.pieces_between(joiner.cuts):
@@ -85,9 +85,11 @@ def _pieces(
                     course[place] = joiner.positions[vertex]
         metres, stated = end.along - start.along, lines[start.line].km
         km = metres / 1000 if stated is None else stated * metres / lengths[start.line]
-        yield Stretch(
-            joiner.groups.of(start.vertex), joiner.groups.of(end.vertex), course, metres, km, [start.line]
-        )
+        a, b = joiner.groups.of(start.vertex), joiner.groups.of(end.vertex)
+        # A line that runs a few metres past a site must not lend its name and risks to the next link.
+        past_a_site = (a < sites) != (b < sites) and (end if a < sites else start).vertex not in cut
+        overshoot = past_a_site and metres <= min(snap, lengths[start.line] / 3)
+        yield Stretch(a, b, course, metres, km, [] if overshoot else [start.line])
     for (a, b), join in joiner.neighbours.items():
         yield Stretch(a, b, joiner.positions[[a, b]], join.metres, join.metres / 1000, [join.line])
 

@@ -10,9 +10,10 @@ from ringplanner.importing.topology.flat import Floats, Integers, scale_at
 from ringplanner.importing.topology.segments import Segments
 from ringplanner.model.progress import Progress
 
-# Within so many metres, for so many: one trench, or one road. Links that leave a site at an angle of over
-# three degrees reach neither.
-RUNNING_TOGETHER = ((5.0, 100.0), (30.0, 600.0))
+# Within so many metres, for so many: one line, one trench, or one road. Links that leave a site at an angle
+# of over three degrees reach none. The third figure is enough where that is most of the shorter link.
+RUNNING_TOGETHER = ((0.5, 30.0, 10.0), (5.0, 100.0, 30.0), (30.0, 600.0, 150.0))
+_MOST_OF_A_LINK = 0.6
 _ALONGSIDE = np.cos(np.radians(30))
 # Bends smaller than this cost time and change nothing.
 _DETAIL = 1.0
@@ -39,16 +40,17 @@ def trenches(courses: Sequence[Floats], progress: Progress) -> dict[tuple[int, i
         one, other = batch[which], lines.all[near]
         later = lines.line[one] < lines.line[other]
         one, other = one[later], other[later]
-        for (width, _), total in zip(RUNNING_TOGETHER, totals, strict=True):
+        for (width, *_), total in zip(RUNNING_TOGETHER, totals, strict=True):
             metres = _metres_alongside(lines, one, other, width)
             pairs = kept[lines.line[np.column_stack([one, other])[metres > 0]]]
             for (first, second), length in zip(pairs.tolist(), metres[metres > 0].tolist(), strict=True):
                 total[first, second] += length
+    lengths = dict(zip(kept.tolist(), lines.lengths.tolist(), strict=True))
     found = {
         pair
-        for (_, least), total in zip(RUNNING_TOGETHER, totals, strict=True)
+        for (_, usual, least), total in zip(RUNNING_TOGETHER, totals, strict=True)
         for pair in total
-        if total[pair] >= least
+        if total[pair] >= max(least, min(usual, _MOST_OF_A_LINK * min(lengths[pair[0]], lengths[pair[1]])))
     }
     return {pair: totals[-1][pair] for pair in sorted(found)}
 

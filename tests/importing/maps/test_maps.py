@@ -149,6 +149,8 @@ SPANS = [
 def ofds_files(form):
     routes = [{"type": "LineString", "coordinates": course} for _, _, course, _ in SPANS]
     spans = [{"id": a, "start": a, "end": b, "transmissionMedium": [medium]} for a, b, _, medium in SPANS]
+    if form == "retyped csv":
+        return {name: as_retyped(text) for name, text in ofds_files("csv").items()}
     if form == "json":
         whole = [span | {"route": route} for span, route in zip(spans, routes, strict=True)]
         return {"n.json": json.dumps({"networks": [{"id": "n", "nodes": NODES, "spans": whole * 2}]})}
@@ -178,7 +180,12 @@ def ofds_files(form):
     }
 
 
-@pytest.mark.parametrize("form", ["json", "geojson", "csv", "older csv"])
+def as_retyped(text):
+    headings, _, rows = text.partition("\n")
+    return f"Our network\n\n{headings.upper()}\n{rows.replace(' (', chr(160) + '(')}"
+
+
+@pytest.mark.parametrize("form", ["json", "geojson", "csv", "older csv", "retyped csv"])
 def test_the_open_fibre_data_standard(tmp_path, form):
     network, warnings = read_with_warnings(tmp_path, ofds_files(form))
     assert links_of(network) == [

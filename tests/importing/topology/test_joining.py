@@ -150,6 +150,50 @@ def test_pieces_that_all_name_their_cables_ends_are_one_link(tmp_path, sites, ga
     assert great_circle_km(network.node_by_id["B"].position, degrees(B)) < 0.001
 
 
+@pytest.mark.parametrize("middle", [None, "planned", "abandoned"])
+def test_a_cable_without_its_middle_is_never_silently_whole(tmp_path, middle):
+    states = {0: "live", 1500: middle, 2500: "live"}
+    ends = dict(pairwise([*states, 4000]))
+    pieces = [between("A", "B", (x, 0), (ends[x], 0), status=state) for x, state in states.items() if state]
+    network, warnings = read_map(tmp_path, *SITES[:3], *pieces, between("B", "C", B, C))
+    assert pairs_of(network) == (["BC"] if middle else ["AB", "BC"])
+    assert ("lead nowhere" if middle else "across a gap") in warnings
+
+
+def test_pieces_that_repeat_their_cables_length_get_no_warning(tmp_path):
+    pieces = [between("A", "B", (x, 0), (x + 1000, 0), km=4.2) for x in range(0, 4000, 1000)]
+    assert not read_map(tmp_path, *SITES[:2], *pieces)[1]
+
+
+@pytest.mark.parametrize("off", [(4, 2), (-9, 3), (25, 0), (0, 6)])
+def test_a_site_near_the_joint_of_two_cables_keeps_their_names_and_risks_apart(tmp_path, off):
+    cables = line(A, (2000, 0), name="West", srlg="w"), line((2000, 0), B, name="East", srlg="e")
+    network, _ = read_map(tmp_path, *SITES[:2], point("M", (2000 + off[0], off[1])), *cables)
+    assert {link.id: link.risks for link in network.links} == {"West": ("w",), "East": ("e",)}
+
+
+@pytest.mark.parametrize(("apart", "metres"), [(3, 80), (20, 400), (25, 250)])
+def test_short_links_that_run_together_all_the_way_do_not_protect_each_other(tmp_path, apart, metres):
+    sites, far = [point("A", A), point("B", (metres, 0))], (metres, 0)
+    other = line(A, (0, apart), (metres, apart), far)
+    assert not can_protect(tmp_path, *sites, line(A, far), other, snap=2)
+
+
+def test_a_short_lateral_that_becomes_a_join_is_warned_of(tmp_path):
+    lateral = point("M", (2000, 25)), line((2000, 25), (2000, 0), name="Drop")
+    assert "only way in" in read_map(tmp_path, *SITES[:2], line(A, B), *lateral)[1]
+
+
+def test_a_layer_of_roads_and_a_site_with_swapped_coordinates_are_warned_of(tmp_path):
+    east, north = degrees((2000, 0))
+    files = {
+        "roads.geojson": geojson(*SITES[:2], line(A, B)),
+        "sites.csv": f"site,longitude,latitude\nM,{north},{east}\n",
+    }
+    warnings = read_with_warnings(tmp_path, files)[1]
+    assert "it is not fibre" in warnings and 'swapped: "M"' in warnings
+
+
 def test_two_routes_in_pieces_between_two_sites_are_two_links(tmp_path):
     routes = [
         between("A", "B", *piece) for y in (900, -900) for piece in pairwise([A, (1000, y), (3000, y), B])

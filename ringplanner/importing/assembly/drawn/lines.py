@@ -1,6 +1,6 @@
 """A map's spans as the lines that a plant is built of: each with its length, and any ends it declares."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,23 +31,39 @@ def label(span: Span) -> str:
     return quoted(span.name) if span.name else span.place.spot
 
 
-def lines_of(spans: Sequence[Span], sites: Mapping[str, Point], snap: float, report: Report) -> list[Drawn]:
-    """Sites are numbered in the order of `sites`."""
+def lines_of(
+    spans: Sequence[Span],
+    sites: Mapping[str, Point],
+    broken: Collection[frozenset[str]],
+    snap: float,
+    report: Report,
+) -> list[Drawn]:
+    """Sites are numbered in the order of `sites`. `broken` holds the ends of lines that were left out."""
     number = {name: place for place, name in enumerate(sites)}
-    groups: dict[object, list[Drawn]] = {}
+    groups: dict[object, list[Span]] = {}
     for span in spans:
-        key = frozenset((span.a, span.b)) if span.a and span.b else id(span)
-        groups.setdefault(key, []).extend(_parts(span, report))
+        groups.setdefault(frozenset((span.a, span.b)) if span.a and span.b else id(span), []).append(span)
     result: list[Drawn] = []
-    for parts in groups.values():
-        a, b = parts[0].spans[0].a, parts[0].spans[0].b
+    for key, group in groups.items():
+        a, b, own_report = group[0].a, group[0].b, Report() if _repeat_their_length(group) else report
+        parts = [part for span in group for part in _parts(span, own_report)]
         if a and b:
-            result += _declared(parts, (sites[a], sites[b]), (number[a], number[b]), snap, report)
+            result += _declared(
+                parts, (sites[a], sites[b]), (number[a], number[b]), key in broken, snap, report
+            )
         elif (end := a or b) in sites:
             result += _with_one_end_pinned(parts, sites[end], number[end])
         else:
             result += parts
     return result
+
+
+def _repeat_their_length(pieces: Sequence[Span]) -> bool:
+    """Whether each states the length of their whole cable."""
+    if len(pieces) < 2 or not (km := pieces[0].km) or any(piece.km != km for piece in pieces):
+        return False
+    drawn = sum(metres_along(course) for piece in pieces for course in piece.lines) / 1000
+    return _LIKELY_RATIOS[0] < km / drawn < _LIKELY_RATIOS[1]
 
 
 def _parts(span: Span, report: Report) -> list[Drawn]:
@@ -73,7 +89,12 @@ def _parts(span: Span, report: Report) -> list[Drawn]:
 
 
 def _declared(
-    parts: Sequence[Drawn], ends: tuple[Point, Point], numbers: tuple[int, int], snap: float, report: Report
+    parts: Sequence[Drawn],
+    ends: tuple[Point, Point],
+    numbers: tuple[int, int],
+    broken: bool,
+    snap: float,
+    report: Report,
 ) -> Iterator[Drawn]:
     chains = chains_between(*ends, [part.line.course for part in parts], snap)
     for chain in sorted(chains, key=lambda chain: (not chain.whole, chain.parts[0])):
@@ -89,6 +110,14 @@ def _declared(
                 file, "lines that name the ends of another, and do not reach them, were left out", name
             )
             continue
+        if broken and max(chain.gap, *chain.short_by) > snap:
+            report.warn(
+                file, "cables with a piece that was left out lead nowhere, and were left out too", name
+            )
+            continue
+        if chain.gap > snap:
+            text = "lines that name the same two sites were joined across a gap, where a piece may be missing"
+            report.warn(file, text, f"{name} ({chain.gap:,.0f} m)")
         if max(chain.short_by) > snap:
             text = "lines that stop short of the sites they name were taken on to them"
             (report.note if chain.whole else report.warn)(

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+import numpy as np
+
 from ringplanner.importing.assembly.drawn.ends import with_ends_found
 from ringplanner.importing.assembly.drawn.lines import label, lines_of
 from ringplanner.importing.assembly.drawn.points import given_name
@@ -11,8 +13,10 @@ from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.decoding.limits import MOST_NODES, check_count
 from ringplanner.importing.options import Options
 from ringplanner.importing.sources.gaps import Gap
+from ringplanner.importing.sources.layers import Points
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Place, Span
+from ringplanner.importing.topology.flat import metres_along, metres_between
 from ringplanner.importing.topology.plant import build_plant
 from ringplanner.importing.topology.stretches import Stretch
 from ringplanner.model.errors import InputError
@@ -24,11 +28,18 @@ from ringplanner.text.words import count
 
 # The heading under which a link keeps the names of the lines that it was made of.
 LINES = "lines"
+_AT_A_SITE_METRES = 3.0
 
 
 class DrawnLinks:
     def __init__(
-        self, spans: Sequence[Span], sites: Sites, options: Options, report: Report, progress: Progress
+        self,
+        spans: Sequence[Span],
+        left_out: Sequence[Span],
+        sites: Sites,
+        options: Options,
+        report: Report,
+        progress: Progress,
     ) -> None:
         self._options, self._report, self._file = options, report, spans[0].place.file
         if not sites.geographic:
@@ -38,7 +49,8 @@ class DrawnLinks:
             )
         spans = with_ends_found(spans, sites, options.snap, report)
         placed = {name: node.position for name, node in sites.nodes.items() if node.position}
-        self._drawn = lines_of(spans, placed, options.snap, report)
+        broken = {frozenset((*sites.matches(span.a), *sites.matches(span.b))) for span in left_out}
+        self._drawn = lines_of(spans, placed, broken, options.snap, report)
         if not self._drawn:
             self.spans: list[Span] = []
             self.gaps: list[Gap] = []
@@ -156,11 +168,31 @@ class DrawnLinks:
         for gap in self.gaps:
             if gap.closes_ring:
                 report.warn("", "Some rings exist only because these gaps were joined", str(gap))
+            elif not gap.joined and gap.metres <= self._options.snap and gap.ends not in self._options.joins:
+                text = (
+                    "These were left open, near as they are: a line that names its two ends passes other "
+                    "sites by. To join them, click them on the import dialog's map, or unset the ends with "
+                    '--column "HEADING=none"'
+                )
+                report.warn("", text, str(gap))
             elif not gap.joined:
                 cure = "to join them, click them on the import dialog's map, or raise --snap"
                 report.warn("", f"These near misses were left open ({cure})", str(gap))
         used = {line for stretch in self._plant.stretches for line in (*stretch.lines, *stretch.twins)}
         for line, each in enumerate(self._drawn):
-            if line not in used:
+            if line in used:
+                continue
+            if self._is_lateral(each.line.course):
+                text = (
+                    f"short lines to a site became part of a join within {reach}. If one is the site's "
+                    "only way in, no ring protects it there: lower --snap"
+                )
+                report.warn(each.spans[0].place.file, text, label(each.spans[0]))
+            else:
                 text = f"lines too short to tell from a join within {reach} became part of one"
                 report.note(each.spans[0].place.file, text, label(each.spans[0]))
+
+    def _is_lateral(self, course: Points) -> bool:
+        sites = np.array(self._plant.positions[: self._sites]).reshape(-1, 1, 2)
+        at_site = (metres_between(sites, course[[0, -1]]) <= _AT_A_SITE_METRES).any()
+        return bool(at_site) and metres_along(course) > 2 * _AT_A_SITE_METRES

@@ -12,6 +12,8 @@ from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
 from ringplanner.text.words import figure
 
+_MARGIN_DEGREES = 0.05
+
 
 def with_shared_trenches(
     plant: Network, drawn: Collection[str], report: Report, progress: Progress
@@ -59,3 +61,15 @@ def warn_of_pieces(plant: Network, drawn: Collection[str], report: Report) -> No
                 "fibre, it now counts twice and may seem to protect itself"
             )
             report.warn("", text, quoted(link.id))
+
+
+def warn_of_swapped_positions(plant: Network, report: Report) -> None:
+    """Of sites that would be among the fibre with their longitude and latitude the other way round."""
+    on_fibre = [node.position for node in plant.nodes if node.position and plant.links_at[node.id]]
+    low, high = np.min(on_fibre, axis=0) - _MARGIN_DEGREES, np.max(on_fibre, axis=0) + _MARGIN_DEGREES
+    for node in plant.nodes:
+        if point := not plant.links_at[node.id] and node.position:
+            inside, swapped = ((low <= each).all() and (each <= high).all() for each in (point, point[::-1]))
+            if swapped and not inside:
+                text = "These sites are far from the fibre, and seem to have longitude and latitude swapped"
+                report.warn("", text, quoted(node.id))

@@ -130,9 +130,5 @@ class MapChoices(QWidget):
             for n, c, mark, text in parts
             if n
         )
-        advice = (
-            "Click a mark or a box to join or part a gap."
-            if gaps
-            else "There are no gaps."
-        )
+        advice = "Click a mark or a box to join or part a gap." if gaps else "There are no gaps."
         return "<br>".join(filter(None, (" &nbsp; ".join(marks), advice if self._draft.result else "")))
