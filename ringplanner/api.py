@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ringplanner.analysis.verification import verifier
+from ringplanner.analysis.verification import locks, verifier
 from ringplanner.formats.design_json import design_from_json
 from ringplanner.formats.fields import Findings
 from ringplanner.formats.files import read_bytes, write_atomically
@@ -101,13 +101,16 @@ def plan(
     if not 0 <= time_limit < math.inf:
         raise InputError(f"The time limit is {time_limit:g}. Give a number of seconds, 0 or more.")
     due = time_limit if method == "best" else math.inf
-    progress = Progress(on_progress, stop, stages(method, network.settings.max_detour), due)
+    progress = Progress(on_progress, stop, stages(method, network), due)
     check_plannable(network)
-    if broken := verifier.broken_locks(network):
+    if broken := locks.broken_locks(network):
         cure = "Unlock it, or undo the change."
         raise InputError(
             *(f'The locked ring "{name}" cannot be kept: {why} {cure}' for name, why in broken.items())
         )
+    if broken := locks.broken_services(network):
+        cure = "Take it out of service, or undo the change."
+        raise InputError(*(f'"{name}" cannot stay in service: {why} {cure}' for name, why in broken.items()))
     return make_design(
         network, method, time_limit, seed, progress, partial(_verified, verifier.Verifier(network))
     )

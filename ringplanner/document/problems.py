@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ringplanner.analysis.verification.verifier import broken_locks
+from ringplanner.analysis.verification.locks import broken_locks
 from ringplanner.document.edits.drawing import add_links, set_routes
 from ringplanner.document.edits.locking import unlock
 from ringplanner.document.shared_ducts import encounters

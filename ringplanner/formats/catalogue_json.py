@@ -6,12 +6,12 @@ from ringplanner.formats.fields import Fields, Findings, open_document, without_
 from ringplanner.formats.files import read_bytes, write_atomically
 from ringplanner.formats.json_text import json_bytes, parse_json
 from ringplanner.formats.memory import within_memory
-from ringplanner.model.catalogue import Catalogue, Part
+from ringplanner.model.catalogue import CARD, PORT, Catalogue, Part
 from ringplanner.model.checks import catalogue_faults
 from ringplanner.model.errors import InputError
 
 FORMAT = "ringplanner-catalogue"
-VERSION = 1
+VERSION = 2
 
 
 @within_memory
@@ -24,16 +24,27 @@ def catalogue_from_json(fields: Fields | None) -> Catalogue:
             part.optional_text("rate") or None,
             part.optional_text("part_number") or "",
             part.number("price"),
-            part.extra(),
+            ports=part.integer("ports") if part.raw("item") == CARD else None,
+            extra=part.extra(),
         )
         for part in fields.children("parts", "part", required=False)
     )
     return Catalogue(parts, fields.optional_text("currency") or "", fields.extra())
 
 
+def catalogue_version(catalogue: Catalogue) -> int:
+    return 2 if any(part.item in (PORT, CARD) for part in catalogue.parts) else 1
+
+
 def catalogue_to_json(catalogue: Catalogue) -> dict[str, object]:
     parts = [
-        without_blanks(item=part.item, rate=part.rate, part_number=part.part_number or None, price=part.price)
+        without_blanks(
+            item=part.item,
+            rate=part.rate,
+            part_number=part.part_number or None,
+            price=part.price,
+            ports=part.ports,
+        )
         | dict(part.extra)
         for part in catalogue.parts
     ]
@@ -54,5 +65,9 @@ def read_catalogue(path: Path) -> Catalogue:
 
 def write_catalogue(catalogue: Catalogue, path: Path) -> None:
     write_atomically(
-        {path: json_bytes({"format": FORMAT, "version": VERSION, **catalogue_to_json(catalogue)})}
+        {
+            path: json_bytes(
+                {"format": FORMAT, "version": catalogue_version(catalogue), **catalogue_to_json(catalogue)}
+            )
+        }
     )

@@ -2,18 +2,21 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from ringplanner.formats.json_text import check_nesting
 from ringplanner.model.checks import MOST_FAULTS
+from ringplanner.model.design import Extra
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
+from ringplanner.text.names import unique_name
 from ringplanner.text.words import count, suggestion
 
 _FORMS = {
     "aliases": 'a list of names, such as ["A", "B"]',
+    "hub": "true or false",
     "background_layers": "as Ring Planner wrote it, or removed",
 }
 
@@ -104,6 +107,13 @@ class Fields:
             return tuple(value)
         self._mismatch(key, value, 'a list of names, such as ["A", "B"]')
         return None
+
+    def integers(self, key: str) -> tuple[int, ...]:
+        value = self._get(key, required=False)
+        if isinstance(value, list) and set(map(type, value)) <= {int}:
+            return tuple(value)
+        self._mismatch(key, value, "a list of whole numbers, such as [1, 2]")
+        return ()
 
     def point(self, key: str) -> Point | None:
         value = self._get(key, required=False)
@@ -207,3 +217,13 @@ def open_document(value: object, format_name: str, newest: int, kind: str, findi
 def without_blanks(**fields: object) -> dict[str, object]:
     """The fields worth writing: those that are not None or an empty tuple."""
     return {key: value for key, value in fields.items() if value is not None and value != ()}
+
+
+def with_unknown(
+    known: dict[str, object], extra: Extra, newer: Container[str], version: int
+) -> dict[str, object]:
+    """An unknown field whose name is among the `newer`, and now means something, is kept under another."""
+    for key, value in extra.items():
+        clashes = key in newer and (key in known or version > 1) and (key, value) != ("hand_offs", "never")
+        known[unique_name(f"{key} (version 1)", extra) if clashes else key] = value
+    return known

@@ -7,25 +7,36 @@ use, such as `columns` and `aliases`, is written in version 1 too, and older pro
 import base64
 from dataclasses import replace
 
-from ringplanner.formats.catalogue_json import catalogue_from_json, catalogue_to_json
-from ringplanner.formats.design_json import design_from_json, design_to_json, ring_from_json, ring_to_json
+from ringplanner.formats.catalogue_json import catalogue_from_json, catalogue_to_json, catalogue_version
+from ringplanner.formats.design_json import (
+    carried_from_json,
+    carried_to_json,
+    design_from_json,
+    design_to_json,
+    is_newer,
+    ring_from_json,
+    ring_to_json,
+)
 from ringplanner.formats.fields import (
     Fields,
     Findings,
     is_texts,
     is_texts_by_name,
     open_document,
+    with_unknown,
     without_blanks,
 )
 from ringplanner.formats.memory import OutOfMemory, within_memory
 from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.checks import check_network
-from ringplanner.model.design import Design, Extra
+from ringplanner.model.design import Design
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import (
     BYTES_PER_POINT,
+    NEVER,
     Backdrop,
     BackgroundLayer,
+    Circuit,
     Columns,
     Lightpath,
     Link,
@@ -34,12 +45,13 @@ from ringplanner.model.network import (
     Settings,
 )
 from ringplanner.model.project import Project
-from ringplanner.text.names import unique_name
+from ringplanner.model.signals import RingType
 
 FORMAT = "ringplanner-network"
 VERSION = 2
 
 _EDGES = ("left", "top", "right", "bottom")
+_NEW_SETTINGS = ("ring_types", "hand_offs", "line_optics", "grow_rings", "reuse_idle")
 # The names to which version 2 gives a meaning. A version 1 file may have used them for anything.
 _NEW_NAMES = frozenset(
     (
@@ -50,7 +62,8 @@ _NEW_NAMES = frozenset(
         "circuits",
         "in_service",
         "column_roles",
-        "hand_offs",
+        "hub",
+        *_NEW_SETTINGS,
         "background_layers",
     )
 )
@@ -62,8 +75,6 @@ def project_from_json(value: object) -> Project:
     findings = Findings()
     fields = open_document(value, FORMAT, VERSION, "network", findings)
     strict = fields.integer("version") == 2
-    if strict:
-        _refuse_what_cannot_be_planned(fields)
     saved = {key: fields.raw(key) for key in ("design", "previous_design")}
     network = Network(
         name=fields.optional_text("name") or "",
@@ -71,9 +82,11 @@ def project_from_json(value: object) -> Project:
         nodes=tuple(_node(item, strict) for item in fields.children("nodes", "node")),
         links=tuple(_link(item, strict) for item in fields.children("links", "link")),
         lightpaths=tuple(_lightpath(item, strict) for item in fields.children("lightpaths", "lightpath")),
-        settings=_settings(fields.child("settings")),
+        settings=_settings(fields.child("settings"), strict, strict and bool(fields.raw("locked_rings"))),
+        circuits=tuple(map(_circuit, fields.children("circuits", "circuit", False) if strict else ())),
+        in_service=carried_from_json(fields, "in_service") if strict else (),
         locked_rings=tuple(
-            replace(ring_from_json(ring), locked=True)
+            replace(ring_from_json(ring, strict), locked=True)
             for ring in fields.children("locked_rings", "locked ring", False)
         ),
         catalogue=catalogue_from_json(fields.child("catalogue")),
@@ -109,16 +122,6 @@ def _saved_design(key: str, value: object, warnings: list[str]) -> Design | None
     return design
 
 
-def _refuse_what_cannot_be_planned(fields: Fields) -> None:
-    """Keeping these unread would give a design that leaves part of the network out."""
-    for key in ("circuits", "in_service"):
-        if fields.raw(key):
-            fields.fault(f'it has "{key}", which this Ring Planner cannot plan. Open it with a newer one.')
-    settings = fields.raw("settings")
-    if isinstance(settings, dict) and settings.get("hand_offs", "never") != "never":
-        fields.fault('it allows "hand_offs", which this Ring Planner cannot plan. Open it with a newer one.')
-
-
 def _is_roles(value: object) -> bool:
     return isinstance(value, dict) and all(map(is_texts_by_name, value.values()))
 
@@ -146,6 +149,7 @@ def _node(fields: Fields, strict: bool) -> Node:
         fields.number("y"),
         fields.point("drawn_at"),
         equipment=not strict or fields.flag("equipment", default=True),
+        hub=bool(fields.if_it_is("hub", lambda value: value is True, strict)),
         aliases=tuple(fields.if_it_is("aliases", is_texts, strict) or ()),
         columns=_columns(fields, strict),
         extra=fields.extra(),
@@ -178,11 +182,40 @@ def _lightpath(fields: Fields, strict: bool) -> Lightpath:
     )
 
 
-def _settings(fields: Fields | None) -> Settings:
-    if fields is None:
-        return Settings()
-    detour, channels = fields.number("max_detour"), fields.integer("channel_plan")
+def _circuit(fields: Fields) -> Circuit:
+    return Circuit(
+        fields.text("id"),
+        fields.text("a"),
+        fields.text("b"),
+        fields.optional_text("signal") or None,
+        fields.integer("slots"),
+        fields.flag("protected", default=True),
+        _columns(fields, strict=True),
+        fields.extra(),
+    )
+
+
+def _newer_settings(fields: Fields, reuse_idle: bool) -> Settings:
+    optics, hand_offs = fields.integer("line_optics"), fields.optional_text("hand_offs")
     return Settings(
+        ring_types=tuple(
+            RingType(kind.text("rate"), kind.text("protection"), kind.integer("slots"), kind.extra())
+            for kind in fields.children("ring_types", "ring type", required=False)
+        ),
+        line_optics=2 if optics is None else optics,
+        hand_offs=NEVER if hand_offs is None else hand_offs,
+        grow_rings=fields.flag("grow_rings"),
+        reuse_idle=fields.flag("reuse_idle", default=reuse_idle),
+    )
+
+
+def _settings(fields: Fields | None, strict: bool, reuse_idle: bool) -> Settings:
+    """`reuse_idle` is that setting's default."""
+    if fields is None:
+        return Settings(reuse_idle=reuse_idle)
+    detour, channels = fields.number("max_detour"), fields.integer("channel_plan")
+    return replace(
+        _newer_settings(fields, reuse_idle) if strict else Settings(),
         max_ring_adms=fields.integer("max_ring_adms"),
         max_ring_km=fields.number("max_ring_km"),
         max_detour=1.0 if detour is None else detour,
@@ -209,17 +242,13 @@ def _backdrop_to_json(backdrop: Backdrop) -> dict[str, object]:
 
 
 def version_needed(network: Network) -> int:
-    return 2 if network.without_equipment or network.unprotected_by_choice else 1
-
-
-def _with_unknown(known: dict[str, object], extra: Extra, version: int) -> dict[str, object]:
-    """An unknown field whose name now means something is kept under another."""
-    for key, value in extra.items():
-        clashes = (
-            key in _NEW_NAMES and (key in known or version > 1) and (key, value) != ("hand_offs", "never")
-        )
-        known[unique_name(f"{key} (version 1)", extra) if clashes else key] = value
-    return known
+    older = Settings()
+    newer = (
+        *(network.without_equipment, network.unprotected_by_choice, network.circuits, network.in_service),
+        *(getattr(network.settings, name) != getattr(older, name) for name in _NEW_SETTINGS),
+        *map(is_newer, network.locked_rings),
+    )
+    return 2 if any(newer) else catalogue_version(network.catalogue)
 
 
 def _unless_true(flag: bool) -> bool | None:
@@ -229,9 +258,12 @@ def _unless_true(flag: bool) -> bool | None:
 def project_to_json(project: Project) -> dict[str, object]:
     network, version = project.network, version_needed(project.network)
 
-    def written(item: Node | Link | Lightpath, **known: object) -> dict[str, object]:
-        return _with_unknown(
-            without_blanks(id=item.id, **known, columns=dict(item.columns) or None), item.extra, version
+    def written(item: Node | Link | Lightpath | Circuit, **known: object) -> dict[str, object]:
+        return with_unknown(
+            without_blanks(id=item.id, **known, columns=dict(item.columns) or None),
+            item.extra,
+            _NEW_NAMES,
+            version,
         )
 
     known = {
@@ -241,7 +273,13 @@ def project_to_json(project: Project) -> dict[str, object]:
         "coordinates": network.coordinates,
         "nodes": [
             written(
-                n, x=n.x, y=n.y, drawn_at=n.drawn_at, equipment=_unless_true(n.equipment), aliases=n.aliases
+                n,
+                x=n.x,
+                y=n.y,
+                drawn_at=n.drawn_at,
+                equipment=_unless_true(n.equipment),
+                hub=n.hub or None,
+                aliases=n.aliases,
             )
             for n in network.nodes
         ],
@@ -251,8 +289,15 @@ def project_to_json(project: Project) -> dict[str, object]:
             for p in network.lightpaths
         ],
         **without_blanks(
-            settings=_settings_to_json(network.settings, version) or None,
-            locked_rings=[ring_to_json(ring) for ring in network.locked_rings] or None,
+            circuits=[
+                written(c, a=c.a, b=c.b, signal=c.signal, slots=c.slots, protected=_unless_true(c.protected))
+                for c in network.circuits
+            ]
+            or None,
+            settings=_settings_to_json(network.settings, version, version > 1 and bool(network.locked_rings))
+            or None,
+            locked_rings=[ring_to_json(ring, version) for ring in network.locked_rings] or None,
+            in_service=carried_to_json(network.in_service) or None,
             catalogue=catalogue_to_json(network.catalogue) or None,
             backdrop=network.backdrop and _backdrop_to_json(network.backdrop),
             background_layers=tuple(
@@ -264,14 +309,23 @@ def project_to_json(project: Project) -> dict[str, object]:
             previous_design=project.previous_design and design_to_json(project.previous_design),
         ),
     }
-    return _with_unknown(known, network.extra, version)
+    return with_unknown(known, network.extra, _NEW_NAMES, version)
 
 
-def _settings_to_json(settings: Settings, version: int) -> dict[str, object]:
+def _settings_to_json(settings: Settings, version: int, reuse_idle: bool) -> dict[str, object]:
     known = without_blanks(
         max_ring_adms=settings.max_ring_adms,
         max_ring_km=settings.max_ring_km,
         max_detour=None if settings.max_detour == 1 else settings.max_detour,
         channel_plan=None if settings.channel_plan == DEFAULT_CHANNEL_PLAN else settings.channel_plan,
+        ring_types=[
+            without_blanks(rate=kind.rate, protection=kind.protection, slots=kind.slots) | dict(kind.extra)
+            for kind in settings.ring_types
+        ]
+        or None,
+        hand_offs=None if settings.hand_offs == NEVER else settings.hand_offs,
+        line_optics=None if settings.line_optics == 2 else settings.line_optics,
+        grow_rings=settings.grow_rings or None,
+        reuse_idle=None if settings.reuse_idle == reuse_idle else settings.reuse_idle,
     )
-    return _with_unknown(known, settings.extra, version)
+    return with_unknown(known, settings.extra, _NEW_NAMES, version)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from ringplanner.model.design import Extra
 
-ADM, LINE_OPTIC, TERMINAL = ITEMS = ("ADM", "Line optic", "Terminal")
+ADM, LINE_OPTIC, TERMINAL, PORT, CARD = ITEMS = ("ADM", "Line optic", "Terminal", "Port", "Card")
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +16,8 @@ class Part:
     part_number: str = ""
     price: float | None = None
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    # Of a card.
+    ports: int | None = None
 
 
 @dataclass(frozen=True)

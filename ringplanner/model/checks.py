@@ -6,12 +6,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from weakref import WeakValueDictionary
 
-from ringplanner.model.catalogue import ITEMS, Catalogue
+from ringplanner.model.catalogue import CARD, ITEMS, Catalogue
 from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
-from ringplanner.model.network import Backdrop, Lightpath, Link, Network, Node, Settings
-from ringplanner.text.words import listed, suggestion
+from ringplanner.model.network import HAND_OFFS, Backdrop, Circuit, Lightpath, Link, Network, Node, Settings
+from ringplanner.model.signals import (
+    LINES,
+    MOST_SLOTS,
+    OTN,
+    PROTECTIONS,
+    SIGNALS,
+    UPSR,
+    RingType,
+    usual_spelling,
+)
+from ringplanner.text.words import either, listed, suggestion
 
 LARGEST_NUMBER = 1e9
 MOST_FAULTS = 200
@@ -33,6 +43,14 @@ def check_network(network: Network) -> None:
 def check_plannable(network: Network) -> None:
     """As check_network, and also refuse rules that cannot be applied to this network."""
     check_network(network)
+    in_service = {item.id for item in network.in_service}
+    if not network.settings.ring_types and any(
+        c.protected and c.id not in in_service for c in network.circuits
+    ):
+        raise InputError(
+            "There are circuits, but no type of ring to put them on. "
+            "Name one in the rules, or with --ring-type, as in --ring-type OC-192:upsr."
+        )
     unknown = [f'"{link}"' for link, km in network.link_km.items() if km is None]
     if network.settings.max_ring_km is not None and unknown:
         raise InputError(
@@ -51,6 +69,7 @@ def _network_faults(network: Network) -> Iterator[str]:
     yield from _id_faults("node", (node.id for node in network.nodes))
     yield from _id_faults("link", (link.id for link in network.links))
     yield from _id_faults("lightpath", (lightpath.id for lightpath in network.lightpaths))
+    yield from _id_faults("circuit", (circuit.id for circuit in network.circuits))
     for node in network.nodes:
         yield from (f'node "{node.id}": {fault}' for fault in node_faults(network, node))
     for link in network.links:
@@ -58,6 +77,11 @@ def _network_faults(network: Network) -> Iterator[str]:
     for lightpath in network.lightpaths:
         for fault in lightpath_faults(network, lightpath):
             yield f'lightpath "{lightpath.id}": {fault}'
+    for circuit in network.circuits:
+        yield from (f'circuit "{circuit.id}": {fault}' for fault in circuit_faults(network, circuit))
+    for ring in network.locked_rings:
+        if kind := network.ring_type(ring):
+            yield from (f'locked ring "{ring.id}": {fault}' for fault in ring_type_faults(kind))
 
 
 def _id_faults(kind: str, ids: Iterable[str]) -> Iterator[str]:
@@ -77,12 +101,39 @@ def settings_faults(settings: Settings) -> Iterator[str]:
         yield f"channel_plan is {settings.channel_plan}. Use 40, 80 or 96."
     if not 1 <= settings.max_detour < math.inf:
         yield f"max_detour is {settings.max_detour:g}. Give a finite factor of 1 or more, such as 1.5."
+    if settings.hand_offs not in HAND_OFFS:
+        yield f'hand_offs is "{settings.hand_offs}". Use {either(HAND_OFFS)}.'
+    if settings.line_optics not in (2, 4):
+        yield f"line_optics is {settings.line_optics}. Use 2 or 4."
+    for kind in settings.ring_types:
+        yield from ring_type_faults(kind)
+    for (rate, protection), uses in Counter((k.rate, k.protection) for k in settings.ring_types).items():
+        if uses > 1:
+            yield f"the ring type {rate}:{protection} is listed {uses} times. Keep one."
+
+
+def ring_type_faults(kind: RingType) -> Iterator[str]:
+    name, known = f"the ring type {kind.rate}:{kind.protection}", LINES.get(usual_spelling(kind.rate))
+    if kind.protection not in PROTECTIONS:
+        yield f"{name} has an unknown protection. Use {either(PROTECTIONS)}."
+    elif not kind.rate.strip():
+        yield f"{name} has no rate. Name one, such as OC-48."
+    elif kind.slots is None and not known:
+        yield f"{name} has an unknown rate. Use one such as OC-48, STM-16 or OTU4, or give its slots."
+    elif known and kind.slots not in (None, known[1]):
+        yield f"{name} has {known[1]} slots, and not {kind.slots}. Leave them out, or rename the rate."
+    elif kind.slots is not None and not kind.scheme.share <= kind.slots <= MOST_SLOTS:
+        yield f"{name} has {kind.slots} slots. Give from {kind.scheme.share} to {MOST_SLOTS:,}."
+    elif kind.line[0] == OTN and kind.protection != UPSR:
+        yield f"{name} cannot be built: OTN rings are protected by path. Use upsr, which is SNCP."
 
 
 def catalogue_faults(catalogue: Catalogue) -> Iterator[str]:
     for part in catalogue.parts:
         if part.item not in ITEMS:
-            yield f'there is no item "{part.item}". Use {listed(ITEMS).replace(" and ", " or ")}.'
+            yield f'there is no item "{part.item}". Use {either(ITEMS)}.'
+        if part.ports is not None and not (part.item == CARD and 1 <= part.ports <= LARGEST_NUMBER):
+            yield f"{part.item} has {part.ports} ports. Only a card has ports: 1 or more."
         if part.price is not None and not 0 <= part.price <= LARGEST_NUMBER:
             yield f"the price of {part.item} is {part.price:g}. Give one from 0 to 1,000,000,000, or none."
     for (item, rate), uses in Counter((part.item, part.rate) for part in catalogue.parts).items():
@@ -123,13 +174,35 @@ def link_faults(network: Network, link: Link) -> Iterator[str]:
         yield from _point_faults(network, point)
 
 
-def lightpath_faults(network: Network, lightpath: Lightpath) -> list[str]:
-    faults = _end_faults(network, lightpath.a, lightpath.b)
-    for end in (lightpath.a, lightpath.b):
+def _terminal_faults(network: Network, service: Lightpath | Circuit) -> list[str]:
+    faults = _end_faults(network, service.a, service.b)
+    for end in (service.a, service.b):
         if end in network.without_equipment:
             faults.append(
                 f'it ends at "{end}", where no equipment may stand. Allow it there, or move that end.'
             )
+    return faults
+
+
+def circuit_faults(network: Network, circuit: Circuit) -> list[str]:
+    faults = _terminal_faults(network, circuit)
+    if circuit.id in network.lightpath_by_id:
+        faults.append("a lightpath has this id too. Give each its own.")
+    if circuit.slots is not None:
+        if not 1 <= circuit.slots <= MOST_SLOTS:
+            faults.append(f"it has {circuit.slots} slots. Give from 1 to {MOST_SLOTS:,}.")
+        if circuit.signal and usual_spelling(circuit.signal) in SIGNALS:
+            faults.append(f"it has slots, but those of {circuit.signal} are known. Give only one of the two.")
+    elif not circuit.signal:
+        faults.append("it has no size. Give it a signal, such as DS3, or a number of slots.")
+    elif usual_spelling(circuit.signal) not in SIGNALS:
+        cure = suggestion(circuit.signal, SIGNALS) or " Use one such as DS3, OC-3 or GbE."
+        faults.append(f'the signal "{circuit.signal}" is unknown.{cure} Or give its number of slots.')
+    return faults
+
+
+def lightpath_faults(network: Network, lightpath: Lightpath) -> list[str]:
+    faults = _terminal_faults(network, lightpath)
     if faults or lightpath.links is None:
         return faults
     fault = route_fault(network, lightpath.a, lightpath.b, lightpath.links)

@@ -1,7 +1,7 @@
 """A design: the rings that protect a network's lightpaths."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -20,6 +20,12 @@ class RingLightpath:
     links: tuple[str, ...]
     added: bool = False
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    # The network's lightpath of which this is one leg.
+    part_of: str | None = None
+
+    @property
+    def service(self) -> str:
+        return self.part_of or self.id
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,11 @@ class Ring:
     # Already built: planning keeps it as it is.
     locked: bool = False
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    # Only a ring of circuits has these. `slots` is for a rate that is not known.
+    protection: str | None = None
+    slots: int | None = None
+    # Of a locked ring: the sites whose ADMs are to stay, but have yet to be installed.
+    planned: tuple[str, ...] = ()
 
     @property
     def adms(self) -> int:
@@ -48,8 +59,53 @@ class Ring:
 
 
 @dataclass(frozen=True, slots=True)
+class Leg:
+    """A service's way over one ring, from `a` to `b` in the ring's own direction. Slots count from 1."""
+
+    ring: str | None
+    a: str
+    b: str
+    slots: tuple[int, ...] = ()
+    tributary: int | None = None
+    # Of a leg without a ring: a tail.
+    links: tuple[str, ...] = ()
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Carried:
+    """How a circuit, or a lightpath that is handed off, gets from its `a` to its `b`."""
+
+    id: str
+    legs: tuple[Leg, ...]
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    # Of one that the network keeps in place: it has yet to be connected.
+    planned: bool = False
+
+
+def stops_of(start: str, legs: Iterable[Leg]) -> list[str]:
+    """The start, and the site after each leg. It ends early at a leg that does not go on from the last."""
+    stops = [start]
+    for leg in legs:
+        if stops[-1] not in (leg.a, leg.b):
+            break
+        stops.append(leg.b if leg.a == stops[-1] else leg.a)
+    return stops
+
+
+def legs_by_ring(carried: Iterable[Carried]) -> dict[str, list[tuple[str, Leg]]]:
+    """For each ring, the services that have a leg on it."""
+    legs: dict[str, list[tuple[str, Leg]]] = {}
+    for item in carried:
+        for leg in item.legs:
+            if leg.ring is not None:
+                legs.setdefault(leg.ring, []).append((item.id, leg))
+    return legs
+
+
+@dataclass(frozen=True, slots=True)
 class Unprotected:
-    """A lightpath that no ring can hold."""
+    """A lightpath or a circuit that no ring can hold."""
 
     id: str
     reason: str
@@ -86,11 +142,22 @@ class Design:
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
     # Whether the bound holds for every route that ties for shortest. The first release's held for one.
     covers_ties: bool = False
+    carried: tuple[Carried, ...] = ()
+    # Where there were several ring types to choose from: "adms" or "cost".
+    minimised: str | None = None
+
+    @cached_property
+    def legs_of(self) -> Mapping[str, tuple[Leg, ...]]:
+        return {item.id: item.legs for item in self.carried}
+
+    @cached_property
+    def legs_on(self) -> Mapping[str, list[tuple[str, Leg]]]:
+        return legs_by_ring(self.carried)
 
     @cached_property
     def added(self) -> int:
         """How many lightpaths were added to close rings."""
-        return sum(lightpath.added for ring in self.rings for lightpath in ring.lightpaths)
+        return sum(path.added for ring in self.rings if not ring.protection for path in ring.lightpaths)
 
     @cached_property
     def locked(self) -> int:
@@ -99,8 +166,9 @@ class Design:
 
     @property
     def one_plus_one_adms(self) -> int:
-        """What a ring of its own for each protected lightpath would take."""
-        return 2 * (self.adms - self.added)
+        """What a ring of its own for each protected lightpath and circuit would take."""
+        lightpaths = sum(not path.added for ring in self.rings for path in ring.lightpaths)
+        return 2 * (lightpaths + sum(bool(leg.slots) for item in self.carried for leg in item.legs))
 
     @cached_property
     def adms_by_site(self) -> Mapping[str, int]:

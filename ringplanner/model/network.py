@@ -10,16 +10,18 @@ from itertools import chain
 from operator import attrgetter
 from typing import Any
 
-from ringplanner.model.catalogue import Catalogue
+from ringplanner.model.catalogue import ADM, LINE_OPTIC, Catalogue
 from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
-from ringplanner.model.design import Extra, Ring, RingLightpath
+from ringplanner.model.design import Carried, Extra, Leg, Ring, RingLightpath, legs_by_ring
 from ringplanner.model.geo import Point, great_circle_km
 from ringplanner.model.lengths import Lengths
+from ringplanner.model.signals import RingType
 from ringplanner.text.words import count, listed
 
 # The user's own columns, by heading. They are kept as text, and never read for a meaning.
 Columns = Mapping[str, str]
 BYTES_PER_POINT = 16
+NEVER, NEEDED, HUBS = HAND_OFFS = ("never", "needed", "hubs")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +38,8 @@ class Node:
     # Other names by which imported files may call it.
     aliases: tuple[str, ...] = ()
     columns: Columns = field(default_factory=dict, hash=False, repr=False)
+    # Circuits may change rings here to save ADMs, if the settings allow that.
+    hub: bool = False
 
     @property
     def position(self) -> Point | None:
@@ -61,7 +65,7 @@ class Link:
 
 @dataclass(frozen=True, slots=True)
 class Lightpath:
-    """A circuit between two sites. With `links` its route is fixed; without, the planner chooses."""
+    """A whole wavelength between two sites. With `links` its route is fixed; without, the planner chooses."""
 
     id: str
     a: str
@@ -75,6 +79,24 @@ class Lightpath:
 
 
 @dataclass(frozen=True, slots=True)
+class Circuit:
+    """A service that takes time slots of a ring: those of its `signal`, or else any so many `slots`."""
+
+    id: str
+    a: str
+    b: str
+    signal: str | None = None
+    slots: int | None = None
+    protected: bool = True
+    columns: Columns = field(default_factory=dict, hash=False, repr=False)
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+    @property
+    def size(self) -> str:
+        return self.signal or count(self.slots or 0, "slot")
+
+
+@dataclass(frozen=True, slots=True)
 class Settings:
     """The rules that rings must obey. The defaults impose none."""
 
@@ -83,6 +105,14 @@ class Settings:
     max_detour: float = 1.0
     channel_plan: int = DEFAULT_CHANNEL_PLAN
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    ring_types: tuple[RingType, ...] = ()
+    # For each ADM of a ring of lightpaths. Four, if those are 4-fibre rings.
+    line_optics: int = 2
+    hand_offs: str = NEVER
+    # Whether a locked ring of circuits may be given further ADMs.
+    grow_rings: bool = False
+    # Whether a new lightpath may take the place of one that only closes a locked ring.
+    reuse_idle: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,6 +155,9 @@ class Network:
     # What the user has said a heading means, by the kind of table, for the next import.
     column_roles: Mapping[str, Mapping[str, str]] = field(default_factory=dict, hash=False, repr=False)
     background_layers: tuple[BackgroundLayer, ...] = ()
+    circuits: tuple[Circuit, ...] = ()
+    # What already rides on locked rings, and stays as it is.
+    in_service: tuple[Carried, ...] = ()
 
     @property
     def has_background(self) -> bool:
@@ -136,8 +169,15 @@ class Network:
 
     @property
     def contents(self) -> str:
-        sizes = ((self.nodes, "node"), (self.links, "link"), (self.lightpaths, "lightpath"))
-        return listed(count(len(items), noun) for items, noun in sizes)
+        sizes = {
+            "node": self.nodes,
+            "link": self.links,
+            "lightpath": self.lightpaths,
+            "circuit": self.circuits,
+        }
+        if not (self.circuits and self.lightpaths):
+            del sizes["lightpath" if self.circuits else "circuit"]
+        return listed(count(len(items), noun) for noun, items in sizes.items())
 
     @cached_property
     def node_by_id(self) -> Mapping[str, Node]:
@@ -152,19 +192,37 @@ class Network:
         return {lightpath.id: lightpath for lightpath in self.lightpaths}
 
     @cached_property
+    def circuit_by_id(self) -> Mapping[str, Circuit]:
+        return {circuit.id: circuit for circuit in self.circuits}
+
+    @cached_property
+    def service_by_id(self) -> Mapping[str, Lightpath | Circuit]:
+        return {**self.lightpath_by_id, **self.circuit_by_id} if self.circuits else self.lightpath_by_id
+
+    @cached_property
+    def legs_in_service(self) -> Mapping[str, list[tuple[str, Leg]]]:
+        return legs_by_ring(self.in_service)
+
+    @cached_property
+    def hubs(self) -> frozenset[str]:
+        """Where circuits may change rings without need."""
+        allowed = self.settings.hand_offs == HUBS
+        return frozenset(node.id for node in self.nodes if allowed and node.hub and node.equipment)
+
+    @cached_property
     def without_equipment(self) -> frozenset[str]:
         return frozenset(node.id for node in self.nodes if not node.equipment)
 
     @cached_property
     def unprotected_by_choice(self) -> frozenset[str]:
-        return frozenset(path.id for path in self.lightpaths if not path.protected)
+        return frozenset(name for name, service in self.service_by_id.items() if not service.protected)
 
     @cached_property
     def own_headings(self) -> Mapping[str, Sequence[str]]:
-        """Of the user's own columns, on "nodes", "links" and "lightpaths"."""
+        """Of the user's own columns, by the kind of item."""
         return {
             kind: list(dict.fromkeys(chain.from_iterable(map(attrgetter("columns"), getattr(self, kind)))))
-            for kind in ("nodes", "links", "lightpaths")
+            for kind in ("nodes", "links", "lightpaths", "circuits")
         }
 
     @cached_property
@@ -251,8 +309,15 @@ class Network:
             points.append(self.node_by_id[here].position)
         return None if None in points else list(filter(None, points))
 
+    def shared_risks(self, ring: Ring) -> list[str]:
+        """Those that would cut two of its lightpaths at once."""
+        cut = (
+            {risk for link in path.links for risk in self.risks_of.get(link, ())} for path in ring.lightpaths
+        )
+        return sorted(risk for risk, paths in Counter(chain.from_iterable(cut)).items() if paths > 1)
+
     def ring_rate(self, ring: Ring) -> str | None:
-        carried = (self.lightpath_by_id.get(path.id) for path in ring.lightpaths if not path.added)
+        carried = (self.lightpath_by_id.get(path.service) for path in ring.lightpaths if not path.added)
         return next((lightpath.rate for lightpath in carried if lightpath), ring.rate)
 
     @cached_property
@@ -275,7 +340,56 @@ class Network:
         ]
         # Left out when empty, so that the fingerprints in version 1 files still match.
         newer = [sorted(self.without_equipment), sorted(self.unprotected_by_choice)]
-        return self.plant_signature, float(self.settings.max_detour), locked, *(newer if any(newer) else ())
+        grooming = (
+            self._grooming
+            if self.grooms or self.settings.hand_offs != NEVER or self.settings.reuse_idle or self.in_service
+            else ()
+        )
+        return (
+            self.plant_signature,
+            float(self.settings.max_detour),
+            locked,
+            *(newer if any(newer) else ()),
+            *grooming,
+        )
+
+    @property
+    def grooms(self) -> bool:
+        return bool(self.circuits) or any(ring.protection for ring in self.locked_rings)
+
+    @property
+    def _grooming(self) -> tuple[object, ...]:
+        return (
+            [(c.id, c.a, c.b, c.signal, c.slots) for c in self.circuits],
+            [(kind.rate, kind.protection, kind.slots) for kind in self.settings.ring_types],
+            [(ring.rate, ring.protection, ring.slots) for ring in self.locked_rings],
+            [
+                (c.id, [(g.ring, g.a, g.b, g.slots, g.tributary, g.links) for g in c.legs])
+                for c in self.in_service
+            ],
+            self.ring_type_prices,
+            (self.settings.hand_offs, sorted(self.hubs), self.settings.grow_rings, self.settings.reuse_idle),
+        )
+
+    @property
+    def ring_type_prices(self) -> list[float] | None:
+        """Of one ADM with its line optics, if there is a choice of ring types and each has a price."""
+        kinds, prices = self.settings.ring_types, []
+        for kind in kinds:
+            adm, optic = (self.catalogue.part_for(item, kind.rate).price for item in (ADM, LINE_OPTIC))
+            prices += [adm + kind.scheme.optics * (optic or 0.0)] if adm else []
+        return prices if len(prices) == len(kinds) > 1 else None
+
+    def ring_type(self, ring: Ring) -> RingType | None:
+        """Of a ring of circuits."""
+        if ring.protection is None:
+            return None
+        own = (
+            k.slots
+            for k in self.settings.ring_types
+            if (k.rate, k.protection) == (ring.rate, ring.protection)
+        )
+        return RingType(ring.rate or "", ring.protection, ring.slots or next(own, None))
 
     @cached_property
     def _traffic(self) -> Sequence[object]:

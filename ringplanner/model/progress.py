@@ -47,7 +47,7 @@ class Progress:
         self._design_due = design_due
         self._listener, self._stop, self._stages = listener, stop or threading.Event(), list(stages)
         self._started = self._reported = time.monotonic()
-        self._locked = 0
+        self._besides = 0, 0
         self._status = Status(stages=len(self._stages))
 
     @property
@@ -76,14 +76,17 @@ class Progress:
         self.advance(self._status.fraction)
         self.check()
 
-    def found(self, adms: int, lower_bound: int) -> None:
-        self._status = replace(self._status, adms=self._locked + adms, lower_bound=self._locked + lower_bound)
+    def count_from(self, adms: int, lower_bound: int) -> None:
+        """From now on `found` is told of a part of the design, which has these figures at present."""
+        self._besides = (self._status.adms or 0) - adms, (self._status.lower_bound or 0) - lower_bound
 
-    def show(self, design: Design, locked: int) -> None:
-        """Hand over a design. The search's later figures leave out the `locked` ADMs in it."""
-        self._locked, self._design_due = locked, math.inf
-        self._status = replace(self._status, overdue=False)
-        self.found(design.adms - locked, design.lower_bound - locked)
+    def found(self, adms: int, lower_bound: int) -> None:
+        other_adms, other_bound = self._besides
+        self._status = replace(self._status, adms=other_adms + adms, lower_bound=other_bound + lower_bound)
+
+    def show(self, design: Design) -> None:
+        self._design_due = math.inf
+        self._status = replace(self._status, overdue=False, adms=design.adms, lower_bound=design.lower_bound)
         if self._listener:
             self._listener(replace(self._status, seconds=self.seconds, design=design))
 

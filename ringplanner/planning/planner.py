@@ -1,41 +1,38 @@
 """One run of the planner, from network to design."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
-from ringplanner.planning.building.designs import DesignBuilder
 from ringplanner.planning.chains.traffic import ROUTING, route_traffic
 from ringplanner.planning.compiling import cache
+from ringplanner.planning.lightpath_run import LightpathRun
 from ringplanner.planning.paper.end_nodes import MATCHING
-from ringplanner.planning.paper.guarantees import guarantees
-from ringplanner.planning.paper.matching_bound import matching_bound, most_attachments_with_choice
-from ringplanner.planning.paper.rpa import (
-    ADJUSTING,
-    COMPLETING,
-    complete_partition,
-    one_plus_one,
-    rpa,
-    rpa_load,
-)
+from ringplanner.planning.paper.rpa import ADJUSTING, COMPLETING
 
 CHECKING_FIRST = "Verifying the first design"
 VERIFYING = "Verifying the design"
-GIVEN_LOCKS = "The lower bound holds given the locked rings. Without them, fewer ADMs might do."
 STILL_COMPILING = "The optimiser was still being compiled, which happens once. Another run may do better."
+FIRST_FIT = (
+    "Each circuit was put on the first ring with room. Only the method Fewest ADMs searches for better."
+)
 
 
-OTHER_METHODS = {"trivial": one_plus_one, "rpa-load": rpa_load}
-
-
-def stages(method: str, max_detour: float) -> Sequence[str]:
-    searching: Sequence[str] = ()
-    if method == "best":
+def stages(method: str, network: Network) -> Sequence[str]:
+    first, searching = [ROUTING, MATCHING, ADJUSTING, COMPLETING], [CHECKING_FIRST]
+    if network.circuits and not network.lightpaths:
+        first = []
+    elif method == "best":
         from ringplanner.planning import optimiser
 
-        searching = CHECKING_FIRST, *optimiser.stages(max_detour)
-    return ROUTING, MATCHING, ADJUSTING, COMPLETING, *searching, VERIFYING
+        searching += optimiser.stages(network.settings.max_detour)
+    if network.circuits:
+        from ringplanner.planning.groomer import GROOMING, PLACING
+
+        first, searching = [*first, PLACING], [*searching, GROOMING]
+    return *first, *(searching if method == "best" else ()), VERIFYING
 
 
 def make_design(
@@ -47,44 +44,42 @@ def make_design(
     verified: Callable[[Design, Progress], Design],
 ) -> Design:
     """Every design is passed through `verified` before anyone sees it."""
-    traffic, unprotected = route_traffic(network, progress)
-    routes = traffic.default_routes()
+    lightpaths, circuits = LightpathRun(network, method, progress), None
+    if network.circuits:
+        from ringplanner.planning.groomer import Groomer
 
-    # Every design is compared with RPA's, and RPA's matchings give the first bound.
-    partition, matched = rpa(traffic, routes, progress)
-    builder = DesignBuilder(network, method, unprotected, rpa_adms=traffic.adms(partition.chains))
-    most = most_attachments_with_choice(traffic, matched, network.settings.max_detour, progress)
-    bound = matching_bound(traffic, most)
-    notes = [GIVEN_LOCKS] if network.locked_rings else guarantees(traffic, method)
-    if method in OTHER_METHODS:
-        partition = OTHER_METHODS[method](traffic, routes, progress)
+        circuits = Groomer(network, seed, progress)
+    grooming = bool(circuits and circuits.has_work)
+
+    def design(*notes: str) -> Design:
+        whole = replace(lightpaths.design(), carried=network.in_service)
+        whole = circuits.added_to(whole) if circuits else whole
+        return replace(whole, notes=whole.notes if whole.optimal else (*whole.notes, *notes))
+
     if method != "best":
         progress.begin(VERIFYING)
-        return verified(builder.design(traffic, partition, bound, notes), progress)
-
+        return verified(design(*[FIRST_FIT] * grooming), progress)
     progress.begin(CHECKING_FIRST)
     started = progress.seconds
-    first = builder.design(traffic, partition, bound, notes)
+    first = design()
     # The last design must be closed, built and verified, and each takes about as long as this building did.
     deadline = time_limit - 3 * (progress.seconds - started)
     verified(first, progress)
-    if not routes or progress.seconds >= deadline:
+    if not (lightpaths.has_work or grooming) or progress.seconds >= deadline:
         return first
-    progress.show(first, builder.locked_adms)
-
-    from ringplanner.planning.optimiser import MostAttachments, Optimiser, Outcome
-
-    compiled, start = cache.is_built(), Outcome(traffic, partition.chains, bound)
-    optimiser = Optimiser(start, MostAttachments(matched, most), seed, deadline, progress)
-    traffic, chains, bound = outcome = optimiser.run(network.settings.max_detour)
+    progress.show(first)
+    compiled, changed = cache.is_built(), False
+    if lightpaths.has_work:
+        progress.count_from(lightpaths.adms, lightpaths.lower_bound)
+        changed = lightpaths.improve(seed, (progress.seconds + deadline) / 2 if grooming else deadline)
+        progress.found(lightpaths.adms, lightpaths.lower_bound)
+    if circuits and grooming:
+        progress.count_from(circuits.adms, circuits.lower_bound)
+        circuits.improve(deadline)
     progress.begin(VERIFYING)
-    if outcome == start:
+    if not (changed or grooming):
         return first
-    if not compiled and traffic.adms(chains) > bound:
-        notes.append(STILL_COMPILING)
-    # Stop no longer applies: it is what asks for this design.
-    partition = complete_partition(traffic, chains, Progress())
-    return verified(builder.design(traffic, partition, bound, notes), Progress())
+    return verified(design(*[STILL_COMPILING] * (not compiled)), Progress())
 
 
 def has_tied_routes(network: Network) -> bool:

@@ -17,6 +17,11 @@ def listed(names: Iterable[str], most: int = 6) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def either(names: Iterable[str]) -> str:
+    items = list(names)
+    return " or ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
 def figure(value: float) -> str:
     """A length or the like, with thousands separators and no needless decimals."""
     return f"{value:,.{1 if abs(value) >= 10 else 3}f}".rstrip("0").rstrip(".")

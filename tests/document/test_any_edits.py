@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
 from ringplanner import InputError, plan, verify
-from ringplanner.analysis.verification.verifier import broken_locks
+from ringplanner.analysis.verification.locks import broken_locks
 from ringplanner.document.document import Document, Run
 from ringplanner.document.edits import copying, drawing
 from ringplanner.document.edits.attributes import attributes

@@ -7,7 +7,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from ringplanner import api, load_design, verify
-from ringplanner.planning import planner
+from ringplanner.planning import lightpath_run, planner
 from tests.support.networks import example, grid_network, sketch
 from tests.support.user import PLAIN, cells
 
@@ -69,7 +69,7 @@ def endless_run(monkeypatch):
         finally:
             left.set()
 
-    monkeypatch.setattr(planner, "route_traffic", route_for_ever)
+    monkeypatch.setattr(lightpath_run, "route_traffic", route_for_ever)
     return left
 
 
@@ -93,7 +93,7 @@ def test_closing_the_window_ends_the_run(user, endless_run):
 
 
 def test_an_error_in_the_worker_becomes_a_message(user, monkeypatch):
-    monkeypatch.setattr(planner, "route_traffic", lambda *_: 1 / 0)
+    monkeypatch.setattr(lightpath_run, "route_traffic", lambda *_: 1 / 0)
     user.push("Six sites")
     with user.answering("OK") as texts:
         user.press("F5")

@@ -38,6 +38,12 @@ class Protection:
             self._possible[key] = self._can_protect(a, links) if links else self._has_ring(a, b)
         return self._possible[key]
 
+    def shortest_route(self, a: str, b: str) -> list[str]:
+        """Its links, whether or not it can be protected. Empty if no fibre joins the two."""
+        ways = self._ways
+        steps = ways.shortest(ways.node[a], ways.node[b], frozenset(), math.inf) or ()
+        return [self._network.links[step.parts[1] - len(ways.node)].id for step in steps]
+
     def is_too_long(self, a: str, b: str, length: float) -> bool:
         """Whether a route of this length is more of a detour from the default route than is allowed."""
         a, b = sorted((a, b))

@@ -8,7 +8,18 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PLANNING = Path(__file__).parents[1]
 # In the order in which a plan needs them.
-_STEPS = ("compiling", "routing", "chains", "paper", "building", "search", "proof", "detours")
+_STEPS = (
+    "compiling",
+    "routing",
+    "chains",
+    "paper",
+    "building",
+    "search",
+    "proof",
+    "detours",
+    "grooming",
+    "grooming_bound",
+)
 
 entry_points: list[Callable[..., Any]] = []
 called: set[Callable[..., Any]] = set()

@@ -7,7 +7,7 @@ import pytest
 
 from ringplanner import InputError, Settings, plan, verify
 from ringplanner.analysis.changes import Changes
-from ringplanner.analysis.verification.verifier import broken_locks
+from ringplanner.analysis.verification.locks import broken_locks
 from ringplanner.analysis.warnings import warnings
 from ringplanner.document.edits.attributes import NAME
 from ringplanner.document.edits.deleting import delete

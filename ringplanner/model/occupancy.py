@@ -1,0 +1,103 @@
+"""Which slots of a ring of circuits are taken, and finding free ones. The verifier keeps its own count."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from ringplanner.model.design import Leg, Ring
+from ringplanner.model.network import Network
+from ringplanner.model.signals import Need, RingType
+
+
+def bits(word: int) -> list[int]:
+    """The places of its ones, from 0."""
+    places = []
+    while word:
+        places.append((word & -word).bit_length() - 1)
+        word &= word - 1
+    return places
+
+
+@dataclass
+class Span:
+    """Slots and tributaries are sets of bits, from 0."""
+
+    slots: int = 0
+    # By slot: how many tributaries it has, and those in use.
+    tributaries: dict[int, tuple[int, int]] = field(default_factory=dict)
+
+
+class Occupancy:
+    """A ring protected by span has a Span after each ADM. Any other has one for the whole way round."""
+
+    def __init__(self, kind: RingType, sites: Sequence[str]) -> None:
+        self.kind, self._seat = kind, {site: seat for seat, site in enumerate(sites)}
+        self.spans = [Span() for _ in range(len(sites) if kind.scheme.by_span else 1)]
+
+    @staticmethod
+    def of(network: Network, ring: Ring, legs: Iterable[tuple[str, Leg]]) -> "Occupancy":
+        """With these circuits' legs on it."""
+        kind = network.ring_type(ring)
+        assert kind, "only a ring of circuits has slots"
+        occupancy = Occupancy(kind, ring.sites)
+        for name, leg in legs:
+            circuit = network.circuit_by_id[name]
+            occupancy.take(leg, kind.need(circuit.signal, circuit.slots) or Need(0))
+        return occupancy
+
+    def seats_passed(self, a: str, b: str) -> list[int]:
+        """The ADMs after which a leg from a to b takes its slots."""
+        first, adms = self._seat[a], len(self._seat)
+        count = (self._seat[b] - first) % adms if self.kind.scheme.by_span else adms
+        return [(first + step) % adms for step in range(count)]
+
+    def _spans(self, a: str, b: str) -> list[Span]:
+        return (
+            [self.spans[seat] for seat in self.seats_passed(a, b)] if self.kind.scheme.by_span else self.spans
+        )
+
+    def take(self, leg: Leg, need: Need) -> None:
+        mask = sum(1 << slot - 1 for slot in leg.slots)
+        for span in self._spans(leg.a, leg.b):
+            span.slots |= mask
+            if leg.tributary:
+                _, used = span.tributaries.get(leg.slots[0] - 1, (0, 0))
+                span.tributaries[leg.slots[0] - 1] = need.tributaries, used | 1 << leg.tributary - 1
+
+    def find(self, ring: str, a: str, b: str, need: Need) -> Leg | None:
+        """A leg in the lowest slots that are free, the shorter way round if there is room that way."""
+        for start, end in sorted(((a, b), (b, a)), key=lambda ends: len(self.seats_passed(*ends))):
+            spans, taken = self._spans(start, end), 0
+            for span in spans:
+                taken |= span.slots
+            if need.tributaries and (shared := _shared_slot(spans, need.tributaries)):
+                return Leg(ring, start, end, (shared[0] + 1,), shared[1] + 1)
+            if slots := _free_slots(~taken & (1 << self.kind.working_slots) - 1, need):
+                return Leg(
+                    ring, start, end, tuple(slot + 1 for slot in slots), 1 if need.tributaries else None
+                )
+        return None
+
+    @property
+    def busiest(self) -> int:
+        """How many slots are in use on the fullest span."""
+        return max(span.slots.bit_count() for span in self.spans)
+
+
+def _shared_slot(spans: Sequence[Span], each: int) -> tuple[int, int] | None:
+    """A slot that holds such tributaries already, and a free one of them."""
+    for slot in sorted({slot for span in spans for slot in span.tributaries}):
+        free = (1 << each) - 1
+        for span in spans:
+            size, used = span.tributaries.get(slot, (0, 0))
+            free &= ~used if size == each or not span.slots >> slot & 1 else 0
+        if free:
+            return slot, (free & -free).bit_length() - 1
+    return None
+
+
+def _free_slots(free: int, need: Need) -> Sequence[int]:
+    if not need.aligned:
+        return bits(free)[: need.slots] if free.bit_count() >= need.slots else ()
+    block = (1 << need.slots) - 1
+    starts = (start for start in range(0, free.bit_length(), need.slots) if free >> start & block == block)
+    return next((range(start, start + need.slots) for start in starts), ())

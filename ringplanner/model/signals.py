@@ -1,0 +1,110 @@
+"""Time slots: how many each line has, and how many each signal takes.
+
+SONET and SDH (ITU-T G.707) count here in STS-1s, which are as large as VC-3s. Ethernet is virtually
+concatenated. OTN (G.709; RFC 7062 has the counts) counts in tributary slots of 1.25 Gb/s.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ringplanner.model.design import Extra
+from ringplanner.model.rates import known_rate
+
+SONET, OTN = "SONET", "OTN"
+UPSR, BLSR2, BLSR4 = "upsr", "blsr2", "blsr4"
+MOST_SLOTS = 3072
+
+
+class Need(NamedTuple):
+    slots: int
+    # They are adjacent, and start after a multiple of their number.
+    aligned: bool = False
+    # If not 0, it takes one of so many tributaries of a slot.
+    tributaries: int = 0
+
+
+class Protection(NamedTuple):
+    title: str
+    # Whether a circuit takes its slots only from one end to the other.
+    by_span: bool
+    # One slot in so many is for work.
+    share: int
+    optics: int
+    most_adms: int | None
+
+
+PROTECTIONS: Mapping[str, Protection] = {
+    UPSR: Protection("UPSR", False, 1, 2, None),
+    BLSR2: Protection("2-fibre BLSR", True, 2, 2, 16),
+    BLSR4: Protection("4-fibre BLSR", True, 1, 4, 16),
+}
+OTHER_NAMES = {"sncp": UPSR, "blsr": BLSR2, "2f-blsr": BLSR2, "4f-blsr": BLSR4, "ms-spring": BLSR2}
+
+# A rate; as a line, its family and slots; and what it takes as a signal on SONET or SDH, and on OTN.
+_RATES: tuple[tuple[str, tuple[str, int] | None, Need | None, Need | None], ...] = (
+    ("DS1", None, Need(1, tributaries=28), None),
+    ("E1 VC-12", None, Need(1, tributaries=21), None),
+    ("DS3 E3 STS-1 VC-3 10M", None, Need(1), None),
+    ("FE 100M", None, Need(2), Need(1)),
+    ("STS-3 VC-4", None, Need(3, True), None),
+    ("STS-12", None, Need(12, True), None),
+    ("STS-48", None, Need(48, True), None),
+    ("GbE 1G", None, Need(21), Need(1)),
+    ("OC-3 STM-1", (SONET, 3), Need(3, True), Need(1)),
+    ("OC-12 STM-4", (SONET, 12), Need(12, True), Need(1)),
+    ("OC-48 STM-16", (SONET, 48), Need(48, True), Need(2)),
+    ("OC-192 STM-64", (SONET, 192), Need(192, True), Need(8)),
+    ("OC-768 STM-256", (SONET, 768), Need(768, True), Need(31)),
+    ("10GbE", None, Need(192, True), Need(8)),
+    ("40GbE ODU3", None, None, Need(31)),
+    ("100GbE ODU4", None, None, Need(80)),
+    ("ODU0", None, None, Need(1)),
+    ("ODU1", None, None, Need(2)),
+    ("ODU2", None, None, Need(8)),
+    ("OTU1", (OTN, 2), None, Need(2)),
+    ("OTU2", (OTN, 8), None, Need(8)),
+    ("OTU3", (OTN, 32), None, Need(31)),
+    ("OTU4", (OTN, 80), None, Need(80)),
+)
+LINES = {name: line for names, line, _, _ in _RATES if line for name in names.split()}
+SIGNALS = {name: {SONET: sonet, OTN: otn} for names, _, sonet, otn in _RATES for name in names.split()}
+# An ODU3 takes 31 slots of an OTU4, whose slots are a little larger, but fills an OTU3.
+_FILLS = {(OTN, 32, 31)}
+
+
+def usual_spelling(rate: str) -> str:
+    return known_rate(rate) or rate
+
+
+@dataclass(frozen=True, slots=True)
+class RingType:
+    """A ring that may be built for circuits. `slots` is for a rate that is not known."""
+
+    rate: str
+    protection: str = UPSR
+    slots: int | None = None
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+    def __str__(self) -> str:
+        return f"{self.rate} {self.scheme.title}"
+
+    @property
+    def scheme(self) -> Protection:
+        return PROTECTIONS[self.protection]
+
+    @property
+    def line(self) -> tuple[str, int]:
+        family, slots = LINES.get(usual_spelling(self.rate), (SONET, 0))
+        return family, self.slots or slots
+
+    @property
+    def working_slots(self) -> int:
+        return self.line[1] // self.scheme.share
+
+    def need(self, signal: str | None, slots: int | None = None) -> Need | None:
+        """What a circuit takes of such a ring, or None if it does not fit."""
+        found = Need(slots) if slots else SIGNALS.get(usual_spelling(signal or ""), {}).get(self.line[0])
+        if found and not slots and (*self.line, found.slots) in _FILLS:
+            return Need(self.line[1])
+        return found if found and found.slots <= self.working_slots else None
