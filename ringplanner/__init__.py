@@ -4,7 +4,7 @@ The names in `__all__` are the public API. Everything in the submodules may chan
 """
 
 from ringplanner.about import VERSION as __version__
-from ringplanner.api import export, load, load_design, plan, save, verify
+from ringplanner.api import export, load, load_design, mark_built, plan, save, verify
 from ringplanner.model.catalogue import Catalogue, Part
 from ringplanner.model.design import Carried, Design, Leg, Rerouted, Ring, RingLightpath, Unprotected
 from ringplanner.model.errors import InputError, OutputError, RingPlannerError, VerificationError
@@ -39,6 +39,7 @@ __all__ = [
     "export",
     "load",
     "load_design",
+    "mark_built",
     "plan",
     "save",
     "verify",

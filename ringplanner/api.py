@@ -5,7 +5,6 @@ import os
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,6 +23,7 @@ from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHOD
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress, Status
 from ringplanner.model.project import Project
+from ringplanner.model.signals import RingType
 from ringplanner.text.words import listed
 
 if TYPE_CHECKING:
@@ -49,16 +49,17 @@ def load(
     snap: float | None = None,
     crs: str | None = None,
     layers: Sequence[str] = (),
+    ring_types: Sequence[RingType] = (),
 ) -> Network:
     """Read one network from files of any format, in any order.
 
     `columns` gives roles by heading, and `rows` whether to keep those that are "hidden" and so on.
     Of maps, `snap` is the joining distance in metres, `crs` the coordinate system of those that name none,
-    and `layers` the only ones to read.
+    and `layers` the only ones to read. Rows that fit one of the `ring_types` become circuits.
     `on_warning` is told what may change the design, and `on_note` the rest; alone, it is told both.
     Raises InputError with each file, place and cause.
     """
-    options = Options.checked(capacity, decimal, encoding, columns, rows, snap, crs, layers)
+    options = Options.checked(capacity, decimal, encoding, columns, rows, snap, crs, layers, ring_types)
     imported = import_files(list(map(Path, paths)), options, Progress())
     for listener, lines in (
         (on_warning or on_note, imported.warnings),
@@ -89,12 +90,15 @@ def plan(
     seed: int = 0,
     on_progress: Callable[[Status], None] | None = None,
     stop: threading.Event | None = None,
+    previous: Design | None = None,
 ) -> Design:
-    """Partition the network's lightpaths into rings, and return the verified design.
+    """Put the network's lightpaths and circuits on rings, and return the verified design.
 
     Setting `stop` ends the run with the best design so far, or raises Stopped if there is none yet.
+    Rings that the `previous` design had too keep their names.
     """
     from ringplanner.planning.planner import make_design, stages
+    from ringplanner.revising.lasting_names import with_names_of
 
     if method not in METHODS:
         raise InputError(f'There is no method "{method}". The methods are {listed(METHODS)}.')
@@ -111,9 +115,12 @@ def plan(
     if broken := locks.broken_services(network):
         cure = "Take it out of service, or undo the change."
         raise InputError(*(f'"{name}" cannot stay in service: {why} {cure}' for name, why in broken.items()))
-    return make_design(
-        network, method, time_limit, seed, progress, partial(_verified, verifier.Verifier(network))
-    )
+    checker = verifier.Verifier(network)
+
+    def finished(design: Design, progress: Progress) -> Design:
+        return _verified(checker, with_names_of(previous, network, design) if previous else design, progress)
+
+    return make_design(network, method, time_limit, seed, progress, finished)
 
 
 def verify(network: Network, design: Design) -> list[str]:
@@ -123,14 +130,29 @@ def verify(network: Network, design: Design) -> list[str]:
 
 
 def export(
-    network: Network, design: Design, path: FileName | None = None, *, bom: FileName | None = None
+    network: Network,
+    design: Design,
+    path: FileName | None = None,
+    *,
+    bom: FileName | None = None,
+    order: FileName | None = None,
+    work_list: FileName | None = None,
 ) -> None:
-    """Verify the design, then write it to `path` and its bill of materials to `bom`.
+    """Verify the design, then write it to `path`, and its bill of materials, order and work list.
 
-    Each file's extension chooses its format. If one cannot be written, neither is.
+    Each file's extension chooses its format. If one cannot be written, none is.
     """
     check_network(network)
-    write_exports(network, _verified(verifier.Verifier(network), design, Progress()), path, bom)
+    paths = {"output": path, "bom": bom, "order": order, "work_list": work_list}
+    write_atomically(exported(network, _verified(verifier.Verifier(network), design, Progress()), paths))
+
+
+def mark_built(network: Network, design: Design) -> Network:
+    """The network with all of the design in service, so that the next plan adds to it."""
+    from ringplanner.revising import building
+
+    check_network(network)
+    return building.mark_built(network, _verified(verifier.Verifier(network), design, Progress()))[0]
 
 
 def save(network: Network, path: FileName, design: Design | None = None) -> None:
@@ -154,16 +176,12 @@ def _verified(checker: verifier.Verifier, design: Design, progress: Progress) ->
     return design
 
 
-def write_exports(network: Network, design: Design, path: FileName | None, bom: FileName | None) -> None:
-    """As export, for a design that has been verified."""
-    from ringplanner.exporting.design_files import DESIGN_WRITERS, MATERIALS_WRITERS, writer_for
+def exported(network: Network, design: Design, paths: Mapping[str, FileName | None]) -> dict[Path, bytes]:
+    """The files for a design that has been verified. `paths` are by the names in WRITERS."""
+    from ringplanner.exporting.design_files import WRITERS, writer_for
 
-    wanted = [
-        (Path(name), writers) for name, writers in ((path, DESIGN_WRITERS), (bom, MATERIALS_WRITERS)) if name
-    ]
-    write_atomically(
-        {name: writer_for(name, writers)(network, design, Progress()) for name, writers in wanted}
-    )
+    wanted = {Path(path): WRITERS[name] for name, path in paths.items() if path}
+    return {path: writer_for(path, writers)(network, design, Progress()) for path, writers in wanted.items()}
 
 
 def import_files(paths: Sequence[Path], options: Options, progress: Progress) -> "Imported":
@@ -186,6 +204,7 @@ def open_project(path: Path) -> Project:
 @within_memory
 def with_checked_design(project: Project) -> Project:
     """Keep a project's design as current only if it is sound and made for this network."""
+    project = _with_checked_runs(project)
     design, network = project.design, project.network
     if design is None:
         return project
@@ -201,7 +220,17 @@ def with_checked_design(project: Project) -> Project:
         return replace(project, design=checked, warnings=(*project.warnings, *lowered))
     else:
         return project
-    return Project(network, None, design, (*project.warnings, warning))
+    return replace(project, design=None, previous_design=design, warnings=(*project.warnings, warning))
+
+
+def _with_checked_runs(project: Project) -> Project:
+    runs, warnings = [], list(project.warnings)
+    for run in project.runs:
+        if design := with_checked_design(Project(run.network, run.design)).design:
+            runs.append(run._replace(design=design))
+        else:
+            warnings.append(f'the saved run "{run.name}" no longer fits its network, and was left out.')
+    return replace(project, runs=tuple(runs), warnings=tuple(warnings))
 
 
 def _with_checkable_bound(network: Network, design: Design) -> Design:
@@ -231,8 +260,12 @@ def _with_bound_for_ties(network: Network, design: Design) -> Design:
     return _with_checkable_bound(network, design) if has_tied_routes(network) else design
 
 
+def project_bytes(project: Project) -> bytes:
+    return json_bytes(project_to_json(project))
+
+
 def write_project(project: Project, path: Path) -> None:
-    write_atomically({path: json_bytes(project_to_json(project))})
+    write_atomically({path: project_bytes(project)})
 
 
 def write_network(project: Project, path: Path) -> None:

@@ -9,9 +9,9 @@ from ringplanner.model.network import Network
 from ringplanner.text.words import count
 
 
-def _as_built(ring: Ring) -> object:
+def as_built(ring: Ring) -> object:
     """A ring is the same ring if it has the same ADMs on the same fibre, whatever its name."""
-    return frozenset(ring.sites), frozenset(ring.links), ring.rate
+    return frozenset(ring.sites), frozenset(ring.links), ring.rate, ring.protection
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,11 @@ class Changes:
     def between(network: Network, before: Sequence[Ring], after: Sequence[Ring]) -> "Changes":
         waiting: dict[object, list[Ring]] = {}
         for ring in before:
-            waiting.setdefault(_as_built(ring), []).append(ring)
+            waiting.setdefault(as_built(ring), []).append(ring)
         kept: list[Ring] = []
         new: list[Ring] = []
         for ring in after:
-            twins = waiting.get(_as_built(ring))
+            twins = waiting.get(as_built(ring))
             (kept if twins and twins.pop() else new).append(ring)
         removed = [ring for rings in waiting.values() for ring in rings]
         adms = Counter((site, network.ring_rate(ring)) for ring in new for site in ring.sites)

@@ -1,6 +1,6 @@
 """Simulating the failure of one link, node or shared risk.
 
-Nothing is taken from the design on trust: a lightpath is restored only if the rest of its ring is
+Nothing is taken from the design on trust: a service is restored only if the rest of its ring is
 found to be clear of the failure.
 """
 
@@ -9,8 +9,10 @@ from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
+from ringplanner.analysis.ways import Way, all_ways
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Lightpath, Network
+from ringplanner.model.signals import PROTECTIONS
 from ringplanner.text.words import count, figure
 
 LINK, NODE, RISK = "link", "node", "shared risk"
@@ -25,28 +27,36 @@ class Fate(StrEnum):
     RESTORED = "restored"
     OWN_TRAFFIC = "lost: it ends at the failed node"
     UNPROTECTED = "lost: unprotected"
+    HAND_OFF = "lost: it changes rings at the failed node"
+    TAIL = "lost: its tail is cut"
     BOTH_WAYS = "lost: its way round fails too"
 
 
 class Hit(NamedTuple):
-    """`place` is the lightpath's place in its ring."""
+    """`way` is the leg that decides its fate, and `km` the length of that leg once restored."""
 
-    lightpath: str
+    service: str
     fate: Fate
-    ring: Ring | None = None
-    place: int = 0
+    way: Way | None = None
     km: float | None = None
+
+    @property
+    def ring(self) -> Ring | None:
+        return self.way.ring if self.way else None
 
     @property
     def way_round(self) -> tuple[str, tuple[str, ...]]:
         """The first node and the links of the rest of the ring."""
-        paths = self.ring.lightpaths if self.ring else ()
-        rest = (*paths[self.place + 1 :], *paths[: self.place])
-        return rest[0].a, tuple(link for path in rest for link in path.links)
+        assert self.way and self.ring
+        return self.way.b, self.way._replace(places=_rest(self.ring, self.way.places)).links
+
+
+def _rest(ring: Ring, places: Sequence[int]) -> tuple[int, ...]:
+    return tuple((places[-1] + step) % ring.adms for step in range(1, ring.adms - len(places) + 1))
 
 
 class Result(NamedTuple):
-    """`lost` counts a failed node's own traffic, unprotected lightpaths, and any others."""
+    """`lost` counts a failed node's own traffic, unprotected services, and any others, such as on tails."""
 
     failure: Failure
     hit: int
@@ -57,64 +67,72 @@ class Result(NamedTuple):
 
 def failed_links(network: Network, failure: Failure) -> list[str]:
     if failure.kind == RISK:
-        return [link.id for link in network.links if failure.name in link.risks]
+        return list(network.links_at_risk.get(failure.name, ()))
     return [failure.name] if failure.kind == LINK else [link.id for link in network.links_at[failure.name]]
 
 
 class Simulator:
     def __init__(self, network: Network, design: Design) -> None:
-        self._network, self._rings = network, design.rings
-        self._on_link: dict[str, list[tuple[int, int]]] = defaultdict(list)
-        self._km = [[network.route_km(path.links) for path in ring.lightpaths] for ring in design.rings]
-        for number, ring in enumerate(design.rings):
+        self._network, self._order = network, {ring.id: number for number, ring in enumerate(design.rings)}
+        self._km = {
+            ring.id: [network.route_km(path.links) for path in ring.lightpaths] for ring in design.rings
+        }
+        self._on_link: dict[str, list[tuple[str, int]]] = defaultdict(list)
+        for ring in design.rings:
             for place, path in enumerate(ring.lightpaths):
                 for link in path.links:
-                    self._on_link[link].append((number, place))
-        self._unprotected_on: dict[str, list[Lightpath]] = defaultdict(list)
-        for lightpath, links in _working_routes(
-            network, [network.lightpath_by_id[u.id] for u in design.unprotected]
-        ):
+                    self._on_link[link].append((ring.id, place))
+        self._ways_on: dict[str, list[Way]] = defaultdict(list)
+        self._bare_on: dict[str, list[Hit]] = defaultdict(list)
+        for way in all_ways(design):
+            if way.ring:
+                self._ways_on[way.ring.id].append(way)
+            for link in way.tail:
+                self._bare_on[link].append(Hit(way.service, Fate.TAIL, way))
+        unprotected = [network.service_by_id[item.id].as_lightpath for item in design.unprotected]
+        for lightpath, links in _working_routes(network, unprotected):
             for link in links:
-                self._unprotected_on[link].append(lightpath)
+                self._bare_on[link].append(Hit(lightpath.id, Fate.UNPROTECTED))
 
     def failures(self) -> list[Failure]:
         network = self._network
-        risks = sorted({risk for link in network.links for risk in link.risks})
+        risks = sorted(network.links_at_risk)
         groups = ((LINK, network.link_by_id), (NODE, network.node_by_id), (RISK, risks))
         return [Failure(kind, name) for kind, names in groups for name in names]
 
     def hits(self, failure: Failure) -> list[Hit]:
         links, node = failed_links(self._network, failure), failure.name if failure.kind == NODE else None
-        broken: dict[int, set[int]] = defaultdict(set)
+        broken: dict[str, set[int]] = defaultdict(set)
         for link in links:
-            for number, place in self._on_link.get(link, ()):
-                broken[number].add(place)
-        hits = []
-        for number, places in sorted(broken.items()):
-            ring = self._rings[number]
-            for place in sorted(places):
-                path = ring.lightpaths[place]
-                if path.added:
-                    continue
-                if node in (path.a, path.b) or len(places) > 1:
-                    fate = Fate.OWN_TRAFFIC if node in (path.a, path.b) else Fate.BOTH_WAYS
-                    hits.append(Hit(path.id, fate, ring, place))
-                else:
-                    rest = [km for other, km in enumerate(self._km[number]) if other != place]
-                    hits.append(
-                        Hit(
-                            path.id,
-                            Fate.RESTORED,
-                            ring,
-                            place,
-                            None if None in rest else sum(filter(None, rest)),
-                        )
-                    )
-        for name, lost in {
-            path.id: path for link in links for path in self._unprotected_on.get(link, ())
-        }.items():
-            hits.append(Hit(name, Fate.OWN_TRAFFIC if node in (lost.a, lost.b) else Fate.UNPROTECTED))
-        return hits
+            for ring, place in self._on_link.get(link, ()):
+                broken[ring].add(place)
+        found = [
+            self._on_ring(way, broken[ring], node)
+            for ring in sorted(broken, key=self._order.__getitem__)
+            for way in self._ways_on.get(ring, ())
+            if not broken[ring].isdisjoint(way.places)
+        ]
+        # A service is lost if any of its legs is.
+        worst: dict[str, Hit] = {}
+        for hit in (*found, *(hit for link in links for hit in self._bare_on.get(link, ()))):
+            if hit.service not in worst or worst[hit.service].fate is Fate.RESTORED:
+                service = self._network.service_by_id[hit.service]
+                own = node in (service.a, service.b)
+                worst[hit.service] = Hit(hit.service, Fate.OWN_TRAFFIC, hit.way) if own else hit
+        return list(worst.values())
+
+    def _on_ring(self, way: Way, broken: set[int], node: str | None) -> Hit:
+        ring = way.ring
+        assert ring
+        if node in (way.a, way.b) or not broken.issubset(way.places):
+            return Hit(way.service, Fate.HAND_OFF if node in (way.a, way.b) else Fate.BOTH_WAYS, way)
+        places = list(_rest(ring, way.places))
+        if ring.protection and PROTECTIONS[ring.protection].by_span:
+            # It runs up to the failure and is turned back there, on both sides.
+            cuts = [step for step, place in enumerate(way.places) if place in broken]
+            places += 2 * [*way.places[: cuts[0]], *way.places[cuts[-1] + 1 :]]
+        lengths = [self._km[ring.id][place] for place in places]
+        return Hit(way.service, Fate.RESTORED, way, None if None in lengths else sum(filter(None, lengths)))
 
     def result(self, failure: Failure) -> Result:
         hits = self.hits(failure)
@@ -123,7 +141,11 @@ class Simulator:
             [hit.km for hit in hits if hit.fate is Fate.RESTORED],
         )
         longest = None if None in lengths else max((km for km in lengths if km is not None), default=None)
-        lost = fates[Fate.OWN_TRAFFIC], fates[Fate.UNPROTECTED], fates[Fate.BOTH_WAYS]
+        lost = (
+            fates[Fate.OWN_TRAFFIC],
+            fates[Fate.UNPROTECTED],
+            fates[Fate.BOTH_WAYS] + fates[Fate.HAND_OFF] + fates[Fate.TAIL],
+        )
         return Result(failure, len(hits), fates[Fate.RESTORED], lost, longest)
 
 
@@ -146,13 +168,14 @@ def _working_routes(
             yield path, [plant[a][b]["id"] for a, b in nx.utils.pairwise(tree.get(path.b, ()))]
 
 
-def sweep_summary(results: Sequence[Result]) -> str:
+def sweep_summary(results: Sequence[Result], noun: str = "lightpath") -> str:
     restoring = [result for result in results if result.restored]
     own, unprotected, other = (sum(result.lost[kind] for result in results) for kind in range(3))
     hit, restored = sum(result.hit for result in results), sum(result.restored for result in results)
+    others = "at exposed places" if other else "others"
     text = (
-        f"{count(len(results), 'failure')} hit lightpaths {count(hit, 'time')}: {restored:,} restored. "
-        f"Lost: {unprotected:,} unprotected and {other:,} others, besides {own:,} that end at the failed "
+        f"{count(len(results), 'failure')} hit {noun}s {count(hit, 'time')}: {restored:,} restored. "
+        f"Lost: {unprotected:,} unprotected and {other:,} {others}, besides {own:,} that end at the failed "
         "node, which no ring can save."
     )
     if restoring and all(result.longest_km is not None for result in restoring):

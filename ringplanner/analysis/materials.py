@@ -3,19 +3,21 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import groupby
 
-from ringplanner.model.catalogue import ADM, ITEMS, LINE_OPTIC, TERMINAL
-from ringplanner.model.design import Design
+from ringplanner.model.catalogue import ADM, CARD, ITEMS, LINE_OPTIC, PORT, TERMINAL
+from ringplanner.model.design import Carried, Design, Ring
 from ringplanner.model.network import Network
-from ringplanner.text.words import listed
+from ringplanner.model.signals import PROTECTIONS
+from ringplanner.text.words import count, listed
 
-# One faces east and one west.
-PER_ADM = {ADM: 1, LINE_OPTIC: 2}
+# A site, an item and a rate.
+Place = tuple[str, str, str | None]
 
 
 @dataclass(frozen=True)
 class Line:
-    """`installed` is the part of `quantity` that is in locked rings. `cost` is of the whole quantity."""
+    """`installed` is the part of `quantity` that stands there already. `cost` is of the whole quantity."""
 
     site: str
     item: str
@@ -38,18 +40,55 @@ class Line:
         return None if self.price is None else round(self.price * self.to_order, 6)
 
 
+def optics_for(network: Network, ring: Ring) -> int:
+    """For each of its ADMs: to the east and to the west, on two fibres or four."""
+    return PROTECTIONS[ring.protection].optics if ring.protection else network.settings.line_optics
+
+
+def _for_rings(network: Network, rings: Iterable[tuple[Ring, Iterable[str]]]) -> Counter[Place]:
+    needed = Counter[Place]()
+    for ring, sites in rings:
+        rate, optics = network.ring_rate(ring), optics_for(network, ring)
+        for site in sites:
+            needed[site, ADM, rate] += 1
+            needed[site, LINE_OPTIC, rate] += optics
+    return needed
+
+
+def _for_services(network: Network, carried: Iterable[Carried]) -> Counter[Place]:
+    """A circuit takes a port wherever it meets a ring, and a lightpath where it is handed off.
+
+    A card serves one ADM.
+    """
+    needed, ports = Counter[Place](), Counter[tuple[str, str, str | None]]()
+    for item in carried:
+        if service := network.service_by_id.get(item.id):
+            for leg in item.legs:
+                for site in (leg.a, leg.b):
+                    if leg.ring is None:
+                        needed[site, TERMINAL, service.rate] += 1
+                    elif leg.slots or site not in (service.a, service.b):
+                        ports[leg.ring, site, service.rate] += 1
+    for (_, site, rate), number in ports.items():
+        needed[site, PORT, rate] += number
+        if each := network.catalogue.part_for(CARD, rate).ports:
+            needed[site, CARD, rate] += -(-number // each)
+    return needed
+
+
 def bill_of_materials(network: Network, design: Design) -> list[Line]:
     """One line for each site, item and rate, with sites in the network's order."""
-    needed, installed = Counter[tuple[str, str, str | None]](), Counter[tuple[str, str, str | None]]()
-    for ring in design.rings:
-        rate = network.ring_rate(ring)
-        for site in ring.sites:
-            for item, each in PER_ADM.items():
-                needed[site, item, rate] += each
-                installed[site, item, rate] += each * ring.locked
+    needed = _for_rings(network, ((ring, ring.sites) for ring in design.rings))
+    needed.update(_for_services(network, design.carried))
     for lost in design.unprotected:
-        lightpath = network.lightpath_by_id[lost.id]
-        needed.update((site, TERMINAL, lightpath.rate) for site in (lightpath.a, lightpath.b))
+        service = network.service_by_id[lost.id]
+        needed.update((site, TERMINAL, service.rate) for site in (service.a, service.b))
+    built = ((ring, network.installed_sites(ring)) for ring in design.rings if ring.locked)
+    installed = _for_rings(network, built) + _for_services(
+        network, (c for c in network.in_service if not c.planned)
+    )
+    installed |= Counter({stock[:3]: stock.quantity for stock in network.installed})
+    installed &= needed
     order, lines = {node.id: place for place, node in enumerate(network.nodes)}, []
     for key, quantity in needed.items():
         part = network.catalogue.part_for(*key[1:])
@@ -68,6 +107,24 @@ def in_total(lines: Iterable[Line]) -> list[Line]:
     return [totals[key] for key in sorted(totals)]
 
 
+def order_by_site(lines: Iterable[Line]) -> list[tuple[str, int, float | None]]:
+    """How many items each site is to get, and the cost of those that have a price."""
+    totals = []
+    for site, group in groupby((line for line in lines if line.to_order), lambda line: line.site):
+        own = list(group)
+        prices = [line.cost_to_order for line in own if line.cost_to_order is not None]
+        totals.append((site, sum(line.to_order for line in own), round(sum(prices), 6) if prices else None))
+    return totals
+
+
+def order_text(lines: Iterable[Line]) -> str:
+    totals = Counter[str]()
+    for line in lines:
+        totals[line.item] += line.to_order
+    nouns = {item: item if item == ADM else item.lower() for item in ITEMS}
+    return ", ".join(count(totals[item], noun) for item, noun in nouns.items() if totals[item]) or "nothing"
+
+
 @dataclass(frozen=True)
 class Costs:
     """`total` covers the priced items only. `saving` is None unless all that it depends on has a price."""
@@ -82,13 +139,20 @@ class Costs:
         return f"{amount:,.2f} {self.currency}".strip()
 
     @property
+    def _missing(self) -> str:
+        return f" (no price for {listed(self.unpriced, 3)})" if self.unpriced else ""
+
+    @property
+    def order_text(self) -> str:
+        return self.money(self.to_order) + self._missing
+
+    @property
     def text(self) -> str:
         saving = ""
         if self.saving is not None:
             saving = f", {self.money(abs(self.saving))} {'less' if self.saving >= 0 else 'more'} than 1+1"
-        missing = f" (no price for {listed(self.unpriced, 3)})" if self.unpriced else ""
         order = f". Still to order: {self.money(self.to_order)}" if self.to_order != self.total else ""
-        return f"Cost {self.money(self.total)}{missing}{saving}{order}"
+        return f"Cost {self.money(self.total)}{self._missing}{saving}{order}"
 
 
 def costs(network: Network, design: Design) -> Costs | None:
@@ -100,11 +164,12 @@ def costs(network: Network, design: Design) -> Costs | None:
     if len(unpriced) == len(totals):
         return None
     saving = None
-    if all(line.item == TERMINAL for line in unpriced):
+    if all(line.item == TERMINAL for line in unpriced) and not (network.grooms or design.carried):
+        per_adm = {ADM: 1, LINE_OPTIC: network.settings.line_optics}
         carried = Counter(path.rate for path in network.lightpaths if path.id in design.placement)
-        in_rings = (line for line in totals if line.item in PER_ADM)
+        in_rings = (line for line in totals if line.item in per_adm)
         spared = (
-            (2 * carried[line.rate] * PER_ADM[line.item] - line.quantity) * (line.price or 0)
+            (2 * carried[line.rate] * per_adm[line.item] - line.quantity) * (line.price or 0)
             for line in in_rings
         )
         saving = round(sum(spared), 6)

@@ -1,8 +1,10 @@
 """A design's headline figures, in words."""
 
+from ringplanner.analysis.verification.legs import HandOffs
+from ringplanner.analysis.verification.protection import Protection
 from ringplanner.model.design import Design, Unprotected
-from ringplanner.model.network import Network
-from ringplanner.text.words import count, figure, listed
+from ringplanner.model.network import NEVER, Network
+from ringplanner.text.words import count, either, figure, listed
 
 
 def unprotectable(network: Network, design: Design) -> list[Unprotected]:
@@ -11,15 +13,29 @@ def unprotectable(network: Network, design: Design) -> list[Unprotected]:
 
 
 def by_choice(network: Network) -> list[str]:
-    """A sentence on the lightpaths that are to have no ring, if there are any."""
-    number = len(network.unprotected_by_choice)
-    return [f"{count(number, 'lightpath')} unprotected by choice"] if number else []
+    """A sentence on the services that are to have no ring, if there are any."""
+    number = len(network.unprotected_by_choice.difference(item.id for item in network.in_service))
+    return [f"{count(number, network.service_noun)} unprotected by choice"] if number else []
 
 
 def verdict(network: Network, design: Design) -> str:
     if not design.rings:
-        return "nothing can be protected" if unprotectable(network, design) else "no lightpaths to protect"
-    given = f", given the {count(design.locked, 'locked ring')}" if design.locked else ""
+        return (
+            "nothing can be protected"
+            if unprotectable(network, design)
+            else f"no {network.service_noun}s to protect"
+        )
+    pinned = sum(len(ring.planned) == ring.adms for ring in network.locked_rings)
+    kept = [
+        count(n, f"{state} ring") for state, n in (("built", design.locked - pinned), ("pinned", pinned)) if n
+    ]
+    given = f", given the {listed(kept)}" if design.locked else ""
+    if design.minimised == "cost":
+        # The bound is on ADMs, and says nothing of the cost.
+        gap = design.adms - design.lower_bound
+        return (
+            f"the lowest cost found, with {f'at most {gap:,} more than ' * bool(gap)}the fewest ADMs{given}"
+        )
     if design.optimal:
         return f"proved optimal{given}"
     gap = design.adms - design.lower_bound
@@ -33,6 +49,12 @@ def assumptions(network: Network, design: Design) -> str:
     longer = f"routes up to {figure(100 * (settings.max_detour - 1))}% longer than the shortest"
     given = ["the fixed routes"] * (True in fixed)
     given += [longer if settings.max_detour > 1 else "any shortest routes"] * (False in fixed)
+    given += [f"{either(map(str, settings.ring_types))} rings"] * bool(
+        network.circuits and settings.ring_types
+    )
+    given += ["hand-offs at hubs" if network.hubs else "hand-offs where needed"] * (
+        settings.hand_offs != NEVER
+    )
     given += ["the ring limits"] * bool(settings.max_ring_adms or settings.max_ring_km)
     return f"for {listed(given)}" if given and design.rings else ""
 
@@ -79,11 +101,34 @@ def rules(network: Network) -> str:
     ]
     longer = f"routes may be up to {figure(100 * (settings.max_detour - 1))}% longer than the shortest"
     routes = longer if settings.max_detour > 1 else "routes as fixed, or else the shortest"
-    return f"{listed(limit for limit in limits if isinstance(limit, str)) or 'no ring limits'}; {routes}"
+    parts = [listed(limit for limit in limits if isinstance(limit, str)) or "no ring limits"]
+    parts += [routes] * bool(network.lightpaths or not network.circuits)
+    parts += [f"circuits on {either(map(str, settings.ring_types))} rings"] * bool(settings.ring_types)
+    parts += [f"hand-offs: {settings.hand_offs}"] * (settings.hand_offs != NEVER)
+    return "; ".join(parts + ["built rings may get further ADMs"] * settings.grow_rings)
+
+
+def choice_of_types(design: Design) -> list[str]:
+    """A sentence on what decided between several ring types, if there were several."""
+    return {
+        "cost": ["Ring types were chosen by the catalogue's price of an ADM with its line optics"],
+        "adms": ["Ring types were chosen for the fewest ADMs, since not every type's ADM has a price"],
+    }.get(design.minimised or "", [])
+
+
+def carried_by_hand_offs(network: Network, design: Design) -> int:
+    """How many of the services left out would get a ring if hand-offs were allowed."""
+    lost = [network.service_by_id[item.id] for item in design.unprotected]
+    lost = [service for service in lost if network.needs_a_ring(service)]
+    if network.settings.hand_offs != NEVER or not lost:
+        return 0
+    return sum(map(HandOffs(network, Protection(network)).could_carry, lost))
 
 
 def longer_routes_may_help(network: Network, design: Design) -> bool:
     """Whether routes that nobody fixed were held to the shortest, and some ring then needed closing."""
     open_rings = (ring for ring in design.rings if not ring.locked and ring.lightpaths[-1].added)
-    carried = (network.lightpath_by_id[p.id] for ring in open_rings for p in ring.lightpaths if not p.added)
+    carried = (
+        network.lightpath_by_id[p.service] for ring in open_rings for p in ring.lightpaths if not p.added
+    )
     return network.settings.max_detour == 1 and any(path.links is None for path in carried)

@@ -1,5 +1,6 @@
 """What a reviewer should know about a design that breaks none of its rules."""
 
+from ringplanner.analysis.verification.rings import broken_rules
 from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Network
@@ -29,7 +30,7 @@ def spare_matches(network: Network, design: Design) -> list[str]:
     spare: dict[tuple[frozenset[str], str | None], list[str]] = {}
     matches = []
     for ring in sorted(design.rings, key=lambda ring: not ring.locked) if design.locked else ():
-        for path in ring.lightpaths:
+        for path in () if ring.protection else ring.lightpaths:
             rings = spare.setdefault((frozenset((path.a, path.b)), network.ring_rate(ring)), [])
             if ring.locked and path.added:
                 rings.append(ring.id)
@@ -39,7 +40,15 @@ def spare_matches(network: Network, design: Design) -> list[str]:
 
 
 def warnings(network: Network, design: Design) -> list[str]:
-    found = []
+    found = [
+        f'The built ring "{ring.id}" breaks a rule, and is kept: {fault}'
+        for ring in network.locked_rings
+        for fault in broken_rules(network, ring)
+    ]
+    for ring in (ring for ring in design.rings if ring.locked):
+        installed = network.installed_sites(ring)
+        if installed and (new := [site for site in ring.sites if site not in installed]):
+            found.append(f'Work on a live ring: "{ring.id}" gets {count(len(new), "ADM")}, at {listed(new)}.')
     if large := [ring.id for ring in design.rings if oversize(network, ring)]:
         found.append(
             f"{count(len(large), 'ring')} ({listed(large, 4)}) may not switch within 50 ms, being over "
@@ -52,6 +61,6 @@ def warnings(network: Network, design: Design) -> list[str]:
     if matches := spare_matches(network, design):
         found.append(
             f"A locked ring has an idle lightpath with the ends and rate of {listed(matches, 4)}. "
-            "If its route suits, carrying the circuit there may save ADMs."
+            "If its route suits, carrying the lightpath there may save ADMs."
         )
     return found

@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Callable, Mapping, Sequence
 
 from ringplanner.cli.arguments import parse_arguments
+from ringplanner.cli.design_commands import compare, edit, export, mark_built
 from ringplanner.cli.exit_codes import INTERRUPTED, REFUSED
 from ringplanner.cli.file_commands import convert, plan, template, verify
 from ringplanner.cli.terminal import say
@@ -18,6 +19,10 @@ COMMANDS: Mapping[str, Callable[[Namespace], int]] = {
     "plan": plan,
     "verify": verify,
     "convert": convert,
+    "export": export,
+    "edit": edit,
+    "mark-built": mark_built,
+    "compare": compare,
     "template": template,
     "self-test": self_test,
     "window": window,

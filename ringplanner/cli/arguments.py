@@ -8,6 +8,7 @@ from ringplanner.about import NAME, VERSION
 from ringplanner.importing.sources.gaps import DEFAULT_SNAP_METRES
 from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from ringplanner.model.network import HAND_OFFS
 
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
@@ -15,7 +16,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         prog="ringplanner",
         usage="ringplanner [FILE]\n       ringplanner COMMAND ...",
         description="Plan survivable rings with the fewest ADMs. Without a command, open the window.",
-        epilog="Exit codes: 0 done; 1 lightpaths left unprotected, or faults found; 2 input refused.",
+        epilog="Exit codes: 0 done; 1 services unprotected or on tails, or faults found; 2 input refused.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"{NAME} {VERSION}")
@@ -24,7 +25,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
-    _add_plan_arguments(command("plan", "partition a network's lightpaths into rings"))
+    _add_plan_arguments(command("plan", "put a network's lightpaths and circuits on rings"))
     verify = command("verify", "check a design against its network")
     verify.add_argument("inputs", type=Path, nargs="+", metavar="NETWORK")
     verify.add_argument("design", type=Path, metavar="DESIGN.json")
@@ -34,7 +35,16 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     convert.add_argument("inputs", type=Path, nargs="+", metavar="INPUT")
     formats = "write the network: .ringplan, .xlsx, .csv (a file for each table), .graphml or .geojson"
     convert.add_argument("-o", "--output", type=Path, required=True, metavar="NETWORK", help=formats)
+    _add_rule_arguments(convert)
+    _add_catalogue_argument(convert)
     _add_import_arguments(convert)
+    _add_output_arguments(
+        _on_a_design(command("export", "write a project's design, bill, order or work list"))
+    )
+    _add_edit_arguments(_on_a_design(command("edit", "change a design by hand")))
+    built = _on_a_design(command("mark-built", "put a design in service, for the next plan to add to"))
+    built.add_argument("-o", "--output", type=Path, required=True, metavar="PROJECT.ringplan")
+    _add_compare_arguments(command("compare", "show designs side by side"))
     template = command("template", "write an empty workbook with the headings that import best")
     template.add_argument("output", type=Path, metavar="FILE.xlsx")
     self_test = command("self-test", "check this install: the window, the optimiser and every format")
@@ -48,21 +58,93 @@ def _add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     add = plan.add_argument
     add("inputs", type=Path, nargs="+", metavar="NETWORK", help="a file in any format, or several")
     add("--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s")
-    add(
-        "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="SECONDS", help="default: %(default)g"
-    )
+    _add_time_argument(plan)
     add("--seed", type=int, default=0, metavar="N", help="seed of the search; default: 0")
     _add_rule_arguments(plan)
+    _add_output_arguments(plan)
+    _add_import_arguments(plan)
+
+
+def _add_time_argument(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="SECONDS", help="default: %(default)g"
+    )
+
+
+def _add_catalogue_argument(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--catalogue", type=Path, metavar="FILE", help="take part numbers and prices from this catalogue"
+    )
+
+
+def _on_a_design(command: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    command.add_argument("inputs", type=Path, nargs="+", metavar="PROJECT")
+    command.add_argument("--design", type=Path, metavar="DESIGN.json", help="in place of the project's own")
+    _add_rule_arguments(command)
+    _add_import_arguments(command)
+    return command
+
+
+class _InOrder(argparse.Action):
+    def __call__(
+        self,
+        _: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        flag: str | None = None,
+    ) -> None:
+        namespace.edits = [*namespace.edits, (flag, values)]
+
+
+def _add_edit_arguments(edit: argparse.ArgumentParser) -> None:
+    add = edit.add_argument_group("edits, made in the order given").add_argument
+    for flag, names, purpose in (
+        ("--move", ("SERVICE", "RING"), 'move a service to another ring, or to a "new" one'),
+        ("--add-adm", ("RING", "SITE"), "add an ADM on the ring's fibre"),
+        ("--remove-adm", ("RING", "SITE"), "remove an ADM that serves nothing"),
+        ("--rename-ring", ("RING", "NAME"), "rename a ring"),
+        ("--channel", ("RING", "N"), "set a ring's channel"),
+        ("--pin", ("RING",), "keep a ring, and what it carries, in the next plan"),
+        ("--unpin", ("RING",), "take that back"),
+        ("--unlock", ("RING",), "treat a built ring as not built"),
+    ):
+        add(flag, nargs=len(names), metavar=names, action=_InOrder, dest="edits", default=[], help=purpose)
+    add("--offers", metavar="SERVICE", help="list the rings that can take it, and why the others cannot")
+    _add_output_arguments(edit)
+
+
+def _add_compare_arguments(compare: argparse.ArgumentParser) -> None:
+    add = compare.add_argument
+    add("inputs", type=Path, nargs="+", metavar="PROJECT")
+    add(
+        "--run",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help='a saved run, "current" or DESIGN.json; may be repeated',
+    )
+    add("--ring-types", action="store_true", help="plan with each ring type in turn")
+    add("--from-scratch", action="store_true", help="plan with and without what is built")
+    _add_time_argument(compare)
+    _add_rule_arguments(compare)
+    _add_catalogue_argument(compare)
+    _add_import_arguments(compare)
+
+
+def _add_output_arguments(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
     add(
         "-o",
         "--output",
         type=Path,
         metavar="DESIGN",
-        help="write the design: .json, .csv, .xlsx, .pdf, .geojson or .kml",
+        help="write the design: .json, .csv, .xlsx, .pdf, .geojson, .kml, or with its network .ringplan",
     )
     add("--bom", type=Path, metavar="BOM", help="write the bill of materials: .csv or .xlsx")
-    add("--catalogue", type=Path, metavar="FILE", help="take part numbers and prices from this catalogue")
-    _add_import_arguments(plan)
+    add("--order", type=Path, metavar="ORDER", help="write only what is to be bought: .csv or .xlsx")
+    add("--work-list", type=Path, metavar="WORK.csv", help="write what to install and connect at each site")
+    add("--save-run", metavar="NAME", help="with -o FILE.ringplan, keep the design there under this name")
+    _add_catalogue_argument(command)
 
 
 def _add_import_arguments(command: argparse.ArgumentParser) -> None:
@@ -104,3 +186,22 @@ def _add_rule_arguments(command: argparse.ArgumentParser) -> None:
     add(
         "--max-detour", type=float, metavar="FACTOR", help="allow routes this many times their default length"
     )
+    add(
+        "--ring-type",
+        action="append",
+        default=[],
+        metavar="RATE:PROTECTION",
+        help="such as OC-48:upsr; imported rows that fit one become circuits; may be repeated",
+    )
+    add("--hand-offs", choices=HAND_OFFS, help="when a service may change rings")
+    add(
+        "--hub",
+        action="append",
+        default=[],
+        metavar="SITE",
+        help="a hub, for --hand-offs hubs; may be repeated",
+    )
+    add("--line-optics", type=int, choices=(2, 4), help="for each ADM of a ring of lightpaths")
+    either_way = argparse.BooleanOptionalAction
+    add("--grow-rings", action=either_way, help="allow further ADMs on built rings of circuits")
+    add("--reuse-idle", action=either_way, help="allow new lightpaths on the idle ones of built rings")

@@ -2,25 +2,34 @@
 
 from ringplanner.analysis import summary
 from ringplanner.analysis.changes import Changes
-from ringplanner.analysis.materials import costs
+from ringplanner.analysis.exposure import Exposure
+from ringplanner.analysis.fill import fill_of
+from ringplanner.analysis.materials import bill_of_materials, costs, order_text
 from ringplanner.analysis.route_figures import detours_text
 from ringplanner.analysis.warnings import warnings
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
-from ringplanner.text.words import count
+from ringplanner.text.words import count, listed
 
-MOST_UNPROTECTED_SHOWN = 10
+MOST_SHOWN = 10
 
 
 def summary_lines(network: Network, design: Design) -> list[str]:
     lines = [f"{network.name}: {summary.headline(network, design)}."]
+    exposure, noun = Exposure.of(network, design), network.service_noun
     if design.rings:
-        lines.append(f"{summary.saving(design)}; {count(design.added, 'lightpath')} added to close rings.")
+        added = [f"{count(design.added, 'lightpath')} added to close rings"] * bool(network.lightpaths)
+        lines.append(f"{'; '.join([summary.saving(design), *added])}.")
         lines.append(f"ADMs for {summary.comparison(design)}.")
         lines.append(f"{summary.channels(design)}.")
+    lines += [f"{text}." for text in summary.choice_of_types(design)]
     if design.rerouted:
         lines.append(f"{detours_text(design)}.")
-    elif network.settings.max_detour > 1 and all(path.links for path in network.lightpaths):
+    elif (
+        network.settings.max_detour > 1
+        and network.lightpaths
+        and all(path.links for path in network.lightpaths)
+    ):
         lines.append("Every route is fixed, so none could be changed.")
     elif summary.longer_routes_may_help(network, design):
         lines.append("Longer routes may save more: try --max-detour 1.5.")
@@ -28,11 +37,27 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         lines.append(f"{money.text}.")
     if design.locked:
         lines.append(Changes.between(network, network.locked_rings, design.rings).text)
+    if network.grooms or design.locked:
+        lines.append(f"To order: {order_text(bill_of_materials(network, design))}.")
+        spare = (f"{ring.id} {fill_of(network, design, ring).spare}" for ring in design.rings)
+        lines += [f"Room left: {listed(spare, MOST_SHOWN)}."] * bool(design.rings)
     lines += [*design.notes, *(f"Warning: {warning}" for warning in warnings(network, design))]
     lines += [f"{text}." for text in summary.by_choice(network)]
+    if exposure.places:
+        lines.append(f"Of the {count(len(network.service_by_id), noun)}: {exposure.text}. Still exposed:")
+        lines += [
+            f"  {place.kind} {place.name}: {count(len(names), noun)}"
+            for place, names in exposure.ranked[:MOST_SHOWN]
+        ]
+        if (rest := len(exposure.ranked) - MOST_SHOWN) > 0:
+            lines.append(f"  ... and {rest:,} more; the workbook and the report (-o) list them all.")
     if lost := summary.unprotectable(network, design):
-        lines.append(f"{count(len(lost), 'lightpath')} cannot be protected:")
-        lines += [f"  {item.id}: {item.reason}" for item in lost[:MOST_UNPROTECTED_SHOWN]]
-        if (rest := len(lost) - MOST_UNPROTECTED_SHOWN) > 0:
+        lines.append(f"{count(len(lost), noun)} cannot be protected:")
+        lines += [f"  {item.id}: {item.reason}" for item in lost[:MOST_SHOWN]]
+        if (rest := len(lost) - MOST_SHOWN) > 0:
             lines.append(f"  ... and {rest:,} more; the design file (-o) lists them all.")
+        if more := summary.carried_by_hand_offs(network, design):
+            lines.append(
+                f"With --hand-offs needed, {more:,} of them would be protected as far as the fibre allows."
+            )
     return lines

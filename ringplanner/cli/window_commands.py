@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 
 from ringplanner.cli.exit_codes import DONE, INCOMPLETE
-from ringplanner.cli.file_commands import check_outputs
+from ringplanner.cli.inputs import check_outputs
 from ringplanner.cli.terminal import say
 from ringplanner.model.errors import RingPlannerError
 

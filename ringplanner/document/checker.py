@@ -63,7 +63,7 @@ class Checker(QObject):
 
     @property
     def loads(self) -> Mapping[str, int]:
-        """Lightpaths on each link, as of the last check."""
+        """Services on each link, as of the last check."""
         return self._diagnosis.loads
 
     def route(self, lightpath: Lightpath) -> tuple[str, ...]:

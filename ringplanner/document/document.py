@@ -1,18 +1,19 @@
 """The open project. Views never tell each other anything: all follow the document."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from ringplanner.document.edits.renaming import renamed_design
-from ringplanner.document.edits.typing_in import Entry, enter
+from ringplanner.analysis.ways import ways_of
+from ringplanner.document.edits.grooming import with_a_ring_type
+from ringplanner.document.edits.typing_in import Entry, enter, renaming_of
 from ringplanner.drawing.layout import with_every_node_drawn
-from ringplanner.model.design import Design
+from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Network
-from ringplanner.model.project import Project
+from ringplanner.model.project import NamedRun, Project
 from ringplanner.model.selection import Kind, Selection
 
 MOST_RUNS_KEPT = 20
@@ -45,6 +46,8 @@ class Document(QObject):
         self.path: Path | None = None
         self.selection = Selection()
         self.runs: list[Run] = []
+        # Those that the user has named, which are saved with the project.
+        self.saved_runs: tuple[NamedRun, ...] = ()
         # The design, while it is current: made for the network as it now stands.
         self.design: Design | None = None
         self._saved_design: Design | None = None
@@ -52,6 +55,16 @@ class Document(QObject):
     @property
     def outdated_design(self) -> Design | None:
         return self.runs[-1].design if self.runs and not self.design else None
+
+    @property
+    def ring_in_view(self) -> Ring | None:
+        """The one selected ring, or the first ring of the one selected service."""
+        design, selection = self.design, self.selection
+        if design and len(selection.rings) == 1:
+            return design.ring_by_id[min(selection.rings)]
+        if design and len(services := selection.services) == 1:
+            return next((way.ring for way in ways_of(design, min(services)) if way.ring), None)
+        return None
 
     @property
     def modified(self) -> bool:
@@ -62,12 +75,13 @@ class Document(QObject):
         return self.path.name if self.path else self.network.name or "Untitled"
 
     def project(self) -> Project:
-        return Project(self.network, self.design, self.outdated_design)
+        return Project(self.network, self.design, self.outdated_design, runs=self.saved_runs)
 
     def replace(self, project: Project, path: Path | None, modified: bool = False) -> None:
         self.network, self.path, self.selection = project.network, path, Selection()
         self.runs = [Run(None, project.previous_design, 0)] if project.previous_design else []
         self.runs += [Run(project.network, project.design)] if project.design else []
+        self.saved_runs = project.runs
         self.design = self._saved_design = project.design
         self.undo_stack.clear()
         if modified:
@@ -84,19 +98,43 @@ class Document(QObject):
 
     def edit(self, text: str, network: Network, selection: Selection | None = None) -> None:
         """Make `network` the current one, as one undoable step."""
-        if network != self.network:
-            self.undo_stack.push(_Edit(self, text, network, selection))
+        groomed = network if self.network.circuits else with_a_ring_type(network)
+        if groomed != self.network:
+            self._push(text, groomed, selection)
+        if groomed is not network:
+            self.noticed.emit(
+                f"Circuits will go on {groomed.settings.ring_types[0]} rings. Plan > Rules has others."
+            )
+
+    def _push(
+        self,
+        text: str,
+        network: Network,
+        selection: Selection | None,
+        besides: Callable[[bool], None] = lambda _: None,
+    ) -> None:
+        self.undo_stack.push(_Edit(self, text, network, selection, besides))
+
+    def revise(self, text: str, network: Network, design: Design, selection: Selection | None = None) -> None:
+        """Put a design that was changed by hand in the current one's place, as one undoable step."""
+        run = Run(network, design, self._run_number)
+
+        def keep(done: bool) -> None:
+            self.runs = [other for other in self.runs if other is not run] + [run] * done
+
+        self._push(text, network, selection, keep)
+
+    def keep_runs(self, text: str, runs: Iterable[NamedRun]) -> None:
+        states = {False: self.saved_runs, True: tuple(runs)}
+        self._push(text, self.network, None, lambda done: setattr(self, "saved_runs", states[done]))
 
     def enter(self, text: str, kind: Kind, entries: Iterable[Entry]) -> None:
         """Apply typed values as one step, and select their items. Raises InputError if any is refused."""
         outcome = enter(self.network, kind, entries)
         network = with_every_node_drawn(outcome.network)
-        if (
-            self.design
-            and outcome.renamed
-            and (design := renamed_design(self.design, network, kind, outcome.renamed))
-        ):
-            self._continue_run(network, design)
+        renaming = renaming_of(kind, outcome.renamed)
+        if self.design and outcome.renamed and not renaming.spoils(self.design):
+            self._continue_run(network, renaming.of_design(self.design, network))
         self.edit(text, network, Selection.of(kind, outcome.ids))
         if outcome.side_effect:
             self.noticed.emit(outcome.side_effect)
@@ -111,8 +149,11 @@ class Document(QObject):
         self.edit(text, network)
 
     def _continue_run(self, network: Network, design: Design) -> None:
-        number = next(run.number for run in self.runs if run.design is self.design)
-        self.runs.append(Run(network, design, number))
+        self.runs.append(Run(network, design, self._run_number))
+
+    @property
+    def _run_number(self) -> int:
+        return next(run.number for run in self.runs if run.design is self.design)
 
     def add_run(self, run: Run, replacing: Run | None = None) -> None:
         runs = [*(other for other in self.runs if other not in (run, replacing)), run]
@@ -134,7 +175,8 @@ class Document(QObject):
         )
         design = next((run.design for run in fitting), None)
         # Another design's R1 is another ring.
-        selection = selection.within(network, design if design is self.design else None)
+        numbers = {run.number for run in self.runs if run.design is design or run.design is self.design}
+        selection = selection.within(network, design if self.design and len(numbers) == 1 else None)
         before, self.network, self.design, self.selection = self.selection, network, design, selection
         self._announce()
         if selection != before:
@@ -148,14 +190,24 @@ class Document(QObject):
 class _Edit(QUndoCommand):
     """Networks are immutable and share what an edit leaves alone, so a step just keeps both."""
 
-    def __init__(self, document: Document, text: str, network: Network, selection: Selection | None) -> None:
+    def __init__(
+        self,
+        document: Document,
+        text: str,
+        network: Network,
+        selection: Selection | None,
+        besides: Callable[[bool], None],
+    ) -> None:
+        """`besides` is told whether the step is done or undone."""
         super().__init__(text.replace("\n", " "))
-        self._document = document
+        self._document, self._besides = document, besides
         self._before = document.network, document.selection
         self._after = network, document.selection if selection is None else selection
 
     def redo(self) -> None:
+        self._besides(True)
         self._document.show(*self._after)
 
     def undo(self) -> None:
+        self._besides(False)
         self._document.show(*self._before)

@@ -71,7 +71,7 @@ class Outage(QObject):
             self._announce()
 
     def _yield_to_selection(self) -> None:
-        if self._document.selection.kind not in (None, "lightpaths"):
+        if self._document.selection.kind not in (None, "lightpaths", "circuits"):
             self.cut(None)
 
     def _announce(self) -> None:

@@ -15,6 +15,7 @@ SECONDS_TO_DRAW, RINGS_DRAWN_AT_ONCE = 0.1, 300
 def _work_out_figures(design: Design) -> None:
     """A design remembers these, and the window's thread would otherwise stall on them."""
     _ = design.loads, design.adms_by_site, design.placement, design.added, design.ring_by_id
+    _ = design.legs_of, design.legs_on, design.ring_number, design.rings_by_cycle
 
 
 class Planner(QObject):
@@ -42,6 +43,7 @@ class Planner(QObject):
         if self._job:
             return
         network = self._network = self._document.network
+        previous = self._document.design or self._document.outdated_design
 
         def work(job: Job) -> Design:
             def report(status: Status) -> None:
@@ -53,7 +55,12 @@ class Planner(QObject):
                     job.stop.wait(SECONDS_TO_DRAW if len(status.design.rings) > RINGS_DRAWN_AT_ONCE else 0)
 
             design = api.plan(
-                network, method=method, time_limit=time_limit, on_progress=report, stop=job.stop
+                network,
+                method=method,
+                time_limit=time_limit,
+                on_progress=report,
+                stop=job.stop,
+                previous=previous,
             )
             _work_out_figures(design)
             return design

@@ -9,12 +9,14 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ringplanner.analysis.verification.locks import broken_locks
+from ringplanner.analysis.verification.locks import broken_locks, broken_services
+from ringplanner.analysis.verification.rings import broken_rules
 from ringplanner.document.edits.drawing import add_links, set_routes
-from ringplanner.document.edits.locking import unlock
+from ringplanner.document.edits.grooming import turned
 from ringplanner.document.shared_ducts import encounters
 from ringplanner.drawing.layout import drawn_positions
-from ringplanner.model.network import Lightpath, Network
+from ringplanner.model.built import out_of_service, unlock
+from ringplanner.model.network import NEVER, Lightpath, Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.route_text import route_text
 from ringplanner.model.selection import Selection
@@ -63,12 +65,13 @@ def diagnose(network: Network, router: Router, progress: Progress) -> Diagnosis:
     blocked, loads = [], Counter[str]()
     built = network.locked_lightpaths
     loads.update(link for path in built.values() for link in path.links if link in network.link_by_id)
-    lightpaths = [path for path in network.lightpaths if path.id not in built]
+    lightpaths = [path.as_lightpath for path in network.service_by_id.values() if path.id not in built]
+    in_service = {item.id for item in network.in_service}
     for lightpath, route in zip(
         progress.track("", lightpaths), router.routes(lightpaths, progress), strict=True
     ):
-        if isinstance(route, Cause) and lightpath.protected:
-            blocked.append(_unprotectable(router, lightpath, route))
+        if isinstance(route, Cause) and lightpath.protected and lightpath.id not in in_service:
+            blocked.append(_unprotectable(network, router, lightpath, route))
         if lightpath.links is None and (lightpath.a, lightpath.b) not in defaults:
             ends = (router.plant.node_number[end] for end in (lightpath.a, lightpath.b))
             shown = (
@@ -83,6 +86,7 @@ def diagnose(network: Network, router: Router, progress: Progress) -> Diagnosis:
         [
             *_broken_locks(network),
             *_unknown_lengths(network),
+            *_too_large(network),
             *_weak_points(router.plant),
             *blocked,
             *_shared_ducts(network, progress),
@@ -103,10 +107,47 @@ def _unknown_lengths(network: Network) -> Iterator[Problem]:
 
 
 def _broken_locks(network: Network) -> Iterator[Problem]:
-    for name, reason in broken_locks(network).items():
+    for name, reason in (broken := broken_locks(network)).items():
         yield Problem(
             "Locked ring", name, f"It cannot be kept: {reason}", Selection(), partial(_unlock, name)
         )
+    for name, reason in () if broken else broken_services(network).items():
+        place = Selection.of("services", [name])
+        yield Problem(
+            "In service", name, f"It cannot stay as it is: {reason}", place, partial(_release, name)
+        )
+    for ring in () if broken else network.locked_rings:
+        for fault in broken_rules(network, ring):
+            yield Problem(
+                "Built ring",
+                ring.id,
+                f"It breaks a rule, and is kept: {fault}",
+                Selection.of("links", ring.links),
+            )
+
+
+def _release(name: str, network: Network) -> Cure:
+    return Cure(f"Plan {name} afresh", out_of_service(network, [name]), Selection())
+
+
+def _too_large(network: Network) -> Iterator[Problem]:
+    unfit: dict[str, list[str]] = {}
+    for circuit in network.circuits:
+        if circuit.protected and not network.needs_a_ring(circuit):
+            unfit.setdefault(circuit.rate, []).append(circuit.id)
+    for rate, names in unfit.items():
+        text = f"{rate} fits none of the ring types. Add one that it fits in Plan > Rules."
+        yield Problem(
+            "Too large",
+            listed(names, 2),
+            text,
+            Selection.of("circuits", names),
+            partial(_as_lightpaths, names),
+        )
+
+
+def _as_lightpaths(names: Collection[str], network: Network) -> Cure:
+    return Cure("Give each a wavelength", turned(network, set(names)), Selection.of("lightpaths", names))
 
 
 def _unlock(name: str, network: Network) -> Cure:
@@ -155,7 +196,7 @@ def _weak_points(plant: Plant) -> Iterator[Problem]:
         )
 
 
-def _unprotectable(router: Router, lightpath: Lightpath, cause: Cause) -> Problem:
+def _unprotectable(network: Network, router: Router, lightpath: Lightpath, cause: Cause) -> Problem:
     plant, cure = router.plant, None
     if cause.obstacle is Obstacle.ISLAND:
         cure = partial(_join, lightpath.a, lightpath.b)
@@ -165,9 +206,8 @@ def _unprotectable(router: Router, lightpath: Lightpath, cause: Cause) -> Proble
         cure = partial(_bypass_node, plant.node_ids[cause.culprit], (lightpath.a, lightpath.b))
     elif isinstance(other := router.route(replace(lightpath, links=None)), Route):
         cure = partial(_reroute, lightpath.id, plant.link_names(other.links))
-    return Problem(
-        "Unprotected", lightpath.id, cause.reason, Selection.of("lightpaths", [lightpath.id]), cure
-    )
+    kind = "Unprotected" if network.settings.hand_offs == NEVER else "No one ring"
+    return Problem(kind, lightpath.id, cause.reason, Selection.of("services", [lightpath.id]), cure)
 
 
 def _reroute(name: str, links: tuple[str, ...], network: Network) -> Cure:

@@ -1,10 +1,11 @@
-"""The route of a lightpath while it is being drawn."""
+"""The route of a lightpath or a ring while it is being drawn."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ringplanner.model.network import Lightpath
 from ringplanner.planning.routing.causes import Cause
+from ringplanner.planning.routing.plant import Plant
 from ringplanner.planning.routing.router import Router
 
 
@@ -13,6 +14,8 @@ class Stop(NamedTuple):
 
     node: str
     link: str | None = None
+    # The node was clicked as well as that link.
+    clicked: bool = False
 
 
 class Sketch(NamedTuple):
@@ -26,13 +29,31 @@ class Sketch(NamedTuple):
 def sketch_route(router: Router, stops: Sequence[Stop]) -> Sketch:
     """Two ends alone get the default route. With more, each stop is reached by the shortest way."""
     plant, a, b = router.plant, stops[0].node, stops[-1].node
-    numbers = [plant.node_number[stop.node] for stop in stops]
     if len(stops) == 2 and not stops[1].link:
         route = router.route(Lightpath("", a, b))
         if isinstance(route, Cause):
-            shortest = plant.shortest(numbers[0], numbers[1])
+            shortest = plant.shortest(plant.node_number[a], plant.node_number[b])
             return Sketch(shortest and plant.link_names(shortest.links), False, route.reason)
         return Sketch(plant.link_names(route.links), False)
+    sketch = _through(plant, stops)
+    verdict = sketch.links and router.route(Lightpath("", a, b, sketch.links))
+    return sketch._replace(fault=verdict.reason) if isinstance(verdict, Cause) else sketch
+
+
+def sketch_ring(router: Router, stops: Sequence[Stop]) -> Sketch:
+    """Through the stops, and back to the first by the shortest way that is left."""
+    plant, sketch = router.plant, _through(router.plant, stops)
+    if sketch.links is None:
+        return sketch
+    route = plant.named_route(stops[0].node, sketch.links)
+    passed = [claim for claim in plant.claims(route) if claim < plant.first_risk]
+    if back := plant.shortest(route.nodes[-1], route.nodes[0], passed):
+        return Sketch(sketch.links + plant.link_names(back.links), True)
+    return sketch._replace(fault=f"There is no way back to {stops[0].node}. Backspace goes back.")
+
+
+def _through(plant: Plant, stops: Sequence[Stop]) -> Sketch:
+    numbers = [plant.node_number[stop.node] for stop in stops]
     passed, links = [numbers[0]], list[int]()
     for place, stop in enumerate(stops[1:], 1):
         if stop.link:
@@ -45,5 +66,4 @@ def sketch_route(router: Router, stops: Sequence[Stop]) -> Sketch:
             return Sketch(None, True, f"The route already passes {stop.node}.")
         passed += leg.nodes[1:]
         links += leg.links
-    verdict = router.route(Lightpath("", a, b, plant.link_names(links)))
-    return Sketch(plant.link_names(links), True, verdict.reason if isinstance(verdict, Cause) else "")
+    return Sketch(plant.link_names(links), True)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QColor
 
+GOLDEN_TURN = 0.381966
+
 
 @dataclass(frozen=True)
 class Colours:
@@ -20,12 +22,17 @@ class Colours:
     good: str
     warning: str
     bad: str
+    # The fill of marks on exposed places.
+    alert: str
     # After Okabe and Ito's palette, which colour-blind readers can tell apart.
     rings: tuple[str, ...]
 
-    def ring(self, channel: int) -> str:
-        """Rings that share a link have different channels, so the channel picks the colour."""
-        return self.rings[(channel - 1) % len(self.rings)]
+    def ring(self, number: int) -> str:
+        """From 1. Past the palette, each hue lies as far as it can from those before it."""
+        if number <= len(self.rings):
+            return self.rings[number - 1]
+        like = QColor(self.rings[number % len(self.rings)])
+        return QColor.fromHslF(number * GOLDEN_TURN % 1, 0.45 + 0.15 * (number % 3), like.lightnessF()).name()
 
 
 LIGHT = Colours(
@@ -42,6 +49,7 @@ LIGHT = Colours(
     good="#0a7554",
     warning="#975a00",
     bad="#bd3417",
+    alert="#ffc83d",
     rings=("#0072b2", "#e08e00", "#009e73", "#c4639b", "#d55e00", "#3aa5de", "#6f56b8", "#8a7b00"),
 )
 DARK = Colours(
@@ -58,6 +66,7 @@ DARK = Colours(
     good="#4fd0a0",
     warning="#f0b54a",
     bad="#ff8a70",
+    alert="#b07d12",
     rings=("#56b4e9", "#f0a92e", "#2fc79b", "#e592c0", "#f57f3b", "#9ad5f7", "#ab97ee", "#e6dc52"),
 )
 

@@ -22,6 +22,8 @@ LANE_WIDTH = 5.5
 END_GAP = 18
 MOST_DISCS = 4000
 SHORTEST_LABELLED_LINK = 50
+MOST_FIGURES = 150
+LONGEST_TAG = 130
 
 
 def pen(colour: str | QColor, width: float, dashed: bool = False) -> QPen:
@@ -56,7 +58,7 @@ def node_radius(geometry: Geometry, camera: Camera) -> float:
 def trace_line(trace: Trace, geometry: Geometry, camera: Camera) -> Points:
     lane_width = LANE_WIDTH * (1.3 if trace.strong else 1)
     line = offset(geometry.route_line(trace.hops, camera), trace.lane * lane_width)
-    if trace.strong:
+    if trace.strong or trace.closed:
         return line
     # Stopping short of its nodes shows where one lightpath ends and the next begins.
     whole = shapely.linestrings(line)
@@ -69,10 +71,13 @@ class MapPainter:
         self._painter, self._geometry, self._camera, self._colours = painter, geometry, camera, colours
         self._screen = camera.to_screen(geometry.points)
         self._radius = node_radius(geometry, camera)
+        # What has been written on the map so far.
+        self._written: list[QRectF] = []
 
     def paint(self, scene: Scene, labels: Labels, font: QFont) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._painter.setFont(font)
+        self._exposed_links(scene)
         self._links(scene)
         for trace in scene.traces:
             self._trace(trace)
@@ -84,6 +89,9 @@ class MapPainter:
         self._load_labels(scene)
         self._nodes(scene)
         self._labels(scene, labels)
+        for trace in scene.traces:
+            if trace.tag:
+                self._tag(trace)
         if self._geometry.projection.geographic and any(node.position for node in self._geometry.nodes):
             self._scale_bar()
 
@@ -107,22 +115,20 @@ class MapPainter:
             )
 
     def _load_labels(self, scene: Scene) -> None:
-        geometry, painter = self._geometry, self._painter
+        geometry, colours = self._geometry, self._colours
         ends = self._screen[geometry.ends]
         roomy = (np.hypot(*(ends[:, 0] - ends[:, 1]).T) > SHORTEST_LABELLED_LINK) & self._camera.sees(
             ends.mean(axis=1)
         )
-        for link in np.flatnonzero(roomy).tolist() if scene.load_labels else ():
-            text = f"{scene.load_labels.get(geometry.links[link].id, 0):,}"
-            box = QRectF(
-                0, 0, painter.fontMetrics().horizontalAdvance(text) + 8, painter.fontMetrics().height()
-            )
-            box.moveCenter(QPointF(*_middle(geometry.line(link, self._camera))))
-            painter.setPen(pen(self._colours.border, 1))
-            painter.setBrush(QColor(self._colours.surface))
-            painter.drawRoundedRect(box, 6, 6)
-            painter.setPen(QColor(self._colours.muted))
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+        for link in np.flatnonzero(roomy).tolist() if roomy.sum() <= MOST_FIGURES else ():
+            name = geometry.links[link].id
+            if name in scene.exposed.links:
+                self._warning(
+                    _middle(geometry.line(link, self._camera)) - (0, 17 * (name in scene.load_labels))
+                )
+            if load := scene.load_labels.get(name):
+                box = self._box(f"{load:,}", *_middle(geometry.line(link, self._camera)))
+                self._plate(box, f"{load:,}", colours.muted, colours.surface, colours.border, 8)
 
     def _draw_links(self, chosen: np.ndarray, link_pen: QPen) -> None:
         geometry, camera = self._geometry, self._camera
@@ -148,7 +154,7 @@ class MapPainter:
         draw_line(self._painter, line, self._camera)
         self._painter.setPen(Qt.PenStyle.NoPen)
         self._painter.setBrush(QColor(trace.colour))
-        for end in (line[0], line[-1]):
+        for end in () if trace.closed else (line[0], line[-1]):
             self._painter.drawEllipse(QPointF(*end), width + 1.2, width + 1.2)
 
     def _nodes(self, scene: Scene) -> None:
@@ -170,8 +176,74 @@ class MapPainter:
             x, y = points[number[name]]
             painter.setBrush(QColor(colour))
             painter.drawRect(QRectF(x - half, y - half, 2 * half, 2 * half))
+        self._adm_counts(scene)
+        for name in scene.exposed.nodes:
+            self._warning(points[number[name]] + (-half - 6, -half - 5))
         for name in scene.alarms.nodes:
             self._cross(points[number[name]])
+
+    def _adm_counts(self, scene: Scene) -> None:
+        """Figures where there is room for them, and otherwise squares whose area shows the count."""
+        painter, colours, number = self._painter, self._colours, self._geometry.node_number
+        points = self._screen[[number[name] for name in scene.adm_counts]]
+        seen, most = self._camera.sees(points, 20), max(scene.adm_counts.values(), default=1)
+        roomy = self._radius > 3.5 and seen.sum() <= MOST_FIGURES
+        for (name, adms), (x, y), shown in zip(
+            scene.adm_counts.items(), points.tolist(), seen.tolist(), strict=True
+        ):
+            colour = colours.accent if name in scene.selection.nodes else colours.text
+            if shown and roomy:
+                self._plate(
+                    self._box(f"{adms:,}", x, y), f"{adms:,}", colours.surface, colour, colours.surface, 2
+                )
+            elif shown:
+                half = max(1.5, (self._radius + 2) * math.sqrt(adms / most))
+                painter.fillRect(QRectF(x - half, y - half, 2 * half, 2 * half), QColor(colour))
+
+    def _box(self, text: str, x: float, y: float) -> QRectF:
+        metrics = self._painter.fontMetrics()
+        box = QRectF(0, 0, max(metrics.height(), metrics.horizontalAdvance(text) + 8), metrics.height())
+        box.moveCenter(QPointF(x, y))
+        return box
+
+    def _plate(self, box: QRectF, text: str, ink: str, fill: str, edge: str, rounding: float) -> None:
+        self._written.append(box)
+        self._painter.setPen(pen(edge, 1.2))
+        self._painter.setBrush(QColor(fill))
+        self._painter.drawRoundedRect(box, rounding, rounding)
+        self._painter.setPen(QColor(ink))
+        self._painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+    def _tag(self, trace: Trace) -> None:
+        """As near the middle of its line as there is room."""
+        line = shapely.linestrings(trace_line(trace, self._geometry, self._camera))
+        text = self._painter.fontMetrics().elidedText(
+            " ".join(trace.tag.split()), Qt.TextElideMode.ElideMiddle, LONGEST_TAG
+        )
+        shares = sorted(np.linspace(0.06, 0.94, 23).tolist(), key=lambda share: abs(share - 0.5))
+        for x, y in shapely.get_coordinates(
+            shapely.line_interpolate_point(line, shares, normalized=True)
+        ).tolist():
+            box = self._box(text, x, y)
+            inside = QRectF(0, 0, self._camera.width, self._camera.height).contains(box)
+            if inside and not any(map(box.adjusted(-3, -1, 3, 1).intersects, self._written)):
+                self._plate(box, text, self._colours.text, self._colours.surface, trace.colour, 2)
+                return
+
+    def _exposed_links(self, scene: Scene) -> None:
+        if scene.exposed.links:
+            chosen = np.zeros(len(self._geometry.links), dtype=bool)
+            chosen[[self._geometry.link_number[name] for name in scene.exposed.links]] = True
+            self._draw_links(chosen, pen(tinted(self._colours.alert, 0.75), 2.2 * self._radius))
+
+    def _warning(self, centre: Points) -> None:
+        x, y, size = *centre, min(8.0, 2.2 * self._radius)
+        self._painter.setPen(pen(self._colours.text, 1.2))
+        self._painter.setBrush(QColor(self._colours.alert))
+        self._painter.drawPolygon(
+            [QPointF(x, y - size), QPointF(x + size, y + 0.7 * size), QPointF(x - size, y + 0.7 * size)]
+        )
+        self._written.append(QRectF(x - size, y - size, 2 * size, 2 * size))
 
     def _discs(self, points: Points, colour: QColor, radius: float) -> None:
         self._painter.setPen(Qt.PenStyle.NoPen)
@@ -201,11 +273,17 @@ class MapPainter:
                     int(self._geometry.ends[last][int(back > 0)]),
                 }
         widest_lane = max((abs(trace.lane) for trace in scene.traces), default=0)
-        clearance = max(self._radius + 4, min(16, widest_lane * LANE_WIDTH + 5), 9 if scene.adm_sites else 0)
+        clearance = max(
+            self._radius + 4,
+            min(16, widest_lane * LANE_WIDTH + 5),
+            9 if scene.adm_sites else 0,
+            2 * self._radius if scene.adm_counts else 0,
+        )
         background, text, muted = tinted(self._colours.surface, 0.75), self._colours.text, self._colours.muted
         faded = any(trace.strong for trace in scene.traces)
         for node, (left, top, right, bottom) in labels.place(self._camera, clearance, favoured):
             box = QRectF(left, top, right - left, bottom - top)
+            self._written.append(box)
             painter.fillRect(box, background)
             painter.setPen(QColor(muted if faded and node not in favoured else text))
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, labels.text(node)[0])

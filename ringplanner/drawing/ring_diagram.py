@@ -12,19 +12,21 @@ from ringplanner.model.network import Network
 from ringplanner.text.words import count, figure
 
 Align = Qt.AlignmentFlag
-KEY = "■ ADM     ○ passed through     - - added lightpath"
+KEY, IDLE_KEY = "■ ADM     ○ passed through", "     - - idle lightpath"
 
 
-def paint_ring(painter: QPainter, area: QRectF, network: Network, ring: Ring, colours: Colours) -> None:
+def paint_ring(
+    painter: QPainter, area: QRectF, network: Network, ring: Ring, colour: str, colours: Colours
+) -> None:
     line_height = painter.fontMetrics().height()
     centre, radius = area.center(), min(area.height() / 2 - line_height - 12, area.width() / 2 - 85)
     stops = network.route_nodes(ring.sites[0], ring.links)[:-1]
-    step, colour = 360 / len(stops), colours.ring(ring.channel)
+    step = 360 / len(stops)
     circle = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     passed = 0
     for path in ring.lightpaths:
-        painter.setPen(pen(colour, 3, dashed=path.added))
+        painter.setPen(pen(colour, 3, dashed=path.added and not ring.protection))
         painter.drawArc(circle, round(16 * (90 - passed * step)), round(-16 * step * len(path.links)))
         passed += len(path.links)
     written: list[QRectF] = []

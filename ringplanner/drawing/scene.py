@@ -1,31 +1,41 @@
 """What the map shows besides the plant: loads, routes and marks."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, count
 
 from ringplanner.analysis.failures import NODE, Failure, Fate, Hit, failed_links
+from ringplanner.analysis.ways import ways_of
 from ringplanner.drawing.colours import Colours
 from ringplanner.drawing.geometry import Geometry
-from ringplanner.model.design import Design, Ring
+from ringplanner.model.design import Design, Ring, stops_of
 from ringplanner.model.network import Lightpath, Network
 from ringplanner.model.selection import Selection
 
 # Past these, drawing every route would hide the plant, and link widths show the load instead.
 MOST_ROUTES_DRAWN, MOST_SIDE_BY_SIDE = 40, 6
 MOST_HIGHLIGHTED, MOST_WAYS_ROUND = 60, 12
+MOST_CYCLES_DRAWN, CYCLES_AMONG_MANY = 16, 4
+LOAD_KEY = "○ rings on a span"
+_HAND_OFF = "△ a hand-off: it is lost if this site fails"
 
 
 @dataclass(frozen=True)
 class Trace:
     """A route to draw. `lane` counts outward from the links, to either side."""
 
-    lightpath: str
+    # The service, or for a whole ring or an idle lightpath, the ring.
+    item: Selection
     hops: Sequence[tuple[int, int]]
     colour: str
     lane: int = 0
     dashed: bool = False
     strong: bool = False
+    # Written on it, so that it can be told from others without its colour.
+    tag: str = ""
+    # It is a whole cycle, which may have many rings on it.
+    closed: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,13 +49,17 @@ class Scene:
     load_labels: Mapping[str, int] = field(default_factory=dict)
     # The numbers of the links that no fibre joins to the main piece.
     apart: Sequence[int] = ()
+    adm_counts: Mapping[str, int] = field(default_factory=dict)
+    exposed: Selection = field(default_factory=Selection)
+    # What the marks mean.
+    key: str = ""
 
 
 Routes = Callable[[Lightpath], Sequence[str]]
 
 
 class SceneBuilder:
-    """`routes` gives lightpaths' links from a to b, for those that are not in a ring."""
+    """`routes` gives services' links from a to b, for those that are not in a ring."""
 
     def __init__(
         self, network: Network, design: Design | None, routes: Routes, geometry: Geometry, colours: Colours
@@ -55,75 +69,156 @@ class SceneBuilder:
         self._lanes: set[tuple[int, int]] = set()
         self._traces: list[Trace] = []
 
-    def build(self, selection: Selection, loads: Mapping[str, int]) -> Scene:
-        design = self._design
-        adm_sites: dict[str, str] = {}
-        few = len(self._network.lightpaths) <= MOST_ROUTES_DRAWN
-        draw_all = few and max(loads.values(), default=0) <= MOST_SIDE_BY_SIDE
-        if selection.rings or selection.lightpaths:
-            for name in sorted(selection.rings)[:MOST_HIGHLIGHTED] if design else ():
-                assert design
-                ring = design.ring_by_id[name]
-                self._add_ring(ring, strong=True)
-                adm_sites |= dict.fromkeys(ring.sites, self._colours.ring(ring.channel))
-            self._add_lightpaths(sorted(selection.lightpaths)[:MOST_HIGHLIGHTED], strong=True)
-            if len(selection) == len(selection.lightpaths) == 1:
-                # Between two islands there is no route to draw, so the ends are marked as well.
-                path = self._network.lightpath_by_id[min(selection.lightpaths)]
-                selection |= Selection.of("nodes", (path.a, path.b))
-        elif draw_all:
-            for ring in design.rings if design else ():
+    def build(
+        self, selection: Selection, loads: Mapping[str, int], exposed: Collection[Failure] = ()
+    ) -> Scene:
+        design, services = self._design, self._network.service_by_id
+        few = len(services) <= MOST_ROUTES_DRAWN and max(loads.values(), default=0) <= MOST_SIDE_BY_SIDE
+        if selection.rings or selection.services:
+            return self._highlight(selection, {} if few else loads)
+        if design:
+            return self._overview(design, selection, few, exposed)
+        self._add_services(services if few else (), strong=False)
+        return Scene({} if few else loads, self._traces, selection=selection)
+
+    def _highlight(self, selection: Selection, loads: Mapping[str, int]) -> Scene:
+        design, adm_sites = self._design, dict[str, str]()
+        for name in sorted(selection.rings)[:MOST_HIGHLIGHTED] if design else ():
+            assert design
+            self._add_ring(design.ring_by_id[name], strong=True)
+            adm_sites |= dict.fromkeys(design.ring_by_id[name].sites, self._colour(name))
+        self._add_services(sorted(selection.services)[:MOST_HIGHLIGHTED], strong=True)
+        exposed = Selection()
+        if len(selection) == len(selection.services) == 1:
+            # Between two islands there is no route to draw, so the ends are marked as well.
+            service = self._network.service_by_id[min(selection.services)]
+            selection |= Selection.of("nodes", (service.a, service.b))
+            exposed = Selection.of(
+                "nodes", stops_of(service.a, design.legs_of.get(service.id, ()) if design else ())[1:-1]
+            )
+        return Scene(
+            loads, self._traces, adm_sites, selection, exposed=exposed, key=_HAND_OFF * bool(exposed)
+        )
+
+    def _overview(
+        self, design: Design, selection: Selection, few: bool, exposed: Collection[Failure]
+    ) -> Scene:
+        key, whole = ["■ ADMs at a site"] * bool(design.rings), True
+        if few or (len(design.rings) <= MOST_SIDE_BY_SIDE):
+            for ring in design.rings:
                 self._add_ring(ring, strong=False)
-            loose = design.unprotected if design else self._network.lightpaths
-            self._add_lightpaths((lightpath.id for lightpath in loose), strong=False)
-        return Scene({} if draw_all else loads, self._traces, adm_sites, selection)
+        else:
+            drawn, cycles = self._add_cycles(design)
+            whole = drawn == cycles
+            key += [
+                "rings on the same fibre are drawn as one"
+                if whole
+                else f"the {drawn} busiest of {cycles:,} fibre cycles are drawn"
+            ]
+        self._add_services((item.id for item in design.unprotected if few), strong=False)
+        links = [
+            link for place in exposed if place.kind != NODE for link in failed_links(self._network, place)
+        ]
+        marks = Selection(frozenset(place.name for place in exposed if place.kind == NODE), frozenset(links))
+        key += ["△ exposed: one failure here loses traffic"] * bool(marks)
+        return Scene(
+            {} if whole else design.loads,
+            self._traces,
+            selection=selection,
+            adm_counts=design.adms_by_site,
+            exposed=marks,
+            key="     ".join(key),
+        )
+
+    def _add_cycles(self, design: Design) -> tuple[int, int]:
+        """The rings, grouped by their fibre. Returns how many groups were drawn, and how many there are."""
+        groups, drawn, crowding = design.rings_by_cycle, 0, Counter[str]()
+        for rings in groups[: CYCLES_AMONG_MANY if len(groups) > MOST_CYCLES_DRAWN else None]:
+            if max(crowding[link] for link in rings[0].links) < MOST_SIDE_BY_SIDE:
+                crowding.update(rings[0].links)
+                hops = self._geometry.directed(rings[0].sites[0], rings[0].links)
+                names = [ring.id for ring in rings]
+                tag = ", ".join(names) if len(names) < 3 else f"{names[0]} and {len(names) - 1:,} more"
+                lane, drawn = self._take_lane(hops, False), drawn + 1
+                self._traces.append(
+                    Trace(
+                        Selection.of("rings", names), hops, self._colour(names[0]), lane, tag=tag, closed=True
+                    )
+                )
+        return drawn, len(groups)
 
     def build_outage(self, failure: Failure, hits: Sequence[Hit], selection: Selection) -> Scene:
-        """The ways round that the lightpaths take: those of the selected ones, if any of them is hit."""
-        chosen = [hit for hit in hits if hit.lightpath in selection.lightpaths]
+        """The ways round that the services take: those of the selected ones, if any of them is hit."""
+        services = selection.services
+        chosen = [hit for hit in hits if hit.service in services]
         for hit in chosen[:MOST_HIGHLIGHTED] or hits[:MOST_WAYS_ROUND]:
             if hit.fate is Fate.RESTORED and hit.ring:
-                hops, colour = self._geometry.directed(*hit.way_round), self._colours.ring(hit.ring.channel)
-                lane = self._take_lane(hops, bool(chosen))
-                self._traces.append(Trace(hit.lightpath, hops, colour, lane, strong=bool(chosen)))
+                hops = self._geometry.directed(*hit.way_round)
+                self._add(hit.service, hops, self._colour(hit.ring.id), strong=bool(chosen))
         for hit in chosen[:MOST_HIGHLIGHTED]:
-            path = self._network.lightpath_by_id[hit.lightpath]
-            links = (
-                self._design.route_of(path.id, path.a) if self._design and hit.ring else self._routes(path)
+            path = self._network.service_by_id[hit.service].as_lightpath
+            start, links = (hit.way.a, hit.way.links) if hit.way else (path.a, self._routes(path))
+            self._add(
+                path.id, self._geometry.directed(start, links), self._colours.bad, strong=True, dashed=True
             )
-            if hops := self._geometry.directed(path.a, links):
-                self._traces.append(
-                    Trace(path.id, hops, self._colours.bad, self._take_lane(hops, True), True, True)
-                )
         alarms = Selection.of("links", failed_links(self._network, failure))
         return Scene(
             traces=self._traces,
             alarms=Selection.of("nodes", [failure.name]) if failure.kind == NODE else alarms,
         )
 
+    def _colour(self, ring: str) -> str:
+        assert self._design
+        return self._colours.ring(self._design.ring_number[ring])
+
+    def _item(self, service: str) -> Selection:
+        return Selection.of("circuits" if service in self._network.circuit_by_id else "lightpaths", [service])
+
+    def _add(
+        self,
+        service: str,
+        hops: Sequence[tuple[int, int]],
+        colour: str,
+        strong: bool,
+        dashed: bool = False,
+        tag: str = "",
+    ) -> None:
+        if hops:
+            self._traces.append(
+                Trace(self._item(service), hops, colour, self._take_lane(hops, strong), dashed, strong, tag)
+            )
+
     def _add_ring(self, ring: Ring, strong: bool) -> None:
         routes = [self._geometry.directed(path.a, path.links) for path in ring.lightpaths]
-        lane, colour = self._take_lane([*chain(*routes)], strong), self._colours.ring(ring.channel)
+        lane, longest = self._take_lane([*chain(*routes)], strong), max(routes, key=len)
         for path, hops in zip(ring.lightpaths, routes, strict=True):
-            self._traces.append(Trace(path.id, hops, colour, lane, path.added, strong))
+            item = Selection.of("rings", [ring.id]) if path.added else self._item(path.service)
+            idle, tag = path.added and not ring.protection, ring.id * (hops is longest)
+            self._traces.append(Trace(item, hops, self._colour(ring.id), lane, idle, strong, tag))
 
-    def _add_lightpaths(self, names: Iterable[str], strong: bool) -> None:
+    def _add_services(self, names: Iterable[str], strong: bool) -> None:
+        design = self._design
         for number, name in enumerate(names, 1):
-            if self._design and name in self._design.placement:
-                ring, path = self._design.placement[name]
-                hops, colour = self._geometry.directed(path.a, path.links), self._colours.ring(ring.channel)
-                if strong and name in self._design.default_links:
-                    self._add_default_route(name, self._design.default_links[name])
-            else:
-                lightpath = self._network.lightpath_by_id[name]
-                hops = self._geometry.directed(lightpath.a, self._routes(lightpath))
-                colour = self._colours.bad if self._design else self._colours.ring(number)
-            if hops:
-                self._traces.append(Trace(name, hops, colour, self._take_lane(hops, strong), strong=strong))
-
-    def _add_default_route(self, name: str, links: Sequence[str]) -> None:
-        hops = self._geometry.directed(self._network.lightpath_by_id[name].a, links)
-        self._traces.append(Trace(name, hops, self._colours.muted, self._take_lane(hops, False), dashed=True))
+            path, ways = (
+                self._network.service_by_id[name].as_lightpath,
+                ways_of(design, name) if design else [],
+            )
+            if design and strong and name in design.default_links:
+                self._add(
+                    name,
+                    self._geometry.directed(path.a, design.default_links[name]),
+                    self._colours.muted,
+                    False,
+                    True,
+                )
+            for way in ways:
+                colour, tag = (
+                    (self._colour(way.ring.id), way.ring.id) if way.ring else (self._colours.warning, "tail")
+                )
+                self._add(name, self._geometry.directed(way.a, way.links), colour, strong, not way.ring, tag)
+            if not ways:
+                colour = self._colours.bad if design else self._colours.ring(number)
+                self._add(name, self._geometry.directed(path.a, self._routes(path)), colour, strong)
 
     def _take_lane(self, hops: Sequence[tuple[int, int]], strong: bool) -> int:
         """The nearest lane that is free all the way. Only a highlight may cover the links themselves."""

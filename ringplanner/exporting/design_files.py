@@ -3,8 +3,9 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import Result, Simulator
-from ringplanner.exporting import sheets
+from ringplanner.exporting import order_sheets, service_sheets, sheets
 from ringplanner.exporting.csv_text import csv_bytes
 from ringplanner.formats.design_json import design_to_json
 from ringplanner.formats.json_text import json_bytes
@@ -21,19 +22,33 @@ def design_json(_: Network, design: Design, progress: Progress) -> bytes:
 
 
 def design_csv(network: Network, design: Design, progress: Progress) -> bytes:
-    return csv_bytes(sheets.lightpaths_sheet(network, design))
+    return csv_bytes(service_sheets.services_sheet(network, design))
 
 
 def materials_csv(network: Network, design: Design, progress: Progress) -> bytes:
-    return csv_bytes(sheets.materials_sheet(network, design))
+    return csv_bytes(order_sheets.materials_sheet(network, design))
 
 
 def materials_workbook(network: Network, design: Design, progress: Progress) -> bytes:
     from ringplanner.exporting.workbook import workbook_bytes
 
     return workbook_bytes(
-        [[sheet(network, design)] for sheet in (sheets.materials_sheet, sheets.totals_sheet)]
+        [[sheet(network, design)] for sheet in (order_sheets.materials_sheet, order_sheets.totals_sheet)]
     )
+
+
+def order_workbook(network: Network, design: Design, progress: Progress) -> bytes:
+    from ringplanner.exporting.workbook import workbook_bytes
+
+    return workbook_bytes([[sheet(network, design)] for sheet in order_sheets.ORDER])
+
+
+def order_csv(network: Network, design: Design, progress: Progress) -> bytes:
+    return csv_bytes(order_sheets.deliveries_sheet(network, design))
+
+
+def work_csv(network: Network, design: Design, progress: Progress) -> bytes:
+    return csv_bytes(order_sheets.work_sheet(network, design))
 
 
 def _sweep(network: Network, design: Design, progress: Progress) -> list[Result]:
@@ -50,14 +65,18 @@ def design_workbook(network: Network, design: Design, progress: Progress) -> byt
 
     results = _sweep(network, design, progress)
     details = (
-        sheets.materials_sheet,
+        order_sheets.materials_sheet,
         sheets.rings_sheet,
-        sheets.lightpaths_sheet,
+        service_sheets.lightpaths_sheet,
+        *[service_sheets.circuits_sheet] * bool(network.circuits),
+        *[service_sheets.cross_connects_sheet] * bool(design.carried),
+        *[sheets.exposure_sheet] * bool(Exposure.of(network, design).places),
+        *order_sheets.ORDER * bool(network.grooms or design.locked),
         sheets.links_with_own_columns,
     )
     return workbook_bytes(
         [
-            [sheets.summary_sheet(network, design, results), sheets.totals_sheet(network, design)],
+            [sheets.summary_sheet(network, design, results), order_sheets.totals_sheet(network, design)],
             *([sheet(network, design)] for sheet in details),
             *([[sheets.sites_sheet(network, design)]] if _says_more_of_sites(network) else []),
             [sheets.failures_sheet(results)],
@@ -97,6 +116,15 @@ DESIGN_WRITERS: Mapping[str, Writer] = {
     **MAP_WRITERS,
 }
 MATERIALS_WRITERS: Mapping[str, Writer] = {".csv": materials_csv, ".xlsx": materials_workbook}
+ORDER_WRITERS: Mapping[str, Writer] = {".csv": order_csv, ".xlsx": order_workbook}
+WORK_WRITERS: Mapping[str, Writer] = {".csv": work_csv}
+# By the name of the argument that asks for one.
+WRITERS = {
+    "output": DESIGN_WRITERS,
+    "bom": MATERIALS_WRITERS,
+    "order": ORDER_WRITERS,
+    "work_list": WORK_WRITERS,
+}
 
 
 def writer_for(path: Path, writers: Mapping[str, Writer]) -> Writer:

@@ -3,6 +3,7 @@
 import html
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -38,7 +39,7 @@ def check_mappable(network: Network) -> None:
             "A map needs longitudes and latitudes, and this network is on a plane. Choose another format."
         )
     linked = {end for link in network.links for end in (link.a, link.b)}
-    linked |= {end for path in network.lightpaths for end in (path.a, path.b)}
+    linked |= {end for path in network.service_by_id.values() for end in (path.a, path.b)}
     if unplaced := [f'"{node.id}"' for node in network.nodes if node.id in linked and not node.position]:
         raise InputError(
             f"A map needs the position of {listed(unplaced)}. Give it, or choose another format."
@@ -76,11 +77,18 @@ def _features(network: Network, design: Design, progress: Progress) -> Iterator[
     sheet = rings_sheet(network, design)
     for ring, row in zip(progress.track("Drawing rings", design.rings), sheet.rows, strict=True):
         about = dict(zip(sheet.headings[1:], row[1:], strict=True))
-        about["carries"] = ", ".join(path.id for path in ring.lightpaths if not path.added)
+        about["carries"] = ", ".join(design.services_on(ring))
         course = network.course(ring.sites[0], ring.links) or ()
         yield _Feature(RING, ring.id, about, course, _RING_COLOURS[(ring.channel - 1) % len(_RING_COLOURS)])
+    for carried in design.carried:
+        for leg in (leg for leg in carried.legs if not leg.ring):
+            about = {"a": leg.a, "b": leg.b, "reason": "A tail: the rest of its way is on rings."}
+            yield _Feature(
+                UNPROTECTED, carried.id, about, network.course(leg.a, leg.links) or (), _UNPROTECTED_COLOUR
+            )
     for item in design.unprotected:
-        path = network.lightpath_by_id[item.id]
+        service = network.service_by_id[item.id]
+        path = replace(service.as_lightpath, rate=service.rate)
         direct = [*filter(None, (network.node_by_id[end].position for end in (path.a, path.b)))]
         about = {"a": path.a, "b": path.b, "rate": path.rate, "reason": item.reason}
         about["line"] = "its route" if path.links else "straight between its ends, and not its route"

@@ -87,7 +87,8 @@ def _features(network: Network) -> Iterator[tuple[str, Row, str, object]]:
         yield "node", row, "Point", node.position
     for link, row in zip(network.links, link_rows(network), strict=True):
         yield "link", row, "LineString", network.course(link.a, [link.id])
-    for path, row in zip(network.lightpaths, lightpath_rows(network), strict=True):
+    paths = (service.as_lightpath for service in network.service_by_id.values())
+    for path, row in zip(paths, lightpath_rows(network), strict=True):
         ends = [network.node_by_id[end].position for end in (path.a, path.b)]
         direct = None if None in ends else ends
         yield "lightpath", row, "LineString", network.course(path.a, path.links) if path.links else direct

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 from ringplanner.exporting.sheets import Cell, Sheet
 from ringplanner.formats.fields import without_blanks
@@ -15,9 +16,10 @@ from ringplanner.importing.records.settings import RULES
 from ringplanner.importing.records.values import folded, is_blank, is_ditto, shown
 from ringplanner.importing.tables.table import is_remark
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Lightpath, Link, Network, Node
+from ringplanner.model.network import Circuit, Link, Network, Node, Service
 from ringplanner.model.project import Project
 from ringplanner.model.rates import tidy_rate
+from ringplanner.model.ring_types import fits_any
 from ringplanner.model.route_text import parse_route, route_text
 
 Row = dict[str, Cell]
@@ -36,13 +38,13 @@ def _no(flag: bool) -> str | None:
     return None if flag else "no"
 
 
-def _other(item: Node | Link | Lightpath, **fields: object) -> str | None:
+def _other(item: Node | Link | Service, **fields: object) -> str | None:
     """The user's own columns go here too: under their headings, they would be read for a meaning."""
     rest = without_blanks(**fields, columns=dict(item.columns) or None, extra=dict(item.extra) or None)
     return json.dumps(rest) if rest else None
 
 
-def _ends(item: Link | Lightpath) -> dict[str, str | None]:
+def _ends(item: Link | Service) -> dict[str, str | None]:
     # Rows that have other fields are never taken for remarks.
     return {
         "id": _if_inexact(item.id),
@@ -56,6 +58,7 @@ def node_row(network: Network, node: Node) -> Row:
     other = _other(
         node,
         aliases=node.aliases,
+        hub=node.hub or None,
         id=node.id if is_remark(node.id) else _if_inexact(node.id),
         drawn_at=node.drawn_at,
     )
@@ -91,26 +94,34 @@ def lightpath_rows(network: Network) -> Iterator[Row]:
             return text, False
 
     spellings = Counter(
-        "".join((rate or "").casefold().split()) for rate in {path.rate for path in network.lightpaths}
+        "".join((rate or "").casefold().split())
+        for rate in {path.rate for path in network.service_by_id.values()}
     )
     alike = len(spellings) < spellings.total()
-    for path in network.lightpaths:
-        text, readable = route(path.a, path.b, path.links) if path.links else (None, True)
+    for path in network.service_by_id.values():
+        links = path.as_lightpath.links
+        text, readable = route(path.a, path.b, links) if links else (None, True)
         rate = shown(path.rate or "")
-        exact_route = {} if readable else {"links": path.links, "route": text}
+        exact_route = {} if readable else {"links": links, "route": text}
         exact_rate = (
             path.rate
             if alike or is_blank(rate) or is_ditto(rate) or rate[0].isdigit() or tidy_rate(rate) != path.rate
             else None
         )
-        other = _other(path, **_ends(path), rate=exact_rate, **exact_route)
+        # Left unsaid, an import would go by whether the rate fits a ring type.
+        is_circuit, fits = isinstance(path, Circuit), fits_any(network.settings.ring_types, path.rate)
+        kind = {
+            "circuit": None if is_circuit == fits else is_circuit,
+            "slots": path.slots if isinstance(path, Circuit) and path.signal else None,
+        }
+        other = _other(path, **_ends(path), rate=exact_rate, **kind, **exact_route)
         cells = (shown(path.id), shown(path.a), shown(path.b), rate or None, text, other)
         yield dict(zip((*LIGHTPATH_HEADINGS, OTHER), cells, strict=True), protected=_no(path.protected))
 
 
 def settings_json(network: Network) -> dict[str, object]:
-    """The fields of a .ringplan file, without its three lists."""
-    fields = project_to_json(Project(replace(network, nodes=(), links=(), lightpaths=())))
+    """The fields of a .ringplan file, without its nodes, links and services."""
+    fields = project_to_json(Project(replace(network, nodes=(), links=(), lightpaths=(), circuits=())))
     return {
         key: value for key, value in fields.items() if key not in ("format", "nodes", "links", "lightpaths")
     }
@@ -128,12 +139,14 @@ def _sheet(title: str, headings: Sequence[str], rows: Sequence[Mapping[str, Cell
 
 
 def _settings_sheet(network: Network) -> Sheet:
+    fields: dict[str, Any] = settings_json(network)
     rest = {
         k: v
-        for k, v in settings_json(network).items()
-        if k not in ("version", "name", "coordinates", "settings")
+        for k, v in fields.items()
+        if k not in ("name", "coordinates", "settings") and (k, v) != ("version", 1)
     }
-    rest |= without_blanks(name=_if_inexact(network.name), settings=dict(network.settings.extra) or None)
+    settings = {key: value for key, value in fields.get("settings", {}).items() if key not in RULES}
+    rest |= without_blanks(name=_if_inexact(network.name), settings=settings or None)
     rows: list[Sequence[Cell]] = [("name", shown(network.name)), ("coordinates", network.coordinates)]
     rows += [(rule, getattr(network.settings, rule)) for rule in RULES]
     rows += [(OTHER, piece) for piece in _pieces(json.dumps(rest) if rest else "")]

@@ -6,8 +6,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPdfWriter
 
 from ringplanner.drawing.colours import LIGHT
+from ringplanner.drawing.grid_picture import GridPicture
 from ringplanner.drawing.painter import pen
 from ringplanner.exporting.sheets import Cell, Sheet
+from ringplanner.model.selection import Selection
 
 Align = Qt.AlignmentFlag
 WRAPPED = Qt.TextFlag.TextWordWrap
@@ -50,10 +52,39 @@ class Pages:
         """Start a new page unless this much room is left. Returns whether it did."""
         if self._top + height <= self._bottom or not self._top:
             return False
+        self.new_page()
+        return True
+
+    def new_page(self) -> None:
         self._writer.newPage()
         self._top, self._page = 0, self._page + 1
         self._write_footer()
-        return True
+
+    def sign(self, *titles: str) -> None:
+        """Lines to write on, at the foot of the page."""
+        self.need(50)
+        self.set_font(10, colour=LIGHT.muted)
+        width, y = self.width / len(titles), self._bottom - 22
+        for number, title in enumerate(titles):
+            self.painter.fillRect(QRectF(number * width, y, width - 20, 0.8), LIGHT.muted)
+            self.line(number * width, y + 13, title)
+
+    def picture(self, picture: GridPicture) -> None:
+        """Its headings are repeated on each page."""
+        picture.fit(self.width, squeeze=True)
+        row = 0
+        while row < picture.rows:
+            self.need(picture.header_height + min(3, picture.rows - row) * picture.row_height)
+            rows = min(
+                picture.rows - row,
+                int((self._bottom - self._top - picture.header_height) / picture.row_height),
+            )
+            area = self.take(picture.header_height + rows * picture.row_height)
+            picture.paint(
+                self.painter, QRectF(0, area.top(), picture.width, area.height()), row, 0, Selection()
+            )
+            row += rows
+        self._top += 10
 
     def take(self, height: float) -> QRectF:
         self.need(height)

@@ -11,27 +11,30 @@ from PySide6.QtWidgets import QApplication
 
 from ringplanner.about import NAME, VERSION
 from ringplanner.analysis import summary
-from ringplanner.analysis.failures import Result, sweep_summary
-from ringplanner.analysis.warnings import links_short_of_fibre
+from ringplanner.analysis.exposure import Exposure
+from ringplanner.analysis.failures import Failure, Result, sweep_summary
+from ringplanner.analysis.materials import bill_of_materials, costs, order_text
+from ringplanner.analysis.warnings import links_short_of_fibre, warnings
 from ringplanner.drawing.background import paint_background
+from ringplanner.drawing.bars import bar_rows, paint_bars
 from ringplanner.drawing.camera import Camera, Projection
 from ringplanner.drawing.colours import LIGHT
 from ringplanner.drawing.geometry import Geometry
 from ringplanner.drawing.labels import Labels
 from ringplanner.drawing.layout import with_every_node_drawn
 from ringplanner.drawing.painter import MapPainter
-from ringplanner.drawing.ring_diagram import KEY, paint_ring
-from ringplanner.drawing.scene import SceneBuilder
-from ringplanner.exporting import sheets
+from ringplanner.drawing.scene import LOAD_KEY, SceneBuilder
+from ringplanner.exporting import order_sheets, service_sheets, sheets
 from ringplanner.exporting.pages import Pages
+from ringplanner.exporting.report_rings import draw_rings, draw_stack
 from ringplanner.exporting.sheets import Sheet
-from ringplanner.model.channel_plans import CHANNEL_PLANS
-from ringplanner.model.design import Design, Ring
+from ringplanner.model.design import Design
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.selection import Selection
+from ringplanner.text.words import count, listed
 
-MAP_HEIGHT, DIAGRAM_HEIGHT, DIAGRAM_WIDTH = 430, 170, 330
+MAP_HEIGHT = 430
 
 
 def _ensure_application() -> None:
@@ -52,11 +55,9 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
     writer.setPageMargins(QMarginsF(16, 16, 16, 12), QPageLayout.Unit.Millimeter)
     with QPainter(writer) as painter:
         pages = Pages(writer, painter, f"{title}: ring design, {date.today()}")
-        pages.paragraph(title[:200], 22, bold=True)
-        pages.paragraph(
-            summary.headline(network, design), 13, colour=LIGHT.good if design.optimal else LIGHT.text
-        )
-        _map(pages, with_every_node_drawn(network), design)
+        _cover(pages, title, network, design)
+        pages.new_page()
+        pages.paragraph("Summary", 16, bold=True)
         pages.table(sheets.summary_sheet(network, design, results), with_headings=False)
         _materials(pages, network, design)
         _shortfalls(pages, network, design)
@@ -64,24 +65,66 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
             pages.heading("Rerouted lightpaths")
             pages.table(sheets.detours_sheet(network, design))
         if design.rings:
-            pages.heading("Rings", DIAGRAM_HEIGHT + 60)
-            pages.paragraph(KEY, 10, colour=LIGHT.muted)
-        for ring in progress.track("Drawing rings", design.rings):
-            _ring(pages, network, ring)
+            draw_stack(pages, network, design, progress)
+            draw_rings(pages, network, design, progress)
+        if design.carried:
+            pages.heading("Cross-connects at each site")
+            pages.table(service_sheets.cross_connects_sheet(network, design))
+        if design.locked:
+            pages.heading("Work list")
+            pages.table(order_sheets.work_sheet(network, design))
         pages.heading("Links")
         pages.table(_without(sheets.links_sheet(network, design), "channels"))
         pages.heading("Single failures")
-        pages.paragraph(sweep_summary(results))
+        pages.paragraph(sweep_summary(results, network.service_noun))
         pages.table(sheets.failures_sheet(results))
     return bytes(buffer.data().data())
 
 
-def _map(pages: Pages, network: Network, design: Design) -> None:
+def _cover(pages: Pages, title: str, network: Network, design: Design) -> None:
+    """One page to sign."""
+    exposure, money, noun = Exposure.of(network, design), costs(network, design), network.service_noun
+    pages.paragraph(title[:90], 22, bold=True)
+    pages.paragraph(
+        summary.headline(network, design), 13, colour=LIGHT.good if design.optimal else LIGHT.text
+    )
+    _map(pages, with_every_node_drawn(network), design, [place for place, _ in exposure.ranked])
+    pages.set_font(11)
+    paint_bars(
+        pages.painter, pages.take(18 * bar_rows(design)).adjusted(0, 0, -pages.width / 3, 0), design, LIGHT
+    )
+    pages.heading("The order", 0)
+    pages.paragraph(f"To order: {order_text(bill_of_materials(network, design))}.")
+    pages.paragraph(
+        f"Total: {money.order_text}" if money else "No prices were given, so there is no total.",
+        bold=bool(money),
+    )
+    pages.heading("What is still exposed", 0)
+    pages.paragraph(f"Of {count(len(network.service_by_id), noun)}: {exposure.text or 'none'}.", bold=True)
+    places = (
+        f"{place.kind} {place.name[:40]} ({count(len(names), noun)})" for place, names in exposure.ranked
+    )
+    if exposure.ranked:
+        pages.paragraph(f"One failure loses traffic at {listed(places, 5)}.", colour=LIGHT.warning)
+    if exposure.unprotected:
+        pages.paragraph(
+            f"No ring can hold {listed((name[:40] for name in exposure.unprotected), 5)}.", colour=LIGHT.bad
+        )
+    if exposure.fully:
+        pages.paragraph(
+            f"A fully protected {noun} survives any one failure but that of its own ends.", colour=LIGHT.muted
+        )
+    if cautions := warnings(network, design):
+        pages.paragraph(f"The summary overleaf has {count(len(cautions), 'warning')}.", colour=LIGHT.warning)
+    pages.sign("Approved by", "Date", "Signature")
+
+
+def _map(pages: Pages, network: Network, design: Design, exposed: Sequence[Failure]) -> None:
     area, painter = pages.take(MAP_HEIGHT), pages.painter
     geometry = Geometry(network, Projection.of(network))
     camera = Camera(area.width(), area.height()).fitted(geometry.all_points)
     scene = SceneBuilder(network, design, lambda path: path.links or (), geometry, LIGHT).build(
-        Selection(), design.loads
+        Selection(), design.loads, exposed
     )
     pages.set_font(10)
     painter.save()
@@ -93,7 +136,7 @@ def _map(pages: Pages, network: Network, design: Design) -> None:
         scene, Labels(geometry, painter.font()), painter.font()
     )
     painter.restore()
-    pages.paragraph("A figure on a link is the number of rings that use it.", 9, colour=LIGHT.muted)
+    pages.paragraph(f"{scene.key}     {LOAD_KEY}", 9, colour=LIGHT.muted)
 
 
 def _without(sheet: Sheet, *headings: str) -> Sheet:
@@ -107,8 +150,8 @@ def _without(sheet: Sheet, *headings: str) -> Sheet:
 def _materials(pages: Pages, network: Network, design: Design) -> None:
     currency = f" (prices in {network.catalogue.currency})" if network.catalogue.currency else ""
     for title, sheet in (
-        ("Materials in total", sheets.totals_sheet),
-        ("Materials by site", sheets.materials_sheet),
+        ("Materials in total", order_sheets.totals_sheet),
+        ("Materials by site", order_sheets.materials_sheet),
     ):
         pages.heading(title + currency)
         pages.table(
@@ -116,29 +159,21 @@ def _materials(pages: Pages, network: Network, design: Design) -> None:
                 sheet(network, design), *(() if design.locked else ("installed", "to order", "cost to order"))
             )
         )
+    if costs(network, design):
+        pages.heading("Order by site" + currency)
+        pages.table(order_sheets.site_totals_sheet(network, design))
 
 
 def _shortfalls(pages: Pages, network: Network, design: Design) -> None:
+    if (exposed := sheets.exposure_sheet(network, design)).rows:
+        pages.heading("Exposed places")
+        pages.table(exposed)
     if design.unprotected:
-        pages.heading("Unprotected lightpaths")
-        paths = network.lightpath_by_id
+        pages.heading(f"Unprotected {network.service_noun}s")
+        paths = network.service_by_id
         rows = [(lost.id, paths[lost.id].a, paths[lost.id].b, lost.reason) for lost in design.unprotected]
-        pages.table(Sheet("", ("lightpath", "a", "b", "reason"), rows))
+        pages.table(Sheet("", (network.service_noun, "a", "b", "reason"), rows))
     if short := set(links_short_of_fibre(network, design)):
         pages.heading("Links that need another fibre pair")
         links = _without(sheets.links_sheet(network, design), "channels", "risks")
         pages.table(replace(links, rows=[row for row in links.rows if row[0] in short]))
-
-
-def _ring(pages: Pages, network: Network, ring: Ring) -> None:
-    channel = CHANNEL_PLANS[network.settings.channel_plan].name(ring.channel)
-    lines = [f"{path.id}: {path.a} to {path.b}{' (added)' * path.added}" for path in ring.lightpaths]
-    pages.set_font(10)
-    line_height, painter = pages.painter.fontMetrics().height() + 1, pages.painter
-    area = pages.take(max(DIAGRAM_HEIGHT, (len(lines) + 3) * line_height) + 8)
-    painter.fillRect(QRectF(area.left(), area.top(), area.width(), 0.7), LIGHT.border)
-    paint_ring(painter, QRectF(0, area.top() + 4, DIAGRAM_WIDTH, DIAGRAM_HEIGHT), network, ring, LIGHT)
-    heading = f"{ring.id}{' (locked)' * ring.locked}, channel {ring.channel}: {channel}"
-    for number, line in enumerate([heading, *lines], 1):
-        pages.set_font(10, bold=number == 1)
-        pages.line(DIAGRAM_WIDTH + 10, area.top() + 8 + number * line_height, line)

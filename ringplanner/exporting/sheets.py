@@ -4,16 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ringplanner.analysis import summary
+from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import Result, sweep_summary
-from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total
+from ringplanner.analysis.fill import fill_of, state_text
+from ringplanner.analysis.materials import costs
 from ringplanner.analysis.route_figures import detours
 from ringplanner.analysis.warnings import oversize, warnings
 from ringplanner.model.channel_plans import CHANNEL_PLANS
-from ringplanner.model.design import Design
+from ringplanner.model.design import Design, Ring
 from ringplanner.model.methods import METHODS
 from ringplanner.model.network import Network
-from ringplanner.model.route_text import route_text
+from ringplanner.model.signals import PROTECTIONS
 from ringplanner.text.names import Names
+from ringplanner.text.words import count, listed
 
 Cell = str | int | float | None
 
@@ -29,7 +32,7 @@ def rounded(km: float | None) -> float | None:
     return None if km is None else round(km, 3)
 
 
-def _with_own_columns(sheet: Sheet, network: Network, kind: str, id_column: int) -> Sheet:
+def with_own_columns(sheet: Sheet, network: Network, kind: str, id_column: int) -> Sheet:
     """The user's columns follow ours. One with a heading of ours is marked, for the sake of scripts."""
     own = network.own_headings[kind]
     if not own:
@@ -39,49 +42,6 @@ def _with_own_columns(sheet: Sheet, network: Network, kind: str, id_column: int)
     headings = [names.claim(f"{text} (own)" if text.casefold() in ours else text) for text in own]
     rows = [(*row, *map(columns.get(row[id_column], {}).get, own)) for row in sheet.rows]
     return Sheet(sheet.title, (*sheet.headings, *headings), rows)
-
-
-def lightpaths_sheet(network: Network, design: Design) -> Sheet:
-    """One row for each lightpath: ring by ring, then the unprotected."""
-    rows: list[Sequence[Cell]] = []
-    for ring in design.rings:
-        rate = network.ring_rate(ring)
-        for path in ring.lightpaths:
-            status = "added" if path.added else "protected"
-            km, route = rounded(network.route_km(path.links)), route_text(network, path.a, path.links)
-            links = " | ".join(path.links)
-            rows.append(
-                (ring.id, ring.channel, path.id, path.a, path.b, rate, status, km, route, links, None)
-            )
-    for item in design.unprotected:
-        lost = network.lightpath_by_id[item.id]
-        fixed: tuple[Cell, ...] = (None, None, None)
-        if lost.links:
-            km = rounded(network.route_km(lost.links))
-            fixed = km, route_text(network, lost.a, lost.links), " | ".join(lost.links)
-        rows.append((None, None, lost.id, lost.a, lost.b, lost.rate, "unprotected", *fixed, item.reason))
-    headings = ("ring", "channel", "lightpath", "a", "b", "rate", "status", "km", "route", "links", "reason")
-    return _with_own_columns(
-        Sheet("Lightpaths", headings, rows), network, "lightpaths", headings.index("lightpath")
-    )
-
-
-def _priced(line: Line) -> Sequence[Cell]:
-    quantities = line.quantity, line.installed, line.to_order
-    return *quantities, line.part_number or None, line.price, line.cost, line.cost_to_order
-
-
-_PRICED = ("quantity", "installed", "to order", "part number", "unit price", "cost", "cost to order")
-
-
-def materials_sheet(network: Network, design: Design) -> Sheet:
-    rows = [(line.site, line.item, line.rate, *_priced(line)) for line in bill_of_materials(network, design)]
-    return Sheet("Materials", ("site", "item", "rate", *_PRICED), rows)
-
-
-def totals_sheet(network: Network, design: Design) -> Sheet:
-    rows = [(line.item, line.rate, *_priced(line)) for line in in_total(bill_of_materials(network, design))]
-    return Sheet("Totals", ("item", "rate", *_PRICED), rows)
 
 
 def rings_sheet(network: Network, design: Design) -> Sheet:
@@ -95,9 +55,10 @@ def rings_sheet(network: Network, design: Design) -> Sheet:
             ring.channel,
             plan.terahertz(ring.channel),
             plan.fibre_pair(ring.channel),
-            "locked" if ring.locked else None,
+            state_text(network, ring),
             " > ".join(ring.sites),
             oversize(network, ring) or None,
+            *(_more_of(network, design, ring) if network.grooms or design.locked else ()),
         )
         for ring in design.rings
     ]
@@ -113,7 +74,13 @@ def rings_sheet(network: Network, design: Design) -> Sheet:
         "ADM sites",
         "warning",
     )
-    return Sheet("Rings", headings, rows)
+    more = ("protection", "% full", "spare") if network.grooms or design.locked else ()
+    return Sheet("Rings", (*headings, *more), rows)
+
+
+def _more_of(network: Network, design: Design, ring: Ring) -> Sequence[Cell]:
+    fill = fill_of(network, design, ring)
+    return ring.protection and PROTECTIONS[ring.protection].title, fill.percent, fill.spare
 
 
 def links_sheet(network: Network, design: Design) -> Sheet:
@@ -127,7 +94,7 @@ def links_sheet(network: Network, design: Design) -> Sheet:
 
 
 def links_with_own_columns(network: Network, design: Design) -> Sheet:
-    return _with_own_columns(links_sheet(network, design), network, "links", 0)
+    return with_own_columns(links_sheet(network, design), network, "links", 0)
 
 
 def sites_sheet(network: Network, design: Design) -> Sheet:
@@ -140,9 +107,14 @@ def sites_sheet(network: Network, design: Design) -> Sheet:
         )
         for node in network.nodes
     ]
-    return _with_own_columns(
+    return with_own_columns(
         Sheet("Sites", ("site", "other names", "equipment", "ADMs"), rows), network, "nodes", 0
     )
+
+
+def exposure_sheet(network: Network, design: Design) -> Sheet:
+    rows = [(*place, len(names), listed(names, 40)) for place, names in Exposure.of(network, design).ranked]
+    return Sheet("Exposed places", ("kind", "place", "services", "which"), rows)
 
 
 def failures_sheet(results: Sequence[Result]) -> Sheet:
@@ -158,6 +130,7 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
         costs(network, design),
         f", {network.catalogue.currency}" if network.catalogue.currency else "",
     )
+    exposure = Exposure.of(network, design)
     rows: list[Sequence[Cell]] = [
         ("Network", network.name),
         ("Method", METHODS.get(design.method, design.method)),
@@ -167,10 +140,13 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
         ("ADMs with RPA", design.rpa_adms),
         ("ADMs with 1+1", design.one_plus_one_adms),
         ("Rings", len(design.rings)),
-        ("Lightpaths", len(network.lightpaths)),
-        ("Added lightpaths", design.added),
-        ("Unprotected lightpaths", len(design.unprotected)),
-        ("Of those, by choice", len(network.unprotected_by_choice) or None),
+        ("Lightpaths", len(network.lightpaths) if network.lightpaths or not network.circuits else None),
+        ("Added lightpaths", design.added if network.lightpaths else None),
+        ("Circuits", len(network.circuits) or None),
+        ("Fully protected", exposure.fully if exposure.places else None),
+        (f"Protected except at {count(len(exposure.ranked), 'place')}", len(exposure.places) or None),
+        (f"Unprotected {network.service_noun}s", len(design.unprotected)),
+        ("Of those, by choice", len(exposure.by_choice) or None),
         ("Channels", design.channels),
         ("Rings on the busiest link", design.busiest_load),
         ("Rules", summary.rules(network)),
@@ -179,9 +155,9 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
         rows += [(f"Cost{' of the priced items' * bool(money.unpriced)}{currency}", money.total)]
         rows += [(f"Of that, still to order{currency}", money.to_order if design.locked else None)]
         rows += [(f"Saving against 1+1{currency}", money.saving)]
-    rows += [("Single failures", sweep_summary(results))]
+    rows += [("Single failures", sweep_summary(results, network.service_noun))]
     rows += [("Warning", warning) for warning in warnings(network, design)]
-    rows += [("Note", note) for note in design.notes]
+    rows += [("Note", note) for note in (*summary.choice_of_types(design), *design.notes)]
     return Sheet("Summary", ("figure", "value"), [row for row in rows if row[1] not in (None, "")])
 
 

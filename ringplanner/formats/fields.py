@@ -17,7 +17,7 @@ from ringplanner.text.words import count, suggestion
 _FORMS = {
     "aliases": 'a list of names, such as ["A", "B"]',
     "hub": "true or false",
-    "background_layers": "as Ring Planner wrote it, or removed",
+    **dict.fromkeys(("background_layers", "saved_runs"), "as Ring Planner wrote it, or removed"),
 }
 
 

@@ -6,6 +6,7 @@ use, such as `columns` and `aliases`, is written in version 1 too, and older pro
 
 import base64
 from dataclasses import replace
+from typing import Any
 
 from ringplanner.formats.catalogue_json import catalogue_from_json, catalogue_to_json, catalogue_version
 from ringplanner.formats.design_json import (
@@ -43,8 +44,9 @@ from ringplanner.model.network import (
     Network,
     Node,
     Settings,
+    Stock,
 )
-from ringplanner.model.project import Project
+from ringplanner.model.project import NamedRun, Project
 from ringplanner.model.signals import RingType
 
 FORMAT = "ringplanner-network"
@@ -63,6 +65,9 @@ _NEW_NAMES = frozenset(
         "in_service",
         "column_roles",
         "hub",
+        "installed",
+        "connected",
+        "saved_runs",
         *_NEW_SETTINGS,
         "background_layers",
     )
@@ -76,6 +81,7 @@ def project_from_json(value: object) -> Project:
     fields = open_document(value, FORMAT, VERSION, "network", findings)
     strict = fields.integer("version") == 2
     saved = {key: fields.raw(key) for key in ("design", "previous_design")}
+    runs = fields.if_it_is("saved_runs", _are_runs, strict) or ()
     network = Network(
         name=fields.optional_text("name") or "",
         coordinates=fields.optional_text("coordinates") or "plane",
@@ -85,6 +91,8 @@ def project_from_json(value: object) -> Project:
         settings=_settings(fields.child("settings"), strict, strict and bool(fields.raw("locked_rings"))),
         circuits=tuple(map(_circuit, fields.children("circuits", "circuit", False) if strict else ())),
         in_service=carried_from_json(fields, "in_service") if strict else (),
+        installed=tuple(map(_stock, fields.children("installed", "installed item", False) if strict else ())),
+        connected=frozenset((strict and fields.texts("connected")) or ()),
         locked_rings=tuple(
             replace(ring_from_json(ring, strict), locked=True)
             for ring in fields.children("locked_rings", "locked ring", False)
@@ -102,7 +110,53 @@ def project_from_json(value: object) -> Project:
     check_network(network)
     warnings = findings.warnings()
     design, previous = (_saved_design(key, item, warnings) for key, item in saved.items())
-    return Project(network, design, previous, tuple(warnings))
+    assert isinstance(value, dict)
+    named = [run for item in runs if (run := _saved_run(value, item, warnings))]
+    return Project(network, design, previous, tuple(warnings), tuple(named))
+
+
+def _are_runs(value: object) -> bool:
+    forms = {"name": str, "network": dict, "design": dict}
+    return isinstance(value, list) and all(
+        isinstance(run, dict) and {key: type(item) for key, item in run.items()} == forms for run in value
+    )
+
+
+def _saved_run(project: dict[str, object], run: dict[str, Any], warnings: list[str]) -> NamedRun | None:
+    """Its "network" holds the fields in which it differs from the project's."""
+    fields = {
+        **project,
+        **run["network"],
+        "saved_runs": None,
+        "previous_design": None,
+        "design": run["design"],
+    }
+    try:
+        saved = project_from_json({key: value for key, value in fields.items() if value is not None})
+    except OutOfMemory:
+        raise
+    except InputError as error:
+        cause = error.problems[0]
+    else:
+        if saved.design:
+            return NamedRun(run["name"], saved.network, saved.design)
+        cause = saved.warnings[-1]
+    warnings.append(f'the saved run "{run["name"]}" is unreadable and was left out ({cause})')
+    return None
+
+
+def _run_to_json(run: NamedRun, project: Project, fields: dict[str, object]) -> dict[str, object]:
+    own = fields if run.network is project.network else project_to_json(Project(run.network))
+    keys = [key for key in {**fields, **own} if key not in ("design", "previous_design")]
+    differences = {key: own.get(key) for key in keys if own.get(key) != fields.get(key)}
+    return {"name": run.name, "network": differences, "design": design_to_json(run.design)}
+
+
+def _stock(fields: Fields) -> Stock:
+    quantity = fields.integer("quantity", required=True) or 0
+    if quantity < 0:
+        fields.fault(f'"quantity" is {quantity}. Give 0 or more.')
+    return Stock(fields.text("site"), fields.text("item"), fields.optional_text("rate"), quantity)
 
 
 def _saved_design(key: str, value: object, warnings: list[str]) -> Design | None:
@@ -246,6 +300,7 @@ def version_needed(network: Network) -> int:
     newer = (
         *(network.without_equipment, network.unprotected_by_choice, network.circuits, network.in_service),
         *(getattr(network.settings, name) != getattr(older, name) for name in _NEW_SETTINGS),
+        *(network.installed, network.connected),
         *map(is_newer, network.locked_rings),
     )
     return 2 if any(newer) else catalogue_version(network.catalogue)
@@ -298,6 +353,8 @@ def project_to_json(project: Project) -> dict[str, object]:
             or None,
             locked_rings=[ring_to_json(ring, version) for ring in network.locked_rings] or None,
             in_service=carried_to_json(network.in_service) or None,
+            installed=tuple(without_blanks(**stock._asdict()) for stock in network.installed),
+            connected=tuple(sorted(network.connected)),
             catalogue=catalogue_to_json(network.catalogue) or None,
             backdrop=network.backdrop and _backdrop_to_json(network.backdrop),
             background_layers=tuple(
@@ -309,6 +366,9 @@ def project_to_json(project: Project) -> dict[str, object]:
             previous_design=project.previous_design and design_to_json(project.previous_design),
         ),
     }
+    if project.runs:
+        fields = with_unknown(dict(known), network.extra, _NEW_NAMES, version)
+        known["saved_runs"] = [_run_to_json(run, project, fields) for run in project.runs]
     return with_unknown(known, network.extra, _NEW_NAMES, version)
 
 

@@ -8,7 +8,10 @@ from typing import Any, NamedTuple
 
 from ringplanner.importing.sources.gaps import DEFAULT_SNAP_METRES, LARGEST_SNAP_METRES, GapEnds
 from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
+from ringplanner.model.checks import settings_faults
 from ringplanner.model.errors import InputError
+from ringplanner.model.network import Settings
+from ringplanner.model.signals import RingType
 from ringplanner.text.words import listed
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -45,6 +48,8 @@ class Options:
     crs: str | None = None
     # The only layers of maps to read, by name. With none named, all are read.
     layers: Sequence[str] = ()
+    # In place of the network's own. Rows that fit a ring type become circuits.
+    ring_types: Sequence[RingType] = ()
 
     def keeps(self, mark: str) -> bool:
         return not mark or self.rows.get(mark, KEPT_UNLESS_TOLD[mark])
@@ -59,7 +64,10 @@ class Options:
         snap: float | None = None,
         crs: str | None = None,
         layers: Sequence[str] = (),
+        ring_types: Sequence[RingType] = (),
     ) -> "Options":
+        for fault in settings_faults(Settings(ring_types=tuple(ring_types))):
+            raise InputError(fault[0].upper() + fault[1:])
         if snap is not None and not 0 <= snap <= LARGEST_SNAP_METRES:
             raise InputError(
                 f"The joining distance is {snap:g}. Give it in metres, from 0 to {LARGEST_SNAP_METRES:,.0f}."
@@ -85,4 +93,5 @@ class Options:
             snap=DEFAULT_SNAP_METRES if snap is None else snap,
             crs=crs or None,
             layers=(layers,) if isinstance(layers, str) else tuple(layers),
+            ring_types=tuple(ring_types),
         )

@@ -49,7 +49,7 @@ class Ring:
     def adms(self) -> int:
         return len(self.lightpaths)
 
-    @property
+    @cached_property
     def sites(self) -> tuple[str, ...]:
         return tuple(lightpath.a for lightpath in self.lightpaths)
 
@@ -154,6 +154,11 @@ class Design:
     def legs_on(self) -> Mapping[str, list[tuple[str, Leg]]]:
         return legs_by_ring(self.carried)
 
+    def services_on(self, ring: Ring) -> list[str]:
+        if ring.protection:
+            return [name for name, _ in self.legs_on.get(ring.id, ())]
+        return [path.service for path in ring.lightpaths if not path.added]
+
     @cached_property
     def added(self) -> int:
         """How many lightpaths were added to close rings."""
@@ -188,6 +193,14 @@ class Design:
                 rings.setdefault(link, []).append(ring)
         return rings
 
+    @cached_property
+    def rings_by_cycle(self) -> list[list[Ring]]:
+        """The rings that run on the same fibre, the largest group first."""
+        groups: dict[frozenset[str], list[Ring]] = {}
+        for ring in self.rings:
+            groups.setdefault(frozenset(ring.links), []).append(ring)
+        return sorted(groups.values(), key=len, reverse=True)
+
     @property
     def channels(self) -> int:
         return len({ring.channel for ring in self.rings})
@@ -202,6 +215,11 @@ class Design:
         return {ring.id: ring for ring in self.rings}
 
     @cached_property
+    def ring_number(self) -> Mapping[str, int]:
+        """From 1, in order. It picks the ring's colour."""
+        return {ring.id: number for number, ring in enumerate(self.rings, 1)}
+
+    @cached_property
     def default_links(self) -> Mapping[str, tuple[str, ...]]:
         return {item.id: item.default_links for item in self.rerouted}
 
@@ -214,3 +232,6 @@ class Design:
     def placement(self) -> Mapping[str, tuple[Ring, RingLightpath]]:
         """Each lightpath's ring, and how it lies there."""
         return {lightpath.id: (ring, lightpath) for ring in self.rings for lightpath in ring.lightpaths}
+
+
+NO_DESIGN = Design("", 0, 0, True, ())

@@ -4,11 +4,11 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from ringplanner.model.catalogue import ADM, LINE_OPTIC, Catalogue
 from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
@@ -77,6 +77,10 @@ class Lightpath:
     protected: bool = True
     columns: Columns = field(default_factory=dict, hash=False, repr=False)
 
+    @property
+    def as_lightpath(self) -> "Lightpath":
+        return self
+
 
 @dataclass(frozen=True, slots=True)
 class Circuit:
@@ -92,8 +96,25 @@ class Circuit:
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
     @property
-    def size(self) -> str:
+    def rate(self) -> str:
         return self.signal or count(self.slots or 0, "slot")
+
+    @property
+    def as_lightpath(self) -> Lightpath:
+        """A ring can join its ends exactly when one can hold this."""
+        return Lightpath(self.id, self.a, self.b, protected=self.protected)
+
+
+Service = Lightpath | Circuit
+
+
+class Stock(NamedTuple):
+    """Ports, cards or terminals that stand at a site, in use or not."""
+
+    site: str
+    item: str
+    rate: str | None
+    quantity: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -158,6 +179,9 @@ class Network:
     circuits: tuple[Circuit, ...] = ()
     # What already rides on locked rings, and stays as it is.
     in_service: tuple[Carried, ...] = ()
+    installed: tuple[Stock, ...] = ()
+    # The unprotected services that have been put through.
+    connected: frozenset[str] = frozenset()
 
     @property
     def has_background(self) -> bool:
@@ -177,7 +201,8 @@ class Network:
         }
         if not (self.circuits and self.lightpaths):
             del sizes["lightpath" if self.circuits else "circuit"]
-        return listed(count(len(items), noun) for noun, items in sizes.items())
+        built = [count(len(self.locked_rings), "built ring")] * bool(self.locked_rings)
+        return listed([*(count(len(items), noun) for noun, items in sizes.items()), *built])
 
     @cached_property
     def node_by_id(self) -> Mapping[str, Node]:
@@ -196,8 +221,27 @@ class Network:
         return {circuit.id: circuit for circuit in self.circuits}
 
     @cached_property
-    def service_by_id(self) -> Mapping[str, Lightpath | Circuit]:
+    def service_by_id(self) -> Mapping[str, Service]:
         return {**self.lightpath_by_id, **self.circuit_by_id} if self.circuits else self.lightpath_by_id
+
+    def with_services(self, services: Iterable[Service]) -> "Network":
+        every = list(services)
+        lightpaths = tuple(service for service in every if isinstance(service, Lightpath))
+        return replace(
+            self, lightpaths=lightpaths, circuits=tuple(s for s in every if isinstance(s, Circuit))
+        )
+
+    def needs_a_ring(self, service: Service) -> bool:
+        """Whether it is to be protected, is no lightpath of a locked ring, and fits a ring type."""
+        if isinstance(service, Circuit):
+            return service.protected and any(
+                k.need(service.signal, service.slots) for k in self.settings.ring_types
+            )
+        return service.protected and service.id not in self.locked_lightpaths
+
+    @property
+    def service_noun(self) -> str:
+        return "lightpath" if not self.circuits else "service" if self.lightpaths else "circuit"
 
     @cached_property
     def legs_in_service(self) -> Mapping[str, list[tuple[str, Leg]]]:
@@ -260,6 +304,14 @@ class Network:
         return {link.id: link.risks for link in self.links if link.risks}
 
     @cached_property
+    def links_at_risk(self) -> Mapping[str, Sequence[str]]:
+        links: dict[str, list[str]] = {}
+        for link, risks in self.risks_of.items():
+            for risk in dict.fromkeys(risks):
+                links.setdefault(risk, []).append(link)
+        return links
+
+    @cached_property
     def parallel_links(self) -> frozenset[str]:
         bundles = Counter(frozenset((link.a, link.b)) for link in self.links)
         return frozenset(link.id for link in self.links if bundles[frozenset((link.a, link.b))] > 1)
@@ -308,6 +360,15 @@ class Network:
             here = link.far_end(here)
             points.append(self.node_by_id[here].position)
         return None if None in points else list(filter(None, points))
+
+    @cached_property
+    def locked_by_id(self) -> Mapping[str, Ring]:
+        return {ring.id: ring for ring in self.locked_rings}
+
+    def installed_sites(self, ring: Ring) -> list[str]:
+        """Where a ring of a design has ADMs already."""
+        built = self.locked_by_id.get(ring.id)
+        return [site for site in built.sites if site not in built.planned] if built else []
 
     def shared_risks(self, ring: Ring) -> list[str]:
         """Those that would cut two of its lightpaths at once."""

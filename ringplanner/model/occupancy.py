@@ -63,9 +63,13 @@ class Occupancy:
                 _, used = span.tributaries.get(leg.slots[0] - 1, (0, 0))
                 span.tributaries[leg.slots[0] - 1] = need.tributaries, used | 1 << leg.tributary - 1
 
+    def ways(self, a: str, b: str) -> list[tuple[str, str]]:
+        """The ends of a leg in either order, the shorter way first."""
+        return sorted(((a, b), (b, a)), key=lambda ends: len(self.seats_passed(*ends)))
+
     def find(self, ring: str, a: str, b: str, need: Need) -> Leg | None:
         """A leg in the lowest slots that are free, the shorter way round if there is room that way."""
-        for start, end in sorted(((a, b), (b, a)), key=lambda ends: len(self.seats_passed(*ends))):
+        for start, end in self.ways(a, b):
             spans, taken = self._spans(start, end), 0
             for span in spans:
                 taken |= span.slots

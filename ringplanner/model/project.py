@@ -1,9 +1,18 @@
 """What a .ringplan file holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
+
+
+class NamedRun(NamedTuple):
+    """An alternative that is kept with the project: a design, and the network that it was made for."""
+
+    name: str
+    network: Network
+    design: Design
 
 
 @dataclass(frozen=True)
@@ -15,3 +24,12 @@ class Project:
     # A design that edits have put out of date. It is kept to show what the next one changes.
     previous_design: Design | None = None
     warnings: tuple[str, ...] = ()
+    runs: tuple[NamedRun, ...] = ()
+
+    def with_network(self, network: Network) -> "Project":
+        """Its design stays current only if it holds for that network too."""
+        if network is self.network or network.poses_same_problem(self.network):
+            return replace(self, network=network)
+        return replace(
+            self, network=network, design=None, previous_design=self.design or self.previous_design
+        )

@@ -37,6 +37,28 @@ def parse_route(network: Network, a: str, b: str, text: str) -> tuple[str, ...]:
     raise InputError(_why_unreadable(network, a, b, text))
 
 
+def parse_cycle(network: Network, names: Sequence[str]) -> tuple[str, tuple[str, ...]]:
+    """The first node and the links of a way round. `names` are nodes, and any links in [ ]."""
+    nodes = [name for name in names if name in network.node_by_id]
+    if len(set(nodes)) < 2:
+        raise InputError("its route has fewer than two nodes. List every node, with > between them.")
+    nodes += nodes[:1] * (nodes[-1] != nodes[0])
+    named = [name[1:-1] for name in names if name not in network.node_by_id]
+    links: list[str] = []
+    for one, other in pairwise(nodes):
+        choices = [link for link in network.links_between(one, other) if link.id not in links]
+        if not choices:
+            raise InputError(
+                f'its route has a gap: no unused link joins "{one}" and "{other}". List every node.'
+            )
+        picked = [link for name in named for link in choices if link.id == name][:1]
+        # A ring of two nodes takes both of two links.
+        links.append(_only_link(picked or choices[: 1 if len(nodes) == len(choices) + 1 == 3 else None]))
+    for name in set(named) - set(links):
+        raise InputError(f'its route names the link "{name}", which is not on the way. Correct the name.')
+    return nodes[0], tuple(links)
+
+
 def _read(network: Network, start: str, end: str, text: str, folded: bool) -> list[list[Link]] | None:
     """Walk the plant along the text, so that names may themselves hold spaces and dashes."""
 

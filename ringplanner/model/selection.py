@@ -7,8 +7,9 @@ from typing import Literal
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
 
-Kind = Literal["nodes", "links", "lightpaths", "rings"]
-KINDS: tuple[Kind, ...] = ("nodes", "links", "lightpaths", "rings")
+# "services" stands for lightpaths and circuits together.
+Kind = Literal["nodes", "links", "lightpaths", "circuits", "rings", "services"]
+KINDS: tuple[Kind, ...] = ("nodes", "links", "lightpaths", "circuits", "rings")
 
 
 @dataclass(frozen=True)
@@ -16,11 +17,18 @@ class Selection:
     nodes: frozenset[str] = frozenset()
     links: frozenset[str] = frozenset()
     lightpaths: frozenset[str] = frozenset()
+    circuits: frozenset[str] = frozenset()
     rings: frozenset[str] = frozenset()
+
+    @property
+    def services(self) -> frozenset[str]:
+        return self.lightpaths | self.circuits
 
     @staticmethod
     def of(kind: Kind, ids: Iterable[str]) -> "Selection":
-        return replace(Selection(), **{kind: frozenset(ids)})
+        """Of services, `within` then sorts them into the two kinds."""
+        kinds = ("lightpaths", "circuits") if kind == "services" else (kind,)
+        return replace(Selection(), **dict.fromkeys(kinds, frozenset(ids)))
 
     def ids(self, kind: Kind) -> frozenset[str]:
         ids: frozenset[str] = getattr(self, kind)
@@ -49,5 +57,6 @@ class Selection:
             frozenset(name for name in self.nodes if name in network.node_by_id),
             frozenset(name for name in self.links if name in network.link_by_id),
             frozenset(name for name in self.lightpaths if name in network.lightpath_by_id),
+            frozenset(name for name in self.circuits if name in network.circuit_by_id),
             frozenset(name for name in self.rings if design and name in design.ring_by_id),
         )

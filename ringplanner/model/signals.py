@@ -39,7 +39,6 @@ PROTECTIONS: Mapping[str, Protection] = {
     BLSR2: Protection("2-fibre BLSR", True, 2, 2, 16),
     BLSR4: Protection("4-fibre BLSR", True, 1, 4, 16),
 }
-OTHER_NAMES = {"sncp": UPSR, "blsr": BLSR2, "2f-blsr": BLSR2, "4f-blsr": BLSR4, "ms-spring": BLSR2}
 
 # A rate; as a line, its family and slots; and what it takes as a signal on SONET or SDH, and on OTN.
 _RATES: tuple[tuple[str, tuple[str, int] | None, Need | None, Need | None], ...] = (

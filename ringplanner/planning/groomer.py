@@ -6,7 +6,7 @@ so a run that ends by itself ends the same way every time.
 
 import contextlib
 import time
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 
 from ringplanner.model.design import Design
@@ -34,9 +34,9 @@ SHARE_OF_TIME_FOR_BOUND = 0.85
 class Groomer:
     """Making one makes the first design. Its figures leave out the ADMs of locked rings."""
 
-    def __init__(self, network: Network, seed: int, progress: Progress) -> None:
+    def __init__(self, network: Network, chosen: Container[str], seed: int, progress: Progress) -> None:
         progress.begin(PLACING)
-        self._seed, self._progress, self._demands = seed, progress, demands_of(network, progress)
+        self._seed, self._progress, self._demands = seed, progress, demands_of(network, chosen, progress)
         self._bound, self._searches = Bound(self._demands), list[Search]()
         if self._demands.bundles:
             self._tables = Tables(self._demands)

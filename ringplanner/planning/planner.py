@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ringplanner.model.design import Design
-from ringplanner.model.network import Network
+from ringplanner.model.network import NEVER, Network
 from ringplanner.model.progress import Progress
+from ringplanner.planning.building.idle import with_idle_reused
 from ringplanner.planning.chains.traffic import ROUTING, route_traffic
 from ringplanner.planning.compiling import cache
+from ringplanner.planning.hand_offs.parts import HANDING_OFF, Parts
 from ringplanner.planning.lightpath_run import LightpathRun
 from ringplanner.planning.paper.end_nodes import MATCHING
 from ringplanner.planning.paper.rpa import ADJUSTING, COMPLETING
@@ -15,9 +17,8 @@ from ringplanner.planning.paper.rpa import ADJUSTING, COMPLETING
 CHECKING_FIRST = "Verifying the first design"
 VERIFYING = "Verifying the design"
 STILL_COMPILING = "The optimiser was still being compiled, which happens once. Another run may do better."
-FIRST_FIT = (
-    "Each circuit was put on the first ring with room. Only the method Fewest ADMs searches for better."
-)
+FIRST_FIT = "Each circuit went on the first ring with room. Only the method Fewest ADMs searches further."
+SITES_CHOSEN = "Some hand-off sites were a matter of choice. The bound holds for any, and so may be low."
 
 
 def stages(method: str, network: Network) -> Sequence[str]:
@@ -32,6 +33,7 @@ def stages(method: str, network: Network) -> Sequence[str]:
         from ringplanner.planning.groomer import GROOMING, PLACING
 
         first, searching = [*first, PLACING], [*searching, GROOMING]
+    first = [HANDING_OFF, *first] if network.settings.hand_offs != NEVER else first
     return *first, *(searching if method == "best" else ()), VERIFYING
 
 
@@ -43,17 +45,20 @@ def make_design(
     progress: Progress,
     verified: Callable[[Design, Progress], Design],
 ) -> Design:
-    """Every design is passed through `verified` before anyone sees it."""
-    lightpaths, circuits = LightpathRun(network, method, progress), None
+    """Every design is passed through `verified`, which may rename its rings, before anyone sees it."""
+    parts = Parts(network, progress)
+    network = with_idle_reused(parts.network, progress)
+    lightpaths, circuits = LightpathRun(network, parts.chosen, method, progress), None
     if network.circuits:
         from ringplanner.planning.groomer import Groomer
 
-        circuits = Groomer(network, seed, progress)
+        circuits = Groomer(network, parts.chosen, seed, progress)
     grooming = bool(circuits and circuits.has_work)
 
     def design(*notes: str) -> Design:
         whole = replace(lightpaths.design(), carried=network.in_service)
-        whole = circuits.added_to(whole) if circuits else whole
+        whole = parts.joined(circuits.added_to(whole) if circuits else whole)
+        notes += (SITES_CHOSEN,) * bool(parts.chosen)
         return replace(whole, notes=whole.notes if whole.optimal else (*whole.notes, *notes))
 
     if method != "best":
@@ -64,7 +69,7 @@ def make_design(
     first = design()
     # The last design must be closed, built and verified, and each takes about as long as this building did.
     deadline = time_limit - 3 * (progress.seconds - started)
-    verified(first, progress)
+    first = verified(first, progress)
     if not (lightpaths.has_work or grooming) or progress.seconds >= deadline:
         return first
     progress.show(first)

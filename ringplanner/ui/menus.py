@@ -32,13 +32,20 @@ class Menus:
         self._fit = action(window, "&Fit", self._canvas.fit, "F", "Ctrl+0", icon="fit")
         self._needing_a_network: list[QAction] = []
         self._file_menu()
-        for menu in (self._edit_menu(), self._insert_menu(), self._view_menu(), self._plan_menu()):
+        for menu in (
+            self._edit_menu(),
+            self._insert_menu(),
+            self._view_menu(),
+            self._plan_menu(),
+            self._rings_menu(),
+        ):
             self._needing_a_network.append(window.menuBar().addMenu(menu))
         _fill(window.menuBar().addMenu("&Help"), self._commands.help.actions)
         self.toolbar = self._toolbar()
         window.addAction(self._commands.editor.cancel)
         self._canvas.tool_changed.connect(self._show_tool)
         self._canvas.theme.changed.connect(self._paint_icons)
+        canvas.document.changed.connect(self._show_tool)
         self._paint_icons()
         self._show_tool()
 
@@ -56,6 +63,15 @@ class Menus:
     def _show_tool(self) -> None:
         for each, tool in zip(self._tools, self._canvas.tools, strict=True):
             each.setChecked(tool is self._canvas.tool)
+        wanted = [
+            each
+            for each, tool in zip(self._tools, self._canvas.tools, strict=True)
+            if each.isChecked() or tool.is_wanted(self._canvas.document.network)
+        ]
+        if wanted != (shown := self.toolbar.actions()[: self.toolbar.actions().index(self._after_tools)]):
+            for each in shown:
+                self.toolbar.removeAction(each)
+            self.toolbar.insertActions(self._after_tools, wanted)
 
     def _file_menu(self) -> None:
         window, files, transfer = self._window, self._commands.files, self._commands.transfer
@@ -71,6 +87,7 @@ class Menus:
         self._needing_a_network += [
             *saving,
             self._commands.exporter.action,
+            self._commands.exporter.order,
             self._commands.exporter.menu.menuAction(),
             transfer.to_files,
         ]
@@ -83,7 +100,12 @@ class Menus:
             [recent, examples],
             saving,
             [transfer.from_files, transfer.from_clipboard, transfer.template],
-            [self._commands.exporter.action, self._commands.exporter.menu, transfer.to_files],
+            [
+                self._commands.exporter.action,
+                self._commands.exporter.order,
+                self._commands.exporter.menu,
+                transfer.to_files,
+            ],
             [action(window, "&Quit", window.close, "Ctrl+Q")],
         )
 
@@ -110,6 +132,7 @@ class Menus:
                 editor.rename,
             ],
             [editor.reroute, editor.fix_routes, editor.release_routes],
+            [editor.to_circuits, editor.to_lightpaths],
             [editor.straighten, editor.lay_out],
         )
 
@@ -154,8 +177,17 @@ class Menus:
             [planning.plan, planning.stop],
             [commands.rules, commands.catalogue],
             [commands.release_all, commands.accept_routes],
-            [commands.lock, commands.lock_all, commands.unlock, commands.unlock_all],
+            [planning.compare_types, planning.from_scratch],
             self._tools[-1:],
+        )
+
+    def _rings_menu(self) -> QMenu:
+        rings = self._commands.rings
+        return _fill(
+            QMenu("&Design", self._window),
+            [rings.move, rings.adms],
+            [rings.pin, rings.unpin],
+            [rings.mark_built, rings.lock, rings.lock_all, rings.unlock, rings.unlock_all],
         )
 
     def _toolbar(self) -> QToolBar:
@@ -165,9 +197,9 @@ class Menus:
         bar.setIconSize(QSize(18, 18))
         bar.toggleViewAction().setVisible(False)
         small = [self._commands.editor.undo, self._commands.editor.redo, self._fit]
-        for group in (self._tools, small):
-            bar.addActions(group)
-            bar.addSeparator()
+        self._after_tools = bar.addSeparator()
+        bar.addActions(small)
+        bar.addSeparator()
         bar.addAction(self._commands.planning.plan)
         bar.addWidget(self._commands.planning.options)
         bar.addAction(self._commands.design.rules)

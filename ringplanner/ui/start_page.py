@@ -36,7 +36,7 @@ class StartPage(QWidget):
         own = [
             _card("New network", "Draw sites, fibre and lightpaths", files.new),
             _card("Open…", "A network saved by Ring Planner", files.choose_and_open),
-            _card("Import…", "Spreadsheets, Net2Plan, GNPy, graphs and maps", transfer.choose_and_import),
+            _card("Import…", "Sites, spans, circuits and rings: tables or maps", transfer.choose_and_import),
         ]
         own += [_card(path.name, str(path.parent), partial(files.open, path)) for path in recent_files()[:2]]
         examples = [

@@ -19,7 +19,7 @@ from ringplanner.ui.panels.design_panel import DesignPanel
 from ringplanner.ui.panels.properties_panel import PropertiesPanel
 from ringplanner.ui.panels.tables_panel import TablesPanel
 from ringplanner.ui.start_page import StartPage, application_icon
-from ringplanner.ui.widgets.basics import ElidedLabel
+from ringplanner.ui.widgets.basics import ElidedLabel, column, holding
 from ringplanner.ui.widgets.notice import Notice
 from ringplanner.ui.widgets.theme import Theme
 
@@ -35,10 +35,13 @@ class MainWindow(QMainWindow):
         self.checker, self.outage = Checker(document), Outage(document)
         self.canvas = Canvas(document, self.checker, self.outage, self.theme)
         self.commands = Commands(self, self.canvas)
-        self.notice, self.hint = Notice(self.canvas), ElidedLabel()
+        self.notice, self.key = Notice(), ElidedLabel()
+        self.hint, self._map = self.notice.hint, holding(column(self.canvas, self.key, spacing=0))
         self.properties = PropertiesPanel(document, lambda: self.canvas.loads)
-        self.tables = TablesPanel(document, self.checker, self.outage, lambda: self.canvas.loads)
-        self.design_panel = DesignPanel(document, self.commands.planning.planner, self.theme)
+        self.tables = TablesPanel(document, self.canvas)
+        self.design_panel = DesignPanel(
+            document, self.canvas.findings, self.commands.planning.planner, self.theme
+        )
         self.start_page = StartPage(self.commands.files, self.commands.transfer)
         self._pages = QStackedWidget()
         self._lay_out()
@@ -48,7 +51,8 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         self._pages.addWidget(self.start_page)
-        self._pages.addWidget(self.canvas)
+        self._pages.addWidget(self._map)
+        self.key.setObjectName("key")
         self.setCentralWidget(self._pages)
         self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.docks = [
@@ -56,7 +60,7 @@ class MainWindow(QMainWindow):
             self._dock("Design", self.design_panel, Area.RightDockWidgetArea),
             self._dock("Tables", self.tables, Area.BottomDockWidgetArea),
         ]
-        self.statusBar().addWidget(self.hint, 1)
+        self.statusBar().addWidget(self.notice, 1)
         self.statusBar().addPermanentWidget(self.commands.planning.status)
         self.statusBar().setSizeGripEnabled(False)
         self.setWindowIcon(application_icon())
@@ -87,38 +91,42 @@ class MainWindow(QMainWindow):
             self.canvas,
         ):
             source.noticed.connect(self.notice.say)
-        design = self.commands.design
+        design, rings = self.commands.design, self.commands.rings
         self.commands.editor.context_actions += [
-            design.lock,
-            design.unlock,
+            *rings.on_selection,
             self.commands.inserter.to_hub,
             self.commands.inserter.mesh,
         ]
-        self.design_panel.rings.addActions([design.lock, design.unlock, design.lock_all, design.unlock_all])
+        self.design_panel.rings.addActions([*rings.on_selection[1:], rings.lock_all, rings.unlock_all])
         self.design_panel.rings.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.design_panel.prices_button.clicked.connect(design.catalogue.trigger)
         self.tables.routes.accept_button.clicked.connect(design.accept_routes.trigger)
+        self.design_panel.order_button.clicked.connect(self.commands.exporter.order.trigger)
+        for panel in (self.design_panel.answer, self.tables.exposure):
+            panel.plan_requested.connect(self.commands.planning.plan.trigger)
+        self.canvas.key_changed.connect(self.key.setText)
         self.canvas.hint_changed.connect(self.hint.setText)
         self.checker.changed.connect(self.properties.show_facts)
-        for table in (self.tables.nodes, self.tables.links, self.tables.lightpaths):
+        for table in (*self.tables.editable, self.tables.stack.stack, self.tables.stack.slots):
+            table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             table.customContextMenuRequested.connect(
                 lambda _: self.commands.editor.pop_up_menu(QCursor.pos())
             )
         self.commands.editor.text_pasted.connect(self.commands.transfer.import_clipboard)
         self.commands.finder.done.connect(self.canvas.setFocus)
         self.document.replaced.connect(self._show_workspace)
-        self.document.changed.connect(self.notice.hide)
+        self.document.changed.connect(self.notice.clear)
         self.document.file_changed.connect(self._show_title)
 
     def _show_workspace(self) -> None:
-        if self._pages.currentWidget() is not self.canvas:
-            self._pages.setCurrentWidget(self.canvas)
+        if self._pages.currentWidget() is not self._map:
+            self._pages.setCurrentWidget(self._map)
             state = QSettings().value("layout")
             if not (isinstance(state, QByteArray) and self.restoreState(state)):
                 for dock in self.docks:
                     dock.show()
                 self.resizeDocks(self.docks[:2], [200, 364], Qt.Orientation.Horizontal)
-                self.resizeDocks(self.docks[2:], [self.height() // 4], Qt.Orientation.Vertical)
+                self.resizeDocks(self.docks[2:], [self.height() * 2 // 7], Qt.Orientation.Vertical)
             self._menus.enable(True)
         self.canvas.setFocus()
 
@@ -157,7 +165,9 @@ class MainWindow(QMainWindow):
         self.commands.planning.planner.abandon(wait=True)
         self.checker.close()
         self.outage.close()
+        self.canvas.findings.close()
+        self.tables.exposure.close_job()
         self.commands.files.autosave.discard()
         QSettings().setValue("geometry", self.saveGeometry())
-        if self._pages.currentWidget() is self.canvas:
+        if self._pages.currentWidget() is self._map:
             QSettings().setValue("layout", self.saveState())

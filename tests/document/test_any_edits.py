@@ -14,12 +14,12 @@ from ringplanner.document.document import Document, Run
 from ringplanner.document.edits import copying, drawing
 from ringplanner.document.edits.attributes import attributes
 from ringplanner.document.edits.deleting import delete
-from ringplanner.document.edits.locking import lock
 from ringplanner.document.edits.typing_in import Entry
 from ringplanner.document.problems import diagnose, router_for
 from ringplanner.drawing.layout import automatic_layout, with_every_node_drawn
 from ringplanner.formats.json_text import json_bytes
 from ringplanner.formats.project_json import project_from_json, project_to_json
+from ringplanner.model.built import lock
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
 from ringplanner.model.route_text import parse_route, route_text

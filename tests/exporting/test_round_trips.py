@@ -9,7 +9,7 @@ import pytest
 
 from ringplanner import Catalogue, Lightpath, Link, Network, Node, Part, Settings, load, plan, save
 from ringplanner.cli import main
-from ringplanner.document.edits.locking import lock
+from ringplanner.model.built import lock
 from ringplanner.model.network import Backdrop
 from tests.support.importing import links_of
 from tests.support.networks import example

@@ -6,9 +6,7 @@ from itertools import combinations, pairwise
 from ringplanner.analysis.verification.protection import Protection
 from ringplanner.model.checks import route_fault
 from ringplanner.model.design import Carried, Leg, Ring, stops_of
-from ringplanner.model.network import NEVER, Circuit, Lightpath, Network
-
-Service = Lightpath | Circuit
+from ringplanner.model.network import NEVER, Circuit, Lightpath, Network, Service
 
 
 def leg_faults(network: Network, rings: Mapping[str, Ring], item: Carried) -> Iterator[str]:

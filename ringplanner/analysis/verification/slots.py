@@ -21,7 +21,7 @@ def slot_faults(network: Network, ring: Ring, legs: Iterable[tuple[str, Leg]]) -
         if not (circuit and need):
             yield (
                 name,
-                f'{circuit.size if circuit else "a lightpath"} does not fit ring "{ring.id}" ({kind}).',
+                f'{circuit.rate if circuit else "a lightpath"} does not fit ring "{ring.id}" ({kind}).',
             )
         elif missing := [end for end in (leg.a, leg.b) if end not in seat]:
             yield name, f'ring "{ring.id}" has no ADM at "{missing[0]}".'

@@ -9,7 +9,7 @@ from ringplanner.analysis.verification.protection import Protection
 from ringplanner.analysis.verification.rings import ring_faults
 from ringplanner.analysis.verification.slots import slot_faults
 from ringplanner.model.checks import route_fault
-from ringplanner.model.design import Design, Ring
+from ringplanner.model.design import NO_DESIGN, Design, Ring
 from ringplanner.model.network import NEVER, Circuit, Lightpath, Network
 from ringplanner.model.progress import Progress
 
@@ -25,35 +25,44 @@ class Verifier:
         self._network, self._protection = network, Protection(network)
         self._hand_offs = HandOffs(network, self._protection)
 
-    def faults(self, design: Design, progress: Progress) -> list[str]:
+    def faults(self, design: Design, progress: Progress, sound: Design | None = None) -> list[str]:
         """Every fault of the design; none if it is sound. Raises Stopped on Stop.
 
         The lower bound is checked for consistency with the design. Its proof is not repeated.
+        What is the same as in `sound`, a verified design for this network, is not checked again.
         """
         network = self._network
         self._protection.pulse = progress.pulse
         faults = [*_total_faults(design), *_coverage_faults(network, design), *_channel_faults(design)]
         faults += lock_faults(network, design)
         locked = {ring.id: ring for ring in network.locked_rings}
+        sound = sound or NO_DESIGN
         for ring in design.rings:
             progress.pulse()
-            faults += self.faults_of_ring(design, ring, locked.get(ring.id))
+            if sound.ring_by_id.get(ring.id) is not ring or sound.legs_on.get(ring.id) != design.legs_on.get(
+                ring.id
+            ):
+                faults += self._faults_of_ring(design, ring, locked.get(ring.id))
         faults += _rerouted_faults(network, design)
         in_service = {item.id for item in network.in_service}
         for item in design.carried:
             progress.pulse()
             if item.id in network.service_by_id:
                 found = list(leg_faults(network, design.ring_by_id, item))
-                found = found if found or item.id in in_service else list(self._hand_offs.faults(item))
+                found = (
+                    found
+                    if found or item.id in in_service or sound.legs_of.get(item.id) is item.legs
+                    else list(self._hand_offs.faults(item))
+                )
                 faults += (f"{_named(network, item.id)}: {fault}" for fault in found)
-        for lost in design.unprotected:
+        for lost in () if design.unprotected is sound.unprotected else design.unprotected:
             progress.pulse()
             service = network.service_by_id.get(lost.id)
             if service and service.protected and self._could_protect(service):
                 faults.append(f"{_named(network, lost.id)} is listed as unprotected, but a ring can hold it.")
         return faults
 
-    def faults_of_ring(self, design: Design, ring: Ring, as_locked: Ring | None) -> list[str]:
+    def _faults_of_ring(self, design: Design, ring: Ring, as_locked: Ring | None) -> list[str]:
         network = self._network
         built = as_locked is not None and not as_locked.planned and as_locked.adms == ring.adms
         found = ring_faults(network, ring, built) or list(_detour_faults(network, ring, self._protection))
@@ -63,13 +72,14 @@ class Verifier:
         return [f"{_named(network, name)}: {fault}" for name, fault in slot_faults(network, ring, legs)]
 
     def _could_protect(self, service: Lightpath | Circuit) -> bool:
-        settings, probe = self._network.settings, service
-        if isinstance(probe, Circuit):
-            if not any(kind.need(probe.signal, probe.slots) for kind in settings.ring_types):
-                return False
-            probe = Lightpath(service.id, service.a, service.b)
-        return self._protection.is_possible(probe) or (
-            settings.hand_offs != NEVER and self._hand_offs.could_carry(service)
+        settings = self._network.settings
+        if isinstance(service, Circuit) and not any(
+            k.need(service.signal, service.slots) for k in settings.ring_types
+        ):
+            return False
+        may_hand_off = settings.hand_offs != NEVER
+        return self._protection.is_possible(service.as_lightpath) or (
+            may_hand_off and self._hand_offs.could_carry(service)
         )
 
 

@@ -1,4 +1,4 @@
-"""The values of nodes, links and lightpaths that can be typed, in a table or among the properties."""
+"""The values of nodes, links and services that can be typed, in a table or among the properties."""
 
 import math
 import re
@@ -10,8 +10,9 @@ from typing import Any
 
 from ringplanner.exporting.sheets import Cell
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Lightpath, Link, Network, Node
+from ringplanner.model.network import HUBS, Lightpath, Link, Network, Node, Service
 from ringplanner.model.rates import tidy_rate
+from ringplanner.model.ring_types import with_rate
 from ringplanner.model.route_text import parse_route, route_text
 from ringplanner.model.selection import Kind
 from ringplanner.text.words import suggestion
@@ -71,12 +72,16 @@ def _coordinate(axis: str, title: str) -> Attribute:
 
 
 def _end(end: str, title: str) -> Attribute:
-    def set_end(network: Network, item: Link | Lightpath, text: str) -> Link | Lightpath:
+    def set_end(network: Network, item: Link | Service, text: str) -> Link | Service:
         name = text if text in network.node_by_id else text.strip()
         if name not in network.node_by_id:
             raise InputError(f'There is no node "{name}".{suggestion(name, network.node_by_id)}')
         changes: dict[str, Any] = {end: name} | (
-            {"links": None} if isinstance(item, Lightpath) else {"shape": ()}
+            {"links": None}
+            if isinstance(item, Lightpath)
+            else {"shape": ()}
+            if isinstance(item, Link)
+            else {}
         )
         return replace(item, **changes)
 
@@ -127,6 +132,16 @@ _LIGHTPATH = (
         lambda *_: "left to the planner",
     ),
 )
+_CIRCUIT = (
+    NAME,
+    *ENDS,
+    Attribute(
+        "signal",
+        "Signal",
+        lambda _, c: c.rate if c.signal or c.slots else None,
+        lambda _, c, text: with_rate(c, tidy_rate(text) or ""),
+    ),
+)
 
 
 def _yes_or_no(key: str, title: str) -> Attribute:
@@ -134,7 +149,7 @@ def _yes_or_no(key: str, title: str) -> Attribute:
         answer = text.strip().casefold()
         if answer not in ("", "y", "yes", "n", "no"):
             raise InputError(f'{title} is "yes" or "no", not "{text}".')
-        return replace(item, **{key: not answer.startswith("n")})
+        return replace(item, **{key: answer.startswith("y") if answer else key != "hub"})
 
     return Attribute(key, title, lambda _, item: "yes" if getattr(item, key) else "no", set_flag)
 
@@ -150,6 +165,7 @@ def _own_column(heading: str, taken: bool) -> Attribute:
 
 
 EQUIPMENT, PROTECTED = _yes_or_no("equipment", "Equipment"), _yes_or_no("protected", "Protected")
+_HUB = _yes_or_no("hub", "Hub")
 _ALIASES = Attribute(
     "aliases",
     "Other names",
@@ -158,17 +174,21 @@ _ALIASES = Attribute(
 )
 OWN = "column: "
 # Those that tables work out and show beside the attributes.
-_DERIVED_TITLES = ("links", "adms", "load", "ring")
+_DERIVED_TITLES = ("links", "adms", "load", "ring", "slots")
 
 
 def attributes(kind: Kind, network: Network, unused_too: bool = False) -> Sequence[Attribute]:
     """Those that the network has no use for yet are left out, so that a small one has small tables."""
-    found: list[Attribute] = list(_LINK if kind == "links" else _LIGHTPATH)
+    found: list[Attribute] = list(
+        _LINK if kind == "links" else _CIRCUIT if kind == "circuits" else _LIGHTPATH
+    )
     if kind == "nodes":
         found = list(_GEOGRAPHIC_NODE if network.geographic else _PLANE_NODE)
         found += [_ALIASES] * (unused_too or any(node.aliases for node in network.nodes))
         found += [EQUIPMENT] * (unused_too or bool(network.without_equipment))
-    elif kind == "lightpaths":
+        hubs = network.settings.hand_offs == HUBS or any(node.hub for node in network.nodes)
+        found += [_HUB] * (hubs or (unused_too and bool(network.circuits)))
+    elif kind != "links":
         found += [PROTECTED] * (unused_too or bool(network.unprotected_by_choice))
     taken = {*_DERIVED_TITLES, *(attribute.title.casefold() for attribute in found)}
     return [*found, *(_own_column(text, text.casefold() in taken) for text in network.own_headings[kind])]

@@ -4,20 +4,21 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 
 from ringplanner.model.geo import Point
-from ringplanner.model.network import Network, Node
+from ringplanner.model.network import Circuit, Network, Node, Service
 from ringplanner.model.selection import Selection
 from ringplanner.text.names import Names
 
 
 def extract(network: Network, selection: Selection) -> Network:
-    """The selection with the nodes it needs, and the links and lightpaths that lie wholly among its nodes."""
+    """The selection with the nodes it needs, and the links and services that lie wholly among its nodes."""
     links = [
         link for link in network.links if link.id in selection.links or {link.a, link.b} <= selection.nodes
     ]
+    services = selection.services
     paths = [
         path
-        for path in network.lightpaths
-        if path.id in selection.lightpaths or (path.a in selection.nodes and path.b in selection.nodes)
+        for path in network.service_by_id.values()
+        if path.id in services or (path.a in selection.nodes and path.b in selection.nodes)
     ]
     names = {link.id for link in links}
     ends = {*selection.nodes, *(end for link in links for end in (link.a, link.b))}
@@ -25,10 +26,10 @@ def extract(network: Network, selection: Selection) -> Network:
     return Network(
         nodes=tuple(node for node in network.nodes if node.id in ends),
         links=tuple(links),
-        lightpaths=tuple(
-            path if names.issuperset(path.links or ()) else replace(path, links=None) for path in paths
-        ),
         coordinates=network.coordinates,
+    ).with_services(
+        path if isinstance(path, Circuit) or names.issuperset(path.links or ()) else replace(path, links=None)
+        for path in paths
     )
 
 
@@ -38,15 +39,15 @@ def _fresh_names(wanted: Iterable[str], taken: Collection[str]) -> dict[str, str
 
 
 def paste(network: Network, part: Network, shift: Callable[[Point], Point]) -> tuple[Network, Selection]:
-    """Add a copy of `part`. Lightpaths copied without any link go between the nodes already there."""
+    """Add a copy of `part`. Services copied without any link go between the nodes already there."""
     reuse = (
-        bool(part.lightpaths)
+        bool(part.service_by_id)
         and not part.links
         and part.node_by_id.keys() <= network.node_by_id.keys() - network.without_equipment
     )
     nodes = _fresh_names(part.node_by_id, () if reuse else network.node_by_id)
     links = _fresh_names(part.link_by_id, network.link_by_id)
-    paths = _fresh_names(part.lightpath_by_id, network.lightpath_by_id)
+    paths = _fresh_names(part.service_by_id, network.service_by_id)
 
     def placed(node: Node) -> Node:
         x, y = shift(node.position or node.drawn_at or (0, 0))
@@ -60,22 +61,20 @@ def paste(network: Network, part: Network, shift: Callable[[Point], Point]) -> t
         )
         for link in part.links
     )
-    new_paths = (
-        replace(
-            path,
-            id=paths[path.id],
-            a=nodes[path.a],
-            b=nodes[path.b],
-            links=path.links and tuple(links[link] for link in path.links),
+
+    def moved(path: Service) -> Service:
+        path = replace(path, id=paths[path.id], a=nodes[path.a], b=nodes[path.b])
+        return (
+            path
+            if isinstance(path, Circuit)
+            else replace(path, links=path.links and tuple(links[k] for k in path.links))
         )
-        for path in part.lightpaths
-    )
+
     grown = replace(
         network,
         nodes=network.nodes if reuse else (*network.nodes, *map(placed, part.nodes)),
         links=(*network.links, *new_links),
-        lightpaths=(*network.lightpaths, *new_paths),
-    )
+    ).with_services([*network.service_by_id.values(), *map(moved, part.service_by_id.values())])
     if reuse:
-        return grown, Selection.of("lightpaths", paths.values())
+        return grown, Selection.of("services", paths.values()).within(grown, None)
     return grown, Selection(frozenset(nodes.values()), frozenset(links.values()))

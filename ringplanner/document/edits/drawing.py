@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from ringplanner.document.edits.locking import with_locked_lightpaths
+from ringplanner.model.built import with_locked_lightpaths
 from ringplanner.model.geo import Point
-from ringplanner.model.network import Lightpath, Link, Network, Node
+from ringplanner.model.network import Circuit, Lightpath, Link, Network, Node
+from ringplanner.model.ring_types import with_rate
 from ringplanner.text.names import numbered_names
 
 Ends = tuple[str, str]
@@ -26,9 +27,16 @@ def add_lightpaths(
     network: Network, pairs: Iterable[Ends], rate: str | None = None, route: tuple[str, ...] | None = None
 ) -> Network:
     """None is added to a site without equipment."""
-    names, bare = numbered_names("P", network.lightpath_by_id), network.without_equipment
+    names, bare = numbered_names("P", network.service_by_id), network.without_equipment
     added = (Lightpath(next(names), a, b, route, rate) for a, b in pairs if bare.isdisjoint((a, b)))
     return replace(network, lightpaths=(*network.lightpaths, *added))
+
+
+def add_circuits(network: Network, pairs: Iterable[Ends], signal: str) -> Network:
+    """None is added to a site without equipment."""
+    names, bare = numbered_names("C", network.service_by_id), network.without_equipment
+    added = (with_rate(Circuit(next(names), a, b), signal) for a, b in pairs if bare.isdisjoint((a, b)))
+    return replace(network, circuits=(*network.circuits, *added))
 
 
 def add_ring(network: Network, points: Sequence[Point]) -> Network:
@@ -88,6 +96,11 @@ def insert_node(network: Network, link_id: str, point: Point, bends_before: int,
         if path.links and link_id in path.links
     }
     grown = replace(grown, links=(*(first if link is old else link for link in network.links), second))
+    in_service = (
+        replace(item, legs=tuple(replace(leg, links=split(leg.a, leg.links)) for leg in item.legs))
+        for item in network.in_service
+    )
+    grown = replace(grown, in_service=tuple(in_service))
     return with_locked_lightpaths(
         set_routes(grown, routes), lambda path: replace(path, links=split(path.a, path.links))
     )

@@ -15,7 +15,12 @@ from ringplanner.model.errors import InputError
 from ringplanner.model.selection import Kind
 from ringplanner.text.words import listed
 
-MOST_PASTED = {"nodes": MOST_NODES, "links": MOST_LINKS, "lightpaths": MOST_LIGHTPATHS}
+MOST_PASTED = {
+    "nodes": MOST_NODES,
+    "links": MOST_LINKS,
+    "lightpaths": MOST_LIGHTPATHS,
+    "circuits": MOST_LIGHTPATHS,
+}
 
 
 def clipboard_cells(text: str, kind: Kind) -> list[list[str]]:

@@ -18,9 +18,14 @@ def fix_routes(
 
 
 def with_choices_of(earlier: Network, network: Network) -> Network | None:
-    """`network` under the rules, routes and locks of `earlier`; None if their fibre or circuits differ."""
+    """`network` under the rules, routes and locks of `earlier`; None if their fibre or services differ."""
     routes = {path.id: path.links for path in earlier.lightpaths}
     result = replace(
-        set_routes(network, routes), settings=earlier.settings, locked_rings=earlier.locked_rings
+        set_routes(network, routes),
+        settings=earlier.settings,
+        locked_rings=earlier.locked_rings,
+        in_service=earlier.in_service,
+        installed=earlier.installed,
+        connected=earlier.connected,
     )
     return result if result.poses_same_problem(earlier) else None

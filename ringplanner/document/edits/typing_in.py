@@ -1,16 +1,14 @@
 """Applying typed or pasted values: all of them, or none."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple
 
 from ringplanner.document.edits.attributes import NAME, Attribute
-from ringplanner.document.edits.locking import with_locked_lightpaths
-from ringplanner.document.edits.renaming import with_new_names
-from ringplanner.model.checks import lightpath_faults, link_faults, node_faults
+from ringplanner.model.checks import circuit_faults, lightpath_faults, link_faults, node_faults
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Lightpath, Link, Network, Node
+from ringplanner.model.network import Circuit, Lightpath, Link, Network, Node
+from ringplanner.model.renaming import Renaming
 from ringplanner.model.selection import Kind
 from ringplanner.text.names import numbered_names
 from ringplanner.text.words import count, listed
@@ -34,20 +32,33 @@ class Outcome(NamedTuple):
     renamed: Mapping[str, str]
 
 
+class _Kind(NamedTuple):
+    prefix: str
+    blank: object
+    faults: Callable[[Network, Any], Iterable[str]]
+
+
+_KINDS = {
+    "nodes": _Kind("N", Node(""), node_faults),
+    "links": _Kind("L", Link("", "", ""), link_faults),
+    "lightpaths": _Kind("P", Lightpath("", "", ""), lightpath_faults),
+    "circuits": _Kind("C", Circuit("", "", ""), circuit_faults),
+}
+
+
 def items_by_id(network: Network, kind: Kind) -> Mapping[str, Any]:
-    return (
-        network.node_by_id
-        if kind == "nodes"
-        else network.link_by_id
-        if kind == "links"
-        else network.lightpath_by_id
-    )
+    items: Mapping[str, Any] = getattr(network, f"{kind[:-1]}_by_id")
+    return items
+
+
+def renaming_of(kind: Kind, names: Mapping[str, str]) -> Renaming:
+    return Renaming(**{kind if kind in ("nodes", "links") else "services": names})
 
 
 def enter(network: Network, kind: Kind, entries: Iterable[Entry]) -> Outcome:
     known = items_by_id(network, kind)
-    taken = set(known)
-    names = numbered_names({"nodes": "N", "links": "L", "lightpaths": "P"}[kind], taken)
+    taken = set(known if kind in ("nodes", "links") else network.service_by_id)
+    names = numbered_names(_KINDS[kind].prefix, taken)
     changed: dict[str, Any] = {}
     added, errors = [], []
     for entry in entries:
@@ -55,7 +66,8 @@ def enter(network: Network, kind: Kind, entries: Iterable[Entry]) -> Outcome:
             item = _filled_in(network, kind, entry, known[entry.item] if entry.item else None)
             item = item if item.id else replace(item, id=next(names))
             if item.id != entry.item and item.id in taken:
-                raise InputError(f'Another {kind[:-1]} is already named "{item.id}".')
+                other = "service" if item.id in network.service_by_id.keys() - known.keys() else kind[:-1]
+                raise InputError(f'Another {other} is already named "{item.id}".')
         except InputError as error:
             errors += [f"{entry.place}{problem}" for problem in error.problems]
             if len(errors) >= MOST_ERRORS:
@@ -78,7 +90,7 @@ def enter(network: Network, kind: Kind, entries: Iterable[Entry]) -> Outcome:
 def _filled_in(network: Network, kind: Kind, entry: Entry, item: Any) -> Any:
     old = item
     if item is None:
-        item = {"nodes": Node(""), "links": Link("", "", ""), "lightpaths": Lightpath("", "", "")}[kind]
+        item = _KINDS[kind].blank
     # The route goes last: it is read between the new ends.
     for attribute, text in sorted(entry.texts, key=lambda pair: pair[0].key == "route"):
         if text != attribute.text(network, item) and (old or attribute is not NAME or text.strip()):
@@ -87,14 +99,13 @@ def _filled_in(network: Network, kind: Kind, entry: Entry, item: Any) -> Any:
         raise InputError(f"A new {kind[:-1]} needs both its ends, From and To.")
     if kind == "nodes" and old and old.equipment and not item.equipment:
         _check_nothing_ends_at(network, old.id)
-    check: Any = {"nodes": node_faults, "links": link_faults, "lightpaths": lightpath_faults}[kind]
-    if faults := [fault[0].upper() + fault[1:] for fault in check(network, item)]:
+    if faults := [fault[0].upper() + fault[1:] for fault in _KINDS[kind].faults(network, item)]:
         raise InputError(*faults)
     return item
 
 
 def _check_nothing_ends_at(network: Network, node: str) -> None:
-    if ending := [path.id for path in network.lightpaths if node in (path.a, path.b)]:
+    if ending := [path.id for path in network.service_by_id.values() if node in (path.a, path.b)]:
         raise InputError(f"It needs equipment for {listed(ending, 3)}. Move or delete what ends there first.")
 
 
@@ -103,7 +114,7 @@ def _with_references_mended(
 ) -> tuple[Network, str]:
     renamed = {name: item.id for name, item in changed.items() if item.id != name}
     if renamed:
-        new = with_locked_lightpaths(new, partial(with_new_names, kind, renamed))
+        new = renaming_of(kind, renamed).of_what_is_built(new)
     if kind == "nodes" and renamed:
 
         def follow(item: Any) -> Any:
@@ -111,8 +122,8 @@ def _with_references_mended(
                 return replace(item, a=renamed.get(item.a, item.a), b=renamed.get(item.b, item.b))
             return item
 
-        return replace(
-            new, links=tuple(map(follow, new.links)), lightpaths=tuple(map(follow, new.lightpaths))
+        return replace(new, links=tuple(map(follow, new.links))).with_services(
+            map(follow, new.service_by_id.values())
         ), ""
     if kind != "links":
         return new, ""

@@ -11,9 +11,10 @@ from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Place, Service, Site, Source, Span
 from ringplanner.importing.tables.table import Table
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Network
+from ringplanner.model.network import Circuit, Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
+from ringplanner.model.ring_types import with_ring_types
 from ringplanner.text.words import listed
 
 
@@ -29,6 +30,8 @@ class Imported:
     marks: frozenset[str] = frozenset()
     # Where a map's lines and sites nearly touch, whether or not they were joined there.
     gaps: Sequence[Gap] = ()
+    # The lightpaths made of rows whose signals could share a wavelength.
+    small: Sequence[str] = ()
 
 
 def assemble(
@@ -53,18 +56,19 @@ def _assemble(
     layouts, remembered = _layouts(readings, options, base, report)
     sources = _sources(readings, host, layouts, options, report, progress)
     if host and not sources:
-        return Imported(host, report.notes, report.warnings)
+        network = with_ring_types(host.network, options.ring_types)
+        return Imported(host.with_network(network), report.notes, report.warnings)
     from ringplanner.importing.assembly.differences import differences
     from ringplanner.importing.assembly.leaving_out import marks_in, without_marked_rows
     from ringplanner.importing.assembly.merging import merged
 
     kept = [without_marked_rows(source, options, report) for source in sources]
-    network, gaps = merged(base, kept, options, report, progress)
+    network, gaps, small = merged(base, kept, options, report, progress)
     if remembered:
         network = replace(network, column_roles={**network.column_roles, **remembered})
-    project = Project(network, None, (host.design or host.previous_design) if host else None)
+    project = host.with_network(network) if host else Project(network)
     changed = tuple(differences(base, network)) if base else ()
-    return Imported(project, report.notes, report.warnings, changed, marks_in(sources), gaps)
+    return Imported(project, report.notes, report.warnings, changed, marks_in(sources), gaps, small)
 
 
 def _layouts(
@@ -149,6 +153,7 @@ def _as_source(file: str, network: Network) -> Source:
                 extra=n.extra,
                 equipment=n.equipment,
                 columns=n.columns,
+                hub=n.hub,
             )
             for n in network.nodes
         ],
@@ -169,18 +174,20 @@ def _as_source(file: str, network: Network) -> Source:
         ],
         [
             Service(
-                place("lightpath", p.id),
+                place("circuit" if isinstance(p, Circuit) else "lightpath", p.id),
                 p.a,
                 p.b,
                 p.id,
                 rate=p.rate,
-                links=p.links or (),
+                links=p.as_lightpath.links or (),
                 extra=p.extra,
                 exact_rate=True,
                 protected=p.protected,
                 columns=p.columns,
+                is_circuit=isinstance(p, Circuit),
+                slots=p.slots if isinstance(p, Circuit) else None,
             )
-            for p in network.lightpaths
+            for p in network.service_by_id.values()
         ],
-        replace(network, nodes=(), links=(), lightpaths=()),
+        replace(network, nodes=(), links=(), lightpaths=(), circuits=()),
     )

@@ -1,4 +1,4 @@
-"""What an import changes in the nodes, links and lightpaths that were already there."""
+"""What an import changes in the nodes, links and services that were already there."""
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
@@ -9,9 +9,10 @@ from ringplanner.text.words import listed
 
 MOST_SHOWN = 200
 _FIELDS = {
-    "node": {"x": "x", "y": "y", "equipment": "equipment", "aliases": "other names"},
+    "node": {"x": "x", "y": "y", "equipment": "equipment", "hub": "hub", "aliases": "other names"},
     "link": {"a": "from", "b": "to", "km": "km", "risks": "shared risks"},
     "lightpath": {"a": "from", "b": "to", "rate": "rate", "links": "route", "protected": "protected"},
+    "circuit": {"a": "from", "b": "to", "rate": "signal", "protected": "protected"},
 }
 
 

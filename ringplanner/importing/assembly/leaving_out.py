@@ -15,6 +15,7 @@ from ringplanner.importing.sources.source import (
     Source,
     Span,
 )
+from ringplanner.model.built import out_of_service
 from ringplanner.model.network import Network
 from ringplanner.text.words import count
 
@@ -58,7 +59,7 @@ def without_marked_rows(source: Source, options: Options, report: Report) -> Sou
 
 
 def without_what_has_ceased(network: Network, sources: Sequence[Source], report: Report) -> Network:
-    """A row that is out of service takes out the link or the lightpath of its name."""
+    """A row that is out of service takes out the link or the service of its name."""
     dead = [row for source in sources for row in source.left_out if row.mark in (INACTIVE, STRUCK_OUT)]
     if not dead:
         return network
@@ -74,22 +75,18 @@ def without_what_has_ceased(network: Network, sources: Sequence[Source], report:
                     quoted(link.id),
                 )
     paths = {row.name for row in dead if isinstance(row, Service)} - live_paths
-    built = (
-        links & {link for ring in network.locked_rings for link in ring.links}
-        | paths & network.locked_lightpaths.keys()
-    )
+    built = links & {link for ring in network.locked_rings for link in ring.links}
     for name in sorted(built):
         report.warn(
             "",
             "These are out of service but in locked rings, and were kept. Delete them in the window",
             quoted(name),
         )
-    links, paths = links - built, paths - built
     # A row with a count made X/1, X/2 and so on.
-    stays = (p for p in network.lightpaths if p.id in network.locked_lightpaths or not _is_named(p.id, paths))
-    return replace(
-        network, links=tuple(k for k in network.links if k.id not in links), lightpaths=tuple(stays)
-    )
+    ceased = {name for name in network.service_by_id if _is_named(name, paths)}
+    network = out_of_service(network, ceased)
+    network = network.with_services(s for s in network.service_by_id.values() if s.id not in ceased)
+    return replace(network, links=tuple(link for link in network.links if link.id not in links - built))
 
 
 def _is_named(name: str, names: set[str]) -> bool:

@@ -1,21 +1,24 @@
-"""The circuits and traffic of all the sources as lightpaths."""
+"""The circuits and traffic of all the sources as lightpaths, or as circuits if they fit a ring type."""
 
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from ringplanner.importing.assembly.links import Links
 from ringplanner.importing.assembly.routes import Route, RouteFinder
 from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.records.answers import is_working_leg
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Service, Source
+from ringplanner.importing.sources.source import Place, Service, Source
 from ringplanner.model.checks import MOST_LIGHTPATHS
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Lightpath, Network
+from ringplanner.model.network import Circuit, Lightpath, Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.rates import known_rate, speed_of
+from ringplanner.model.ring_types import fits_any, is_small, slots_in, with_rate
+from ringplanner.model.route_text import route_text
 from ringplanner.text.names import Names, numbered_names
 from ringplanner.text.words import count
 
@@ -59,13 +62,17 @@ class Lightpaths:
     def __init__(self, plant: Network, sites: Sites, links: Links, report: Report) -> None:
         self._plant, self._sites, self._report = plant, sites, report
         self._rates = {_rate_key(path.rate): path.rate for path in plant.lightpaths if path.rate}
+        # Each imported service's row, and the lightpaths among them that would be better groomed.
+        self.places: dict[str, Place] = {}
+        self.small: list[str] = []
+        self._fits = cache(partial(fits_any, plant.settings.ring_types))
         self._routes = RouteFinder(plant, sites, links, report)
 
     def of(
         self, sources: Sequence[Source], capacity: float | None, progress: Progress
-    ) -> tuple[Lightpath, ...]:
+    ) -> tuple[Lightpath | Circuit, ...]:
         batches: list[_Batch] = []
-        total = float(len(self._plant.lightpaths))
+        total = float(len(self._plant.service_by_id))
         for source in sources:
             for batch in self._batches(source, capacity, progress):
                 batches.append(batch)
@@ -78,7 +85,7 @@ class Lightpaths:
         if capacity and all(batch.circuit.volume is None for batch in batches):
             self._report.warn("", "The capacity was not used, since no file gives volumes of traffic")
         self._report.raise_errors()
-        self._doubt(batches)
+        self._doubt([batch for batch in batches if not self._is_circuit(batch.circuit)])
         return self._named(batches, progress)
 
     def _batches(self, source: Source, capacity: float | None, progress: Progress) -> Iterator[_Batch]:
@@ -171,25 +178,38 @@ class Lightpaths:
             cure = "For more, give the capacity of a lightpath (--capacity), or 1 if the figures count them"
             self._report.warn(file, f"{between} one lightpath, whatever its volume. {cure}")
 
-    def _named(self, batches: Sequence[_Batch], progress: Progress) -> tuple[Lightpath, ...]:
-        paths, earlier = dict(self._plant.lightpath_by_id), dict(self._plant.lightpath_by_id)
+    def _is_circuit(self, row: Service) -> bool:
+        return self._fits(row.rate) if row.is_circuit is None else row.is_circuit
+
+    def _made(self, name: str, batch: _Batch) -> Lightpath | Circuit:
+        row = batch.circuit
+        protected, columns, extra = row.protected is not False, row.columns or {}, row.extra or {}
+        if not self._is_circuit(row):
+            return Lightpath(name, batch.a, batch.b, batch.links, row.rate, extra, protected, columns)
+        if batch.links:
+            columns = {"route": route_text(self._plant, batch.a, batch.links), **columns}
+            self._report.warn_at(
+                row.place, "circuits follow their rings, so their routes were kept only as text"
+            )
+        circuit = Circuit(name, batch.a, batch.b, None, None, protected, columns, extra)
+        named_size = row.slots and not slots_in(row.rate)
+        return (
+            replace(circuit, signal=row.rate, slots=row.slots)
+            if named_size
+            else with_rate(circuit, row.rate or "")
+        )
+
+    def _named(self, batches: Sequence[_Batch], progress: Progress) -> tuple[Lightpath | Circuit, ...]:
+        paths, earlier = dict(self._plant.service_by_id), dict(self._plant.service_by_id)
         given = {batch.circuit.name for batch in batches}
         names, numbered = Names(set(paths)), numbered_names("P", given | paths.keys())
+        numbered_circuits = numbered_names("C", given | paths.keys())
         served = {frozenset((path.a, path.b)) for path in paths.values()}
         for batch in progress.track("Naming lightpaths", batches):
             circuit, ends = batch.circuit, frozenset((batch.a, batch.b))
             for number in range(1, int(batch.count) + 1):
                 wanted = f"{circuit.name}/{number}" if circuit.name and circuit.count > 1 else circuit.name
-                path = Lightpath(
-                    wanted,
-                    batch.a,
-                    batch.b,
-                    batch.links,
-                    circuit.rate,
-                    circuit.extra or {},
-                    circuit.protected is not False,
-                    circuit.columns or {},
-                )
+                path = self._made(wanted, batch)
                 # A row's first lightpath is named X or X/1, as its count goes up and down.
                 names_before = (
                     (wanted, circuit.name, f"{circuit.name}/1") if number == 1 and wanted else (wanted,)
@@ -197,9 +217,22 @@ class Lightpaths:
                 known = next((earlier[name] for name in names_before if name in earlier), None)
                 if known:
                     paths[known.id] = self._updated(earlier.pop(known.id), path, circuit)
+                    self.places[known.id] = circuit.place
                     continue
-                name = names.claim(wanted or next(numbered))
-                paths[name] = path if name == wanted else replace(path, id=name)
+                name = names.claim(
+                    wanted or next(numbered_circuits if isinstance(path, Circuit) else numbered)
+                )
+                paths[name], self.places[name] = (
+                    path if name == wanted else replace(path, id=name),
+                    circuit.place,
+                )
+                if (
+                    isinstance(path, Lightpath)
+                    and path.protected
+                    and circuit.is_circuit is None
+                    and is_small(path.rate)
+                ):
+                    self.small.append(name)
                 if wanted and name != wanted:
                     self._report.warn(
                         circuit.place.file, "lightpaths with the same name were numbered", quoted(name)
@@ -210,24 +243,28 @@ class Lightpaths:
                     )
         return tuple(paths.values())
 
-    def _updated(self, known: Lightpath, new: Lightpath, circuit: Service) -> Lightpath:
+    def _updated(
+        self, known: Lightpath | Circuit, new: Lightpath | Circuit, circuit: Service
+    ) -> Lightpath | Circuit:
         if {known.a, known.b} != {new.a, new.b}:
             self._report.warn(
                 circuit.place.file,
                 "lightpaths already in the network were given other ends",
                 quoted(known.id),
             )
-            known = replace(known, a=new.a, b=new.b, links=None)
-        links = new.links and (new.links if new.a == known.a else new.links[::-1])
-        path = replace(
-            known,
-            links=links or known.links,
-            rate=new.rate or known.rate,
-            protected=known.protected if circuit.protected is None else circuit.protected,
-            columns={**known.columns, **new.columns},
-        )
+            known = replace(known, a=new.a, b=new.b)
+            known = replace(known, links=None) if isinstance(known, Lightpath) else known
+        protected = known.protected if circuit.protected is None else circuit.protected
+        path = replace(known, protected=protected, columns={**known.columns, **new.columns})
+        if isinstance(path, Circuit) and isinstance(new, Lightpath) and new.rate not in (None, path.rate):
+            # Its new rate fits no ring type.
+            path = replace(new, id=path.id, protected=protected, columns=path.columns)
+        elif isinstance(path, Circuit):
+            path = with_rate(path, new.rate or path.rate)
+        else:
+            links = (route := new.as_lightpath.links) and (route if new.a == path.a else route[::-1])
+            path = replace(path, links=links or path.links, rate=new.rate or path.rate)
+        noun = "circuits" if isinstance(known, Circuit) else "lightpaths"
         outcome = "were not added again (a blank erases nothing)" if path == known else "were updated"
-        self._report.note(
-            circuit.place.file, f"lightpaths already in the network {outcome}", quoted(known.id)
-        )
+        self._report.note(circuit.place.file, f"{noun} already in the network {outcome}", quoted(known.id))
         return path

@@ -4,8 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
+from typing import NamedTuple
 
+from ringplanner.importing.assembly.built_rings import with_built_rings
 from ringplanner.importing.assembly.drawn.points import with_points_named
+from ringplanner.importing.assembly.in_service import with_services_placed
 from ringplanner.importing.assembly.leaving_out import without_what_has_ceased
 from ringplanner.importing.assembly.lightpaths import Lightpaths
 from ringplanner.importing.assembly.links import Links
@@ -20,15 +23,23 @@ from ringplanner.model.errors import InputError
 from ringplanner.model.geo import great_circle_km
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
+from ringplanner.model.ring_types import with_ring_types
 from ringplanner.text.words import listed
+
+
+class Merged(NamedTuple):
+    network: Network
+    gaps: Sequence[Gap]
+    # The lightpaths made of rows whose signals could share a wavelength.
+    small: Sequence[str]
 
 
 def merged(
     base: Network | None, sources: Sequence[Source], options: Options, report: Report, progress: Progress
-) -> tuple[Network, Sequence[Gap]]:
+) -> Merged:
     files = listed(dict.fromkeys(source.file for source in sources), 3)
     if not any(
-        source.sites or source.spans or source.circuits or source.settings or source.left_out
+        source.sites or source.spans or source.circuits or source.settings or source.left_out or source.rings
         for source in sources
     ):
         report.raise_errors()
@@ -38,6 +49,7 @@ def merged(
         )
     sources = with_traffic_placed(sources, base, report)
     shell = without_what_has_ceased(_shell(base, sources, report), sources, report)
+    shell = with_ring_types(shell, options.ring_types)
     sites = Sites(shell, with_points_named(sources, shell, report), options.corrections, report)
     links = Links(shell, sites, report)
     links.add_all(sources, options, progress)
@@ -59,16 +71,17 @@ def merged(
         warn_of_swapped_positions(plant, report)
         plant = with_shared_trenches(plant, links.drawn, report, progress)
     plant = _with_broken_routes_released(plant, report) if base and base.links else plant
-    network = replace(
-        plant,
-        lightpaths=Lightpaths(plant, sites, links, report).of(sources, options.capacity, progress),
-    )
+    services = Lightpaths(plant, sites, links, report)
+    network = plant.with_services(services.of(sources, options.capacity, progress))
     try:
         check_network(network)
     except InputError as error:
         raise error.within(files) from None
+    if rings := [ring for source in sources for ring in source.rings]:
+        network = with_built_rings(network, rings, sites, report)
+    network = with_services_placed(network, services.places, rings, report)
     _note_gaps(network, shell, report)
-    return network, links.gaps
+    return Merged(network, links.gaps, services.small)
 
 
 def _with_broken_routes_released(network: Network, report: Report) -> Network:
@@ -130,5 +143,5 @@ def _note_gaps(network: Network, before: Network, report: Report) -> None:
                 report.warn(
                     "", "Links 100 times longer than the direct way, and perhaps in metres", quoted(link.id)
                 )
-    if network.lightpaths and not network.links:
+    if network.service_by_id and not network.links:
         report.warn("", "There are no links, so no lightpath can be protected yet. Import the fibre too")

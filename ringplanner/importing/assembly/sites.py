@@ -105,6 +105,7 @@ class Sites:
             site.equipment is not False,
             (),
             site.columns or {},
+            bool(site.hub),
         )
         for fault in node_faults(self._frame, node):
             self._report.error(site.place, fault)
@@ -151,7 +152,8 @@ class Sites:
                 )
             known = replace(known, x=new.x, y=new.y, drawn_at=None)
         equipment = known.equipment if site.equipment is None else site.equipment
-        return replace(known, equipment=equipment, columns={**known.columns, **new.columns})
+        hub = known.hub if site.hub is None else site.hub
+        return replace(known, equipment=equipment, hub=hub, columns={**known.columns, **new.columns})
 
     def _infer(self, sources: Sequence[Source]) -> None:
         nodes, self._known_in, keys = inferred_sites(sources, self._report)

@@ -12,6 +12,7 @@ from ringplanner.model.rates import known_rate
 
 NODES, LINKS, LIGHTPATHS, MATRIX, SETTINGS = "nodes", "links", "lightpaths", "traffic matrix", "settings"
 
+RINGS = "built rings"
 END_NAMES = ("from alias", "to alias")
 END_POSITIONS = ("from longitude", "from latitude", "to longitude", "to latitude")
 # What a column can be to each kind of table. One with none of these is kept as the user's own.
@@ -27,6 +28,7 @@ ROLES = {
         "y",
         "type",
         "equipment",
+        "hub",
         "status",
         "other fields",
     ),
@@ -63,6 +65,7 @@ ROLES = {
         *END_NAMES,
         "other fields",
     ),
+    RINGS: ("ring", "ring rate", "protection", "channel", "ring route", "adm sites", "carries"),
 }
 # Several columns may have one of these.
 SHARED_ROLES = ("alias", "town", "risks", "via", "count per rate", *END_NAMES, "other fields")

@@ -158,6 +158,7 @@ class RecordReader:
             site.position = self._position_in_one_cell(place, both)
         site.passing, site.bare_by_type = kind.casefold() in PASSING_TYPES, holds_no_equipment(kind)
         site.equipment = self._answer(place, record, "equipment", "equipment was allowed")
+        site.hub = self._answer(place, record, "hub", "the site is no hub")
         site.mark = self.mark(place, record, planned_is_live=True)
         return self._completed(site, record)
 
@@ -240,6 +241,7 @@ def _restore(item: Site | Span | Service, other: OtherFields, record: Record) ->
     item.name = other.exact("id", item.name)
     if isinstance(item, Site):
         item.drawn_at, item.aliases = other.point("drawn_at"), other.texts("aliases") or ()
+        item.hub = other.flag("hub") or item.hub
     else:
         item.a, item.b = other.exact("a", item.a), other.exact("b", item.b)
     if isinstance(item, Span):
@@ -248,6 +250,8 @@ def _restore(item: Site | Span | Service, other: OtherFields, record: Record) ->
         if risks is not None and shown("; ".join(risks)) == tidy(record.get("risks", "")):
             item.risks, item.exact_risks = risks, True
     if isinstance(item, Service):
+        item.is_circuit = None if other.raw("circuit") is None else other.flag("circuit")
+        item.slots = other.integer("slots")
         if (rate := other.optional_text("rate")) and shown(rate) == tidy(record.get("rate", "")):
             item.rate, item.exact_rate = rate, True
         if (links := other.texts("links")) and other.optional_text("route") == item.route:

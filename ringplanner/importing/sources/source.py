@@ -44,6 +44,7 @@ class Site:
     mark: str = ""
     # A point on a map, whose name may be missing or may be another's too.
     drawn: bool = False
+    hub: bool | None = None
 
 
 @dataclass(slots=True)
@@ -106,6 +107,17 @@ class Service:
     end_names: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
     columns: Columns | None = None
     mark: str = ""
+    # None if its rate is to decide that.
+    is_circuit: bool | None = None
+    # Of a circuit whose signal is not known.
+    slots: int | None = None
+
+
+class BuiltRing(NamedTuple):
+    """A row of a table of rings that are in service. `cells` are by role."""
+
+    place: Place
+    cells: Mapping[str, str]
 
 
 @dataclass
@@ -123,3 +135,4 @@ class Source:
     by_position: bool = False
     # Rows that their marks have taken out of the two lists above.
     left_out: list[Span | Service] = field(default_factory=list)
+    rings: list[BuiltRing] = field(default_factory=list)

@@ -12,6 +12,7 @@ from ringplanner.importing.records.headings import (
     kind_named,
     meanings,
 )
+from ringplanner.importing.records.ring_headings import heads_rings
 from ringplanner.importing.records.values import KM_PER_UNIT, Value, folded, is_blank, is_number, tidy
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.tables.columns.contents import mostly_numbers
@@ -177,6 +178,8 @@ def _names_sites(cell: Value) -> bool:
 def _heads_a_table(row: Row, weak_counts: bool) -> bool:
     """Headings of single letters are weak: they may as well be the names of sites."""
     cells = [cell for cell in row if isinstance(cell, str) and cell]
+    if heads_rings(cells[:200]):
+        return True
     found = {cell: heading for cell, heading in zip(cells, meanings(cells[:200]), strict=False) if heading}
     roles = {heading.role for heading in found.values()}
     pairs = ({"from", "to"}, {"name", "longitude", "latitude"}, {"name", "x", "y"}, {"name", "position"})

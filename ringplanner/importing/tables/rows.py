@@ -1,5 +1,6 @@
 """Reading a table's rows, once the meaning of its columns is known."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -10,13 +11,14 @@ from ringplanner.importing.records.headings import (
     LINKS,
     MATRIX,
     NODES,
+    RINGS,
     SETTINGS,
 )
-from ringplanner.importing.records.reader import OTHER
+from ringplanner.importing.records.reader import OTHER, RecordReader
 from ringplanner.importing.records.settings import read_settings
 from ringplanner.importing.records.values import Value, folded, is_blank, is_number, tidy
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import INACTIVE, Place, Service, Site, Source
+from ringplanner.importing.sources.source import INACTIVE, BuiltRing, Place, Service, Site, Source
 from ringplanner.importing.tables.columns.doubts import describe_columns
 from ringplanner.importing.tables.columns.layouts import measures_distance
 from ringplanner.importing.tables.columns.records import NUMERIC, Columns
@@ -44,6 +46,8 @@ def read_table(table: Table, layout: Layout, options: Options, report: Report, p
     table = with_cells_mended(table, options.mended.get(table, {}))
     if layout.kind == SETTINGS:
         read_settings([row for _, row in table.rows], source)
+    elif layout.kind == RINGS:
+        source.rings += _ring_rows(without_ditto_marks(table, layout.roles, report), layout, options, report)
     elif layout.kind == MATRIX:
         source.circuits += read_matrix(table, options, report, progress)
     else:
@@ -55,7 +59,8 @@ def read_table(table: Table, layout: Layout, options: Options, report: Report, p
 
 def _check_layout(table: Table, layout: Layout) -> None:
     shown = listed(map(quoted, filter(None, table.headings)), 8)
-    if {"ring", "channel", "status"} <= set(map(folded, table.headings)):
+    headings = set(map(folded, table.headings))
+    if {"ring", "channel", "status", "a", "b"} <= headings and headings & {"reason", "links"}:
         raise InputError("this is a design, not a network. Open the .ringplan file that it was made from.")
     if layout.kind == UNCLEAR and not layout.roles and measures_distance(table):
         raise InputError(
@@ -76,7 +81,9 @@ def _check_layout(table: Table, layout: Layout) -> None:
             "site of each end. If each device is a site, name its two columns: --column "
             '"HEADING=from" and "=to".'
         )
-    needed = {NODES: {"name"}, LINKS: {"from", "to"}, LIGHTPATHS: {"from", "to"}}.get(layout.kind, set())
+    needed = {NODES: {"name"}, RINGS: {"ring"}, LINKS: {"from", "to"}, LIGHTPATHS: {"from", "to"}}.get(
+        layout.kind, set()
+    )
     if layout.kind == UNCLEAR or not needed <= set(layout.roles):
         raise InputError(
             f"its columns cannot be told apart{f' ({shown})' if shown else ''}. Links and lightpaths need "
@@ -88,6 +95,41 @@ def _check_layout(table: Table, layout: Layout) -> None:
             raise InputError(
                 f"it has a column for only one of {pair[0]} and {pair[1]}. Head both, or neither."
             )
+
+
+def _ring_rows(table: Table, layout: Layout, options: Options, report: Report) -> Iterator[BuiltRing]:
+    reader = RecordReader(report)
+    states = {index: h.role for index, h in enumerate(table.meanings) if h and h.role in ("status", "ceased")}
+    for index, (text, role) in enumerate(zip(table.headings, layout.roles, strict=False)):
+        if text and not role and index not in states:
+            report.note(table.title, "these columns were not read", quoted(text))
+    for number, row in table.rows:
+        place, cells = (
+            table.place(number),
+            {role: tidy(cell) for role, cell in zip(layout.roles, row, strict=False)},
+        )
+        state = {role: row[index] for index, role in states.items() if index < len(row)}
+        if len(filled(row)) == 1 and is_remark(first := tidy(filled(row)[0])):
+            report.note_remark(place, first)
+        elif not all(
+            map(
+                options.keeps, (reader.mark(place, state, planned_is_live=False), table.marks.get(number, ""))
+            )
+        ):
+            report.warn_at(place, "rings that are not in service were left out")
+        elif table.delimiter and filled(row[len(table.headings) :]):
+            report.error(place, _too_wide(table))
+        else:
+            yield BuiltRing(
+                place, {role: text for role, text in cells.items() if role and not is_blank(text)}
+            )
+
+
+def _too_wide(table: Table) -> str:
+    return (
+        "it has more cells than there are headings. Put quotes round any value that holds "
+        f"{quoted(table.delimiter)}, or add the missing heading."
+    )
 
 
 def is_aside(a: str, b: str) -> bool:
@@ -136,10 +178,7 @@ class _Rows:
 
     def _check_width(self, place: Place, row: Row) -> None:
         if self._table.delimiter and filled(row[len(self._table.headings) :]):
-            self._reader.report.error(
-                place, "it has more cells than there are headings. Put quotes round any value that holds "
-                f"{quoted(self._table.delimiter)}, or add the missing heading."
-            )  # fmt: skip
+            self._reader.report.error(place, _too_wide(self._table))
 
     def _add_site(
         self, source: Source, place: Place, row: Row, record: dict[str, Value], after_gap: bool, mark: str

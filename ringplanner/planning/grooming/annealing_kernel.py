@@ -65,6 +65,12 @@ IDLE_CHARGE = 0.6
 # The price of the average ADM.
 UNIT = 1_000_000
 FEWEST_FREE_CYCLES = 64
+MOST_RUINS = 4
+# Per cent of ruins, each figure including those before it. The rest empty one ADM.
+WHOLE_RING, PART_OF_RING, ONE_PAIR = 5, 15, 35
+ANY_ADM = 50
+# Likewise, of the orders in which bundles go back. The rest take the pairs in any order.
+LARGEST_FIRST, HEAVIEST_PAIR_FIRST = 30, 65
 # For each so much other work, one step may go to finding new cycles.
 WORK_A_STEP = 8
 # Such steps: for each bundle of the first design, and the most that can be saved up.
@@ -84,7 +90,6 @@ class Lists(NamedTuple):
     pair_weight: Ints
     best_items: Ints
     best_rings: Ints
-    tuning: Ints
 
 
 def _energy(problem: Problem, state: State, ring: int) -> float:
@@ -99,7 +104,7 @@ def _energy(problem: Problem, state: State, ring: int) -> float:
 
 def _ruin(problem: Problem, state: State, lists: Lists) -> None:
     item = random_below(state.counters, problem.item_count)
-    for _ in range(1 + random_below(state.counters, lists.tuning[0])):
+    for _ in range(1 + random_below(state.counters, MOST_RUINS)):
         item = state.items[item * problem.item_row + OWNER]
         if (
             state.items[item * problem.item_row + RING] == NONE
@@ -123,8 +128,8 @@ def _ruin_near(problem: Problem, state: State, lists: Lists, item: int, ring: in
     """An ADM, a pair's circuits, a random part of the ring, or all of it."""
     choice, pair = random_below(state.counters, 100), state.items[item * problem.item_row + PAIR]
     adms, salt = state.rings[ring * problem.ring_row + ADMS], random_below(state.counters, 1 << 20)
-    whole, part, one_pair = choice < lists.tuning[1], choice < lists.tuning[2], choice < lists.tuning[3]
-    if not one_pair and random_below(state.counters, 100) < lists.tuning[4]:
+    whole, part, one_pair = choice < WHOLE_RING, choice < PART_OF_RING, choice < ONE_PAIR
+    if not one_pair and random_below(state.counters, 100) < ANY_ADM:
         # An ADM that drops little is easier to do without, and was less likely to be drawn.
         site = state.rings[seat_at(problem, ring, random_below(state.counters, adms)) + SITE]
     other = lists.head[ring]
@@ -160,9 +165,9 @@ def _sort_removed(problem: Problem, state: State, lists: Lists) -> None:
         pair = state.items[removed[index] * problem.item_row + PAIR]
         weight = (
             lists.weight[removed[index]]
-            if way < lists.tuning[5]
+            if way < LARGEST_FIRST
             else lists.pair_weight[pair]
-            if way < lists.tuning[6]
+            if way < HEAVIEST_PAIR_FIRST
             else 0
         )
         removed[index] |= (((1 << 28) - min(weight, 1 << 28)) << 10 | _scrambled(pair, salt)) << _ITEM_BITS
@@ -258,11 +263,11 @@ def _sometimes(state: State, percent: int, bit: int) -> int:
 def _move(problem: Problem, state: State, cycles: Cycles, fibre: Fibre, lists: Lists, heat: float) -> None:
     cost, work = state.counters[COST], state.more[WORK]
     state.more[MODE] = (
-        _sometimes(state, lists.tuning[7], LONG_WAY)
-        | _sometimes(state, lists.tuning[8], BLINKS)
-        | _sometimes(state, lists.tuning[9], FULLEST)
-        | _sometimes(state, lists.tuning[10], ROOMIEST)
-        | _sometimes(state, lists.tuning[11], OTHER_CYCLE)
+        _sometimes(state, 70, LONG_WAY)
+        | _sometimes(state, 50, BLINKS)
+        | _sometimes(state, 50, FULLEST)
+        | _sometimes(state, 50, ROOMIEST)
+        | _sometimes(state, 15, OTHER_CYCLE)
     )
     if state.more[HUB_MODES]:
         state.more[MODE] |= (
@@ -285,7 +290,7 @@ def _move(problem: Problem, state: State, cycles: Cycles, fibre: Fibre, lists: L
         _take_back(problem, state)
         state.counters[COST] = cost
     state.more[WORK] += 20
-    state.counters[CREDIT] += (state.more[WORK] - work) // lists.tuning[12]
+    state.counters[CREDIT] += (state.more[WORK] - work) // WORK_A_STEP
 
 
 @entry_point

@@ -1,6 +1,6 @@
 """The circuits that are to be placed, the rings that may take them, and those that no ring can hold."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -34,6 +34,8 @@ class Bundle(NamedTuple):
     needs: tuple[Need | None, ...]
     # The terminal at which it may change rings.
     hub: int | None = None
+    # A leg whose hand-off might have been elsewhere. The bound leaves it out.
+    chosen: bool = False
 
     def load(self, kind: int) -> int:
         need = self.needs[kind]
@@ -74,7 +76,7 @@ class Demands:
         return min(len(self.terminals), self.plant.max_adms, kind.scheme.most_adms or len(self.terminals))
 
 
-def demands_of(network: Network, progress: Progress) -> Demands:
+def demands_of(network: Network, chosen: Container[str], progress: Progress) -> Demands:
     plant, kinds = Plant(network), list(network.settings.ring_types)
     built = [ring for ring in network.locked_rings if ring.protection and not network.shared_risks(ring)]
     kinds += [
@@ -86,7 +88,7 @@ def demands_of(network: Network, progress: Progress) -> Demands:
     hubs = sorted(map(plant.node_number.__getitem__, network.hubs))
     to_hubs = {in_order(end, hub) for end in set().union(*pairs) for hub in hubs if end != hub}
     cycles = _ring_for_each_pair(plant, sorted(pairs | to_hubs), progress)
-    groups: dict[tuple[Pair, tuple[Need | None, ...]], list[Circuit]] = {}
+    groups: dict[tuple[Pair, tuple[Need | None, ...], bool], list[Circuit]] = {}
     sizes = {
         size: tuple(kind.need(*size) for kind in kinds) for size in {(c.signal, c.slots) for c in waiting}
     }
@@ -97,21 +99,22 @@ def demands_of(network: Network, progress: Progress) -> Demands:
             unprotected.append(Unprotected(circuit.id, BY_CHOICE))
         elif not any(size[: len(network.settings.ring_types)]):
             offered = either(map(str, network.settings.ring_types))
-            reason = f"{circuit.size} does not fit any {offered} ring. Add a ring type that it fits."
+            reason = f"{circuit.rate} does not fit any {offered} ring. Add a ring type that it fits."
             unprotected.append(Unprotected(circuit.id, reason))
         elif isinstance(found := cycles[pair], Cause):
             unprotected.append(Unprotected(circuit.id, found.reason))
         else:
-            groups.setdefault((pair, size), []).append(circuit)
-    hub_of = _nearest_hubs(plant, {pair for pair, _ in groups}, hubs, cycles)
-    pairs = {pair for pair, _ in groups} | {
+            groups.setdefault((pair, size, circuit.id in chosen), []).append(circuit)
+    hub_of = _nearest_hubs(plant, {pair for pair, *_ in groups}, hubs, cycles)
+    pairs = {pair for pair, *_ in groups} | {
         in_order(end, hub) for pair, hub in hub_of.items() for end in pair
     }
     terminals = set().union(*pairs)
     terminals = terminals.union(plant.node_number[site] for ring in built for site in ring.sites)
     number = {node: place for place, node in enumerate(sorted(terminals))}
     loose = (
-        sum(len(group) for (_, size), group in groups.items() if _tributaries(size)) <= MOST_LOOSE_TRIBUTARIES
+        sum(len(group) for (_, size, _), group in groups.items() if _tributaries(size))
+        <= MOST_LOOSE_TRIBUTARIES
     )
     bundles = [
         Bundle(
@@ -120,8 +123,9 @@ def demands_of(network: Network, progress: Progress) -> Demands:
             number[pair[1]],
             size,
             number.get(hub_of.get(pair, -1)),
+            is_chosen,
         )
-        for (pair, size), group in groups.items()
+        for (pair, size, is_chosen), group in groups.items()
         for step in [1 if loose else _tributaries(size) or 1]
         for start in range(0, len(group), step)
     ]

@@ -22,7 +22,6 @@ from ringplanner.planning.grooming.state_kernel import BITS, SLOT_BITS, Cycles, 
 from ringplanner.planning.grooming.tables import Tables, room_by_block
 
 FEWEST_CYCLES, FAILURES_REMEMBERED = 4000, 1_000_003
-TUNING = [4, 5, 15, 35, 50, 30, 65, 70, 50, 50, 50, 15, 8]
 
 
 class Placed(NamedTuple):
@@ -101,7 +100,6 @@ class Search:
             pair_weight=arrays.blank_ints(len(demands.cycles)),
             best_items=tables.items.flatten(),
             best_rings=arrays.blank_ints(rings * ring_row),
-            tuning=arrays.ints(TUNING),
         )
         # The first design is made of the ring type that holds the most for its price.
         self._state.more[layout.PREFERRED_KIND] = max(

@@ -94,7 +94,7 @@ def _bins_for(weights: Sequence[int], capacity: int) -> int:
 def pieces_of(demands: Demands) -> list[Piece]:
     """A ring lies in one block of the plant, and falls apart at no cost if its circuits do."""
     blocks, graphs = WeakPoints(demands.plant).link_block, dict[int, nx.Graph]()
-    for bundle in demands.bundles:
+    for bundle in (bundle for bundle in demands.bundles if not bundle.chosen):
         graph = graphs.setdefault(blocks[demands.cycles[bundle.a, bundle.b][0]], nx.Graph())
         graph.add_edge(bundle.a, bundle.b)
         graph[bundle.a][bundle.b].setdefault("bundles", []).append(bundle)

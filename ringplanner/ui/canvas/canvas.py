@@ -9,6 +9,8 @@ from ringplanner.document.document import Document
 from ringplanner.document.outage import Outage
 from ringplanner.model.selection import Selection
 from ringplanner.ui.canvas.editable_map import EditableMap
+from ringplanner.ui.canvas.tools.built_ring import BuiltRingTool
+from ringplanner.ui.canvas.tools.circuit import CircuitTool
 from ringplanner.ui.canvas.tools.cut import CutTool
 from ringplanner.ui.canvas.tools.lightpath import LightpathTool
 from ringplanner.ui.canvas.tools.link import LinkTool
@@ -16,12 +18,11 @@ from ringplanner.ui.canvas.tools.node import NodeTool
 from ringplanner.ui.canvas.tools.select import SelectTool
 from ringplanner.ui.canvas.tools.tool import Tool
 from ringplanner.ui.widgets.basics import tooltip
-from ringplanner.ui.widgets.descriptions import describe
+from ringplanner.ui.widgets.descriptions import brief
 from ringplanner.ui.widgets.theme import Theme
 
 Button = Qt.MouseButton
 
-TOOLTIP_LINES = 16
 FIRST_STEPS = (
     "Press N and click to place sites, L to join them with fibre, P to add lightpaths, then F5 to plan.\n"
     "Insert > Ring of Sites draws a whole ring at once."
@@ -41,6 +42,8 @@ class Canvas(EditableMap):
             NodeTool(self),
             LinkTool(self),
             self.lightpath_tool,
+            CircuitTool(self),
+            BuiltRingTool(self),
             CutTool(self),
         ]
         self.tool = self.tools[0]
@@ -152,10 +155,8 @@ class Canvas(EditableMap):
             event.accept()
             return True
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            text = describe(self.document, self.item_at(QPointF(event.pos())), self.loads)
-            QToolTip.showText(
-                event.globalPos() + QPoint(4, 4), tooltip("\n".join(text.split("\n")[:TOOLTIP_LINES])), self
-            )
+            text = brief(self.document, self.item_at(QPointF(event.pos())), self.loads)
+            QToolTip.showText(event.globalPos() + QPoint(4, 4), tooltip(text), self)
             return True
         return super().event(event)
 

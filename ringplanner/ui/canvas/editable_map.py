@@ -17,6 +17,8 @@ class EditableMap(MapView):
     noticed = Signal(str)
     # The active tool has done its one job.
     tool_finished = Signal()
+    # Its first node, its links and its ADM sites.
+    ring_traced = Signal(str, object, object)
 
     def __init__(self, document: Document, checker: Checker, outage: Outage, theme: Theme) -> None:
         super().__init__(document, checker, outage, theme)
@@ -33,13 +35,11 @@ class EditableMap(MapView):
     def item_at(self, at: QPointF) -> Selection:
         if node := self.node_at(at):
             return Selection.of("nodes", [node])
-        spot, design = self.link_at(at), self.document.design
-        within = spot.distance if spot else picking.REACH
-        if path := picking.lightpath_at(self.scene, self.drawing, self.camera, at, within):
-            if path in self.document.network.lightpath_by_id:
-                return Selection.of("lightpaths", [path])
-            return Selection.of("rings", [design.placement[path][0].id] if design else [])
-        return Selection.of("links", [spot.link] if spot else [])
+        spot = self.link_at(at)
+        traced = picking.trace_at(
+            self.scene, self.drawing, self.camera, at, spot.distance if spot else picking.REACH
+        )
+        return traced or Selection.of("links", [spot.link] if spot else [])
 
     def insert_node(self, spot: picking.Spot) -> None:
         point = self.coordinates(QPointF(*spot.point))

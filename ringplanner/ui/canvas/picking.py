@@ -1,5 +1,6 @@
 """What lies under the pointer."""
 
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from ringplanner.drawing.geometry import PARALLEL_GAP, Geometry
 from ringplanner.drawing.painter import node_radius, trace_line
 from ringplanner.drawing.scene import Scene
 from ringplanner.model.geo import Point
+from ringplanner.model.selection import Selection
 
 REACH = 6.0
 
@@ -50,13 +52,13 @@ def link_at(geometry: Geometry, camera: Camera, at: QPointF) -> Spot | None:
     return Spot(geometry.links[link].id, (point.x, point.y), line.distance(pointer), share, bends_before)
 
 
-def lightpath_at(scene: Scene, geometry: Geometry, camera: Camera, at: QPointF, within: float) -> str | None:
-    """The drawn route nearest to the pointer, if it is clearly nearer than `within`."""
+def trace_at(scene: Scene, geometry: Geometry, camera: Camera, at: QPointF, within: float) -> Selection:
+    """What the drawn route nearest to the pointer stands for, if it is clearly nearer than `within`."""
     pointer = shapely.points(at.x(), at.y())
-    distances = {
-        trace.lightpath: shapely.linestrings(trace_line(trace, geometry, camera)).distance(pointer)
+    distances = [
+        (shapely.linestrings(trace_line(trace, geometry, camera)).distance(pointer), trace.item)
         for trace in scene.traces
         if trace.lane
-    }
-    nearest = min(distances, key=distances.__getitem__, default=None)
-    return nearest if nearest is not None and distances[nearest] < within - 1 else None
+    ]
+    distance, item = min(distances, key=itemgetter(0), default=(within, Selection()))
+    return item if distance < within - 1 else Selection()

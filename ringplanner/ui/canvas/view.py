@@ -5,19 +5,20 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QPointF, QSettings, QSize, Qt
+from PySide6.QtCore import QPointF, QSettings, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from ringplanner.document.checker import Checker
 from ringplanner.document.document import Document
+from ringplanner.document.findings import Findings
 from ringplanner.document.outage import Outage
 from ringplanner.drawing.background import background_points, paint_background, paint_grid
 from ringplanner.drawing.camera import Camera, Points, Projection
 from ringplanner.drawing.geometry import Geometry
 from ringplanner.drawing.labels import Labels
 from ringplanner.drawing.painter import MapPainter, round_step
-from ringplanner.drawing.scene import Scene, SceneBuilder
+from ringplanner.drawing.scene import LOAD_KEY, Scene, SceneBuilder
 from ringplanner.model.geo import Point
 from ringplanner.model.network import Network
 from ringplanner.ui.widgets.theme import Theme
@@ -27,10 +28,13 @@ WIDEST_GRID = 45
 
 
 class MapView(QWidget):
+    key_changed = Signal(str)
+
     def __init__(self, document: Document, checker: Checker, outage: Outage, theme: Theme) -> None:
         super().__init__()
+        self.findings = Findings(document)
         self.document, self.checker, self.theme = document, checker, theme
-        self.outage, self.showing_loads = outage, QSettings().value("loads", False, bool) is True
+        self.outage, self.showing_loads = outage, QSettings().value("loads", True, bool) is True
         self.setAccessibleName("Network map")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
@@ -53,9 +57,15 @@ class MapView(QWidget):
         checker.changed.connect(self._follow_routes)
         outage.changed.connect(self._follow_document)
         theme.changed.connect(self._rebuild_scene)
+        self.findings.changed.connect(self._follow_findings)
 
     def sizeHint(self) -> QSize:
         return QSize(900, 600)
+
+    def _follow_findings(self) -> None:
+        # Those of a small design come before the map has followed the edit.
+        if self.findings.facts.exposure.places and self.drawing.shows(self.document.network):
+            self._rebuild_scene()
 
     def _start_afresh(self) -> None:
         self._show(self.document.network, Projection.of(self.document.network))
@@ -89,8 +99,16 @@ class MapView(QWidget):
         if self.outage.failure:
             self.scene = builder.build_outage(self.outage.failure, self.outage.hits, document.selection)
         else:
-            scene = builder.build(document.selection, self.loads)
-            self.scene = replace(scene, load_labels=self.loads) if self.showing_loads else scene
+            exposed = [place for place, _ in self.findings.facts.exposure.ranked]
+            self.scene = scene = builder.build(document.selection, self.loads, exposed)
+            if self.showing_loads and (scene.adm_counts or (scene.loads and not scene.traces)):
+                key = (
+                    f"{LOAD_KEY}     {scene.key}"
+                    if document.design
+                    else f"○ {document.network.service_noun}s on a span"
+                )
+                self.scene = replace(scene, load_labels=self.loads, key=key)
+        self.key_changed.emit(self.scene.key)
         self.redraw()
 
     def redraw(self) -> None:
@@ -154,7 +172,7 @@ class MapView(QWidget):
         geometry, selection = self.drawing, self.document.selection
         links = {geometry.link_number[name] for name in selection.links}
         links.update(link for trace in self.scene.traces if trace.strong for link, _ in trace.hops)
-        paths = [self.document.network.lightpath_by_id[name] for name in selection.lightpaths]
+        paths = [self.document.network.service_by_id[name] for name in selection.services]
         nodes = {*selection.nodes, *(end for path in paths for end in (path.a, path.b))}
         points = geometry.points[[geometry.node_number[name] for name in nodes]]
         return np.concatenate([points, *map(geometry.world_line, links)])

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 from ringplanner.document.edits import copying
 from ringplanner.document.edits.deleting import delete
 from ringplanner.document.edits.drawing import move_nodes, set_routes, shape_links
+from ringplanner.document.edits.grooming import turned
 from ringplanner.document.edits.runs import fix_routes
 from ringplanner.drawing.camera import Projection
 from ringplanner.drawing.layout import automatic_layout, drawn_positions, with_every_node_drawn
@@ -57,6 +58,12 @@ class Editor(QObject):
         self.reroute = action(canvas, "C&hange Route", self._reroute)
         self.fix_routes = action(canvas, "Fi&x Routes", self._fix_routes)
         self.release_routes = action(canvas, "R&elease Routes", self._release_routes)
+        self.to_circuits = action(
+            canvas, "Turn into C&ircuits", lambda: self._turn(self._document.selection.lightpaths)
+        )
+        self.to_lightpaths = action(
+            canvas, "Turn into Li&ghtpaths", lambda: self._turn(self._document.selection.circuits)
+        )
         self.lay_out = action(canvas, "Automatic &Layout", self._lay_out, "Ctrl+L")
         # Other parts of the window add what they offer for the selection.
         self.context_actions: list[QAction] = []
@@ -70,6 +77,8 @@ class Editor(QObject):
         size = len(selection) - len(selection.rings)
         for each in (self.cut, self.copy, self.delete):
             each.setEnabled(size > 0)
+        self.to_circuits.setVisible(bool(selection.lightpaths))
+        self.to_lightpaths.setVisible(bool(selection.circuits))
         self.rename.setEnabled(size == 1)
         self.straighten.setEnabled(any(network.link_by_id[name].shape for name in selection.links))
         self.reroute.setEnabled(len(selection.lightpaths) == 1)
@@ -92,10 +101,10 @@ class Editor(QObject):
             menu.addAction(action(menu, "&Insert Node Here", partial(self._canvas.insert_node, spot)))
         for group in (
             (self.rename, self.straighten, self.reroute, self.fix_routes, self.release_routes),
-            self.context_actions,
+            (self.to_circuits, self.to_lightpaths, *self.context_actions),
             (self.cut, self.copy, self.paste, self.delete, self.select_all),
         ):
-            menu.addActions([each for each in group if each.isEnabled()])
+            menu.addActions([each for each in group if each.isEnabled() and each.isVisible()])
             menu.addSeparator()
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(at)
@@ -156,6 +165,14 @@ class Editor(QObject):
 
         self._document.edit("Paste", *copying.paste(self._document.network, part, shift))
         canvas.reveal_selection()
+
+    def _turn(self, names: frozenset[str]) -> None:
+        try:
+            network = turned(self._document.network, names)
+        except RingPlannerError as error:
+            show_error(self._canvas, "Nothing was changed", error)
+        else:
+            self._document.edit("Change Kind", network, Selection.of("services", names))
 
     def _straighten(self) -> None:
         shapes = dict.fromkeys(self._document.selection.links, ())

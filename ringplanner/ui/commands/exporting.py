@@ -18,6 +18,7 @@ from ringplanner.ui.widgets.file_dialogs import FileType, choose_target, suggest
 from ringplanner.ui.widgets.messages import show_error, tell, wait_for
 
 PNG_SCALE = 3
+ORDER = FileType("Order as workbook", ".xlsx")
 
 # Each type of file, with its writer and what is added to the suggested name.
 EXPORTS: Mapping[FileType, tuple[design_files.Writer, str]] = {
@@ -27,6 +28,9 @@ EXPORTS: Mapping[FileType, tuple[design_files.Writer, str]] = {
     FileType("Design as CSV", ".csv"): (design_files.design_csv, "design"),
     FileType("Design as GeoJSON", ".geojson"): (design_files.design_geojson, "design"),
     FileType("Design as KML", ".kml"): (design_files.design_kml, "design"),
+    ORDER: (design_files.order_workbook, "order"),
+    FileType("Order as CSV", ".csv"): (design_files.order_csv, "order"),
+    FileType("Work list as CSV", ".csv"): (design_files.work_csv, "work list"),
     FileType("Bill of materials as CSV", ".csv"): (design_files.materials_csv, "materials"),
     FileType("Bill of materials as workbook", ".xlsx"): (design_files.materials_workbook, "materials"),
 }
@@ -63,6 +67,7 @@ class Exporter(QObject):
         self._view, self._document = view, view.document
         kinds = [*EXPORTS, *PICTURES]
         self.action = action(view, "&Export…", partial(self.export, kinds), "Ctrl+E", icon="export")
+        self.order = action(view, "Export the &Order…", partial(self.export, [ORDER]), "Ctrl+Shift+E")
         self.menu = QMenu("Export &As", view)
         self._entries = {kind: action(view, f"{kind.title}…", partial(self.export, [kind])) for kind in kinds}
         self.menu.addActions(list(self._entries.values()))

@@ -22,7 +22,8 @@ class FindField(Field):
         self._document, self._suggestions = document, QStringListModel(self)
         self.setPlaceholderText("Find (Ctrl+F)")
         self.setAccessibleName("Find by name")
-        self.setFixedWidth(190)
+        self.setMinimumWidth(110)
+        self.setMaximumWidth(190)
         completer = QCompleter(self._suggestions, self)
         completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         completer.activated.connect(self._find)
@@ -37,7 +38,7 @@ class FindField(Field):
     def _texts(self) -> list[list[tuple[str, str]]]:
         """For each kind of thing, every text with the id of its owner."""
         network, design = self._document.network, self._document.design
-        kinds = (network.nodes, network.links, network.lightpaths)
+        kinds = (network.nodes, network.links, network.lightpaths, network.circuits)
         texts = [
             [(text, item.id) for item in items for text in (item.id, *item.columns.values())]
             for items in kinds

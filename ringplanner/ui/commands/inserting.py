@@ -6,11 +6,13 @@ from itertools import combinations
 from PySide6.QtCore import QObject, QPointF
 from PySide6.QtWidgets import QComboBox
 
-from ringplanner.document.edits.drawing import add_lightpaths, add_ring
+from ringplanner.document.edits.drawing import add_circuits, add_lightpaths, add_ring
 from ringplanner.model.checks import MOST_LIGHTPATHS
 from ringplanner.model.errors import InputError
 from ringplanner.model.rates import STANDARD_RATES, tidy_rate
+from ringplanner.model.ring_types import fits_any
 from ringplanner.model.selection import Selection
+from ringplanner.model.signals import SIGNALS
 from ringplanner.text.words import count
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.widgets.basics import action
@@ -64,8 +66,11 @@ class Inserter(QObject):
         hub, each, rate = QComboBox(), spin_box(1, 1000, 1), QComboBox(editable=True)
         hub.addItems(equipped)
         hub.setCurrentText(max(equipped, key=lambda name: (len(network.links_at[name]), name not in chosen)))
-        rate.addItems(["", *STANDARD_RATES])
-        rate.setCurrentText((network.lightpaths[-1].rate if network.lightpaths else None) or "")
+        grooming = bool(network.settings.ring_types)
+        rate.addItems(["", *(SIGNALS if grooming else STANDARD_RATES)])
+        rate.setCurrentText(
+            next((s.rate for s in reversed(list(network.service_by_id.values()))), None) or ""
+        )
 
         def apply() -> None:
             spokes = [(site, hub.currentText()) for site in sites if site != hub.currentText()]
@@ -74,18 +79,21 @@ class Inserter(QObject):
                 raise InputError("Fewer than two of the selected sites can have equipment. Select others.")
             if not total:
                 raise InputError("The hub is the only site selected. Choose another hub.")
-            if total + len(network.lightpaths) > MOST_LIGHTPATHS:
+            if total + len(network.service_by_id) > MOST_LIGHTPATHS:
                 raise InputError(f"That makes {total:,} lightpaths; a network holds {MOST_LIGHTPATHS:,}.")
             pairs = (
                 pair for pair in (spokes if to_hub else combinations(sites, 2)) for _ in range(each.value())
             )
-            self._document.edit(
-                "Add Lightpaths", add_lightpaths(network, pairs, tidy_rate(rate.currentText()))
-            )
-            self._document.noticed.emit(f"Added {count(total, 'lightpath')}.")
+            if (signal := tidy_rate(rate.currentText())) and fits_any(network.settings.ring_types, signal):
+                noun, grown = "circuit", add_circuits(network, pairs, signal)
+            else:
+                noun, grown = "lightpath", add_lightpaths(network, pairs, signal)
+            self._document.edit(f"Add {noun.title()}s", grown)
+            self._document.noticed.emit(f"Added {count(total, noun)}.")
 
         which = f"all {len(sites):,} sites" if everything else f"the {count(len(sites), 'selected site')}"
         about = f"From {which} to one hub." if to_hub else f"Between every pair of {which}."
+        about += " A rate that fits a ring type makes circuits." * grooming
         fields = {**({"&Hub": hub} if to_hub else {}), "&Count for each": each, "&Rate": rate}
         if FormDialog(self._canvas, "Add lightpaths", fields, apply, about).exec():
             self._canvas.setFocus()

@@ -1,16 +1,23 @@
 """Starting, watching and stopping a run."""
 
+from collections.abc import Callable, Mapping
+
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QComboBox, QProgressBar, QSpinBox, QWidget
 
-from ringplanner.document.document import Document
+from ringplanner import api
+from ringplanner.document.document import Document, Run
+from ringplanner.document.job import Job
 from ringplanner.document.planning_run import Planner
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from ringplanner.model.network import Network
 from ringplanner.model.progress import OVERDUE, Status
+from ringplanner.model.project import NamedRun
 from ringplanner.planning.compiling.cache import is_built
+from ringplanner.ui.dialogs.comparison import show_comparison
 from ringplanner.ui.widgets.basics import action, button, finish_typing, holding, label, named, row
-from ringplanner.ui.widgets.messages import show_error
+from ringplanner.ui.widgets.messages import show_error, wait_for
 
 
 class PlanControls(QObject):
@@ -22,6 +29,9 @@ class PlanControls(QObject):
         self.planner = Planner(document)
         self.plan = action(window, "&Plan", self._start, "F5", icon="plan")
         self.stop = action(window, "&Stop", self.planner.stop, "Shift+F5")
+        self.compare_types = action(window, "Compare Ring &Types…", self._compare_types)
+        self.from_scratch = action(window, "Compare with a Plan from &Scratch…", self._compare_with_scratch)
+        document.changed.connect(self._offer_comparisons)
         self.method = named(QComboBox(), "Planning method")
         for name, title in METHODS.items():
             self.method.addItem(title, name)
@@ -43,18 +53,55 @@ class PlanControls(QObject):
 
     def _start(self) -> None:
         finish_typing()
-        if not self._document.network.lightpaths:
-            self.noticed.emit("There is nothing to plan yet: the network has no lightpaths.")
+        if not self._document.network.service_by_id and not self._document.network.locked_rings:
+            self.noticed.emit("There is nothing to plan yet: the network has no lightpaths or circuits.")
             return
         QSettings().setValue("method", self.method.currentData())
         QSettings().setValue("seconds", self.seconds.value())
         self.planner.start(self.method.currentData(), self.seconds.value())
 
+    def _offer_comparisons(self) -> None:
+        self.compare_types.setVisible(bool(self._document.network.circuits))
+        self.from_scratch.setVisible(bool(self._document.network.locked_rings))
+
+    def _compare_types(self) -> None:
+        from ringplanner.revising.alternatives import by_ring_type
+
+        def use(run: NamedRun) -> None:
+            self._document.edit("Change Ring Type", run.network)
+            self._document.add_run(Run(run.network, run.design, self._document.next_run_number))
+
+        self._compare(by_ring_type(self._document.network), use)
+
+    def _compare_with_scratch(self) -> None:
+        from ringplanner.revising.alternatives import with_and_without_built
+
+        self._compare(with_and_without_built(self._document.network), None)
+
+    def _compare(self, variants: Mapping[str, Network], use: Callable[[NamedRun], None] | None) -> None:
+        """Each of two gets the time limit, and more than two share as much."""
+        seconds = self.seconds.value() * min(1, 2 / max(1, len(variants)))
+
+        def plan_each(job: Job) -> list[NamedRun]:
+            names = job.progress().track(f"Planning {len(variants)} ways", list(variants))
+            return [
+                NamedRun(n, variants[n], api.plan(variants[n], time_limit=seconds, stop=job.stop))
+                for n in names
+            ]
+
+        try:
+            runs = wait_for(self._window, "Planning", plan_each)
+        except RingPlannerError as error:
+            self._show_failure(error)
+        else:
+            show_comparison(self._window, self._document, runs, use)
+
     def _enable_time(self) -> None:
         self.seconds.setEnabled(self.method.currentData() == "best")
 
     def _show_running(self, running: bool) -> None:
-        self.plan.setEnabled(not running)
+        for each in (self.plan, self.compare_types, self.from_scratch):
+            each.setEnabled(not running)
         self.stop.setEnabled(running)
         self.status.setVisible(running)
         self.stage.setText("Starting")

@@ -1,6 +1,7 @@
 """Editing part numbers and prices, and carrying them between projects."""
 
 from dataclasses import replace
+from itertools import product
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
@@ -8,26 +9,39 @@ from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidget
 from ringplanner.document.document import Document
 from ringplanner.document.edits.attributes import parse_number, typed
 from ringplanner.formats.catalogue_json import read_catalogue, write_catalogue
-from ringplanner.model.catalogue import ITEMS, Catalogue, Part
+from ringplanner.model.catalogue import ADM, CARD, ITEMS, LINE_OPTIC, PORT, TERMINAL, Catalogue, Part
 from ringplanner.model.checks import catalogue_faults
 from ringplanner.model.errors import InputError, RingPlannerError
+from ringplanner.model.network import NEVER, Network
 from ringplanner.ui.widgets.basics import button, finish_typing, holding, row
 from ringplanner.ui.widgets.file_dialogs import FileType, choose_files, choose_target, suggested_name
 from ringplanner.ui.widgets.forms import FormDialog
 from ringplanner.ui.widgets.messages import show_error
 
 FILE_TYPE = FileType("Ring Planner catalogue", ".json")
-ABOUT = "An ADM takes two line optics. A rate whose row is left empty takes the row for any rate."
+ABOUT = "Each ADM takes its line optics. A rate whose row is left empty takes the row for any rate."
+
+
+def _needed(network: Network) -> set[tuple[str, str | None]]:
+    """The items and rates that its bill may have."""
+    lines = {None, *(path.rate for path in network.lightpaths), *(ring.rate for ring in network.locked_rings)}
+    lines |= {kind.rate for kind in network.settings.ring_types}
+    signals = {None, *(service.rate for service in network.service_by_id.values())}
+    handed_off = network.circuits or network.settings.hand_offs != NEVER
+    return {
+        *product((ADM, LINE_OPTIC), lines),
+        *product((TERMINAL, PORT, CARD) if handed_off else (TERMINAL,), signals),
+    }
 
 
 class CatalogueDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         self._document = document
-        self.currency, self.table = QLineEdit(placeholderText="such as EUR"), QTableWidget(0, 4)
-        self.table.setHorizontalHeaderLabels(["Item", "Rate", "Part number", "Unit price"])
+        self.currency, self.table = QLineEdit(placeholderText="such as EUR"), QTableWidget(0, 5)
+        self.table.setHorizontalHeaderLabels(["Item", "Rate", "Part number", "Unit price", "Ports on a card"])
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.verticalHeader().hide()
-        self.table.setMinimumSize(520, 300)
+        self.table.setMinimumSize(600, 300)
         files = holding(row(button("Load…", self._load), button("Save As…", self._save), None))
         fields = {"&Currency": self.currency, "&Parts": self.table, "For reuse": files}
         super().__init__(parent, "Catalogue", fields, self._keep, ABOUT)
@@ -35,21 +49,21 @@ class CatalogueDialog(FormDialog):
 
     def _show(self, catalogue: Catalogue) -> None:
         known = {(part.item, part.rate): part for part in catalogue.parts}
-        rates = {path.rate for path in self._document.network.lightpaths} | {rate for _, rate in known}
         self._shown = catalogue
-        self._parts = [
-            known.get((item, rate), Part(item, rate))
-            for rate in (None, *sorted(filter(None, rates)))
-            for item in ITEMS
-        ]
+        rows = sorted(
+            _needed(self._document.network) | known.keys(),
+            key=lambda key: (key[1] or "", ITEMS.index(key[0])),
+        )
+        self._parts = [known.get(key, Part(*key)) for key in rows]
+        self.table.setColumnHidden(4, not any(item == CARD for item, _ in rows))
         self.currency.setText(catalogue.currency)
         self.table.setRowCount(len(self._parts))
         for line, part in enumerate(self._parts):
             for column, text in enumerate(
-                (part.item, part.rate or "any rate", part.part_number, typed(part.price))
+                (part.item, part.rate or "any rate", part.part_number, typed(part.price), typed(part.ports))
             ):
                 cell = QTableWidgetItem(text)
-                if column < 2:
+                if column < 2 or (column == 4 and part.item != CARD):
                     cell.setFlags(Qt.ItemFlag.ItemIsEnabled)
                 self.table.setItem(line, column, cell)
 
@@ -57,14 +71,23 @@ class CatalogueDialog(FormDialog):
         finish_typing()
         parts = []
         for line, part in enumerate(self._parts):
-            number, price = (
-                cell.text() if (cell := self.table.item(line, column)) else "" for column in (2, 3)
+            number, price, ports = (
+                cell.text() if (cell := self.table.item(line, column)) else "" for column in (2, 3, 4)
             )
             try:
-                parts.append(replace(part, part_number=number.strip(), price=parse_number(price)))
+                if (each := parse_number(ports)) is not None and each % 1:
+                    raise InputError("A card has a whole number of ports.")
+                whole = None if each is None else int(each)
+                parts.append(
+                    replace(part, part_number=number.strip(), price=parse_number(price), ports=whole)
+                )
             except InputError as error:
                 raise error.within(f"{part.item}, {part.rate or 'any rate'}") from None
-        filled = tuple(part for part in parts if part.part_number or part.price is not None or part.extra)
+        filled = tuple(
+            part
+            for part in parts
+            if part.part_number or part.price is not None or part.ports is not None or part.extra
+        )
         catalogue = replace(self._shown, parts=filled, currency=self.currency.text().strip())
         for fault in catalogue_faults(catalogue):
             raise InputError(fault[0].upper() + fault[1:])

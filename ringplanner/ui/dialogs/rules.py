@@ -1,8 +1,9 @@
 """Editing the rules that rings must obey."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from ringplanner.analysis.warnings import USUAL_MOST_ADMS, USUAL_MOST_KM
 from ringplanner.document.document import Document
@@ -10,13 +11,21 @@ from ringplanner.document.edits.attributes import parse_number, typed
 from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.checks import check_plannable
 from ringplanner.model.errors import InputError
+from ringplanner.model.network import HUBS, NEEDED, NEVER
 from ringplanner.ui.widgets.basics import button, holding, row
 from ringplanner.ui.widgets.forms import FormDialog
+from ringplanner.ui.widgets.ring_types_field import RingTypesField
 
 ABOUT = (
     "Rates never mix in a ring, and two lightpaths of a ring never share a risk; set those in the tables. "
     "The preset has the usual figures for 50 ms switching. Some vendors allow 32 ADMs."
 )
+_HAND_OFFS: Mapping[object, str] = {
+    NEVER: "never: each service stays on one ring",
+    NEEDED: "where no one ring can hold a service",
+    HUBS: "there, and at hubs where that saves ADMs",
+}
+_OPTICS: Mapping[object, str] = {2: "2 for each ADM", 4: "4 for each ADM: 4-fibre rings"}
 
 
 def edit_rules(parent: QWidget, document: Document) -> None:
@@ -32,6 +41,20 @@ def edit_rules(parent: QWidget, document: Document) -> None:
         span = f"{plan.terahertz(1):.2f} to {plan.terahertz(plan.size):.2f} THz"
         plans.addItem(f"{plan.size} channels at {plan.spacing_ghz} GHz, {span}", plan.size)
     plans.setCurrentIndex(plans.findData(settings.channel_plan))
+
+    kinds, hand_offs, optics = RingTypesField(settings.ring_types), QComboBox(), QComboBox()
+    for box, choices, current in (
+        (hand_offs, _HAND_OFFS, settings.hand_offs),
+        (optics, _OPTICS, settings.line_optics),
+    ):
+        for value, title in choices.items():
+            if value != HUBS or document.network.circuits or current == HUBS:
+                box.addItem(title, value)
+        box.setCurrentIndex(box.findData(current))
+    grow = QCheckBox("may be given further ADMs, if they carry circuits")
+    reuse = QCheckBox("may carry new lightpaths on their idle ones")
+    grow.setChecked(settings.grow_rings)
+    reuse.setChecked(settings.reuse_idle)
 
     def fill(most_adms: int | None, most_km: int | None) -> None:
         adms.setText(typed(most_adms))
@@ -51,18 +74,41 @@ def edit_rules(parent: QWidget, document: Document) -> None:
             max_ring_km=most_km,
             max_detour=settings.max_detour if detour.text() == percent else (100 + longer) / 100,
             channel_plan=plans.currentData(),
+            ring_types=kinds.types(),
+            hand_offs=hand_offs.currentData(),
+            line_optics=optics.currentData(),
+            grow_rings=grow.isChecked(),
+            reuse_idle=reuse.isChecked(),
         )
         check_plannable(network := replace(document.network, settings=changed))
         document.edit("Change Rules", network)
         if changed.max_detour > 1 and network.lightpaths and all(path.links for path in network.lightpaths):
             document.noticed.emit("Every route is fixed. Plan > Release All Routes lets the planner choose.")
+        if changed.hand_offs == HUBS and not network.hubs:
+            document.noticed.emit(
+                'No site is a hub yet. Select one, and type "yes" for Hub among its properties.'
+            )
 
     preset = button("SONET BLSR / SDH MS-SPRing", lambda: fill(USUAL_MOST_ADMS, USUAL_MOST_KM))
+    network, built = document.network, document.network.locked_rings
     fields = {
+        "Ring &types for circuits": kinds,
         "Most &ADMs in a ring": adms,
         "Longest ring, &km": km,
         "Presets": holding(row(preset, button("No limits", lambda: fill(None, None)))),
         "Allow routes &longer by, %": detour,
         "&Channel plan": plans,
+        "&Hand-offs between rings": hand_offs,
+        "Line &optics, rings of lightpaths": optics,
+        "Built rings": grow,
+        "Built rings of lightpaths": reuse,
     }
+    wanted = {
+        kinds: network.circuits or settings.ring_types,
+        detour: network.lightpaths or not network.circuits,
+        optics: network.lightpaths,
+        grow: any(ring.protection for ring in built),
+        reuse: any(not ring.protection for ring in built),
+    }
+    fields = {title: field for title, field in fields.items() if wanted.get(field, True)}
     FormDialog(parent, "Ring rules", fields, apply, ABOUT).exec()

@@ -1,4 +1,4 @@
-"""The tables of nodes, links and lightpaths, in which values can be typed and pasted."""
+"""The tables of nodes, links, lightpaths and circuits, in which values can be typed and pasted."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from ringplanner.document.document import Document
-from ringplanner.document.edits.attributes import ENDS, NAME, OWN, Attribute, attributes
+from ringplanner.document.edits.attributes import NAME, OWN, Attribute, attributes
 from ringplanner.document.edits.pasting_rows import clipboard_cells, entries_in_place, entries_under_headings
 from ringplanner.document.edits.typing_in import Entry, enter, items_by_id
 from ringplanner.exporting.sheets import Cell
@@ -23,6 +23,7 @@ from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
 from ringplanner.model.rates import STANDARD_RATES
 from ringplanner.model.selection import Kind
+from ringplanner.model.signals import SIGNALS
 from ringplanner.ui.grids.table import Column, Index, Table, TableModel
 from ringplanner.ui.widgets.basics import Field
 from ringplanner.ui.widgets.keys import DELETING_KEYS
@@ -36,6 +37,8 @@ WIDTHS = {
     "y": 12,
     "km": 10,
     "rate": 10,
+    "signal": 8,
+    "hub": 5,
     "equipment": 10,
     "protected": 10,
     "aliases": 14,
@@ -47,8 +50,9 @@ _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFl
 
 
 def offer_completions(field: QLineEdit, network: Network, attribute: Attribute) -> None:
-    if attribute in ENDS or attribute.key == "rate":
-        completer = QCompleter(list(network.node_by_id if attribute in ENDS else STANDARD_RATES), field)
+    choices = {"a": network.node_by_id, "b": network.node_by_id, "rate": STANDARD_RATES, "signal": SIGNALS}
+    if attribute.key in choices:
+        completer = QCompleter(list(choices[attribute.key]), field)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         field.setCompleter(completer)
 
@@ -74,7 +78,6 @@ class EditableTable(Table):
         self._model = model = _Model(self._columns(), len(self._attributes))
         super().__init__(document, model, lambda: getattr(document.network, kind), kind)
         self.setAccessibleName(kind.capitalize())
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.setItemDelegate(_Delegate(self))
         document.changed.connect(self._follow_attributes)
 
@@ -164,7 +167,11 @@ class EditableTable(Table):
         """As in a spreadsheet, these keys empty a value that may be empty. Elsewhere they delete rows."""
         index = self.currentIndex()
         editable = 0 <= index.column() < len(self._attributes)
-        return event.key() in DELETING_KEYS and editable and self.attribute(index) not in (NAME, *ENDS)
+        return (
+            event.key() in DELETING_KEYS
+            and editable
+            and self.attribute(index).key not in ("id", "a", "b", "signal")
+        )
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         super().closeEditor(editor, hint)

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from operator import attrgetter
@@ -16,6 +16,7 @@ from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
     Qt,
+    Signal,
 )
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
@@ -41,6 +42,7 @@ _ROLES = (
     Role.ForegroundRole,
 )
 _DISPLAY, _ALIGNMENT, _DECORATION, _TOOLTIP, _FOREGROUND = _ANSWERED = tuple(map(int, _ROLES))
+LONGEST_TITLE = 24
 
 
 @dataclass(frozen=True)
@@ -71,11 +73,15 @@ def natural_order(value: Cell) -> tuple[int, Any]:
 
 
 class TableModel(QAbstractTableModel):
+    # A column, and a figure in it that is longer than any shown before.
+    lengthened = Signal(int, str)
+
     def __init__(self, columns: Sequence[Column]) -> None:
         super().__init__()
         self.columns = columns
         self.rows: list[Any] = []
         self.sort_marks: dict[int, str] = {}
+        self.longest: dict[int, int] = {}
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
         return 0 if parent.isValid() else len(self.rows)
@@ -106,6 +112,9 @@ class TableModel(QAbstractTableModel):
             return QGuiApplication.palette().placeholderText() if faint else None
         value = column.value(item)
         text = shown(column.implied(item) if value is None and column.implied else value, column.decimals)
+        if column.numeric and len(text) > self.longest.get(index.column(), 0):
+            self.longest[index.column()] = len(text)
+            self.lengthened.emit(index.column(), text)
         return text if role == _DISPLAY else tooltip(text if len(text) > max(10, column.width) else "")
 
 
@@ -129,6 +138,8 @@ class Table(QTableView):
         model.setParent(self)
         self.setModel(model)
         self._set_up_view()
+        # Later, since it comes while the table is being painted.
+        model.lengthened.connect(self._make_room, Qt.ConnectionType.QueuedConnection)
         self.selectionModel().selectionChanged.connect(self._select_in_document)
         document.changed.connect(self.refresh)
         document.selection_changed.connect(self._follow_selection)
@@ -159,14 +170,27 @@ class Table(QTableView):
         self._size_columns()
         self.refresh()
 
+    def show_only(self, shown: Mapping[str, object]) -> None:
+        """Show or hide the columns with these titles."""
+        for number, column in enumerate(self.table.columns):
+            if column.title in shown:
+                self.setColumnHidden(number, not shown[column.title])
+
     def _size_columns(self) -> None:
-        header = self.horizontalHeader()
+        header, self.table.longest = self.horizontalHeader(), {}
         for number, column in enumerate(self.table.columns):
             if column.width:
                 header.setSectionResizeMode(number, QHeaderView.ResizeMode.Interactive)
                 header.resizeSection(number, self.fontMetrics().horizontalAdvance("0") * column.width + 18)
+                self._make_room(number, column.title[:LONGEST_TITLE])
             else:
                 header.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
+
+    def _make_room(self, column: int, text: str) -> None:
+        """No figure is ever cut off."""
+        header, width = self.horizontalHeader(), self.fontMetrics().horizontalAdvance(text) + 18
+        if column < header.count() and 0 < header.sectionSize(column) < width:
+            header.resizeSection(column, width)
 
     def _sort(self, section: int, order: Qt.SortOrder) -> None:
         # In the heading's text, since the style's own arrow covers a heading that is set to the right.

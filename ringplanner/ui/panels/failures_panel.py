@@ -1,4 +1,4 @@
-"""Every single failure on the left, and the lightpaths that the chosen one hits on the right."""
+"""Every single failure on the left, and the services that the chosen one hits on the right."""
 
 from operator import attrgetter
 
@@ -25,7 +25,7 @@ class FailuresPanel(QWidget):
             Column("Longest km", attrgetter("longest_km"), 10, numeric=True),
         ]
         hits = [
-            Column("Hit", attrgetter("lightpath"), 7),
+            Column("Hit", attrgetter("service"), 12),
             Column("Way round", self._way_round),
             Column("km", attrgetter("km"), 6, numeric=True),
         ]
@@ -33,9 +33,7 @@ class FailuresPanel(QWidget):
             document, TableModel(sweep), lambda: outage.sweep or (), key=lambda result: result.failure
         )
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
-        self.hits = Table(
-            document, TableModel(hits), lambda: outage.hits, "lightpaths", attrgetter("lightpath")
-        )
+        self.hits = Table(document, TableModel(hits), lambda: outage.hits, "services", attrgetter("service"))
         self.summary = ElidedLabel()
         tables = row(self.table, self.hits, spacing=2)
         tables.setStretch(0, 4)
@@ -78,5 +76,10 @@ class FailuresPanel(QWidget):
             self.summary.setText("Failures are simulated on a current design. Press F5 to plan.")
         else:
             self.summary.setText(
-                outage.error or ("Simulating…" if outage.sweep is None else sweep_summary(outage.sweep))
+                outage.error
+                or (
+                    "Simulating…"
+                    if outage.sweep is None
+                    else sweep_summary(outage.sweep, self._document.network.service_noun)
+                )
             )

@@ -14,7 +14,7 @@ from ringplanner.document.edits.attributes import NAME, Attribute, attributes, t
 from ringplanner.document.edits.typing_in import Entry, items_by_id
 from ringplanner.model.checks import check_network
 from ringplanner.model.errors import InputError
-from ringplanner.model.selection import Kind
+from ringplanner.model.selection import Kind, Selection
 from ringplanner.text.words import count
 from ringplanner.ui.grids.editable_table import offer_completions
 from ringplanner.ui.widgets.basics import Field, column, holding, label
@@ -73,7 +73,12 @@ class PropertiesPanel(QScrollArea):
         network, selection = self._document.network, self._document.selection
         kind = selection.kind
         names = sorted(selection.ids(kind)) if kind else []
-        form_for = (kind, network.geographic, self._attributes(kind, len(names) > 1) if kind else ())
+        form_for = (
+            kind,
+            len(names) > 1,
+            network.geographic,
+            self._attributes(kind, len(names) > 1) if kind else (),
+        )
         if self._form_for != form_for:
             self._form_for = form_for
             self._build_form(kind, len(names) > 1)
@@ -83,8 +88,11 @@ class PropertiesPanel(QScrollArea):
             self.title.setText("Network")
             self.fields["name"].show_value(network.name)
             return
-        single = f"Ring {names[0]}" if kind == "rings" else kind[:-1].capitalize()
+        single = kind[:-1].capitalize()
         self.title.setText(single if len(names) == 1 else count(len(names), kind[:-1]))
+        if "channel" in self.fields and (ring := self._document.ring_in_view):
+            self.fields["id"].show_value(ring.id)
+            self.fields["channel"].show_value(str(ring.channel))
         for attribute in self._attributes(kind, len(names) > 1):
             items = [items_by_id(network, kind)[name] for name in islice(names, MOST_COMPARED)]
             texts = {attribute.text(network, item) for item in items}
@@ -118,6 +126,10 @@ class PropertiesPanel(QScrollArea):
         self.fields, self.coordinates = {}, None
         if kind is None:
             self._add_network_fields(form)
+        elif kind == "rings" and not several:
+            for key, title in (("id", "Name"), ("channel", "Channel")):
+                self.fields[key] = _Property(title, partial(self._change_ring, key))
+                form.addRow(title, self.fields[key])
         else:
             for attribute in self._attributes(kind, several):
                 field = self.fields[attribute.key] = _Property(
@@ -158,6 +170,23 @@ class PropertiesPanel(QScrollArea):
         entries = [Entry(name, [(attribute, text)], f"{name}: " if len(names) > 1 else "") for name in names]
         try:
             self._document.enter(f"Change {attribute.title}", kind, entries)
+        except InputError as error:
+            self._refuse(error)
+
+    def _change_ring(self, key: str, text: str) -> None:
+        from ringplanner.revising.rings import parse_channel, rename_ring, set_channel
+
+        document, ring = self._document, self._document.ring_in_view
+        assert ring and document.design
+        try:
+            if key == "id":
+                changed = rename_ring(document.network, document.design, ring.id, text)
+                document.revise("Rename Ring", *changed, Selection.of("rings", [text.strip()]))
+            else:
+                document.revise(
+                    "Change Channel",
+                    *set_channel(document.network, document.design, ring.id, parse_channel(text)),
+                )
         except InputError as error:
             self._refuse(error)
 

@@ -1,28 +1,33 @@
-"""The runs since the network was opened, side by side."""
+"""The runs since the network was opened, and those that are saved with it, side by side."""
 
 from dataclasses import replace
 from operator import attrgetter
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from ringplanner.analysis import route_figures
 from ringplanner.analysis.materials import Costs, costs
 from ringplanner.document.document import Document, Run
 from ringplanner.document.edits.runs import with_choices_of
 from ringplanner.model.catalogue import Catalogue
+from ringplanner.model.errors import InputError
 from ringplanner.model.methods import METHODS
-from ringplanner.model.network import Network
+from ringplanner.model.network import NEVER, Network
+from ringplanner.model.project import NamedRun
 from ringplanner.text.words import figure
+from ringplanner.ui.dialogs.comparison import show_comparison
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.widgets.basics import ElidedLabel, button, column, row
+from ringplanner.ui.widgets.forms import FormDialog
 from ringplanner.ui.widgets.messages import ask
 
 
 def _fibre_and_circuits(network: Network) -> int:
     """A hash that tells runs on other networks from runs under other rules."""
     links = tuple((link.a, link.b, link.km, link.risks) for link in network.links)
-    return hash((links, tuple((path.a, path.b, path.rate) for path in network.lightpaths)))
+    return hash((links, tuple((path.a, path.b, path.rate) for path in network.service_by_id.values())))
 
 
 class _Row(NamedTuple):
@@ -32,6 +37,12 @@ class _Row(NamedTuple):
     costs: Costs | None
     fibre_km: float | None
     longest_km: float | None
+    # Of a run that is saved.
+    name: str = ""
+
+    @property
+    def named(self) -> NamedRun:
+        return NamedRun(self.name or f"Run {self.run.number}", self.network, self.run.design)
 
     @property
     def cost(self) -> float | None:
@@ -50,20 +61,24 @@ class _Row(NamedTuple):
     def rules(self) -> str:
         settings, locked = self.network.settings, self.run.design.locked
         limits = ((settings.max_ring_adms, "ADMs"), (settings.max_ring_km, "km"), (locked, "locked"))
-        return ", ".join(f"{figure(limit)} {unit}" for limit, unit in limits if limit) or "none"
+        rules = [
+            *map(str, settings.ring_types),
+            *(f"{figure(limit)} {unit}" for limit, unit in limits if limit),
+        ]
+        return ", ".join(rules + ["hand-offs"] * (settings.hand_offs != NEVER)) or "none"
 
 
 class RunsPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._known: dict[Run, _Row] = {}
+        self._known: dict[object, _Row] = {}
         self._priced_with, self._circuits = Catalogue(), 0
         columns = [
-            Column("Run", self._title, 8),
+            Column("Run", self._title, 12),
             Column("Method", lambda each: METHODS.get(each.run.design.method, each.run.design.method), 11),
             Column("Detour", attrgetter("detour"), 5),
-            Column("Limits", self._limits),
+            Column("Rules", self._limits),
             Column("ADMs", attrgetter("run.design.adms"), 4, numeric=True),
             Column("Bound", attrgetter("run.design.lower_bound"), 5, numeric=True),
             Column("Unprot.", lambda each: len(each.run.design.unprotected), 5, numeric=True),
@@ -74,19 +89,22 @@ class RunsPanel(QWidget):
             Column("Channels", attrgetter("run.design.channels"), 7, numeric=True),
             Column("Longest km", attrgetter("longest_km"), 9, numeric=True),
         ]
-        self.table = Table(document, TableModel(columns), self._rows, key=attrgetter("run.number"))
-        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
+        self.table = Table(document, TableModel(columns), self._rows, key=attrgetter("named.name"))
         self.table.doubleClicked.connect(self._go_back)
         self.table.selectionModel().selectionChanged.connect(self._enable)
         hint, self._back = ElidedLabel(), button("Go Back to This Run", self._go_back)
-        hint.setText("Plan again with other rules to see their price. Only the run on show is saved.")
-        footer = row(hint, self._back, margin=3)
+        hint.setText("The run on show is saved with the project, and so are those that you name.")
+        self._name, self._forget = button("Name…", self._ask_for_name), button("Forget", self._drop)
+        self._compare = button("Compare…", self._show_comparison)
+        footer = row(hint, self._name, self._forget, self._compare, self._back, margin=3)
         footer.setStretch(0, 1)
         self.setLayout(column(self.table, footer, spacing=0))
         document.changed.connect(self._enable)
 
     def _title(self, each: _Row) -> str:
-        return f"{each.run.number}{' (shown)' if each.run.design is self._document.design else ''}"
+        return (
+            f"{each.name or each.run.number}{' (shown)' if each.run.design is self._document.design else ''}"
+        )
 
     def _limits(self, each: _Row) -> str:
         return each.rules if each.circuits == self._circuits else f"other network; {each.rules}"
@@ -102,6 +120,10 @@ class RunsPanel(QWidget):
         for _, run in sorted(latest.items()):
             if network := run.network:
                 self._known[run] = known.get(run) or self._measure(run, network)
+        for saved in document.saved_runs:
+            run = Run(saved.network, saved.design, 0)
+            key = saved.name, id(saved.design)
+            self._known[key] = known.get(key) or self._measure(run, saved.network)._replace(name=saved.name)
         return list(self._known.values())
 
     def _measure(self, run: Run, network: Network) -> _Row:
@@ -115,20 +137,62 @@ class RunsPanel(QWidget):
     @property
     def _chosen(self) -> _Row | None:
         rows: list[_Row] = self.table.selected_items()
-        return rows[0] if rows and rows[0].run.design is not self._document.design else None
+        return rows[0] if len(rows) == 1 and rows[0].run.design is not self._document.design else None
 
     def _enable(self) -> None:
+        rows: list[_Row] = self.table.selected_items()
         self._back.setEnabled(self._chosen is not None)
+        self._name.setEnabled(len(rows) == 1 or (not rows and self._document.design is not None))
+        self._forget.setVisible(any(each.name for each in rows))
+        self._compare.setEnabled(len(rows) > 1 or len(self.table.table.rows) > 1)
+        routed, priced = self._document.network.lightpaths, self._document.network.catalogue.parts
+        self.table.show_only({"Detour": routed, "Longest km": routed, "Cost": priced})
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._enable()
+
+    def _ask_for_name(self) -> None:
+        document, name = self._document, QLineEdit()
+        rows: list[_Row] = self.table.selected_items()
+        chosen = (
+            rows[0] if rows else next(each for each in self._rows() if each.run.design is document.design)
+        )
+
+        def keep() -> None:
+            others = [run for run in document.saved_runs if run.name != chosen.name]
+            if not (text := name.text().strip()) or any(run.name == text for run in others):
+                raise InputError("Give it a name that no other run has.")
+            document.keep_runs("Name Run", [*others, chosen.named._replace(name=text)])
+
+        name.setText(chosen.name)
+        FormDialog(self, "Name the run", {"&Name": name}, keep, "It is saved with the project.").exec()
+
+    def _drop(self) -> None:
+        names = {each.name for each in self.table.selected_items()}
+        self._document.keep_runs(
+            "Forget Run", [run for run in self._document.saved_runs if run.name not in names]
+        )
+
+    def _show_comparison(self) -> None:
+        """The selected runs; or with fewer than two, all."""
+        rows: list[_Row] = self.table.selected_items()
+        runs = [each.named for each in (rows if len(rows) > 1 else self.table.table.rows)]
+        catalogue = self._document.network.catalogue
+        show_comparison(
+            self,
+            self._document,
+            [run._replace(network=replace(run.network, catalogue=catalogue)) for run in runs],
+        )
 
     def _go_back(self) -> None:
         if not (chosen := self._chosen):
             return
-        document, title = self._document, f"Go Back to Run {chosen.run.number}"
+        document, title = self._document, f"Go Back to {chosen.named.name}"
         network = with_choices_of(chosen.network, document.network)
         if network is None:
-            question = "The fibre or the lightpaths have changed since that run. Take those edits back too?"
+            question = "The fibre or the services have changed since that run. Take those edits back too?"
             if ask(self, title, f"{question} Ctrl+Z restores them.", "Go Back", "Cancel") != "Go Back":
                 return
             network = replace(chosen.network, catalogue=document.network.catalogue)
         document.edit(title, network)
-        document.add_run(chosen.run)
+        document.add_run(replace(chosen.run, number=document.next_run_number) if chosen.name else chosen.run)

@@ -1,76 +1,92 @@
 """The tabs under the canvas."""
 
-from collections.abc import Callable, Mapping
-
 from PySide6.QtWidgets import QTabWidget
 
-from ringplanner.document.checker import Checker
+from ringplanner.analysis.ways import ways_of
 from ringplanner.document.document import Document
-from ringplanner.document.outage import Outage
-from ringplanner.model.network import Lightpath, Node
+from ringplanner.model.network import Circuit, Node, Service
+from ringplanner.model.slot_text import slots_text
+from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.grids.editable_table import EditableTable
 from ringplanner.ui.grids.table import Column, Table
 from ringplanner.ui.panels.changes_panel import ChangesPanel
+from ringplanner.ui.panels.exposure_panel import ExposurePanel
 from ringplanner.ui.panels.failures_panel import FailuresPanel
 from ringplanner.ui.panels.problems_panel import ProblemsPanel
 from ringplanner.ui.panels.routes_panel import RoutesPanel
 from ringplanner.ui.panels.runs_panel import RunsPanel
+from ringplanner.ui.panels.stack_panel import StackPanel
 from ringplanner.ui.widgets.basics import ElidedLabel, Field, column, holding, named, row, set_tone
 
 
 class TablesPanel(QTabWidget):
-    def __init__(
-        self, document: Document, checker: Checker, outage: Outage, loads: Callable[[], Mapping[str, int]]
-    ) -> None:
+    def __init__(self, document: Document, view: MapView) -> None:
         super().__init__()
-        self._document, self._checker = document, checker
+        checker, outage = view.checker, view.outage
+        self._document, self._checker, self._findings = document, checker, view.findings
         links_at = Column("Links", lambda node: len(document.network.links_at[node.id]), 8, numeric=True)
         adms = Column("ADMs", self._adms, 8, numeric=True)
-        load = Column("Load", lambda link: loads().get(link.id, 0), 8, numeric=True)
+        load = Column("Load", lambda link: view.loads.get(link.id, 0), 8, numeric=True)
         self.nodes = EditableTable(document, "nodes", [links_at, adms])
         self.links = EditableTable(document, "links", [load])
         self.lightpaths = EditableTable(document, "lightpaths", [Column("Ring", self._ring, 12)])
+        self.circuits = EditableTable(
+            document, "circuits", [Column("Ring", self._ring, 14), Column("Slots", self._slots)]
+        )
+        self.stack, self.exposure = StackPanel(document, view.theme), ExposurePanel(document, view.findings)
+        self.editable = self.nodes, self.links, self.lightpaths, self.circuits
         self.problems = ProblemsPanel(document, checker)
         self.failures, self.changes = FailuresPanel(document, outage), ChangesPanel(document)
         self.routes, self.runs = RoutesPanel(document), RunsPanel(document)
         self.filter = named(Field(), "Filter the rows")
         self.filter.setPlaceholderText("Filter")
         self.filter.setClearButtonEnabled(True)
-        self.filter.setFixedWidth(150)
+        self.filter.setFixedWidth(120)
         self.setCornerWidget(holding(row(self.filter, margin=3)))
         self.refusal = ElidedLabel()
         set_tone(self.refusal, "bad")
-        self._pages = [
-            holding(column(table, spacing=0)) for table in (self.nodes, self.links, self.lightpaths)
-        ]
+        self._pages = [holding(column(table, spacing=0)) for table in self.editable]
         for page in (*self._pages, self.problems):
             self.addTab(page, "")
+        self.addTab(self.stack, "Stack")
+        self.addTab(self.exposure, "Exposed")
         self.addTab(self.failures, "Failures")
         self.addTab(self.routes, "Routes")
         self.addTab(self.changes, "Changes")
         self.addTab(self.runs, "Runs")
         outage.changed.connect(lambda: self.setCurrentWidget(self.failures) if outage.failure else None)
-        for table in (self.nodes, self.links, self.lightpaths):
+        for table in self.editable:
             table.refused.connect(self._show_refusal)
         self.filter.textChanged.connect(self._filter_current)
         self.currentChanged.connect(self._filter_current)
         document.replaced.connect(self.filter.clear)
         document.changed.connect(self._follow)
         checker.changed.connect(self._show_counts)
+        view.findings.changed.connect(self._show_counts)
         checker.changed.connect(self.links.refresh)
         self._follow()
 
     def _adms(self, node: Node) -> int | None:
         return self._document.design.adms_by_site.get(node.id, 0) if self._document.design else None
 
-    def _ring(self, lightpath: Lightpath) -> str | None:
-        design = self._document.design
-        if design is None:
+    def _ring(self, service: Service) -> str | None:
+        if not (design := self._document.design):
             return None
-        return design.placement[lightpath.id][0].id if lightpath.id in design.placement else "unprotected"
+        return (
+            " > ".join(way.ring.id if way.ring else "tail" for way in ways_of(design, service.id))
+            or "unprotected"
+        )
+
+    def _slots(self, circuit: Circuit) -> str | None:
+        design = self._document.design
+        legs = design.legs_of.get(circuit.id, ()) if design else ()
+        return " > ".join(slots_text(leg) for leg in legs if leg.ring) or None
 
     def _filter_current(self) -> None:
-        self.currentWidget().findChildren(Table)[0].set_filter(self.filter.text())
+        tables = self.currentWidget().findChildren(Table)
+        self.filter.setVisible(bool(tables))
+        for table in tables[:1]:
+            table.set_filter(self.filter.text())
 
     def _show_refusal(self, reason: str) -> None:
         if reason and (layout := self.currentWidget().layout()):
@@ -83,9 +99,27 @@ class TablesPanel(QTabWidget):
         self._show_counts()
 
     def _show_counts(self) -> None:
-        network = self._document.network
-        sizes = (network.nodes, network.links, network.lightpaths, self._checker.problems)
-        for index, (title, items) in enumerate(
-            zip(("Nodes", "Links", "Lightpaths", "Problems"), sizes, strict=True)
-        ):
-            self.setTabText(index, f"{title} ({len(items):,})")
+        document, exposure = self._document, self._findings.facts.exposure
+        network, design, planned = (
+            document.network,
+            document.design,
+            bool(document.runs or document.saved_runs),
+        )
+        sizes = (network.nodes, network.links, network.lightpaths, network.circuits, self._checker.problems)
+        for index, title in enumerate(("Nodes", "Links", "Lightpaths", "Circuits", "Problems")):
+            self.setTabText(index, f"{title} ({len(sizes[index]):,})")
+        wanted = {
+            self._pages[2]: network.lightpaths or not network.circuits,
+            self._pages[3]: network.circuits or network.settings.ring_types,
+            self.stack: planned,
+            self.exposure: exposure.places or exposure.unprotected,
+            self.failures: planned,
+            self.routes: network.lightpaths and network.settings.max_detour > 1,
+            self.changes: network.locked_rings or len({run.number for run in document.runs}) > 1,
+            self.runs: planned,
+        }
+        for page, shown in wanted.items():
+            # While there is no design to judge by, the page in use stays.
+            stays = page is self.exposure is self.currentWidget() and not (design and self._findings.ready)
+            if self.isTabVisible(index := self.indexOf(page)) != bool(shown or stays):
+                self.setTabVisible(index, bool(shown or stays))

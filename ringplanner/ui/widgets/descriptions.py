@@ -1,19 +1,53 @@
 """A few lines about a selected item, for tooltips and the properties."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
+from ringplanner.analysis.fill import fill_of, kind_text
 from ringplanner.analysis.warnings import oversize
 from ringplanner.document.document import Document
 from ringplanner.model.channel_plans import CHANNEL_PLANS
+from ringplanner.model.design import Design, Ring, stops_of
+from ringplanner.model.network import Network
 from ringplanner.model.route_text import route_text
 from ringplanner.model.selection import Selection
-from ringplanner.text.words import count, figure, listed
+from ringplanner.model.slot_text import slots_text
+from ringplanner.text.words import count, either, figure, listed
 
-MOST_CHANNELS_LISTED = 96
+MOST_CHANNELS_LISTED, TOOLTIP_LINES = 96, 16
 
 
 def _km(km: float | None) -> str:
     return "length unknown" if km is None else f"{figure(km)} km"
+
+
+def brief(document: Document, item: Selection, loads: Mapping[str, int]) -> str:
+    return "\n".join(describe(document, item, loads).split("\n")[:TOOLTIP_LINES])
+
+
+def _legs(network: Network, design: Design, name: str) -> Iterator[str]:
+    legs = design.legs_of[name]
+    stops = stops_of(network.service_by_id[name].a, legs)
+    for leg, start, end in zip(legs, stops, stops[1:], strict=False):
+        slots = f", {'slots' if len(leg.slots) > 1 else 'slot'} {slots_text(leg)}" if leg.slots else ""
+        yield f"{start} to {end}: {f'ring {leg.ring}{slots}' if leg.ring else 'an unprotected tail'}"
+    if len(legs) > 1:
+        tail = ", or its tail is cut" * any(not leg.ring for leg in legs)
+        yield f"Lost if {either(stops[1:-1])} fails{tail}"
+
+
+def _about_ring(network: Network, design: Design, ring: Ring) -> Iterator[str]:
+    yield f"{count(ring.adms, 'ADM')}, {_km(network.route_km(ring.links))}"
+    yield f"Channel {ring.channel}, {CHANNEL_PLANS[network.settings.channel_plan].name(ring.channel)}"
+    if ring.locked:
+        yield "Locked as built" if network.installed_sites(ring) else "Pinned"
+    if excess := oversize(network, ring):
+        yield f"May not switch in 50 ms: {excess}"
+    if ring.protection:
+        fill = fill_of(network, design, ring)
+        yield f"{kind_text(network, ring)}, {count(len(design.services_on(ring)), 'circuit')}"
+        yield f"{fill.percent}% full, {fill.spare} free"
+    else:
+        yield from (f"{path.id}: {path.a} to {path.b}{' (added)' * path.added}" for path in ring.lightpaths)
 
 
 def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> str:
@@ -24,14 +58,14 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
     name = min(item.ids(item.kind))
     lines, plan = [name], CHANNEL_PLANS[network.settings.channel_plan]
     if item.nodes:
-        ending = sum(name in (path.a, path.b) for path in network.lightpaths)
-        lines.append(f"{count(len(network.links_at[name]), 'link')}, {count(ending, 'lightpath')}")
+        ending = sum(name in (path.a, path.b) for path in network.service_by_id.values())
+        lines.append(f"{count(len(network.links_at[name]), 'link')}, {count(ending, network.service_noun)}")
         lines += ["No equipment may stand here"] * (name in network.without_equipment)
         lines += [count(design.adms_by_site.get(name, 0), "ADM")] if design else []
     elif item.links:
         link = network.link_by_id[name]
         lines.append(f"{link.a} to {link.b}, {_km(network.link_km[name])}")
-        lines.append(f"Carries {count(loads.get(name, 0), 'ring' if design else 'lightpath')}")
+        lines.append(f"Carries {count(loads.get(name, 0), 'ring' if design else network.service_noun)}")
         lines += [f"Shared risks: {listed(link.risks)}"] if link.risks else []
         rings = design.rings_on.get(name, []) if design else []
         lines += [
@@ -43,14 +77,11 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
         ring, path = design.placement[name]
         lines.append(f"In ring {ring.id}, {_km(network.route_km(path.links))}")
         lines.append(route_text(network, path.a, path.links))
-    elif item.lightpaths:
-        lines.append(f"{network.lightpath_by_id[name].a} to {network.lightpath_by_id[name].b}")
+    elif item.services and design and name in design.legs_of:
+        lines += _legs(network, design, name)
+    elif item.services:
+        lines.append(f"{network.service_by_id[name].a} to {network.service_by_id[name].b}")
         lines += [lost.reason for lost in design.unprotected if lost.id == name] if design else []
     elif design:
-        ring = design.ring_by_id[name]
-        lines.append(f"{count(ring.adms, 'ADM')}, {_km(network.route_km(ring.links))}")
-        lines.append(f"Channel {ring.channel}, {plan.name(ring.channel)}")
-        lines += ["Locked as built"] * ring.locked
-        lines += [f"May not switch in 50 ms: {excess}"] if (excess := oversize(network, ring)) else []
-        lines += [f"{path.id}: {path.a} to {path.b}{' (added)' * path.added}" for path in ring.lightpaths]
+        lines += _about_ring(network, design, design.ring_by_id[name])
     return "\n".join(lines)

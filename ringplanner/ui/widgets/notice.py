@@ -1,36 +1,32 @@
-"""A passing message over the canvas."""
+"""The status bar's text: the active tool's hint, or for a while a message in its place."""
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from ringplanner.ui.widgets.basics import label, row
+from ringplanner.ui.widgets.basics import ElidedLabel, label, row, tooltip
 
 
-class Notice(QFrame):
-    def __init__(self, canvas: QWidget) -> None:
-        super().__init__(canvas)
-        self.setObjectName("notice")
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self._canvas, self.label = canvas, label(wrap=True)
-        self.setLayout(row(self.label, margin=8))
+class Notice(QWidget):
+    """It has room for two lines, so that a message never moves the map."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.hint, self.label = ElidedLabel(), label(wrap=True)
+        self.label.setObjectName("notice")
+        self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setLayout(row(self.hint, self.label))
+        self.setFixedHeight(2 * self.fontMetrics().height() + 2)
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self.hide)
-        canvas.installEventFilter(self)
-        self.hide()
+        self._timer.timeout.connect(self.clear)
+        self.clear()
 
     def say(self, text: str) -> None:
         self.label.setText(text)
-        self._place()
-        self.setVisible(bool(text))
-        self._timer.start(3000 + 60 * len(text))
+        self.label.setToolTip(tooltip(text))
+        self.hint.setVisible(not text)
+        self.label.setVisible(bool(text))
+        if text:
+            self._timer.start(3000 + 60 * len(text))
 
-    def _place(self) -> None:
-        width = min(
-            self._canvas.width() - 24, self.label.fontMetrics().horizontalAdvance(self.label.text()) + 24
-        )
-        self.setGeometry((self._canvas.width() - width) // 2, 10, width, self.heightForWidth(width))
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._place()
-        return False
+    def clear(self) -> None:
+        self.say("")

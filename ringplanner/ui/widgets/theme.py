@@ -39,7 +39,8 @@ QLabel[tone="muted"] {{ color: {muted}; }}
 QLabel[tone="good"] {{ color: {good}; }}
 QLabel[tone="warning"] {{ color: {warning}; }}
 QLabel[tone="bad"] {{ color: {bad}; }}
-QFrame#notice {{ background: {selected}; border-radius: 6px; border: 1px solid {accent}; }}
+QLabel#notice {{ background: {selected}; border-left: 4px solid {accent}; padding-left: 6px; }}
+QLabel#key {{ background: {surface}; }}
 QPushButton#card {{
     background: {surface}; border: 1px solid {border}; border-radius: 6px;
 }}

@@ -12,8 +12,8 @@ from ringplanner.analysis.warnings import warnings
 from ringplanner.document.edits.attributes import NAME
 from ringplanner.document.edits.deleting import delete
 from ringplanner.document.edits.drawing import insert_node
-from ringplanner.document.edits.locking import lock
 from ringplanner.document.edits.typing_in import Entry, enter
+from ringplanner.model.built import lock
 from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.methods import METHODS
 from ringplanner.model.selection import Selection

@@ -7,7 +7,7 @@ import pytest
 
 from ringplanner import plan, save, verify
 from ringplanner.cli import main
-from ringplanner.document.edits.locking import lock
+from ringplanner.model.built import lock
 from ringplanner.model.progress import Progress
 from ringplanner.planning.chains.traffic import route_traffic
 from ringplanner.planning.detours import lister

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 
 from ringplanner.importing.options import Layout, Options
-from ringplanner.importing.records.headings import LINKS, MATRIX, NODES, ROLES, SETTINGS, heading_of
+from ringplanner.importing.records.headings import LINKS, MATRIX, NODES, RINGS, ROLES, SETTINGS, heading_of
 from ringplanner.importing.records.values import folded
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.tables.columns.layouts import kind_of, layout_as
@@ -28,7 +28,7 @@ def role_named(text: str) -> str:
         return ""
     if name in _ALL_ROLES or (heading and heading.sure and heading.role in _ALL_ROLES):
         return name if name in _ALL_ROLES or not heading else heading.role
-    roles = listed([*_ALL_ROLES[:-1], NO_ROLE], most=len(_ALL_ROLES))
+    roles = listed([*(role for role in _ALL_ROLES if role != "other fields"), NO_ROLE], most=len(_ALL_ROLES))
     raise InputError(f'No column can be "{text}".{suggestion(name, _ALL_ROLES)} The roles are {roles}.')
 
 
@@ -74,7 +74,7 @@ def layout_for(table: Table, options: Options, remembered: Remembered) -> Layout
             each
             for each in ROLES
             if set(_recalled(table, remembered, each).values())
-            >= ({"name"} if each == NODES else {"from", "to"})
+            >= ({"name"} if each == NODES else {"ring"} if each == RINGS else {"from", "to"})
         ]
         kind = (told and kind_of(table, True, told)) or (
             familiar[-1] if len(set(familiar) - {NODES}) < 2 and familiar else ""

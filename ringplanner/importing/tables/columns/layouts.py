@@ -14,6 +14,7 @@ from ringplanner.importing.records.headings import (
     LINKS,
     MATRIX,
     NODES,
+    RINGS,
     ROLES,
     SETTINGS,
     SHARED_ROLES,
@@ -22,6 +23,7 @@ from ringplanner.importing.records.headings import (
     heading_of,
     kind_named,
 )
+from ringplanner.importing.records.ring_headings import heads_rings, ring_roles
 from ringplanner.importing.records.values import KM_PER_UNIT, Value, folded, tidy
 from ringplanner.importing.records.vocabulary import in_english
 from ringplanner.importing.tables.columns.contents import (
@@ -38,6 +40,7 @@ from ringplanner.model.rates import known_rate
 _NOT_TRAFFIC = re.compile(r"distance|(?<!wave)length|\bkm\b|miles|latency|delay|adjacency|\bcosts?\b")
 _TRAFFIC_AMOUNT = re.compile(r"[\d.,]+ ?[kmgt]")
 _RATE_WORDS = {"bandwidth", "bw", "capacity"}
+_HUB_HEADINGS = {"hub", "is hub", "hub y/n"}
 MOST_COLUMNS_STUDIED = 200
 # The rank of a meaning that only the cells show.
 BY_CELLS = 2 * GUESSED
@@ -88,6 +91,10 @@ def kind_of(table: Table, alone: bool, told: Told = _NOTHING) -> str:
     roles, announced = {heading.role for heading in found}, announced_kind(table, alone)
     if "setting" in roles:
         return SETTINGS
+    if "ring" in roles or (
+        heads_rings(table.headings) and not table.layer and roles.isdisjoint(("from", "to"))
+    ):
+        return RINGS
     if not {"from", "to"} <= roles:
         located = roles >= {"x", "y"} or roles >= {"longitude", "latitude"} or "position" in roles
         pointed = announced == NODES or (not announced and any(h.kind == NODES and h.sure for h in found))
@@ -119,7 +126,9 @@ def _meanings(table: Table, told: Told) -> list[Heading | None]:
             or heading.role == "type"
             or (heading.role == "name" and heading.kind == LIGHTPATHS)
         )
-        if vague and (role := next((role for role, fits in TELLTALES.items() if mostly(fits, cells)), "")):
+        if folded(table.headings[index]) in _HUB_HEADINGS and mostly(is_answer, cells):
+            found[index] = Heading("hub", BY_CELLS, NODES)
+        elif vague and (role := next((role for role, fits in TELLTALES.items() if mostly(fits, cells)), "")):
             # A circuit's name may well be "A > B", but never just a rate.
             if heading is None or role == "rate":
                 found[index] = Heading(role, BY_CELLS, KIND_OF_ROLE.get(role, ""))
@@ -138,6 +147,10 @@ def layout_as(table: Table, kind: str, told: Told = _NOTHING) -> Layout:
     """The likeliest roles of the columns, if the table is of this kind."""
     if not table.heading_row:
         return Layout(kind, _roles_by_position(table, kind))
+    if kind == RINGS:
+        return _standard_layout(
+            table, dict(zip(table.headings, ring_roles(table.headings), strict=True)), kind, told
+        )
     if table.layer and table.layer.roles:
         return _standard_layout(table, table.layer.roles, kind, told)
     roles = [""] * len(table.headings)

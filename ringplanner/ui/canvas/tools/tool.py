@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from ringplanner.drawing.painter import pen
+from ringplanner.model.network import Network
 from ringplanner.ui.canvas.editable_map import EditableMap
 
 
@@ -19,6 +20,10 @@ class Tool:
     @property
     def hint(self) -> str:
         raise NotImplementedError
+
+    def is_wanted(self, network: Network) -> bool:
+        """Whether it earns a place on the toolbar. The menus always have it."""
+        return True
 
     def press(self, event: QMouseEvent) -> None: ...
 

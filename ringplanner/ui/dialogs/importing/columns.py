@@ -15,6 +15,7 @@ from ringplanner.importing.records.headings import (
     LINKS,
     MATRIX,
     NODES,
+    RINGS,
     ROLES,
     SETTINGS,
     SHARED_ROLES,
@@ -30,7 +31,8 @@ ROWS_SHOWN, COLUMNS_SHOWN = 30, 60
 COLUMN_WIDTH = 124
 _KINDS = {
     UNCLEAR: "choose…",
-    **{kind: kind for kind in (NODES, LINKS, LIGHTPATHS, MATRIX, SETTINGS)},
+    **{kind: kind for kind in (NODES, LINKS, LIGHTPATHS, MATRIX, RINGS, SETTINGS)},
+    LIGHTPATHS: "lightpaths or circuits",
     LEFT_OUT: "nothing to import",
 }
 _ROLE_TITLES = {
@@ -39,6 +41,7 @@ _ROLE_TITLES = {
     "from alias": "from (other name)",
     "to alias": "to (other name)",
     "links": "route as links",
+    "adm sites": "ADM sites",
 }
 
 

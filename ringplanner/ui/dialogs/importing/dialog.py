@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import QTimer
@@ -19,14 +20,17 @@ from PySide6.QtWidgets import (
 
 from ringplanner.document.edits.attributes import parse_number
 from ringplanner.document.import_draft import ImportDraft
+from ringplanner.importing.assembly.assembler import Imported
 from ringplanner.importing.options import Options
 from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
 from ringplanner.model.errors import InputError
+from ringplanner.model.ring_types import suggested_type
 from ringplanner.text.words import count, listed
 from ringplanner.ui.dialogs.importing.columns import ColumnChooser
 from ringplanner.ui.dialogs.importing.map_choices import MapChoices
 from ringplanner.ui.dialogs.importing.preview import MapPreview
 from ringplanner.ui.widgets.basics import button, column, holding, label, named, row, set_tone
+from ringplanner.ui.widgets.ring_types_field import RingTypesField
 from ringplanner.ui.widgets.theme import Theme
 
 TYPING_PAUSE_MILLISECONDS = 250
@@ -63,6 +67,8 @@ class ImportDialog(QDialog):
         self.seen = QCheckBox("I have read the &warnings")
         self.keep = {mark: QCheckBox(f"Keep {mark} rows") for mark in KEPT_UNLESS_TOLD}
         self.setWindowTitle("Import")
+        self.groom, self.ring_types = QCheckBox("&Groom small signals onto rings of"), RingTypesField(())
+        self._groom_advice = label(tone="warning", wrap=True)
         self.columns, self.map = ColumnChooser(draft, theme), MapPreview(theme)
         self.map_choices = MapChoices(draft, self.map, theme)
         self.pages = QTabWidget(documentMode=True)
@@ -100,11 +106,16 @@ class ImportDialog(QDialog):
             None,
             spacing=10,
         )
+        grooming = row(self.groom, self.ring_types, self._groom_advice, spacing=10)
+        grooming.setStretch(2, 1)
+        self.ring_types.setFixedWidth(300)
+        self._grooming = holding(grooming)
+        self._grooming.hide()
         self._top = top = row(self.pages, self.map, spacing=12)
         self._show_pages()
         layout = column(
             top,
-            options,
+            column(options, self._grooming, spacing=4),
             row(self.summary, None, self._bar, self._suggested, self._again),
             self.notes,
             row(self.target, None, self.seen, self._buttons, spacing=14),
@@ -145,6 +156,8 @@ class ImportDialog(QDialog):
         self.decimal.activated.connect(self._take_options)
         self.encoding.activated.connect(self._take_options)
         self.target.activated.connect(lambda index: self.draft.set_adding(bool(index)))
+        self.groom.clicked.connect(self._take_options)
+        self.ring_types.changed.connect(self._take_ring_types)
         self.seen.clicked.connect(self._acknowledge)
         for mark, box in self.keep.items():
             box.hide()
@@ -160,12 +173,33 @@ class ImportDialog(QDialog):
         self._pause.start()
         self.import_button.setEnabled(False)
 
+    def _take_ring_types(self) -> None:
+        with suppress(InputError):
+            if self.ring_types.types() == self.draft.options.ring_types and not self._refusal:
+                return
+        if self.groom.isChecked():
+            self._take_options()
+
+    def _offer_grooming(self, result: Imported) -> None:
+        network, small = result.project.network, result.small
+        if small and not self.ring_types.text.text():
+            self.ring_types.show_types(
+                [*network.settings.ring_types, suggested_type(network.service_by_id.values())]
+            )
+        self._grooming.setVisible(bool(small or self.groom.isChecked()))
+        self._groom_advice.setText(
+            f"Without this, {count(len(small), 'small signal')} each take a wavelength." * bool(small)
+        )
+
     def _take_options(self) -> None:
+        subject = "Ring types"
         try:
+            kinds = self.ring_types.types() if self.groom.isChecked() else ()
+            subject = "Capacity"
             capacity = parse_number(self.capacity.text())
             options = Options.checked(capacity, self.decimal.currentData(), self.encoding.currentData())
         except InputError as error:
-            self._refusal = f"Capacity: {error.problems[0]}"
+            self._refusal = f"{subject}: {error.problems[0]}"
             self._show_state()
         else:
             self._refusal = ""
@@ -175,6 +209,7 @@ class ImportDialog(QDialog):
                     capacity=options.capacity,
                     decimal=options.decimal,
                     encoding=options.encoding,
+                    ring_types=kinds,
                 )
             )
 
@@ -225,6 +260,7 @@ class ImportDialog(QDialog):
         )
         colours = self._theme.colours
         if result:
+            self._offer_grooming(result)
             parts = [
                 self._section(
                     count(len(warnings), "warning") + ": these may change the design",
@@ -258,6 +294,8 @@ class ImportDialog(QDialog):
             (new.nodes, old.nodes, "node"),
             (new.links, old.links, "link"),
             (new.lightpaths, old.lightpaths, "lightpath"),
+            (new.circuits, old.circuits, "circuit"),
+            (new.locked_rings, old.locked_rings, "built ring"),
         )
         added = listed(
             count(len(now) - len(before), noun) for now, before, noun in gains if len(now) > len(before)

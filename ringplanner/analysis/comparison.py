@@ -1,0 +1,62 @@
+"""Designs side by side: their figures, their rings and their bills."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ringplanner.analysis.changes import Changes
+from ringplanner.analysis.exposure import Exposure
+from ringplanner.analysis.fill import kind_text
+from ringplanner.analysis.materials import bill_of_materials, costs, in_total
+from ringplanner.model.catalogue import ADM
+from ringplanner.model.project import NamedRun
+
+Row = tuple[str, Sequence[float | None]]
+
+
+def figures(runs: Sequence[NamedRun]) -> list[Row]:
+    """A row for each figure and each line of the bill, with a value for each run."""
+    columns = list(map(_figures, runs))
+    bills = [
+        Counter(
+            {
+                f"{line.item} {line.rate or ''}".strip(): line.quantity
+                for line in in_total(bill_of_materials(run.network, run.design))
+            }
+        )
+        for run in runs
+    ]
+    rows: list[Row] = [(title, [column[title] for column in columns]) for title in columns[0]]
+    rows = [row for row in rows if any(row[1])]
+    return rows + [(item, [bill[item] for bill in bills]) for item in sorted(set().union(*bills))]
+
+
+def _figures(run: NamedRun) -> dict[str, float | None]:
+    network, design = run.network, run.design
+    money, exposure = costs(network, design), Exposure.of(network, design)
+    priced = money if money and not money.unpriced else None
+    return {
+        "ADMs": design.adms,
+        "Lower bound": design.lower_bound,
+        "ADMs to order": sum(
+            line.to_order for line in bill_of_materials(network, design) if line.item == ADM
+        ),
+        "Rings": len(design.rings),
+        "Channels": design.channels,
+        "Fully protected": exposure.fully,
+        "Protected except at some places": len(exposure.places),
+        "Unprotected": len(design.unprotected),
+        "Cost": priced.total if priced else None,
+        "Cost to order": priced.to_order if priced else None,
+    }
+
+
+def ring_differences(one: NamedRun, other: NamedRun) -> list[str]:
+    changes = Changes.between(other.network, one.design.rings, other.design.rings)
+    lines = [f"Rings in both: {len(changes.kept):,}."]
+    for run, rings in ((one, changes.removed), (other, changes.new)):
+        for ring in rings:
+            kind = kind_text(run.network, ring)
+            lines.append(
+                f"Only in {run.name}: {ring.id}{f' ({kind})' if kind else ''} at {', '.join(ring.sites)}."
+            )
+    return lines

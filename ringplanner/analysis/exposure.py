@@ -1,0 +1,96 @@
+"""What a design claims of each service: fully protected, protected except at some places, or unprotected."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ringplanner.analysis.failures import LINK, NODE, RISK, Failure
+from ringplanner.analysis.ways import Way, ways_of
+from ringplanner.model.design import Design, stops_of
+from ringplanner.model.network import Network
+from ringplanner.text.words import count, listed, natural_key
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """`places` has, for each service that is partly protected, the single failures that it fails in."""
+
+    fully: int
+    places: Mapping[str, Sequence[Failure]]
+    # Those that should have had a ring, and those that have none by choice.
+    unprotected: Sequence[str]
+    by_choice: Sequence[str]
+    with_tails: Sequence[str]
+
+    @staticmethod
+    def of(network: Network, design: Design) -> "Exposure":
+        risky = {ring.id: risks for ring in network.locked_rings if (risks := network.shared_risks(ring))}
+        doubtful = [item.id for item in design.carried if len(item.legs) > 1]
+        for ring in filter(None, map(design.ring_by_id.get, risky)):
+            doubtful += design.services_on(ring)
+        places = {name: tuple(dict.fromkeys(_places(network, design, name, risky))) for name in doubtful}
+        places = {name: found for name, found in places.items() if found}
+        lost, chosen = [item.id for item in design.unprotected], network.unprotected_by_choice
+        return Exposure(
+            len(network.service_by_id) - len(places) - len(lost),
+            places,
+            [name for name in lost if name not in chosen],
+            [name for name in lost if name in chosen],
+            [
+                name
+                for name in places
+                if name not in chosen and any(not leg.ring for leg in design.legs_of.get(name, ()))
+            ],
+        )
+
+    @cached_property
+    def ranked(self) -> list[tuple[Failure, list[str]]]:
+        """Each exposed place with its services, the busiest first."""
+        services: dict[Failure, list[str]] = {}
+        for name, places in self.places.items():
+            for place in places:
+                services.setdefault(place, []).append(name)
+        return sorted(
+            services.items(), key=lambda pair: (-len(pair[1]), pair[0].kind, natural_key(pair[0].name))
+        )
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return {
+            "fully protected": self.fully,
+            f"protected except at {count(len(self.ranked), 'place')}": len(self.places),
+            "unprotected": len(self.unprotected),
+            "unprotected by choice": len(self.by_choice),
+        }
+
+    @property
+    def text(self) -> str:
+        return ", ".join(f"{number:,} {words}" for words, number in self.counts.items() if number)
+
+    def status(self, service: str) -> str:
+        """Of one that has a ring."""
+        places = self.places.get(service)
+        return f"protected except at {listed(map(' '.join, places), 12)}" if places else "protected"
+
+
+def _places(
+    network: Network, design: Design, name: str, risky: Mapping[str, Sequence[str]]
+) -> Iterator[Failure]:
+    service = network.service_by_id[name]
+    nodes = stops_of(service.a, design.legs_of.get(name, ()))[1:-1]
+    for way in ways_of(design, name):
+        nodes += network.nodes_reached(way.a, way.tail)[:-1]
+        for link in way.tail:
+            yield Failure(LINK, link)
+            yield from (Failure(RISK, risk) for risk in network.risks_of.get(link, ()))
+        if way.ring and way.ring.id in risky:
+            yield from (
+                Failure(RISK, risk) for risk in risky[way.ring.id] if _cuts_both_ways(network, way, risk)
+            )
+    yield from (Failure(NODE, node) for node in nodes if node not in (service.a, service.b))
+
+
+def _cuts_both_ways(network: Network, way: Way, risk: str) -> bool:
+    assert way.ring
+    working = set(way.links)
+    return len({link in working for link in way.ring.links if risk in network.risks_of.get(link, ())}) == 2

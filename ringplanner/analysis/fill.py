@@ -1,0 +1,43 @@
+"""How full each ring is, and the room that is left on it."""
+
+from typing import NamedTuple
+
+from ringplanner.model.design import Design, Ring
+from ringplanner.model.network import Network
+from ringplanner.model.occupancy import Occupancy
+from ringplanner.text.words import count
+
+
+class Fill(NamedTuple):
+    """In slots of its fullest span; or, of a ring of lightpaths, in those."""
+
+    used: int
+    size: int
+    unit: str
+
+    @property
+    def percent(self) -> int:
+        """Only a full ring has 100, and only an empty one 0."""
+        return max(min(1, self.used), 100 * self.used // self.size)
+
+    @property
+    def spare(self) -> str:
+        return count(self.size - self.used, self.unit)
+
+
+def fill_of(network: Network, design: Design, ring: Ring) -> Fill:
+    if not ring.protection:
+        return Fill(sum(not path.added for path in ring.lightpaths), ring.adms, "lightpath")
+    occupancy = Occupancy.of(network, ring, design.legs_on.get(ring.id, ()))
+    return Fill(occupancy.busiest, occupancy.kind.working_slots, "slot")
+
+
+def kind_text(network: Network, ring: Ring) -> str | None:
+    return str(network.ring_type(ring) or network.ring_rate(ring) or "") or None
+
+
+def state_text(network: Network, ring: Ring) -> str | None:
+    """Of one that planning keeps."""
+    if not ring.locked:
+        return None
+    return "locked" if network.installed_sites(ring) else "pinned"

@@ -1,0 +1,122 @@
+"""What to install and connect at each site."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ringplanner.analysis.fill import kind_text
+from ringplanner.analysis.materials import optics_for
+from ringplanner.model.design import Design, Leg, Ring, stops_of
+from ringplanner.model.network import Network
+from ringplanner.model.slot_text import slots_text
+from ringplanner.text.words import natural_key
+
+
+class CrossConnect(NamedTuple):
+    """A port of one ADM, joined to slots of its ring. On a UPSR they go both ways, and `toward` is None."""
+
+    site: str
+    ring: str
+    service: str
+    rate: str | None
+    slots: str | None
+    toward: str | None
+    port: str
+
+
+class Task(NamedTuple):
+    site: str
+    action: str
+    ring: str | None
+    service: str | None
+    details: str
+
+
+def cross_connects(network: Network, design: Design) -> list[CrossConnect]:
+    found = []
+    for item in design.carried:
+        service = network.service_by_id[item.id]
+        stops = stops_of(service.a, item.legs)
+        for number, leg in enumerate(item.legs):
+            for site, beyond in ((stops[number], number - 1), (stops[number + 1], number + 1)):
+                other = item.legs[beyond] if 0 <= beyond < len(item.legs) else None
+                port = (
+                    "to the customer"
+                    if other is None
+                    else f"to ring {other.ring}"
+                    if other.ring
+                    else "to the tail"
+                )
+                if leg.ring:
+                    toward = _toward(network, design.ring_by_id[leg.ring], leg, site)
+                    found.append(
+                        CrossConnect(
+                            site, leg.ring, item.id, service.rate, slots_text(leg) or None, toward, port
+                        )
+                    )
+    order = {node.id: place for place, node in enumerate(network.nodes)}
+    return sorted(found, key=lambda each: (order[each.site], natural_key(f"{each.ring} {each.slots}")))
+
+
+def _toward(network: Network, ring: Ring, leg: Leg, site: str) -> str | None:
+    """The side of the ADM on which the leg runs."""
+    kind, seat = network.ring_type(ring), ring.sites.index(site)
+    if kind and not kind.scheme.by_span:
+        return None
+    path = ring.lightpaths[seat if site == leg.a else seat - 1]
+    return _side(network, site, path.links[0] if site == leg.a else path.links[-1])
+
+
+def _side(network: Network, site: str, link: str) -> str:
+    return f"{network.far_ends[site][link]} on {link}"
+
+
+def work_list(network: Network, design: Design) -> list[Task]:
+    """Only what is not there yet, site by site in the network's order."""
+    order = {node.id: place for place, node in enumerate(network.nodes)}
+    tasks = [task for ring in design.rings for task in _ring_tasks(network, ring)]
+    return sorted([*tasks, *_service_tasks(network, design)], key=lambda task: order[task.site])
+
+
+def _ring_tasks(network: Network, ring: Ring) -> Iterator[Task]:
+    installed, built = network.installed_sites(ring), network.locked_by_id.get(ring.id)
+    for seat, path in enumerate(ring.lightpaths):
+        if path.a not in installed:
+            sides = (
+                _side(network, path.a, link) for link in (ring.lightpaths[seat - 1].links[-1], path.links[0])
+            )
+            about = filter(
+                None,
+                (
+                    kind_text(network, ring),
+                    f"channel {ring.channel}",
+                    f"{optics_for(network, ring)} line optics",
+                ),
+            )
+            action = "Insert an ADM in a live ring" if installed else "Install an ADM"
+            yield Task(path.a, action, ring.id, None, f"{', '.join(about)}; toward {' and '.join(sides)}")
+    for node in () if installed else network.nodes_reached(ring.sites[0], ring.links):
+        if node not in ring.sites:
+            yield Task(node, "Pass through", ring.id, None, f"channel {ring.channel}")
+    for path in ring.lightpaths:
+        if not (path.added or path.part_of or (installed and built and path in built.lightpaths)):
+            for site, link in ((path.a, path.links[0]), (path.b, path.links[-1])):
+                yield Task(site, "Connect", ring.id, path.id, f"toward {_side(network, site, link)}")
+
+
+def _service_tasks(network: Network, design: Design) -> Iterator[Task]:
+    connected = {item.id for item in network.in_service if not item.planned} | network.connected
+    for each in cross_connects(network, design):
+        if each.service not in connected:
+            words = (
+                each.rate,
+                f"port {each.port}",
+                each.slots and f"slots {each.slots}",
+                each.toward and f"toward {each.toward}",
+            )
+            yield Task(each.site, "Connect", each.ring, each.service, ", ".join(filter(None, words)))
+    tails = [(item.id, leg.a, leg.b) for item in design.carried for leg in item.legs if not leg.ring]
+    tails += [(s.id, s.a, s.b) for s in (network.service_by_id[item.id] for item in design.unprotected)]
+    for name, a, b in tails:
+        for site, far in () if name in connected else ((a, b), (b, a)):
+            rate = network.service_by_id[name].rate
+            yield Task(site, "Connect a terminal", None, name, f"{rate or ''} unprotected to {far}".strip())

@@ -1,0 +1,151 @@
+"""The commands on a design that has been made: export it, edit it, mark it as built, and compare it."""
+
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ringplanner import api
+from ringplanner.analysis.comparison import figures, ring_differences
+from ringplanner.cli.exit_codes import DONE
+from ringplanner.cli.inputs import check_outputs, named, read_project
+from ringplanner.cli.outputs import PROJECT, Outputs
+from ringplanner.cli.plan_summary import summary_lines
+from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt
+from ringplanner.model.built import lock, unlock, unpinned
+from ringplanner.model.design import Design
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Network
+from ringplanner.model.project import NamedRun, Project
+from ringplanner.text.words import count, listed
+
+CURRENT, NEW = "current", "new"
+
+
+def _with_design(arguments: Namespace) -> tuple[Project, Design]:
+    project = read_project(arguments)
+    if arguments.design:
+        project = replace(project, design=api.load_design(arguments.design), warnings=())
+    checked = api.with_checked_design(replace(project, warnings=()))
+    if checked.design is None:
+        cause = checked.warnings[-1] if checked.warnings else "it has no current design."
+        cure = "Plan with -o FILE.ringplan, or name a design for this network with --design."
+        raise InputError(f"{arguments.design or arguments.inputs[0]}: {cause} {cure}")
+    return replace(checked, network=named(checked.network, arguments)), checked.design
+
+
+def export(arguments: Namespace) -> int:
+    outputs, (project, design) = Outputs(arguments), _with_design(arguments)
+    code = outputs.write(project, design)
+    say("\n".join(summary_lines(project.network, design)))
+    return code
+
+
+def mark_built(arguments: Namespace) -> int:
+    from ringplanner.revising import building
+
+    if (path := arguments.output).suffix.lower() != PROJECT:
+        raise InputError(f"{path}: only a project holds what is built. End the name in {PROJECT}.")
+    check_outputs([], [path])
+    project, design = _with_design(arguments)
+    network, design = building.mark_built(project.network, design)
+    api.write_project(Project(network, design, runs=project.runs), path)
+    say(f"{path}: {count(len(design.rings), 'ring')} with {count(design.adms, 'ADM')} now built.")
+    return DONE
+
+
+def edit(arguments: Namespace) -> int:
+    from ringplanner.revising.moves import Mover
+
+    outputs, (project, design) = Outputs(arguments), _with_design(arguments)
+    if arguments.edits and not arguments.output:
+        raise InputError("The edits would be lost. Name a file for them with -o, such as the project itself.")
+    network, before = project.network, design.adms
+    for flag, values in arguments.edits:
+        try:
+            network, design = _edited(network, design, flag, values)
+        except InputError as error:
+            raise error.within(" ".join([flag, *values])) from None
+    for offer in Mover(network, design, arguments.offers).offers() if arguments.offers else ():
+        say(f"{offer.ring or NEW}: {offer.reason or f'{offer.adms:+} ADMs'}")
+    code = outputs.write(replace(project, network=network), design)
+    if arguments.edits:
+        say(
+            "\n".join(
+                [*summary_lines(network, design), f"The edits change the ADMs by {design.adms - before:+}."]
+            )
+        )
+    return code
+
+
+def _edited(network: Network, design: Design, flag: str, values: Sequence[str]) -> tuple[Network, Design]:
+    from ringplanner.revising import rings
+    from ringplanner.revising.draft import ring_named
+    from ringplanner.revising.moves import NEW_RING, Mover
+
+    if flag == "--move":
+        is_new = values[1] == NEW and NEW not in design.ring_by_id
+        return Mover(network, design, values[0]).moved(NEW_RING if is_new else values[1])
+    ring = ring_named(design, values[0]).id
+    if flag == "--pin":
+        return lock(network, design, [ring], built=False)
+    if flag in ("--unpin", "--unlock"):
+        return rings.freed((unpinned if flag == "--unpin" else unlock)(network, [ring]), design)
+    if flag == "--channel":
+        return rings.set_channel(network, design, ring, rings.parse_channel(values[1]))
+    change = {
+        "--add-adm": rings.add_adm,
+        "--remove-adm": rings.remove_adm,
+        "--rename-ring": rings.rename_ring,
+    }[flag]
+    return change(network, design, ring, values[1])
+
+
+def compare(arguments: Namespace) -> int:
+    project = api.with_checked_design(read_project(arguments))
+    runs = [*(_run_named(project, name) for name in arguments.run), *_planned(project.network, arguments)]
+    if not runs:
+        runs = [
+            *project.runs,
+            *([NamedRun(CURRENT, project.network, project.design)] if project.design else []),
+        ]
+    if len(runs) < 2:
+        raise InputError(
+            f"{arguments.inputs[0]}: there are not two designs to compare. Keep some with plan --save-run, "
+            "or give --ring-types or --from-scratch."
+        )
+    table = [["", *(run.name for run in runs)]]
+    table += [
+        [title, *("" if v is None else f"{v:,.{2 * isinstance(v, float)}f}" for v in row)]
+        for title, row in figures(runs)
+    ]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for title, *cells in table:
+        say("  ".join([title.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]))
+    for line in ring_differences(*runs) if len(runs) == 2 else ():
+        say(line)
+    return DONE
+
+
+def _run_named(project: Project, name: str) -> NamedRun:
+    known = {CURRENT: NamedRun(CURRENT, project.network, project.design)} if project.design else {}
+    known |= {run.name: run for run in project.runs}
+    if name in known:
+        return known[name]
+    if not name.lower().endswith(".json"):
+        raise InputError(f'--run: there is no run "{name}". The runs are: {listed(known, 30) or "none"}.')
+    checked = api.with_checked_design(Project(project.network, api.load_design(name)))
+    if checked.design is None:
+        raise InputError(f"{name}: {checked.warnings[-1]}")
+    return NamedRun(Path(name).stem, project.network, checked.design)
+
+
+def _planned(network: Network, arguments: Namespace) -> Iterator[NamedRun]:
+    from ringplanner.revising.alternatives import by_ring_type, with_and_without_built
+
+    variants = by_ring_type(network) if arguments.ring_types else {}
+    variants |= with_and_without_built(network) if arguments.from_scratch else {}
+    with stop_on_interrupt() as stop, progress_line() as listener:
+        for name, variant in variants.items():
+            design = api.plan(variant, time_limit=arguments.time_limit, on_progress=listener, stop=stop)
+            yield NamedRun(name, variant, design)

@@ -1,0 +1,105 @@
+"""Reading the files that a command names, under the rules that its flags give."""
+
+import os
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ringplanner import api
+from ringplanner.cli.terminal import progress_line, say
+from ringplanner.formats.catalogue_json import read_catalogue
+from ringplanner.importing.options import Options
+from ringplanner.model.checks import settings_faults
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Network
+from ringplanner.model.progress import Progress
+from ringplanner.model.project import Project
+from ringplanner.model.ring_types import parse_ring_type, suggested_type
+from ringplanner.model.signals import RingType
+from ringplanner.text.words import count, listed, suggestion
+
+if TYPE_CHECKING:
+    from ringplanner.importing.assembly.assembler import Imported
+
+RULES = ("max_ring_adms", "max_ring_km", "max_detour", "hand_offs", "line_optics", "grow_rings", "reuse_idle")
+
+
+def check_outputs(inputs: Sequence[Path], outputs: Sequence[Path]) -> None:
+    """Refuse now what would fail, or destroy a file, after the work is done."""
+    used = {os.path.realpath(path) for path in inputs}
+    for path in outputs:
+        if os.path.realpath(path) in used:
+            raise InputError(f"{path}: this command already uses that file. Choose another name.")
+        if not os.path.isdir(path.parent):  # noqa: PTH112 (Path.is_dir raises on a name too long)
+            raise InputError(f'{path}: there is no folder "{path.parent}". Create it, or choose another.')
+        used.add(os.path.realpath(path))
+
+
+def read_project(arguments: Namespace) -> Project:
+    if faulty := [text for text in arguments.column if "=" not in text]:
+        raise InputError(f'--column "{faulty[0]}": write the heading and its role, as in "Type=rate".')
+    columns = {heading: role for heading, _, role in (text.rpartition("=") for text in arguments.column)}
+    rows = dict.fromkeys(arguments.keep, True) | dict.fromkeys(arguments.leave_out, False)
+    options = Options.checked(
+        arguments.capacity,
+        arguments.decimal,
+        arguments.encoding,
+        columns,
+        rows,
+        arguments.snap,
+        arguments.crs,
+        arguments.layer,
+        list(map(_ring_type, arguments.ring_type)),
+    )
+    with progress_line() as listener:
+        imported = api.import_files(arguments.inputs, options, Progress(listener))
+    for level, lines in (
+        ("Warning", (*imported.warnings, *_grooming_advice(imported))),
+        ("Change", imported.differences),
+        ("Note", imported.notes),
+    ):
+        for line in lines:
+            say(f"{level}: {line}", error=True)
+    return imported.project.with_network(with_flags(imported.project.network, arguments))
+
+
+def named(network: Network, arguments: Namespace) -> Network:
+    return network if network.name else replace(network, name=min(path.stem for path in arguments.inputs))
+
+
+def with_flags(network: Network, arguments: Namespace) -> Network:
+    flags = {name: flag for name in RULES if (flag := getattr(arguments, name)) is not None}
+    settings = replace(network.settings, **flags)
+    if faults := [f"--{fault.replace('_', '-')}" for fault in settings_faults(settings)]:
+        raise InputError(*faults)
+    for name in arguments.hub:
+        if name not in network.node_by_id:
+            raise InputError(f'--hub: there is no node "{name}".{suggestion(name, network.node_by_id)}')
+    if arguments.hub:
+        network = replace(network, nodes=tuple(replace(n, hub=n.id in arguments.hub) for n in network.nodes))
+    if getattr(arguments, "catalogue", None):
+        network = replace(network, catalogue=read_catalogue(arguments.catalogue))
+    return network if settings == network.settings else replace(network, settings=settings)
+
+
+def _ring_type(text: str) -> RingType:
+    try:
+        return parse_ring_type(text)
+    except InputError as error:
+        raise error.within("--ring-type") from None
+
+
+def _grooming_advice(imported: "Imported") -> list[str]:
+    if not imported.small:
+        return []
+    network = imported.project.network
+    kind, rates = (
+        suggested_type(network.service_by_id.values()),
+        {network.lightpath_by_id[n].rate or "" for n in imported.small},
+    )
+    return [
+        f"{count(len(imported.small), 'row')} with small signals ({listed(sorted(rates), 4)}) will each "
+        f"take a wavelength. To groom them onto shared rings, add --ring-type {kind.rate}:{kind.protection}."
+    ]

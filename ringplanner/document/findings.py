@@ -1,0 +1,98 @@
+"""What several views need to know of the current design. For a large one it is worked out on a thread."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from ringplanner.analysis import summary
+from ringplanner.analysis.exposure import Exposure
+from ringplanner.analysis.fill import Fill, fill_of
+from ringplanner.analysis.materials import Costs, Line, bill_of_materials, costs
+from ringplanner.analysis.warnings import warnings
+from ringplanner.document.document import Document
+from ringplanner.document.job import Job
+from ringplanner.model.design import Design
+from ringplanner.model.network import Network
+
+MOST_SERVICES_AT_ONCE, PAUSE_MILLISECONDS = 600, 100
+
+
+@dataclass(frozen=True)
+class Facts:
+    exposure: Exposure = field(default_factory=lambda: Exposure(0, {}, (), (), ()))
+    bill: Sequence[Line] = ()
+    costs: Costs | None = None
+    warnings: Sequence[str] = ()
+    fills: Mapping[str, Fill] = field(default_factory=dict)
+    carried_by_hand_offs: int = 0
+
+    @staticmethod
+    def of(network: Network, design: Design) -> "Facts":
+        return Facts(
+            Exposure.of(network, design),
+            bill_of_materials(network, design),
+            costs(network, design),
+            warnings(network, design),
+            {ring.id: fill_of(network, design, ring) for ring in design.rings},
+            summary.carried_by_hand_offs(network, design),
+        )
+
+
+class Findings(QObject):
+    """`facts` are blank while they are not `ready`."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document, self.facts, self.ready = document, Facts(), True
+        self._subject: tuple[Design | None, object] = None, None
+        self._job: Job | None = None
+        # The design is painted first: painting is several times slower beside a busy thread.
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self._start)
+        document.changed.connect(self._follow)
+        document.replaced.connect(self._follow)
+
+    def close(self) -> None:
+        self._pause.stop()
+        if self._job:
+            self._job.abandon()
+        self._job = None
+
+    def _follow(self) -> None:
+        network, design = self._document.network, self._document.design
+        besides = (
+            network.settings,
+            network.catalogue,
+            network.installed,
+            network.locked_rings,
+            network.in_service,
+        )
+        if design is self._subject[0] and (design is None or besides == self._subject[1]):
+            return
+        self.close()
+        self._subject, self.ready = (
+            (design, besides),
+            not design or len(network.service_by_id) <= MOST_SERVICES_AT_ONCE,
+        )
+        self.facts = Facts.of(network, design) if design and self.ready else Facts()
+        if not self.ready:
+            self._pause.start()
+        self.changed.emit()
+
+    def _start(self) -> None:
+        network, design = self._document.network, self._document.design
+        assert design
+        self._job = Job(lambda _: Facts.of(network, design), self)
+        self._job.finished.connect(self._take)
+
+    def _take(self) -> None:
+        assert self._job
+        if self._job.error:
+            self.facts = Facts(warnings=self._job.error.problems)
+        else:
+            self.facts, self.ready = self._job.result, True
+        self._job = None
+        self.changed.emit()

@@ -1,0 +1,98 @@
+"""One ring's slots against its spans."""
+
+from bisect import bisect_left
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from ringplanner.analysis.ways import way_of
+from ringplanner.drawing.colours import Colours, tinted
+from ringplanner.drawing.grid_picture import PADDING, GridPicture
+from ringplanner.drawing.painter import pen
+from ringplanner.model.design import Design, Ring
+from ringplanner.model.network import Network
+from ringplanner.model.selection import Selection
+from ringplanner.model.slot_text import runs_of
+
+KEY = "On a UPSR a circuit keeps its slots all the way round; the paler part is its way back."
+
+
+class _Cell(NamedTuple):
+    """The circuits in some slots of one span: several if they are tributaries."""
+
+    circuits: tuple[str, ...] = ()
+    working: bool = False
+
+
+class Slots(GridPicture):
+    """A row is a run of slots that hold the same."""
+
+    def __init__(
+        self, network: Network, design: Design, ring: Ring, metrics: QFontMetricsF, colours: Colours
+    ) -> None:
+        super().__init__(metrics, colours)
+        kind, legs = network.ring_type(ring), design.legs_on.get(ring.id, [])
+        assert kind
+        self._network, self._ring, self._colour = network, ring, colours.ring(design.ring_number[ring.id])
+        edges = {edge for _, leg in legs for first, last in runs_of(leg.slots) for edge in (first, last + 1)}
+        self._edges = sorted({1, kind.working_slots + 1, *edges})
+        self._cells = [[_Cell()] * ring.adms for _ in self._edges[1:]]
+        for name, leg in legs:
+            working = way_of(design, name, leg).places
+            for first, last in runs_of(leg.slots):
+                for cells in self._cells[
+                    bisect_left(self._edges, first) : bisect_left(self._edges, last + 1)
+                ]:
+                    for span in working if kind.scheme.by_span else range(ring.adms):
+                        cells[span] = _Cell(
+                            (*cells[span].circuits, name), cells[span].working or span in working
+                        )
+        self._labels = [
+            f"{first}–{end - 1}" if end > first + 1 else str(first) for first, end in pairwise(self._edges)
+        ]
+        self.title, self.rows, self.narrowest = "Slots", len(self._cells), 64
+        self.headings = [
+            f"{' '.join(path.a.split())}\n→ {' '.join(path.b.split())}" for path in ring.lightpaths
+        ]
+        self.margin = max(map(metrics.horizontalAdvance, (self.title, *self._labels))) + 2 * PADDING
+
+    def is_selected(self, row: int, selection: Selection) -> bool:
+        return any(not selection.circuits.isdisjoint(cell.circuits) for cell in self._cells[row])
+
+    def item_at(self, row: int | None, column: int | None) -> Selection:
+        if row is None:
+            return Selection.of("rings", [self._ring.id])
+        cells = self._cells[row] if column is None else [self._cells[row][column]]
+        return Selection.of("circuits", (name for cell in cells for name in cell.circuits))
+
+    def paint_margin(self, painter: QPainter, row: int, box: QRectF) -> None:
+        self.write(painter, box, self._labels[row], self.colours.text)
+
+    def paint_row(self, painter: QPainter, row: int, corner: QPointF, selection: Selection) -> None:
+        cells, first = self._cells[row], 0
+        runs = [(cell, len(list(run))) for cell, run in groupby(cells)]
+        for cell, spans in runs:
+            box = QRectF(
+                corner.x() + first * self.column_width, corner.y(), spans * self.column_width, self.row_height
+            )
+            box, first = box.adjusted(1, 1.5, -1, -1.5), first + spans
+            if cell.circuits:
+                chosen = not selection.circuits.isdisjoint(cell.circuits)
+                painter.setPen(pen(self.colours.text, 1.5) if chosen else pen(tinted(self._colour, 0.6), 1))
+                painter.setBrush(tinted(self._colour, 0.32 if cell.working else 0.08))
+                painter.drawRoundedRect(box, 2, 2)
+            if cell.working or not cell.circuits:
+                self.write(
+                    painter,
+                    box,
+                    self._text(cell),
+                    self.colours.text if cell.circuits else self.colours.muted,
+                    centred=True,
+                )
+
+    def _text(self, cell: _Cell) -> str:
+        if len(cell.circuits) > 1:
+            return f"{len(cell.circuits)} × {self._network.circuit_by_id[cell.circuits[0]].rate}"
+        return " ".join(cell.circuits[0].split()) if cell.circuits else "free"

@@ -1,0 +1,82 @@
+"""The report's pictures of rings: the stack, and each ring with its lightpaths or its slots."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontMetricsF
+
+from ringplanner.analysis.fill import fill_of, kind_text, state_text
+from ringplanner.drawing import ring_diagram, slots, stack
+from ringplanner.drawing.colours import LIGHT
+from ringplanner.exporting.pages import Pages
+from ringplanner.model.channel_plans import CHANNEL_PLANS
+from ringplanner.model.design import Design, Ring
+from ringplanner.model.network import Network
+from ringplanner.model.progress import Progress
+from ringplanner.model.signals import UPSR
+
+DIAGRAM_HEIGHT, DIAGRAM_WIDTH = 170, 330
+SITES_ACROSS = 44
+
+
+def _metrics(pages: Pages) -> QFontMetricsF:
+    pages.set_font(9)
+    return QFontMetricsF(pages.painter.font(), pages.painter.device())
+
+
+def _in_stacks(design: Design) -> Iterator[list[Ring]]:
+    """Runs of rings whose sites fit across a page."""
+    rings, sites = list[Ring](), set[str]()
+    for ring in design.rings:
+        if rings and len(sites.union(ring.sites)) > SITES_ACROSS:
+            yield rings
+            rings, sites = [], set()
+        rings.append(ring)
+        sites.update(ring.sites)
+    yield rings
+
+
+def draw_stack(pages: Pages, network: Network, design: Design, progress: Progress) -> None:
+    pages.heading("Rings against sites", 170)
+    pages.paragraph(stack.key(design), 10, colour=LIGHT.muted)
+    for rings in progress.track("Drawing the stack", list(_in_stacks(design))):
+        pages.picture(stack.Stack(network, design, rings, _metrics(pages), LIGHT))
+
+
+def draw_rings(pages: Pages, network: Network, design: Design, progress: Progress) -> None:
+    pages.heading("Rings", DIAGRAM_HEIGHT + 80)
+    pages.paragraph(ring_diagram.KEY + ring_diagram.IDLE_KEY * bool(design.added), 10, colour=LIGHT.muted)
+    if any(ring.protection == UPSR for ring in design.rings):
+        pages.paragraph(slots.KEY, 10, colour=LIGHT.muted)
+    for ring in progress.track("Drawing rings", design.rings):
+        _ring(pages, network, design, ring)
+        if ring.protection:
+            pages.picture(slots.Slots(network, design, ring, _metrics(pages), LIGHT))
+
+
+def _ring(pages: Pages, network: Network, design: Design, ring: Ring) -> None:
+    channel, state = (
+        CHANNEL_PLANS[network.settings.channel_plan].name(ring.channel),
+        state_text(network, ring),
+    )
+    lines = [f"{path.id}: {path.a} to {path.b}{' (added)' * path.added}" for path in ring.lightpaths]
+    if ring.protection:
+        fill = fill_of(network, design, ring)
+        lines = [
+            f"{kind_text(network, ring)}, {fill.percent}% full",
+            f"Free on its fullest span: {fill.spare}",
+        ]
+    pages.set_font(10)
+    line_height, painter = pages.painter.fontMetrics().height() + 1, pages.painter
+    pages.need(DIAGRAM_HEIGHT + 100 * bool(ring.protection))
+    area = pages.take(max(DIAGRAM_HEIGHT, (len(lines) + 3) * line_height) + 8)
+    painter.fillRect(QRectF(area.left(), area.top(), area.width(), 0.7), LIGHT.border)
+    diagram, colour = (
+        QRectF(0, area.top() + 4, DIAGRAM_WIDTH, DIAGRAM_HEIGHT),
+        LIGHT.ring(design.ring_number[ring.id]),
+    )
+    ring_diagram.paint_ring(painter, diagram, network, ring, colour, LIGHT)
+    heading = f"{ring.id}{f' ({state})' if state else ''}, channel {ring.channel}: {channel}"
+    for number, line in enumerate([heading, *lines], 1):
+        pages.set_font(10, bold=number == 1)
+        pages.line(DIAGRAM_WIDTH + 10, area.top() + 8 + number * line_height, line)

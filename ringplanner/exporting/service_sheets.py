@@ -1,0 +1,121 @@
+"""The tables that say how each lightpath and circuit is carried."""
+
+from collections.abc import Iterator, Sequence
+
+from ringplanner.analysis.exposure import Exposure
+from ringplanner.analysis.ways import way_of
+from ringplanner.analysis.work import cross_connects
+from ringplanner.exporting.sheets import Cell, Sheet, rounded, with_own_columns
+from ringplanner.model.design import Design
+from ringplanner.model.network import Circuit, Network
+from ringplanner.model.route_text import route_text
+from ringplanner.model.slot_text import slots_text
+
+_START, _END = ("ring", "channel"), ("a", "b", "rate", "status", "km", "route", "links", "reason")
+
+
+def _route(network: Network, start: str, links: Sequence[str] | None) -> Sequence[Cell]:
+    if not links:
+        return None, None, None
+    return rounded(network.route_km(links)), route_text(network, start, links), " | ".join(links)
+
+
+def _lightpath_rows(network: Network, design: Design, exposure: Exposure) -> Iterator[Sequence[Cell]]:
+    for ring in design.rings:
+        rate = network.ring_rate(ring)
+        for path in ring.lightpaths:
+            status = "added" if path.added else exposure.status(path.service)
+            route = _route(network, path.a, path.links)
+            yield ring.id, ring.channel, path.service, path.a, path.b, rate, status, *route, None
+    for item in design.carried:
+        for leg in item.legs if item.id in network.lightpath_by_id else ():
+            if not leg.ring:
+                about = network.lightpath_by_id[item.id].rate, exposure.status(item.id)
+                yield None, None, item.id, leg.a, leg.b, *about, *_route(network, leg.a, leg.links), "A tail."
+    for lost in design.unprotected:
+        if own := network.lightpath_by_id.get(lost.id):
+            yield (
+                None,
+                None,
+                own.id,
+                own.a,
+                own.b,
+                own.rate,
+                "unprotected",
+                *_route(network, own.a, own.links),
+                lost.reason,
+            )
+
+
+def lightpaths_sheet(network: Network, design: Design) -> Sheet:
+    """A row for each lightpath, or each leg of one: ring by ring, then tails, then the unprotected."""
+    rows = list(_lightpath_rows(network, design, Exposure.of(network, design)))
+    return with_own_columns(
+        Sheet("Lightpaths", (*_START, "lightpath", *_END), rows), network, "lightpaths", 2
+    )
+
+
+def _circuit_rows(
+    network: Network, design: Design, circuit: Circuit, status: str, reason: str | None
+) -> Iterator[Sequence[Cell]]:
+    legs = design.legs_of.get(circuit.id, ())
+    if not legs:
+        yield (
+            None,
+            None,
+            circuit.id,
+            circuit.a,
+            circuit.b,
+            circuit.rate,
+            "unprotected",
+            None,
+            None,
+            None,
+            reason,
+            None,
+            None,
+        )
+    for number, leg in enumerate(legs, 1):
+        way = way_of(design, circuit.id, leg)
+        about = circuit.id, leg.a, leg.b, circuit.rate, status, *_route(network, leg.a, way.links)
+        ring = (way.ring.id, way.ring.channel) if way.ring else (None, None)
+        yield (
+            *ring,
+            *about,
+            None if way.ring else "A tail.",
+            slots_text(leg) or None,
+            f"{number} of {len(legs)}",
+        )
+
+
+def circuits_sheet(network: Network, design: Design) -> Sheet:
+    """A row for each leg of each circuit."""
+    exposure, reasons = Exposure.of(network, design), {item.id: item.reason for item in design.unprotected}
+    rows = [
+        row
+        for circuit in network.circuits
+        for row in _circuit_rows(
+            network, design, circuit, exposure.status(circuit.id), reasons.get(circuit.id)
+        )
+    ]
+    return with_own_columns(
+        Sheet("Circuits", (*_START, "circuit", *_END, "slots", "leg"), rows), network, "circuits", 2
+    )
+
+
+def services_sheet(network: Network, design: Design) -> Sheet:
+    """Both in one table, for a format that holds only one."""
+    if not network.circuits:
+        return lightpaths_sheet(network, design)
+    sheets = lightpaths_sheet(network, design), circuits_sheet(network, design)
+    headings = list(dict.fromkeys([*sheets[0].headings[:3], *sheets[1].headings, *sheets[0].headings]))
+    records = (dict(zip(sheet.headings, row, strict=True)) for sheet in sheets for row in sheet.rows)
+    return Sheet("Services", headings, [list(map(record.get, headings)) for record in records])
+
+
+def cross_connects_sheet(network: Network, design: Design) -> Sheet:
+    return Sheet(
+        "Cross-connects",
+        ("site", "ring", "service", "rate", "slots", "toward", "port"),
+        cross_connects(network, design),
+    )

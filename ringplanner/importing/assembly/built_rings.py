@@ -1,0 +1,149 @@
+"""Rings that are in service, from the rows of a table."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from ringplanner.analysis.verification.locks import broken_locks
+from ringplanner.analysis.verification.rings import broken_rules
+from ringplanner.importing.assembly.sites import Sites
+from ringplanner.importing.sources.report import Report, quoted
+from ringplanner.importing.sources.source import BuiltRing, Place
+from ringplanner.model.built import with_idle_in_use
+from ringplanner.model.checks import ring_type_faults
+from ringplanner.model.design import Ring
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Network
+from ringplanner.model.rates import tidy_rate
+from ringplanner.model.ring_shapes import free_channel, ring_along
+from ringplanner.model.ring_types import protection_named, slots_in
+from ringplanner.model.route_text import parse_cycle, route_names
+from ringplanner.model.signals import RingType
+from ringplanner.text.words import suggestion
+
+_OF_LIGHTPATHS = ("lightpath", "lightpaths", "wavelength", "wavelengths")
+_IN_A_NAME = re.compile(
+    r"(?<![a-z])(upsr|sncp|((?<!\d)[24]f[ _-]?)?(blsr|ms-?spring)(/[24]f?|[24]f?(?!\d))?)(?![a-z])",
+    re.IGNORECASE,
+)
+
+
+def with_built_rings(network: Network, rows: Sequence[BuiltRing], sites: Sites, report: Report) -> Network:
+    """A row takes the place of a locked ring of its name. Those that give a channel get theirs first."""
+    rings, places = dict(network.locked_by_id), dict[str, Place]()
+    for row in sorted(rows, key=lambda row: "channel" not in row.cells):
+        with report.collecting(row.place):
+            ring = _Row(replace(network, locked_rings=tuple(rings.values())), row, sites, report).ring()
+            if ring.id in places:
+                raise InputError(f"the ring {quoted(ring.id)} is also in {places[ring.id].spot}. Rename one.")
+            known, places[ring.id] = rings.get(ring.id), row.place
+            if known and _facts(known) == _facts(ring):
+                report.note(
+                    row.place.file, "rings already in the network were not added again", quoted(ring.id)
+                )
+                continue
+            if known:
+                report.warn(row.place.file, "rings already in the network were replaced", quoted(ring.id))
+            rings[ring.id] = ring
+    network = replace(with_idle_in_use(network), locked_rings=tuple(rings.values()))
+    broken = broken_locks(network)
+    for name, place in places.items():
+        if name in broken:
+            report.error(place, f"the ring {quoted(name)} cannot be as the row says: {broken[name]}")
+        for fault in () if name in broken else broken_rules(network, rings[name]):
+            report.warn(
+                place.file, f"the ring {quoted(name)} ({place.spot}) breaks a rule, and is kept: {fault}"
+            )
+    report.raise_errors()
+    return network
+
+
+def _facts(ring: Ring) -> object:
+    return set(ring.sites), set(ring.links), ring.rate, ring.protection, ring.channel, ring.planned
+
+
+class _Row:
+    def __init__(self, network: Network, row: BuiltRing, sites: Sites, report: Report) -> None:
+        self._network, self._cells, self._place, self._sites, self._report = (
+            network,
+            row.cells,
+            row.place,
+            sites,
+            report,
+        )
+
+    def ring(self) -> Ring:
+        network, cells = self._network, self._cells
+        if "ring" not in cells:
+            raise InputError("the ring has no name. Give it one, or delete the row.")
+        adms = list(map(self._site, self._names(cells.get("adm sites", ""))))
+        start, links = self._route(adms)
+        if not adms:
+            adms = [
+                site for site in network.nodes_reached(start, links) if site not in network.without_equipment
+            ]
+            self._report.warn_at(
+                self._place, "rings without ADM sites got an ADM wherever equipment may stand"
+            )
+        kind, rate = self._kind(), tidy_rate(cells.get("ring rate", ""))
+        ring = Ring(cells["ring"], self._channel(links), (), rate, locked=True)
+        if kind:
+            ring = replace(ring, rate=kind.rate, protection=kind.protection, slots=kind.slots)
+        return ring_along(ring, start, links, adms, network)
+
+    def _names(self, text: str) -> list[str]:
+        return [text] if text and self._sites.matches(text) else route_names(text)
+
+    def _site(self, name: str) -> str:
+        found = [site for site in self._sites.matches(name) if site in self._network.node_by_id]
+        if len(found) != 1:
+            cure = suggestion(name, self._network.node_by_id) or " List the sites with > or ; between them."
+            raise InputError(f"{'several sites are' if found else 'no site is'} called {quoted(name)}.{cure}")
+        return found[0]
+
+    def _route(self, adms: Sequence[str]) -> tuple[str, tuple[str, ...]]:
+        network, text = self._network, self._cells.get("ring route", "")
+        if not text and not all(network.links_between(*pair) for pair in pairwise([*adms, *adms[:1]])):
+            raise InputError(
+                'it needs a route, such as "A > B > C > A", since its ADM sites are not all neighbours.'
+            )
+        names = route_names(text) if text else adms
+        if text and all(name in network.link_by_id and not self._sites.matches(name) for name in names):
+            first = network.link_by_id[names[0]]
+            return (first.a if network.nodes_reached(first.a, names) else first.b), tuple(names)
+        return parse_cycle(network, [name if name.startswith("[") else self._site(name) for name in names])
+
+    def _channel(self, links: Sequence[str]) -> int:
+        if text := self._cells.get("channel"):
+            if match := re.fullmatch(r"(?:ch(?:annel)?\.? ?|c)?(\d{1,3})", text, re.IGNORECASE):
+                return int(match[1])
+            raise InputError(f"the channel {quoted(text)} is not a channel's number. Give one from 1 up.")
+        if known := self._network.locked_by_id.get(self._cells["ring"]):
+            return known.channel
+        self._report.warn_at(self._place, "rings without a channel were given a free one")
+        return free_channel(self._network.locked_rings, links)
+
+    def _kind(self) -> RingType | None:
+        """None for a ring of lightpaths."""
+        cells, kinds = self._cells, self._network.settings.ring_types
+        rate, stated = tidy_rate(cells.get("ring rate", "")) or "", cells.get("protection", "")
+        named, alike = _IN_A_NAME.search(cells["ring"]), [kind for kind in kinds if kind.rate == rate]
+        if stated.casefold() in _OF_LIGHTPATHS or not (stated or named or kinds):
+            return None
+        if not (stated or named or len(alike) == 1):
+            raise InputError(
+                'its protection is not given. Add a column "protection": upsr, blsr2, blsr4 or lightpaths.'
+            )
+        protection = protection_named(stated or (named[0] if named else alike[0].protection))
+        kind = RingType(rate, protection, slots_in(rate) or next((kind.slots for kind in alike), None))
+        for fault in ring_type_faults(kind):
+            raise InputError(fault)
+        if not stated:
+            basis = "its name" if named else "the ring types"
+            self._report.warn(
+                self._place.file,
+                f'by {basis}, read as a {kind.scheme.title} (a column "protection" overrules that)',
+                quoted(cells["ring"]),
+            )
+        return kind

@@ -1,0 +1,90 @@
+"""Carrying new names into what is locked, and into designs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from ringplanner.model.design import Carried, Design, Leg, Ring, RingLightpath
+from ringplanner.model.network import Network
+
+NewNames = Mapping[str, str]
+
+
+def _all(names: tuple[str, ...], new: NewNames) -> tuple[str, ...]:
+    return tuple(new.get(name, name) for name in names) if new else names
+
+
+@dataclass(frozen=True)
+class Renaming:
+    """New names by old."""
+
+    nodes: NewNames = field(default_factory=dict)
+    links: NewNames = field(default_factory=dict)
+    services: NewNames = field(default_factory=dict)
+    rings: NewNames = field(default_factory=dict)
+
+    def _path(self, path: RingLightpath) -> RingLightpath:
+        a, b = _all((path.a, path.b), self.nodes)
+        name = path.id if path.added else self.services.get(path.id, path.id)
+        owner = path.part_of and self.services.get(path.part_of, path.part_of)
+        return replace(path, id=name, a=a, b=b, links=_all(path.links, self.links), part_of=owner)
+
+    def _ring(self, ring: Ring) -> Ring:
+        touched = (self.nodes and not self.nodes.keys().isdisjoint(ring.sites)) or (
+            self.links and not self.links.keys().isdisjoint(ring.links)
+        )
+        if touched or (self.services and any(path.service in self.services for path in ring.lightpaths)):
+            paths = tuple(map(self._path, ring.lightpaths))
+            ring = replace(ring, lightpaths=paths, planned=_all(ring.planned, self.nodes))
+        return replace(ring, id=self.rings[ring.id]) if ring.id in self.rings else ring
+
+    def _leg(self, leg: Leg) -> Leg:
+        if not (leg.ring in self.rings or leg.a in self.nodes or leg.b in self.nodes or leg.links):
+            return leg
+        a, b = _all((leg.a, leg.b), self.nodes)
+        return replace(
+            leg,
+            ring=leg.ring and self.rings.get(leg.ring, leg.ring),
+            a=a,
+            b=b,
+            links=_all(leg.links, self.links),
+        )
+
+    def _carried(self, item: Carried) -> Carried:
+        name, legs = self.services.get(item.id, item.id), tuple(map(self._leg, item.legs))
+        return item if (name, legs) == (item.id, item.legs) else replace(item, id=name, legs=legs)
+
+    def of_what_is_built(self, network: Network) -> Network:
+        return replace(
+            network,
+            locked_rings=tuple(map(self._ring, network.locked_rings)),
+            in_service=tuple(map(self._carried, network.in_service)),
+            installed=tuple(s._replace(site=self.nodes.get(s.site, s.site)) for s in network.installed),
+            connected=frozenset(_all(tuple(network.connected), self.services)),
+        )
+
+    def spoils(self, design: Design) -> bool:
+        """Whether a new name clashes with an added lightpath's, or an old one is quoted in a reason."""
+        quoted = [f'"{name}"' for name in (*self.nodes, *self.links)]
+        clash = self.services and not design.placement.keys().isdisjoint(self.services.values())
+        return bool(clash) or any(name in item.reason for item in design.unprotected for name in quoted)
+
+    def of_design(self, design: Design, network: Network) -> Design:
+        """For `network`, which differs from the design's own only by these names."""
+        services = self.services
+        return replace(
+            design,
+            rings=tuple(map(self._ring, design.rings)),
+            carried=tuple(map(self._carried, design.carried)),
+            unprotected=tuple(replace(u, id=services.get(u.id, u.id)) for u in design.unprotected)
+            if services
+            else design.unprotected,
+            rerouted=tuple(
+                replace(
+                    item,
+                    id=services.get(item.id, item.id),
+                    default_links=_all(item.default_links, self.links),
+                )
+                for item in design.rerouted
+            ),
+            fingerprint=network.fingerprint,
+        )

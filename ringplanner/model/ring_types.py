@@ -1,0 +1,123 @@
+"""Naming ring types, suggesting them, and making circuits of lightpaths."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from ringplanner.model.checks import ring_type_faults
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Circuit, Network, Service
+from ringplanner.model.signals import (
+    BLSR2,
+    BLSR4,
+    LINES,
+    OTN,
+    PROTECTIONS,
+    SIGNALS,
+    SONET,
+    UPSR,
+    RingType,
+    usual_spelling,
+)
+
+_SLOTS = re.compile(r"(\d{1,6}) ?slots?", re.IGNORECASE)
+# The rates of a family, from the slowest that is worth grooming onto.
+_SONET, _SDH, _OTN = ("OC-12", "OC-48", "OC-192"), ("STM-4", "STM-16", "STM-64"), ("OTU2", "OTU4")
+
+
+def slots_in(rate: str | None) -> int | None:
+    """Of a rate written as "5 slots"."""
+    match = _SLOTS.fullmatch((rate or "").strip())
+    return int(match[1]) if match else None
+
+
+def with_rate(circuit: Circuit, rate: str) -> Circuit:
+    slots = slots_in(rate)
+    return (
+        circuit
+        if rate == circuit.rate
+        else replace(circuit, signal=None if slots else rate or None, slots=slots)
+    )
+
+
+def fits_any(kinds: Iterable[RingType], rate: str | None) -> bool:
+    return any(kind.need(rate, slots_in(rate)) for kind in kinds)
+
+
+def protection_named(text: str) -> str:
+    """In the usual words, such as "SNCP" or "4-fibre MS-SPRing". Other text is given back."""
+    name = re.sub(r"[\s_/-]", "", text.casefold())
+    if match := re.fullmatch(r"(?:([24])f?(?:ib(?:re|er))?)?(?:blsr|msspring)(?:([24])f?)?", name):
+        return BLSR4 if "4" in match.groups() else BLSR2
+    return UPSR if name in (UPSR, "sncp") else text
+
+
+def parse_ring_type(text: str) -> RingType:
+    """Such as "OC-48:upsr", "STM-16 4-fibre MS-SPRing" or "15 slots:upsr"."""
+    match = re.fullmatch(r"(.*):(.*)", text.strip()) or re.fullmatch(r"(\d+ slots?|\S+) (.+)", text.strip())
+    if not match:
+        raise InputError(f'"{text}" is no ring type. Write a rate and a protection, as in OC-48:upsr.')
+    kind = RingType(usual_spelling(match[1].strip()), protection_named(match[2].strip()), slots_in(match[1]))
+    for fault in ring_type_faults(kind):
+        raise InputError(fault[0].upper() + fault[1:])
+    return kind
+
+
+@lru_cache(maxsize=1024)
+def is_small(rate: str | None) -> bool:
+    """Whether several such signals would share an ADM of the usual kinds."""
+    needs = SIGNALS.get(usual_spelling(rate or ""))
+    need = needs and (needs[SONET] or needs[OTN])
+    return bool(slots_in(rate) or (need and needs and need.slots < (48 if needs[SONET] else 9)))
+
+
+def _rates_for(rates: Sequence[str]) -> Sequence[str]:
+    if any(rate in SIGNALS and not SIGNALS[rate][SONET] for rate in rates):
+        return _OTN
+    if all(rate.endswith("GbE") for rate in rates) and "10GbE" in rates:
+        return _OTN
+    return _SDH if any(rate.startswith(("STM", "VC", "E")) for rate in rates) else _SONET
+
+
+def suggested_type(services: Iterable[Service]) -> RingType:
+    """The slowest UPSR that leaves room beside the largest signal, and holds the traffic in two rings."""
+    rates = [usual_spelling(service.rate) for service in services if service.rate]
+    kinds = [RingType(rate, UPSR) for rate in _rates_for(rates)]
+    known = [rate for rate in rates if fits_any(kinds, rate)]
+    for kind in kinds:
+        needs = [kind.need(rate, slots_in(rate)) for rate in known]
+        sizes = [need.slots / (need.tributaries or 1) for need in needs if need]
+        if (
+            all(needs)
+            and 2 * max(sizes, default=0) <= kind.working_slots
+            and sum(sizes) <= 2 * kind.working_slots
+        ):
+            return kind
+    return kinds[-1]
+
+
+def types_to_compare(network: Network) -> list[RingType]:
+    """The network's own if it has several. Otherwise its own, a rate on either side, and each protection."""
+    own = list(network.settings.ring_types) or [suggested_type(network.circuits)]
+    if len(own) > 1 or usual_spelling(own[0].rate) not in LINES:
+        return own
+    rate = usual_spelling(own[0].rate)
+    family = next((rates for rates in (_SONET, _SDH, _OTN) if rate in rates), (rate,))
+    near = [each for each in family if abs(family.index(each) - family.index(rate)) <= 1]
+    kinds = [RingType(each, protection) for each in near for protection in PROTECTIONS]
+    return [
+        k
+        for k in kinds
+        if not any(ring_type_faults(k)) and any(k.need(c.signal, c.slots) for c in network.circuits)
+    ]
+
+
+def with_ring_types(network: Network, kinds: Sequence[RingType]) -> Network:
+    """With none given, it keeps its own."""
+    return replace(network, settings=replace(network.settings, ring_types=tuple(kinds))) if kinds else network
+
+
+def usual_types() -> list[RingType]:
+    kinds = (RingType(rate, protection) for rate in (*_SONET, *_SDH, *_OTN) for protection in PROTECTIONS)
+    return [kind for kind in kinds if not any(ring_type_faults(kind))]

@@ -1,0 +1,42 @@
+"""Marking a design as built, and entering a ring that is."""
+
+from dataclasses import replace
+
+from ringplanner.analysis.materials import bill_of_materials
+from ringplanner.analysis.verification.locks import broken_locks
+from ringplanner.model.built import lock, with_idle_in_use
+from ringplanner.model.catalogue import ADM, LINE_OPTIC
+from ringplanner.model.design import Design, Ring
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Network, Stock
+
+
+def mark_built(network: Network, design: Design) -> tuple[Network, Design]:
+    """Its whole order is now installed, and the next plan adds to it."""
+    stock = {each[:3]: each.quantity for each in network.installed}
+    for line in bill_of_materials(network, design):
+        if line.item not in (ADM, LINE_OPTIC):
+            stock[line.site, line.item, line.rate] = max(
+                line.quantity, stock.get((line.site, line.item, line.rate), 0)
+            )
+    network = replace(
+        with_idle_in_use(network),
+        installed=tuple(Stock(*place, quantity) for place, quantity in stock.items()),
+        connected=frozenset(item.id for item in design.unprotected),
+    )
+    network, design = lock(network, design, design.ring_by_id)
+    # Given all its rings, nothing is left to choose.
+    return network, replace(
+        design, lower_bound=design.adms, optimal=True, notes=(), rerouted=(), minimised=None
+    )
+
+
+def with_built_ring(network: Network, ring: Ring) -> Network:
+    if ring.id in network.locked_by_id:
+        raise InputError(f'Another ring is already named "{ring.id}".')
+    network = replace(
+        with_idle_in_use(network), locked_rings=(*network.locked_rings, replace(ring, locked=True))
+    )
+    if fault := broken_locks(network).get(ring.id):
+        raise InputError(fault[0].upper() + fault[1:])
+    return network

@@ -1,0 +1,53 @@
+"""A design while it is being changed. Nothing leaves it unverified."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ringplanner.analysis.verification.verifier import Verifier
+from ringplanner.model.built import taken_ids
+from ringplanner.model.design import Design, Leg, Ring
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Network
+from ringplanner.model.progress import Progress
+from ringplanner.text.names import Names
+from ringplanner.text.words import suggestion
+
+EDITED = "The design has been changed by hand."
+
+
+def ring_named(design: Design, name: str) -> Ring:
+    if name not in design.ring_by_id:
+        raise InputError(f'There is no ring "{name}".{suggestion(name, design.ring_by_id)}')
+    return design.ring_by_id[name]
+
+
+def names_in(network: Network, design: Design) -> Names:
+    return Names([*taken_ids(network), *design.placement])
+
+
+def revised(
+    network: Network,
+    design: Design,
+    rings: Iterable[Ring] = (),
+    gone: str = "",
+    legs: dict[str, tuple[Leg, ...]] | None = None,
+    sound: bool = True,
+) -> Design:
+    """With these rings put in, the ring `gone` taken out, and new legs for some services.
+
+    If the design is `sound` for this network, only what changes is checked.
+    """
+    by_id, new_legs = {**design.ring_by_id, **{ring.id: ring for ring in rings}}, legs or {}
+    kept = tuple(ring for name, ring in by_id.items() if name != gone)
+    adms = sum(ring.adms for ring in kept)
+    result = replace(
+        design,
+        rings=kept,
+        adms=adms,
+        optimal=adms == design.lower_bound,
+        carried=tuple(replace(c, legs=new_legs[c.id]) if c.id in new_legs else c for c in design.carried),
+        notes=(EDITED,),
+    )
+    if faults := Verifier(network).faults(result, Progress(), design if sound else None):
+        raise InputError(faults[0][0].upper() + faults[0][1:])
+    return result

@@ -1,0 +1,41 @@
+"""Giving the rings of a new design the names that they had in the one before."""
+
+from dataclasses import replace
+
+from ringplanner.analysis.changes import as_built
+from ringplanner.model.built import taken_ids
+from ringplanner.model.design import Design, Ring
+from ringplanner.model.network import Network
+from ringplanner.model.renaming import Renaming
+from ringplanner.text.names import Names, numbered_names
+
+
+def with_names_of(previous: Design, network: Network, design: Design) -> Design:
+    """A ring lasts if it has the same ADMs and type. If any does, the others get names not used before."""
+    old = {ring.id: ring for ring in previous.rings if ring.id not in network.locked_by_id}
+    new, names = [ring for ring in design.rings if not ring.locked], dict[str, str]()
+    for identity in (as_built, lambda ring: (frozenset(ring.sites), ring.rate, ring.protection)):
+        waiting: dict[object, list[str]] = {}
+        for ring in reversed(old.values()):
+            waiting.setdefault(identity(ring), []).append(ring.id)
+        for ring in new:
+            if ring.id not in names and (twins := waiting.get(identity(ring))):
+                names[ring.id] = old.pop(twins.pop()).id
+    if not names:
+        return design
+    fresh = numbered_names("R", {*previous.ring_by_id, *network.locked_by_id})
+    names |= {ring.id: next(fresh) for ring in new if ring.id not in names}
+    ids = Names(
+        [*taken_ids(network), *(p.id for r in design.rings for p in r.lightpaths if r.locked or not p.added)]
+    )
+
+    def relabelled(ring: Ring) -> Ring:
+        paths = (
+            replace(p, id=ids.claim(names[ring.id] + p.id.removeprefix(ring.id))) if p.added else p
+            for p in ring.lightpaths
+        )
+        return ring if ring.locked else replace(ring, lightpaths=tuple(paths))
+
+    return Renaming(rings=names).of_design(
+        replace(design, rings=tuple(map(relabelled, design.rings))), network
+    )

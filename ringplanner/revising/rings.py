@@ -1,0 +1,108 @@
+"""Edits of one ring: its ADMs, its name and its channel."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from ringplanner.model.design import Design, Ring
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Network
+from ringplanner.model.renaming import Renaming
+from ringplanner.model.ring_shapes import with_adms_at
+from ringplanner.revising.draft import names_in, revised, ring_named
+from ringplanner.text.names import Names
+from ringplanner.text.words import listed
+
+
+def grown(network: Network, ring: Ring, sites: Collection[str], names: Names) -> Ring:
+    """With ADMs at these sites too. The rules are not checked."""
+    if not (new := [site for site in sites if site not in ring.sites]):
+        return ring
+    for site in new:
+        holder = next((p for p in ring.lightpaths if site in network.nodes_reached(p.a, p.links)), None)
+        if holder is None:
+            raise InputError(f'Its fibre does not pass "{site}".')
+        if not holder.added:
+            raise InputError(f'An ADM at "{site}" would cut the lightpath "{holder.id}".')
+    if ring.locked and not (ring.protection and network.settings.grow_rings):
+        allow = " The rules can allow further ADMs on such rings." * bool(ring.protection)
+        raise InputError(f'It is built or pinned, and has no ADM at "{new[0]}".{allow}')
+    return with_adms_at(ring, [*ring.sites, *new], network, names)
+
+
+def needed_at(design: Design, ring: Ring) -> dict[str, list[str]]:
+    """The services that end at each of its ADMs."""
+    ends = [(name, leg.a, leg.b) for name, leg in design.legs_on.get(ring.id, ())]
+    ends += [(path.id, path.a, path.b) for path in ring.lightpaths if not (path.added or path.part_of)]
+    return {site: [name for name, *both in ends if site in both] for site in ring.sites}
+
+
+def add_adm(network: Network, design: Design, ring: str, site: str) -> tuple[Network, Design]:
+    old = ring_named(design, ring)
+    if site in old.sites:
+        raise InputError(f'"{ring}" has an ADM at "{site}" already.')
+    return network, revised(network, design, [grown(network, old, [site], names_in(network, design))])
+
+
+def remove_adm(network: Network, design: Design, ring: str, site: str) -> tuple[Network, Design]:
+    old, locked = ring_named(design, ring), network.locked_by_id.get(ring)
+    if site not in old.sites:
+        raise InputError(f'"{ring}" has no ADM at "{site}".')
+    if locked and site in locked.sites:
+        raise InputError(f'The ADM at "{site}" is built or pinned. Unlock "{ring}" first.')
+    if services := needed_at(design, old)[site]:
+        raise InputError(
+            f'The ADM at "{site}" serves {listed(services, 3)}. Move those to other rings first.'
+        )
+    sites = [other for other in old.sites if other != site]
+    if len(sites) < 2:
+        return network, revised(network, design, gone=ring)
+    return network, revised(network, design, [shrunk(network, old, sites, names_in(network, design))])
+
+
+def shrunk(network: Network, ring: Ring, sites: Collection[str], names: Names) -> Ring:
+    locked = network.locked_by_id.get(ring.id)
+    if locked and ring.protection and set(sites) == set(locked.sites):
+        return locked
+    return with_adms_at(ring, sites, network, names)
+
+
+def rename_ring(network: Network, design: Design, ring: str, name: str) -> tuple[Network, Design]:
+    ring_named(design, ring)
+    if not (name := name.strip()):
+        raise InputError("A name cannot be empty.")
+    if name != ring and name in design.ring_by_id:
+        raise InputError(f'Another ring is already named "{name}".')
+    renaming = Renaming(rings={ring: name})
+    network = renaming.of_what_is_built(network) if ring in network.locked_by_id else network
+    return network, renaming.of_design(design, network)
+
+
+def parse_channel(text: str) -> int:
+    if not (text.strip().isdecimal() and len(text) < 7 and int(text)):
+        raise InputError("A channel is a whole number, from 1 up.")
+    return int(text)
+
+
+def set_channel(network: Network, design: Design, ring: str, channel: int) -> tuple[Network, Design]:
+    old = ring_named(design, ring)
+    if network.installed_sites(old):
+        raise InputError(f'"{ring}" is built, so its channel stays. Unlock it first.')
+    if old.locked:
+        pinned = (
+            replace(each, channel=channel) if each.id == ring else each for each in network.locked_rings
+        )
+        network = replace(network, locked_rings=tuple(pinned))
+        design = replace(design, fingerprint=network.fingerprint)
+    return network, revised(network, design, [replace(old, channel=channel)])
+
+
+def freed(network: Network, design: Design) -> tuple[Network, Design]:
+    """For a network that locks less than the design's own. The design stays, but not its bound."""
+    locked = network.locked_by_id
+    rings = (
+        replace(r, locked=r.id in locked, planned=locked[r.id].planned if r.id in locked else ())
+        for r in design.rings
+    )
+    bound = sum(ring.adms for ring in locked.values())
+    design = replace(design, rings=tuple(rings), lower_bound=bound, fingerprint=network.fingerprint)
+    return network, revised(network, design, sound=False)

@@ -1,0 +1,136 @@
+"""The commands that change a design by hand, and say which of its rings are built or are to stay."""
+
+from collections.abc import Callable, Collection, Sequence
+
+from PySide6.QtCore import QObject
+
+from ringplanner.model import built
+from ringplanner.model.design import Design
+from ringplanner.model.errors import RingPlannerError
+from ringplanner.model.network import Network
+from ringplanner.text.words import count
+from ringplanner.ui.canvas.canvas import Canvas
+from ringplanner.ui.widgets.basics import action
+from ringplanner.ui.widgets.messages import show_error, wait_for
+
+
+class RingCommands(QObject):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(canvas)
+        self._canvas, self._document = canvas, canvas.document
+        self.move = action(canvas, "&Move to Another Ring…", self._move, "Ctrl+J")
+        self.adms = action(canvas, "Add or Remove A&DMs…", self._change_adms, "Ctrl+D")
+        self.pin = action(canvas, "P&in Selected Rings", lambda: self._lock(self._selected, False), "Ctrl+P")
+        self.unpin = action(
+            canvas,
+            "Unpin Selected Rings",
+            lambda: self._let_go("Unpin Rings", built.unpinned, self._selected),
+        )
+        self.lock = action(
+            canvas, "&Lock Selected Rings as Built", lambda: self._lock(self._selected, True), "Ctrl+K"
+        )
+        self.lock_all = action(canvas, "Lock &All Rings", self._lock_all, "Ctrl+Shift+K")
+        self.mark_built = action(canvas, "Mark the Design as &Built", self._mark_built, "Ctrl+Shift+B")
+        self.unlock = action(
+            canvas,
+            "&Unlock Selected Rings",
+            lambda: self._let_go("Unlock Rings", built.unlock, self._selected),
+        )
+        self.unlock_all = action(canvas, "U&nlock All Rings", self._unlock_all)
+        self.on_selection = [self.move, self.adms, self.pin, self.unpin, self.lock, self.unlock]
+        canvas.ring_traced.connect(self._enter_built_ring)
+        self._document.changed.connect(self._enable)
+        self._document.selection_changed.connect(self._enable)
+
+    @property
+    def _selected(self) -> Collection[str]:
+        return self._document.selection.rings
+
+    @property
+    def _design(self) -> Design:
+        assert self._document.design
+        return self._document.design
+
+    def _enable(self) -> None:
+        network, design, selection = self._document.network, self._document.design, self._document.selection
+        rings = [design.ring_by_id[name] for name in selection.rings] if design else []
+        kept = {item.id for item in network.in_service}
+        loose = any(
+            network.locked_by_id.get(r.id) != r
+            or not kept.issuperset(n for n, _ in self._design.legs_on.get(r.id, ()))
+            for r in rings
+        )
+        self.move.setEnabled(
+            len(selection) == len(selection.services) == 1 and self._document.ring_in_view is not None
+        )
+        self.adms.setEnabled(len(rings) == 1)
+        self.pin.setEnabled(loose)
+        self.unpin.setEnabled(
+            any(ring.planned for ring in rings)
+            or any(
+                c.planned and any(leg.ring in selection.rings for leg in c.legs) for c in network.in_service
+            )
+        )
+        self.lock.setEnabled(loose or self.unpin.isEnabled())
+        self.lock_all.setEnabled(
+            design is not None and (design.locked < len(design.rings) or len(kept) < len(design.carried))
+        )
+        self.mark_built.setEnabled(design is not None)
+        self.unlock.setEnabled(any(network.installed_sites(ring) for ring in rings))
+        self.unlock_all.setEnabled(bool(network.locked_rings))
+
+    def _move(self) -> None:
+        from ringplanner.revising.moves import Mover
+        from ringplanner.ui.dialogs.hand_edits import ask_for_move
+
+        name = min(self._document.selection.services)
+        try:
+            mover = Mover(self._document.network, self._design, name)
+            offers = wait_for(self._canvas, "Looking for rings with room", lambda _: mover.offers())
+        except RingPlannerError as error:
+            show_error(self._canvas, "Cannot move it", error)
+        else:
+            ask_for_move(self._canvas, self._document, name, mover, offers)
+
+    def _change_adms(self) -> None:
+        from ringplanner.ui.dialogs.hand_edits import ask_for_adms
+
+        ask_for_adms(self._canvas, self._document, self._design, self._design.ring_by_id[min(self._selected)])
+
+    def _enter_built_ring(self, start: str, links: Sequence[str], sites: Sequence[str]) -> None:
+        from ringplanner.ui.dialogs.built_ring import ask_for_built_ring
+
+        ask_for_built_ring(self._canvas, self._document, start, links, sites)
+
+    def _lock_all(self) -> None:
+        self._lock(self._design.ring_by_id, True)
+
+    def _lock(self, rings: Collection[str], as_built: bool) -> None:
+        document, tied = self._document, built.tied_to(self._design, rings)
+        document.revise(
+            "Lock Rings" if as_built else "Pin Rings",
+            *built.lock(document.network, self._design, tied, as_built),
+        )
+        more = f", with {len(tied) - len(rings):,} that they hand services to" * (len(tied) > len(rings))
+        done = (
+            f"Locked {count(len(rings), 'ring')} as built"
+            if as_built
+            else f"Pinned {count(len(rings), 'ring')}"
+        )
+        document.noticed.emit(f"{done}{more}. Planning keeps them and their channels.")
+
+    def _mark_built(self) -> None:
+        from ringplanner.revising.building import mark_built
+
+        self._document.revise("Mark as Built", *mark_built(self._document.network, self._design))
+        self._document.noticed.emit(
+            "The design is now in service. Add what comes next, and F5 orders only the difference."
+        )
+
+    def _let_go(
+        self, text: str, change: Callable[[Network, Collection[str]], Network], rings: Collection[str]
+    ) -> None:
+        self._document.edit(text, change(self._document.network, rings))
+
+    def _unlock_all(self) -> None:
+        self._document.edit("Unlock Rings", built.from_scratch(self._document.network))

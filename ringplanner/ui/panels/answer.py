@@ -1,0 +1,139 @@
+"""The answer at a glance: the ADMs, whether they are proved, how much is protected, and what to order."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QRectF, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from ringplanner.analysis import summary
+from ringplanner.analysis.materials import order_text
+from ringplanner.document.document import Document
+from ringplanner.document.findings import Findings
+from ringplanner.document.planning_run import Planner
+from ringplanner.drawing.bars import bar_rows, paint_bars
+from ringplanner.model.design import Design
+from ringplanner.model.methods import METHODS
+from ringplanner.model.network import NEEDED
+from ringplanner.text.words import count
+from ringplanner.ui.panels.search_plot import SearchPlot
+from ringplanner.ui.widgets.basics import button, column, label, row, set_tone, tooltip
+from ringplanner.ui.widgets.theme import Theme
+
+BARS_EXPLAINED = (
+    "1+1 gives every service a ring of its own. RPA is a quick rule of thumb for lightpaths. "
+    "No design can have fewer ADMs than the lower bound."
+)
+
+
+class _Bars(QWidget):
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self._theme = theme
+        self._design: Design | None = None
+        self.setToolTip(tooltip(BARS_EXPLAINED))
+
+    def show_design(self, design: Design | None) -> None:
+        self._design = design
+        self.setVisible(bool(design and design.rings))
+        if design:
+            self.setAccessibleName(f"ADMs for {summary.comparison(design)}")
+            self.setFixedHeight(bar_rows(design) * (self.fontMetrics().height() + 1))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._design:
+            with QPainter(self) as painter:
+                paint_bars(painter, QRectF(self.rect()), self._design, self._theme.colours)
+
+
+class Answer(QWidget):
+    plan_requested = Signal()
+
+    def __init__(self, document: Document, findings: Findings, planner: Planner, theme: Theme) -> None:
+        super().__init__()
+        self._document, self._findings, self._planner = document, findings, planner
+        self.total, self._method = label(scale=1.9, bold=True), label(tone="muted")
+        self.verdict, self.assumptions = label(bold=True, wrap=True), label(tone="muted", wrap=True)
+        self.bars, self.plot = _Bars(theme), SearchPlot(planner, theme)
+        self.protection, self.order, self.warning = (
+            label(wrap=True),
+            label(wrap=True),
+            label(tone="warning", wrap=True),
+        )
+        self.hand_offs = button("", self._allow_hand_offs)
+        self.hand_offs.setToolTip(
+            "They would change rings where they must, and run unprotected only on spurs."
+        )
+        self._lines = self.verdict, self.assumptions, self.protection, self.order, self.warning
+        head = row(self.total, None, self._method)
+        self.setLayout(
+            column(
+                head,
+                *self._lines[:2],
+                self.bars,
+                self.plot,
+                *self._lines[2:],
+                self.hand_offs,
+                margin=10,
+                spacing=4,
+            )
+        )
+        for signal in (document.changed, findings.changed, planner.running_changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _allow_hand_offs(self) -> None:
+        network = self._document.network
+        self._document.edit(
+            "Allow Hand-offs", replace(network, settings=replace(network.settings, hand_offs=NEEDED))
+        )
+        self.plan_requested.emit()
+
+    def _refresh(self) -> None:
+        design, outdated, running = (
+            self._document.design,
+            self._document.outdated_design,
+            self._planner.running,
+        )
+        texts = (
+            self._texts(design) if design else ["Out of date" * bool(outdated), self._guidance(), "", "", ""]
+        )
+        for line, text in zip(self._lines, texts, strict=True):
+            line.setText(text)
+            line.setVisible(bool(text))
+        shown = design or outdated
+        self.total.setText(count(shown.adms, "ADM") if shown else "No design yet")
+        self._method.setText(METHODS.get(design.method, design.method[:20]) if design else "")
+        set_tone(self.total, "" if design else "muted")
+        proved = design and design.optimal and design.rings and design.minimised != "cost"
+        set_tone(self.verdict, "warning" if outdated else "good" if proved else "")
+        self.bars.show_design(None if running else design)
+        more = self._findings.facts.carried_by_hand_offs
+        self.hand_offs.setText(f"Carry {more:,} More with Hand-offs")
+        self.hand_offs.setVisible(bool(more and not running))
+
+    def _guidance(self) -> str:
+        if self._document.outdated_design:
+            return "The network has changed since this design. Press F5 to plan again."
+        return f"Press F5 to put the {self._document.network.service_noun}s on rings."
+
+    def _texts(self, design: Design) -> list[str]:
+        network, facts = self._document.network, self._findings.facts
+        verdict, exposure = summary.verdict(network, design), facts.exposure
+        texts = [verdict[0].upper() + verdict[1:], summary.assumptions(network, design)]
+        set_tone(self.protection, "bad" if exposure.unprotected else "warning" if exposure.places else "")
+        price = (
+            f": {facts.costs.money(facts.costs.to_order)}{' and more' * bool(facts.costs.unpriced)}"
+            if facts.costs
+            else ""
+        )
+        order = (
+            f"To order: {order_text(facts.bill)}{price}" if self._findings.ready else "Working out the order…"
+        )
+        return [
+            *texts,
+            exposure.text,
+            order,
+            f"{count(len(facts.warnings), 'warning')}: see Notes" * bool(facts.warnings),
+        ]

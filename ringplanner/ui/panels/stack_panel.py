@@ -1,0 +1,62 @@
+"""The rings against the sites, and beside them the slots of the ring in view."""
+
+from PySide6.QtGui import QFontMetricsF, QShowEvent
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from ringplanner.document.document import Document
+from ringplanner.drawing import slots, stack
+from ringplanner.model.design import Design, Ring
+from ringplanner.ui.grids.picture_view import PictureView
+from ringplanner.ui.widgets.basics import column
+from ringplanner.ui.widgets.theme import Theme
+
+
+class StackPanel(QWidget):
+    def __init__(self, document: Document, theme: Theme) -> None:
+        super().__init__()
+        self._document, self._theme = document, theme
+        self._drawn: tuple[Design | None, object] = None, None
+        self._ring: Ring | None = None
+        self.stack, self.slots = (
+            PictureView(document, "Rings against sites"),
+            PictureView(document, "Slots against spans"),
+        )
+        self.slots.setAccessibleDescription(slots.KEY)
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(self.stack)
+        splitter.addWidget(self.slots)
+        splitter.setSizes([1000, 1000])
+        self.setLayout(column(splitter))
+        for signal in (document.changed, document.selection_changed, theme.changed):
+            signal.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        network, design = self._document.network, self._document.design if self.isVisible() else None
+        look = QFontMetricsF(self.font()), self._theme.colours
+        fresh = self._drawn[0] is not design or self._drawn[1] is not look[1]
+        if fresh:
+            self._drawn = design, look[1]
+            self.stack.show_picture(
+                stack.Stack(network, design, design.rings, *look) if design and design.rings else None
+            )
+        ring = self._ring_for(design) if design else None
+        if fresh or ring is not self._ring:
+            self._ring = ring
+            self.slots.show_picture(slots.Slots(network, design, ring, *look) if design and ring else None)
+        self.slots.setVisible(ring is not None)
+
+    def _ring_for(self, design: Design) -> Ring | None:
+        """The ring stays while the selected circuits are on it."""
+        circuits, shown = (
+            self._document.selection.circuits,
+            design.ring_by_id.get(self._ring.id) if self._ring else None,
+        )
+        ring = (
+            shown
+            if shown and not circuits.isdisjoint(design.services_on(shown))
+            else self._document.ring_in_view
+        )
+        return ring if ring and ring.protection else None
