@@ -10,3 +10,10 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 @pytest.fixture(scope="session", autouse=True)
 def compiled_kernels():
     assert cache.wait_until_built()
+
+
+@pytest.fixture
+def brief_grooming(monkeypatch):
+    """A search for rings of circuits that ends by itself soon, so that no test depends on the clock."""
+    monkeypatch.setattr("ringplanner.planning.groomer.LONGEST_COOLING", 12_000)
+    monkeypatch.setattr("ringplanner.planning.groomer.LONG_COOLINGS", 3)

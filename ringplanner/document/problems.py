@@ -207,7 +207,9 @@ def _unprotectable(network: Network, router: Router, lightpath: Lightpath, cause
     elif isinstance(other := router.route(replace(lightpath, links=None)), Route):
         cure = partial(_reroute, lightpath.id, plant.link_names(other.links))
     kind = "Unprotected" if network.settings.hand_offs == NEVER else "No one ring"
-    return Problem(kind, lightpath.id, cause.reason, Selection.of("services", [lightpath.id]), cure)
+    return Problem(
+        kind, lightpath.id, cause.reason, Selection.of("services", [lightpath.id]).within(network, None), cure
+    )
 
 
 def _reroute(name: str, links: tuple[str, ...], network: Network) -> Cure:

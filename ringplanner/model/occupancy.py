@@ -29,8 +29,10 @@ class Span:
 class Occupancy:
     """A ring protected by span has a Span after each ADM. Any other has one for the whole way round."""
 
-    def __init__(self, kind: RingType, sites: Sequence[str]) -> None:
-        self.kind, self._seat = kind, {site: seat for seat, site in enumerate(sites)}
+    def __init__(self, kind: RingType, sites: Sequence[str], km: Sequence[float] = ()) -> None:
+        """`km` has the lengths of the spans."""
+        self.kind, self._km = kind, km
+        self._seat = {site: seat for seat, site in enumerate(sites)}
         self.spans = [Span() for _ in range(len(sites) if kind.scheme.by_span else 1)]
 
     @staticmethod
@@ -38,22 +40,21 @@ class Occupancy:
         """With these circuits' legs on it."""
         kind = network.ring_type(ring)
         assert kind, "only a ring of circuits has slots"
-        occupancy = Occupancy(kind, ring.sites)
+        occupancy = Occupancy(
+            kind, ring.sites, [sum(map(network.routing_km.__getitem__, p.links)) for p in ring.lightpaths]
+        )
         for name, leg in legs:
             circuit = network.circuit_by_id[name]
             occupancy.take(leg, kind.need(circuit.signal, circuit.slots) or Need(0))
         return occupancy
 
-    def seats_passed(self, a: str, b: str) -> list[int]:
-        """The ADMs after which a leg from a to b takes its slots."""
+    def _seats(self, a: str, b: str) -> list[int]:
+        """The ADMs that the way from a to b leaves."""
         first, adms = self._seat[a], len(self._seat)
-        count = (self._seat[b] - first) % adms if self.kind.scheme.by_span else adms
-        return [(first + step) % adms for step in range(count)]
+        return [(first + step) % adms for step in range((self._seat[b] - first) % adms)]
 
     def _spans(self, a: str, b: str) -> list[Span]:
-        return (
-            [self.spans[seat] for seat in self.seats_passed(a, b)] if self.kind.scheme.by_span else self.spans
-        )
+        return [self.spans[seat] for seat in self._seats(a, b)] if self.kind.scheme.by_span else self.spans
 
     def take(self, leg: Leg, need: Need) -> None:
         mask = sum(1 << slot - 1 for slot in leg.slots)
@@ -64,8 +65,14 @@ class Occupancy:
                 span.tributaries[leg.slots[0] - 1] = need.tributaries, used | 1 << leg.tributary - 1
 
     def ways(self, a: str, b: str) -> list[tuple[str, str]]:
-        """The ends of a leg in either order, the shorter way first."""
-        return sorted(((a, b), (b, a)), key=lambda ends: len(self.seats_passed(*ends)))
+        """The ends of a leg in either order: first the way that takes fewer slots, and then the shorter."""
+
+        def length(ends: tuple[str, str]) -> tuple[int, float]:
+            return len(self._spans(*ends)), sum(
+                self._km[seat] for seat in self._seats(*ends)
+            ) if self._km else 0
+
+        return sorted(((a, b), (b, a)), key=length)
 
     def find(self, ring: str, a: str, b: str, need: Need) -> Leg | None:
         """A leg in the lowest slots that are free, the shorter way round if there is room that way."""

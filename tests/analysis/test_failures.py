@@ -12,7 +12,7 @@ def test_each_kind_of_failure_on_a_ring_with_a_spur():
     simulator = Simulator(network, plan(network))
 
     def fates(*failure):
-        return {hit.lightpath: (hit.fate, hit.km) for hit in simulator.hits(Failure(*failure))}
+        return {hit.service: (hit.fate, hit.km) for hit in simulator.hits(Failure(*failure))}
 
     assert fates(LINK, "AB") == fates(RISK, "duct") == fates(NODE, "B") == {"P1": (Fate.RESTORED, 7)}
     assert fates(LINK, "DA") == {"P3": (Fate.UNPROTECTED, None)}
@@ -39,9 +39,9 @@ def test_every_protected_lightpath_survives_every_failure_but_that_of_its_own_en
                 for name, (_, path) in design.placement.items()
                 if not path.added and down & set(path.links)
             }
-            assert {hit.lightpath for hit in hits} == crossing
+            assert {hit.service for hit in hits} == crossing
             for hit in hits:
-                ends = {network.lightpath_by_id[hit.lightpath].a, network.lightpath_by_id[hit.lightpath].b}
+                ends = {network.lightpath_by_id[hit.service].a, network.lightpath_by_id[hit.service].b}
                 assert hit.fate is (Fate.OWN_TRAFFIC if failure.name in ends else Fate.RESTORED)
                 if hit.fate is Fate.RESTORED:
                     start, links = hit.way_round

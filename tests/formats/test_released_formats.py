@@ -7,21 +7,12 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft202012Validator
 
-from ringplanner import Link, Node, Part, Rerouted, Settings, api, export, load, plan, save
+from ringplanner import Circuit, Link, Node, Part, Rerouted, RingType, Settings, api, export, load, plan, save
 from ringplanner.about import RESOURCES
 from tests.support.networks import EXAMPLES, random_network
 
 VERSION_1 = Path(__file__).parent / "released" / "version-1.ringplan"
-ADDED_SINCE_VERSION_1 = {
-    "covers_ties",
-    "equipment",
-    "aliases",
-    "columns",
-    "protected",
-    "column_roles",
-    "background_layers",
-    "points",
-}
+VERSION_2 = VERSION_1.with_name("version-2.ringplan")
 
 
 def schema(name):
@@ -74,15 +65,28 @@ def test_version_1_opens_whole():
     assert len(project.warnings) == 1 and '"owner"' in project.warnings[0]
 
 
-def test_version_1_loses_nothing_in_a_save(tmp_path):
-    api.write_project(api.open_project(VERSION_1), tmp_path / "again.ringplan")
-    assert json.loads((tmp_path / "again.ringplan").read_bytes()) == json.loads(VERSION_1.read_bytes())
+def test_version_2_opens_whole():
+    project = api.open_project(VERSION_2)
+    network, design = project.network, project.design
+    assert project.warnings == () and [run.name for run in project.runs] == ["Before"]
+    assert network.circuits[0] == Circuit("C1", "A", "B", "DS1", columns={"Customer": "Bank"})
+    assert network.settings.ring_types == (RingType("OC-12", "blsr2"), RingType("small", "upsr", 5))
+    assert (network.hubs, network.without_equipment, network.connected) == ({"A"}, {"J"}, {"C4"})
+    assert design.legs_of["C1"][0].tributary == 1 and design.legs_of["P1"][-1].links == ("CS",)
+    assert any(ring.planned for ring in network.locked_rings) and network.installed
 
 
-def test_the_version_1_file_uses_every_field_of_the_schema():
-    content = json.loads(VERSION_1.read_bytes())
-    Draft202012Validator(schema("network")).validate(content)
-    assert field_names(content) | ADDED_SINCE_VERSION_1 == declared_names(schema("network")) | {"owner"}
+@pytest.mark.parametrize("file", [VERSION_1, VERSION_2])
+def test_a_released_file_loses_nothing_in_a_save(file, tmp_path):
+    api.write_project(api.open_project(file), tmp_path / "again.ringplan")
+    assert json.loads((tmp_path / "again.ringplan").read_bytes()) == json.loads(file.read_bytes())
+
+
+def test_the_released_files_use_every_field_of_the_schema():
+    contents = [json.loads(file.read_bytes()) for file in (VERSION_1, VERSION_2)]
+    Draft202012Validator(schema("network")).validate(contents[0])
+    Draft202012Validator(closed(schema("network"))).validate(contents[1])
+    assert field_names(contents) == declared_names(schema("network")) | {"owner", "Customer", "Kunde"}
 
 
 def test_what_is_written_fits_the_schemas(tmp_path):
@@ -90,7 +94,7 @@ def test_what_is_written_fits_the_schemas(tmp_path):
     full = load(VERSION_1)
     full = replace(full, nodes=tuple(replace(node, extra={}) for node in full.nodes))
     for network in (full, *map(load, EXAMPLES), *(random_network(seed, True, 0.7, 2) for seed in range(30))):
-        design = plan(network)
+        design = plan(network, time_limit=1)
         save(network, tmp_path / "network.json", design)
         export(network, design, tmp_path / "design.json")
         for name, validator in validators.items():

@@ -17,7 +17,7 @@ from tests.support.networks import grid_network, sketch
 TANGLED_RISKS = sketch("AB:1:x:y AB2:1:y:z AB3:1:z:x", "A-B")
 
 
-@pytest.mark.parametrize("stage", planner.stages("best", 1)[:5])
+@pytest.mark.parametrize("stage", planner.stages("best", TANGLED_RISKS)[:5])
 def test_stop_before_the_first_design_ends_the_stage_that_it_comes_in(stage):
     stop, seen = threading.Event(), []
 

@@ -16,7 +16,7 @@ from tests.support.user import LEFT, cells
 def test_lock_add_circuits_and_plan_again(user, tmp_path):
     user.push("Six sites")
     built = user.plan()
-    user.choose("Plan", "Lock All Rings")
+    user.choose("Design", "Lock All Rings")
     assert user.document.design.adms == built.adms
     with user.answering(user.file(tmp_path / "built")):
         user.press("Ctrl+S")
@@ -27,7 +27,7 @@ def test_lock_add_circuits_and_plan_again(user, tmp_path):
         user.press("Return")
     design = user.plan()
     assert design.rings[: len(built.rings)] == tuple(replace(ring, locked=True) for ring in built.rings)
-    assert "given the 3 locked rings" in user.window.design_panel.verdict.text()
+    assert "given the 3 built rings" in user.window.design_panel.answer.verdict.text()
     user.show_tab(user.window.tables, "Changes")
     changes = user.window.tables.changes
     assert "3 rings kept" in changes.summary.text()
@@ -63,7 +63,7 @@ def test_cutting_a_link_then_its_duct_shows_the_ways_round(opened):
     user.click(middle)
     user.wait(lambda: user.window.outage.sweep)
     assert cells(panel.hits, 1)[0] in ("C > D > A", "A > D > C")
-    assert [trace.lightpath for trace in user.canvas.scene.traces] == ["P1"]
+    assert [trace.item.lightpaths for trace in user.canvas.scene.traces] == [{"P1"}]
     user.click(middle)
     assert user.canvas.scene.alarms.links == {"AB", "BC"}
     user.click_cell(panel.table, cells(panel.table, 0).index("Node C"))

@@ -181,7 +181,7 @@ def test_a_click_and_a_quick_drag_bends_and_does_not_rename(opened):
 def test_a_lightpath_that_cannot_be_protected_is_still_drawn(opened):
     user = opened(square("A-E", "CE:3"))
     user.wait(lambda: user.window.checker.current)
-    assert [trace.lightpath for trace in user.canvas.scene.traces] == ["P1"]
+    assert [trace.item.lightpaths for trace in user.canvas.scene.traces] == [{"P1"}]
 
 
 def test_parallel_links_are_picked_apart(opened):

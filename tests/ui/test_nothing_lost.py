@@ -24,7 +24,7 @@ def test_an_edit_outdates_the_design_and_undo_brings_it_back(opened):
     user = opened(TRIANGLE)
     design = user.plan()
     add_parallel_link(user)
-    assert user.window.design_panel.verdict.text() == "Out of date"
+    assert user.window.design_panel.answer.verdict.text() == "Out of date"
     with user.answering("OK") as texts:
         user.press("Ctrl+E")
     assert "out of date" in texts[0]

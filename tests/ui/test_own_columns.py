@@ -45,8 +45,8 @@ def test_protection_is_given_up_by_choice_and_only_then_has_a_column(opened):
     user.click_cell(table, 1)
     set_property(user, "protected", "no")
     assert cells(table, titles(table).index("Protected")) == ["yes", "no"]
-    assert user.plan().adms == 2 and not user.window.design_panel.warning.isVisible()
-    assert "1 lightpath unprotected by choice" in user.window.design_panel.details.text()
+    assert user.plan().adms == 2 and not user.window.design_panel.answer.warning.isVisible()
+    assert "1 unprotected by choice" in user.window.design_panel.answer.protection.text()
 
 
 def test_no_lightpath_comes_to_end_at_a_site_without_equipment(opened):

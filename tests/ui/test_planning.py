@@ -15,7 +15,7 @@ from tests.support.user import PLAIN, cells
 def test_open_an_example_plan_select_a_ring_and_export(user, tmp_path):
     user.push("Metro ring")
     design, panel = user.plan(), user.window.design_panel
-    assert panel.total.text() == f"{design.adms} ADMs"
+    assert panel.answer.total.text() == f"{design.adms} ADMs"
     user.sort_by(panel.rings, 1)
     assert list(map(int, cells(panel.rings, 1))) == sorted(ring.adms for ring in design.rings)
 
@@ -116,7 +116,7 @@ def test_the_search_shows_rpas_design_at_once_and_stop_keeps_a_better_one(opened
     user.window.commands.planning.seconds.setValue(600)
     user.press("F5")
     user.wait(lambda: user.document.design)
-    first, plot = user.document.design, user.window.design_panel.plot
+    first, plot = user.document.design, user.window.design_panel.answer.plot
     assert first.adms == first.rpa_adms
     user.wait(lambda: plot.isVisible() and plot.history[-1][1] < first.adms)
     user.push("Stop")

@@ -16,6 +16,7 @@ from ringplanner.planning.grooming.placing_kernel import (
     LONG_WAY,
     OTHER_CYCLE,
     ROOMIEST,
+    STAR,
     put_on,
     take_off,
 )
@@ -274,6 +275,7 @@ def _move(problem: Problem, state: State, cycles: Cycles, fibre: Fibre, lists: L
             _sometimes(state, 90, HUB_IF_FREE)
             | _sometimes(state, 40, HUB_IF_HALF_FREE)
             | _sometimes(state, 15, HUB_ALWAYS)
+            | _sometimes(state, 3, STAR)
         )
     state.more[PREFERRED_KIND] = random_below(state.counters, problem.buildable)
     allowed = -heat * math.log((1 + random_below(state.counters, 1 << 30)) / (1 << 30))

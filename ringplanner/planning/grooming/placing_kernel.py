@@ -63,6 +63,8 @@ from ringplanner.planning.routing.paths_kernel import Fibre
 LONG_WAY, BLINKS, FULLEST, ROOMIEST, OTHER_CYCLE = 1, 2, 4, 8, 16
 # Go by the hub if both legs find room as the rings are, if one does, or in any case.
 HUB_IF_FREE, HUB_IF_HALF_FREE, HUB_ALWAYS = 32, 64, 128
+# Go by the hub even if a ring has both ends, and give no ring a third ADM.
+STAR = 256
 # With BLINKS, one place in so many is passed over.
 BLINK = 12
 MOST_TRIED = 12
@@ -335,12 +337,12 @@ def _goes_by_hub(problem: Problem, state: State, item: int) -> bool:
     mode, free = state.more[MODE], 0
     if state.items[item * problem.item_row + ROWS] == 1 or mode < HUB_IF_FREE:
         return False
-    for part in range(3):
+    for part in range(0 if mode & STAR else 3):
         if _ring_with_both(problem, state, item + part) != NONE:
             if not part:
                 return False
             free += 1
-    return free >= (0 if mode & HUB_ALWAYS else 1 if mode & HUB_IF_HALF_FREE else 2)
+    return free >= (0 if mode >= HUB_ALWAYS else 1 if mode & HUB_IF_HALF_FREE else 2)
 
 
 def put_on(problem: Problem, state: State, cycles: Cycles, fibre: Fibre, item: int) -> bool:
@@ -353,7 +355,8 @@ def put_on(problem: Problem, state: State, cycles: Cycles, fibre: Fibre, item: i
         if ring == NONE:
             kind = _kind_for(problem, state, part)
             dearest = 2 * problem.kinds[kind * KIND_ROW + PRICE]
-            ring = _ring_with_one(problem, state, cycles, fibre, part, dearest)
+            if not state.more[MODE] & STAR:
+                ring = _ring_with_one(problem, state, cycles, fibre, part, dearest)
             if ring == NONE:
                 ring = _new_ring(problem, state, cycles, fibre, part, kind)
         if ring == NONE:

@@ -27,7 +27,6 @@ def groomed_rings(
         kind, sites = demands.kinds[each.kind], [demands.terminals[site] for site in each.sites]
         if each.built:
             ring = with_adms_at(each.built, [plant.node_ids[site] for site in sites], demands.network, names)
-            occupancy = Occupancy.of(demands.network, ring, demands.network.legs_in_service.get(ring.id, ()))
         else:
             name, spans = next(ring_ids), _spans(plant, plant.route(each.start, each.links), sites)
             paths = tuple(
@@ -35,9 +34,9 @@ def groomed_rings(
             )
             kind = _smallest_kind(demands, each)
             ring = Ring(name, 0, paths, kind.rate, protection=kind.protection, slots=kind.slots)
-            occupancy = Occupancy(kind, ring.sites)
             new.append(name)
         rings[ring.id] = ring
+        occupancy = Occupancy.of(demands.network, ring, demands.network.legs_in_service.get(ring.id, ()))
         for circuit, leg in _legs(demands, each, ring.id, occupancy):
             legs.setdefault(circuit, []).append(leg)
 
@@ -132,8 +131,7 @@ def _legs(demands: Demands, found: FoundRing, ring: str, occupancy: Occupancy) -
                 slots = tuple(slot + 1 for slot in each.slots)
                 yield circuit.id, Leg(ring, *((a, b) if each.forward else (b, a)), slots, tributary)
             else:
-                ends = (b, a) if circuit.a == b or circuit.b == a else (a, b)
-                leg = occupancy.find(ring, *ends, _need(found, each))
+                leg = occupancy.find(ring, a, b, _need(found, each))
                 assert leg, "the search has counted the slots"
                 occupancy.take(leg, _need(found, each))
                 yield circuit.id, leg

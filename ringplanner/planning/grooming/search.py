@@ -16,7 +16,7 @@ from ringplanner.planning.grooming import state_kernel as layout
 from ringplanner.planning.grooming.annealing_kernel import Lists, groom
 from ringplanner.planning.grooming.cycles_kernel import HEAD, keep
 from ringplanner.planning.grooming.demands import Bundle
-from ringplanner.planning.grooming.placing_kernel import HUB_ALWAYS, HUB_IF_FREE
+from ringplanner.planning.grooming.placing_kernel import HUB_IF_FREE, STAR
 from ringplanner.planning.grooming.slots_kernel import SIZE_SHIFT
 from ringplanner.planning.grooming.state_kernel import BITS, SLOT_BITS, Cycles, Problem, State
 from ringplanner.planning.grooming.tables import Tables, room_by_block
@@ -48,7 +48,7 @@ class FoundRing(NamedTuple):
 
 
 class Search:
-    """`rings` is the most that it can hold at once. With `by_hubs` its first design goes by the hubs."""
+    """`rings` is the most that it can hold at once. With `by_hubs` it starts with a star round each hub."""
 
     def __init__(self, tables: Tables, seed: str, rings: int, by_hubs: bool) -> None:
         self._tables, demands, chance = tables, tables.demands, random.Random(seed)
@@ -106,7 +106,7 @@ class Search:
             range(demands.buildable),
             key=lambda kind: tables.kinds[kind * layout.KIND_ROW + layout.DROPS] ** 0.5 / tables.prices[kind],
         )
-        self._state.more[layout.HUB_MODES] = HUB_ALWAYS if by_hubs else 0
+        self._state.more[layout.HUB_MODES] = STAR if by_hubs and demands.network.hubs else 0
         for number, ring in enumerate(demands.built):
             self._add_built(number, ring, demands.occupancies[number])
         everything = (

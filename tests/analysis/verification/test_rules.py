@@ -142,11 +142,13 @@ def test_a_locked_ring_keeps_its_name_and_its_lightpaths(legs, name):
     assert "has not been kept" in faults(with_locks(sketch(SQUARE, "AB"), ["P1:AB BCDA"]), legs, name=name)
 
 
-def test_a_locked_ring_may_keep_a_detour_but_not_break_a_limit():
+def test_a_locked_ring_may_keep_a_detour_and_break_a_limit():
     legs = "P1:ADC CB BA"
     links = "AB:1 BC:1 CD:5 DA:5"
     assert not faults(with_locks(sketch(links, "A-C"), [legs]), legs, locked=True)
-    assert "over the limit" in faults(with_locks(sketch(links, "A-C", max_ring_adms=2), [legs]), legs)
+    limited = sketch(links, "A-C", max_ring_adms=2)
+    assert not faults(with_locks(limited, [legs]), legs, locked=True)
+    assert "over the limit" in faults(limited, legs)
 
 
 @pytest.mark.parametrize(

@@ -52,10 +52,15 @@ def test_a_design_that_moves_a_locked_ring_is_at_fault():
     assert "does not lock it" in verify(replace(network, locked_rings=()), design)[0]
 
 
-def test_a_locked_ring_that_breaks_a_new_rule_is_refused_by_name():
-    network, _ = all_locked(sketch("AB BC CA", "AB BC"))
+def test_a_ring_that_breaks_a_new_rule_is_kept_if_it_is_built_and_refused_if_only_pinned():
+    network = sketch("AB BC CA", "AB BC")
+    built, pinned = (
+        replace(lock(network, plan(network), ["R1"], built)[0], settings=Settings(max_ring_adms=2))
+        for built in (True, False)
+    )
+    assert "breaks a rule, and is kept: it has 3 ADMs" in warnings(built, plan(built))[0]
     with pytest.raises(InputError, match='locked ring "R1" cannot be kept: it has 3 ADMs'):
-        plan(replace(network, settings=Settings(max_ring_adms=2)))
+        plan(pinned)
 
 
 def test_edits_keep_locked_rings_whole():
