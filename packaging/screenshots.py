@@ -68,18 +68,16 @@ def take_screenshots(folder: Path) -> None:
         widget.grab().save(str(folder / f"{name}.png"))
 
     window.theme.choose("light")
-    window.resize(1350, 728)
+    window.resize(1280, 690)
     window.show()
-    window.commands.files.open(EXAMPLES[-1].path, as_copy=True)
+    window.commands.files.open(next(e.path for e in EXAMPLES if e.file == "groomed-town"), as_copy=True)
     window.commands.planning.plan.trigger()
     settle(lambda: not window.commands.planning.planner.running)
-    design = window.document.design
-    assert design
-    window.tables.setCurrentIndex(2)
-    window.document.select(
-        Selection.of("rings", [next(r.id for r in design.rings if r.lightpaths[-1].added)])
-    )
+    window.tables.setCurrentIndex(3)
     shoot("window")
+    window.tables.setCurrentWidget(window.tables.stack)
+    window.document.select(Selection.of("rings", ["R1"]))
+    shoot("stack")
     workbook = state_folder() / "regional mesh.xlsx"
     save(load(EXAMPLES[-1].path), workbook)
     draft = ImportDraft(partial(read_files, [workbook], short_names=True), Network(), False, window)

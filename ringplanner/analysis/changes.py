@@ -25,17 +25,19 @@ class Changes:
 
     @staticmethod
     def between(network: Network, before: Sequence[Ring], after: Sequence[Ring]) -> "Changes":
+        """A locked ring that has been given further ADMs is still kept."""
+        locked = {ring.id: ring for ring in after if ring.locked}
         waiting: dict[object, list[Ring]] = {}
         for ring in before:
-            waiting.setdefault(as_built(ring), []).append(ring)
+            waiting.setdefault(as_built(locked.get(ring.id, ring) if ring.locked else ring), []).append(ring)
         kept: list[Ring] = []
         new: list[Ring] = []
         for ring in after:
             twins = waiting.get(as_built(ring))
             (kept if twins and twins.pop() else new).append(ring)
         removed = [ring for rings in waiting.values() for ring in rings]
-        adms = Counter((site, network.ring_rate(ring)) for ring in new for site in ring.sites)
-        adms.subtract((site, ring.rate) for ring in removed for site in ring.sites)
+        adms = Counter((site, network.ring_rate(ring)) for ring in after for site in ring.sites)
+        adms.subtract((site, ring.rate or network.ring_rate(ring)) for ring in before for site in ring.sites)
         return Changes(kept, new, removed, {place: change for place, change in adms.items() if change})
 
     @property

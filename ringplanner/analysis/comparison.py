@@ -37,6 +37,7 @@ def _figures(run: NamedRun) -> dict[str, float | None]:
     return {
         "ADMs": design.adms,
         "Lower bound": design.lower_bound,
+        "Left without a ring": len(exposure.unprotected),
         "ADMs to order": sum(
             line.to_order for line in bill_of_materials(network, design) if line.item == ADM
         ),
@@ -44,7 +45,7 @@ def _figures(run: NamedRun) -> dict[str, float | None]:
         "Channels": design.channels,
         "Fully protected": exposure.fully,
         "Protected except at some places": len(exposure.places),
-        "Unprotected": len(design.unprotected),
+        "Unprotected by choice": len(exposure.by_choice),
         "Cost": priced.total if priced else None,
         "Cost to order": priced.to_order if priced else None,
     }

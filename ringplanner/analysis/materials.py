@@ -1,7 +1,7 @@
 """The equipment that a design needs at each site, and its cost."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -125,6 +125,10 @@ def order_text(lines: Iterable[Line]) -> str:
     return ", ".join(count(totals[item], noun) for item, noun in nouns.items() if totals[item]) or "nothing"
 
 
+def _missing(unpriced: Sequence[str]) -> str:
+    return f" (no price for {listed(unpriced, 3)})" if unpriced else ""
+
+
 @dataclass(frozen=True)
 class Costs:
     """`total` covers the priced items only. `saving` is None unless all that it depends on has a price."""
@@ -134,17 +138,14 @@ class Costs:
     saving: float | None
     unpriced: tuple[str, ...]
     currency: str
+    unpriced_to_order: tuple[str, ...]
 
     def money(self, amount: float) -> str:
         return f"{amount:,.2f} {self.currency}".strip()
 
     @property
-    def _missing(self) -> str:
-        return f" (no price for {listed(self.unpriced, 3)})" if self.unpriced else ""
-
-    @property
     def order_text(self) -> str:
-        return self.money(self.to_order) + self._missing
+        return self.money(self.to_order) + _missing(self.unpriced_to_order)
 
     @property
     def text(self) -> str:
@@ -152,7 +153,7 @@ class Costs:
         if self.saving is not None:
             saving = f", {self.money(abs(self.saving))} {'less' if self.saving >= 0 else 'more'} than 1+1"
         order = f". Still to order: {self.money(self.to_order)}" if self.to_order != self.total else ""
-        return f"Cost {self.money(self.total)}{self._missing}{saving}{order}"
+        return f"Cost {self.money(self.total)}{_missing(self.unpriced)}{saving}{order}"
 
 
 def costs(network: Network, design: Design) -> Costs | None:
@@ -174,5 +175,6 @@ def costs(network: Network, design: Design) -> Costs | None:
         )
         saving = round(sum(spared), 6)
     names = tuple(f"{line.item} {line.rate or ''}".strip() for line in unpriced)
+    wanted = tuple(name for name, line in zip(names, unpriced, strict=True) if line.to_order)
     total, to_order = sum(line.cost or 0 for line in totals), sum(line.cost_to_order or 0 for line in totals)
-    return Costs(round(total, 6), round(to_order, 6), saving, names, network.catalogue.currency)
+    return Costs(round(total, 6), round(to_order, 6), saving, names, network.catalogue.currency, wanted)

@@ -45,6 +45,10 @@ def warnings(network: Network, design: Design) -> list[str]:
         for ring in network.locked_rings
         for fault in broken_rules(network, ring)
     ]
+    if risky := [f'"{ring.id}"' for ring in network.locked_rings if network.shared_risks(ring)]:
+        found.append(
+            f"Nothing new goes on {listed(risky)}, since one shared risk would cut it in two places."
+        )
     for ring in (ring for ring in design.rings if ring.locked):
         installed = network.installed_sites(ring)
         if installed and (new := [site for site in ring.sites if site not in installed]):

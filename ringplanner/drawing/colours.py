@@ -31,8 +31,8 @@ class Colours:
         """From 1. Past the palette, each hue lies as far as it can from those before it."""
         if number <= len(self.rings):
             return self.rings[number - 1]
-        like = QColor(self.rings[number % len(self.rings)])
-        return QColor.fromHslF(number * GOLDEN_TURN % 1, 0.45 + 0.15 * (number % 3), like.lightnessF()).name()
+        lightness = QColor(self.rings[0]).lightnessF() + 0.06 * (number % 2)
+        return QColor.fromHslF(number * GOLDEN_TURN % 1, 0.4 + 0.15 * (number % 3), lightness).name()
 
 
 LIGHT = Colours(

@@ -9,7 +9,7 @@ from ringplanner.drawing.colours import Colours
 from ringplanner.model.selection import Selection
 
 Align = Qt.AlignmentFlag
-WIDEST_COLUMN, TALLEST_HEADER, PADDING = 150, 84, 6
+WIDEST_COLUMN, TALLEST_HEADER, PADDING = 150, 100, 6
 
 
 class GridPicture:

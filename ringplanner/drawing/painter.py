@@ -5,6 +5,7 @@ than a scene of items.
 """
 
 import math
+from itertools import product
 
 import numpy as np
 import shapely
@@ -19,7 +20,7 @@ from ringplanner.drawing.labels import Labels
 from ringplanner.drawing.scene import Scene, Trace
 
 LANE_WIDTH = 5.5
-END_GAP = 18
+END_GAP, ROOMY_LINK = 18, 100
 MOST_DISCS = 4000
 SHORTEST_LABELLED_LINK = 50
 MOST_FIGURES = 150
@@ -55,8 +56,13 @@ def node_radius(geometry: Geometry, camera: Camera) -> float:
     return min(6.5, max(2.0, geometry.typical_link_length * camera.scale / 8))
 
 
+def _room(geometry: Geometry, camera: Camera) -> float:
+    """Routes lie closer together where links are short on the screen."""
+    return min(1.0, max(0.55, geometry.typical_link_length * camera.scale / ROOMY_LINK))
+
+
 def trace_line(trace: Trace, geometry: Geometry, camera: Camera) -> Points:
-    lane_width = LANE_WIDTH * (1.3 if trace.strong else 1)
+    lane_width = LANE_WIDTH * (1.3 if trace.strong else _room(geometry, camera))
     line = offset(geometry.route_line(trace.hops, camera), trace.lane * lane_width)
     if trace.strong or trace.closed:
         return line
@@ -87,11 +93,12 @@ class MapPainter:
             draw_line(self._painter, line, self._camera)
             self._cross(_middle(line))
         self._load_labels(scene)
+        loads = len(self._written)
         self._nodes(scene)
         self._labels(scene, labels)
         for trace in scene.traces:
             if trace.tag:
-                self._tag(trace)
+                self._tag(trace, loads)
         if self._geometry.projection.geographic and any(node.position for node in self._geometry.nodes):
             self._scale_bar()
 
@@ -214,19 +221,18 @@ class MapPainter:
         self._painter.setPen(QColor(ink))
         self._painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
-    def _tag(self, trace: Trace) -> None:
-        """As near the middle of its line as there is room."""
+    def _tag(self, trace: Trace, lesser: int) -> None:
+        """As near the middle of its line as there is room. At need it covers the first `lesser` writings."""
         line = shapely.linestrings(trace_line(trace, self._geometry, self._camera))
         text = self._painter.fontMetrics().elidedText(
             " ".join(trace.tag.split()), Qt.TextElideMode.ElideMiddle, LONGEST_TAG
         )
         shares = sorted(np.linspace(0.06, 0.94, 23).tolist(), key=lambda share: abs(share - 0.5))
-        for x, y in shapely.get_coordinates(
-            shapely.line_interpolate_point(line, shares, normalized=True)
-        ).tolist():
-            box = self._box(text, x, y)
-            inside = QRectF(0, 0, self._camera.width, self._camera.height).contains(box)
-            if inside and not any(map(box.adjusted(-3, -1, 3, 1).intersects, self._written)):
+        points = shapely.get_coordinates(shapely.line_interpolate_point(line, shares, normalized=True))
+        view = QRectF(0, 0, self._camera.width, self._camera.height)
+        boxes = [box for x, y in points.tolist() if view.contains(box := self._box(text, x, y))]
+        for others, box in product((self._written, self._written[lesser:]), boxes):
+            if not any(map(box.adjusted(-2, 0, 2, 0).intersects, others)):
                 self._plate(box, text, self._colours.text, self._colours.surface, trace.colour, 2)
                 return
 
@@ -275,7 +281,7 @@ class MapPainter:
         widest_lane = max((abs(trace.lane) for trace in scene.traces), default=0)
         clearance = max(
             self._radius + 4,
-            min(16, widest_lane * LANE_WIDTH + 5),
+            min(16, widest_lane * LANE_WIDTH * _room(self._geometry, self._camera) + 5),
             9 if scene.adm_sites else 0,
             2 * self._radius if scene.adm_counts else 0,
         )

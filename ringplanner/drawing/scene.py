@@ -138,7 +138,7 @@ class SceneBuilder:
                 crowding.update(rings[0].links)
                 hops = self._geometry.directed(rings[0].sites[0], rings[0].links)
                 names = [ring.id for ring in rings]
-                tag = ", ".join(names) if len(names) < 3 else f"{names[0]} and {len(names) - 1:,} more"
+                tag = ", ".join(names) if len(names) < 3 else f"{names[0]} +{len(names) - 1:,}"
                 lane, drawn = self._take_lane(hops, False), drawn + 1
                 self._traces.append(
                     Trace(

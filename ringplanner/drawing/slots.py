@@ -52,7 +52,7 @@ class Slots(GridPicture):
         self._labels = [
             f"{first}–{end - 1}" if end > first + 1 else str(first) for first, end in pairwise(self._edges)
         ]
-        self.title, self.rows, self.narrowest = "Slots", len(self._cells), 64
+        self.title, self.rows, self.narrowest = "Slots", len(self._cells), 92
         self.headings = [
             f"{' '.join(path.a.split())}\n→ {' '.join(path.b.split())}" for path in ring.lightpaths
         ]

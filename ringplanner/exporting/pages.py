@@ -128,19 +128,23 @@ class Pages:
         self.take(6)
 
     def _widths(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[float]:
-        """Narrow columns get what they need, and the wide ones share the rest."""
+        """Narrow columns get what most of their cells need, and the wide ones share the rest.
+
+        No figure and no single word of a heading is broken.
+        """
         self.set_font(10, bold=True)
-        advance = self.painter.fontMetrics().horizontalAdvance
-        needs = [
-            2 * PADDING
-            + 2.0
-            + max(map(advance, (*heading.split(), *(row[n] for row in rows[:ROWS_MEASURED]))))
-            for n, heading in enumerate(headings)
-        ]
+        advance, needs, longest = self.painter.fontMetrics().horizontalAdvance, [], []
+        for n, heading in enumerate(headings):
+            cells = sorted(advance(row[n]) for row in rows[:ROWS_MEASURED])
+            words = [*heading.split(), *(word for row in rows[:ROWS_MEASURED] for word in row[n].split()[:3])]
+            needs.append(2 * PADDING + 2.0 + max([*map(advance, words), *cells[len(cells) * 3 // 4 :][:1]]))
+            longest.append(2 * PADDING + 2.0 + max(cells, default=0))
         widths, left = [0.0] * len(needs), float(self.width)
-        for done, n in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
-            widths[n] = min(needs[n], left / (len(needs) - done))
-            left -= widths[n]
+        for wanted in (needs, longest):
+            lacks = [want - width for want, width in zip(wanted, widths, strict=True)]
+            for done, n in enumerate(sorted(range(len(needs)), key=lacks.__getitem__)):
+                more = max(0.0, min(lacks[n], left / (len(needs) - done)))
+                widths[n], left = widths[n] + more, left - more
         return [width + left / len(widths) for width in widths]
 
     def _row_height(self, row: Sequence[str], widths: Sequence[float]) -> float:

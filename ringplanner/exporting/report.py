@@ -34,7 +34,7 @@ from ringplanner.model.progress import Progress
 from ringplanner.model.selection import Selection
 from ringplanner.text.words import count, listed
 
-MAP_HEIGHT = 430
+MAP_HEIGHT = 480
 
 
 def _ensure_application() -> None:

@@ -29,7 +29,9 @@ from ringplanner.ui.commands.help import PAGES
 from ringplanner.ui.window import MainWindow
 
 SECONDS_ALLOWED = 600
-EXAMPLE = next(example for example in EXAMPLES if example.file == "core-and-access")
+EXAMPLE, GROOMED = (
+    next(e for e in EXAMPLES if e.file == name) for name in ("core-and-access", "groomed-town")
+)
 _STARTS = {
     ".xlsx": b"PK",
     ".pdf": b"%PDF",
@@ -119,6 +121,15 @@ class _SelfTest:
         _expect(rerouted.adms < design.adms, "Longer routes saved nothing.")
         document.select(Selection.of("rings", [rerouted.rings[0].id]))
 
+    def groom(self) -> None:
+        network = api.load(GROOMED.path)
+        design = api.plan(network, time_limit=SECONDS_ALLOWED / 2)
+        _expect(
+            design.optimal and len(design.carried) == len(network.circuits), "The circuits were not groomed."
+        )
+        _expect(any(len(item.legs) > 1 for item in design.carried), "No circuit was handed off.")
+        api.export(network, design, self._folder / "groomed.pdf", order=self._folder / "order.xlsx")
+
     def export(self) -> None:
         network, design = self.window.document.network, self.window.document.design
         assert design
@@ -156,7 +167,26 @@ class _SelfTest:
         (self._folder / "map.mid").write_text('"Trunk"\n', "ascii")
         (link,) = api.load(self._folder / "map.mif").links
         _expect(link.id == "Trunk" and round(link.km or 0) == 10, "A MapInfo file was misread.")
+        self._write_shapefile(self._folder / "cable.shp")
+        (link,) = api.load(self._folder / "cable.shp").links
+        _expect(round(link.km or 0) == 10, "A Shapefile was misread.")
         _expect(data_files(COASTS) and data_files(BORDERS), "The coasts and borders are missing.")
+
+    @staticmethod
+    def _write_shapefile(path: Path) -> None:
+        import numpy as np
+        import shapely
+        from pyogrio.raw import write
+
+        lines = np.array([shapely.linestrings([(500_000, 5_500_000), (510_000, 5_500_000)]).wkb], object)
+        write(
+            str(path),
+            lines,
+            [np.array(["Trunk"], object)],
+            ["name"],
+            geometry_type="LineString",
+            crs="EPSG:25832",
+        )
 
     def take_screenshot(self) -> None:
         self._wait(lambda: self.window.checker.current, "The list of problems")
@@ -181,11 +211,12 @@ def run_self_test(screenshot: Path | None, say: Callable[[str], None]) -> bool:
         steps = {
             "Icons, examples, schemas and manual": test.files,
             f"The window, on {application.platformName()}": test.open_window,
-            "The compiled optimiser (the first time, this takes up to a minute)": test.compile,
+            "The compiled optimiser (the first time, this takes about two minutes)": test.compile,
             "Planning with HiGHS, and verifying": test.plan,
+            "Grooming circuits, with hand-offs": test.groom,
             "Every export": test.export,
             "Writing the network, and importing it": test.import_again,
-            "Reading a map": test.import_a_map,
+            "Reading a Shapefile and a MapInfo file": test.import_a_map,
             "Painting": test.take_screenshot,
         }
         for title, step in steps.items():

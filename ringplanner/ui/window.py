@@ -43,7 +43,7 @@ class MainWindow(QMainWindow):
             document, self.canvas.findings, self.commands.planning.planner, self.theme
         )
         self.start_page = StartPage(self.commands.files, self.commands.transfer)
-        self._pages = QStackedWidget()
+        self._pages, self._height_of_tables = QStackedWidget(), 0
         self._lay_out()
         self._menus = Menus(self, self.canvas, self.commands, self.docks)
         self._menus.enable(False)
@@ -104,6 +104,7 @@ class MainWindow(QMainWindow):
         self.design_panel.order_button.clicked.connect(self.commands.exporter.order.trigger)
         for panel in (self.design_panel.answer, self.tables.exposure):
             panel.plan_requested.connect(self.commands.planning.plan.trigger)
+        self.tables.currentChanged.connect(self._make_room_for_pictures)
         self.canvas.key_changed.connect(self.key.setText)
         self.canvas.hint_changed.connect(self.hint.setText)
         self.checker.changed.connect(self.properties.show_facts)
@@ -121,6 +122,8 @@ class MainWindow(QMainWindow):
     def _show_workspace(self) -> None:
         if self._pages.currentWidget() is not self._map:
             self._pages.setCurrentWidget(self._map)
+            # Even hidden, it would keep the window from getting small.
+            self._pages.removeWidget(self.start_page)
             state = QSettings().value("layout")
             if not (isinstance(state, QByteArray) and self.restoreState(state)):
                 for dock in self.docks:
@@ -129,6 +132,16 @@ class MainWindow(QMainWindow):
                 self.resizeDocks(self.docks[2:], [self.height() * 2 // 7], Qt.Orientation.Vertical)
             self._menus.enable(True)
         self.canvas.setFocus()
+
+    def _make_room_for_pictures(self) -> None:
+        """The stack needs more height than a table, and gives it back."""
+        dock, height = self.docks[2], self._height_of_tables
+        if self.tables.currentWidget() is self.tables.stack:
+            self._height_of_tables, height = dock.height(), max(dock.height(), self.height() * 4 // 9)
+        else:
+            self._height_of_tables = 0
+        if height:
+            self.resizeDocks([dock], [height], Qt.Orientation.Vertical)
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – {NAME}")

@@ -139,21 +139,22 @@ UNROUTED = {
 }
 
 
+def link_name(ends):
+    return "L{}-{}".format(*sorted(ends))
+
+
+def without_traffic(plant, name):
+    nodes = tuple(Node(f"N{node}", *at) for node, at in plant.nodes(data="at"))
+    links = tuple(Link(link_name((a, b)), f"N{a}", f"N{b}", km) for a, b, km in plant.edges(data="km"))
+    return Network(nodes, links, name=name)
+
+
 def build(name):
     make_plant, make_routes, *changes = (SMALL | LARGE | UNROUTED)[name]
     plant = make_plant()
-
-    def link_name(ends):
-        return "L{}-{}".format(*sorted(ends))
-
-    network = Network(
-        tuple(Node(f"N{node}", *at) for node, at in plant.nodes(data="at")),
-        tuple(Link(link_name((a, b)), f"N{a}", f"N{b}", km) for a, b, km in plant.edges(data="km")),
-        tuple(
-            Lightpath(f"P{number}", f"N{route[0]}", f"N{route[-1]}", tuple(map(link_name, pairwise(route))))
-            for number, route in enumerate(make_routes(plant, random.Random(name)), 1)
-        ),
-        name,
+    network = without_traffic(plant, name).with_services(
+        Lightpath(f"P{number}", f"N{route[0]}", f"N{route[-1]}", tuple(map(link_name, pairwise(route))))
+        for number, route in enumerate(make_routes(plant, random.Random(name)), 1)
     )
     if name in UNROUTED:
         network = replace(network, lightpaths=tuple(replace(p, links=None) for p in network.lightpaths))

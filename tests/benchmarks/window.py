@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -30,6 +31,12 @@ def launch(file):
 def report(what, seconds, budget):
     worst, median = 1000 * max(seconds), 1000 * statistics.median(seconds)
     print(f"{what:30} median {median:6.0f} ms   worst {worst:6.0f} ms   worst/budget {worst / budget:.2f}")
+
+
+def move(document, name):
+    from ringplanner.revising.moves import NEW_RING, Mover
+
+    document.revise("", *Mover(document.network, document.design, name).moved(NEW_RING))
 
 
 def measure(file, launched):
@@ -61,14 +68,28 @@ def measure(file, launched):
 
     window.show()
     stalls_until(window.windowHandle().isExposed)
-    report("window up", [time.time() - launched], 1500)
+    report("window up", [time.time() - launched], 1000)
     report("file open", [timed(lambda: window.commands.files.open(Path(file)))], 2000)
     report("stall while finding problems", stalls_until(lambda: window.checker.current), 100)
     window.commands.planning.plan.trigger()
     report("stall while planning", stalls_until(lambda: not window.commands.planning.planner.running), 100)
     report("pan frame", [timed(lambda: canvas.look(canvas.camera.panned(3, 1))) for _ in range(30)], 33)
     report("zoom frame", [timed(lambda s=s: canvas.zoom(s)) for s in [0.5] * 20 + [-0.5] * 20], 33)
-    window.tables.setCurrentIndex(2)
+    stalls_until(lambda: canvas.findings.ready)
+    window.tables.setCurrentWidget(window.tables.stack)
+    application.processEvents()
+    bar, rings = window.tables.stack.stack.verticalScrollBar(), document.design.rings
+    report(
+        "stack frame", [timed(lambda n=n: bar.setValue(n * bar.maximum() // 30)) for n in range(1, 31)], 33
+    )
+    choices = [Selection.of("rings", [ring.id]) for ring in rings[:: -(-len(rings) // 10)]]
+    report("select a ring", [timed(lambda each=each: document.select(each)) for each in choices], 100)
+    if document.network.circuits:
+        report(
+            "hand edit", [timed(partial(move, document, c.id)) for c in document.network.circuits[:10]], 100
+        )
+    document.select(Selection())
+    window.tables.setCurrentIndex(2 if document.network.lightpaths else 3)
     application.processEvents()
     a, b = (node.id for node in document.network.nodes[:2])
     edits = {

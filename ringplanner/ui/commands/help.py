@@ -12,11 +12,14 @@ from ringplanner.ui.widgets.messages import tell
 
 PAGES = {
     "first-design.md": "A first design",
-    "editing.md": "Editing",
-    "importing.md": "Importing",
+    "importing.md": "My own files",
     "maps.md": "Fibre maps",
+    "circuits.md": "Small circuits",
+    "hand-offs.md": "Hand-offs and exposure",
+    "built.md": "Adding to what is built",
+    "reports.md": "Ordering and reports",
+    "editing.md": "Editing",
     "planning.md": "Rules and planning",
-    "reports.md": "Reports",
     "reference.md": "Formats, commands, API",
     "glossary.md": "Glossary",
     "algorithms.md": "Algorithms",

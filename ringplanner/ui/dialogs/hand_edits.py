@@ -38,6 +38,7 @@ def ask_for_move(parent: QWidget, document: Document, name: str, mover: Mover, o
     ]
     table = Table(document, TableModel(columns), lambda: offers, key=attrgetter("ring"))
     table.setSelectionMode(Table.SelectionMode.SingleSelection)
+    table.setAccessibleName("Rings")
     table.setMinimumSize(640, 260)
 
     def move() -> None:
@@ -45,8 +46,10 @@ def ask_for_move(parent: QWidget, document: Document, name: str, mover: Mover, o
             raise InputError("Choose a ring.")
         _revise(document, "Move to Another Ring", *mover.moved(chosen[0].ring))
 
-    dialog = FormDialog(parent, "Move to another ring", {"&To": table}, move, f"Where should {name} go?")
+    dialog = FormDialog(parent, "Move to another ring", {"": table}, move, f"Where should {name} go?")
+    dialog.setModal(True)
     dialog.show()
+    table.setFocus()
     table.refresh()
     table.selectRow(0)
     table.activated.connect(dialog.accept)
@@ -78,5 +81,5 @@ def ask_for_adms(parent: QWidget, document: Document, design: Design, ring: Ring
             _revise(document, "Change ADMs", network, result)
 
     FormDialog(
-        parent, "Add or remove ADMs", {"&Sites": sites}, change, f"Tick where {ring.id} is to have an ADM."
+        parent, "Add or remove ADMs", {"": sites}, change, f"Tick where {ring.id} is to have an ADM."
     ).exec()

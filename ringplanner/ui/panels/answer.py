@@ -124,7 +124,7 @@ class Answer(QWidget):
         texts = [verdict[0].upper() + verdict[1:], summary.assumptions(network, design)]
         set_tone(self.protection, "bad" if exposure.unprotected else "warning" if exposure.places else "")
         price = (
-            f": {facts.costs.money(facts.costs.to_order)}{' and more' * bool(facts.costs.unpriced)}"
+            f": {facts.costs.money(facts.costs.to_order)}{' and more' * bool(facts.costs.unpriced_to_order)}"
             if facts.costs
             else ""
         )

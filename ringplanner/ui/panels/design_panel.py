@@ -17,7 +17,7 @@ from ringplanner.text.words import count
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.panels.answer import BARS_EXPLAINED, Answer
 from ringplanner.ui.panels.ring_diagram import RingDiagram
-from ringplanner.ui.widgets.basics import column, holding, label, row
+from ringplanner.ui.widgets.basics import column, holding, label, row, show_page
 from ringplanner.ui.widgets.theme import Theme, icon
 
 
@@ -117,7 +117,7 @@ class DesignPanel(QWidget):
         self.rings.show_only({"km": measured, "Rate": rated, "% full": network.grooms})
         self.materials.show_only({"Installed": design.locked, "Cost": money})
         self.cost.setText(f"{money.text}." if money else "Enter prices to see the cost.")
-        self.tabs.setTabVisible(self.tabs.indexOf(self.unprotected), bool(design.unprotected))
+        show_page(self.tabs, self.unprotected, design.unprotected)
         self.notes.setText("\n\n".join(self._notes(design)) if design is not NO_DESIGN else "")
 
     def _notes(self, design: Design) -> list[str]:

@@ -75,7 +75,7 @@ class ExposurePanel(QWidget):
             self._job.finished.connect(self._take)
         self.links.refresh()
         self.try_button.setEnabled(bool(self._suggested))
-        found = "It is added, and planned with." if self._suggested else "No one link would help."
+        found = "Adds it, and plans again." if self._suggested else "No one link would help."
         self.advice.setText("Looking for links that would help…" if self._suggested is None else found)
 
     def _take(self) -> None:

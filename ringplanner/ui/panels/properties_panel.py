@@ -60,7 +60,7 @@ class PropertiesPanel(QScrollArea):
         self.coordinates: QComboBox | None = None
         self._form_for: object = ()
         self._form = QWidget()
-        self._layout = column(self.title, self._form, self.refusal, self.facts, None, margin=12, spacing=8)
+        self._layout = column(self.title, self.facts, self._form, self.refusal, None, margin=12, spacing=8)
         self.setWidget(holding(self._layout))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -106,6 +106,7 @@ class PropertiesPanel(QScrollArea):
         self.facts.setText(
             describe(self._document, self._document.selection, self._loads()).partition("\n")[2]
         )
+        self.facts.setVisible(bool(self.facts.text()))
 
     def _attributes(self, kind: Kind, several: bool) -> list[Attribute]:
         if kind == "rings":

@@ -16,7 +16,7 @@ from ringplanner.ui.panels.problems_panel import ProblemsPanel
 from ringplanner.ui.panels.routes_panel import RoutesPanel
 from ringplanner.ui.panels.runs_panel import RunsPanel
 from ringplanner.ui.panels.stack_panel import StackPanel
-from ringplanner.ui.widgets.basics import ElidedLabel, Field, column, holding, named, row, set_tone
+from ringplanner.ui.widgets.basics import ElidedLabel, Field, column, holding, named, row, set_tone, show_page
 
 
 class TablesPanel(QTabWidget):
@@ -121,5 +121,4 @@ class TablesPanel(QTabWidget):
         for page, shown in wanted.items():
             # While there is no design to judge by, the page in use stays.
             stays = page is self.exposure is self.currentWidget() and not (design and self._findings.ready)
-            if self.isTabVisible(index := self.indexOf(page)) != bool(shown or stays):
-                self.setTabVisible(index, bool(shown or stays))
+            show_page(self, page, shown or stays)

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPushButton,
     QSizePolicy,
+    QTabWidget,
     QWidget,
 )
 
@@ -134,6 +135,12 @@ def holding(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+def show_page(tabs: QTabWidget, page: QWidget, shown: object) -> None:
+    # Telling Qt the same twice leaves a gap in the row of tabs.
+    if tabs.isTabVisible(index := tabs.indexOf(page)) != bool(shown):
+        tabs.setTabVisible(index, bool(shown))
 
 
 def finish_typing() -> None:

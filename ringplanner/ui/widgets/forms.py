@@ -31,7 +31,7 @@ class FormDialog(QDialog):
         self.setMinimumWidth(400)
         form = QFormLayout()
         for name, field in fields.items():
-            form.addRow(name, field)
+            form.addRow(name, field) if name else form.addRow(field)
         self.refusal, introduction = label(tone="bad", wrap=True), label(about, tone="muted", wrap=True)
         buttons = QDialogButtonBox(
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
