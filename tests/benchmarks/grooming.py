@@ -71,9 +71,10 @@ def quality(paths, seconds):
     for path in paths:
         design, taken, memory = run(path, "--time-limit", seconds)
         figures = len(design.carried), run(path, "--method", "rpa")[0].adms, design.adms
+        counts = " | ".join(f"{figure:,}" for figure in figures)
         bound = "proved" if design.optimal else f"{design.lower_bound:,}"
         print(
-            f"| {path.stem} | {' | '.join(f'{n:,}' for n in figures)} | {bound} | {taken:.1f} | {memory:.0f} |",
+            f"| {path.stem} | {counts} | {bound} | {taken:.1f} | {memory:.0f} |",
             flush=True,
         )
 
