@@ -211,7 +211,7 @@ def with_checked_design(project: Project) -> Project:
     if faults := verifier.verify(network, design):
         warning = f"the saved design does not fit the network, so plan again ({faults[0]})"
     elif design.fingerprint is None:
-        return replace(project, design=_with_checkable_bound(network, design))
+        return replace(project, design=with_checkable_bound(network, design))
     elif design.fingerprint != network.fingerprint:
         warning = "the network was changed after its design was made, so plan again."
     elif _needs_bound_for_ties(network, design):
@@ -233,8 +233,8 @@ def _with_checked_runs(project: Project) -> Project:
     return replace(project, runs=tuple(runs), warnings=tuple(warnings))
 
 
-def _with_checkable_bound(network: Network, design: Design) -> Design:
-    """Another program's design keeps only as much of its bound as can be proved here."""
+def with_checkable_bound(network: Network, design: Design) -> Design:
+    """A design from another program, or for other rules, keeps only as much of its bound as can be proved here."""
     bound = min(design.lower_bound, plan(network, method="trivial").lower_bound)
     return replace(
         design,
@@ -257,7 +257,7 @@ def _needs_bound_for_ties(network: Network, design: Design) -> bool:
 def _with_bound_for_ties(network: Network, design: Design) -> Design:
     from ringplanner.planning.planner import has_tied_routes
 
-    return _with_checkable_bound(network, design) if has_tied_routes(network) else design
+    return with_checkable_bound(network, design) if has_tied_routes(network) else design
 
 
 def project_bytes(project: Project) -> bytes:

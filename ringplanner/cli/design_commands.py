@@ -90,7 +90,8 @@ def _edited(network: Network, design: Design, flag: str, values: Sequence[str]) 
     if flag == "--pin":
         return lock(network, design, [ring], built=False)
     if flag in ("--unpin", "--unlock"):
-        return rings.freed((unpinned if flag == "--unpin" else unlock)(network, [ring]), design)
+        network = (unpinned if flag == "--unpin" else unlock)(network, [ring])
+        return network, api.with_checkable_bound(network, rings.freed(network, design))
     if flag == "--channel":
         return rings.set_channel(network, design, ring, rings.parse_channel(values[1]))
     change = {

@@ -15,7 +15,7 @@ from ringplanner.document.job import Job
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
 
-MOST_SERVICES_AT_ONCE, PAUSE_MILLISECONDS = 600, 100
+MOST_ITEMS_AT_ONCE, PAUSE_MILLISECONDS = 600, 100
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class Findings(QObject):
         self.close()
         self._subject, self.ready = (
             (design, besides),
-            not design or len(network.service_by_id) <= MOST_SERVICES_AT_ONCE,
+            not design or len(network.service_by_id) + len(network.links) <= MOST_ITEMS_AT_ONCE,
         )
         self.facts = Facts.of(network, design) if design and self.ready else Facts()
         if not self.ready:

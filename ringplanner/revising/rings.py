@@ -96,13 +96,11 @@ def set_channel(network: Network, design: Design, ring: str, channel: int) -> tu
     return network, revised(network, design, [replace(old, channel=channel)])
 
 
-def freed(network: Network, design: Design) -> tuple[Network, Design]:
-    """For a network that locks less than the design's own. The design stays, but not its bound."""
+def freed(network: Network, design: Design) -> Design:
+    """For a network that locks less than the design's own. Its bound must then be proved again."""
     locked = network.locked_by_id
     rings = (
         replace(r, locked=r.id in locked, planned=locked[r.id].planned if r.id in locked else ())
         for r in design.rings
     )
-    bound = sum(ring.adms for ring in locked.values())
-    design = replace(design, rings=tuple(rings), lower_bound=bound, fingerprint=network.fingerprint)
-    return network, revised(network, design, sound=False)
+    return revised(network, replace(design, rings=tuple(rings), fingerprint=None), sound=False)

@@ -1,4 +1,3 @@
-import csv
 import json
 import os
 import subprocess
@@ -9,17 +8,8 @@ import pytest
 
 from ringplanner import Lightpath, Link, Network, Node, save
 from ringplanner.cli import main
+from tests.support.importing import rows
 from tests.support.networks import example, sketch
-
-
-@pytest.fixture(autouse=True)
-def in_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def rows(path):
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def test_plan_writes_a_design_that_verifies_and_a_bill_that_adds_up(tmp_path, capsys):

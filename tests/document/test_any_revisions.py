@@ -1,7 +1,6 @@
 """Any mix of hand edits, undo, planning, saving and reopening keeps the design sound and loses nothing."""
 
 import contextlib
-import os
 from dataclasses import replace
 
 import pytest
@@ -109,7 +108,8 @@ class Revising(RuleBasedStateMachine):
     @with_rings
     @rule(rng=RANDOM, change=st.sampled_from([built.unlock, built.unpinned]))
     def let_go(self, rng, change):
-        self.revise(*rings.freed(change(self.document.network, [self.a_ring(rng)]), self.document.design))
+        network = change(self.document.network, [self.a_ring(rng)])
+        self.revise(network, api.with_checkable_bound(network, rings.freed(network, self.document.design)))
 
     @with_rings
     @rule()
@@ -171,11 +171,10 @@ class Revising(RuleBasedStateMachine):
 @pytest.mark.usefixtures("qapp")
 def test_any_sequence_of_revisions():
     options = settings(
-        max_examples=int(os.environ.get("EX", 60)),
+        max_examples=60,
         stateful_step_count=25,
         derandomize=True,
         deadline=None,
         database=None,
-        phases=["generate"],
     )
     run_state_machine_as_test(Revising, settings=options)

@@ -1,11 +1,14 @@
 """Writing small files, and importing them."""
 
+import csv
+from collections import Counter
 from pathlib import Path
 
 import openpyxl
 
 from ringplanner import load
 
+OPERATOR = Path(__file__).parent / "operator"
 FILES = Path(__file__).parents[1] / "importing" / "files"
 
 
@@ -47,3 +50,18 @@ def read_with_warnings(folder, files, *others, **options):
     warnings = []
     paths = [write(folder, name, content) for name, content in files.items()]
     return load(*others, *paths, on_warning=warnings.append, **options), "\n".join(warnings)
+
+
+def operator(*names):
+    """A made-up operator's files."""
+    return [OPERATOR / f"{name}.csv" for name in names]
+
+
+def rows(path):
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def counted(path, column):
+    """Of a bill or an order as CSV, by site, item and rate."""
+    return +Counter({(row["site"], row["item"], row["rate"]): int(row[column]) for row in rows(path)})

@@ -1,41 +1,12 @@
 """Importing in the window."""
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
 
 from ringplanner import load
+from tests.support.import_dialog import accepting, confirm, drop, settled
 from tests.support.importing import FILES, ends_of, links_of, write
 from tests.support.networks import example, sketch
-from tests.support.user import LEFT, PLAIN
-
-
-def settled(user, dialog):
-    user.wait(lambda: not dialog.draft.working)
-    return dialog.summary.text()
-
-
-def confirm(user, dialog):
-    if dialog.seen.isVisible():
-        user.push("I have read the warnings", dialog)
-    user.push("Import", dialog)
-
-
-def accepting(user, summary):
-    def answer(dialog):
-        assert settled(user, dialog).startswith(summary)
-        confirm(user, dialog)
-
-    return answer
-
-
-def drop(user, *paths):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
-    rest = (Qt.DropAction.CopyAction, data, LEFT, PLAIN)
-    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(9, 9).toPoint(), *rest))
-    QApplication.sendEvent(user.window, QDropEvent(QPointF(9, 9), *rest))
 
 
 def test_dropped_files_become_one_unsaved_network_that_plans(user):

@@ -11,11 +11,11 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from ringplanner import Link, Network, Node, load
+from tests.support.import_dialog import confirm, settled
 from tests.support.importing import write
 from tests.support.maps import geojson, line, pairs_of, point, write_gis
 from tests.support.networks import example
 from tests.support.user import LEFT, PLAIN
-from tests.ui.test_importing import confirm, settled
 
 SPURS = geojson(
     point("A", (0, 0)),

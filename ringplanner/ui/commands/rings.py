@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtCore import QObject
 
+from ringplanner import api
 from ringplanner.model import built
 from ringplanner.model.design import Design
 from ringplanner.model.errors import RingPlannerError
@@ -24,7 +25,7 @@ class RingCommands(QObject):
         self.unpin = action(
             canvas,
             "Unpin Selected Rings",
-            lambda: self._let_go("Unpin Rings", built.unpinned, self._selected),
+            self._unpin,
         )
         self.lock = action(
             canvas, "&Lock Selected Rings as Built", lambda: self._lock(self._selected, True), "Ctrl+K"
@@ -34,7 +35,7 @@ class RingCommands(QObject):
         self.unlock = action(
             canvas,
             "&Unlock Selected Rings",
-            lambda: self._let_go("Unlock Rings", built.unlock, self._selected),
+            self._unlock,
         )
         self.unlock_all = action(canvas, "U&nlock All Rings", self._unlock_all)
         self.on_selection = [self.move, self.adms, self.pin, self.unpin, self.lock, self.unlock]
@@ -119,18 +120,35 @@ class RingCommands(QObject):
         )
         document.noticed.emit(f"{done}{more}. Planning keeps them and their channels.")
 
+    def _revise(
+        self, text: str, work: Callable[[Network, Design], tuple[Network, Design]], outcome: str
+    ) -> None:
+        network, design = self._document.network, self._design
+        try:
+            self._document.revise(text, *wait_for(self._canvas, text, lambda _: work(network, design)))
+        except RingPlannerError as error:
+            show_error(self._canvas, "Nothing was changed", error)
+        else:
+            self._document.noticed.emit(outcome)
+
     def _mark_built(self) -> None:
         from ringplanner.revising.building import mark_built
 
-        self._document.revise("Mark as Built", *mark_built(self._document.network, self._design))
-        self._document.noticed.emit(
-            "The design is now in service. Add what comes next, and F5 orders only the difference."
-        )
+        outcome = "The design is now in service. Add what comes next, and F5 orders only the difference."
+        self._revise("Mark as Built", mark_built, outcome)
 
-    def _let_go(
-        self, text: str, change: Callable[[Network, Collection[str]], Network], rings: Collection[str]
-    ) -> None:
-        self._document.edit(text, change(self._document.network, rings))
+    def _unpin(self) -> None:
+        from ringplanner.revising.rings import freed
+
+        def unpin(network: Network, design: Design) -> tuple[Network, Design]:
+            network = built.unpinned(network, rings)
+            return network, api.with_checkable_bound(network, freed(network, design))
+
+        rings = self._selected
+        self._revise("Unpin Rings", unpin, "The next plan may change them.")
+
+    def _unlock(self) -> None:
+        self._document.edit("Unlock Rings", built.unlock(self._document.network, self._selected))
 
     def _unlock_all(self) -> None:
         self._document.edit("Unlock Rings", built.from_scratch(self._document.network))
