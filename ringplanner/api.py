@@ -234,7 +234,7 @@ def _with_checked_runs(project: Project) -> Project:
 
 
 def with_checkable_bound(network: Network, design: Design) -> Design:
-    """A design from another program, or for other rules, keeps only as much of its bound as can be proved here."""
+    """A design from another program, or for other rules, keeps only the bound that can be proved here."""
     bound = min(design.lower_bound, plan(network, method="trivial").lower_bound)
     return replace(
         design,

@@ -33,7 +33,6 @@ def figures(runs: Sequence[NamedRun]) -> list[Row]:
 def _figures(run: NamedRun) -> dict[str, float | None]:
     network, design = run.network, run.design
     money, exposure = costs(network, design), Exposure.of(network, design)
-    priced = money if money and not money.unpriced else None
     return {
         "ADMs": design.adms,
         "Lower bound": design.lower_bound,
@@ -46,8 +45,9 @@ def _figures(run: NamedRun) -> dict[str, float | None]:
         "Fully protected": exposure.fully,
         "Protected except at some places": len(exposure.places),
         "Unprotected by choice": len(exposure.by_choice),
-        "Cost": priced.total if priced else None,
-        "Cost to order": priced.to_order if priced else None,
+        "Items without a price": len(money.unpriced) if money else None,
+        "Cost of the priced items": money.total if money else None,
+        "Of that, to order": money.to_order if money else None,
     }
 
 

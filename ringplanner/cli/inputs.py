@@ -13,7 +13,7 @@ from ringplanner.formats.catalogue_json import read_catalogue
 from ringplanner.importing.options import Options
 from ringplanner.model.checks import settings_faults
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Network
+from ringplanner.model.network import HUBS, Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
 from ringplanner.model.ring_types import parse_ring_type, suggested_type
@@ -77,6 +77,8 @@ def with_flags(network: Network, arguments: Namespace) -> Network:
     for name in arguments.hub:
         if name not in network.node_by_id:
             raise InputError(f'--hub: there is no node "{name}".{suggestion(name, network.node_by_id)}')
+    if arguments.hub and settings.hand_offs != HUBS:
+        say("Note: hubs are used only with --hand-offs hubs.", error=True)
     if arguments.hub:
         network = replace(network, nodes=tuple(replace(n, hub=n.id in arguments.hub) for n in network.nodes))
     if getattr(arguments, "catalogue", None):
@@ -92,9 +94,9 @@ def _ring_type(text: str) -> RingType:
 
 
 def _grooming_advice(imported: "Imported") -> list[str]:
-    if not imported.small:
-        return []
     network = imported.project.network
+    if not imported.small or network.settings.ring_types:
+        return []
     kind, rates = (
         suggested_type(network.service_by_id.values()),
         {network.lightpath_by_id[n].rate or "" for n in imported.small},

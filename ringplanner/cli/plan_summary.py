@@ -7,6 +7,7 @@ from ringplanner.analysis.fill import fill_of
 from ringplanner.analysis.materials import bill_of_materials, costs, order_text
 from ringplanner.analysis.route_figures import detours_text
 from ringplanner.analysis.warnings import warnings
+from ringplanner.model.built import as_installed
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
 from ringplanner.text.words import count, listed
@@ -35,8 +36,8 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         lines.append("Longer routes may save more: try --max-detour 1.5.")
     if money := costs(network, design):
         lines.append(f"{money.text}.")
-    if design.locked:
-        lines.append(Changes.between(network, network.locked_rings, design.rings).text)
+    if built := as_installed(network):
+        lines.append(Changes.between(network, built, design.rings).text)
     if network.grooms or design.locked:
         lines.append(f"To order: {order_text(bill_of_materials(network, design))}.")
         spare = (f"{ring.id} {fill_of(network, design, ring).spare}" for ring in design.rings)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
-from ringplanner.model.design import Design, RingLightpath
+from ringplanner.model.design import Design, Ring, RingLightpath
 from ringplanner.model.network import Network
 from ringplanner.model.ring_shapes import with_adms_at
 from ringplanner.text.names import Names
@@ -73,6 +73,24 @@ def with_idle_in_use(network: Network) -> Network:
 
 def taken_ids(network: Network) -> list[str]:
     return [*network.service_by_id, *network.locked_lightpaths]
+
+
+def altered(before: Network, after: Network) -> list[str]:
+    """Of the services that were in place, those that have other ends or another rate, or now want a ring."""
+    names = [*(item.id for item in before.in_service), *before.locked_lightpaths, *sorted(before.connected)]
+    pairs = ((before.service_by_id.get(name), after.service_by_id.get(name)) for name in names)
+    return [
+        new.id
+        for old, new in pairs
+        if old and new and old is not new
+        if ({old.a, old.b}, old.rate) != ({new.a, new.b}, new.rate)
+        or (new.protected and new.id in before.connected)
+    ]
+
+
+def as_installed(network: Network) -> tuple[Ring, ...]:
+    """The locked rings, without what is only pinned."""
+    return unpinned(network, network.locked_by_id).locked_rings
 
 
 def out_of_service(network: Network, services: Collection[str]) -> Network:

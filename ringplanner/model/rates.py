@@ -21,7 +21,6 @@ _NAMED = {
     "fe": "FE",
     "fastethernet": "FE",
     "faste": "FE",
-    "100basetx": "FE",
     "tengige": "10GbE",
     "hundredgige": "100GbE",
 }
@@ -36,6 +35,10 @@ def tidy_rate(text: str) -> str | None:
 def known_rate(text: str) -> str | None:
     """The usual spelling of a rate such as "oc 48", "10 Gb/s" or "GigE"; None for other text."""
     letters = re.sub(r"[\s_‐-–-]", "", text[:40].casefold())
+    if match := re.fullmatch(r"vc4(4|16|64)c", letters):
+        return f"VC-4-{match[1]}c"
+    if match := re.fullmatch(r"(100|1000)base\w{0,4}", letters):
+        return "FE" if match[1] == "100" else "GbE"
     if match := _SYNCHRONOUS.fullmatch(letters):
         return f"{match[1].upper()}-{match[2]}"
     if match := _OTN.fullmatch(letters):

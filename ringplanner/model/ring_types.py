@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from unicodedata import normalize
 
 from ringplanner.model.checks import ring_type_faults
 from ringplanner.model.errors import InputError
@@ -47,7 +48,7 @@ def fits_any(kinds: Iterable[RingType], rate: str | None) -> bool:
 
 def protection_named(text: str) -> str:
     """In the usual words, such as "SNCP" or "4-fibre MS-SPRing". Other text is given back."""
-    name = re.sub(r"[\s_/-]", "", text.casefold())
+    name = re.sub(r"[\s_/-]", "", normalize("NFKC", text).casefold())
     if match := re.fullmatch(r"(?:([24])f?(?:ib(?:re|er))?)?(?:blsr|msspring)(?:([24])f?)?", name):
         return BLSR4 if "4" in match.groups() else BLSR2
     return UPSR if name in (UPSR, "sncp") else text
@@ -75,9 +76,9 @@ def is_small(rate: str | None) -> bool:
 def _rates_for(rates: Sequence[str]) -> Sequence[str]:
     if any(rate in SIGNALS and not SIGNALS[rate][SONET] for rate in rates):
         return _OTN
-    if all(rate.endswith("GbE") for rate in rates) and "10GbE" in rates:
+    if all(rate.endswith(("GbE", "G")) for rate in rates) and not {"10GbE", "10G"}.isdisjoint(rates):
         return _OTN
-    return _SDH if any(rate.startswith(("STM", "VC", "E")) for rate in rates) else _SONET
+    return _SDH if any(rate.startswith(("STM", "VC", "E", "2M", "34M")) for rate in rates) else _SONET
 
 
 def suggested_type(services: Iterable[Service]) -> RingType:

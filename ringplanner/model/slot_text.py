@@ -2,6 +2,7 @@
 
 import re
 from itertools import groupby
+from unicodedata import normalize
 
 from ringplanner.model.design import Leg
 from ringplanner.model.errors import InputError
@@ -26,6 +27,7 @@ def slots_text(leg: Leg) -> str:
 
 def parse_slots(text: str, need: Need) -> tuple[tuple[int, ...], int | None]:
     """The slots and the tributary. Of adjacent slots, the first is enough."""
+    text = " ".join(normalize("NFKC", text).casefold().split())
     if need.tributaries:
         if match := re.fullmatch(r"(\d{1,5})(?: tributary |[/:])(\d{1,3})", text.strip()):
             return (int(match[1]),), int(match[2])
@@ -34,7 +36,7 @@ def parse_slots(text: str, need: Need) -> tuple[tuple[int, ...], int | None]:
         )
     slots: list[int] = []
     for part in re.split("[,;]", text):
-        match = _RANGE.fullmatch(part.strip())
+        match = _RANGE.fullmatch(re.sub(r"\.0$", "", part.strip()))
         if not match or len(slots) + int(match[2] or match[1]) - int(match[1]) > MOST_SLOTS:
             raise InputError(f'its slots are "{text}". Write them as "4", "13 to 24" or "1 to 3, 7".')
         slots += range(int(match[1]), int(match[2] or match[1]) + 1)

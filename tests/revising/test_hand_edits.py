@@ -3,6 +3,8 @@ from dataclasses import replace
 import pytest
 
 from ringplanner import InputError, mark_built, plan, verify
+from ringplanner.document.edits.attributes import attributes
+from ringplanner.document.edits.typing_in import Entry, enter
 from ringplanner.revising.moves import NEW_RING, Mover, Offer
 from ringplanner.revising.rings import add_adm, remove_adm, rename_ring, set_channel
 from tests.support.circuits import groomed
@@ -53,3 +55,13 @@ def test_a_ring_keeps_its_name_while_it_lasts():
     changed = replace(network, circuits=groomed(SQUARE, "AC:OC-12 CD:OC-12").circuits)
     again = plan(changed, previous=design)
     assert again.legs_of["C2"][0].ring == "South" and again.legs_of["C1"][0].ring not in design.ring_by_id
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "stays"), [("signal", "E3", False), ("b", "C", False), ("id", "Bank", True)]
+)
+def test_typing_another_signal_or_end_takes_a_circuit_out_of_service(key, text, stays):
+    network = mark_built(plain := groomed(SQUARE, "AB:DS3"), plan(plain))
+    attribute = next(each for each in attributes("circuits", network) if each.key == key)
+    outcome = enter(network, "circuits", [Entry("C1", [(attribute, text)])])
+    assert (bool(outcome.network.in_service), bool(outcome.side_effect)) == (stays, not stays)

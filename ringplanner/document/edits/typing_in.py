@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ringplanner.document.edits.attributes import NAME, Attribute
+from ringplanner.model.built import altered, out_of_service
 from ringplanner.model.checks import circuit_faults, lightpath_faults, link_faults, node_faults
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Lightpath, Link, Network, Node
@@ -126,7 +127,15 @@ def _with_references_mended(
             map(follow, new.service_by_id.values())
         ), ""
     if kind != "links":
-        return new, ""
+        # Under their new names, so that a change of name hides no other.
+        named = (
+            [replace(s, id=renamed[s.id]) if s.id in renamed else s for s in old.service_by_id.values()]
+            if renamed
+            else None
+        )
+        names = [] if kind == "nodes" else altered(new.with_services(named) if named else old, new)
+        note = f"{listed(names, 3)} will be planned afresh, and no longer counts as in service."
+        return out_of_service(new, names), note if names else ""
     before = old.link_by_id
     moved = {name for name, link in changed.items() if (link.a, link.b) != (before[name].a, before[name].b)}
     touched, paths, released = moved | renamed.keys(), [], []

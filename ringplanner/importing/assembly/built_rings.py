@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
 from ringplanner.analysis.verification.locks import broken_locks
 from ringplanner.analysis.verification.rings import broken_rules
 from ringplanner.importing.assembly.sites import Sites
+from ringplanner.importing.records.values import amount
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import BuiltRing, Place
 from ringplanner.model.built import with_idle_in_use
@@ -22,6 +24,8 @@ from ringplanner.model.route_text import parse_cycle, route_names
 from ringplanner.model.signals import RingType
 from ringplanner.text.words import suggestion
 
+# A larger figure is likelier a wavelength in nanometres.
+MOST_CHANNELS = 1000
 _OF_LIGHTPATHS = ("lightpath", "lightpaths", "wavelength", "wavelengths")
 _IN_A_NAME = re.compile(
     r"(?<![a-z])(upsr|sncp|((?<!\d)[24]f[ _-]?)?(blsr|ms-?spring)(/[24]f?|[24]f?(?!\d))?)(?![a-z])",
@@ -116,8 +120,10 @@ class _Row:
 
     def _channel(self, links: Sequence[str]) -> int:
         if text := self._cells.get("channel"):
-            if match := re.fullmatch(r"(?:ch(?:annel)?\.? ?|c)?(\d{1,3})", text, re.IGNORECASE):
-                return int(match[1])
+            with suppress(InputError):
+                number, unit = amount(re.sub(r"(?i)^(itu ?)?c(h(annel)?)?\.? ?", "", text), ".")
+                if not unit and number.is_integer() and 0 < number < MOST_CHANNELS:
+                    return int(number)
             raise InputError(f"the channel {quoted(text)} is not a channel's number. Give one from 1 up.")
         if known := self._network.locked_by_id.get(self._cells["ring"]):
             return known.channel

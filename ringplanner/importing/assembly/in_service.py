@@ -1,7 +1,7 @@
 """Putting services on the built rings that their rows, or the rings' rows, name."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,10 +11,11 @@ from ringplanner.importing.records.ring_headings import heading_for
 from ringplanner.importing.records.values import is_blank
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import BuiltRing, Place
-from ringplanner.model.built import out_of_service
+from ringplanner.importing.sources.source import Service as Row
+from ringplanner.model.built import altered, out_of_service
 from ringplanner.model.design import Carried, Leg, Ring
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Circuit, Lightpath, Network, Service
+from ringplanner.model.network import Circuit, Columns, Lightpath, Network, Service
 from ringplanner.model.occupancy import Occupancy
 from ringplanner.model.signals import Need
 from ringplanner.model.slot_text import parse_slots
@@ -23,21 +24,31 @@ from ringplanner.model.slot_text import parse_slots
 class _Rider(NamedTuple):
     place: Place
     service: Service
+    ring: str
     slots: str
+    # It is to go there, but its ports are still to be ordered.
+    planned: bool
 
 
 def with_services_placed(
-    network: Network, places: Mapping[str, Place], rows: Sequence[BuiltRing], report: Report
+    before: Network, network: Network, rows: Mapping[str, Row], rings: Sequence[BuiltRing], report: Report
 ) -> Network:
-    """`places` has the rows of the services that were imported."""
-    if not network.locked_rings or broken_locks(network):
-        return network
-    changed = broken_services(network)
+    """`rows` are those of the services that were imported into `before`."""
+    changed = altered(before, network)
+    network = out_of_service(network, changed)
+    is_sound = bool(network.locked_rings) and not broken_locks(network)
+    changed += broken_services(network) if is_sound else ()
     for name in changed:
-        report.warn("", "These no longer fit their rings or slots, and will be planned afresh", quoted(name))
+        report.warn(
+            "",
+            "These have changed, no longer count as in service, and will be connected afresh",
+            quoted(name),
+        )
+    if not is_sound:
+        return network
     network, riders = out_of_service(network, changed), dict[str, list[_Rider]]()
-    for name, rider in dict(_riders(network, places, rows, report)).values():
-        riders.setdefault(name, []).append(rider)
+    for rider in _new_riders(network, _claims(network, rows, rings, changed, report), report):
+        riders.setdefault(rider.ring, []).append(rider)
     for name, waiting in riders.items():
         ring = network.locked_by_id[name]
         network = (_on_slots if ring.protection else _on_idle_lightpaths)(network, ring, waiting, report)
@@ -45,55 +56,83 @@ def with_services_placed(
     return network
 
 
-def _cell(service: Service, role: str) -> str:
-    text = service.columns.get(heading_for(role, service.columns) or "", "").strip()
+def _cell(columns: Columns, role: str) -> str:
+    text = columns.get(heading_for(role, columns) or "", "").strip()
     return "" if is_blank(text) else text
 
 
-def _riders(
-    network: Network, places: Mapping[str, Place], rows: Sequence[BuiltRing], report: Report
-) -> Iterator[tuple[str, tuple[str, _Rider]]]:
-    ring_places, spelling = (
-        {row.cells["ring"]: row.place for row in rows},
-        {n.casefold(): n for n in network.locked_by_id},
-    )
-    stays_on = {item.id: {leg.ring for leg in item.legs} for item in network.in_service}
-    stays_on |= {path.id: {ring.id} for ring in network.locked_rings for path in ring.lightpaths}
-    said = [
-        (row.cells["ring"], name.strip(), row.place)
-        for row in rows
-        for name in re.split("[;,|]", row.cells.get("carries", ""))
-    ]
-    for service in network.service_by_id.values():
-        ring = spelling.get((text := _cell(service, "ring")).casefold(), text)
-        if ring and (place := places.get(service.id) or ring_places.get(ring)):
-            said.append((ring, service.id, place))
-    chosen: dict[str, str] = {}
-    for ring, name, place in said:
-        if name and name not in network.service_by_id:
-            report.error(
-                place, f"it carries {quoted(name)}, which is no circuit or lightpath. Import those with it."
+def _claims(
+    network: Network,
+    rows: Mapping[str, Row],
+    rings: Sequence[BuiltRing],
+    changed: Collection[str],
+    report: Report,
+) -> Iterator[_Rider]:
+    """What this import says. A service's earlier columns count if its ring has a row now and it has none."""
+    ring_places = {ring.cells["ring"]: ring.place for ring in rings}
+    spelling = {name.casefold(): name for name in network.locked_by_id}
+
+    def rider(service: Service, ring: str, place: Place) -> _Rider:
+        if row := rows.get(service.id):
+            return _Rider(
+                row.place,
+                service,
+                ring,
+                _cell(row.columns or {}, "slots"),
+                row.planned or service.id in changed,
             )
-        elif ring not in network.locked_by_id:
+        return _Rider(place, service, ring, _cell(service.columns, "slots"), False)
+
+    for ring in rings:
+        for name in filter(None, map(str.strip, re.split("[;,|]", ring.cells.get("carries", "")))):
+            if name in network.service_by_id:
+                yield rider(network.service_by_id[name], ring.cells["ring"], ring.place)
+            else:
+                report.error(
+                    ring.place,
+                    f"it carries {quoted(name)}, which is no circuit or lightpath. Import those with it.",
+                )
+    for service in network.service_by_id.values():
+        row = rows.get(service.id)
+        text = _cell((row.columns or {}) if row else service.columns, "ring")
+        name = spelling.get(text.casefold(), text)
+        if name and (place := row.place if row else ring_places.get(name)):
+            yield rider(service, name, place)
+
+
+def _new_riders(network: Network, claims: Iterable[_Rider], report: Report) -> Iterable[_Rider]:
+    legs = {item.id: item.legs for item in network.in_service}
+    legs |= {
+        path.id: (Leg(ring.id, path.a, path.b),) for ring in network.locked_rings for path in ring.lightpaths
+    }
+    chosen: dict[str, _Rider] = {}
+    for claim in claims:
+        name, place = claim.service.id, claim.place
+        if claim.ring not in network.locked_by_id:
             report.warn(
                 place.file,
                 "rows that name these rings, which are not built, will be planned afresh",
-                quoted(ring),
+                quoted(claim.ring),
             )
-        elif name in stays_on:
-            if ring not in stays_on[name]:
-                report.warn(
-                    place.file,
-                    "these are in service on other rings than their rows say, and stay there",
-                    quoted(name),
-                )
-        elif name and chosen.setdefault(name, ring) != ring:
+        elif name in legs:
+            if not any(_agrees(claim, leg) for leg in legs[name]):
+                text = "these are in service on other rings or slots than their rows say, and stay there"
+                report.warn(place.file, text, quoted(name))
+        elif (first := chosen.setdefault(name, claim)).ring != claim.ring:
             report.error(
-                place, f"{quoted(name)} is on both {quoted(chosen[name])} and {quoted(ring)}. Keep one."
+                place, f"{quoted(name)} is on both {quoted(first.ring)} and {quoted(claim.ring)}. Keep one."
             )
-        elif name:
-            service = network.service_by_id[name]
-            yield name, (ring, _Rider(places.get(name, place), service, _cell(service, "slots")))
+    return chosen.values()
+
+
+def _agrees(claim: _Rider, leg: Leg) -> bool:
+    if leg.ring != claim.ring or not (claim.slots and leg.slots):
+        return leg.ring == claim.ring
+    try:
+        slots, tributary = parse_slots(claim.slots, Need(len(leg.slots), True, leg.tributary or 0))
+    except InputError:
+        return False
+    return (sorted(slots), tributary) == (sorted(leg.slots), leg.tributary)
 
 
 def _on_slots(network: Network, ring: Ring, riders: Sequence[_Rider], report: Report) -> Network:
@@ -106,18 +145,18 @@ def _on_slots(network: Network, ring: Ring, riders: Sequence[_Rider], report: Re
             0
         )
 
-    for place, service, slots in sorted(
+    for place, service, _, slots, planned in sorted(
         riders, key=lambda r: (not r.slots, not (n := need_of(r.service)).aligned, -n.slots)
     ):
         with report.collecting(place):
-            if not (need := need_of(service)).slots:
-                cure = (
-                    "Name a ring type that makes it a circuit."
-                    if isinstance(service, Lightpath)
-                    else "Check both."
-                )
+            if isinstance(service, Lightpath):
                 raise InputError(
-                    f"{service.rate or 'it'} does not fit {quoted(ring.id)} ({occupancy.kind}). {cure}"
+                    f"it was read as a lightpath, but {quoted(ring.id)} carries circuits. Give a ring type "
+                    f"that it fits, such as --ring-type {ring.rate}:{ring.protection}."
+                )
+            if not (need := need_of(service)).slots:
+                raise InputError(
+                    f"{service.rate} does not fit {quoted(ring.id)} ({occupancy.kind}). Check both."
                 )
             for end in {service.a, service.b} - set(ring.sites):
                 raise InputError(
@@ -151,13 +190,14 @@ def _on_slots(network: Network, ring: Ring, riders: Sequence[_Rider], report: Re
                 )
             occupancy.take(leg, need)
             legs.append((service.id, leg))
-            carried.append(Carried(service.id, (leg,)))
+            carried.append(Carried(service.id, (leg,), planned=planned))
     return replace(network, in_service=(*network.in_service, *carried))
 
 
 def _on_idle_lightpaths(network: Network, ring: Ring, riders: Sequence[_Rider], report: Report) -> Network:
     paths = list(ring.lightpaths)
-    for place, service, _ in riders:
+    # One that is only planned finds its place when the network is.
+    for place, service, *_ in (rider for rider in riders if not rider.planned):
         fixed = service.as_lightpath.links
         fitting = [
             number

@@ -84,6 +84,9 @@ def without_what_has_ceased(network: Network, sources: Sequence[Source], report:
         )
     # A row with a count made X/1, X/2 and so on.
     ceased = {name for name in network.service_by_id if _is_named(name, paths)}
+    matched = ceased | {name.rpartition("/")[0] for name in ceased}
+    for name in sorted(paths - matched - {""}) if network.service_by_id else ():
+        report.warn("", "These ceased rows name no service of the network", quoted(name))
     network = out_of_service(network, ceased)
     network = network.with_services(s for s in network.service_by_id.values() if s.id not in ceased)
     return replace(network, links=tuple(link for link in network.links if link.id not in links - built))

@@ -11,7 +11,7 @@ from ringplanner.importing.assembly.routes import Route, RouteFinder
 from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.records.answers import is_working_leg
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import Place, Service, Source
+from ringplanner.importing.sources.source import Service, Source
 from ringplanner.model.checks import MOST_LIGHTPATHS
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Lightpath, Network
@@ -19,6 +19,7 @@ from ringplanner.model.progress import Progress
 from ringplanner.model.rates import known_rate, speed_of
 from ringplanner.model.ring_types import fits_any, is_small, slots_in, with_rate
 from ringplanner.model.route_text import route_text
+from ringplanner.model.signals import SIGNALS
 from ringplanner.text.names import Names, numbered_names
 from ringplanner.text.words import count
 
@@ -63,7 +64,7 @@ class Lightpaths:
         self._plant, self._sites, self._report = plant, sites, report
         self._rates = {_rate_key(path.rate): path.rate for path in plant.lightpaths if path.rate}
         # Each imported service's row, and the lightpaths among them that would be better groomed.
-        self.places: dict[str, Place] = {}
+        self.rows: dict[str, Service] = {}
         self.small: list[str] = []
         self._fits = cache(partial(fits_any, plant.settings.ring_types))
         self._routes = RouteFinder(plant, sites, links, report)
@@ -85,6 +86,7 @@ class Lightpaths:
         if capacity and all(batch.circuit.volume is None for batch in batches):
             self._report.warn("", "The capacity was not used, since no file gives volumes of traffic")
         self._report.raise_errors()
+        self._doubt_signals(batches)
         self._doubt([batch for batch in batches if not self._is_circuit(batch.circuit)])
         return self._named(batches, progress)
 
@@ -178,6 +180,15 @@ class Lightpaths:
             cure = "For more, give the capacity of a lightpath (--capacity), or 1 if the figures count them"
             self._report.warn(file, f"{between} one lightpath, whatever its volume. {cure}")
 
+    def _doubt_signals(self, batches: Sequence[_Batch]) -> None:
+        for row in (batch.circuit for batch in batches) if self._plant.settings.ring_types else ():
+            if row.rate and row.is_circuit is None and not self._fits(row.rate):
+                known = row.rate in SIGNALS or slots_in(row.rate)
+                why = "fit no ring type" if known else 'are no known signals (write a size as "5 slots")'
+                self._report.warn(
+                    row.place.file, f"rates that {why} take a wavelength each", quoted(row.rate)
+                )
+
     def _is_circuit(self, row: Service) -> bool:
         return self._fits(row.rate) if row.is_circuit is None else row.is_circuit
 
@@ -207,6 +218,13 @@ class Lightpaths:
         served = {frozenset((path.a, path.b)) for path in paths.values()}
         for batch in progress.track("Naming lightpaths", batches):
             circuit, ends = batch.circuit, frozenset((batch.a, batch.b))
+            if (
+                circuit.name
+                and (beyond := f"{circuit.name}/{int(batch.count) + 1}") in earlier
+                and beyond not in given
+            ):
+                text = "a lower count removes nothing. Cease the rest by name, starting with"
+                self._report.warn(circuit.place.file, text, quoted(beyond))
             for number in range(1, int(batch.count) + 1):
                 wanted = f"{circuit.name}/{number}" if circuit.name and circuit.count > 1 else circuit.name
                 path = self._made(wanted, batch)
@@ -217,14 +235,14 @@ class Lightpaths:
                 known = next((earlier[name] for name in names_before if name in earlier), None)
                 if known:
                     paths[known.id] = self._updated(earlier.pop(known.id), path, circuit)
-                    self.places[known.id] = circuit.place
+                    self.rows[known.id] = circuit
                     continue
                 name = names.claim(
                     wanted or next(numbered_circuits if isinstance(path, Circuit) else numbered)
                 )
-                paths[name], self.places[name] = (
+                paths[name], self.rows[name] = (
                     path if name == wanted else replace(path, id=name),
-                    circuit.place,
+                    circuit,
                 )
                 if (
                     isinstance(path, Lightpath)

@@ -201,6 +201,7 @@ class RecordReader:
             circuit.protected = not bare
         if "status" in record or "ceased" in record:
             circuit.mark = self.mark(place, record, planned_is_live=True)
+            circuit.planned = status_of(tidy(record.get("status", ""))) == PLANNED
         if _SEVERAL.fullmatch(rate) and not record.get(OTHER):
             self.report.error(place, f'the rate {quoted(rate)} holds a count. Put that in a column "count".')
         circuit.route = "" if route.casefold() in _NO_ROUTE else route

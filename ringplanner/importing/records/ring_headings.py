@@ -9,7 +9,7 @@ _WORDS = {
     "ring": "ring ringid ringname ringno ringnumber onring",
     "ring rate": "rate linerate ringrate speed bandwidth capacity",
     "protection": "protection protectiontype type ringtype scheme architecture topology",
-    "channel": "channel ch channelno channelnumber wavelength lambda",
+    "channel": "channel ch channelno channelnumber wavelength lambda ituch ituchannel dwdmchannel",
     "ring route": "route path ringroute fibreroute fiberroute links spans",
     "adm sites": "admsites adms admnodes admlocations sites nodes addropsites dropsites",
     "carries": "carries circuits services lightpaths circuitids",
@@ -26,7 +26,7 @@ def ring_roles(headings: Sequence[str]) -> tuple[str, ...]:
     roles = [_role(text) for text in headings]
     if "ring" not in roles and {"adm sites", "channel"} <= set(roles):
         roles = [
-            "ring" if text.casefold() in ("name", "id") else role
+            "ring" if text.casefold() in ("name", "id", "system") else role
             for text, role in zip(headings, roles, strict=True)
         ]
     return tuple(
@@ -41,6 +41,10 @@ def heads_rings(headings: Sequence[str]) -> bool:
     return {"from", "to", "latitude", "x"}.isdisjoint(
         heading.role for heading in meanings(headings) if heading
     )
+
+
+def says_where_it_rides(heading: str) -> bool:
+    return _role(heading) in ("ring", "slots")
 
 
 def heading_for(role: str, headings: Iterable[str]) -> str | None:

@@ -109,6 +109,8 @@ class Service:
     mark: str = ""
     # None if its rate is to decide that.
     is_circuit: bool | None = None
+    # Its status says that it has yet to be connected.
+    planned: bool = False
     # Of a circuit whose signal is not known.
     slots: int | None = None
 

@@ -109,14 +109,17 @@ def _ring_rows(table: Table, layout: Layout, options: Options, report: Report) -
             {role: tidy(cell) for role, cell in zip(layout.roles, row, strict=False)},
         )
         state = {role: row[index] for index, role in states.items() if index < len(row)}
-        if len(filled(row)) == 1 and is_remark(first := tidy(filled(row)[0])):
+        first = tidy(filled(row)[0])
+        if TOTAL.fullmatch(folded(first)) or (len(filled(row)) == 1 and is_remark(first)):
             report.note_remark(place, first)
         elif not all(
             map(
                 options.keeps, (reader.mark(place, state, planned_is_live=False), table.marks.get(number, ""))
             )
         ):
-            report.warn_at(place, "rings that are not in service were left out")
+            report.warn_at(
+                place, "rings not in service were left out; one in the network stays until unlocked"
+            )
         elif table.delimiter and filled(row[len(table.headings) :]):
             report.error(place, _too_wide(table))
         else:

@@ -68,6 +68,11 @@ class Demands:
         legs = self.network.legs_in_service
         return [Occupancy.of(self.network, ring, legs.get(ring.id, ())) for ring in self.built]
 
+    @cached_property
+    def may_use_hubs(self) -> bool:
+        hubs = {self.plant.node_number[name] for name in self.network.hubs}
+        return any(hubs - {self.terminals[a], self.terminals[b]} for a, b in self.cycles)
+
     def may_grow(self, ring: Ring) -> bool:
         km = sum(map(self.plant.lengths.km.__getitem__, ring.links))
         return self.network.settings.grow_rings and km <= self.plant.max_km

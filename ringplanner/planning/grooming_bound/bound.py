@@ -16,7 +16,7 @@ class Bound:
     def __init__(self, demands: Demands) -> None:
         self._pieces = sorted(pieces_of(demands), key=lambda piece: len(piece.loads))
         # By way of a hub, a circuit needs nothing more than an ADM at each of its ends.
-        self._sites_only = any(bundle.hub is not None for bundle in demands.bundles)
+        self._sites_only = demands.may_use_hubs
         self._bounds = [
             sum(piece.site_bounds) if self._sites_only else piece.first_bound for piece in self._pieces
         ]

@@ -141,7 +141,8 @@ def _piece(demands: Demands, sites: Sequence[int], bundles: Sequence[Bundle], bu
         whole // step,
         any(kind.scheme.by_span for kind in used),
         min(len(sites), max(map(demands.most_adms, used))),
-        [ring for ring in spare if ring.fitting and ring.room],
+        # By way of a hub, a ring with only one of a circuit's ends serves it too.
+        [ring for ring in spare if ring.room and (ring.fitting or demands.may_use_hubs)],
     )
 
 

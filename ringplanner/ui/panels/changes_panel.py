@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from ringplanner.analysis.changes import Changes
 from ringplanner.document.document import Document
 from ringplanner.exporting.sheets import Cell
+from ringplanner.model.built import as_installed
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.widgets.basics import ElidedLabel, column
 
@@ -38,11 +39,12 @@ class ChangesPanel(QWidget):
         network, design = document.network, document.design
         shown = [run.number for run in document.runs if run.design is design]
         earlier = [run.design for run in document.runs if run.number not in shown]
-        if design is None or not (network.locked_rings or earlier):
-            self.summary.setText("After a second plan, or with locked rings, this shows what to order.")
+        built = as_installed(network)
+        if design is None or not (built or earlier):
+            self.summary.setText("After a second plan, or with built rings, this shows what to order.")
         else:
-            changes = Changes.between(network, network.locked_rings or earlier[-1].rings, design.rings)
-            since = "Against the locked rings" if network.locked_rings else "Against the design before"
+            changes = Changes.between(network, built or earlier[-1].rings, design.rings)
+            since = "Against the built rings" if built else "Against the design before"
             self.summary.setText(f"{since}: {changes.text}")
             for (site, rate), change in sorted(changes.adms.items(), key=lambda item: -item[1]):
                 self._rows.append(

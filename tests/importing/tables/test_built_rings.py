@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from ringplanner import Circuit, InputError, Leg, RingType, load, mark_built, plan, save
+from ringplanner.analysis.materials import bill_of_materials
+from ringplanner.analysis.work import work_list
 from tests.support.circuits import groomed
 from tests.support.importing import SQUARE, read_with_warnings
 
@@ -35,6 +37,12 @@ def test_rows_that_fit_become_circuits_and_the_rest_lightpaths(tmp_path):
     ("table", "protection", "sites", "warning"),
     [
         (NORTH, "blsr2", "ABC", ""),
+        (
+            "System,Line Rate,Topology,ITU Ch,Nodes\nNorth,OC-12,ＵＰＳＲ,3.0,A-B-C-D\nTotal,,,3,\n",
+            "upsr",
+            "ABCD",
+            "",
+        ),
         (HEAD + "North,oc12,4-fibre MS-SPRing,Ch 3,A-B-C-D,A;C\n", "blsr4", "AC", ""),
         ("Ring ID;Line rate;Type;Wavelength;Nodes\nNorth;OC-12;SNCP;3;A, B, C, D\n", "upsr", "ABCD", ""),
         (
@@ -110,6 +118,7 @@ def test_circuits_keep_the_slots_that_their_rows_give(tmp_path):
         ("A,B,DS3,North,first", 'Write them as "4"'),
         ("A,B,DS1,North,4", "a slot and a tributary"),
         ("A,B,OC-12,North,", "does not fit"),
+        ("A,B,OC-48,North,", "--ring-type OC-12:blsr2"),
     ],
 )
 def test_an_impossible_circuit_is_refused_with_its_row(row, cause, tmp_path):
@@ -133,7 +142,7 @@ def test_a_ceased_circuit_frees_its_slots_and_a_changed_one_is_planned_afresh(tm
     save(mark_built(network, plan(network)), tmp_path / "net.ringplan")
     rows = "name,from,to,rate,status\nC1,A,B,OC-3,ceased\nC4,A,B,OC-3,live\nNew,A,B,OC-3,planned\n"
     network, warnings = read_with_warnings(tmp_path, {"circuits.csv": rows}, tmp_path / "net.ringplan")
-    assert [item.id for item in network.in_service] == ["C2", "C3"] and 'planned afresh: "C4"' in warnings
+    assert [item.id for item in network.in_service] == ["C2", "C3"] and 'connected afresh: "C4"' in warnings
     assert plan(network).adms == 2
 
 
@@ -146,3 +155,69 @@ def test_all_of_version_2_survives_an_export_and_an_import(suffix, tmp_path):
     )
     save(network, tmp_path / f"net{suffix}")
     assert load(*tmp_path.iterdir()) == network
+
+
+@pytest.mark.parametrize(
+    ("row", "ports", "warning"),
+    [
+        ("X,A,B,DS3,,,", {}, ""),
+        ("X,B,A,DS3,North,2,", {}, ""),
+        ("X,A,B,DS3,North,3,", {}, "and stay there"),
+        ("X,A,B,E3,,,", {"A": 1, "B": 1}, "connected afresh"),
+        ("X,A,B,OC-3,,,", {"A": 1, "B": 1}, "connected afresh"),
+        ("X,A,B,OC-3,North,4,", {"A": 1, "B": 1}, "connected afresh"),
+        ("X,A,C,DS3,,,", {"C": 1}, "connected afresh"),
+        ("Y,A,C,DS3,North,,planned", {"A": 1, "C": 1}, "lowest free"),
+        ("Y,A,C,DS3,North,,in service", {}, "lowest free"),
+        ("Z,A,B,DS3,,,ceased", {}, 'name no service of the network: "Z"'),
+    ],
+)
+def test_next_quarters_row_orders_what_is_not_there_yet(row, ports, warning, tmp_path):
+    head = "name,from,to,rate,ring,slots,status\n"
+    network, _ = read(tmp_path, NORTH, f"{head}X,A,B,DS3,North,2,\n")
+    save(mark_built(network, plan(network)), tmp_path / "net.ringplan")
+    network, warnings = read_with_warnings(
+        tmp_path, {"circuits.csv": f"{head}{row}\n"}, tmp_path / "net.ringplan"
+    )
+    design = plan(network)
+    assert {line.site: line.to_order for line in bill_of_materials(network, design) if line.to_order} == ports
+    assert bool(work_list(network, design)) == bool(ports)
+    assert warning in warnings and bool(warnings) == bool(warning)
+
+
+def test_a_lower_count_is_not_passed_over_in_silence(tmp_path):
+    files = {"links.csv": SQUARE, "circuits.csv": "name,from,to,rate,count\nX,A,B,DS3,3\n"}
+    save(read_with_warnings(tmp_path, files)[0], tmp_path / "net.ringplan")
+    fewer = {"circuits.csv": files["circuits.csv"].replace(",3", ",1")}
+    assert 'starting with: "X/2"' in read_with_warnings(tmp_path, fewer, tmp_path / "net.ringplan")[1]
+
+
+@pytest.mark.parametrize(
+    ("rate", "slots"),
+    [
+        ("2 Mbit/s", 1),
+        ("34M", 1),
+        ("155 Mb/s", 3),
+        ("VC-4-4c", 12),
+        ("vc4-16c", 48),
+        ("1000Base-LX", 21),
+        ("300M", 0),
+        ("FC-2", 0),
+        ("OTU4", 0),
+    ],
+)
+def test_a_rate_is_groomed_or_a_warning_says_that_it_is_not(rate, slots, tmp_path):
+    files, kind = (
+        {"links.csv": SQUARE, "circuits.csv": f"name,from,to,rate\nX,A,B,{rate}\n"},
+        RingType("STM-16"),
+    )
+    network, warnings = read_with_warnings(tmp_path, files, ring_types=[kind])
+    assert sum(kind.need(circuit.signal).slots for circuit in network.circuits) == slots
+    assert ("take a wavelength each" in warnings) == (not slots)
+
+
+def test_a_column_headed_risks_holds_risks_whatever_they_are_called(tmp_path):
+    network, _ = read_with_warnings(
+        tmp_path, {"links.csv": "from,to,km,risks\nA,B,1,duct\nB,C,1,duct\nC,A,1,\n"}
+    )
+    assert network.links_at_risk.keys() == {"duct"}

@@ -152,3 +152,24 @@ def test_the_suggested_links_protect_what_they_say():
     (best, *_) = new_links(network, exposure.places, Progress())
     cured = replace(network, links=(*network.links, best.link), settings=Settings())
     assert best.protects == 4 - len(plan(cured).unprotected) == 4
+
+
+def test_the_bound_allows_for_built_rings_that_meet_at_a_hub():
+    """The verifier refuses a bound above the design, and the search would stop at one above the optimum."""
+    halves = groomed("AB BC CA", "AB:OC-3 BC:OC-3", max_ring_adms=2, hand_offs="hubs")
+    network = mark_built(halves, plan(halves))
+    nodes = tuple(replace(node, hub=node.id == "B") for node in network.nodes)
+    design = plan(replace(network, nodes=nodes, circuits=groomed("AB", "AB:OC-3 BC:OC-3 AC:DS3").circuits))
+    assert (design.adms, design.optimal) == (4, True)
+
+
+def test_a_longer_search_never_beats_the_first_bound(monkeypatch):
+    monkeypatch.setattr("ringplanner.planning.groomer.Groomer._is_proved", lambda *_: False)
+    for seed in range(150, 210):
+        whole = awkward(seed)
+        first = replace(whole, circuits=whole.circuits[::2], lightpaths=())
+        built = mark_built(first, plan(first, method="rpa"))
+        network = replace(
+            built, circuits=whole.circuits, settings=replace(built.settings, grow_rings=seed % 2 == 0)
+        )
+        assert plan(network, method="rpa").lower_bound <= plan(network, time_limit=60).adms, seed

@@ -7,6 +7,7 @@ from ringplanner.importing.options import Layout
 from ringplanner.importing.records.answers import is_not_fibre, status_of, wants_protection, yes_or_no
 from ringplanner.importing.records.headings import LIGHTPATHS, LINKS, NODES, Heading
 from ringplanner.importing.records.reader import OTHER
+from ringplanner.importing.records.ring_headings import says_where_it_rides
 from ringplanner.importing.records.values import is_blank, is_number, tidy
 from ringplanner.importing.records.vocabulary import in_english
 from ringplanner.importing.sources.report import Report, quoted
@@ -94,7 +95,9 @@ def describe_columns(table: Table, layout: Layout, chosen: bool, report: Report)
                 table.title,
                 f'{name} was taken for "{role}", going by its cells. {_cure(table, index, "none")}',
             )
-        if not role and (cells := table.column(index)):
+        if not role and layout.kind == LIGHTPATHS and says_where_it_rides(table.headings[index]):
+            report.note(table.title, "columns kept as text, and used only where they name a built ring", name)
+        elif not role and (cells := table.column(index)):
             report.note(table.title, "columns kept as text, and not used in planning", name)
             dismissed = table.layout.roles[index : index + 1] not in ((), ("",))
             if index < MOST_COLUMNS_STUDIED and not (dismissed or (table.layer and table.layer.roles)):

@@ -207,7 +207,7 @@ def _role_among(roles: Sequence[str], table: Table, kind: str, index: int, headi
         and (len(set(cells)) > 1 or len(cells[0]) > 1)
     ):
         return "risks" if any(map(str.isdigit, cells)) else ""
-    if role == "risks" and mostly(is_kind_of_route, cells):
+    if role == "risks" and mostly(is_kind_of_route, cells) and not re.search("risk|srl?g", text):
         return ""
     if role == "route" and text == "via" and "via" in (h.role for h in table.meanings if h):
         return "via"
