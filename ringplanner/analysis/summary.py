@@ -18,6 +18,11 @@ def by_choice(network: Network) -> list[str]:
     return [f"{count(number, network.service_noun)} unprotected by choice"] if number else []
 
 
+def kept_rings(network: Network) -> dict[str, int]:
+    pinned = sum(len(ring.planned) == ring.adms for ring in network.locked_rings)
+    return {"built": len(network.locked_rings) - pinned, "pinned": pinned}
+
+
 def verdict(network: Network, design: Design) -> str:
     if not design.rings:
         return (
@@ -25,10 +30,7 @@ def verdict(network: Network, design: Design) -> str:
             if unprotectable(network, design)
             else f"no {network.service_noun}s to protect"
         )
-    pinned = sum(len(ring.planned) == ring.adms for ring in network.locked_rings)
-    kept = [
-        count(n, f"{state} ring") for state, n in (("built", design.locked - pinned), ("pinned", pinned)) if n
-    ]
+    kept = [count(rings, f"{state} ring") for state, rings in kept_rings(network).items() if rings]
     given = f", given the {listed(kept)}" if design.locked else ""
     if design.minimised == "cost":
         # The bound is on ADMs, and says nothing of the cost.

@@ -1,5 +1,6 @@
 """What a reviewer should know about a design that breaks none of its rules."""
 
+from ringplanner.analysis.new_fibre import new_fibre_warning
 from ringplanner.analysis.verification.rings import broken_rules
 from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.design import Design, Ring
@@ -40,7 +41,8 @@ def spare_matches(network: Network, design: Design) -> list[str]:
 
 
 def warnings(network: Network, design: Design) -> list[str]:
-    found = [
+    found = new_fibre_warning(network, design)
+    found += [
         f'The built ring "{ring.id}" breaks a rule, and is kept: {fault}'
         for ring in network.locked_rings
         for fault in broken_rules(network, ring)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ringplanner.analysis.fill import kind_text
 from ringplanner.analysis.materials import optics_for
+from ringplanner.analysis.new_fibre import link_text, links_to_lay
 from ringplanner.model.design import Design, Leg, Ring, stops_of
 from ringplanner.model.network import Network
 from ringplanner.model.slot_text import slots_text
@@ -73,7 +74,11 @@ def _side(network: Network, site: str, link: str) -> str:
 def work_list(network: Network, design: Design) -> list[Task]:
     """Only what is not there yet, site by site in the network's order."""
     order = {node.id: place for place, node in enumerate(network.nodes)}
-    tasks = [task for ring in design.rings for task in _ring_tasks(network, ring)]
+    tasks = [
+        Task(link.a, "Lay fibre", None, None, link_text(network, link))
+        for link in links_to_lay(network, design)
+    ]
+    tasks += [task for ring in design.rings for task in _ring_tasks(network, ring)]
     return sorted([*tasks, *_service_tasks(network, design)], key=lambda task: order[task.site])
 
 
@@ -104,7 +109,7 @@ def _ring_tasks(network: Network, ring: Ring) -> Iterator[Task]:
 
 
 def _service_tasks(network: Network, design: Design) -> Iterator[Task]:
-    connected = {item.id for item in network.in_service if not item.planned} | network.connected
+    connected = {item.id for item in network.in_service if not item.planned}
     for each in cross_connects(network, design):
         if each.service not in connected:
             words = (
@@ -115,7 +120,9 @@ def _service_tasks(network: Network, design: Design) -> Iterator[Task]:
             )
             yield Task(each.site, "Connect", each.ring, each.service, ", ".join(filter(None, words)))
     tails = [(item.id, leg.a, leg.b) for item in design.carried for leg in item.legs if not leg.ring]
-    tails += [(s.id, s.a, s.b) for s in (network.service_by_id[item.id] for item in design.unprotected)]
+    # One that was put through unprotected, and now has a ring, is connected afresh.
+    unprotected = (network.service_by_id[item.id] for item in design.unprotected)
+    tails += [(s.id, s.a, s.b) for s in unprotected if s.id not in network.connected]
     for name, a, b in tails:
         for site, far in () if name in connected else ((a, b), (b, a)):
             rate = network.service_by_id[name].rate

@@ -1,7 +1,7 @@
 """The open project. Views never tell each other anything: all follow the document."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -26,6 +26,8 @@ class Run:
     network: Network | None
     design: Design
     number: int = 1
+    # It was made from the run of that number by hand.
+    edited: bool = False
 
 
 class Document(QObject):
@@ -117,10 +119,16 @@ class Document(QObject):
 
     def revise(self, text: str, network: Network, design: Design, selection: Selection | None = None) -> None:
         """Put a design that was changed by hand in the current one's place, as one undoable step."""
-        run = Run(network, design, self._run_number)
+        run, later = Run(network, design, self._current_run.number, edited=True), list[Run]()
 
         def keep(done: bool) -> None:
-            self.runs = [other for other in self.runs if other is not run] + [run] * done
+            # Done again, it goes back before the runs that were planned after it.
+            if done:
+                place = next((n for n, other in enumerate(self.runs) if other in later), len(self.runs))
+                self.runs.insert(place, run)
+            elif run in self.runs:
+                later[:] = self.runs[self.runs.index(run) + 1 :]
+                self.runs.remove(run)
 
         self._push(text, network, selection, keep)
 
@@ -149,11 +157,11 @@ class Document(QObject):
         self.edit(text, network)
 
     def _continue_run(self, network: Network, design: Design) -> None:
-        self.runs.append(Run(network, design, self._run_number))
+        self.runs.append(replace(self._current_run, network=network, design=design))
 
     @property
-    def _run_number(self) -> int:
-        return next(run.number for run in self.runs if run.design is self.design)
+    def _current_run(self) -> Run:
+        return next(run for run in self.runs if run.design is self.design)
 
     def add_run(self, run: Run, replacing: Run | None = None) -> None:
         runs = [*(other for other in self.runs if other not in (run, replacing)), run]

@@ -1,12 +1,12 @@
 """Placing node names so that none covers another, or a node."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 from PySide6.QtGui import QFont, QFontMetricsF, Qt
 
-from ringplanner.drawing.camera import Camera
+from ringplanner.drawing.camera import Camera, Points
 from ringplanner.drawing.geometry import Geometry
 
 # left, top, right, bottom
@@ -78,9 +78,16 @@ class Labels:
             self._texts[node] = text, self._metrics.horizontalAdvance(text) + 4
         return self._texts[node]
 
-    def place(self, camera: Camera, clearance: float, favoured: Collection[int]) -> list[tuple[int, Box]]:
+    def place(
+        self,
+        camera: Camera,
+        clearance: float,
+        favoured: Collection[int],
+        taken: Iterable[Box] = (),
+        screen: Points | None = None,
+    ) -> list[tuple[int, Box]]:
         """The names that fit, with their boxes. Favoured nodes come first, then those with most links."""
-        screen = camera.to_screen(self._geometry.points)
+        screen = camera.to_screen(self._geometry.points) if screen is None else screen
         rank = self._rank.copy()
         if (camera.sees(screen) & ~self._geometry.equipped).sum() > MOST_JUNCTIONS_NAMED:
             rank[~self._geometry.equipped] = np.iinfo(rank.dtype).max
@@ -97,6 +104,8 @@ class Labels:
         for node in visible.tolist() if room >= 0.6 and len(visible) <= MOST_TRIED else wanted[:MOST_TRIED]:
             x, y = points[node]
             occupied.add((x - clearance / 2, y - clearance / 2, x + clearance / 2, y + clearance / 2))
+        for box in taken:
+            occupied.add(box)
         placed, height = [], self._metrics.height()
         for node in wanted[:MOST_TRIED]:
             (x, y), width = points[node], self.text(node)[1]

@@ -5,7 +5,7 @@ than a scene of items.
 """
 
 import math
-from itertools import product
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shapely
@@ -16,15 +16,18 @@ from shapely.ops import substring
 from ringplanner.drawing.camera import Camera, Points
 from ringplanner.drawing.colours import Colours, tinted
 from ringplanner.drawing.geometry import Geometry, offset
-from ringplanner.drawing.labels import Labels
+from ringplanner.drawing.labels import SIDES, Labels
 from ringplanner.drawing.scene import Scene, Trace
 
 LANE_WIDTH = 5.5
 END_GAP, ROOMY_LINK = 18, 100
 MOST_DISCS = 4000
 SHORTEST_LABELLED_LINK = 50
-MOST_FIGURES = 150
+MOST_FIGURES, MOST_POINTERS = 150, 40
 LONGEST_TAG = 130
+# Where along a line to look for room, as shares of its length.
+_FROM_THE_MIDDLE = sorted(np.linspace(0.06, 0.94, 23).tolist(), key=lambda share: abs(share - 0.5))
+_NEAR_MIDDLE = _FROM_THE_MIDDLE[:13]
 
 
 def pen(colour: str | QColor, width: float, dashed: bool = False) -> QPen:
@@ -92,13 +95,13 @@ class MapPainter:
             self._painter.setPen(pen(self._colours.bad, 3))
             draw_line(self._painter, line, self._camera)
             self._cross(_middle(line))
-        self._load_labels(scene)
-        loads = len(self._written)
         self._nodes(scene)
+        self._link_warnings(scene)
         self._labels(scene, labels)
         for trace in scene.traces:
             if trace.tag:
-                self._tag(trace, loads)
+                self._tag(trace)
+        self._load_labels(scene)
         if self._geometry.projection.geographic and any(node.position for node in self._geometry.nodes):
             self._scale_bar()
 
@@ -121,20 +124,24 @@ class MapPainter:
                 np.isin(np.arange(len(widths)), scene.apart), pen(colours.rings[3], float(widths.max()))
             )
 
+    def _roomy_links(self) -> list[int]:
+        ends = self._screen[self._geometry.ends]
+        long = np.hypot(*(ends[:, 0] - ends[:, 1]).T) > SHORTEST_LABELLED_LINK
+        roomy = np.flatnonzero(long & self._camera.sees(ends.mean(axis=1)))
+        return roomy.tolist() if len(roomy) <= MOST_FIGURES else []
+
+    def _link_warnings(self, scene: Scene) -> None:
+        for link in self._roomy_links() if scene.exposed.links else ():
+            if self._geometry.links[link].id in scene.exposed.links:
+                self._warning(_middle(self._geometry.line(link, self._camera)))
+
     def _load_labels(self, scene: Scene) -> None:
         geometry, colours = self._geometry, self._colours
-        ends = self._screen[geometry.ends]
-        roomy = (np.hypot(*(ends[:, 0] - ends[:, 1]).T) > SHORTEST_LABELLED_LINK) & self._camera.sees(
-            ends.mean(axis=1)
-        )
-        for link in np.flatnonzero(roomy).tolist() if roomy.sum() <= MOST_FIGURES else ():
-            name = geometry.links[link].id
-            if name in scene.exposed.links:
-                self._warning(
-                    _middle(geometry.line(link, self._camera)) - (0, 17 * (name in scene.load_labels))
-                )
-            if load := scene.load_labels.get(name):
-                box = self._box(f"{load:,}", *_middle(geometry.line(link, self._camera)))
+        for link in self._roomy_links():
+            load = scene.load_labels.get(geometry.links[link].id)
+            if load and (
+                box := self._room_along(geometry.line(link, self._camera), f"{load:,}", _NEAR_MIDDLE)
+            ):
                 self._plate(box, f"{load:,}", colours.muted, colours.surface, colours.border, 8)
 
     def _draw_links(self, chosen: np.ndarray, link_pen: QPen) -> None:
@@ -182,7 +189,8 @@ class MapPainter:
         for name, colour in scene.adm_sites.items():
             x, y = points[number[name]]
             painter.setBrush(QColor(colour))
-            painter.drawRect(QRectF(x - half, y - half, 2 * half, 2 * half))
+            painter.drawRect(square := QRectF(x - half, y - half, 2 * half, 2 * half))
+            self._written.append(square)
         self._adm_counts(scene)
         for name in scene.exposed.nodes:
             self._warning(points[number[name]] + (-half - 6, -half - 5))
@@ -195,17 +203,31 @@ class MapPainter:
         points = self._screen[[number[name] for name in scene.adm_counts]]
         seen, most = self._camera.sees(points, 20), max(scene.adm_counts.values(), default=1)
         roomy = self._radius > 3.5 and seen.sum() <= MOST_FIGURES
-        for (name, adms), (x, y), shown in zip(
-            scene.adm_counts.items(), points.tolist(), seen.tolist(), strict=True
-        ):
-            colour = colours.accent if name in scene.selection.nodes else colours.text
-            if shown and roomy:
-                self._plate(
-                    self._box(f"{adms:,}", x, y), f"{adms:,}", colours.surface, colour, colours.surface, 2
-                )
-            elif shown:
-                half = max(1.5, (self._radius + 2) * math.sqrt(adms / most))
-                painter.fillRect(QRectF(x - half, y - half, 2 * half, 2 * half), QColor(colour))
+        shown = [name for name, visible in zip(scene.adm_counts, seen.tolist(), strict=True) if visible]
+        inks = {name: colours.accent if name in scene.selection.nodes else colours.text for name in shown}
+        for name in () if roomy else shown:
+            x, y = self._screen[number[name]].tolist()
+            half = max(1.5, (self._radius + 2) * math.sqrt(scene.adm_counts[name] / most))
+            painter.fillRect(QRectF(x - half, y - half, 2 * half, 2 * half), QColor(inks[name]))
+        waiting = sorted(shown if roomy else (), key=lambda name: -scene.adm_counts[name])
+        # A figure that would cover another steps aside, and its name goes with it.
+        for step in range(0, 24, 4):
+            for name in list(waiting):
+                text = f"{scene.adm_counts[name]:,}"
+                home = self._box(text, *self._screen[number[name]])
+                if box := self._first_free(home.translated(x * step, y * step) for x, y in SIDES):
+                    self._plate(box, text, colours.surface, inks[name], colours.surface, 2)
+                    self._screen[number[name]] = box.center().x(), box.center().y()
+                    waiting.remove(name)
+
+    def _room_along(self, line: Points, text: str, shares: Sequence[float]) -> QRectF | None:
+        points = shapely.line_interpolate_point(shapely.linestrings(line), shares, normalized=True)
+        view = QRectF(0, 0, self._camera.width, self._camera.height)
+        boxes = (self._box(text, x, y) for x, y in shapely.get_coordinates(points).tolist())
+        return self._first_free(filter(view.contains, boxes))
+
+    def _first_free(self, boxes: Iterable[QRectF]) -> QRectF | None:
+        return next((box for box in boxes if not any(map(box.intersects, self._written))), None)
 
     def _box(self, text: str, x: float, y: float) -> QRectF:
         metrics = self._painter.fontMetrics()
@@ -221,20 +243,12 @@ class MapPainter:
         self._painter.setPen(QColor(ink))
         self._painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
-    def _tag(self, trace: Trace, lesser: int) -> None:
-        """As near the middle of its line as there is room. At need it covers the first `lesser` writings."""
-        line = shapely.linestrings(trace_line(trace, self._geometry, self._camera))
+    def _tag(self, trace: Trace) -> None:
         text = self._painter.fontMetrics().elidedText(
             " ".join(trace.tag.split()), Qt.TextElideMode.ElideMiddle, LONGEST_TAG
         )
-        shares = sorted(np.linspace(0.06, 0.94, 23).tolist(), key=lambda share: abs(share - 0.5))
-        points = shapely.get_coordinates(shapely.line_interpolate_point(line, shares, normalized=True))
-        view = QRectF(0, 0, self._camera.width, self._camera.height)
-        boxes = [box for x, y in points.tolist() if view.contains(box := self._box(text, x, y))]
-        for others, box in product((self._written, self._written[lesser:]), boxes):
-            if not any(map(box.adjusted(-2, 0, 2, 0).intersects, others)):
-                self._plate(box, text, self._colours.text, self._colours.surface, trace.colour, 2)
-                return
+        if box := self._room_along(trace_line(trace, self._geometry, self._camera), text, _FROM_THE_MIDDLE):
+            self._plate(box, text, self._colours.text, self._colours.surface, trace.colour, 2)
 
     def _exposed_links(self, scene: Scene) -> None:
         if scene.exposed.links:
@@ -287,12 +301,25 @@ class MapPainter:
         )
         background, text, muted = tinted(self._colours.surface, 0.75), self._colours.text, self._colours.muted
         faded = any(trace.strong for trace in scene.traces)
-        for node, (left, top, right, bottom) in labels.place(self._camera, clearance, favoured):
+        taken = [(box.left() + 3, box.top() + 3, box.right() - 3, box.bottom() - 3) for box in self._written]
+        placed = labels.place(self._camera, clearance, favoured, taken, self._screen)
+        for node, (left, top, right, bottom) in placed:
             box = QRectF(left, top, right - left, bottom - top)
+            if len(placed) <= MOST_POINTERS:
+                self._point_to(node, box)
             self._written.append(box)
             painter.fillRect(box, background)
             painter.setPen(QColor(muted if faded and node not in favoured else text))
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, labels.text(node)[0])
+
+    def _point_to(self, node: int, name: QRectF) -> None:
+        """A line from a name to its node, where it might be taken for another's."""
+        nearest = np.clip(self._screen, (name.left(), name.top()), (name.right(), name.bottom()))
+        gaps = np.hypot(*(nearest - self._screen).T)
+        if (gaps < 1.25 * gaps[node]).sum() > 1:
+            start, end = self._screen[node], nearest[node]
+            self._painter.setPen(pen(self._colours.text, 1.2))
+            self._painter.drawLine(QLineF(*(start + (end - start) * min(1, self._radius / gaps[node])), *end))
 
     def _scale_bar(self) -> None:
         """True at the latitude of the view's middle."""

@@ -40,7 +40,7 @@ def paint_ring(
             painter.drawRect(QRectF(point.x() - 5, point.y() - 5, 10, 10))
         else:
             painter.drawEllipse(point, 2.6, 2.6)
-        _write_name(painter, area, point + outward * 10, outward, name, written)
+        _write_name(painter, area, point + outward * 10, outward, name, written, name in sites)
     km = network.route_km(ring.links)
     lines = [ring.id, count(ring.adms, "ADM"), network.ring_rate(ring), km is not None and f"{figure(km)} km"]
     width = round(1.6 * radius)
@@ -52,16 +52,25 @@ def paint_ring(
 
 
 def _write_name(
-    painter: QPainter, area: QRectF, anchor: QPointF, outward: QPointF, name: str, written: list[QRectF]
+    painter: QPainter,
+    area: QRectF,
+    anchor: QPointF,
+    outward: QPointF,
+    name: str,
+    written: list[QRectF],
+    needed: bool,
 ) -> None:
-    """Write a name outside the circle, unless it would cover one that is already there."""
+    """Write a name outside the circle, clear of those already there. A needed one moves outward for that."""
     metrics, side = painter.fontMetrics(), 0 if abs(outward.x()) < 0.05 else math.copysign(1, outward.x())
-    room = {1: area.right() - anchor.x(), -1: anchor.x() - area.left(), 0: area.width() / 2}[int(side)]
-    text = metrics.elidedText(" ".join(name.splitlines()), Qt.TextElideMode.ElideRight, round(room) - 4)
-    width, height = metrics.horizontalAdvance(text) + 2, metrics.height()
-    box = QRectF(
-        anchor.x() + (side - 1) * width / 2, anchor.y() + (outward.y() - 1) * height / 2, width, height
-    )
-    if not any(box.adjusted(0, 2, 0, -2).intersects(other) for other in written):
-        written.append(box)
-        painter.drawText(box, Align.AlignCenter, text)
+    for shift in range(0, 100, 6) if needed and side else (0,):
+        x = anchor.x() + side * shift
+        room = {1: area.right() - x, -1: x - area.left(), 0: area.width() / 2}[int(side)]
+        text = metrics.elidedText(" ".join(name.splitlines()), Qt.TextElideMode.ElideRight, round(room) - 4)
+        width, height = metrics.horizontalAdvance(text) + 2, metrics.height()
+        box = QRectF(x + (side - 1) * width / 2, anchor.y() + (outward.y() - 1) * height / 2, width, height)
+        if text and not any(box.adjusted(-2, 2, 2, -2).intersects(other) for other in written):
+            written.append(box)
+            painter.drawText(box, Align.AlignCenter, text)
+            if shift:
+                painter.drawLine(anchor - outward * 4, QPointF(x - 2 * side, box.center().y()))
+            return

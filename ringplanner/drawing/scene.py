@@ -113,7 +113,7 @@ class SceneBuilder:
             key += [
                 "rings on the same fibre are drawn as one"
                 if whole
-                else f"the {drawn} busiest of {cycles:,} fibre cycles are drawn"
+                else f"{drawn} of {cycles:,} fibre cycles are drawn"
             ]
         self._add_services((item.id for item in design.unprotected if few), strong=False)
         links = [
@@ -134,7 +134,9 @@ class SceneBuilder:
         """The rings, grouped by their fibre. Returns how many groups were drawn, and how many there are."""
         groups, drawn, crowding = design.rings_by_cycle, 0, Counter[str]()
         for rings in groups[: CYCLES_AMONG_MANY if len(groups) > MOST_CYCLES_DRAWN else None]:
-            if max(crowding[link] for link in rings[0].links) < MOST_SIDE_BY_SIDE:
+            beside = [crowding[link] for link in rings[0].links]
+            # Left out, a cycle with fibre of its own would make that fibre look unused.
+            if max(beside) < MOST_SIDE_BY_SIDE or not all(beside):
                 crowding.update(rings[0].links)
                 hops = self._geometry.directed(rings[0].sites[0], rings[0].links)
                 names = [ring.id for ring in rings]

@@ -17,6 +17,7 @@ from ringplanner.model.selection import Selection
 from ringplanner.model.slot_text import runs_of
 
 KEY = "On a UPSR a circuit keeps its slots all the way round; the paler part is its way back."
+NARROWEST_TEXT = 30
 
 
 class _Cell(NamedTuple):
@@ -71,7 +72,7 @@ class Slots(GridPicture):
         self.write(painter, box, self._labels[row], self.colours.text)
 
     def paint_row(self, painter: QPainter, row: int, corner: QPointF, selection: Selection) -> None:
-        cells, first = self._cells[row], 0
+        cells, first, shown = self._cells[row], 0, painter.clipBoundingRect()
         runs = [(cell, len(list(run))) for cell, run in groupby(cells)]
         for cell, spans in runs:
             box = QRectF(
@@ -83,14 +84,11 @@ class Slots(GridPicture):
                 painter.setPen(pen(self.colours.text, 1.5) if chosen else pen(tinted(self._colour, 0.6), 1))
                 painter.setBrush(tinted(self._colour, 0.32 if cell.working else 0.08))
                 painter.drawRoundedRect(box, 2, 2)
-            if cell.working or not cell.circuits:
-                self.write(
-                    painter,
-                    box,
-                    self._text(cell),
-                    self.colours.text if cell.circuits else self.colours.muted,
-                    centred=True,
-                )
+            seen = box & QRectF(shown.left(), box.top(), shown.width(), box.height())
+            if seen.width() > NARROWEST_TEXT:
+                colour = self.colours.text if cell.working else self.colours.muted
+                back = "back: " * (bool(cell.circuits) and not cell.working)
+                self.write(painter, seen, back + self._text(cell), colour, centred=True)
 
     def _text(self, cell: _Cell) -> str:
         if len(cell.circuits) > 1:

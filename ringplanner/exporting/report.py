@@ -14,6 +14,7 @@ from ringplanner.analysis import summary
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import Failure, Result, sweep_summary
 from ringplanner.analysis.materials import bill_of_materials, costs, order_text
+from ringplanner.analysis.new_fibre import new_fibre_warning
 from ringplanner.analysis.warnings import links_short_of_fibre, warnings
 from ringplanner.drawing.background import paint_background
 from ringplanner.drawing.bars import bar_rows, paint_bars
@@ -70,7 +71,7 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
         if design.carried:
             pages.heading("Cross-connects at each site")
             pages.table(service_sheets.cross_connects_sheet(network, design))
-        if design.locked:
+        if design.locked or new_fibre_warning(network, design):
             pages.heading("Work list")
             pages.table(order_sheets.work_sheet(network, design))
         pages.heading("Links")
@@ -99,6 +100,8 @@ def _cover(pages: Pages, title: str, network: Network, design: Design) -> None:
         f"Total: {money.order_text}" if money else "No prices were given, so there is no total.",
         bold=bool(money),
     )
+    for text in new_fibre_warning(network, design):
+        pages.paragraph(text, colour=LIGHT.warning)
     pages.heading("What is still exposed", 0)
     pages.paragraph(f"Of {count(len(network.service_by_id), noun)}: {exposure.text or 'none'}.", bold=True)
     places = (

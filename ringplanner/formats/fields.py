@@ -16,7 +16,7 @@ from ringplanner.text.words import count, suggestion
 
 _FORMS = {
     "aliases": 'a list of names, such as ["A", "B"]',
-    "hub": "true or false",
+    **dict.fromkeys(("hub", "proposed"), "true or false"),
     **dict.fromkeys(("background_layers", "saved_runs"), "as Ring Planner wrote it, or removed"),
 }
 

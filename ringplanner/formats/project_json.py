@@ -65,6 +65,7 @@ _NEW_NAMES = frozenset(
         "in_service",
         "column_roles",
         "hub",
+        "proposed",
         "installed",
         "connected",
         "saved_runs",
@@ -218,6 +219,7 @@ def _link(fields: Fields, strict: bool) -> Link:
         fields.number("km"),
         fields.texts("risks") or (),
         fields.points("shape"),
+        proposed=bool(fields.if_it_is("proposed", lambda value: value is True, strict)),
         columns=_columns(fields, strict),
         extra=fields.extra(),
     )
@@ -338,7 +340,10 @@ def project_to_json(project: Project) -> dict[str, object]:
             )
             for n in network.nodes
         ],
-        "links": [written(k, a=k.a, b=k.b, km=k.km, risks=k.risks, shape=k.shape) for k in network.links],
+        "links": [
+            written(k, a=k.a, b=k.b, km=k.km, risks=k.risks, shape=k.shape, proposed=k.proposed or None)
+            for k in network.links
+        ],
         "lightpaths": [
             written(p, a=p.a, b=p.b, links=p.links, rate=p.rate, protected=_unless_true(p.protected))
             for p in network.lightpaths

@@ -58,6 +58,8 @@ class Link:
     shape: tuple[Point, ...] = ()
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
     columns: Columns = field(default_factory=dict, hash=False, repr=False)
+    # Not laid yet. It is planned over like any other, and a design that needs it says so.
+    proposed: bool = False
 
     def far_end(self, node: str) -> str:
         return self.b if node == self.a else self.a

@@ -13,6 +13,7 @@ from ringplanner.model.errors import RingPlannerError
 Item = TypeVar("Item")
 
 SECONDS_BETWEEN_REPORTS = 0.05
+STILL_COMPILING = "The optimiser was still being compiled, which happens once. Another run may do better."
 OVERDUE = "The first design needs longer than the time limit"
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ringplanner.model.design import Design
 from ringplanner.model.network import NEVER, Network
-from ringplanner.model.progress import Progress
+from ringplanner.model.progress import STILL_COMPILING, Progress
 from ringplanner.planning.building.idle import with_idle_reused
 from ringplanner.planning.chains.traffic import ROUTING, route_traffic
 from ringplanner.planning.compiling import cache
@@ -16,7 +16,6 @@ from ringplanner.planning.paper.rpa import ADJUSTING, COMPLETING
 
 CHECKING_FIRST = "Verifying the first design"
 VERIFYING = "Verifying the design"
-STILL_COMPILING = "The optimiser was still being compiled, which happens once. Another run may do better."
 FIRST_FIT = "Each circuit went on the first ring with room. Only the method Fewest ADMs searches further."
 SITES_CHOSEN = "Some hand-off sites were a matter of choice. The bound holds for any, and so may be low."
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ringplanner.analysis.materials import bill_of_materials
+from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.analysis.verification.locks import broken_locks
 from ringplanner.model.built import lock, with_idle_in_use
 from ringplanner.model.catalogue import ADM, LINE_OPTIC
@@ -19,8 +20,10 @@ def mark_built(network: Network, design: Design) -> tuple[Network, Design]:
             stock[line.site, line.item, line.rate] = max(
                 line.quantity, stock.get((line.site, line.item, line.rate), 0)
             )
+    laid = {link.id for link in links_to_lay(network, design)}
     network = replace(
         with_idle_in_use(network),
+        links=tuple(replace(link, proposed=False) if link.id in laid else link for link in network.links),
         installed=tuple(Stock(*place, quantity) for place, quantity in stock.items()),
         connected=frozenset(item.id for item in design.unprotected),
     )

@@ -122,6 +122,24 @@ def test_hand_offs_are_offered_and_a_suggested_link_is_tried(opened):
     user.push("Try This Link")
     user.wait(lambda: not planner.running)
     assert answer.protection.text() == "2 fully protected"
+    assert "not laid yet" in user.window.design_panel.notes.text()
+
+
+def test_a_plan_made_after_hand_edits_outlives_undo_and_redo(opened):
+    user = opened(groomed(SQUARE, "AB:DS3 BC:DS3"))
+    tables = user.window.tables
+    user.plan()
+    user.show_tab(tables, "Circuits")
+    user.click_cell(tables.circuits, 1)
+    with user.answering("OK"):
+        user.press("Ctrl+J")
+    planned = user.plan()
+    user.press("Ctrl+Z", "Ctrl+Shift+Z")
+    assert user.document.design is planned
+    tables.filter.setText("C1")
+    user.show_tab(tables, "Runs")
+    assert cells(tables.runs.table, 0) == ["1", "1, edited", "2 (shown)"]
+    assert cells(tables.runs.table, 4) == ["3", "4", "3"]
 
 
 def test_a_built_ring_is_drawn_and_used_first(opened):

@@ -29,11 +29,11 @@ def test_f1_opens_the_manual_whose_links_and_search_work(user):
     user.press("F1")
     manual = user.window.commands.help.manual
     assert manual.isVisible() and manual.page.toPlainText().startswith("A first design")
-    link = manual.page.document().find("lock them")
+    link = manual.page.document().find("overrule the planner")
     link.setPosition(link.position() - 3)
     manual.page.setTextCursor(link)
     QTest.mouseClick(manual.page.viewport(), LEFT, PLAIN, manual.page.cursorRect().center())
-    assert manual.page.toPlainText().startswith("Rules and planning")
+    assert manual.page.toPlainText().startswith("Adding to what is built")
     assert manual.page.verticalScrollBar().value() > 0
     QTest.keyClicks(manual.search, "net2plan")
     QTest.keyClick(manual.search, Qt.Key.Key_Return)

@@ -108,5 +108,6 @@ def test_locked_rings_keep_their_load_and_what_is_new_has_its_own_cost(opened):
     user.show_tab(user.window.tables, "Runs")
     assert [text.startswith("other network") for text in cells(user.window.tables.runs.table, 3)] == [
         True,
+        True,
         False,
     ]

@@ -54,6 +54,16 @@ def parse_number(text: str, unit: str = "") -> float | None:
     return number
 
 
+def parse_price(text: str) -> float | None:
+    """It may have a currency's sign, and thousands set apart where that leaves no doubt."""
+    digits = re.sub(r"^[$€£¥]|[$€£¥]$", "", text.strip()).strip() or text
+    if re.fullmatch(r"\d{1,3}((,\d{3})+\.\d+|(,\d{3}){2,})", digits):
+        digits = digits.replace(",", "")
+    elif re.fullmatch(r"\d{1,3}((\.\d{3})+,\d+|(\.\d{3}){2,})", digits):
+        return float(digits.replace(".", "").replace(",", "."))
+    return parse_number(digits)
+
+
 def _set_name(_: Network, item: Any, text: str) -> Any:
     if not text.strip():
         raise InputError("A name cannot be empty.")
@@ -149,7 +159,7 @@ def _yes_or_no(key: str, title: str) -> Attribute:
         answer = text.strip().casefold()
         if answer not in ("", "y", "yes", "n", "no"):
             raise InputError(f'{title} is "yes" or "no", not "{text}".')
-        return replace(item, **{key: answer.startswith("y") if answer else key != "hub"})
+        return replace(item, **{key: answer.startswith("y") if answer else key in ("equipment", "protected")})
 
     return Attribute(key, title, lambda _, item: "yes" if getattr(item, key) else "no", set_flag)
 
@@ -165,7 +175,7 @@ def _own_column(heading: str, taken: bool) -> Attribute:
 
 
 EQUIPMENT, PROTECTED = _yes_or_no("equipment", "Equipment"), _yes_or_no("protected", "Protected")
-_HUB = _yes_or_no("hub", "Hub")
+_HUB, _PROPOSED = _yes_or_no("hub", "Hub"), _yes_or_no("proposed", "Proposed")
 _ALIASES = Attribute(
     "aliases",
     "Other names",
@@ -188,7 +198,9 @@ def attributes(kind: Kind, network: Network, unused_too: bool = False) -> Sequen
         found += [EQUIPMENT] * (unused_too or bool(network.without_equipment))
         hubs = network.settings.hand_offs == HUBS or any(node.hub for node in network.nodes)
         found += [_HUB] * (hubs or (unused_too and bool(network.circuits)))
-    elif kind != "links":
+    elif kind == "links":
+        found += [_PROPOSED] * (unused_too or any(link.proposed for link in network.links))
+    else:
         found += [PROTECTED] * (unused_too or bool(network.unprotected_by_choice))
     taken = {*_DERIVED_TITLES, *(attribute.title.casefold() for attribute in found)}
     return [*found, *(_own_column(text, text.casefold() in taken) for text in network.own_headings[kind])]

@@ -76,7 +76,7 @@ def _promising(network: Network, paths: Sequence[Lightpath], progress: Progress)
         chosen.append(min(choices, key=lambda ends: _apart(network, *ends)))
     # Where a shared risk or a limit is in the way, the blocks say nothing.
     for a, b in dict.fromkeys([*chosen, *(ends for ends, _ in pairs.most_common(2))]):
-        yield Link(name, a, b, _length(network, plant, a, b))
+        yield Link(name, a, b, _length(network, plant, a, b), proposed=True)
 
 
 def _apart(network: Network, a: str, b: str) -> float:

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
 from ringplanner.document.document import Document
-from ringplanner.document.edits.attributes import parse_number, typed
+from ringplanner.document.edits.attributes import parse_number, parse_price, typed
 from ringplanner.formats.catalogue_json import read_catalogue, write_catalogue
 from ringplanner.model.catalogue import ADM, CARD, ITEMS, LINE_OPTIC, PORT, TERMINAL, Catalogue, Part
 from ringplanner.model.checks import catalogue_faults
@@ -78,10 +78,9 @@ class CatalogueDialog(FormDialog):
                 if (each := parse_number(ports)) is not None and each % 1:
                     raise InputError("A card has a whole number of ports.")
                 whole = None if each is None else int(each)
-                parts.append(
-                    replace(part, part_number=number.strip(), price=parse_number(price), ports=whole)
-                )
+                parts.append(replace(part, part_number=number.strip(), price=parse_price(price), ports=whole))
             except InputError as error:
+                self.table.setCurrentCell(line, 3)
                 raise error.within(f"{part.item}, {part.rate or 'any rate'}") from None
         filled = tuple(
             part

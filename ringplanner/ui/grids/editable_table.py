@@ -51,6 +51,7 @@ _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFl
 
 def offer_completions(field: QLineEdit, network: Network, attribute: Attribute) -> None:
     choices = {"a": network.node_by_id, "b": network.node_by_id, "rate": STANDARD_RATES, "signal": SIGNALS}
+    choices |= dict.fromkeys(("protected", "equipment", "hub", "proposed"), ("yes", "no"))
     if attribute.key in choices:
         completer = QCompleter(list(choices[attribute.key]), field)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)

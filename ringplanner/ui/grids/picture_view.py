@@ -1,7 +1,16 @@
 """A scrolling view of a picture of rows and columns, whose selection is the document's."""
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import (
+    QColor,
+    QFocusEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
 from ringplanner.document.document import Document
@@ -91,6 +100,12 @@ class PictureView(QAbstractScrollArea):
             return True
         return super().viewportEvent(event)
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
 
@@ -100,3 +115,6 @@ class PictureView(QAbstractScrollArea):
                 painter.fillRect(self.viewport().rect(), QColor(picture.colours.surface))
                 scrolled = self.verticalScrollBar().value(), self.horizontalScrollBar().value()
                 picture.paint(painter, QRectF(self.viewport().rect()), *scrolled, self._document.selection)
+                if self.hasFocus():
+                    painter.setPen(QColor(picture.colours.accent))
+                    painter.drawRect(self.viewport().rect().adjusted(0, 0, -1, -1))

@@ -15,6 +15,7 @@ from ringplanner.drawing.bars import bar_rows, paint_bars
 from ringplanner.model.design import Design
 from ringplanner.model.methods import METHODS
 from ringplanner.model.network import NEEDED
+from ringplanner.model.progress import STILL_COMPILING
 from ringplanner.text.words import count
 from ringplanner.ui.panels.search_plot import SearchPlot
 from ringplanner.ui.widgets.basics import button, column, label, row, set_tone, tooltip
@@ -131,9 +132,6 @@ class Answer(QWidget):
         order = (
             f"To order: {order_text(facts.bill)}{price}" if self._findings.ready else "Working out the order…"
         )
-        return [
-            *texts,
-            exposure.text,
-            order,
-            f"{count(len(facts.warnings), 'warning')}: see Notes" * bool(facts.warnings),
-        ]
+        cautions = [STILL_COMPILING] * (STILL_COMPILING in design.notes)
+        cautions += [f"{count(len(facts.warnings), 'warning')}: see Notes"] * bool(facts.warnings)
+        return [*texts, exposure.text, order, "\n".join(cautions)]

@@ -10,7 +10,7 @@ from ringplanner.document.document import Document
 from ringplanner.exporting.sheets import Cell
 from ringplanner.model.built import as_installed
 from ringplanner.ui.grids.table import Column, Table, TableModel
-from ringplanner.ui.widgets.basics import ElidedLabel, column
+from ringplanner.ui.widgets.basics import column, label
 
 
 class ChangesPanel(QWidget):
@@ -24,7 +24,8 @@ class ChangesPanel(QWidget):
             Column("Rate", itemgetter(2), 10),
             Column("ADMs", itemgetter(3), 6, numeric=True),
         ]
-        self.summary = ElidedLabel()
+        self.summary = label(tone="muted", wrap=True)
+        self.summary.setMargin(4)
         self.table = Table(document, TableModel(columns), lambda: self._rows, key=repr)
         self.setLayout(column(self.table, self.summary, spacing=0))
         document.changed.connect(self._refresh)

@@ -11,7 +11,7 @@ from ringplanner.document.outage import Outage
 from ringplanner.model.route_text import route_text
 from ringplanner.model.selection import Selection
 from ringplanner.ui.grids.table import Column, Table, TableModel
-from ringplanner.ui.widgets.basics import ElidedLabel, column, row
+from ringplanner.ui.widgets.basics import column, label, row
 
 
 class FailuresPanel(QWidget):
@@ -34,7 +34,8 @@ class FailuresPanel(QWidget):
         )
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.hits = Table(document, TableModel(hits), lambda: outage.hits, "services", attrgetter("service"))
-        self.summary = ElidedLabel()
+        self.summary = label(tone="muted", wrap=True)
+        self.summary.setMargin(4)
         tables = row(self.table, self.hits, spacing=2)
         tables.setStretch(0, 4)
         tables.setStretch(1, 5)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from ringplanner.analysis import route_figures
+from ringplanner.analysis import route_figures, summary
 from ringplanner.analysis.materials import Costs, costs
 from ringplanner.document.document import Document, Run
 from ringplanner.document.edits.runs import with_choices_of
@@ -42,7 +42,11 @@ class _Row(NamedTuple):
 
     @property
     def named(self) -> NamedRun:
-        return NamedRun(self.name or f"Run {self.run.number}", self.network, self.run.design)
+        return NamedRun(self.name or f"Run {self.number}", self.network, self.run.design)
+
+    @property
+    def number(self) -> str:
+        return f"{self.run.number}{', edited' * self.run.edited}"
 
     @property
     def cost(self) -> float | None:
@@ -59,8 +63,9 @@ class _Row(NamedTuple):
 
     @property
     def rules(self) -> str:
-        settings, locked = self.network.settings, self.run.design.locked
-        limits = ((settings.max_ring_adms, "ADMs"), (settings.max_ring_km, "km"), (locked, "locked"))
+        settings, kept = self.network.settings, summary.kept_rings(self.network)
+        limits = [(settings.max_ring_adms, "ADMs"), (settings.max_ring_km, "km")]
+        limits += [(rings, state) for state, rings in kept.items()]
         rules = [
             *map(str, settings.ring_types),
             *(f"{figure(limit)} {unit}" for limit, unit in limits if limit),
@@ -75,7 +80,7 @@ class RunsPanel(QWidget):
         self._known: dict[object, _Row] = {}
         self._priced_with, self._circuits = Catalogue(), 0
         columns = [
-            Column("Run", self._title, 12),
+            Column("Run", self._title, 16),
             Column("Method", lambda each: METHODS.get(each.run.design.method, each.run.design.method), 11),
             Column("Detour", attrgetter("detour"), 5),
             Column("Rules", self._limits),
@@ -102,23 +107,24 @@ class RunsPanel(QWidget):
         document.changed.connect(self._enable)
 
     def _title(self, each: _Row) -> str:
-        return (
-            f"{each.name or each.run.number}{' (shown)' if each.run.design is self._document.design else ''}"
-        )
+        return f"{each.name or each.number}{' (shown)' if each.run.design is self._document.design else ''}"
 
     def _limits(self, each: _Row) -> str:
         return each.rules if each.circuits == self._circuits else f"other network; {each.rules}"
 
     def _rows(self) -> list[_Row]:
         document, catalogue = self._document, self._document.network.catalogue
-        # Locking rings or fixing routes continues a run under its number.
+        # Renaming or fixing routes continues a run under its number.
         latest = {
-            run.number: run for run in sorted(document.runs, key=lambda run: run.design is document.design)
+            (run.number, run.edited): run
+            for run in sorted(document.runs, key=lambda run: run.design is document.design)
         }
         known, self._known = self._known if catalogue == self._priced_with else {}, {}
         self._priced_with, self._circuits = catalogue, _fibre_and_circuits(document.network)
         for _, run in sorted(latest.items()):
-            if network := run.network:
+            if (network := run.network) and not any(
+                run.design is each.design for each in document.saved_runs
+            ):
                 self._known[run] = known.get(run) or self._measure(run, network)
         for saved in document.saved_runs:
             run = Run(saved.network, saved.design, 0)

@@ -58,7 +58,7 @@ class TablesPanel(QTabWidget):
         for table in self.editable:
             table.refused.connect(self._show_refusal)
         self.filter.textChanged.connect(self._filter_current)
-        self.currentChanged.connect(self._filter_current)
+        self.currentChanged.connect(self._enter_page)
         document.replaced.connect(self.filter.clear)
         document.changed.connect(self._follow)
         checker.changed.connect(self._show_counts)
@@ -81,6 +81,12 @@ class TablesPanel(QTabWidget):
         design = self._document.design
         legs = design.legs_of.get(circuit.id, ()) if design else ()
         return " > ".join(slots_text(leg) for leg in legs if leg.ring) or None
+
+    def _enter_page(self) -> None:
+        """A filter follows from one table of the network to the next, but must not hide findings."""
+        if self.currentWidget() not in self._pages:
+            self.filter.clear()
+        self._filter_current()
 
     def _filter_current(self) -> None:
         tables = self.currentWidget().findChildren(Table)

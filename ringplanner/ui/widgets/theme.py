@@ -25,6 +25,12 @@ QStatusBar::item {{ border: 0; }}
 QTabWidget::pane {{ border: 0; border-top: 1px solid {border}; }}
 QTabBar::tab {{ padding: 6px 9px; border: 0; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
+QTabBar::tab:selected:focus {{ background: {selected}; }}
+QToolButton#primary:focus {{ border: 2px solid {text}; padding: 2px 8px; }}
+QCheckBox::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 2px; background: {surface};
+}}
+QCheckBox::indicator:unchecked:focus {{ border-color: {accent}; background: {selected}; }}
 QTableView {{ border: 0; selection-background-color: {selected}; selection-color: {text}; }}
 QTableView::item {{ padding: 0 4px; }}
 QTableView::item:selected {{ background: {selected}; }}

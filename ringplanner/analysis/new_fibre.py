@@ -1,0 +1,22 @@
+"""The links that a design runs on, and that have yet to be laid."""
+
+from ringplanner.model.design import Design
+from ringplanner.model.network import Link, Network
+from ringplanner.text.words import figure, listed
+
+
+def links_to_lay(network: Network, design: Design) -> list[Link]:
+    if not (proposed := [link for link in network.links if link.proposed]):
+        return []
+    tails = {link for item in design.carried for leg in item.legs for link in leg.links}
+    return [link for link in proposed if design.loads.get(link.id) or link.id in tails]
+
+
+def link_text(network: Network, link: Link) -> str:
+    km = network.link_km[link.id]
+    return f"{link.id} from {link.a} to {link.b}{f' ({figure(km)} km)' if km else ''}"
+
+
+def new_fibre_warning(network: Network, design: Design) -> list[str]:
+    texts = [link_text(network, link) for link in links_to_lay(network, design)]
+    return [f"Needs fibre that is not laid yet, and is not in the order: {listed(texts, 3)}."] * bool(texts)
