@@ -101,6 +101,10 @@ class Geometry:
         return hops
 
     def route_line(self, hops: Sequence[tuple[int, int]], camera: Camera) -> Points:
+        links, directions = np.array(hops).T
+        if self.straight[links].all():
+            stops = self.ends[[links[0], *links], [int(directions[0] < 0), *(directions > 0).astype(int)]]
+            return camera.to_screen(self.points[stops])
         pieces = [self.line(link, camera)[::direction] for link, direction in hops]
         return np.concatenate([pieces[0], *(piece[1:] for piece in pieces[1:])])
 

@@ -22,7 +22,7 @@ MOST_JUNCTIONS_NAMED = 12
 ROOMY_LINK = 42.0
 
 
-class _Occupied:
+class Occupied:
     def __init__(self) -> None:
         self._cells: dict[tuple[int, int], list[Box]] = {}
 
@@ -100,7 +100,7 @@ class Labels:
             for node in visible[np.argsort(rank[visible], kind="stable")].tolist()
             if rank[node] < allowed
         ]
-        occupied, points = _Occupied(), screen.tolist()
+        occupied, points = Occupied(), screen.tolist()
         for node in visible.tolist() if room >= 0.6 and len(visible) <= MOST_TRIED else wanted[:MOST_TRIED]:
             x, y = points[node]
             occupied.add((x - clearance / 2, y - clearance / 2, x + clearance / 2, y + clearance / 2))

@@ -5,7 +5,6 @@ than a scene of items.
 """
 
 import math
-from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shapely
@@ -16,18 +15,15 @@ from shapely.ops import substring
 from ringplanner.drawing.camera import Camera, Points
 from ringplanner.drawing.colours import Colours, tinted
 from ringplanner.drawing.geometry import Geometry, offset
-from ringplanner.drawing.labels import SIDES, Labels
+from ringplanner.drawing.labels import Labels
+from ringplanner.drawing.lettering import Lettering
 from ringplanner.drawing.scene import Scene, Trace
 
 LANE_WIDTH = 5.5
 END_GAP, ROOMY_LINK = 18, 100
 MOST_DISCS = 4000
 SHORTEST_LABELLED_LINK = 50
-MOST_FIGURES, MOST_POINTERS = 150, 40
-LONGEST_TAG = 130
-# Where along a line to look for room, as shares of its length.
-_FROM_THE_MIDDLE = sorted(np.linspace(0.06, 0.94, 23).tolist(), key=lambda share: abs(share - 0.5))
-_NEAR_MIDDLE = _FROM_THE_MIDDLE[:13]
+MOST_FIGURES = 150
 
 
 def pen(colour: str | QColor, width: float, dashed: bool = False) -> QPen:
@@ -80,16 +76,16 @@ class MapPainter:
         self._painter, self._geometry, self._camera, self._colours = painter, geometry, camera, colours
         self._screen = camera.to_screen(geometry.points)
         self._radius = node_radius(geometry, camera)
-        # What has been written on the map so far.
-        self._written: list[QRectF] = []
 
     def paint(self, scene: Scene, labels: Labels, font: QFont) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._painter.setFont(font)
+        self._lettering = Lettering(self._painter, self._camera, self._colours, self._screen)
         self._exposed_links(scene)
         self._links(scene)
-        for trace in scene.traces:
-            self._trace(trace)
+        lines = [(trace, trace_line(trace, self._geometry, self._camera)) for trace in scene.traces]
+        for trace, line in lines:
+            self._trace(trace, line)
         for name in scene.alarms.links:
             line = self._geometry.line(self._geometry.link_number[name], self._camera)
             self._painter.setPen(pen(self._colours.bad, 3))
@@ -98,9 +94,9 @@ class MapPainter:
         self._nodes(scene)
         self._link_warnings(scene)
         self._labels(scene, labels)
-        for trace in scene.traces:
+        for trace, line in lines:
             if trace.tag:
-                self._tag(trace)
+                self._lettering.tag(line, trace.tag, trace.colour)
         self._load_labels(scene)
         if self._geometry.projection.geographic and any(node.position for node in self._geometry.nodes):
             self._scale_bar()
@@ -118,7 +114,8 @@ class MapPainter:
             # A thin line must still stand out from coasts and borders.
             colour = colours.link if width > 1.5 else colours.muted
             self._draw_links(widths == width, pen(tinted(colour, 0.5 if faded else 1), width))
-            self._draw_links((widths == width) & selected, pen(colours.accent, width + 2))
+            if scene.selection.links:
+                self._draw_links((widths == width) & selected, pen(colours.accent, width + 2))
         if scene.apart:
             self._draw_links(
                 np.isin(np.arange(len(widths)), scene.apart), pen(colours.rings[3], float(widths.max()))
@@ -136,13 +133,12 @@ class MapPainter:
                 self._warning(_middle(self._geometry.line(link, self._camera)))
 
     def _load_labels(self, scene: Scene) -> None:
-        geometry, colours = self._geometry, self._colours
+        geometry = self._geometry
         for link in self._roomy_links():
-            load = scene.load_labels.get(geometry.links[link].id)
-            if load and (
-                box := self._room_along(geometry.line(link, self._camera), f"{load:,}", _NEAR_MIDDLE)
-            ):
-                self._plate(box, f"{load:,}", colours.muted, colours.surface, colours.border, 8)
+            if load := scene.load_labels.get(geometry.links[link].id):
+                straight = geometry.straight[link]
+                line = self._screen[geometry.ends[link]] if straight else geometry.line(link, self._camera)
+                self._lettering.load(line, load)
 
     def _draw_links(self, chosen: np.ndarray, link_pen: QPen) -> None:
         geometry, camera = self._geometry, self._camera
@@ -159,8 +155,8 @@ class MapPainter:
             if chosen[link]:
                 draw_line(self._painter, geometry.line(link, camera), camera)
 
-    def _trace(self, trace: Trace) -> None:
-        line, width = trace_line(trace, self._geometry, self._camera), 4 if trace.strong else 2
+    def _trace(self, trace: Trace, line: Points) -> None:
+        width = 4 if trace.strong else 2
         if trace.strong:
             self._painter.setPen(pen(self._colours.surface, width + 2))
             draw_line(self._painter, line, self._camera)
@@ -189,8 +185,8 @@ class MapPainter:
         for name, colour in scene.adm_sites.items():
             x, y = points[number[name]]
             painter.setBrush(QColor(colour))
-            painter.drawRect(square := QRectF(x - half, y - half, 2 * half, 2 * half))
-            self._written.append(square)
+            painter.drawRect(QRectF(x - half, y - half, 2 * half, 2 * half))
+            self._lettering.keep_clear(x, y, half)
         self._adm_counts(scene)
         for name in scene.exposed.nodes:
             self._warning(points[number[name]] + (-half - 6, -half - 5))
@@ -199,56 +195,17 @@ class MapPainter:
 
     def _adm_counts(self, scene: Scene) -> None:
         """Figures where there is room for them, and otherwise squares whose area shows the count."""
-        painter, colours, number = self._painter, self._colours, self._geometry.node_number
-        points = self._screen[[number[name] for name in scene.adm_counts]]
-        seen, most = self._camera.sees(points, 20), max(scene.adm_counts.values(), default=1)
-        roomy = self._radius > 3.5 and seen.sum() <= MOST_FIGURES
-        shown = [name for name, visible in zip(scene.adm_counts, seen.tolist(), strict=True) if visible]
-        inks = {name: colours.accent if name in scene.selection.nodes else colours.text for name in shown}
-        for name in () if roomy else shown:
-            x, y = self._screen[number[name]].tolist()
-            half = max(1.5, (self._radius + 2) * math.sqrt(scene.adm_counts[name] / most))
-            painter.fillRect(QRectF(x - half, y - half, 2 * half, 2 * half), QColor(inks[name]))
-        waiting = sorted(shown if roomy else (), key=lambda name: -scene.adm_counts[name])
-        # A figure that would cover another steps aside, and its name goes with it.
-        for step in range(0, 24, 4):
-            for name in list(waiting):
-                text = f"{scene.adm_counts[name]:,}"
-                home = self._box(text, *self._screen[number[name]])
-                if box := self._first_free(home.translated(x * step, y * step) for x, y in SIDES):
-                    self._plate(box, text, colours.surface, inks[name], colours.surface, 2)
-                    self._screen[number[name]] = box.center().x(), box.center().y()
-                    waiting.remove(name)
-
-    def _room_along(self, line: Points, text: str, shares: Sequence[float]) -> QRectF | None:
-        points = shapely.line_interpolate_point(shapely.linestrings(line), shares, normalized=True)
-        view = QRectF(0, 0, self._camera.width, self._camera.height)
-        boxes = (self._box(text, x, y) for x, y in shapely.get_coordinates(points).tolist())
-        return self._first_free(filter(view.contains, boxes))
-
-    def _first_free(self, boxes: Iterable[QRectF]) -> QRectF | None:
-        return next((box for box in boxes if not any(map(box.intersects, self._written))), None)
-
-    def _box(self, text: str, x: float, y: float) -> QRectF:
-        metrics = self._painter.fontMetrics()
-        box = QRectF(0, 0, max(metrics.height(), metrics.horizontalAdvance(text) + 8), metrics.height())
-        box.moveCenter(QPointF(x, y))
-        return box
-
-    def _plate(self, box: QRectF, text: str, ink: str, fill: str, edge: str, rounding: float) -> None:
-        self._written.append(box)
-        self._painter.setPen(pen(edge, 1.2))
-        self._painter.setBrush(QColor(fill))
-        self._painter.drawRoundedRect(box, rounding, rounding)
-        self._painter.setPen(QColor(ink))
-        self._painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-
-    def _tag(self, trace: Trace) -> None:
-        text = self._painter.fontMetrics().elidedText(
-            " ".join(trace.tag.split()), Qt.TextElideMode.ElideMiddle, LONGEST_TAG
-        )
-        if box := self._room_along(trace_line(trace, self._geometry, self._camera), text, _FROM_THE_MIDDLE):
-            self._plate(box, text, self._colours.text, self._colours.surface, trace.colour, 2)
+        colours, number = self._colours, self._geometry.node_number
+        seen, most = self._camera.sees(self._screen, 20).tolist(), max(scene.adm_counts.values(), default=1)
+        counts = {number[name]: adms for name, adms in scene.adm_counts.items() if seen[number[name]]}
+        selected = {number[name] for name in scene.selection.nodes}
+        if self._radius > 3.5 and len(counts) <= MOST_FIGURES:
+            self._lettering.counts(counts, selected)
+            return
+        inks, points = (QColor(colours.text), QColor(colours.accent)), self._screen.tolist()
+        for node, adms in counts.items():
+            (x, y), half = points[node], max(1.5, (self._radius + 2) * math.sqrt(adms / most))
+            self._painter.fillRect(QRectF(x - half, y - half, 2 * half, 2 * half), inks[node in selected])
 
     def _exposed_links(self, scene: Scene) -> None:
         if scene.exposed.links:
@@ -263,7 +220,7 @@ class MapPainter:
         self._painter.drawPolygon(
             [QPointF(x, y - size), QPointF(x + size, y + 0.7 * size), QPointF(x - size, y + 0.7 * size)]
         )
-        self._written.append(QRectF(x - size, y - size, 2 * size, 2 * size))
+        self._lettering.keep_clear(x, y, size)
 
     def _discs(self, points: Points, colour: QColor, radius: float) -> None:
         self._painter.setPen(Qt.PenStyle.NoPen)
@@ -283,7 +240,7 @@ class MapPainter:
             self._painter.drawLines([QLineF(x - 8, y - 8, x + 8, y + 8), QLineF(x - 8, y + 8, x + 8, y - 8)])
 
     def _labels(self, scene: Scene, labels: Labels) -> None:
-        painter, number = self._painter, self._geometry.node_number
+        number = self._geometry.node_number
         favoured = {number[name] for name in (*scene.adm_sites, *scene.selection.nodes)}
         for trace in scene.traces:
             if trace.strong:
@@ -299,27 +256,7 @@ class MapPainter:
             9 if scene.adm_sites else 0,
             2 * self._radius if scene.adm_counts else 0,
         )
-        background, text, muted = tinted(self._colours.surface, 0.75), self._colours.text, self._colours.muted
-        faded = any(trace.strong for trace in scene.traces)
-        taken = [(box.left() + 3, box.top() + 3, box.right() - 3, box.bottom() - 3) for box in self._written]
-        placed = labels.place(self._camera, clearance, favoured, taken, self._screen)
-        for node, (left, top, right, bottom) in placed:
-            box = QRectF(left, top, right - left, bottom - top)
-            if len(placed) <= MOST_POINTERS:
-                self._point_to(node, box)
-            self._written.append(box)
-            painter.fillRect(box, background)
-            painter.setPen(QColor(muted if faded and node not in favoured else text))
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, labels.text(node)[0])
-
-    def _point_to(self, node: int, name: QRectF) -> None:
-        """A line from a name to its node, where it might be taken for another's."""
-        nearest = np.clip(self._screen, (name.left(), name.top()), (name.right(), name.bottom()))
-        gaps = np.hypot(*(nearest - self._screen).T)
-        if (gaps < 1.25 * gaps[node]).sum() > 1:
-            start, end = self._screen[node], nearest[node]
-            self._painter.setPen(pen(self._colours.text, 1.2))
-            self._painter.drawLine(QLineF(*(start + (end - start) * min(1, self._radius / gaps[node])), *end))
+        self._lettering.names(labels, clearance, favoured, any(trace.strong for trace in scene.traces))
 
     def _scale_bar(self) -> None:
         """True at the latitude of the view's middle."""

@@ -4,6 +4,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 import shapely
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from ringplanner import Network, Node, plan
@@ -51,7 +52,7 @@ def test_no_figure_or_name_covers_another_where_sites_crowd(qapp):
 
     class Recorder(QPainter):
         def drawText(self, box, _, text):
-            written.append((box.adjusted(3, 3, -3, -3), text))
+            written.append((QRectF(box).adjusted(3, 3, -3, -3), text))
 
     scene = SceneBuilder(network, design, lambda _: (), geometry, LIGHT).build(Selection(), design.loads)
     with Recorder(image) as painter:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
@@ -13,10 +14,12 @@ from ringplanner.document.findings import Findings
 from ringplanner.document.job import Job
 from ringplanner.model.progress import Progress
 from ringplanner.model.selection import Selection
-from ringplanner.planning.hand_offs.new_links import NewLink, new_links
 from ringplanner.text.words import listed
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.widgets.basics import ElidedLabel, button, column, row
+
+if TYPE_CHECKING:
+    from ringplanner.planning.hand_offs.new_links import NewLink
 
 
 class ExposurePanel(QWidget):
@@ -70,6 +73,8 @@ class ExposurePanel(QWidget):
     def _refresh(self) -> None:
         network, exposure = self._document.network, self._findings.facts.exposure
         if self.isVisible() and self._suggested is None and not self._job:
+            from ringplanner.planning.hand_offs.new_links import new_links
+
             services = [*exposure.places, *exposure.unprotected]
             self._job = Job(lambda job: new_links(network, services, Progress(stop=job.stop)), self)
             self._job.finished.connect(self._take)
