@@ -78,6 +78,7 @@ def link_rows(network: Network) -> Iterator[Row]:
             if alike or is_blank(risks) or is_ditto(risks) or split_risks(risks) != link.risks
             else None,
             shape=link.shape,
+            proposed=link.proposed or None,
             parallel=(link.b, link.a) in directions or None,
         )
         cells = (shown(link.id), shown(link.a), shown(link.b), link.km, risks or None, other)

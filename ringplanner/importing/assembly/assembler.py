@@ -169,6 +169,7 @@ def _as_source(file: str, network: Network) -> Source:
                 exact_risks=True,
                 extra=k.extra,
                 columns=k.columns,
+                proposed=k.proposed,
             )
             for k in network.links
         ],

@@ -11,7 +11,7 @@ from ringplanner.importing.options import Options
 from ringplanner.importing.records.values import folded
 from ringplanner.importing.sources.gaps import Gap
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import PLANNED, Source, Span
+from ringplanner.importing.sources.source import Source, Span
 from ringplanner.model.checks import link_faults
 from ringplanner.model.network import Link, Network
 from ringplanner.model.progress import Progress
@@ -101,7 +101,7 @@ class Links:
                     span.shape,
                     span.extra or {},
                     span.columns or {},
-                    proposed=span.mark == PLANNED,
+                    proposed=span.proposed,
                 )
                 # Whether a map's links run together is seen from their shapes.
                 if ends in joined and (ends in unmatched or not span.drawn):

@@ -117,6 +117,7 @@ def pass_through(groups: list[list[JoinedSpan]], sites: Sites, report: Report) -
         kept.span = replace(
             one, a=a, b=b, name="", km=km, risks=tuple(dict.fromkeys((*one.risks, *two.risks))), shape=()
         )
+        kept.span.proposed |= two.proposed
         kept.keys, other.keys = kept.keys + other.keys, []
         if far[1] in at:
             at[far[1]][at[far[1]].index(other)] = kept

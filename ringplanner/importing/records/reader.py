@@ -173,6 +173,7 @@ class RecordReader:
             span.end_positions = self._position(place, record, "from "), self._position(place, record, "to ")
         if "status" in record or "ceased" in record:
             span.mark = self.mark(place, record, planned_is_live=False)
+            span.proposed = span.mark == PLANNED
         return self._completed(span, record)
 
     def circuit(self, place: Place, record: Record) -> Service:
@@ -247,6 +248,7 @@ def _restore(item: Site | Span | Service, other: OtherFields, record: Record) ->
         item.a, item.b = other.exact("a", item.a), other.exact("b", item.b)
     if isinstance(item, Span):
         item.shape, risks = other.points("shape"), other.texts("risks")
+        item.proposed = other.flag("proposed") or item.proposed
         item.directed = item.directed and not other.flag("parallel")
         if risks is not None and shown("; ".join(risks)) == tidy(record.get("risks", "")):
             item.risks, item.exact_risks = risks, True

@@ -79,6 +79,7 @@ class Span:
     end_positions: tuple[Point | None, Point | None] = (None, None)
     columns: Columns | None = None
     mark: str = ""
+    proposed: bool = False
 
 
 @dataclass(slots=True)

@@ -65,6 +65,7 @@ def test_all_that_is_new_comes_back_from_other_formats(tmp_path, suffix):
         "circuits.csv": "from,to,Protected\nA,C,N\nC,D,Y\n",
     }
     network = read_with_warnings(tmp_path, files, rows={"planned": True})[0]
+    assert network.links[0].proposed
     (folder := tmp_path / "out").mkdir()
     save(network, folder / f"net{suffix}")
     assert load(*folder.iterdir()) == network and network.without_equipment and network.unprotected_by_choice

@@ -123,6 +123,7 @@ class DrawnLinks:
             measured=all(self._drawn[n].line.km is None for n in stretch.lines if n < len(self._drawn)),
             extra=main[0].extra if len(main) == 1 else None,
             columns={heading: "; ".join(each) for heading, each in texts.items()},
+            proposed=any(span.proposed for span in main),
         )
 
     def _bends(self, stretch: Stretch) -> tuple[Point, ...]:
