@@ -52,7 +52,11 @@ def without_marked_rows(source: Source, options: Options, report: Report) -> Sou
     return replace(
         source,
         sites=[s if options.keeps(s.mark) else replace(s, remark=s.name) for s in source.sites],
-        spans=[span for span in source.spans if options.keeps(span.mark)],
+        spans=[
+            replace(s, proposed=True) if s.mark == PLANNED else s
+            for s in source.spans
+            if options.keeps(s.mark)
+        ],
         circuits=[service for service in source.circuits if options.keeps(service.mark)],
         left_out=[row for row in connections if not (options.keeps(row.mark) or row.remark)],
     )

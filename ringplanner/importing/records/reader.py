@@ -173,7 +173,6 @@ class RecordReader:
             span.end_positions = self._position(place, record, "from "), self._position(place, record, "to ")
         if "status" in record or "ceased" in record:
             span.mark = self.mark(place, record, planned_is_live=False)
-            span.proposed = span.mark == PLANNED
         return self._completed(span, record)
 
     def circuit(self, place: Place, record: Record) -> Service:
