@@ -5,7 +5,7 @@ from pathlib import Path
 from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 
-from ringplanner.drawing.outlines import BORDERS, COASTS, DATA_FOLDER, data_files
+from ringplanner.drawing.map.outlines import BORDERS, COASTS, DATA_FOLDER, data_files
 
 root = Path(SPECPATH).parent
 analysis = Analysis(

@@ -18,12 +18,12 @@ from ringplanner.formats.project_json import FORMAT, project_from_json, project_
 from ringplanner.importing.options import Options
 from ringplanner.model.checks import check_network, check_plannable
 from ringplanner.model.design import Design
+from ringplanner.model.equipment.signals import RingType
 from ringplanner.model.errors import InputError, VerificationError
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress, Status
 from ringplanner.model.project import Project
-from ringplanner.model.signals import RingType
 from ringplanner.text.words import listed
 
 if TYPE_CHECKING:

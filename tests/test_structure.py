@@ -36,7 +36,7 @@ def test_the_wheel_holds_every_folder():
             f"ringplanner.plan(ringplanner.load({str(example('six-sites'))!r}), method='rpa')",
             READERS + SOLVERS,
         ),
-        ("import ringplanner.ui.application", (*READERS, *WRITERS, *SOLVERS, "numba")),
+        ("import ringplanner.ui.application", (*READERS, *WRITERS, *SOLVERS, "numba", "networkx")),
     ],
     ids=["the package", "rpa on a project", "the window"],
 )

@@ -7,7 +7,7 @@ from ringplanner.analysis.changes import Changes
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.fill import kind_text
 from ringplanner.analysis.materials import bill_of_materials, costs, in_total
-from ringplanner.model.catalogue import ADM
+from ringplanner.model.equipment.catalogue import ADM
 from ringplanner.model.project import NamedRun
 
 Row = tuple[str, Sequence[float | None]]

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from ringplanner.analysis.ways import Way, all_ways
 from ringplanner.model.design import Design, Ring
+from ringplanner.model.equipment.signals import PROTECTIONS
 from ringplanner.model.network import Lightpath, Network
-from ringplanner.model.signals import PROTECTIONS
 from ringplanner.text.words import count, figure
 
 LINK, NODE, RISK = "link", "node", "shared risk"

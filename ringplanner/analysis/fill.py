@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Network
-from ringplanner.model.occupancy import Occupancy
+from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.text.words import count
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from ringplanner.model.catalogue import ADM, CARD, ITEMS, LINE_OPTIC, PORT, TERMINAL
 from ringplanner.model.design import Carried, Design, Ring
+from ringplanner.model.equipment.catalogue import ADM, CARD, ITEMS, LINE_OPTIC, PORT, TERMINAL
+from ringplanner.model.equipment.signals import PROTECTIONS
 from ringplanner.model.network import Network
-from ringplanner.model.signals import PROTECTIONS
 from ringplanner.text.words import count, listed
 
 # A site, an item and a rate.

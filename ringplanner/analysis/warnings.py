@@ -2,8 +2,8 @@
 
 from ringplanner.analysis.new_fibre import new_fibre_warning
 from ringplanner.analysis.verification.rings import broken_rules
-from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.design import Design, Ring
+from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.model.network import Network
 from ringplanner.text.words import count, figure, listed
 

@@ -8,7 +8,7 @@ from ringplanner.analysis.materials import optics_for
 from ringplanner.analysis.new_fibre import link_text, links_to_lay
 from ringplanner.model.design import Design, Leg, Ring, stops_of
 from ringplanner.model.network import Network
-from ringplanner.model.slot_text import slots_text
+from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.text.words import natural_key
 
 

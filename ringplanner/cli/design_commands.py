@@ -12,11 +12,11 @@ from ringplanner.cli.inputs import check_outputs, named, read_project
 from ringplanner.cli.outputs import PROJECT, Outputs
 from ringplanner.cli.plan_summary import summary_lines
 from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt
-from ringplanner.model.built import lock, unlock, unpinned
 from ringplanner.model.design import Design
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
 from ringplanner.model.project import NamedRun, Project
+from ringplanner.model.rings.built import lock, unlock, unpinned
 from ringplanner.text.words import count, listed
 
 CURRENT, NEW = "current", "new"

@@ -12,12 +12,12 @@ from ringplanner.cli.terminal import progress_line, say
 from ringplanner.formats.catalogue_json import read_catalogue
 from ringplanner.importing.options import Options
 from ringplanner.model.checks import settings_faults
+from ringplanner.model.equipment.signals import RingType
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import HUBS, Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
-from ringplanner.model.ring_types import parse_ring_type, suggested_type
-from ringplanner.model.signals import RingType
+from ringplanner.model.rings.ring_types import parse_ring_type, suggested_type
 from ringplanner.text.words import count, listed, suggestion
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from ringplanner.analysis.fill import fill_of
 from ringplanner.analysis.materials import bill_of_materials, costs, order_text
 from ringplanner.analysis.route_figures import detours_text
 from ringplanner.analysis.warnings import warnings
-from ringplanner.model.built import as_installed
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
+from ringplanner.model.rings.built import as_installed
 from ringplanner.text.words import count, listed
 
 MOST_SHOWN = 10

@@ -10,7 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from ringplanner.analysis.ways import ways_of
 from ringplanner.document.edits.grooming import with_a_ring_type
 from ringplanner.document.edits.typing_in import Entry, enter, renaming_of
-from ringplanner.drawing.layout import with_every_node_drawn
+from ringplanner.drawing.map.layout import with_every_node_drawn
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Network
 from ringplanner.model.project import NamedRun, Project

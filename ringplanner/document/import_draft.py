@@ -10,9 +10,9 @@ from PySide6.QtCore import QObject, Signal
 from ringplanner.analysis.pieces import pieces_of
 from ringplanner.api import with_checked_design
 from ringplanner.document.job import Job
-from ringplanner.drawing.camera import Projection
-from ringplanner.drawing.geometry import Geometry
-from ringplanner.drawing.layout import with_every_node_drawn
+from ringplanner.drawing.map.camera import Projection
+from ringplanner.drawing.map.geometry import Geometry
+from ringplanner.drawing.map.layout import with_every_node_drawn
 from ringplanner.importing.assembly.assembler import Imported, assemble
 from ringplanner.importing.options import Layout, Options
 from ringplanner.importing.reading import Reading

@@ -14,10 +14,10 @@ from ringplanner.analysis.verification.rings import broken_rules
 from ringplanner.document.edits.drawing import add_links, set_routes
 from ringplanner.document.edits.grooming import turned
 from ringplanner.document.shared_ducts import encounters
-from ringplanner.drawing.layout import drawn_positions
-from ringplanner.model.built import out_of_service, unlock
+from ringplanner.drawing.map.layout import drawn_positions
 from ringplanner.model.network import NEVER, Lightpath, Network
 from ringplanner.model.progress import Progress
+from ringplanner.model.rings.built import out_of_service, unlock
 from ringplanner.model.route_text import route_text
 from ringplanner.model.selection import Selection
 from ringplanner.planning.routing.causes import Cause, Obstacle

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ringplanner.drawing.camera import Projection
-from ringplanner.drawing.geometry import Geometry
+from ringplanner.drawing.map.camera import Projection
+from ringplanner.drawing.map.geometry import Geometry
 from ringplanner.model.network import Link, Network
 from ringplanner.model.progress import Progress
 

@@ -1,8 +1,9 @@
-"""The light and the dark colours."""
+"""The light and the dark colours, and pens."""
 
 from dataclasses import dataclass
 
-from PySide6.QtGui import QColor
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPen
 
 GOLDEN_TURN = 0.381966
 
@@ -74,4 +75,11 @@ DARK = Colours(
 def tinted(colour: str, alpha: float) -> QColor:
     result = QColor(colour)
     result.setAlphaF(alpha)
+    return result
+
+
+def pen(colour: str | QColor, width: float, dashed: bool = False) -> QPen:
+    result = QPen(QColor(colour), width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
+    if dashed:
+        result.setDashPattern([2.4, 1.6])
     return result

@@ -15,11 +15,11 @@ from ringplanner.importing.records.reader import OTHER
 from ringplanner.importing.records.settings import RULES
 from ringplanner.importing.records.values import folded, is_blank, is_ditto, shown
 from ringplanner.importing.tables.table import is_remark
+from ringplanner.model.equipment.rates import tidy_rate
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Link, Network, Node, Service
 from ringplanner.model.project import Project
-from ringplanner.model.rates import tidy_rate
-from ringplanner.model.ring_types import fits_any
+from ringplanner.model.rings.ring_types import fits_any
 from ringplanner.model.route_text import parse_route, route_text
 
 Row = dict[str, Cell]

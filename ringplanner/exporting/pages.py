@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPdfWriter
 
-from ringplanner.drawing.colours import LIGHT
-from ringplanner.drawing.grid_picture import GridPicture
-from ringplanner.drawing.painter import pen
+from ringplanner.drawing.colours import LIGHT, pen
+from ringplanner.drawing.diagrams.grid_picture import GridPicture
 from ringplanner.exporting.sheets import Cell, Sheet
 from ringplanner.model.selection import Selection
 

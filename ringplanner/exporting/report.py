@@ -16,15 +16,15 @@ from ringplanner.analysis.failures import Failure, Result, sweep_summary
 from ringplanner.analysis.materials import bill_of_materials, costs, order_text
 from ringplanner.analysis.new_fibre import new_fibre_warning
 from ringplanner.analysis.warnings import links_short_of_fibre, warnings
-from ringplanner.drawing.background import paint_background
-from ringplanner.drawing.bars import bar_rows, paint_bars
-from ringplanner.drawing.camera import Camera, Projection
 from ringplanner.drawing.colours import LIGHT
-from ringplanner.drawing.geometry import Geometry
-from ringplanner.drawing.labels import Labels
-from ringplanner.drawing.layout import with_every_node_drawn
-from ringplanner.drawing.painter import MapPainter
-from ringplanner.drawing.scene import LOAD_KEY, SceneBuilder
+from ringplanner.drawing.diagrams.bars import bar_rows, paint_bars
+from ringplanner.drawing.map.background import paint_background
+from ringplanner.drawing.map.camera import Camera, Projection
+from ringplanner.drawing.map.geometry import Geometry
+from ringplanner.drawing.map.labels import Labels
+from ringplanner.drawing.map.layout import with_every_node_drawn
+from ringplanner.drawing.map.painter import MapPainter
+from ringplanner.drawing.map.scene import LOAD_KEY, SceneBuilder
 from ringplanner.exporting import order_sheets, service_sheets, sheets
 from ringplanner.exporting.pages import Pages
 from ringplanner.exporting.report_rings import draw_rings, draw_stack

@@ -6,14 +6,14 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF
 
 from ringplanner.analysis.fill import fill_of, kind_text, state_text
-from ringplanner.drawing import ring_diagram, slots, stack
 from ringplanner.drawing.colours import LIGHT
+from ringplanner.drawing.diagrams import ring_diagram, slots, stack
 from ringplanner.exporting.pages import Pages
-from ringplanner.model.channel_plans import CHANNEL_PLANS
 from ringplanner.model.design import Design, Ring
+from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
+from ringplanner.model.equipment.signals import UPSR
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
-from ringplanner.model.signals import UPSR
 
 DIAGRAM_HEIGHT, DIAGRAM_WIDTH = 170, 330
 SITES_ACROSS = 44

@@ -8,8 +8,8 @@ from ringplanner.analysis.work import cross_connects
 from ringplanner.exporting.sheets import Cell, Sheet, rounded, with_own_columns
 from ringplanner.model.design import Design
 from ringplanner.model.network import Circuit, Network
+from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.model.route_text import route_text
-from ringplanner.model.slot_text import slots_text
 
 _START, _END = ("ring", "channel"), ("a", "b", "rate", "status", "km", "route", "links", "reason")
 

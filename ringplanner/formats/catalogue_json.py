@@ -6,8 +6,8 @@ from ringplanner.formats.fields import Fields, Findings, open_document, without_
 from ringplanner.formats.files import read_bytes, write_atomically
 from ringplanner.formats.json_text import json_bytes, parse_json
 from ringplanner.formats.memory import within_memory
-from ringplanner.model.catalogue import CARD, PORT, Catalogue, Part
 from ringplanner.model.checks import catalogue_faults
+from ringplanner.model.equipment.catalogue import CARD, PORT, Catalogue, Part
 from ringplanner.model.errors import InputError
 
 FORMAT = "ringplanner-catalogue"

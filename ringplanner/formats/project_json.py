@@ -28,9 +28,10 @@ from ringplanner.formats.fields import (
     without_blanks,
 )
 from ringplanner.formats.memory import OutOfMemory, within_memory
-from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.checks import check_network
 from ringplanner.model.design import Design
+from ringplanner.model.equipment.channel_plans import DEFAULT_CHANNEL_PLAN
+from ringplanner.model.equipment.signals import RingType
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import (
     BYTES_PER_POINT,
@@ -47,7 +48,6 @@ from ringplanner.model.network import (
     Stock,
 )
 from ringplanner.model.project import NamedRun, Project
-from ringplanner.model.signals import RingType
 
 FORMAT = "ringplanner-network"
 VERSION = 2

@@ -6,12 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from weakref import WeakValueDictionary
 
-from ringplanner.model.catalogue import CARD, ITEMS, Catalogue
-from ringplanner.model.channel_plans import CHANNEL_PLANS
-from ringplanner.model.errors import InputError
-from ringplanner.model.geo import Point
-from ringplanner.model.network import HAND_OFFS, Backdrop, Circuit, Lightpath, Link, Network, Node, Settings
-from ringplanner.model.signals import (
+from ringplanner.model.equipment.catalogue import CARD, ITEMS, Catalogue
+from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
+from ringplanner.model.equipment.signals import (
     LINES,
     MOST_SLOTS,
     OTN,
@@ -21,6 +18,9 @@ from ringplanner.model.signals import (
     RingType,
     usual_spelling,
 )
+from ringplanner.model.errors import InputError
+from ringplanner.model.geo import Point
+from ringplanner.model.network import HAND_OFFS, Backdrop, Circuit, Lightpath, Link, Network, Node, Settings
 from ringplanner.text.words import either, listed, suggestion
 
 LARGEST_NUMBER = 1e9

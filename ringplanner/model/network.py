@@ -10,12 +10,12 @@ from itertools import chain
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from ringplanner.model.catalogue import ADM, LINE_OPTIC, Catalogue
-from ringplanner.model.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.design import Carried, Extra, Leg, Ring, RingLightpath, legs_by_ring
+from ringplanner.model.equipment.catalogue import ADM, LINE_OPTIC, Catalogue
+from ringplanner.model.equipment.channel_plans import DEFAULT_CHANNEL_PLAN
+from ringplanner.model.equipment.signals import RingType
 from ringplanner.model.geo import Point, great_circle_km
 from ringplanner.model.lengths import Lengths
-from ringplanner.model.signals import RingType
 from ringplanner.text.words import count, listed
 
 # The user's own columns, by heading. They are kept as text, and never read for a meaning.

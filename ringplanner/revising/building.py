@@ -5,11 +5,11 @@ from dataclasses import replace
 from ringplanner.analysis.materials import bill_of_materials
 from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.analysis.verification.locks import broken_locks
-from ringplanner.model.built import lock, with_idle_in_use
-from ringplanner.model.catalogue import ADM, LINE_OPTIC
 from ringplanner.model.design import Design, Ring
+from ringplanner.model.equipment.catalogue import ADM, LINE_OPTIC
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network, Stock
+from ringplanner.model.rings.built import lock, with_idle_in_use
 
 
 def mark_built(network: Network, design: Design) -> tuple[Network, Design]:

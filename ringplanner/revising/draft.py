@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ringplanner.analysis.verification.verifier import Verifier
-from ringplanner.model.built import taken_ids
 from ringplanner.model.design import Design, Leg, Ring
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
+from ringplanner.model.rings.built import taken_ids
 from ringplanner.text.names import Names
 from ringplanner.text.words import suggestion
 

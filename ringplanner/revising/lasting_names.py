@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from ringplanner.analysis.changes import as_built
-from ringplanner.model.built import taken_ids
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Network
 from ringplanner.model.renaming import Renaming
+from ringplanner.model.rings.built import taken_ids
 from ringplanner.text.names import Names, numbered_names
 
 

@@ -11,8 +11,8 @@ from ringplanner.analysis.ways import Way, ways_of
 from ringplanner.model.design import Design, Leg, Ring, RingLightpath
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Network
-from ringplanner.model.occupancy import Occupancy
-from ringplanner.model.ring_shapes import free_channel, ring_along
+from ringplanner.model.rings.occupancy import Occupancy
+from ringplanner.model.rings.ring_shapes import free_channel, ring_along
 from ringplanner.planning.routing.plant import Plant
 from ringplanner.revising.draft import names_in, revised, ring_named
 from ringplanner.revising.rings import grown, needed_at, shrunk

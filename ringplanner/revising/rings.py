@@ -7,7 +7,7 @@ from ringplanner.model.design import Design, Ring
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
 from ringplanner.model.renaming import Renaming
-from ringplanner.model.ring_shapes import with_adms_at
+from ringplanner.model.rings.ring_shapes import with_adms_at
 from ringplanner.revising.draft import names_in, revised, ring_named
 from ringplanner.text.names import Names
 from ringplanner.text.words import listed

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from ringplanner import api
 from ringplanner.about import MANUAL, RESOURCES
 from ringplanner.document.job import Job
-from ringplanner.drawing.outlines import BORDERS, COASTS, data_files
+from ringplanner.drawing.map.outlines import BORDERS, COASTS, data_files
 from ringplanner.exporting.network_files import NETWORK_WRITERS
 from ringplanner.formats.files import write_atomically
 from ringplanner.model.design import Design

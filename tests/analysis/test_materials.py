@@ -7,7 +7,7 @@ from ringplanner import Catalogue, Part, mark_built, plan
 from ringplanner.analysis.changes import Changes
 from ringplanner.analysis.failures import LINK, Failure, Simulator
 from ringplanner.analysis.materials import bill_of_materials, costs
-from ringplanner.model.built import out_of_service
+from ringplanner.model.rings.built import out_of_service
 from tests.support.circuits import groomed
 from tests.support.networks import sketch
 

@@ -16,12 +16,12 @@ from ringplanner.document.edits.attributes import attributes
 from ringplanner.document.edits.deleting import delete
 from ringplanner.document.edits.typing_in import Entry
 from ringplanner.document.problems import diagnose, router_for
-from ringplanner.drawing.layout import automatic_layout, with_every_node_drawn
+from ringplanner.drawing.map.layout import automatic_layout, with_every_node_drawn
 from ringplanner.formats.json_text import json_bytes
 from ringplanner.formats.project_json import project_from_json, project_to_json
-from ringplanner.model.built import lock
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
+from ringplanner.model.rings.built import lock
 from ringplanner.model.route_text import parse_route, route_text
 from ringplanner.model.selection import Selection
 from tests.support.networks import random_network

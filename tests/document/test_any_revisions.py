@@ -24,11 +24,11 @@ from ringplanner.document.edits.attributes import NAME
 from ringplanner.document.edits.deleting import delete
 from ringplanner.document.edits.typing_in import Entry
 from ringplanner.document.findings import Facts
-from ringplanner.drawing.layout import with_every_node_drawn
+from ringplanner.drawing.map.layout import with_every_node_drawn
 from ringplanner.formats.json_text import parse_json
 from ringplanner.formats.project_json import project_from_json
-from ringplanner.model import built
 from ringplanner.model.project import NamedRun, Project
+from ringplanner.model.rings import built
 from ringplanner.model.selection import Selection
 from ringplanner.revising import rings
 from ringplanner.revising.building import mark_built

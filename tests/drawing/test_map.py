@@ -8,12 +8,12 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from ringplanner import Network, Node, plan
-from ringplanner.drawing.camera import Camera, Projection
 from ringplanner.drawing.colours import LIGHT
-from ringplanner.drawing.geometry import Geometry
-from ringplanner.drawing.labels import Labels
-from ringplanner.drawing.painter import MapPainter
-from ringplanner.drawing.scene import SceneBuilder
+from ringplanner.drawing.map.camera import Camera, Projection
+from ringplanner.drawing.map.geometry import Geometry
+from ringplanner.drawing.map.labels import Labels
+from ringplanner.drawing.map.painter import MapPainter
+from ringplanner.drawing.map.scene import SceneBuilder
 from ringplanner.model.geo import great_circle_km
 from ringplanner.model.selection import Selection
 from tests.support.networks import grid_network, sketch

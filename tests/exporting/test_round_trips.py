@@ -9,8 +9,8 @@ import pytest
 
 from ringplanner import Catalogue, Lightpath, Link, Network, Node, Part, Settings, load, plan, save
 from ringplanner.cli import main
-from ringplanner.model.built import lock
 from ringplanner.model.network import Backdrop
+from ringplanner.model.rings.built import lock
 from tests.support.importing import links_of
 from tests.support.networks import example
 

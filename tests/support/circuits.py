@@ -7,7 +7,7 @@ from functools import cache
 from itertools import combinations, product
 
 from ringplanner import Circuit, RingType
-from ringplanner.model.ring_types import parse_ring_type
+from ringplanner.model.rings.ring_types import parse_ring_type
 from tests.support.brute_force import cycles
 from tests.support.networks import random_network, sketch
 

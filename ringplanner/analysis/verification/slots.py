@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from ringplanner.model.design import Leg, Ring
+from ringplanner.model.equipment.signals import Need, RingType
 from ringplanner.model.network import Network
-from ringplanner.model.signals import Need, RingType
 from ringplanner.text.words import count
 
 

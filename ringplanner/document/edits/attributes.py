@@ -9,10 +9,10 @@ from operator import attrgetter
 from typing import Any
 
 from ringplanner.exporting.sheets import Cell
+from ringplanner.model.equipment.rates import tidy_rate
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import HUBS, Lightpath, Link, Network, Node, Service
-from ringplanner.model.rates import tidy_rate
-from ringplanner.model.ring_types import with_rate
+from ringplanner.model.rings.ring_types import with_rate
 from ringplanner.model.route_text import parse_route, route_text
 from ringplanner.model.selection import Kind
 from ringplanner.text.words import suggestion

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from PySide6.QtGui import QImage
 
-from ringplanner.drawing.layout import with_every_node_drawn
-from ringplanner.drawing.warping import warped
+from ringplanner.drawing.map.layout import with_every_node_drawn
+from ringplanner.drawing.map.warping import warped
 from ringplanner.importing.backgrounds.files import read_background
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ringplanner.document.edits.drawing import set_routes
-from ringplanner.model.built import out_of_service, unlock
 from ringplanner.model.network import Lightpath, Network
+from ringplanner.model.rings.built import out_of_service, unlock
 from ringplanner.model.selection import Selection
 from ringplanner.text.words import count, listed
 

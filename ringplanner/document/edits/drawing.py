@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from ringplanner.model.built import with_locked_lightpaths
 from ringplanner.model.geo import Point
 from ringplanner.model.network import Circuit, Lightpath, Link, Network, Node
-from ringplanner.model.ring_types import with_rate
+from ringplanner.model.rings.built import with_locked_lightpaths
+from ringplanner.model.rings.ring_types import with_rate
 from ringplanner.text.names import numbered_names
 
 Ends = tuple[str, str]

@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 
-from ringplanner.model.built import out_of_service
 from ringplanner.model.checks import circuit_faults
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Lightpath, Network, Service
-from ringplanner.model.ring_types import suggested_type, with_rate, with_ring_types
+from ringplanner.model.rings.built import out_of_service
+from ringplanner.model.rings.ring_types import suggested_type, with_rate, with_ring_types
 
 
 def turned(network: Network, names: Collection[str]) -> Network:

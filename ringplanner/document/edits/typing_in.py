@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ringplanner.document.edits.attributes import NAME, Attribute
-from ringplanner.model.built import altered, out_of_service
 from ringplanner.model.checks import circuit_faults, lightpath_faults, link_faults, node_faults
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Lightpath, Link, Network, Node
 from ringplanner.model.renaming import Renaming
+from ringplanner.model.rings.built import altered, out_of_service
 from ringplanner.model.selection import Kind
 from ringplanner.text.names import numbered_names
 from ringplanner.text.words import count, listed

@@ -14,7 +14,7 @@ from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
-from ringplanner.model.ring_types import with_ring_types
+from ringplanner.model.rings.ring_types import with_ring_types
 from ringplanner.text.words import listed
 
 

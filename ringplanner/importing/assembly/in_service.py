@@ -12,13 +12,13 @@ from ringplanner.importing.records.values import is_blank
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import BuiltRing, Place
 from ringplanner.importing.sources.source import Service as Row
-from ringplanner.model.built import altered, out_of_service
 from ringplanner.model.design import Carried, Leg, Ring
+from ringplanner.model.equipment.signals import Need
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Columns, Lightpath, Network, Service
-from ringplanner.model.occupancy import Occupancy
-from ringplanner.model.signals import Need
-from ringplanner.model.slot_text import parse_slots
+from ringplanner.model.rings.built import altered, out_of_service
+from ringplanner.model.rings.occupancy import Occupancy
+from ringplanner.model.rings.slot_text import parse_slots
 
 
 class _Rider(NamedTuple):

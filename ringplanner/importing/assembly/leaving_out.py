@@ -15,8 +15,8 @@ from ringplanner.importing.sources.source import (
     Source,
     Span,
 )
-from ringplanner.model.built import out_of_service
 from ringplanner.model.network import Network
+from ringplanner.model.rings.built import out_of_service
 from ringplanner.text.words import count
 
 _BEING = {

@@ -13,13 +13,13 @@ from ringplanner.importing.records.answers import is_working_leg
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Service, Source
 from ringplanner.model.checks import MOST_LIGHTPATHS
+from ringplanner.model.equipment.rates import known_rate, speed_of
+from ringplanner.model.equipment.signals import SIGNALS
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Lightpath, Network
 from ringplanner.model.progress import Progress
-from ringplanner.model.rates import known_rate, speed_of
-from ringplanner.model.ring_types import fits_any, is_small, slots_in, with_rate
+from ringplanner.model.rings.ring_types import fits_any, is_small, slots_in, with_rate
 from ringplanner.model.route_text import route_text
-from ringplanner.model.signals import SIGNALS
 from ringplanner.text.names import Names, numbered_names
 from ringplanner.text.words import count
 

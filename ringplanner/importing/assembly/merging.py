@@ -23,7 +23,7 @@ from ringplanner.model.errors import InputError
 from ringplanner.model.geo import great_circle_km
 from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
-from ringplanner.model.ring_types import with_ring_types
+from ringplanner.model.rings.ring_types import with_ring_types
 from ringplanner.text.words import listed
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ringplanner.importing.records.values import KM_PER_UNIT
 from ringplanner.importing.records.vocabulary import in_english, words_of
-from ringplanner.model.rates import known_rate
+from ringplanner.model.equipment.rates import known_rate
 
 NODES, LINKS, LIGHTPATHS, MATRIX, SETTINGS = "nodes", "links", "lightpaths", "traffic matrix", "settings"
 

@@ -32,9 +32,9 @@ from ringplanner.importing.records.values import (
 )
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import INACTIVE, PLANNED, Place, Service, Site, Span
+from ringplanner.model.equipment.rates import known_rate, tidy_rate
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
-from ringplanner.model.rates import known_rate, tidy_rate
 
 Record = Mapping[str, Value]
 Item = TypeVar("Item", Site, Span, Service)

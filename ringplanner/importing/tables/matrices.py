@@ -17,8 +17,8 @@ from ringplanner.importing.tables.table import (
     is_remark,
     label_column,
 )
+from ringplanner.model.equipment.rates import known_rate
 from ringplanner.model.progress import Progress
-from ringplanner.model.rates import known_rate
 
 
 def _title(table: Table) -> str:

@@ -6,10 +6,10 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from ringplanner.model.design import Ring, Unprotected
+from ringplanner.model.equipment.signals import Need, RingType
 from ringplanner.model.network import Circuit, Lightpath, Network
-from ringplanner.model.occupancy import Occupancy
 from ringplanner.model.progress import Progress
-from ringplanner.model.signals import Need, RingType
+from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.planning.chains.traffic import BY_CHOICE
 from ringplanner.planning.routing.causes import Cause
 from ringplanner.planning.routing.plant import Plant

@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ringplanner.model.design import Carried, Leg, Ring, RingLightpath
-from ringplanner.model.occupancy import Occupancy
-from ringplanner.model.ring_shapes import with_adms_at
-from ringplanner.model.signals import Need, RingType
+from ringplanner.model.equipment.signals import Need, RingType
+from ringplanner.model.rings.occupancy import Occupancy
+from ringplanner.model.rings.ring_shapes import with_adms_at
 from ringplanner.planning.building.channels import assign_channels
 from ringplanner.planning.grooming.demands import Demands
 from ringplanner.planning.grooming.search import FoundRing, Placed

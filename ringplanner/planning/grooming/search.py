@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ringplanner.model.design import Ring
-from ringplanner.model.occupancy import Occupancy, bits
+from ringplanner.model.rings.occupancy import Occupancy, bits
 from ringplanner.planning.compiling import arrays
 from ringplanner.planning.compiling.arrays import NONE
 from ringplanner.planning.compiling.random_kernel import COUNTERS, RANDOM

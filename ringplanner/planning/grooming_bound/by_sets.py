@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ringplanner.model.occupancy import bits
+from ringplanner.model.rings.occupancy import bits
 from ringplanner.planning.compiling import arrays
 from ringplanner.planning.compiling.runner import Kernel
 from ringplanner.planning.grooming_bound.pieces import Piece

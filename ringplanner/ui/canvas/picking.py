@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from PySide6.QtCore import QPointF
 
-from ringplanner.drawing.camera import Camera
-from ringplanner.drawing.geometry import PARALLEL_GAP, Geometry
-from ringplanner.drawing.painter import node_radius, trace_line
-from ringplanner.drawing.scene import Scene
+from ringplanner.drawing.map.camera import Camera
+from ringplanner.drawing.map.geometry import PARALLEL_GAP, Geometry
+from ringplanner.drawing.map.painter import node_radius, trace_line
+from ringplanner.drawing.map.scene import Scene
 from ringplanner.model.geo import Point
 from ringplanner.model.selection import Selection
 

@@ -13,12 +13,12 @@ from ringplanner.document.checker import Checker
 from ringplanner.document.document import Document
 from ringplanner.document.findings import Findings
 from ringplanner.document.outage import Outage
-from ringplanner.drawing.background import background_points, paint_background, paint_grid
-from ringplanner.drawing.camera import Camera, Points, Projection
-from ringplanner.drawing.geometry import Geometry
-from ringplanner.drawing.labels import Labels
-from ringplanner.drawing.painter import MapPainter, round_step
-from ringplanner.drawing.scene import LOAD_KEY, Scene, SceneBuilder
+from ringplanner.drawing.map.background import background_points, paint_background, paint_grid
+from ringplanner.drawing.map.camera import Camera, Points, Projection
+from ringplanner.drawing.map.geometry import Geometry
+from ringplanner.drawing.map.labels import Labels
+from ringplanner.drawing.map.painter import MapPainter, round_step
+from ringplanner.drawing.map.scene import LOAD_KEY, Scene, SceneBuilder
 from ringplanner.model.geo import Point
 from ringplanner.model.network import Network
 from ringplanner.ui.widgets.theme import Theme

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtWidgets import QLineEdit, QMenu
 
 from ringplanner.document.edits.attributes import parse_number, typed
-from ringplanner.drawing.background import decoded
+from ringplanner.drawing.map.background import decoded
 from ringplanner.formats.files import read_bytes
 from ringplanner.model.checks import backdrop_faults
 from ringplanner.model.errors import InputError, RingPlannerError

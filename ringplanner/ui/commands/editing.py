@@ -11,8 +11,8 @@ from ringplanner.document.edits.deleting import delete
 from ringplanner.document.edits.drawing import move_nodes, set_routes, shape_links
 from ringplanner.document.edits.grooming import turned
 from ringplanner.document.edits.runs import fix_routes
-from ringplanner.drawing.camera import Projection
-from ringplanner.drawing.layout import automatic_layout, drawn_positions, with_every_node_drawn
+from ringplanner.drawing.map.camera import Projection
+from ringplanner.drawing.map.layout import automatic_layout, drawn_positions, with_every_node_drawn
 from ringplanner.formats.json_text import json_bytes, parse_json
 from ringplanner.formats.project_json import project_from_json, project_to_json
 from ringplanner.model.errors import RingPlannerError

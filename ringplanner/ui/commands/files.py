@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from ringplanner import api
 from ringplanner.document.document import Document
 from ringplanner.document.recovery import Autosave, RecoveryCopy, abandoned_copies
-from ringplanner.drawing.layout import with_every_node_drawn
+from ringplanner.drawing.map.layout import with_every_node_drawn
 from ringplanner.formats.project_json import FORMAT
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.network import Network

@@ -5,10 +5,10 @@ from collections.abc import Callable, Collection, Sequence
 from PySide6.QtCore import QObject
 
 from ringplanner import api
-from ringplanner.model import built
 from ringplanner.model.design import Design
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.network import Network
+from ringplanner.model.rings import built
 from ringplanner.text.words import count
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.widgets.basics import action

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 from ringplanner.analysis.verification.rings import broken_rules
 from ringplanner.document.document import Document
 from ringplanner.model.design import Ring
+from ringplanner.model.equipment.rates import STANDARD_RATES, tidy_rate
+from ringplanner.model.equipment.signals import PROTECTIONS
 from ringplanner.model.errors import InputError
-from ringplanner.model.rates import STANDARD_RATES, tidy_rate
-from ringplanner.model.ring_shapes import free_channel, ring_along
-from ringplanner.model.ring_types import parse_ring_type
+from ringplanner.model.rings.ring_shapes import free_channel, ring_along
+from ringplanner.model.rings.ring_types import parse_ring_type
 from ringplanner.model.route_text import route_text
 from ringplanner.model.selection import Selection
-from ringplanner.model.signals import PROTECTIONS
 from ringplanner.revising.building import with_built_ring
 from ringplanner.text.names import numbered_names
 from ringplanner.text.words import listed

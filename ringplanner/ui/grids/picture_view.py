@@ -14,7 +14,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
 from ringplanner.document.document import Document
-from ringplanner.drawing.grid_picture import GridPicture
+from ringplanner.drawing.diagrams.grid_picture import GridPicture
 from ringplanner.model.selection import Selection
 from ringplanner.ui.widgets.basics import tooltip
 from ringplanner.ui.widgets.descriptions import brief

@@ -11,7 +11,7 @@ from ringplanner.analysis.materials import order_text
 from ringplanner.document.document import Document
 from ringplanner.document.findings import Findings
 from ringplanner.document.planning_run import Planner
-from ringplanner.drawing.bars import bar_rows, paint_bars
+from ringplanner.drawing.diagrams.bars import bar_rows, paint_bars
 from ringplanner.model.design import Design
 from ringplanner.model.methods import METHODS
 from ringplanner.model.network import NEEDED

@@ -11,7 +11,7 @@ from ringplanner.analysis import route_figures, summary
 from ringplanner.analysis.materials import Costs, costs
 from ringplanner.document.document import Document, Run
 from ringplanner.document.edits.runs import with_choices_of
-from ringplanner.model.catalogue import Catalogue
+from ringplanner.model.equipment.catalogue import Catalogue
 from ringplanner.model.errors import InputError
 from ringplanner.model.methods import METHODS
 from ringplanner.model.network import NEVER, Network

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from ringplanner.document.planning_run import Planner
-from ringplanner.drawing.painter import pen
+from ringplanner.drawing.colours import pen
 from ringplanner.model.progress import Status
 from ringplanner.ui.widgets.theme import Theme
 

@@ -4,7 +4,7 @@ from PySide6.QtGui import QFontMetricsF, QShowEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from ringplanner.document.document import Document
-from ringplanner.drawing import slots, stack
+from ringplanner.drawing.diagrams import slots, stack
 from ringplanner.model.design import Design, Ring
 from ringplanner.ui.grids.picture_view import PictureView
 from ringplanner.ui.widgets.basics import column

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTabWidget
 from ringplanner.analysis.ways import ways_of
 from ringplanner.document.document import Document
 from ringplanner.model.network import Circuit, Node, Service
-from ringplanner.model.slot_text import slots_text
+from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.grids.editable_table import EditableTable
 from ringplanner.ui.grids.table import Column, Table

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from ringplanner import Carried, Design, Leg, Ring, Unprotected, mark_built, plan, verify
-from ringplanner.model.ring_shapes import ring_along, with_adms_at
+from ringplanner.model.rings.ring_shapes import ring_along, with_adms_at
 from ringplanner.text.names import Names
 from tests.support.circuits import groomed
 from tests.support.networks import sketch

@@ -8,7 +8,7 @@ import pytest
 from openpyxl.styles import Font
 
 from ringplanner import InputError, load, plan
-from ringplanner.model.rates import known_rate
+from ringplanner.model.equipment.rates import known_rate
 from tests.support.importing import FILES, SQUARE, ends_of, links_of, read_with_warnings, write
 
 TRIANGLE = [("Aue", "Süd", 12.5), ("Süd", "Ost", 9), ("Ost", "Aue", 11)]

@@ -8,7 +8,7 @@ import pytest
 
 from ringplanner import InputError, export, load, plan, save
 from ringplanner.cli import main
-from ringplanner.model.built import lock
+from ringplanner.model.rings.built import lock
 from tests.support.importing import SQUARE, ends_of, imported, read_with_warnings, write
 
 SITES = "CLLI,Site Name,Floor\nAA1,Aue,2\nBB1,Berg,\nCC1,Cham,=1+1\n"

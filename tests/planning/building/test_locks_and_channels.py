@@ -13,9 +13,9 @@ from ringplanner.document.edits.attributes import NAME
 from ringplanner.document.edits.deleting import delete
 from ringplanner.document.edits.drawing import insert_node
 from ringplanner.document.edits.typing_in import Entry, enter
-from ringplanner.model.built import lock
-from ringplanner.model.channel_plans import CHANNEL_PLANS
+from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.model.methods import METHODS
+from ringplanner.model.rings.built import lock
 from ringplanner.model.selection import Selection
 from tests.support.brute_force import optimum
 from tests.support.networks import grid_network, random_network, sketch

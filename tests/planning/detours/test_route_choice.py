@@ -7,8 +7,8 @@ import pytest
 
 from ringplanner import plan, save, verify
 from ringplanner.cli import main
-from ringplanner.model.built import lock
 from ringplanner.model.progress import Progress
+from ringplanner.model.rings.built import lock
 from ringplanner.planning.chains.traffic import route_traffic
 from ringplanner.planning.detours import lister
 from ringplanner.planning.detours.lister import RouteLister

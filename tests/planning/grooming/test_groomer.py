@@ -7,7 +7,7 @@ import pytest
 
 from ringplanner import Catalogue, Circuit, InputError, Part, RingType, plan
 from ringplanner.analysis import summary
-from ringplanner.model.signals import SIGNALS
+from ringplanner.model.equipment.signals import SIGNALS
 from ringplanner.planning import groomer
 from ringplanner.planning.compiling.runner import loader
 from ringplanner.planning.grooming import search

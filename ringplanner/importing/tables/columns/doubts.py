@@ -15,7 +15,7 @@ from ringplanner.importing.sources.source import INACTIVE
 from ringplanner.importing.tables.columns.contents import TELLTALES, mostly
 from ringplanner.importing.tables.columns.layouts import MOST_COLUMNS_STUDIED
 from ringplanner.importing.tables.table import Table, sample
-from ringplanner.model.rates import known_rate
+from ringplanner.model.equipment.rates import known_rate
 
 MOST_CELLS_STUDIED = 2000
 WIDEST_REGION_DEGREES = 20

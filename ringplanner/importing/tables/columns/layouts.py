@@ -35,7 +35,7 @@ from ringplanner.importing.tables.columns.contents import (
     mostly_numbers,
 )
 from ringplanner.importing.tables.table import ROWS_SAMPLED, UNCLEAR, Table, filled, sample
-from ringplanner.model.rates import known_rate
+from ringplanner.model.equipment.rates import known_rate
 
 _NOT_TRAFFIC = re.compile(r"distance|(?<!wave)length|\bkm\b|miles|latency|delay|adjacency|\bcosts?\b")
 _TRAFFIC_AMOUNT = re.compile(r"[\d.,]+ ?[kmgt]")

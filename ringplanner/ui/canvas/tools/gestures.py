@@ -5,8 +5,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from ringplanner.document.edits.drawing import move_nodes, shape_links
-from ringplanner.drawing.colours import tinted
-from ringplanner.drawing.painter import pen
+from ringplanner.drawing.colours import pen, tinted
 from ringplanner.model.geo import Point
 from ringplanner.model.network import Network
 from ringplanner.model.selection import Selection

@@ -2,7 +2,7 @@
 
 from PySide6.QtGui import QMouseEvent, QPainter
 
-from ringplanner.drawing.painter import pen
+from ringplanner.drawing.colours import pen
 from ringplanner.ui.canvas.tools.tool import Tool
 
 

@@ -5,8 +5,8 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from ringplanner.document.checker import RouterCache
 from ringplanner.document.route_sketch import Sketch, Stop
-from ringplanner.drawing.colours import tinted
-from ringplanner.drawing.painter import draw_line, pen
+from ringplanner.drawing.colours import pen, tinted
+from ringplanner.drawing.map.painter import draw_line
 from ringplanner.ui.canvas.editable_map import EditableMap
 from ringplanner.ui.canvas.tools.tool import Tool
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication
 
 from ringplanner.document.edits.drawing import shape_links
-from ringplanner.drawing.painter import pen
+from ringplanner.drawing.colours import pen
 from ringplanner.model.selection import Selection
 from ringplanner.ui.canvas.tools.gestures import Bend, Gesture, MoveNodes, RubberBand, shifted_nodes
 from ringplanner.ui.canvas.tools.tool import Tool

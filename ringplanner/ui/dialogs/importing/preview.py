@@ -9,12 +9,12 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEve
 from PySide6.QtWidgets import QWidget
 
 from ringplanner.document.import_draft import Preview
-from ringplanner.drawing.background import paint_background
-from ringplanner.drawing.camera import Camera
-from ringplanner.drawing.colours import Colours
-from ringplanner.drawing.labels import Labels
-from ringplanner.drawing.painter import MapPainter, pen
-from ringplanner.drawing.scene import Scene
+from ringplanner.drawing.colours import Colours, pen
+from ringplanner.drawing.map.background import paint_background
+from ringplanner.drawing.map.camera import Camera
+from ringplanner.drawing.map.labels import Labels
+from ringplanner.drawing.map.painter import MapPainter
+from ringplanner.drawing.map.scene import Scene
 from ringplanner.importing.sources.gaps import Gap
 from ringplanner.ui.canvas.view import ZOOM_STEP
 from ringplanner.ui.widgets.basics import tooltip

@@ -7,8 +7,8 @@ from itertools import chain
 import numpy as np
 import shapely
 
-from ringplanner.drawing.camera import Camera, Points, Projection
-from ringplanner.drawing.polylines import Polylines
+from ringplanner.drawing.map.camera import Camera, Points, Projection
+from ringplanner.drawing.map.polylines import Polylines
 from ringplanner.model.network import Network
 
 PARALLEL_GAP = 14.0

@@ -8,13 +8,12 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from ringplanner.analysis.ways import way_of
-from ringplanner.drawing.colours import Colours, tinted
-from ringplanner.drawing.grid_picture import PADDING, GridPicture
-from ringplanner.drawing.painter import pen
+from ringplanner.drawing.colours import Colours, pen, tinted
+from ringplanner.drawing.diagrams.grid_picture import PADDING, GridPicture
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Network
+from ringplanner.model.rings.slot_text import runs_of
 from ringplanner.model.selection import Selection
-from ringplanner.model.slot_text import runs_of
 
 KEY = "On a UPSR a circuit keeps its slots all the way round; the paler part is its way back."
 NARROWEST_TEXT = 30

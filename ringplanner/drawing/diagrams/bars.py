@@ -4,8 +4,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from ringplanner.analysis.summary import compared_adms
-from ringplanner.drawing.colours import Colours
-from ringplanner.drawing.painter import pen
+from ringplanner.drawing.colours import Colours, pen
 from ringplanner.model.design import Design
 
 Align = Qt.AlignmentFlag

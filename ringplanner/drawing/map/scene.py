@@ -8,7 +8,7 @@ from itertools import chain, count
 from ringplanner.analysis.failures import NODE, Failure, Fate, Hit, failed_links
 from ringplanner.analysis.ways import ways_of
 from ringplanner.drawing.colours import Colours
-from ringplanner.drawing.geometry import Geometry
+from ringplanner.drawing.map.geometry import Geometry
 from ringplanner.model.design import Design, Ring, stops_of
 from ringplanner.model.network import Lightpath, Network
 from ringplanner.model.selection import Selection

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ringplanner.model.design import Design, Ring, RingLightpath
 from ringplanner.model.network import Network
-from ringplanner.model.ring_shapes import with_adms_at
+from ringplanner.model.rings.ring_shapes import with_adms_at
 from ringplanner.text.names import Names
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage, QImageWriter
 
-from ringplanner.drawing.camera import Points, Projection
+from ringplanner.drawing.map.camera import Points, Projection
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Backdrop
 from ringplanner.model.progress import Progress

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ringplanner.model.design import Leg, Ring
+from ringplanner.model.equipment.signals import Need, RingType
 from ringplanner.model.network import Network
-from ringplanner.model.signals import Need, RingType
 
 
 def bits(word: int) -> list[int]:

@@ -7,9 +7,7 @@ from functools import lru_cache
 from unicodedata import normalize
 
 from ringplanner.model.checks import ring_type_faults
-from ringplanner.model.errors import InputError
-from ringplanner.model.network import Circuit, Network, Service
-from ringplanner.model.signals import (
+from ringplanner.model.equipment.signals import (
     BLSR2,
     BLSR4,
     LINES,
@@ -21,6 +19,8 @@ from ringplanner.model.signals import (
     RingType,
     usual_spelling,
 )
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Circuit, Network, Service
 
 _SLOTS = re.compile(r"(\d{1,6}) ?slots?", re.IGNORECASE)
 # The rates of a family, from the slowest that is worth grooming onto.

@@ -6,9 +6,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QPen
 
-from ringplanner.drawing.camera import Camera, Points, Projection
 from ringplanner.drawing.colours import Colours, tinted
-from ringplanner.drawing.outlines import BORDERS, COASTS, layer_outlines, world_outlines
+from ringplanner.drawing.map.camera import Camera, Points, Projection
+from ringplanner.drawing.map.outlines import BORDERS, COASTS, layer_outlines, world_outlines
 from ringplanner.model.network import Backdrop, Network
 
 BACKDROP_OPACITY = 0.45

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable, Iterator
 import numpy as np
 from PySide6.QtGui import QFont, QFontMetricsF, Qt
 
-from ringplanner.drawing.camera import Camera, Points
-from ringplanner.drawing.geometry import Geometry
+from ringplanner.drawing.map.camera import Camera, Points
+from ringplanner.drawing.map.geometry import Geometry
 
 # left, top, right, bottom
 Box = tuple[float, float, float, float]

@@ -5,8 +5,8 @@ from itertools import groupby
 from unicodedata import normalize
 
 from ringplanner.model.design import Leg
+from ringplanner.model.equipment.signals import MOST_SLOTS, Need
 from ringplanner.model.errors import InputError
-from ringplanner.model.signals import MOST_SLOTS, Need
 
 _RANGE = re.compile(r"(\d{1,5})(?: ?(?:[-–]|to|\.\.) ?(\d{1,5}))?")
 

@@ -8,9 +8,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from ringplanner.analysis.fill import fill_of
 from ringplanner.analysis.ways import ways_of
-from ringplanner.drawing.colours import Colours
-from ringplanner.drawing.grid_picture import PADDING, GridPicture
-from ringplanner.drawing.painter import pen
+from ringplanner.drawing.colours import Colours, pen
+from ringplanner.drawing.diagrams.grid_picture import PADDING, GridPicture
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.network import Network
 from ringplanner.model.selection import Selection

@@ -7,9 +7,9 @@ import shapely
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ringplanner.drawing.camera import Camera, Points
 from ringplanner.drawing.colours import Colours, tinted
-from ringplanner.drawing.labels import SIDES, Box, Labels, Occupied
+from ringplanner.drawing.map.camera import Camera, Points
+from ringplanner.drawing.map.labels import SIDES, Box, Labels, Occupied
 
 LONGEST_TAG, MOST_POINTERS = 130, 40
 # Where along a line to look for room, as shares of its length.

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QByteArray, QDataStream, QPointF
 from PySide6.QtGui import QPainter, QPainterPath, QPolygonF
 
-from ringplanner.drawing.camera import Camera, Points
+from ringplanner.drawing.map.camera import Camera, Points
 
 DETAIL_PIXELS = 2.0
 # With more points than this on the screen, detail gives way to speed.

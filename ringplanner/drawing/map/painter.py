@@ -12,25 +12,18 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPolygonF
 from shapely.ops import substring
 
-from ringplanner.drawing.camera import Camera, Points
-from ringplanner.drawing.colours import Colours, tinted
-from ringplanner.drawing.geometry import Geometry, offset
-from ringplanner.drawing.labels import Labels
-from ringplanner.drawing.lettering import Lettering
-from ringplanner.drawing.scene import Scene, Trace
+from ringplanner.drawing.colours import Colours, pen, tinted
+from ringplanner.drawing.map.camera import Camera, Points
+from ringplanner.drawing.map.geometry import Geometry, offset
+from ringplanner.drawing.map.labels import Labels
+from ringplanner.drawing.map.lettering import Lettering
+from ringplanner.drawing.map.scene import Scene, Trace
 
 LANE_WIDTH = 5.5
 END_GAP, ROOMY_LINK = 18, 100
 MOST_DISCS = 4000
 SHORTEST_LABELLED_LINK = 50
 MOST_FIGURES = 150
-
-
-def pen(colour: str | QColor, width: float, dashed: bool = False) -> QPen:
-    result = QPen(QColor(colour), width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
-    if dashed:
-        result.setDashPattern([2.4, 1.6])
-    return result
 
 
 def draw_line(painter: QPainter, line: Points, camera: Camera) -> None:

@@ -5,8 +5,7 @@ import math
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from ringplanner.drawing.colours import Colours
-from ringplanner.drawing.painter import pen
+from ringplanner.drawing.colours import Colours, pen
 from ringplanner.model.design import Ring
 from ringplanner.model.network import Network
 from ringplanner.text.words import count, figure

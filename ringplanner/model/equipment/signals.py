@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ringplanner.model.design import Extra
-from ringplanner.model.rates import known_rate
+from ringplanner.model.equipment.rates import known_rate
 
 SONET, OTN = "SONET", "OTN"
 UPSR, BLSR2, BLSR4 = "upsr", "blsr2", "blsr4"

@@ -1,0 +1,1 @@
+"""A design as bars, as a stack of rings, and as one ring's circle and slots."""

@@ -1,0 +1,1 @@
+"""The map: where things lie, what is shown, and painting it."""
