@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ringplanner.analysis.materials import Line, bill_of_materials, in_total, order_by_site
+from ringplanner.analysis.new_fibre import link_text, links_to_lay
 from ringplanner.analysis.work import work_list
 from ringplanner.exporting.sheets import Cell, Sheet
 from ringplanner.model.design import Design
@@ -42,6 +43,11 @@ def order_sheet(network: Network, design: Design) -> Sheet:
     lines = [line for line in in_total(bill_of_materials(network, design)) if line.to_order]
     prices = [line.cost_to_order for line in lines if line.cost_to_order is not None]
     title = "Total" if len(prices) in (0, len(lines)) else "Total of the priced items"
+    fibre = [
+        (f"Not in this order: fibre for {link_text(network, link)}", *[None] * 5)
+        for link in links_to_lay(network, design)
+    ]
+    title += " without the fibre" * bool(fibre)
     title += f", {network.catalogue.currency}" if prices and network.catalogue.currency else ""
     total = (
         title,
@@ -51,7 +57,7 @@ def order_sheet(network: Network, design: Design) -> Sheet:
         None,
         round(sum(prices), 6) if prices else None,
     )
-    return Sheet("Order", _ORDERED, [*map(_ordered, lines), total])
+    return Sheet("Order", _ORDERED, [*map(_ordered, lines), total, *fibre])
 
 
 def site_totals_sheet(network: Network, design: Design) -> Sheet:

@@ -124,6 +124,7 @@ class MainWindow(QMainWindow):
             self._pages.setCurrentWidget(self._map)
             # Even hidden, it would keep the window from getting small.
             self._pages.removeWidget(self.start_page)
+            self._pages.updateGeometry()
             state = QSettings().value("layout")
             if not (isinstance(state, QByteArray) and self.restoreState(state)):
                 for dock in self.docks:

@@ -6,6 +6,7 @@ from ringplanner import Link, load, plan, save
 from ringplanner.analysis.materials import bill_of_materials
 from ringplanner.analysis.warnings import warnings
 from ringplanner.analysis.work import work_list
+from ringplanner.exporting.order_sheets import order_sheet
 from ringplanner.revising.building import mark_built
 from tests.support.circuits import groomed
 from tests.support.networks import sketch
@@ -41,6 +42,8 @@ def test_proposed_fibre_is_named_until_it_is_built(network, tmp_path):
     design = plan(network := load(tmp_path / "net.ringplan"))
     to_lay = [task.details for task in work_list(network, design) if task.action == "Lay fibre"]
     assert to_lay == ["new from A to D"] and to_lay[0] in warnings(network, design)[0]
+    total, fibre = (row[0] for row in order_sheet(network, design).rows[-2:])
+    assert total == "Total without the fibre" and to_lay[0] in fibre
     network, design = mark_built(network, design)
     assert [link.id for link in network.links if link.proposed] == ["unused"]
     assert warnings(network, design) == work_list(network, design) == []

@@ -198,6 +198,17 @@ def test_ring_types_are_compared_and_one_is_taken(opened):
     assert user.document.design.adms == 2 and str(user.network.settings.ring_types[0]) != "OC-12 UPSR"
 
 
+def test_the_window_keeps_its_layout_from_one_start_to_the_next(new_user):
+    sizes = []
+    for _ in range(2):
+        (user := new_user()).window.resize(1200, 680)
+        user.push("Six sites")
+        QApplication.processEvents()
+        sizes.append((user.window.size().toTuple(), user.window.tables.height()))
+        user.window.close()
+    assert sizes[0] == sizes[1] and sizes[0][0] == (1200, 680)
+
+
 def test_everything_fits_a_small_laptop_and_no_figure_is_cut_off(opened):
     network = groomed(
         "AB:123456 BC:234567 CA:345678 CD:1",

@@ -42,9 +42,8 @@ def parse_number(text: str, unit: str = "") -> float | None:
     if not digits:
         return None
     if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", digits):
-        raise InputError(
-            f'"{text}" can be read two ways. Type {digits.replace(",", "")} or {digits.replace(",", ".")}.'
-        )
+        whole, fraction = digits.replace(",", ""), float(digits.replace(",", "."))
+        raise InputError(f'"{text}" can be read two ways. Type {whole} or {fraction:g}.')
     try:
         number = float(digits.replace(",", ".").replace("_", "?"))
     except ValueError:

@@ -51,6 +51,10 @@ class Geometry:
         return self.nodes is network.nodes and self.links is network.links
 
     @cached_property
+    def proposed(self) -> list[int]:
+        return [number for number, link in enumerate(self.links) if link.proposed]
+
+    @cached_property
     def all_points(self) -> Points:
         return np.concatenate([self.points, self._bend_points])
 

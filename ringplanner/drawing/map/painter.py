@@ -109,6 +109,9 @@ class MapPainter:
             self._draw_links(widths == width, pen(tinted(colour, 0.5 if faded else 1), width))
             if scene.selection.links:
                 self._draw_links((widths == width) & selected, pen(colours.accent, width + 2))
+        for link in geometry.proposed:
+            self._painter.setPen(pen(colours.surface, widths[link] + 1, dashed=True))
+            draw_line(self._painter, geometry.line(link, self._camera), self._camera)
         if scene.apart:
             self._draw_links(
                 np.isin(np.arange(len(widths)), scene.apart), pen(colours.rings[3], float(widths.max()))

@@ -120,6 +120,7 @@ class SceneBuilder:
             link for place in exposed if place.kind != NODE for link in failed_links(self._network, place)
         ]
         marks = Selection(frozenset(place.name for place in exposed if place.kind == NODE), frozenset(links))
+        key += ["- - proposed fibre"] * bool(self._geometry.proposed)
         key += ["△ exposed: one failure here loses traffic"] * bool(marks)
         return Scene(
             {} if whole else design.loads,

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from ringplanner.analysis import summary
 from ringplanner.analysis.materials import order_text
+from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.document.document import Document
 from ringplanner.document.findings import Findings
 from ringplanner.document.planning_run import Planner
@@ -133,5 +134,6 @@ class Answer(QWidget):
             f"To order: {order_text(facts.bill)}{price}" if self._findings.ready else "Working out the order…"
         )
         cautions = [STILL_COMPILING] * (STILL_COMPILING in design.notes)
+        cautions += ["Needs new fibre, which is not in the order."] * bool(links_to_lay(network, design))
         cautions += [f"{count(len(facts.warnings), 'warning')}: see Notes"] * bool(facts.warnings)
         return [*texts, exposure.text, order, "\n".join(cautions)]

@@ -4,6 +4,7 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import NamedTuple
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -27,7 +28,9 @@ from ringplanner.ui.widgets.messages import ask
 def _fibre_and_circuits(network: Network) -> int:
     """A hash that tells runs on other networks from runs under other rules."""
     links = tuple((link.a, link.b, link.km, link.risks) for link in network.links)
-    return hash((links, tuple((path.a, path.b, path.rate) for path in network.service_by_id.values())))
+    return hash(
+        (links, tuple((path.a, path.b, path.rate, path.protected) for path in network.service_by_id.values()))
+    )
 
 
 class _Row(NamedTuple):
@@ -156,6 +159,12 @@ class RunsPanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._enable()
+        QTimer.singleShot(0, self, self._reveal_current)
+
+    def _reveal_current(self) -> None:
+        for number, each in enumerate(self.table.table.rows):
+            if each.run.design is self._document.design:
+                self.table.scrollTo(self.table.table.index(number, 0))
 
     def _ask_for_name(self) -> None:
         document, name = self._document, QLineEdit()
