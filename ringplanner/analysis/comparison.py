@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ringplanner.analysis.changes import Changes
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.fill import kind_text
-from ringplanner.analysis.materials import bill_of_materials, costs, in_total
+from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total
 from ringplanner.model.equipment.catalogue import ADM
 from ringplanner.model.project import NamedRun
 
@@ -15,31 +15,22 @@ Row = tuple[str, Sequence[float | None]]
 
 def figures(runs: Sequence[NamedRun]) -> list[Row]:
     """A row for each figure and each line of the bill, with a value for each run."""
-    columns = list(map(_figures, runs))
-    bills = [
-        Counter(
-            {
-                f"{line.item} {line.rate or ''}".strip(): line.quantity
-                for line in in_total(bill_of_materials(run.network, run.design))
-            }
-        )
-        for run in runs
-    ]
+    totals = [in_total(bill_of_materials(run.network, run.design)) for run in runs]
+    columns = list(map(_figures, runs, totals))
+    bills = [Counter({line.title: line.quantity for line in lines}) for lines in totals]
     rows: list[Row] = [(title, [column[title] for column in columns]) for title in columns[0]]
     rows = [row for row in rows if any(row[1])]
     return rows + [(item, [bill[item] for bill in bills]) for item in sorted(set().union(*bills))]
 
 
-def _figures(run: NamedRun) -> dict[str, float | None]:
+def _figures(run: NamedRun, bill: Sequence[Line]) -> dict[str, float | None]:
     network, design = run.network, run.design
-    money, exposure = costs(network, design), Exposure.of(network, design)
+    money, exposure = costs(network, design, bill), Exposure.of(network, design)
     return {
         "ADMs": design.adms,
         "Lower bound": design.lower_bound,
         "Left without a ring": len(exposure.unprotected),
-        "ADMs to order": sum(
-            line.to_order for line in bill_of_materials(network, design) if line.item == ADM
-        ),
+        "ADMs to order": sum(line.to_order for line in bill if line.item == ADM),
         "Rings": len(design.rings),
         "Channels": design.channels,
         "Fully protected": exposure.fully,

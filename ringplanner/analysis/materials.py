@@ -28,6 +28,10 @@ class Line:
     price: float | None
 
     @property
+    def title(self) -> str:
+        return f"{self.item} {self.rate or ''}".strip()
+
+    @property
     def to_order(self) -> int:
         return self.quantity - self.installed
 
@@ -156,11 +160,11 @@ class Costs:
         return f"Cost {self.money(self.total)}{_missing(self.unpriced)}{saving}{order}"
 
 
-def costs(network: Network, design: Design) -> Costs | None:
-    """None if nothing that the design needs has a price."""
+def costs(network: Network, design: Design, bill: Sequence[Line] | None = None) -> Costs | None:
+    """None if nothing that the design needs has a price. Give its `bill` if that is at hand."""
     if all(part.price is None for part in network.catalogue.parts):
         return None
-    totals = in_total(bill_of_materials(network, design))
+    totals = in_total(bill_of_materials(network, design) if bill is None else bill)
     unpriced = [line for line in totals if line.price is None]
     if len(unpriced) == len(totals):
         return None
@@ -174,7 +178,7 @@ def costs(network: Network, design: Design) -> Costs | None:
             for line in in_rings
         )
         saving = round(sum(spared), 6)
-    names = tuple(f"{line.item} {line.rate or ''}".strip() for line in unpriced)
+    names = tuple(line.title for line in unpriced)
     wanted = tuple(name for name, line in zip(names, unpriced, strict=True) if line.to_order)
     total, to_order = sum(line.cost or 0 for line in totals), sum(line.cost_to_order or 0 for line in totals)
     return Costs(round(total, 6), round(to_order, 6), saving, names, network.catalogue.currency, wanted)

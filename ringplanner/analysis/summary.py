@@ -14,12 +14,12 @@ def unprotectable(network: Network, design: Design) -> list[Unprotected]:
 
 def by_choice(network: Network) -> list[str]:
     """A sentence on the services that are to have no ring, if there are any."""
-    number = len(network.unprotected_by_choice.difference(item.id for item in network.in_service))
+    number = len(network.unprotected_by_choice - network.in_service_ids)
     return [f"{count(number, network.service_noun)} unprotected by choice"] if number else []
 
 
 def kept_rings(network: Network) -> dict[str, int]:
-    pinned = sum(len(ring.planned) == ring.adms for ring in network.locked_rings)
+    pinned = sum(ring.pinned for ring in network.locked_rings)
     return {"built": len(network.locked_rings) - pinned, "pinned": pinned}
 
 

@@ -29,10 +29,11 @@ class Facts:
 
     @staticmethod
     def of(network: Network, design: Design) -> "Facts":
+        bill = bill_of_materials(network, design)
         return Facts(
             Exposure.of(network, design),
-            bill_of_materials(network, design),
-            costs(network, design),
+            bill,
+            costs(network, design, bill),
             warnings(network, design),
             {ring.id: fill_of(network, design, ring) for ring in design.rings},
             summary.carried_by_hand_offs(network, design),

@@ -66,7 +66,7 @@ def diagnose(network: Network, router: Router, progress: Progress) -> Diagnosis:
     built = network.locked_lightpaths
     loads.update(link for path in built.values() for link in path.links if link in network.link_by_id)
     lightpaths = [path.as_lightpath for path in network.service_by_id.values() if path.id not in built]
-    in_service = {item.id for item in network.in_service}
+    in_service = network.in_service_ids
     for lightpath, route in zip(
         progress.track("", lightpaths), router.routes(lightpaths, progress), strict=True
     ):

@@ -12,7 +12,7 @@ from ringplanner.model.checks import settings_faults
 from ringplanner.model.equipment.signals import RingType
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Settings
-from ringplanner.text.words import listed
+from ringplanner.text.words import capitalised, listed
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
@@ -67,7 +67,7 @@ class Options:
         ring_types: Sequence[RingType] = (),
     ) -> "Options":
         for fault in settings_faults(Settings(ring_types=tuple(ring_types))):
-            raise InputError(fault[0].upper() + fault[1:])
+            raise InputError(capitalised(fault))
         if snap is not None and not 0 <= snap <= LARGEST_SNAP_METRES:
             raise InputError(
                 f"The joining distance is {snap:g}. Give it in metres, from 0 to {LARGEST_SNAP_METRES:,.0f}."

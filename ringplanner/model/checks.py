@@ -43,7 +43,7 @@ def check_network(network: Network) -> None:
 def check_plannable(network: Network) -> None:
     """As check_network, and also refuse rules that cannot be applied to this network."""
     check_network(network)
-    in_service = {item.id for item in network.in_service}
+    in_service = network.in_service_ids
     if not network.settings.ring_types and any(
         c.protected and c.id not in in_service for c in network.circuits
     ):

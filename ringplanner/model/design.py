@@ -49,6 +49,11 @@ class Ring:
     def adms(self) -> int:
         return len(self.lightpaths)
 
+    @property
+    def pinned(self) -> bool:
+        """It is to stay, but none of it is installed."""
+        return len(self.planned) == self.adms
+
     @cached_property
     def sites(self) -> tuple[str, ...]:
         return tuple(lightpath.a for lightpath in self.lightpaths)

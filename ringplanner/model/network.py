@@ -246,6 +246,10 @@ class Network:
         return "lightpath" if not self.circuits else "service" if self.lightpaths else "circuit"
 
     @cached_property
+    def in_service_ids(self) -> frozenset[str]:
+        return frozenset(item.id for item in self.in_service)
+
+    @cached_property
     def legs_in_service(self) -> Mapping[str, list[tuple[str, Leg]]]:
         return legs_by_ring(self.in_service)
 

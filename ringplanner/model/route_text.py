@@ -7,7 +7,7 @@ from itertools import pairwise
 from ringplanner.model.checks import route_fault
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Link, Network
-from ringplanner.text.words import listed, suggestion
+from ringplanner.text.words import capitalised, listed, suggestion
 
 _SEPARATOR = re.compile(r"\s*(?:->|[>→|;,/–-])\s*|\s+")
 _CLEAR_SEPARATOR = re.compile(r"\s*(?:->|[>→|;,])\s*|\s+[–-]\s+")
@@ -32,7 +32,7 @@ def parse_route(network: Network, a: str, b: str, text: str) -> tuple[str, ...]:
             if hops is not None:
                 links = tuple(map(_only_link, hops))[:: 1 if start == a else -1]
                 if fault := route_fault(network, a, b, links):
-                    raise InputError(fault[0].upper() + fault[1:])
+                    raise InputError(capitalised(fault))
                 return links
     raise InputError(_why_unreadable(network, a, b, text))
 

@@ -10,6 +10,7 @@ from ringplanner.model.equipment.catalogue import ADM, LINE_OPTIC
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network, Stock
 from ringplanner.model.rings.built import lock, with_idle_in_use
+from ringplanner.text.words import capitalised
 
 
 def mark_built(network: Network, design: Design) -> tuple[Network, Design]:
@@ -41,5 +42,5 @@ def with_built_ring(network: Network, ring: Ring) -> Network:
         with_idle_in_use(network), locked_rings=(*network.locked_rings, replace(ring, locked=True))
     )
     if fault := broken_locks(network).get(ring.id):
-        raise InputError(fault[0].upper() + fault[1:])
+        raise InputError(capitalised(fault))
     return network

@@ -10,7 +10,7 @@ from ringplanner.model.network import Network
 from ringplanner.model.progress import Progress
 from ringplanner.model.rings.built import taken_ids
 from ringplanner.text.names import Names
-from ringplanner.text.words import suggestion
+from ringplanner.text.words import capitalised, suggestion
 
 EDITED = "The design has been changed by hand."
 
@@ -49,5 +49,5 @@ def revised(
         notes=(EDITED,),
     )
     if faults := Verifier(network).faults(result, Progress(), design if sound else None):
-        raise InputError(faults[0][0].upper() + faults[0][1:])
+        raise InputError(capitalised(faults[0]))
     return result

@@ -48,7 +48,7 @@ class Mover:
         self._ways = [way for way in ways_of(design, name) if way.ring]
         if not self._ways:
             raise InputError(f'"{name}" is unprotected, so it has no ring to leave.')
-        if name in network.locked_lightpaths or any(item.id == name for item in network.in_service):
+        if name in network.locked_lightpaths or name in network.in_service_ids:
             raise InputError(f'"{name}" is in service or pinned. Unlock its ring first.')
         self._names, self._left = names_in(network, design), dict[int, Ring | None]()
 

@@ -17,6 +17,11 @@ def listed(names: Iterable[str], most: int = 6) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def capitalised(text: str) -> str:
+    """Unlike str.capitalize, it leaves the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def either(names: Iterable[str]) -> str:
     items = list(names)
     return " or ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

@@ -44,7 +44,7 @@ class Verifier:
             ):
                 faults += self._faults_of_ring(design, ring, locked.get(ring.id))
         faults += _rerouted_faults(network, design)
-        in_service = {item.id for item in network.in_service}
+        in_service = network.in_service_ids
         for item in design.carried:
             progress.pulse()
             if item.id in network.service_by_id:

@@ -12,7 +12,7 @@ from ringplanner.model.renaming import Renaming
 from ringplanner.model.rings.built import altered, out_of_service
 from ringplanner.model.selection import Kind
 from ringplanner.text.names import numbered_names
-from ringplanner.text.words import count, listed
+from ringplanner.text.words import capitalised, count, listed
 
 MOST_ERRORS = 50
 
@@ -100,7 +100,7 @@ def _filled_in(network: Network, kind: Kind, entry: Entry, item: Any) -> Any:
         raise InputError(f"A new {kind[:-1]} needs both its ends, From and To.")
     if kind == "nodes" and old and old.equipment and not item.equipment:
         _check_nothing_ends_at(network, old.id)
-    if faults := [fault[0].upper() + fault[1:] for fault in _KINDS[kind].faults(network, item)]:
+    if faults := [capitalised(fault) for fault in _KINDS[kind].faults(network, item)]:
         raise InputError(*faults)
     return item
 

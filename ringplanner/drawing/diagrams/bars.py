@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QPainter
 from ringplanner.analysis.summary import compared_adms
 from ringplanner.drawing.colours import Colours, pen
 from ringplanner.model.design import Design
+from ringplanner.text.words import capitalised
 
 Align = Qt.AlignmentFlag
 OWN, BOUND = "this design", "lower bound"
@@ -30,7 +31,7 @@ def paint_bars(painter: QPainter, area: QRectF, design: Design, colours: Colours
             painter.setPen(pen(colours.text, 1.5))
             painter.drawLine(QLineF(end, line.top() - height + 1, end, line.center().y() + 3))
         else:
-            painter.drawText(line, Align.AlignVCenter, name[0].upper() + name[1:])
+            painter.drawText(line, Align.AlignVCenter, capitalised(name))
             painter.drawText(line.adjusted(end - area.left() + 5, 0, 0, 0), Align.AlignVCenter, f"{adms:,}")
             bar = QRectF(left, line.top() + 3, end - left, height - 6)
             painter.fillRect(bar, QColor(colours.accent if name == OWN else colours.link))

@@ -122,3 +122,12 @@ def offset(line: Points, distance: float) -> Points:
     )
     points: Points = shapely.get_coordinates(moved)
     return points if len(points) > 1 else line
+
+
+def along(line: Points, shares: Iterable[float]) -> list[list[float]]:
+    """The points at these shares of its length."""
+    if len(line) == 2:
+        (x0, y0), (x1, y1) = line.tolist()
+        return [[x0 + (x1 - x0) * share, y0 + (y1 - y0) * share] for share in shares]
+    points = shapely.line_interpolate_point(shapely.linestrings(line), list(shares), normalized=True)
+    return list(shapely.get_coordinates(points).tolist())

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterable, Mapping
 
 import numpy as np
-import shapely
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from ringplanner.drawing.colours import Colours, tinted
 from ringplanner.drawing.map.camera import Camera, Points
+from ringplanner.drawing.map.geometry import along
 from ringplanner.drawing.map.labels import SIDES, Box, Labels, Occupied
 
 LONGEST_TAG, MOST_POINTERS = 130, 40
@@ -20,14 +20,6 @@ _CENTRED = Qt.AlignmentFlag.AlignCenter.value
 
 def _rectangle(box: Box) -> QRectF:
     return QRectF(box[0], box[1], box[2] - box[0], box[3] - box[1])
-
-
-def _along(line: Points, shares: Iterable[float]) -> list[list[float]]:
-    if len(line) == 2:
-        (x0, y0), (x1, y1) = line.tolist()
-        return [[x0 + (x1 - x0) * share, y0 + (y1 - y0) * share] for share in shares]
-    points = shapely.line_interpolate_point(shapely.linestrings(line), list(shares), normalized=True)
-    return list(shapely.get_coordinates(points).tolist())
 
 
 class Lettering:
@@ -89,11 +81,11 @@ class Lettering:
     def tag(self, line: Points, text: str, colour: str) -> None:
         text = self._metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideMiddle, LONGEST_TAG)
         margin = -self._metrics.horizontalAdvance(text) / 2
-        points = np.array(_along(line, _TAG_PLACES))
+        points = np.array(along(line, _TAG_PLACES))
         self._plate(points[self._camera.sees(points, margin)].tolist(), text, self._colours.text, colour, 2)
 
     def load(self, line: Points, load: int) -> None:
-        self._plate(_along(line, _LOAD_PLACES), f"{load:,}", self._colours.muted, self._colours.border, 8)
+        self._plate(along(line, _LOAD_PLACES), f"{load:,}", self._colours.muted, self._colours.border, 8)
 
     def _plate(self, centres: Iterable[list[float]], text: str, ink: str, edge: str, rounding: float) -> None:
         if box := self._room(text, centres):

@@ -14,7 +14,7 @@ from shapely.ops import substring
 
 from ringplanner.drawing.colours import Colours, pen, tinted
 from ringplanner.drawing.map.camera import Camera, Points
-from ringplanner.drawing.map.geometry import Geometry, offset
+from ringplanner.drawing.map.geometry import Geometry, along, offset
 from ringplanner.drawing.map.labels import Labels
 from ringplanner.drawing.map.lettering import Lettering
 from ringplanner.drawing.map.scene import Scene, Trace
@@ -39,9 +39,7 @@ def draw_line(painter: QPainter, line: Points, camera: Camera) -> None:
 
 
 def _middle(line: Points) -> Points:
-    if len(line) == 2:
-        return np.asarray(line.mean(axis=0))
-    return np.asarray(shapely.get_coordinates(shapely.linestrings(line).interpolate(0.5, normalized=True))[0])
+    return np.array(along(line, [0.5])[0])
 
 
 def node_radius(geometry: Geometry, camera: Camera) -> float:

@@ -21,6 +21,7 @@ from ringplanner.model.equipment.signals import (
 )
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Network, Service
+from ringplanner.text.words import capitalised
 
 _SLOTS = re.compile(r"(\d{1,6}) ?slots?", re.IGNORECASE)
 # The rates of a family, from the slowest that is worth grooming onto.
@@ -61,7 +62,7 @@ def parse_ring_type(text: str) -> RingType:
         raise InputError(f'"{text}" is no ring type. Write a rate and a protection, as in OC-48:upsr.')
     kind = RingType(usual_spelling(match[1].strip()), protection_named(match[2].strip()), slots_in(match[1]))
     for fault in ring_type_faults(kind):
-        raise InputError(fault[0].upper() + fault[1:])
+        raise InputError(capitalised(fault))
     return kind
 
 

@@ -87,7 +87,7 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
     kinds += [
         kind for kind in dict.fromkeys(filter(None, map(network.ring_type, built))) if kind not in kinds
     ]
-    in_service = {item.id for item in network.in_service}
+    in_service = network.in_service_ids
     waiting = sorted((c for c in network.circuits if c.id not in in_service), key=lambda c: natural_key(c.id))
     pairs = {_pair(plant, circuit) for circuit in waiting if circuit.protected}
     hubs = sorted(map(plant.node_number.__getitem__, network.hubs))

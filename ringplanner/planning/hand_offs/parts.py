@@ -5,6 +5,7 @@ from dataclasses import replace
 from ringplanner.model.design import Carried, Design, Leg
 from ringplanner.model.network import NEVER, Circuit, Lightpath, Network, Service
 from ringplanner.model.progress import Progress
+from ringplanner.model.rings.built import taken_ids
 from ringplanner.text.names import Names
 
 HANDING_OFF = "Choosing hand-offs"
@@ -19,7 +20,7 @@ class Parts:
         self._ways: dict[str, list[Leg | str]] = {}
         # The parts whose ends might have been other sites.
         self.chosen: set[str] = set()
-        fixed = {item.id for item in whole.in_service}
+        fixed = whole.in_service_ids
         parts = self._split(fixed, progress) if whole.settings.hand_offs != NEVER else []
         gone = self._ways.keys() | (fixed & whole.lightpath_by_id.keys())
         if gone:
@@ -29,7 +30,7 @@ class Parts:
             ]
             self.network = whole.with_services(services)
 
-    def _split(self, fixed: set[str], progress: Progress) -> list[Service]:
+    def _split(self, fixed: frozenset[str], progress: Progress) -> list[Service]:
         from ringplanner.planning.hand_offs.stretches import Stretches
         from ringplanner.planning.routing.plant import Plant, Route
         from ringplanner.planning.routing.router import Router
@@ -40,7 +41,7 @@ class Parts:
         routes = router.routes([service.as_lightpath for service in waiting], progress)
         stretches, names = (
             Stretches(whole, router, progress),
-            Names([*whole.service_by_id, *whole.locked_lightpaths]),
+            Names(taken_ids(whole)),
         )
         for service, route in zip(progress.track(HANDING_OFF, waiting), routes, strict=True):
             way = [] if isinstance(route, Route) else stretches.of(service.as_lightpath)

@@ -15,6 +15,7 @@ from ringplanner.model.checks import backdrop_faults
 from ringplanner.model.errors import InputError, RingPlannerError
 from ringplanner.model.network import Backdrop, BackgroundLayer
 from ringplanner.model.progress import Stopped
+from ringplanner.text.words import capitalised
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.widgets.basics import action, menu_text
 from ringplanner.ui.widgets.file_dialogs import choose_files
@@ -142,5 +143,5 @@ class Backgrounds(QObject):
     def _set_backdrop(self, backdrop: Backdrop | None) -> None:
         network = self._document.network
         for fault in backdrop_faults(network, backdrop) if backdrop else ():
-            raise InputError(fault[0].upper() + fault[1:])
+            raise InputError(capitalised(fault))
         self._document.edit("Change Backdrop", replace(network, backdrop=backdrop))

@@ -22,21 +22,13 @@ class RingCommands(QObject):
         self.move = action(canvas, "&Move to Another Ring…", self._move, "Ctrl+J")
         self.adms = action(canvas, "Add or Remove A&DMs…", self._change_adms, "Ctrl+D")
         self.pin = action(canvas, "P&in Selected Rings", lambda: self._lock(self._selected, False), "Ctrl+P")
-        self.unpin = action(
-            canvas,
-            "Unpin Selected Rings",
-            self._unpin,
-        )
+        self.unpin = action(canvas, "Unpin Selected Rings", self._unpin)
         self.lock = action(
             canvas, "&Lock Selected Rings as Built", lambda: self._lock(self._selected, True), "Ctrl+K"
         )
         self.lock_all = action(canvas, "Lock &All Rings", self._lock_all, "Ctrl+Shift+K")
         self.mark_built = action(canvas, "Mark the Design as &Built", self._mark_built, "Ctrl+Shift+B")
-        self.unlock = action(
-            canvas,
-            "&Unlock Selected Rings",
-            self._unlock,
-        )
+        self.unlock = action(canvas, "&Unlock Selected Rings", self._unlock)
         self.unlock_all = action(canvas, "U&nlock All Rings", self._unlock_all)
         self.on_selection = [self.move, self.adms, self.pin, self.unpin, self.lock, self.unlock]
         canvas.ring_traced.connect(self._enter_built_ring)
@@ -55,7 +47,7 @@ class RingCommands(QObject):
     def _enable(self) -> None:
         network, design, selection = self._document.network, self._document.design, self._document.selection
         rings = [design.ring_by_id[name] for name in selection.rings] if design else []
-        kept = {item.id for item in network.in_service}
+        kept = network.in_service_ids
         loose = any(
             network.locked_by_id.get(r.id) != r
             or not kept.issuperset(n for n, _ in self._design.legs_on.get(r.id, ()))

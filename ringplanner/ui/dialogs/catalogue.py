@@ -22,6 +22,7 @@ from ringplanner.model.equipment.catalogue import (
 )
 from ringplanner.model.errors import InputError, RingPlannerError
 from ringplanner.model.network import NEVER, Network
+from ringplanner.text.words import capitalised
 from ringplanner.ui.widgets.basics import button, finish_typing, holding, row
 from ringplanner.ui.widgets.file_dialogs import FileType, choose_files, choose_target, suggested_name
 from ringplanner.ui.widgets.forms import FormDialog
@@ -98,7 +99,7 @@ class CatalogueDialog(FormDialog):
         )
         catalogue = replace(self._shown, parts=filled, currency=self.currency.text().strip())
         for fault in catalogue_faults(catalogue):
-            raise InputError(fault[0].upper() + fault[1:])
+            raise InputError(capitalised(fault))
         return catalogue
 
     def _keep(self) -> None:

@@ -17,7 +17,7 @@ from ringplanner.model.design import Design
 from ringplanner.model.methods import METHODS
 from ringplanner.model.network import NEEDED
 from ringplanner.model.progress import STILL_COMPILING
-from ringplanner.text.words import count
+from ringplanner.text.words import capitalised, count
 from ringplanner.ui.panels.search_plot import SearchPlot
 from ringplanner.ui.widgets.basics import button, column, label, row, set_tone, tooltip
 from ringplanner.ui.widgets.theme import Theme
@@ -123,7 +123,7 @@ class Answer(QWidget):
     def _texts(self, design: Design) -> list[str]:
         network, facts = self._document.network, self._findings.facts
         verdict, exposure = summary.verdict(network, design), facts.exposure
-        texts = [verdict[0].upper() + verdict[1:], summary.assumptions(network, design)]
+        texts = [capitalised(verdict), summary.assumptions(network, design)]
         set_tone(self.protection, "bad" if exposure.unprotected else "warning" if exposure.places else "")
         price = (
             f": {facts.costs.money(facts.costs.to_order)}{' and more' * bool(facts.costs.unpriced_to_order)}"
