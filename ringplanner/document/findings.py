@@ -70,6 +70,7 @@ class Findings(QObject):
             network.installed,
             network.locked_rings,
             network.in_service,
+            [link for link in network.links if link.proposed],
         )
         if design is self._subject[0] and (design is None or besides == self._subject[1]):
             return

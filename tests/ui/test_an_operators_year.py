@@ -123,6 +123,12 @@ def test_hand_offs_are_offered_and_a_suggested_link_is_tried(opened):
     user.wait(lambda: not planner.running)
     assert answer.protection.text() == "2 fully protected"
     assert "not laid yet" in user.window.design_panel.notes.text()
+    user.window.properties.fields["proposed"].setFocus()
+    user.press("Ctrl+A")
+    user.type("no")
+    user.press("Return")
+    assert user.document.design and not user.network.links[-1].proposed
+    assert "not laid yet" not in user.window.design_panel.notes.text()
 
 
 def test_a_plan_made_after_hand_edits_outlives_undo_and_redo(opened):
