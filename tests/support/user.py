@@ -121,7 +121,8 @@ class User:
         waiting, seen, texts, errors = list(answers), [], [], []
 
         def look():
-            dialog = QApplication.activeModalWidget()
+            # A look that was queued when the block ended must leave the next block's dialog alone.
+            dialog = QApplication.activeModalWidget() if timer.isActive() else None
             if dialog is None or dialog in seen or dialog.windowTitle() == "Working":
                 return
             seen.append(dialog)
