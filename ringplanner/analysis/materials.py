@@ -5,14 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from ringplanner.model.design import Carried, Design, Ring
-from ringplanner.model.equipment.catalogue import ADM, CARD, ITEMS, LINE_OPTIC, PORT, TERMINAL
+from ringplanner.model.design import Design, Ring
+from ringplanner.model.equipment.catalogue import ADM, ITEMS, LINE_OPTIC, TERMINAL
 from ringplanner.model.equipment.signals import PROTECTIONS
 from ringplanner.model.network import Network
+from ringplanner.model.rings.ports import Place, standing, taken_by
 from ringplanner.text.words import count, listed
-
-# A site, an item and a rate.
-Place = tuple[str, str, str | None]
 
 
 @dataclass(frozen=True)
@@ -59,40 +57,15 @@ def _for_rings(network: Network, rings: Iterable[tuple[Ring, Iterable[str]]]) ->
     return needed
 
 
-def _for_services(network: Network, carried: Iterable[Carried]) -> Counter[Place]:
-    """A circuit takes a port wherever it meets a ring, and a lightpath where it is handed off.
-
-    A card serves one ADM.
-    """
-    needed, ports = Counter[Place](), Counter[tuple[str, str, str | None]]()
-    for item in carried:
-        if service := network.service_by_id.get(item.id):
-            for leg in item.legs:
-                for site in (leg.a, leg.b):
-                    if leg.ring is None:
-                        needed[site, TERMINAL, service.rate] += 1
-                    elif leg.slots or site not in (service.a, service.b):
-                        ports[leg.ring, site, service.rate] += 1
-    for (_, site, rate), number in ports.items():
-        needed[site, PORT, rate] += number
-        if each := network.catalogue.part_for(CARD, rate).ports:
-            needed[site, CARD, rate] += -(-number // each)
-    return needed
-
-
 def bill_of_materials(network: Network, design: Design) -> list[Line]:
     """One line for each site, item and rate, with sites in the network's order."""
     needed = _for_rings(network, ((ring, ring.sites) for ring in design.rings))
-    needed.update(_for_services(network, design.carried))
+    needed.update(taken_by(network, design.carried))
     for lost in design.unprotected:
         service = network.service_by_id[lost.id]
         needed.update((site, TERMINAL, service.rate) for site in (service.a, service.b))
     built = ((ring, network.installed_sites(ring)) for ring in design.rings if ring.locked)
-    installed = _for_rings(network, built) + _for_services(
-        network, (c for c in network.in_service if not c.planned)
-    )
-    installed |= Counter({stock[:3]: stock.quantity for stock in network.installed})
-    installed &= needed
+    installed = (_for_rings(network, built) | standing(network)) & needed
     order, lines = {node.id: place for place, node in enumerate(network.nodes)}, []
     for key, quantity in needed.items():
         part = network.catalogue.part_for(*key[1:])

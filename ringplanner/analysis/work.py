@@ -1,4 +1,4 @@
-"""What to install and connect at each site."""
+"""What to disconnect, install and connect at each site."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from ringplanner.analysis.materials import optics_for
 from ringplanner.analysis.new_fibre import link_text, links_to_lay
 from ringplanner.model.design import Design, Leg, Ring, stops_of
 from ringplanner.model.network import Network
+from ringplanner.model.rings.ceasing import still_connected
 from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.text.words import natural_key
 
@@ -72,14 +73,37 @@ def _side(network: Network, site: str, link: str) -> str:
 
 
 def work_list(network: Network, design: Design) -> list[Task]:
-    """Only what is not there yet, site by site in the network's order."""
+    """Only what is not there yet, site by site in the network's order. Disconnections come first."""
     order = {node.id: place for place, node in enumerate(network.nodes)}
-    tasks = [
+    tasks = [task for task in _disconnections(network, design) if task.site in order]
+    tasks += [
         Task(link.a, "Lay fibre", None, None, link_text(network, link))
         for link in links_to_lay(network, design)
     ]
     tasks += [task for ring in design.rings for task in _ring_tasks(network, ring)]
     return sorted([*tasks, *_service_tasks(network, design)], key=lambda task: order[task.site])
+
+
+def _disconnections(network: Network, design: Design) -> Iterator[Task]:
+    for item, leg in still_connected(network):
+        if leg.ring is None:
+            yield from _terminal_tasks("Disconnect a terminal", item.id, item.rate, leg.a, leg.b)
+        for site in (leg.a, leg.b) if leg.ring else ():
+            toward = _toward(network, network.locked_by_id[leg.ring or ""], leg, site)
+            yield Task(site, "Disconnect", leg.ring, item.id, _details(item.rate, slots_text(leg), toward))
+    # What was put through unprotected, and now has a ring.
+    for name in sorted(network.connected - {item.id for item in design.unprotected}, key=natural_key):
+        if service := network.service_by_id.get(name):
+            yield from _terminal_tasks("Disconnect a terminal", name, service.rate, service.a, service.b)
+
+
+def _details(what: str | None, slots: str | None, toward: str | None) -> str:
+    return ", ".join(filter(None, (what, slots and f"slots {slots}", toward and f"toward {toward}")))
+
+
+def _terminal_tasks(action: str, service: str, rate: str | None, a: str, b: str) -> Iterator[Task]:
+    for site, far in ((a, b), (b, a)):
+        yield Task(site, action, None, service, f"{rate or ''} unprotected to {far}".strip())
 
 
 def _ring_tasks(network: Network, ring: Ring) -> Iterator[Task]:
@@ -103,7 +127,7 @@ def _ring_tasks(network: Network, ring: Ring) -> Iterator[Task]:
         if node not in ring.sites:
             yield Task(node, "Pass through", ring.id, None, f"channel {ring.channel}")
     for path in ring.lightpaths:
-        if not (path.added or path.part_of or (installed and built and path in built.lightpaths)):
+        if not (path.added or path.part_of or (built and path in built.lightpaths and built.connects(path))):
             for site, link in ((path.a, path.links[0]), (path.b, path.links[-1])):
                 yield Task(site, "Connect", ring.id, path.id, f"toward {_side(network, site, link)}")
 
@@ -112,18 +136,11 @@ def _service_tasks(network: Network, design: Design) -> Iterator[Task]:
     connected = {item.id for item in network.in_service if not item.planned}
     for each in cross_connects(network, design):
         if each.service not in connected:
-            words = (
-                each.rate,
-                f"port {each.port}",
-                each.slots and f"slots {each.slots}",
-                each.toward and f"toward {each.toward}",
-            )
-            yield Task(each.site, "Connect", each.ring, each.service, ", ".join(filter(None, words)))
+            port = ", ".join(filter(None, (each.rate, f"port {each.port}")))
+            yield Task(each.site, "Connect", each.ring, each.service, _details(port, each.slots, each.toward))
     tails = [(item.id, leg.a, leg.b) for item in design.carried for leg in item.legs if not leg.ring]
-    # One that was put through unprotected, and now has a ring, is connected afresh.
     unprotected = (network.service_by_id[item.id] for item in design.unprotected)
     tails += [(s.id, s.a, s.b) for s in unprotected if s.id not in network.connected]
     for name, a, b in tails:
-        for site, far in () if name in connected else ((a, b), (b, a)):
-            rate = network.service_by_id[name].rate
-            yield Task(site, "Connect a terminal", None, name, f"{rate or ''} unprotected to {far}".strip())
+        if name not in connected:
+            yield from _terminal_tasks("Connect a terminal", name, network.service_by_id[name].rate, a, b)

@@ -142,7 +142,7 @@ def _add_output_arguments(command: argparse.ArgumentParser) -> None:
     )
     add("--bom", type=Path, metavar="BOM", help="write the bill of materials: .csv or .xlsx")
     add("--order", type=Path, metavar="ORDER", help="write only what is to be bought: .csv or .xlsx")
-    add("--work-list", type=Path, metavar="WORK.csv", help="write what to install and connect at each site")
+    add("--work-list", type=Path, metavar="WORK.csv", help="write what to do at each site")
     add("--save-run", metavar="NAME", help="with -o FILE.ringplan, keep the design there under this name")
     _add_catalogue_argument(command)
 

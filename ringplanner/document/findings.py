@@ -68,6 +68,8 @@ class Findings(QObject):
             network.settings,
             network.catalogue,
             network.installed,
+            network.connected,
+            network.ceased,
             network.locked_rings,
             network.in_service,
             [link for link in network.links if link.proposed],

@@ -11,7 +11,7 @@ VERSION = 2
 # The names to which version 2 gives a meaning: in the design, in a ring, and in a ring's lightpath.
 _NEW_IN_DESIGN, _NEW_IN_RING, _NEW_IN_PATH = (
     {"carried", "minimised"},
-    {"protection", "slots", "planned"},
+    {"protection", "slots", "planned", "unconnected"},
     {"part_of"},
 )
 
@@ -50,12 +50,16 @@ def carried_from_json(fields: Fields, key: str) -> tuple[Carried, ...]:
     return tuple(
         Carried(
             item.text("id"),
-            tuple(map(_leg, item.children("legs", "leg"))),
+            legs_from_json(item),
             planned=item.flag("planned"),
             extra=item.extra(),
         )
         for item in fields.children(key, "carried service", required=False)
     )
+
+
+def legs_from_json(fields: Fields) -> tuple[Leg, ...]:
+    return tuple(map(_leg, fields.children("legs", "leg")))
 
 
 def _leg(fields: Fields) -> Leg:
@@ -93,6 +97,7 @@ def ring_from_json(fields: Fields, newer: bool) -> Ring:
         protection=fields.optional_text("protection") if newer else None,
         slots=fields.integer("slots") if newer else None,
         planned=(newer and fields.texts("planned")) or (),
+        unconnected=(newer and fields.texts("unconnected")) or (),
         extra=fields.extra(),
     )
 
@@ -126,7 +131,9 @@ def design_to_json(design: Design) -> dict[str, object]:
 
 def is_newer(ring: Ring) -> bool:
     """Whether version 1 cannot hold it."""
-    return bool(ring.protection or ring.planned) or any(path.part_of for path in ring.lightpaths)
+    return bool(ring.protection or ring.planned or ring.unconnected) or any(
+        path.part_of for path in ring.lightpaths
+    )
 
 
 def ring_to_json(ring: Ring, version: int) -> dict[str, object]:
@@ -142,22 +149,24 @@ def ring_to_json(ring: Ring, version: int) -> dict[str, object]:
         slots=ring.slots,
         locked=ring.locked or None,
         planned=ring.planned,
+        unconnected=ring.unconnected,
     )
     known = {"id": ring.id, "channel": ring.channel, **optional, "lightpaths": lightpaths}
     return with_unknown(known, ring.extra, _NEW_IN_RING, version)
 
 
-def carried_to_json(carried: Iterable[Carried]) -> list[dict[str, object]]:
-    def written(leg: Leg) -> dict[str, object]:
-        known = without_blanks(
-            ring=leg.ring, a=leg.a, b=leg.b, slots=leg.slots, tributary=leg.tributary, links=leg.links
-        )
-        return known | dict(leg.extra)
+def leg_to_json(leg: Leg) -> dict[str, object]:
+    known = without_blanks(
+        ring=leg.ring, a=leg.a, b=leg.b, slots=leg.slots, tributary=leg.tributary, links=leg.links
+    )
+    return known | dict(leg.extra)
 
+
+def carried_to_json(carried: Iterable[Carried]) -> list[dict[str, object]]:
     return [
         {
             "id": item.id,
-            "legs": list(map(written, item.legs)),
+            "legs": list(map(leg_to_json, item.legs)),
             **without_blanks(planned=item.planned or None),
             **item.extra,
         }

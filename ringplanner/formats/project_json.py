@@ -15,6 +15,8 @@ from ringplanner.formats.design_json import (
     design_from_json,
     design_to_json,
     is_newer,
+    leg_to_json,
+    legs_from_json,
     ring_from_json,
     ring_to_json,
 )
@@ -38,6 +40,7 @@ from ringplanner.model.network import (
     NEVER,
     Backdrop,
     BackgroundLayer,
+    Ceased,
     Circuit,
     Columns,
     Lightpath,
@@ -68,6 +71,7 @@ _NEW_NAMES = frozenset(
         "proposed",
         "installed",
         "connected",
+        "ceased",
         "saved_runs",
         *_NEW_SETTINGS,
         "background_layers",
@@ -94,6 +98,7 @@ def project_from_json(value: object) -> Project:
         in_service=carried_from_json(fields, "in_service") if strict else (),
         installed=tuple(map(_stock, fields.children("installed", "installed item", False) if strict else ())),
         connected=frozenset((strict and fields.texts("connected")) or ()),
+        ceased=tuple(map(_ceased, fields.children("ceased", "ceased service", False) if strict else ())),
         locked_rings=tuple(
             replace(ring_from_json(ring, strict), locked=True)
             for ring in fields.children("locked_rings", "locked ring", False)
@@ -158,6 +163,16 @@ def _stock(fields: Fields) -> Stock:
     if quantity < 0:
         fields.fault(f'"quantity" is {quantity}. Give 0 or more.')
     return Stock(fields.text("site"), fields.text("item"), fields.optional_text("rate"), quantity)
+
+
+def _ceased(fields: Fields) -> Ceased:
+    return Ceased(fields.text("id"), fields.optional_text("rate"), legs_from_json(fields), fields.extra())
+
+
+def _ceased_to_json(item: Ceased) -> dict[str, object]:
+    return without_blanks(id=item.id, rate=item.rate, legs=list(map(leg_to_json, item.legs))) | dict(
+        item.extra
+    )
 
 
 def _saved_design(key: str, value: object, warnings: list[str]) -> Design | None:
@@ -302,7 +317,7 @@ def version_needed(network: Network) -> int:
     newer = (
         *(network.without_equipment, network.unprotected_by_choice, network.circuits, network.in_service),
         *(getattr(network.settings, name) != getattr(older, name) for name in _NEW_SETTINGS),
-        *(network.installed, network.connected),
+        *(network.installed, network.connected, network.ceased),
         *map(is_newer, network.locked_rings),
     )
     return 2 if any(newer) else catalogue_version(network.catalogue)
@@ -360,6 +375,7 @@ def project_to_json(project: Project) -> dict[str, object]:
             in_service=carried_to_json(network.in_service) or None,
             installed=tuple(without_blanks(**stock._asdict()) for stock in network.installed),
             connected=tuple(sorted(network.connected)),
+            ceased=tuple(map(_ceased_to_json, network.ceased)),
             catalogue=catalogue_to_json(network.catalogue) or None,
             backdrop=network.backdrop and _backdrop_to_json(network.backdrop),
             background_layers=tuple(

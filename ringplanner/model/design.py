@@ -44,6 +44,8 @@ class Ring:
     slots: int | None = None
     # Of a locked ring: the sites whose ADMs are to stay, but have yet to be installed.
     planned: tuple[str, ...] = ()
+    # Of a built ring: the lightpaths that are pinned to it, but have yet to be connected.
+    unconnected: tuple[str, ...] = ()
 
     @property
     def adms(self) -> int:
@@ -53,6 +55,10 @@ class Ring:
     def pinned(self) -> bool:
         """It is to stay, but none of it is installed."""
         return len(self.planned) == self.adms
+
+    def connects(self, path: RingLightpath) -> bool:
+        """Of a locked ring: whether this lightpath of it is a whole service, and in service."""
+        return not (path.added or path.part_of or self.planned or path.id in self.unconnected)
 
     @cached_property
     def sites(self) -> tuple[str, ...]:

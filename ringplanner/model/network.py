@@ -120,6 +120,16 @@ class Stock(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
+class Ceased:
+    """A service that has been given up or changed, as it was connected."""
+
+    id: str
+    rate: str | None
+    legs: tuple[Leg, ...]
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
 class Settings:
     """The rules that rings must obey. The defaults impose none."""
 
@@ -184,6 +194,8 @@ class Network:
     installed: tuple[Stock, ...] = ()
     # The unprotected services that have been put through.
     connected: frozenset[str] = frozenset()
+    # What has yet to be disconnected. Planning takes its slots to be free.
+    ceased: tuple[Ceased, ...] = ()
 
     @property
     def has_background(self) -> bool:

@@ -34,7 +34,8 @@ class Renaming:
         )
         if touched or (self.services and any(path.service in self.services for path in ring.lightpaths)):
             paths = tuple(map(self._path, ring.lightpaths))
-            ring = replace(ring, lightpaths=paths, planned=_all(ring.planned, self.nodes))
+            planned, unconnected = _all(ring.planned, self.nodes), _all(ring.unconnected, self.services)
+            ring = replace(ring, lightpaths=paths, planned=planned, unconnected=unconnected)
         return replace(ring, id=self.rings[ring.id]) if ring.id in self.rings else ring
 
     def _leg(self, leg: Leg) -> Leg:
@@ -60,6 +61,7 @@ class Renaming:
             in_service=tuple(map(self._carried, network.in_service)),
             installed=tuple(s._replace(site=self.nodes.get(s.site, s.site)) for s in network.installed),
             connected=frozenset(_all(tuple(network.connected), self.services)),
+            ceased=tuple(replace(item, legs=tuple(map(self._leg, item.legs))) for item in network.ceased),
         )
 
     def spoils(self, design: Design) -> bool:

@@ -27,6 +27,7 @@ def mark_built(network: Network, design: Design) -> tuple[Network, Design]:
         links=tuple(replace(link, proposed=False) if link.id in laid else link for link in network.links),
         installed=tuple(Stock(*place, quantity) for place, quantity in stock.items()),
         connected=frozenset(item.id for item in design.unprotected),
+        ceased=(),
     )
     network, design = lock(network, design, design.ring_by_id)
     # Given all its rings, nothing is left to choose.

@@ -98,9 +98,11 @@ def set_channel(network: Network, design: Design, ring: str, channel: int) -> tu
 
 def freed(network: Network, design: Design) -> Design:
     """For a network that locks less than the design's own. Its bound must then be proved again."""
-    locked = network.locked_by_id
-    rings = (
-        replace(r, locked=r.id in locked, planned=locked[r.id].planned if r.id in locked else ())
-        for r in design.rings
-    )
+
+    def marked(ring: Ring) -> Ring:
+        if kept := network.locked_by_id.get(ring.id):
+            return replace(ring, locked=True, planned=kept.planned, unconnected=kept.unconnected)
+        return replace(ring, locked=False, planned=(), unconnected=())
+
+    rings = map(marked, design.rings)
     return revised(network, replace(design, rings=tuple(rings), fingerprint=None), sound=False)

@@ -7,7 +7,7 @@ from ringplanner import Catalogue, Part, mark_built, plan
 from ringplanner.analysis.changes import Changes
 from ringplanner.analysis.failures import LINK, Failure, Simulator
 from ringplanner.analysis.materials import bill_of_materials, costs
-from ringplanner.model.rings.built import out_of_service
+from ringplanner.model.rings.ceasing import cease
 from tests.support.circuits import groomed
 from tests.support.networks import sketch
 
@@ -53,7 +53,7 @@ def test_hand_offs_take_ports_and_tails_terminals(services, rate, own_port):
 
 def test_a_ceased_circuits_port_serves_the_next_and_only_the_difference_is_priced():
     network = groomed(SQUARE, "2*AB:DS3")
-    built = out_of_service(mark_built(network, plan(network)), ["C1"])
+    built = cease(mark_built(network, plan(network)), ["C1"])
     prices = Catalogue((Part("ADM", "OC-12", price=100), Part("Port", price=1)))
     more = groomed(SQUARE, "3*AB:DS3 BC:DS3").circuits
     network = replace(

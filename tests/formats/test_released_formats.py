@@ -74,6 +74,7 @@ def test_version_2_opens_whole():
     assert (network.hubs, network.without_equipment, network.connected) == ({"A"}, {"J"}, {"C4"})
     assert design.legs_of["C1"][0].tributary == 1 and design.legs_of["P1"][-1].links == ("CS",)
     assert any(ring.planned for ring in network.locked_rings) and network.installed
+    assert (network.ceased[0].legs[0].slots, network.locked_rings[0].unconnected) == ((2,), ("P2",))
 
 
 @pytest.mark.parametrize("file", [VERSION_1, VERSION_2])

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from ringplanner.document.edits.drawing import set_routes
 from ringplanner.model.network import Lightpath, Network
-from ringplanner.model.rings.built import out_of_service, unlock
+from ringplanner.model.rings.built import unlock
+from ringplanner.model.rings.ceasing import cease
 from ringplanner.model.selection import Selection
 from ringplanner.text.words import count, listed
 
@@ -25,11 +26,12 @@ def delete(
     cut = [
         item.id for item in network.in_service if any(not links.isdisjoint(leg.links) for leg in item.legs)
     ]
+    smaller = cease(network, {*services, *ended, *cut})
     smaller = replace(
-        out_of_service(network, {*services, *ended, *cut}),
+        smaller,
         nodes=tuple(node for node in network.nodes if node.id not in doomed.nodes),
         links=tuple(link for link in network.links if link.id not in links),
-        installed=tuple(stock for stock in network.installed if stock.site not in doomed.nodes),
+        installed=tuple(stock for stock in smaller.installed if stock.site not in doomed.nodes),
     ).with_services(kept)
     sizes = {
         "node": len(doomed.nodes),

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from ringplanner.model.checks import circuit_faults
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Lightpath, Network, Service
-from ringplanner.model.rings.built import out_of_service
+from ringplanner.model.rings.ceasing import cease
 from ringplanner.model.rings.ring_types import suggested_type, with_rate, with_ring_types
 
 
@@ -21,7 +21,7 @@ def turned(network: Network, names: Collection[str]) -> Network:
         )
 
     services = network.service_by_id.values()
-    result = out_of_service(network, names).with_services(other(s) if s.id in names else s for s in services)
+    result = cease(network, names).with_services(other(s) if s.id in names else s for s in services)
     for circuit in (circuit for circuit in result.circuits if circuit.id in names):
         for fault in circuit_faults(result, circuit):
             raise InputError(f'"{circuit.id}" cannot be a circuit: {fault}')

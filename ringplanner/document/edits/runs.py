@@ -27,5 +27,6 @@ def with_choices_of(earlier: Network, network: Network) -> Network | None:
         in_service=earlier.in_service,
         installed=earlier.installed,
         connected=earlier.connected,
+        ceased=earlier.ceased,
     )
     return result if result.poses_same_problem(earlier) else None

@@ -9,7 +9,8 @@ from ringplanner.model.checks import circuit_faults, lightpath_faults, link_faul
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Lightpath, Link, Network, Node
 from ringplanner.model.renaming import Renaming
-from ringplanner.model.rings.built import altered, out_of_service
+from ringplanner.model.rings.built import altered
+from ringplanner.model.rings.ceasing import cease
 from ringplanner.model.selection import Kind
 from ringplanner.text.names import numbered_names
 from ringplanner.text.words import capitalised, count, listed
@@ -133,9 +134,10 @@ def _with_references_mended(
             if renamed
             else None
         )
-        names = [] if kind == "nodes" else altered(new.with_services(named) if named else old, new)
+        old = new.with_services(named) if named else old
+        names = [] if kind == "nodes" else altered(old, new)
         note = f"{listed(names, 3)} will be planned afresh, and no longer counts as in service."
-        return out_of_service(new, names), note if names else ""
+        return cease(new, names, old), note if names else ""
     before = old.link_by_id
     moved = {name for name, link in changed.items() if (link.a, link.b) != (before[name].a, before[name].b)}
     touched, paths, released = moved | renamed.keys(), [], []

@@ -17,6 +17,7 @@ from ringplanner.model.equipment.signals import Need
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Columns, Lightpath, Network, Service
 from ringplanner.model.rings.built import altered, out_of_service
+from ringplanner.model.rings.ceasing import cease
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.model.rings.slot_text import parse_slots
 
@@ -35,7 +36,7 @@ def with_services_placed(
 ) -> Network:
     """`rows` are those of the services that were imported into `before`."""
     changed = altered(before, network)
-    network = out_of_service(network, changed)
+    network = cease(network, changed, before)
     is_sound = bool(network.locked_rings) and not broken_locks(network)
     changed += broken_services(network) if is_sound else ()
     for name in changed:

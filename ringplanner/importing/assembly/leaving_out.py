@@ -16,7 +16,7 @@ from ringplanner.importing.sources.source import (
     Span,
 )
 from ringplanner.model.network import Network
-from ringplanner.model.rings.built import out_of_service
+from ringplanner.model.rings.ceasing import cease
 from ringplanner.text.words import count
 
 _BEING = {
@@ -91,7 +91,7 @@ def without_what_has_ceased(network: Network, sources: Sequence[Source], report:
     matched = ceased | {name.rpartition("/")[0] for name in ceased}
     for name in sorted(paths - matched - {""}) if network.service_by_id else ():
         report.warn("", "These ceased rows name no service of the network", quoted(name))
-    network = out_of_service(network, ceased)
+    network = cease(network, ceased)
     network = network.with_services(s for s in network.service_by_id.values() if s.id not in ceased)
     return replace(network, links=tuple(link for link in network.links if link.id not in links - built))
 

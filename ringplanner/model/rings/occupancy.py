@@ -64,6 +64,14 @@ class Occupancy:
                 _, used = span.tributaries.get(leg.slots[0] - 1, (0, 0))
                 span.tributaries[leg.slots[0] - 1] = need.tributaries, used | 1 << leg.tributary - 1
 
+    def is_free(self, leg: Leg) -> bool:
+        def is_taken(span: Span, slot: int) -> bool:
+            if leg.tributary and slot in span.tributaries:
+                return leg.tributary - 1 in bits(span.tributaries[slot][1])
+            return slot in bits(span.slots)
+
+        return not any(is_taken(span, slot - 1) for span in self._spans(leg.a, leg.b) for slot in leg.slots)
+
     def ways(self, a: str, b: str) -> list[tuple[str, str]]:
         """The ends of a leg in either order: first the way that takes fewer slots, and then the shorter."""
 

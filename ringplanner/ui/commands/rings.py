@@ -59,7 +59,7 @@ class RingCommands(QObject):
         self.adms.setEnabled(len(rings) == 1)
         self.pin.setEnabled(loose)
         self.unpin.setEnabled(
-            any(ring.planned for ring in rings)
+            any(ring.planned or ring.unconnected for ring in rings)
             or any(
                 c.planned and any(leg.ring in selection.rings for leg in c.legs) for c in network.in_service
             )

@@ -1,0 +1,57 @@
+"""Giving up services that are connected, and what that leaves behind: spare ports, and work to undo."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from ringplanner.model.design import Leg
+from ringplanner.model.network import Ceased, Network, Stock
+from ringplanner.model.rings.built import out_of_service
+from ringplanner.model.rings.occupancy import Occupancy
+from ringplanner.model.rings.ports import standing, taken_by
+
+
+def cease(network: Network, services: Collection[str], before: Network | None = None) -> Network:
+    """`before` has the services as they were connected, if `network` has changed them since."""
+    before, names = before or network, set(services)
+    if not (names and (before.locked_rings or before.in_service or before.connected)):
+        return network
+    carried = [item for item in before.in_service if item.id in names and not item.planned]
+    legs = {item.id: item.legs for item in carried}
+    for ring in before.locked_rings:
+        for path in ring.lightpaths:
+            if path.id in names and ring.connects(path):
+                legs[path.id] = (Leg(ring.id, path.a, path.b),)
+    known = before.service_by_id
+    legs |= {n: (Leg(None, known[n].a, known[n].b),) for n in sorted(names & before.connected) if n in known}
+    stock, there = {each[:3]: each.quantity for each in network.installed}, standing(before)
+    stock |= {place: there[place] for place in taken_by(before, carried)}
+    return replace(
+        out_of_service(network, names),
+        installed=tuple(Stock(*place, quantity) for place, quantity in stock.items()),
+        connected=network.connected - names,
+        ceased=(*network.ceased, *(Ceased(n, known[n].rate, own) for n, own in legs.items() if n in known)),
+    )
+
+
+def still_connected(network: Network) -> Iterator[tuple[Ceased, Leg]]:
+    """A leg whose place a live service has taken is undone already: to undo it again would cut that one."""
+    live = {item.id for item in network.in_service if not item.planned}
+    occupancies: dict[str, Occupancy] = {}
+    for item in network.ceased:
+        for leg in item.legs:
+            ring = network.locked_by_id.get(leg.ring or "")
+            if leg.ring is None:
+                yield item, leg
+            elif not (ring and {leg.a, leg.b} <= set(network.installed_sites(ring))):
+                continue
+            elif ring.protection:
+                if ring.id not in occupancies:
+                    legs = (pair for pair in network.legs_in_service.get(ring.id, ()) if pair[0] in live)
+                    occupancies[ring.id] = Occupancy.of(network, ring, legs)
+                if occupancies[ring.id].is_free(leg):
+                    yield item, leg
+            elif any(
+                (path.a, path.b) == (leg.a, leg.b) and not (ring.connects(path) or path.part_of in live)
+                for path in ring.lightpaths
+            ):
+                yield item, leg

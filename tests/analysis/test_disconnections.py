@@ -1,0 +1,150 @@
+"""What a service leaves behind when it is given up: spare ports, and work to undo."""
+
+from dataclasses import replace
+
+import pytest
+
+from ringplanner import Lightpath, RingType, load, mark_built, plan, save
+from ringplanner.analysis.materials import bill_of_materials
+from ringplanner.analysis.work import work_list
+from ringplanner.document.edits.attributes import NAME
+from ringplanner.document.edits.deleting import delete
+from ringplanner.document.edits.grooming import turned
+from ringplanner.document.edits.typing_in import Entry, enter
+from ringplanner.model.rings.built import lock, unlock, unpinned
+from ringplanner.model.rings.ceasing import cease
+from ringplanner.model.selection import Selection
+from ringplanner.revising.rings import rename_ring
+from tests.support.circuits import groomed, random_circuits
+from tests.support.importing import SQUARE, read_with_warnings
+from tests.support.networks import sketch
+
+pytestmark = pytest.mark.usefixtures("brief_grooming")
+HEAD = "name,from,to,rate,ring,slots,status\n"
+
+
+def built(network):
+    return mark_built(network, plan(network))
+
+
+def deleted(network, *names):
+    return delete(network, Selection.of("services", names).within(network, None), lambda _: ())[0]
+
+
+def work(network, design=None):
+    return [(t.site, t.action, t.service) for t in work_list(network, design or plan(network))]
+
+
+def next_quarter(folder, first, then, protection="upsr"):
+    """The ring and its circuits are entered, and never marked as built."""
+    ring = f"ring,rate,protection,channel,route,ADM sites\nNorth,OC-12,{protection},3,A-B-C-D,A; B; C\n"
+    files = {"links.csv": SQUARE, "rings.csv": ring, "circuits.csv": HEAD + first}
+    save(read_with_warnings(folder, files, ring_types=[RingType("OC-12")])[0], folder / "net.ringplan")
+    save(
+        read_with_warnings(folder, {"circuits.csv": HEAD + then}, folder / "net.ringplan")[0],
+        folder / "n.ringplan",
+    )
+    return load(folder / "n.ringplan")
+
+
+def test_a_ceased_circuit_is_disconnected_before_its_slot_and_port_serve_the_next(tmp_path):
+    network = next_quarter(tmp_path, "X,A,B,DS3,North,1,\n", "X,A,B,DS3,,,ceased\nY,A,C,DS3,,,\n")
+    design = plan(network)
+    assert [tuple(task) for task in work_list(network, design)] == [
+        ("A", "Disconnect", "North", "X", "DS3, slots 1"),
+        ("A", "Connect", "North", "Y", "DS3, port to the customer, slots 1"),
+        ("B", "Disconnect", "North", "X", "DS3, slots 1"),
+        ("C", "Connect", "North", "Y", "DS3, port to the customer, slots 1"),
+    ]
+    assert {line.site: line.to_order for line in bill_of_materials(network, design) if line.to_order} == {
+        "C": 1
+    }
+    assert work(mark_built(network, design)) == work(*lock(network, design, ["North"])) == []
+    assert work(*lock(network, design, ["North"], built=False)) == work(network, design)
+
+
+def test_a_changed_circuit_is_disconnected_as_it_was(tmp_path):
+    network = next_quarter(tmp_path, "X,A,B,DS3,North,2,\n", "X,A,C,OC-3,,,\n", "blsr2")
+    undone = [(t.site, t.details) for t in work_list(network, plan(network)) if t.action == "Disconnect"]
+    assert undone == [("A", "DS3, slots 2, toward B on A-B"), ("B", "DS3, slots 2, toward A on A-B")]
+
+
+@pytest.mark.parametrize(
+    ("protection", "old", "new", "listed"),
+    [
+        ("upsr", "DS3,North,2", "B,C,DS3,North,2", False),
+        ("upsr", "DS3,North,2", "B,C,OC-3,North,1-3", False),
+        ("upsr", "DS3,North,2", "B,C,DS3,North,3", True),
+        ("upsr", "DS3,North,2", "A,B,DS1,North,2 tributary 5", False),
+        ("upsr", "DS1,North,2 tributary 4", "A,B,DS1,North,2 tributary 4", False),
+        ("upsr", "DS1,North,2 tributary 4", "A,B,DS1,North,2 tributary 5", True),
+        ("upsr", "DS1,North,2 tributary 4", "A,B,DS3,North,2", False),
+        ("blsr2", "DS3,North,2", "A,B,DS3,North,2", False),
+        ("blsr2", "DS3,North,2", "B,C,DS3,North,2", True),
+    ],
+)
+def test_slots_that_a_live_circuit_has_taken_are_never_disconnected(protection, old, new, listed, tmp_path):
+    network = next_quarter(tmp_path, f"X,A,B,{old},\n", f"X,A,B,,,,ceased\nY,{new},in service\n", protection)
+    assert work(network) == [("A", "Disconnect", "X"), ("B", "Disconnect", "X")] * listed
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_whatever_was_connected_is_disconnected_at_the_same_places(seed):
+    network = random_circuits(seed, lightpaths=True)
+    network = replace(network, settings=replace(network.settings, hand_offs=("needed", "never")[seed % 2]))
+    design = plan(network, method="rpa")
+    names = list(network.service_by_id)[::2]
+    done = [
+        (t.site, t.action.lower(), t.ring or "", t.service)
+        for t in work_list(network, design)
+        if t.service in names
+    ]
+    network = deleted(mark_built(network, design), *names)
+    undone = work_list(network, plan(network, method="rpa"))
+    assert done and sorted(done) == sorted((t.site, t.action[3:], t.ring or "", t.service) for t in undone)
+
+
+def test_a_lightpath_that_becomes_a_circuit_is_disconnected():
+    network = turned(built(groomed("AB BC CA", "", lightpaths="A-B@OC-3")), ["P1"])
+    assert {("A", "Disconnect", "P1"), ("A", "Connect", "P1")} < set(work(network))
+
+
+def test_what_was_only_pinned_leaves_nothing_behind():
+    network = groomed("AB BC CA", "AB:DS3", lightpaths="A-B")
+    design = plan(network)
+    network = cease(lock(network, design, design.ring_by_id, built=False)[0], ["C1", "P1"])
+    assert network.ceased == network.installed == network.in_service == ()
+
+
+def test_a_disconnection_follows_new_names_and_goes_with_its_ring():
+    network = deleted(built(groomed("AB BC CA", "AB:DS3")), "C1")
+    network = enter(network, "nodes", [Entry("A", [(NAME, "Z")])]).network
+    network, design = rename_ring(network, plan(network), "R1", "East")
+    assert [(task.site, task.ring) for task in work_list(network, design)] == [("Z", "East"), ("B", "East")]
+    assert work(unlock(network, ["East"])) == []
+
+
+def test_an_unprotected_service_is_disconnected_when_it_gets_a_ring():
+    network = built(sketch("AB BC CA CD", "A-D"))
+    design = plan(network := replace(network, settings=replace(network.settings, hand_offs="needed")))
+    assert ("D", "Disconnect a terminal", "P1") in work(network, design)
+    assert work(*lock(network, design, design.ring_by_id)) == []
+
+
+def test_the_same_row_again_changes_no_unprotected_service(tmp_path):
+    files = {"links.csv": SQUARE + "D,E,1\n", "circuits.csv": "name,from,to\nX,A,E\n"}
+    save(built(read_with_warnings(tmp_path, files)[0]), tmp_path / "net.ringplan")
+    network, warnings = read_with_warnings(
+        tmp_path, {"circuits.csv": files["circuits.csv"]}, tmp_path / "net.ringplan"
+    )
+    assert (work(network), warnings) == ([], "")
+
+
+def test_a_lightpath_pinned_to_a_built_ring_is_still_to_be_connected(tmp_path):
+    network = built(sketch("AB BC CA", "AB"))
+    network = replace(network, lightpaths=(*network.lightpaths, Lightpath("P2", "B", "A", ("BC", "CA"))))
+    network, design = lock(network, plan(network), ["R1"], built=False)
+    save(network, tmp_path / "net.ringplan")
+    assert work(load(tmp_path / "net.ringplan")) == [("A", "Connect", "P2"), ("B", "Connect", "P2")]
+    assert work(deleted(network, "P2")) == work(*lock(network, design, ["R1"])) == []
+    assert set(unpinned(network, ["R1"]).locked_lightpaths) & {"P1", "P2"} == {"P1"}
