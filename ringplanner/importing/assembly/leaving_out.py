@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from ringplanner.importing.assembly.namesakes import ceased_by
 from ringplanner.importing.options import Options
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import (
@@ -68,7 +69,6 @@ def without_what_has_ceased(network: Network, sources: Sequence[Source], report:
     if not dead:
         return network
     live_links = {span.name for source in sources for span in source.spans}
-    live_paths = {service.name for source in sources for service in source.circuits}
     links = {row.name for row in dead if isinstance(row, Span)} - live_links
     for row in dead:
         if isinstance(row, Span) and not row.name and row.a in network.node_by_id:
@@ -78,7 +78,6 @@ def without_what_has_ceased(network: Network, sources: Sequence[Source], report:
                     "dead rows without a name left these links in the network",
                     quoted(link.id),
                 )
-    paths = {row.name for row in dead if isinstance(row, Service)} - live_paths
     built = links & {link for ring in network.locked_rings for link in ring.links}
     for name in sorted(built):
         report.warn(
@@ -86,16 +85,8 @@ def without_what_has_ceased(network: Network, sources: Sequence[Source], report:
             "These are out of service but in locked rings, and were kept. Delete them in the window",
             quoted(name),
         )
-    # A row with a count made X/1, X/2 and so on.
-    ceased = {name for name in network.service_by_id if _is_named(name, paths)}
-    matched = ceased | {name.rpartition("/")[0] for name in ceased}
-    for name in sorted(paths - matched - {""}) if network.service_by_id else ():
-        report.warn("", "These ceased rows name no service of the network", quoted(name))
+    live = [row for source in sources for row in source.circuits]
+    ceased = ceased_by([row for row in dead if isinstance(row, Service)], live, network, report)
     network = cease(network, ceased)
     network = network.with_services(s for s in network.service_by_id.values() if s.id not in ceased)
     return replace(network, links=tuple(link for link in network.links if link.id not in links - built))
-
-
-def _is_named(name: str, names: set[str]) -> bool:
-    stem, _, number = name.rpartition("/")
-    return name in names or (number.isdigit() and stem in names)

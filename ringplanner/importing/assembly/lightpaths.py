@@ -1,5 +1,6 @@
 """The circuits and traffic of all the sources as lightpaths, or as circuits if they fit a ring type."""
 
+import itertools
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -7,13 +8,14 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from ringplanner.importing.assembly.links import Links
+from ringplanner.importing.assembly.namesakes import Wanted, matched, rate_key
 from ringplanner.importing.assembly.routes import Route, RouteFinder
 from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.records.answers import is_working_leg
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Service, Source
 from ringplanner.model.checks import MOST_LIGHTPATHS
-from ringplanner.model.equipment.rates import known_rate, speed_of
+from ringplanner.model.equipment.rates import speed_of
 from ringplanner.model.equipment.signals import SIGNALS
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Lightpath, Network
@@ -34,9 +36,13 @@ class _Batch:
     links: Route
     count: float
 
-
-def _rate_key(rate: str) -> str:
-    return known_rate(rate) or "".join(rate.casefold().split())
+    def wanted(self) -> Iterator[Wanted]:
+        name = self.circuit.name
+        for number in range(1, int(self.count) + 1):
+            own = f"{name}/{number}" if self.circuit.count > 1 else name
+            # A row's first lightpath is named X or X/1, as its count goes up and down.
+            names = (own, name, f"{name}/1") if number == 1 else (own,)
+            yield Wanted(names if name else (), self.a, self.b, self.circuit.rate)
 
 
 def _without_protection_legs(source: Source, report: Report) -> Sequence[Service]:
@@ -62,7 +68,7 @@ class Lightpaths:
 
     def __init__(self, plant: Network, sites: Sites, links: Links, report: Report) -> None:
         self._plant, self._sites, self._report = plant, sites, report
-        self._rates = {_rate_key(path.rate): path.rate for path in plant.lightpaths if path.rate}
+        self._rates = {rate_key(path.rate): path.rate for path in plant.lightpaths if path.rate}
         # Each imported service's row, and the lightpaths among them that would be better groomed.
         self.rows: dict[str, Service] = {}
         self.small: list[str] = []
@@ -130,7 +136,7 @@ class Lightpaths:
     def _with_known_spelling(self, circuit: Service) -> Service:
         """Rates are compared letter for letter, so a slip of case must not make a new one."""
         assert circuit.rate
-        known = self._rates.setdefault(_rate_key(circuit.rate), circuit.rate)
+        known = self._rates.setdefault(rate_key(circuit.rate), circuit.rate)
         return circuit if known == circuit.rate else replace(circuit, rate=known)
 
     def _doubt(self, batches: Sequence[_Batch]) -> None:
@@ -211,11 +217,16 @@ class Lightpaths:
         )
 
     def _named(self, batches: Sequence[_Batch], progress: Progress) -> tuple[Lightpath | Circuit, ...]:
-        paths, earlier = dict(self._plant.service_by_id), dict(self._plant.service_by_id)
+        paths, earlier = dict(self._plant.service_by_id), self._plant.service_by_id
         given = {batch.circuit.name for batch in batches}
         names, numbered = Names(set(paths)), numbered_names("P", given | paths.keys())
         numbered_circuits = numbered_names("C", given | paths.keys())
         served = {frozenset((path.a, path.b)) for path in paths.values()}
+        asked = [want for batch in batches for want in batch.wanted()] if earlier else []
+        (updates, doubtful), places = matched(asked, earlier, given), itertools.count()
+        for place in doubtful:
+            text = "These were added as new, since no service of their name has their ends and rate"
+            self._report.warn("", text, quoted(asked[place].names[0]))
         for batch in progress.track("Naming lightpaths", batches):
             circuit, ends = batch.circuit, frozenset((batch.a, batch.b))
             if (
@@ -225,16 +236,11 @@ class Lightpaths:
             ):
                 text = "a lower count removes nothing. Cease the rest by name, starting with"
                 self._report.warn(circuit.place.file, text, quoted(beyond))
-            for number in range(1, int(batch.count) + 1):
-                wanted = f"{circuit.name}/{number}" if circuit.name and circuit.count > 1 else circuit.name
+            for want in batch.wanted():
+                wanted = want.names[0] if want.names else ""
                 path = self._made(wanted, batch)
-                # A row's first lightpath is named X or X/1, as its count goes up and down.
-                names_before = (
-                    (wanted, circuit.name, f"{circuit.name}/1") if number == 1 and wanted else (wanted,)
-                )
-                known = next((earlier[name] for name in names_before if name in earlier), None)
-                if known:
-                    paths[known.id] = self._updated(earlier.pop(known.id), path, circuit)
+                if known := updates.get(next(places)):
+                    paths[known.id] = self._updated(known, path, circuit)
                     self.rows[known.id] = circuit
                     continue
                 name = names.claim(

@@ -4,6 +4,7 @@ import re
 from datetime import date
 from functools import lru_cache
 
+from ringplanner.importing.records.dates import readings_passed
 from ringplanner.importing.records.values import BLANKS, is_blank
 from ringplanner.importing.sources.source import INACTIVE, PLANNED
 from ringplanner.text.words import plain_letters
@@ -72,8 +73,7 @@ _LEGS = {
     True: re.compile(r"(working|work|main|primary)( (leg|path|route))?"),
     False: re.compile(r"(protect(ion)?|backup|standby|secondary)( (leg|path|route))?"),
 }
-# Databases write such years for "no date".
-_NO_DATE_UNTIL = 1970
+_NO_END = re.compile(r"open([ -]ended)?|never|ongoing|indefinite|permanent|[\W0]*")
 
 
 def _plain(text: str) -> str:
@@ -120,11 +120,14 @@ def is_working_leg(text: str) -> bool | None:
     return next((working for working, words in _LEGS.items() if words.fullmatch(_plain(text))), None)
 
 
-def has_ceased(text: str, today: date) -> bool:
-    """Of a cell that holds a yes or a no, or the date on which its row ceases."""
-    if day := re.search(r"\b(\d{4})(-\d\d-\d\d)?", text):
-        return int(day[1]) > _NO_DATE_UNTIL and day[0] <= today.isoformat()
-    return not is_blank(text) and yes_or_no(text) is not False
+@lru_cache(maxsize=4096)
+def has_ceased(text: str, today: date) -> bool | None:
+    """Of a cell that holds a yes or a no, or the date on which its row ceases. None if it is unclear."""
+    if passed := readings_passed(text, today):
+        return passed.pop() if len(passed) == 1 else None
+    if is_blank(text) or _NO_END.fullmatch(_plain(text)):
+        return False
+    return {LIVE: False, INACTIVE: True}.get(status_of(text), yes_or_no(text))
 
 
 def holds_no_equipment(site_type: str) -> bool:

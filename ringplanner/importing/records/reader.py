@@ -141,8 +141,11 @@ class RecordReader:
     def mark(self, place: Place, record: Record, planned_is_live: bool) -> str:
         """Why the row's status may keep it out of the network."""
         ceased, text = tidy(record.get("ceased", "")), tidy(record.get("status", ""))
-        if has_ceased(ceased, date.today()):
+        if over := has_ceased(ceased, date.today()):
             return INACTIVE
+        if over is None:
+            doubt = "it is unclear whether these cease dates have passed, so they remove nothing"
+            self.report.warn(place.file, f"{doubt} (write them as 2030-06-30)", quoted(ceased))
         if is_blank(text):
             return ""
         status = status_of(text) or {True: LIVE, False: INACTIVE, None: ""}[yes_or_no(text)]
@@ -180,7 +183,7 @@ class RecordReader:
         circuit = Service(place, a, b, name, directed=not name)
         if "count" in record:
             count = self._read(place, record, "count")
-            circuit.count = 1 if count is None else count
+            circuit.count, circuit.counted = 1 if count is None else count, count is not None
             if count is None:
                 self.report.warn_at(place, "a blank count was taken as 1")
         elif "volume" in record:
@@ -190,7 +193,7 @@ class RecordReader:
             None if record.get(OTHER) or {"count", "volume"} & record.keys() else _SEVERAL.fullmatch(rate)
         )
         if several and known_rate(several[2]):
-            circuit.count, rate = int(several[1]), several[2]
+            circuit.count, circuit.counted, rate = int(several[1]), True, several[2]
             self.report.note(place.file, "counts were read out of rates", quoted(several[0]))
         unit = self.units.get("rate", "") if rate[-1:].isdigit() and is_number(rate) else ""
         rate = re.sub(r"(?<=\d),(?=000\b)", "", rate) if unit else rate

@@ -114,6 +114,8 @@ class Service:
     planned: bool = False
     # Of a circuit whose signal is not known.
     slots: int | None = None
+    # Whether the file gives its count.
+    counted: bool = False
 
 
 class BuiltRing(NamedTuple):

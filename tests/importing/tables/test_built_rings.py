@@ -151,7 +151,9 @@ def test_all_of_version_2_survives_an_export_and_an_import(suffix, tmp_path):
     network = load(VERSION_2)
     odd = Circuit("FC", "A", "B", "Fibre Channel", 19), Circuit("Big", "A", "B", "OC-192")
     network = replace(
-        network, circuits=(*network.circuits, *odd), lightpaths=(replace(network.lightpaths[0], rate="DS3"),)
+        network,
+        circuits=(*network.circuits, *odd),
+        lightpaths=tuple(replace(p, rate="DS3") for p in network.lightpaths),
     )
     save(network, tmp_path / f"net{suffix}")
     assert load(*tmp_path.iterdir()) == network

@@ -2,12 +2,14 @@
 
 import io
 import zipfile
+from datetime import date
 
 import openpyxl
 import pytest
 from openpyxl.styles import Font
 
 from ringplanner import InputError, load, plan
+from ringplanner.importing.records.answers import has_ceased
 from ringplanner.model.equipment.rates import known_rate
 from tests.support.importing import FILES, SQUARE, ends_of, links_of, read_with_warnings, write
 
@@ -392,3 +394,43 @@ def test_a_rate_may_hold_a_count_or_a_products_name(circuits):
 
 def test_links_that_are_not_fibre_are_warned_of(read):
     assert "not fibre: row 3" in read({"links.csv": "from,to,km,Medium\nA,B,1,Fibre\nB,C,1,Microwave\n"})[1]
+
+
+@pytest.mark.parametrize(
+    ("answer", "texts"),
+    [
+        (
+            True,
+            "2026-12-24|2026-06-30 00:00:00|30/06/2026|6/30/26|30.06.26|30-Jun-26|June 30, 2026|05/06/2026",
+        ),
+        (
+            True,
+            "20260630|30062026|46000|Jun-25|11/2026|2025|Q3 2025|1er juillet 2026|3. März 2026|yes|Ceased",
+        ),
+        (
+            False,
+            "2026-12-25|31/12/2026|12/31/26|30-Jun-27|30.06.27|01/02/27|January 2027|01/2027|Dec-31|47000",
+        ),
+        (
+            False,
+            "2027|Q1 2027|20270101|31/12/9999|1900-01-01|0000-00-00|open|never|no|n/a||active|ceases 2030",
+        ),
+        (None, "2026|12/2026|Dec 2026|Jun-27|31/12/99|soon|see ticket 7|31/31/2020|30/06|123456789"),
+    ],
+)
+def test_a_row_ceases_only_on_a_day_that_has_surely_come(answer, texts):
+    assert {text: has_ceased(text, date(2026, 12, 24)) for text in texts.split("|")} == dict.fromkeys(
+        texts.split("|"), answer
+    )
+
+
+def test_a_day_and_month_that_may_be_swapped_matter_only_across_today():
+    assert [has_ceased("03/09/2026", date(2026, month, 15)) for month in (2, 6, 10)] == [False, None, True]
+
+
+def test_an_unclear_cease_date_keeps_its_row_with_a_warning(circuits):
+    network, warnings = circuits("circuit,from,to,Cease date\nX,A,B,soon\n")
+    assert (
+        list(network.lightpath_by_id) == ["X"]
+        and 'so they remove nothing (write them as 2030-06-30): "soon"' in warnings
+    )

@@ -132,7 +132,6 @@ class Columns:
             heading = heading_of(text)
             rate = heading.unit if heading and heading.role == "count per rate" else tidy_rate(text)
             if not is_blank(cell) and (count := self.reader.circuit(service.place, {"count": cell}).count):
-                found.append(
-                    replace(service, name=service.name and f"{service.name} {rate}", count=count, rate=rate)
-                )
+                name = service.name and f"{service.name} {rate}"
+                found.append(replace(service, name=name, count=count, counted=True, rate=rate))
         return found if "count per rate" in self._all else [service]
