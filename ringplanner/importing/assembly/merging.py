@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
-from ringplanner.importing.assembly.built_rings import with_built_rings
+from ringplanner.importing.assembly.built.in_service import with_services_placed
+from ringplanner.importing.assembly.built.rings import with_built_rings
 from ringplanner.importing.assembly.drawn.points import with_points_named
-from ringplanner.importing.assembly.in_service import with_services_placed
 from ringplanner.importing.assembly.leaving_out import without_what_has_ceased
 from ringplanner.importing.assembly.lightpaths import Lightpaths
 from ringplanner.importing.assembly.links import Links
