@@ -18,7 +18,10 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # The tests open one real window, on a screen of their own.
 TEST_PROGRAMS = {"xvfb": "Xvfb", "xauth": "xauth", "openbox": "openbox", "xdotool": "xdotool"}
-COMMANDS_WITHOUT_QT = {"plan", "verify", "convert", "template", "-h", "--help", "--version"}
+COMMANDS_WITHOUT_QT = {
+    *("plan", "verify", "convert", "export", "edit", "mark-built", "compare", "template"),
+    *("-h", "--help", "--version"),
+}
 
 
 def say(text: str) -> None:

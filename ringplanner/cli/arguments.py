@@ -109,7 +109,8 @@ def _add_edit_arguments(edit: argparse.ArgumentParser) -> None:
         ("--unlock", ("RING",), "treat a built ring as not built"),
     ):
         add(flag, nargs=len(names), metavar=names, action=_InOrder, dest="edits", default=[], help=purpose)
-    add("--offers", metavar="SERVICE", help="list the rings that can take it, and why the others cannot")
+    offers = "list the rings that can take it, and why the others cannot; may be repeated"
+    add("--offers", action="append", default=[], metavar="SERVICE", help=offers)
     _add_output_arguments(edit)
 
 

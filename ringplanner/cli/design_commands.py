@@ -8,7 +8,7 @@ from pathlib import Path
 from ringplanner import api
 from ringplanner.analysis.comparison import figures, ring_differences
 from ringplanner.cli.exit_codes import DONE
-from ringplanner.cli.inputs import check_outputs, named, read_project
+from ringplanner.cli.inputs import check_outputs, named, read_files, read_project, with_flags
 from ringplanner.cli.outputs import PROJECT, Outputs
 from ringplanner.cli.plan_summary import summary_lines
 from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt
@@ -23,10 +23,14 @@ CURRENT, NEW = "current", "new"
 
 
 def _with_design(arguments: Namespace) -> tuple[Project, Design]:
-    project = read_project(arguments)
+    saved = replace(read_files(arguments), warnings=())
+    project = saved.with_network(with_flags(saved.network, arguments))
     if arguments.design:
-        project = replace(project, design=api.load_design(arguments.design), warnings=())
-    checked = api.with_checked_design(replace(project, warnings=()))
+        project = replace(project, design=api.load_design(arguments.design))
+    elif saved.design and not project.design and (design := api.with_checked_design(saved).design):
+        # Under the flags' rules it is verified afresh, and keeps only the bound that is proved for them.
+        project = replace(saved, network=project.network, design=replace(design, fingerprint=None))
+    checked = api.with_checked_design(project)
     if checked.design is None:
         cause = checked.warnings[-1] if checked.warnings else "it has no current design."
         cure = "Plan with -o FILE.ringplan, or name a design for this network with --design."
@@ -66,8 +70,10 @@ def edit(arguments: Namespace) -> int:
             network, design = _edited(network, design, flag, values)
         except InputError as error:
             raise error.within(" ".join([flag, *values])) from None
-    for offer in Mover(network, design, arguments.offers).offers() if arguments.offers else ():
-        say(f"{offer.ring or NEW}: {offer.reason or f'{offer.adms:+} ADMs'}")
+    for service in arguments.offers:
+        whose = f"{service} to " * (len(arguments.offers) > 1)
+        for offer in Mover(network, design, service).offers():
+            say(f"{whose}{offer.ring or NEW}: {offer.reason or f'{offer.adms:+} ADMs'}")
     code = outputs.write(replace(project, network=network), design)
     if arguments.edits:
         say(

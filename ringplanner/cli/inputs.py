@@ -38,6 +38,11 @@ def check_outputs(inputs: Sequence[Path], outputs: Sequence[Path]) -> None:
 
 
 def read_project(arguments: Namespace) -> Project:
+    project = read_files(arguments)
+    return project.with_network(with_flags(project.network, arguments))
+
+
+def read_files(arguments: Namespace) -> Project:
     if faulty := [text for text in arguments.column if "=" not in text]:
         raise InputError(f'--column "{faulty[0]}": write the heading and its role, as in "Type=rate".')
     columns = {heading: role for heading, _, role in (text.rpartition("=") for text in arguments.column)}
@@ -62,7 +67,7 @@ def read_project(arguments: Namespace) -> Project:
     ):
         for line in lines:
             say(f"{level}: {line}", error=True)
-    return imported.project.with_network(with_flags(imported.project.network, arguments))
+    return imported.project
 
 
 def named(network: Network, arguments: Namespace) -> Network:

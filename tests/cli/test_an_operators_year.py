@@ -1,12 +1,13 @@
 """From an operator's files to an order, and on to the next quarter's."""
 
 import shlex
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
 import pytest
 
-from ringplanner import api, load_design, save
+from ringplanner import api, load_design, mark_built, plan, save
 from ringplanner.cli import main
 from tests.support.circuits import groomed
 from tests.support.importing import counted, operator, rows
@@ -123,3 +124,19 @@ def test_edits_are_made_in_order_and_a_refused_one_writes_nothing(capsys):
     assert run("edit net.ringplan --unpin East -o net.ringplan") == 0
     design = load_design("net.ringplan")
     assert (design.adms, design.lower_bound, design.locked) == (4, 3, 0)
+
+
+def test_an_edit_may_bring_the_rules_that_it_needs(capsys):
+    network = groomed("AB BC CD DA", "AB:DS3")
+    more = groomed("AB BC CD DA", "AB:DS3 BC:DS3 CD:DS3").circuits
+    save(replace(mark_built(network, plan(network)), circuits=more), "net.ringplan")
+    assert run("plan net.ringplan -o net.ringplan") == 0
+    assert run("edit net.ringplan --move C2 R1 -o more.ringplan") == 2
+    assert run("edit net.ringplan --grow-rings --offers C2 --offers C3") == 0
+    offers = capsys.readouterr().out
+    assert "C2 to R1: +0 ADMs" in offers and "C3 to R1: +1 ADMs" in offers
+    assert run("edit net.ringplan --grow-rings --move C2 R1 --move C3 R1 -o more.ringplan") == 0
+    assert run("export net.ringplan --grow-rings -o same.json") == 0
+    assert load_design("same.json").lower_bound <= load_design("more.ringplan").adms == 4
+    assert run("export net.ringplan --max-ring-adms 2 -o no.json") == 2
+    assert "does not fit the network" in capsys.readouterr().err
