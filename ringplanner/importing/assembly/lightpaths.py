@@ -72,13 +72,16 @@ class Lightpaths:
         # Each imported service's row, and the lightpaths among them that would be better groomed.
         self.rows: dict[str, Service] = {}
         self.small: list[str] = []
+        self.routes: dict[str, Route] = {}
         self._fits = cache(partial(fits_any, plant.settings.ring_types))
+        self._has_rings = False
         self._routes = RouteFinder(plant, sites, links, report)
 
     def of(
         self, sources: Sequence[Source], capacity: float | None, progress: Progress
     ) -> tuple[Lightpath | Circuit, ...]:
         batches: list[_Batch] = []
+        self._has_rings = bool(self._plant.locked_rings) or any(source.rings for source in sources)
         total = float(len(self._plant.service_by_id))
         for source in sources:
             for batch in self._batches(source, capacity, progress):
@@ -205,9 +208,9 @@ class Lightpaths:
             return Lightpath(name, batch.a, batch.b, batch.links, row.rate, extra, protected, columns)
         if batch.links:
             columns = {"route": route_text(self._plant, batch.a, batch.links), **columns}
-            self._report.warn_at(
-                row.place, "circuits follow their rings, so their routes were kept only as text"
-            )
+            if not (row.ride and row.ride.ring and self._has_rings):
+                text = "circuits follow their rings, so their routes were kept only as text"
+                self._report.warn_at(row.place, text)
         circuit = Circuit(name, batch.a, batch.b, None, None, protected, columns, extra)
         named_size = row.slots and not slots_in(row.rate)
         return (
@@ -241,15 +244,13 @@ class Lightpaths:
                 path = self._made(wanted, batch)
                 if known := updates.get(next(places)):
                     paths[known.id] = self._updated(known, path, circuit)
-                    self.rows[known.id] = circuit
+                    self.rows[known.id], self.routes[known.id] = circuit, batch.links
                     continue
                 name = names.claim(
                     wanted or next(numbered_circuits if isinstance(path, Circuit) else numbered)
                 )
-                paths[name], self.rows[name] = (
-                    path if name == wanted else replace(path, id=name),
-                    circuit,
-                )
+                paths[name] = path if name == wanted else replace(path, id=name)
+                self.rows[name], self.routes[name] = circuit, batch.links
                 if (
                     isinstance(path, Lightpath)
                     and path.protected

@@ -79,7 +79,7 @@ def merged(
         raise error.within(files) from None
     if rings := [ring for source in sources for ring in source.rings]:
         network = with_built_rings(network, rings, sites, report)
-    network = with_services_placed(plant, network, services.rows, rings, report)
+    network = with_services_placed(plant, network, services, rings, report)
     _note_gaps(network, shell, report)
     return Merged(network, links.gaps, services.small)
 

@@ -62,6 +62,8 @@ ROLES = {
         "unprotected",
         "status",
         "ceased",
+        "ring",
+        "slots",
         *END_NAMES,
         "other fields",
     ),

@@ -31,7 +31,7 @@ from ringplanner.importing.records.values import (
     tidy,
 )
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import INACTIVE, PLANNED, Place, Service, Site, Span
+from ringplanner.importing.sources.source import INACTIVE, PLANNED, Place, Ride, Service, Site, Span
 from ringplanner.model.equipment.rates import known_rate, tidy_rate
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
@@ -43,6 +43,7 @@ OTHER = "other fields"
 PASSING_TYPES = ("ila", "fused")
 _COUNT_UNITS = ("", "x", "×", "pcs", "lightpath", "lightpaths", "circuit", "circuits")
 _NO_ROUTE = ("-", "–", "—", "auto", "any", "shortest")
+_NO_RIDE = Ride("", "")
 _SEVERAL = re.compile(r"(\d{1,6}) ?[x×*] ?(.+)")
 _PER_GBPS = {"k": 1e-6, "m": 1e-3, "g": 1.0, "t": 1e3}
 
@@ -204,7 +205,13 @@ class RecordReader:
             circuit.protected = not bare
         if "status" in record or "ceased" in record:
             circuit.mark = self.mark(place, record, planned_is_live=True)
-            circuit.planned = status_of(tidy(record.get("status", ""))) == PLANNED
+            status = status_of(tidy(record.get("status", "")))
+            circuit.planned, circuit.live = status == PLANNED, status == LIVE
+        if "ring" in record or "slots" in record:
+            cells = (tidy(record.get(role, "")) for role in ("ring", "slots"))
+            circuit.ride = Ride(*("" if is_blank(text) else text for text in cells))
+        elif not record.get(OTHER):
+            circuit.ride = _NO_RIDE
         if _SEVERAL.fullmatch(rate) and not record.get(OTHER):
             self.report.error(place, f'the rate {quoted(rate)} holds a count. Put that in a column "count".')
         circuit.route = "" if route.casefold() in _NO_ROUTE else route

@@ -1,12 +1,13 @@
 """The headings of a table of built rings, and those that say on which ring and slots a service rides."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 
 from ringplanner.importing.records.headings import meanings
 from ringplanner.importing.records.vocabulary import words_of
 
 _WORDS = {
-    "ring": "ring ringid ringname ringno ringnumber onring",
+    "ring": "ring ringid ringname ringno ringnumber onring sonetring sdhring",
     "ring rate": "rate linerate ringrate speed bandwidth capacity",
     "protection": "protection protectiontype type ringtype scheme architecture topology",
     "channel": "channel ch channelno channelnumber wavelength lambda ituch ituchannel dwdmchannel",
@@ -43,10 +44,7 @@ def heads_rings(headings: Sequence[str]) -> bool:
     )
 
 
-def says_where_it_rides(heading: str) -> bool:
-    return _role(heading) in ("ring", "slots")
-
-
-def heading_for(role: str, headings: Iterable[str]) -> str | None:
-    """Which of a service's own columns gives its "ring" or its "slots"."""
-    return next((text for text in headings if _role(text) == role), None)
+@lru_cache(maxsize=4096)
+def riding_role(heading: str) -> str:
+    """Of a column in a list of services: "ring", "slots", or neither."""
+    return role if (role := _role(heading)) in ("ring", "slots") else ""

@@ -82,6 +82,13 @@ class Span:
     proposed: bool = False
 
 
+class Ride(NamedTuple):
+    """What a row says of the built rings that a service is on, and of its slots there."""
+
+    ring: str
+    slots: str
+
+
 @dataclass(slots=True)
 class Service:
     """`count` lightpaths, or traffic if it has a `volume`. The route is given in one of three ways."""
@@ -116,6 +123,10 @@ class Service:
     slots: int | None = None
     # Whether the file gives its count.
     counted: bool = False
+    # Its status says that it is in service.
+    live: bool = False
+    # None if only its own columns can tell.
+    ride: Ride | None = None
 
 
 class BuiltRing(NamedTuple):

@@ -82,9 +82,9 @@ class Occupancy:
 
         return sorted(((a, b), (b, a)), key=length)
 
-    def find(self, ring: str, a: str, b: str, need: Need) -> Leg | None:
-        """A leg in the lowest slots that are free, the shorter way round if there is room that way."""
-        for start, end in self.ways(a, b):
+    def find(self, ring: str, a: str, b: str, need: Need, ways: Sequence[tuple[str, str]] = ()) -> Leg | None:
+        """A leg in the lowest slots that are free, on the first of the ways that has room."""
+        for start, end in ways or self.ways(a, b):
             spans, taken = self._spans(start, end), 0
             for span in spans:
                 taken |= span.slots

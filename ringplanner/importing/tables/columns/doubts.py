@@ -7,7 +7,7 @@ from ringplanner.importing.options import Layout
 from ringplanner.importing.records.answers import is_not_fibre, status_of, wants_protection, yes_or_no
 from ringplanner.importing.records.headings import LIGHTPATHS, LINKS, NODES, Heading
 from ringplanner.importing.records.reader import OTHER
-from ringplanner.importing.records.ring_headings import says_where_it_rides
+from ringplanner.importing.records.ring_headings import riding_role
 from ringplanner.importing.records.values import is_blank, is_number, tidy
 from ringplanner.importing.records.vocabulary import in_english
 from ringplanner.importing.sources.report import Report, quoted
@@ -90,14 +90,16 @@ def describe_columns(table: Table, layout: Layout, chosen: bool, report: Report)
             text = "these headings are not understood. If one holds a rate, route, risk, status or protection"
             report.warn(table.title, f'{text}, say so with --column "HEADING=ROLE"', name)
         guessed = table.heading_row and role and table.layout.roles[index : index + 1] == (role,)
-        if guessed and not chosen and (not heading or (role == "rate" and heading.role in ("name", "type"))):
+        if role and role == riding_role(table.headings[index]):
+            report.note(table.title, "columns kept as text, and used only where they name a built ring", name)
+        elif (
+            guessed and not chosen and (not heading or (role == "rate" and heading.role in ("name", "type")))
+        ):
             report.warn(
                 table.title,
                 f'{name} was taken for "{role}", going by its cells. {_cure(table, index, "none")}',
             )
-        if not role and layout.kind == LIGHTPATHS and says_where_it_rides(table.headings[index]):
-            report.note(table.title, "columns kept as text, and used only where they name a built ring", name)
-        elif not role and (cells := table.column(index)):
+        if not role and (cells := table.column(index)):
             report.note(table.title, "columns kept as text, and not used in planning", name)
             dismissed = table.layout.roles[index : index + 1] not in ((), ("",))
             if index < MOST_COLUMNS_STUDIED and not (dismissed or (table.layer and table.layer.roles)):

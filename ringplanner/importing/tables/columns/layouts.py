@@ -23,7 +23,7 @@ from ringplanner.importing.records.headings import (
     heading_of,
     kind_named,
 )
-from ringplanner.importing.records.ring_headings import heads_rings, ring_roles
+from ringplanner.importing.records.ring_headings import heads_rings, riding_role, ring_roles
 from ringplanner.importing.records.values import KM_PER_UNIT, Value, folded, tidy
 from ringplanner.importing.records.vocabulary import in_english
 from ringplanner.importing.tables.columns.contents import (
@@ -91,8 +91,8 @@ def kind_of(table: Table, alone: bool, told: Told = _NOTHING) -> str:
     roles, announced = {heading.role for heading in found}, announced_kind(table, alone)
     if "setting" in roles:
         return SETTINGS
-    if "ring" in roles or (
-        heads_rings(table.headings) and not table.layer and roles.isdisjoint(("from", "to"))
+    if ("ring" in roles or (heads_rings(table.headings) and not table.layer)) and roles.isdisjoint(
+        ("from", "to")
     ):
         return RINGS
     if not {"from", "to"} <= roles:
@@ -153,6 +153,15 @@ def layout_as(table: Table, kind: str, told: Told = _NOTHING) -> Layout:
         )
     if table.layer and table.layer.roles:
         return _standard_layout(table, table.layer.roles, kind, told)
+    if kind == LIGHTPATHS:
+        # The heading decides: "Ring 1" looks like a kind of protection, and "North > South" like a route.
+        first = {
+            riding_role(text): i for i, text in reversed(list(enumerate(table.headings))) if i not in told
+        }
+        told = {
+            **{index: role for role, index in first.items() if role and role not in told.values()},
+            **told,
+        }
     roles = [""] * len(table.headings)
     found = {index: h for index, h in enumerate(_meanings(table, told)) if h and h.suits(kind)}
     for index in _by_merit(table, kind, found):

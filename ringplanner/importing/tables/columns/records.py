@@ -24,7 +24,7 @@ NUMERIC = ("length", "count", "volume", "x", "y", "longitude", "latitude")
 # How the cells of several columns with one role are joined.
 _GLUE = {OTHER: "", "risks": ";", "via": "|"}
 # These say more than is read from them, so their text is kept too.
-_ALSO_KEPT = ("", "status", "ceased", "type", "town", "from alias", "to alias")
+_ALSO_KEPT = ("", "status", "ceased", "type", "town", "from alias", "to alias", "ring", "slots")
 
 
 def are_lightpaths(roles: Collection[str], options: Options) -> bool:

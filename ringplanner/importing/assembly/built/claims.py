@@ -1,0 +1,168 @@
+"""On which built rings and slots an import says that services ride."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ringplanner.importing.records.headings import LIGHTPATHS
+from ringplanner.importing.records.ring_headings import riding_role
+from ringplanner.importing.records.values import is_blank
+from ringplanner.importing.sources.report import Report, quoted
+from ringplanner.importing.sources.source import BuiltRing, Place, Ride
+from ringplanner.importing.sources.source import Service as Row
+from ringplanner.model.design import Leg
+from ringplanner.model.equipment.signals import Need
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Columns, Network, Service
+from ringplanner.model.rings.slot_text import parse_slots
+
+
+class Rider(NamedTuple):
+    place: Place
+    service: Service
+    rings: tuple[str, ...]
+    # Where it is said to change rings.
+    sites: tuple[str, ...]
+    slots: str
+    # It is to go there, but its ports are still to be ordered.
+    planned: bool
+
+    @property
+    def slots_by_ring(self) -> dict[str, str]:
+        several = len(self.rings) > 1
+        parts = (
+            re.split("[>→|]" if re.search("[>→|]", self.slots) else ";", self.slots)
+            if several
+            else [self.slots]
+        )
+        if self.slots and len(parts) != len(self.rings):
+            raise InputError(f'it is on {len(self.rings)} rings. Give its slots on each, as in "4 > 7 to 9".')
+        return dict.fromkeys(self.rings, "") | dict(zip(self.rings, map(str.strip, parts), strict=False))
+
+
+class Claims:
+    """`rows` are those of the imported services, of which those in `changed` are to be connected afresh."""
+
+    def __init__(
+        self, network: Network, rows: Mapping[str, Row], changed: Collection[str], report: Report
+    ) -> None:
+        self._network, self._rows, self._changed, self._report = network, rows, set(changed), report
+        self._rings = {name.casefold(): name for name in network.locked_by_id}
+        self._sites = {
+            name.casefold(): node.id for node in network.nodes for name in (*node.aliases, node.id)
+        }
+        self._legs = {item.id: item.legs for item in network.in_service}
+        self._legs |= {p.id: (Leg(r.id, p.a, p.b),) for r in network.locked_rings for p in r.lightpaths}
+
+    def new_riders(self, rings: Sequence[BuiltRing]) -> Iterable[Rider]:
+        """Those that are not in service yet, each once."""
+        chosen: dict[str, Rider] = {}
+        for claim in sorted(self._claims(rings), key=lambda claim: -len(claim.rings)):
+            name, place = claim.service.id, claim.place
+            if name in self._legs:
+                if not _agrees(claim, self._legs[name]):
+                    text = "these are in service on other rings or slots than their rows say, and stay there"
+                    self._report.warn(place.file, text, quoted(name))
+            elif not set(claim.rings) <= set((first := chosen.setdefault(name, claim)).rings):
+                one, other = first.rings[0], claim.rings[0]
+                cure = f'Keep one, or if it crosses both, give its own row the ring "{one} > {other}".'
+                self._report.error(
+                    place, f"{quoted(name)} is on both {quoted(one)} and {quoted(other)}. {cure}"
+                )
+        return chosen.values()
+
+    def warn_of_those_left(self, placed: Collection[str]) -> None:
+        """A circuit that is live but not known to be would have its slots given to another."""
+        for name, row in self._rows.items():
+            may_be_live = self._rings or row.ride is None or row.ride.slots
+            if may_be_live and not (name in placed or name in self._legs or self._ride(name).ring):
+                self._warn_of(name, row)
+
+    def _warn_of(self, name: str, row: Row) -> None:
+        heading = next(
+            (key for key, text in (row.columns or {}).items() if text.casefold() in self._rings), None
+        )
+        cure = f'--column "{heading or "HEADING"}=ring" (in the window: its role)'
+        if heading:
+            doubt = f"{quoted(heading)} names built rings, and was not used"
+            self._report.warn(row.place.file, f"{doubt}. To change that: {cure}")
+        elif self._ride(name).slots:
+            doubt = 'slots were not used in rows that name no ring. A size is a rate, such as "5 slots"'
+            self._report.warn_at(row.place, f"{doubt}. To name the ring's column, use {cure}")
+        elif self._rings and row.live and name not in self._network.connected and name not in self._changed:
+            doubt = "these are in service by their status, but name no built ring"
+            self._report.warn(
+                row.place.file, f"{doubt}, so they are planned and ordered as new", quoted(name)
+            )
+
+    def _claims(self, rings: Sequence[BuiltRing]) -> Iterator[Rider]:
+        """A service's earlier columns count if its ring has a row now and it has none."""
+        services, ring_places = self._network.service_by_id, {r.cells["ring"]: r.place for r in rings}
+        for ring in rings:
+            for name in filter(None, map(str.strip, re.split("[;,|]", ring.cells.get("carries", "")))):
+                if name in services:
+                    yield self._rider(name, (ring.cells["ring"],), (), ring.place)
+                else:
+                    cause = (
+                        f"it carries {quoted(name)}, which is no circuit or lightpath. Import those with it."
+                    )
+                    self._report.error(ring.place, cause)
+        for name in services:
+            if not (text := self._ride(name).ring):
+                continue
+            row, (named, sites) = self._rows.get(name), self._parsed(text)
+            if row and not named:
+                doubt = "rows that name these rings, which are not built, will be planned afresh"
+                self._report.warn(row.place.file, doubt, quoted(text))
+            elif place := row.place if row else next(filter(None, map(ring_places.get, named)), None):
+                yield self._rider(name, named, sites, place)
+
+    def _rider(self, name: str, rings: tuple[str, ...], sites: tuple[str, ...], place: Place) -> Rider:
+        row, service, ride = self._rows.get(name), self._network.service_by_id[name], self._ride(name)
+        planned = row is not None and (row.planned or name in self._changed)
+        # Slots for several rings say nothing to one ring's list of what it carries.
+        slots = ride.slots if len(self._parsed(ride.ring)[0]) <= len(rings) else ""
+        return Rider(row.place if row else place, service, rings, sites, slots, planned)
+
+    def _parsed(self, text: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The rings and the sites in "Red > Hub > Blue". None at all if a name is neither."""
+        whole = text.casefold()
+        names = (
+            [whole]
+            if whole in self._rings
+            else list(filter(None, map(str.strip, re.split("->|[>→|;,]", whole))))
+        )
+        others = [name for name in names if name not in self._rings]
+        if not all(name in self._sites for name in others):
+            return (), ()
+        rings = dict.fromkeys(self._rings[name] for name in names if name in self._rings)
+        return tuple(rings), tuple(map(self._sites.__getitem__, others))
+
+    def _ride(self, name: str) -> Ride:
+        if (row := self._rows.get(name)) and row.ride:
+            return row.ride
+        columns = (row.columns or {}) if row else self._network.service_by_id[name].columns
+        return Ride(self._cell(columns, "ring"), self._cell(columns, "slots")) if columns else Ride("", "")
+
+    def _cell(self, columns: Columns, role: str) -> str:
+        chosen = self._network.column_roles.get(LIGHTPATHS, {})
+        text = next(
+            (text for key, text in columns.items() if (chosen.get(key) or riding_role(key)) == role), ""
+        )
+        return "" if is_blank(text) else text.strip()
+
+
+def _agrees(claim: Rider, legs: Sequence[Leg]) -> bool:
+    def holds(leg: Leg, text: str) -> bool:
+        if not (text and leg.slots):
+            return True
+        slots, tributary = parse_slots(text, Need(len(leg.slots), True, leg.tributary or 0))
+        return (sorted(slots), tributary) == (sorted(leg.slots), leg.tributary)
+
+    try:
+        return all(
+            any(leg.ring == ring and holds(leg, text) for leg in legs)
+            for ring, text in claim.slots_by_ring.items()
+        )
+    except InputError:
+        return False

@@ -1,0 +1,65 @@
+"""Giving a circuit the slots that its row names on a built ring, or else the lowest that are free."""
+
+from collections.abc import Collection
+
+from ringplanner.analysis.verification.slots import slot_faults
+from ringplanner.importing.sources.report import Report, quoted
+from ringplanner.importing.sources.source import Place
+from ringplanner.model.design import Leg, Ring
+from ringplanner.model.equipment.signals import Need
+from ringplanner.model.errors import InputError
+from ringplanner.model.network import Circuit, Network, Service
+from ringplanner.model.rings.occupancy import Occupancy
+from ringplanner.model.rings.slot_text import parse_slots
+
+
+class RingSlots:
+    def __init__(self, network: Network, ring: Ring, report: Report) -> None:
+        self._network, self._ring, self._report = network, ring, report
+        self._legs = list(network.legs_in_service.get(ring.id, ()))
+        self._occupancy = Occupancy.of(network, ring, self._legs)
+
+    def need_of(self, service: Service) -> Need:
+        """No slots at all if it does not fit."""
+        need = isinstance(service, Circuit) and self._occupancy.kind.need(service.signal, service.slots)
+        return need or Need(0)
+
+    def take(self, place: Place, circuit: Service, leg: Leg, slots: str, route: Collection[str]) -> Leg:
+        """`leg` gives the two ADMs. On a BLSR, the links of a `route` say which way round it runs."""
+        ring, occupancy, need = self._ring, self._occupancy, self.need_of(circuit)
+        if not need.slots:
+            raise InputError(f"{circuit.rate} does not fit {quoted(ring.id)} ({occupancy.kind}). Check both.")
+        ways = occupancy.ways(leg.a, leg.b)
+        if route and occupancy.kind.scheme.by_span:
+            ways = [way for way in ways if self._links(*way) <= set(route)] or ways
+        if slots:
+            leg = self._as_given(circuit, [Leg(ring.id, *way, *parse_slots(slots, need)) for way in ways])
+            if occupancy.kind.scheme.by_span and len(ways) > 1:
+                guess = "circuits on a BLSR were taken to run the shorter way that has their slots free"
+                self._report.warn_at(place, f"{guess} (a route along the ring settles that)")
+        elif found := occupancy.find(ring.id, leg.a, leg.b, need, ways):
+            leg = found
+            self._report.warn_at(
+                place, "circuits on built rings without given slots were put in the lowest free ones"
+            )
+        else:
+            raise InputError(
+                f"its ring {quoted(ring.id)} has no room left for it. Check its rate and protection."
+            )
+        occupancy.take(leg, need)
+        self._legs.append((circuit.id, leg))
+        return leg
+
+    def _links(self, a: str, b: str) -> set[str]:
+        first, last = map(self._ring.sites.index, (a, b))
+        spans = (self._ring.lightpaths * 2)[first : first + (last - first) % self._ring.adms]
+        return {link for span in spans for link in span.links}
+
+    def _as_given(self, circuit: Service, ways: list[Leg]) -> Leg:
+        rivals = [pair for pair in self._legs if not set(pair[1].slots).isdisjoint(ways[0].slots)]
+        faults = [
+            next(slot_faults(self._network, self._ring, [*rivals, (circuit.id, way)]), None) for way in ways
+        ]
+        if None not in faults:
+            raise InputError(f"{next(filter(None, faults))[1]} Correct the slots, or clear them.")
+        return ways[faults.index(None)]
