@@ -273,7 +273,7 @@ def drawn_badly(grid, sites, chance, error):
     ]
 
 
-@settings(max_examples=150, deadline=None)
+@settings(max_examples=150, derandomize=True, deadline=None, database=None)
 @given(
     st.integers(0, 10**9),
     st.sampled_from([0, 1, 3]),
