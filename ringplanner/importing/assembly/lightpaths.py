@@ -186,7 +186,7 @@ class Lightpaths:
         if pairs and capacity:
             self._report.note(file, f"{between} a lightpath for every {capacity:g} in its busier direction")
         elif pairs:
-            cure = "For more, give the capacity of a lightpath (--capacity), or 1 if the figures count them"
+            cure = "For more, give the capacity per lightpath (--capacity), or 1 if the figures count them"
             self._report.warn(file, f"{between} one lightpath, whatever its volume. {cure}")
 
     def _doubt_signals(self, batches: Sequence[_Batch]) -> None:

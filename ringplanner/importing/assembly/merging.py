@@ -45,7 +45,8 @@ def merged(
         report.raise_errors()
         raise InputError(
             f"{files}: there are no nodes, links or lightpaths to import. Check that this is the right file. "
-            'If its headings were not understood, name them with --column "HEADING=ROLE".'
+            'If its headings were not understood, name them with --column "HEADING=ROLE" '
+            "(in the window: their roles)."
         )
     sources = with_traffic_placed(sources, base, report)
     shell = without_what_has_ceased(_shell(base, sources, report), sources, report)

@@ -93,7 +93,9 @@ def system_of(
         chosen = own or _DEGREES
         if undeclared and not own and _are_degrees(sample):
             report.warn(
-                file, f"{undeclared}, so it was taken to be in longitude and latitude. If not, use --crs"
+                file,
+                f"{undeclared}, so it was taken to be in longitude and latitude. "
+                "If not, name its coordinate system (--crs)",
             )
     if chosen is not _DEGREES:
         report.note(file, f"its positions were converted from {chosen.name}")

@@ -165,7 +165,9 @@ class DrawnLinks:
     def _describe(self) -> None:
         report, reach = self._report, f"{self._options.snap:g} m"
         joins = count(sum(gap.joined for gap in self.gaps), "gap")
-        report.note("", f"Lines were joined within {reach}, across {joins}. --snap sets that distance")
+        report.note(
+            "", f"Lines were joined within {reach}, across {joins}. The joining distance (--snap) sets that"
+        )
         for gap in self.gaps:
             if gap.closes_ring:
                 report.warn("", "Some rings exist only because these gaps were joined", str(gap))
@@ -186,7 +188,7 @@ class DrawnLinks:
             if self._is_lateral(each.line.course):
                 text = (
                     f"short lines to a site became part of a join within {reach}. If one is the site's "
-                    "only way in, no ring protects it there: lower --snap"
+                    "only way in, no ring protects it there: lower the joining distance (--snap)"
                 )
                 report.warn(each.spans[0].place.file, text, label(each.spans[0]))
             else:

@@ -88,7 +88,9 @@ def describe_columns(table: Table, layout: Layout, chosen: bool, report: Report)
         name = column_name(table, index)
         if foreign and not (role or heading) and table.column(index, 1000):
             text = "these headings are not understood. If one holds a rate, route, risk, status or protection"
-            report.warn(table.title, f'{text}, say so with --column "HEADING=ROLE"', name)
+            report.warn(
+                table.title, f'{text}, say so with --column "HEADING=ROLE" (in the window: its role)', name
+            )
         guessed = table.heading_row and role and table.layout.roles[index : index + 1] == (role,)
         if role and role == riding_role(table.headings[index]):
             report.note(table.title, "columns kept as text, and used only where they name a built ring", name)
