@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from ringplanner.importing.assembly.hidden_risks import warn_of_compound_risks, warn_of_express_strands
 from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.assembly.span_joining import JoinedSpan, paired, pass_through
 from ringplanner.importing.decoding.limits import MOST_LINKS, check_count
@@ -48,6 +49,8 @@ class Links:
             pass_through(groups, self._sites, self._report)
         for fibres in filter(None, groups):
             self._merge(fibres)
+            warn_of_express_strands([fibre.span for fibre in fibres], self._report)
+        warn_of_compound_risks(self.links.values(), self._of_base, self._report)
 
     def _with_known_ends(self, spans: Sequence[Span], progress: Progress) -> Iterable[Span]:
         for span in progress.track("Joining links", spans):
@@ -89,6 +92,9 @@ class Links:
             made_up += [n for n, link in earlier.items() if span.drawn and not link.shape and n not in wanted]
             if known := earlier.pop(same if same in earlier else next(iter(made_up), ""), None):
                 link = self._updated(known, span)
+                if span.drawn and span.name not in ("", known.id) and known.id in self._of_base:
+                    text = "lines were taken for the shapes of known links, and not for new cables"
+                    self._report.warn(span.place.file, text, f"{quoted(span.name)} for {quoted(known.id)}")
             elif span.name in self._of_base and uses[span.name] == 1:
                 link = self._moved(self.links[span.name], span)
             else:

@@ -69,6 +69,9 @@ _NOT_FIBRE = re.compile(
     r"microondas)\b"
 )
 _CEASED = re.compile(r"\b(ceased|decommissioned|disconnected|cancell?ed|retired|abandoned)\b")
+_UNBUILT = re.compile(r"\b(planned|proposed|future|unbuilt|not built|under construction)\b")
+_FAULTY = re.compile(r"\b(down|faulty|damaged|broken|cut|offline|defekt|averiad[oa]|guast[oa])\b")
+_RESERVED = re.compile(r"\b(reserved|assigned)\b")
 _LEGS = {
     True: re.compile(r"(working|work|main|primary)( (leg|path|route))?"),
     False: re.compile(r"(protect(ion)?|backup|standby|secondary)( (leg|path|route))?"),
@@ -109,6 +112,25 @@ def is_not_fibre(text: str) -> bool:
     return len(text.split()) < 3 and bool(_NOT_FIBRE.search(_plain(text)))
 
 
+def hints_at_no_service(text: str, unbuilt_too: bool) -> bool:
+    """Of a name or a title such as "k3 (proposed)" or "Decommissioned spans"."""
+    words = _plain(text)
+    return bool(_CEASED.search(words) or (unbuilt_too and _UNBUILT.search(words)))
+
+
+@lru_cache(maxsize=4096)
+def is_only_faulty(status: str) -> bool:
+    """Out of service, but not given up."""
+    return status_of(status) == INACTIVE and status_of(_FAULTY.sub("", _plain(status))) != INACTIVE
+
+
+@lru_cache(maxsize=4096)
+def service_status(text: str) -> str:
+    """A reserved fibre is there, but a reserved circuit has yet to be connected."""
+    status = status_of(text)
+    return PLANNED if status == LIVE and _RESERVED.search(_plain(text)) else status
+
+
 def names_what_has_ceased(title: str) -> bool:
     """Of a sheet called "Ceased" or "Retired spans"."""
     return len(_plain(title).split()) < 3 and bool(_CEASED.search(_plain(title)))
@@ -145,6 +167,9 @@ def is_no_risk(text: str) -> bool:
 
 
 def split_risks(text: str) -> tuple[str, ...]:
+    if re.fullmatch(r"\[[^\[\]]*\]|\{[^{}]*\}", text):
+        # A list, as a database exports it.
+        text = re.sub("[\"']", "", text[1:-1])
     numbers = re.fullmatch(r"[\d\s,/]+", text)
     parts = re.split(r"[;|]" if ";" in text or "|" in text else r"[\s,/]" if numbers else ",", text)
     return tuple(dict.fromkeys(part.strip() for part in parts if not is_no_risk(part)))

@@ -11,7 +11,10 @@ from ringplanner.formats.json_text import check_nesting, parse_json
 from ringplanner.importing.records.answers import (
     LIVE,
     has_ceased,
+    hints_at_no_service,
     holds_no_equipment,
+    is_only_faulty,
+    service_status,
     split_risks,
     status_of,
     wants_protection,
@@ -149,6 +152,9 @@ class RecordReader:
             self.report.warn(place.file, f"{doubt} (write them as 2030-06-30)", quoted(ceased))
         if is_blank(text):
             return ""
+        if planned_is_live and is_only_faulty(text):
+            self.report.warn(place.file, "rows that are faulty, and not given up, were kept", quoted(text))
+            return ""
         status = status_of(text) or {True: LIVE, False: INACTIVE, None: ""}[yes_or_no(text)]
         if not status:
             self.report.warn(place.file, "rows of a status that is not known were kept", quoted(text))
@@ -172,11 +178,18 @@ class RecordReader:
         span = Span(place, a, b, name or cable, self._read(place, record, "length"), directed=directed)
         span.cable, span.is_strand = cable, bool(record.get("strand"))
         if risks := tidy(record.get("risks", "")):
-            span.risks = () if is_blank(risks) else split_risks(risks)
+            lines = map(tidy, str(record["risks"]).splitlines()) if "\n" in str(record["risks"]) else [risks]
+            span.risks = tuple(dict.fromkeys(risk for line in lines for risk in split_risks(line)))
         if "from latitude" in record:
             span.end_positions = self._position(place, record, "from "), self._position(place, record, "to ")
         if "status" in record or "ceased" in record:
             span.mark = self.mark(place, record, planned_is_live=False)
+        if not (span.mark or record.get(OTHER)) and hints_at_no_service(span.name, unbuilt_too=True):
+            self.report.warn(
+                place.file,
+                "links were kept though their names say that they are not in service",
+                quoted(span.name),
+            )
         return self._completed(span, record)
 
     def circuit(self, place: Place, record: Record) -> Service:
@@ -205,7 +218,7 @@ class RecordReader:
             circuit.protected = not bare
         if "status" in record or "ceased" in record:
             circuit.mark = self.mark(place, record, planned_is_live=True)
-            status = status_of(tidy(record.get("status", "")))
+            status = service_status(tidy(record.get("status", "")))
             circuit.planned, circuit.live = status == PLANNED, status == LIVE
         if "ring" in record or "slots" in record:
             cells = (tidy(record.get(role, "")) for role in ("ring", "slots"))

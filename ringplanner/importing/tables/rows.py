@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from ringplanner.importing.options import Layout, Options
-from ringplanner.importing.records.answers import names_what_has_ceased
+from ringplanner.importing.records.answers import hints_at_no_service, names_what_has_ceased
 from ringplanner.importing.records.headings import (
     LIGHTPATHS,
     LINKS,
@@ -153,6 +153,10 @@ class _Rows:
     def read(self, source: Source, progress: Progress) -> None:
         source.geographic = self._columns.geographic
         above, in_footer = self._table.heading_row, False
+        if not self._all_ceased:
+            self._doubt_title(self._table.sheet or PurePath(self._table.file).stem)
+        for _, row in self._table.titles:
+            self._doubt_title(tidy(filled(row)[0]))
         for number, row in progress.track(f"Reading {self._table.title}", self._table.rows):
             place, record = self._table.place(number), self._columns.record(row)
             gap = number > above + 1 and above != self._table.heading_row
@@ -165,6 +169,11 @@ class _Rows:
             else:
                 self._add_connection(source, place, row, record, in_footer, mark)
             above = number
+
+    def _doubt_title(self, text: str) -> None:
+        if self._kind != NODES and hints_at_no_service(text, unbuilt_too=self._kind == LINKS):
+            doubt = "rows were read though a title says that they are not in service"
+            self._report.warn(self._table.title, f"{doubt} (a status column leaves them out)", quoted(text))
 
     def _mark(self, place: Place, record: dict[str, Value], number: int) -> str:
         marks = [self._table.marks.get(number, "")]
@@ -223,6 +232,12 @@ class _Rows:
         if not (a and b):
             cells = filled(row)
             first = tidy(cells[0])
+            if len(cells) == 1:
+                self._doubt_title(first)
+            if not (a or b) and not is_blank(record.get("risks", "")):
+                self._report.warn_at(
+                    place, "shared risks in rows without ends were left out. Put each in its link's row"
+                )
             if not (a or b) and (len(cells) == 1 or is_remark(first) or all(map(is_number, cells))):
                 self._report.note_remark(place, tidy(cells[0]))
                 return

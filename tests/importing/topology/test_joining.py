@@ -116,6 +116,24 @@ def test_cables_that_run_together_do_not_protect_each_other(tmp_path, apart, met
     assert can_protect(tmp_path, *SITES[:2], line(A, B), other) is safe
 
 
+@pytest.mark.parametrize("home", [(8, 50), (179.98, -17)])
+@pytest.mark.parametrize(("course", "shared"), [((A, (1500, 0), C), True), ((A, (2000, 2000), B), False)])
+def test_a_straight_cable_of_an_earlier_map_keeps_its_place(tmp_path, course, shared, home):
+    sites = [point(name, at, home) for name, at in zip("ABC", (A, B, C), strict=True)]
+    save(read_map(tmp_path, *sites, line(A, B, home=home, name="Old"))[0], tmp_path / "old.ringplan")
+    new = {"new.geojson": geojson(line(*course, home=home, name="New"))}
+    network, _ = read_with_warnings(tmp_path, new, tmp_path / "old.ringplan")
+    assert {link.id: bool(link.risks) for link in network.links} == {"Old": shared, "New": shared}
+
+
+def test_a_line_that_is_taken_for_a_link_of_another_name_gets_a_warning(tmp_path):
+    files = {"sites.geojson": geojson(*SITES[:2]), "links.csv": "link,from,to,km\nOld,A,B,4\n"}
+    save(read_with_warnings(tmp_path, files)[0], tmp_path / "old.ringplan")
+    new = {"new.geojson": geojson(line(A, (2000, 2000), B, name="New"))}
+    network, warnings = read_with_warnings(tmp_path, new, tmp_path / "old.ringplan")
+    assert list(network.link_by_id) == ["Old"] and 'not for new cables: "New" for "Old"' in warnings
+
+
 def test_a_new_cable_in_an_old_ones_trench_shares_its_risk(tmp_path):
     save(read_map(tmp_path, *SITES[:2], line(A, (2000, 900), B, name="Old"))[0], tmp_path / "old.ringplan")
     new = line(A, (1000, 450), (2000, 900), (4000, 900), B, name="New")

@@ -20,7 +20,7 @@ from ringplanner.importing.topology.flat import metres_along, metres_between
 from ringplanner.importing.topology.plant import build_plant
 from ringplanner.importing.topology.stretches import Stretch
 from ringplanner.model.errors import InputError
-from ringplanner.model.geo import Point, great_circle_km
+from ringplanner.model.geo import Point, great_circle_km, halfway
 from ringplanner.model.network import Node
 from ringplanner.model.progress import Progress
 from ringplanner.text.names import Names, numbered_names
@@ -127,9 +127,10 @@ class DrawnLinks:
         )
 
     def _bends(self, stretch: Stretch) -> tuple[Point, ...]:
-        inner = map(tuple, stretch.course[1:-1].tolist())
-        points = [self._plant.positions[stretch.a], *inner, self._plant.positions[stretch.b]]
-        return tuple(point for point, _ in groupby(points))[1:-1]
+        """A straight line gets its middle, since a link without a shape may run anywhere."""
+        start, end = self._plant.positions[stretch.a], self._plant.positions[stretch.b]
+        points = [start, *map(tuple, stretch.course[1:-1].tolist()), end]
+        return tuple(point for point, _ in groupby(points))[1:-1] or (halfway(start, end),)
 
     def _tell_namesakes_apart(self) -> None:
         uses = Counter(span.name for span in self.spans)

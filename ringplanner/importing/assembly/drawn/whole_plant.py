@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ringplanner.analysis.pieces import pieces_of
+from ringplanner.importing.assembly.hidden_risks import TRENCH
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.topology.trenches import trenches
 from ringplanner.model.network import Network
@@ -30,7 +31,7 @@ def with_shared_trenches(
             plant.link_by_id[other].risks
         ):
             for name in (one, other):
-                risks[name].append(f"Trench: {one} + {other}".replace(";", ","))
+                risks[name].append(f"{TRENCH} {one} + {other}".replace(";", ","))
             text = "Links that run together were given a shared risk, so they cannot protect each other"
             report.warn("", text, f"{quoted(one)} with {quoted(other)} ({figure(metres / 1000)} km)")
     return replace(

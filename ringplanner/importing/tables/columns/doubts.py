@@ -1,10 +1,12 @@
 """Saying how a table's columns were read, and warning of those that may have been read wrongly."""
 
 import re
+from datetime import date
 from itertools import islice
 
 from ringplanner.importing.options import Layout
 from ringplanner.importing.records.answers import is_not_fibre, status_of, wants_protection, yes_or_no
+from ringplanner.importing.records.dates import readings_passed
 from ringplanner.importing.records.headings import LIGHTPATHS, LINKS, NODES, Heading
 from ringplanner.importing.records.reader import OTHER
 from ringplanner.importing.records.ring_headings import riding_role
@@ -25,7 +27,8 @@ _HINTS = {
     NODES: {"equipment": "equipment adm power powered rack space passive"},
     LINKS: {
         "risks": (
-            "risk risks srlg srg duct conduit trench shared shares common bridge crossing diverse diversity"
+            "risk risks srlg srg duct conduit trench shared shares common bridge crossing diverse diversity "
+            "via manholes handholes chambers"
         ),
         "status": "status state active usable available ceased retired decommissioned removed cease",
     },
@@ -37,6 +40,18 @@ _HINTS = {
         "protected": "protection protected prot resilience resilient redundant sla",
         "count": "count qty quantity",
     },
+}
+_BUILDING = {
+    "built",
+    "build",
+    "installed",
+    "install",
+    "installation",
+    "laid",
+    "service",
+    "rfs",
+    "ready",
+    "completion",
 }
 _RISK_REMARK = re.compile(
     r"(?i)\bsrlg\b|\b(shar\w+|same|common)\b.*\b(duct|trench|conduit|bridge|route|sheath|pole|tunnel)|^(duct|trench|conduit)\b"
@@ -134,12 +149,20 @@ def _doubt_unused(
         _doubt_rows(
             table, index, media, f"links were kept though {name} says that they are not fibre", report
         )
+    elif layout.kind == LINKS and words & _BUILDING and (unbuilt := set(filter(_is_no_or_to_come, cells))):
+        _doubt_rows(
+            table, index, unbuilt, f"links were kept though {name} says that they are not built yet", report
+        )
     elif cells and (role := _looks_like(table, layout, index, heading, cells)):
         possible = role != "risks" or layout.kind == LINKS
         cure = _cure(table, index, role) if possible else "Circuits cannot be kept apart from each other"
         also_rate = layout.kind == LIGHTPATHS and "rate" not in layout.roles and _NOUNS[role] != "a rate"
         noun = _NOUNS[role] + " and a rate" * (also_rate and mostly(_mentions_a_rate, cells, 0.5))
         report.warn(table.title, f"{name} looks like {noun}, and was not used. {cure}")
+
+
+def _is_no_or_to_come(cell: str) -> bool:
+    return yes_or_no(cell) is False or False in readings_passed(cell, date.today())
 
 
 def _doubt_rows(table: Table, index: int, cells: set[str], text: str, report: Report) -> None:
