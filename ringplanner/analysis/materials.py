@@ -9,7 +9,7 @@ from ringplanner.model.design import Design, Ring
 from ringplanner.model.equipment.catalogue import ADM, ITEMS, LINE_OPTIC, TERMINAL
 from ringplanner.model.equipment.signals import PROTECTIONS
 from ringplanner.model.network import Network
-from ringplanner.model.rings.ports import Place, standing, taken_by
+from ringplanner.model.rings.ports import Place, port_rate, standing, taken_by
 from ringplanner.text.words import count, listed
 
 
@@ -63,7 +63,7 @@ def bill_of_materials(network: Network, design: Design) -> list[Line]:
     needed.update(taken_by(network, design.carried))
     for lost in design.unprotected:
         service = network.service_by_id[lost.id]
-        needed.update((site, TERMINAL, service.rate) for site in (service.a, service.b))
+        needed.update((site, TERMINAL, port_rate(service)) for site in (service.a, service.b))
     built = ((ring, network.installed_sites(ring)) for ring in design.rings if ring.locked)
     installed = (_for_rings(network, built) | standing(network)) & needed
     order, lines = {node.id: place for place, node in enumerate(network.nodes)}, []

@@ -1,5 +1,7 @@
 """What a reviewer should know about a design that breaks none of its rules."""
 
+from collections import Counter
+
 from ringplanner.analysis.new_fibre import new_fibre_warning
 from ringplanner.analysis.verification.rings import broken_rules
 from ringplanner.model.design import Design, Ring
@@ -24,6 +26,13 @@ def links_short_of_fibre(network: Network, design: Design) -> list[str]:
     size = network.settings.channel_plan
     links = set[str]().union(*(ring.links for ring in design.rings if ring.channel > size))
     return sorted(links, key=lambda link: (-design.loads[link], link))
+
+
+def _full_of_tails(network: Network, design: Design) -> list[str]:
+    """Each tail takes a wavelength of its own, between its two terminals."""
+    tails = Counter(link for item in design.carried for leg in item.legs for link in leg.links)
+    loads = {link: number + design.loads.get(link, 0) for link, number in tails.items()}
+    return [f"{link} ({load:,})" for link, load in loads.items() if load > network.settings.channel_plan]
 
 
 def spare_matches(network: Network, design: Design) -> list[str]:
@@ -64,6 +73,9 @@ def warnings(network: Network, design: Design) -> list[str]:
         size = CHANNEL_PLANS[network.settings.channel_plan].size
         named = listed((f"{link} ({count(design.loads[link], 'ring')})" for link in links), 8)
         found.append(f"The plan of {size} channels is full. These links need another fibre pair: {named}.")
+    if links := _full_of_tails(network, design):
+        size = network.settings.channel_plan
+        found.append(f"Tails get no channels here, but need more than {size} on {listed(links, 8)}.")
     if matches := spare_matches(network, design):
         found.append(
             f"A locked ring has an idle lightpath with the ends and rate of {listed(matches, 4)}. "

@@ -17,7 +17,8 @@ from ringplanner.document.shared_ducts import encounters
 from ringplanner.drawing.map.layout import drawn_positions
 from ringplanner.model.network import NEVER, Lightpath, Network
 from ringplanner.model.progress import Progress
-from ringplanner.model.rings.built import out_of_service, unlock
+from ringplanner.model.rings.built import unlock
+from ringplanner.model.rings.ceasing import cease
 from ringplanner.model.route_text import route_text
 from ringplanner.model.selection import Selection
 from ringplanner.planning.routing.causes import Cause, Obstacle
@@ -127,7 +128,7 @@ def _broken_locks(network: Network) -> Iterator[Problem]:
 
 
 def _release(name: str, network: Network) -> Cure:
-    return Cure(f"Plan {name} afresh", out_of_service(network, [name]), Selection())
+    return Cure(f"Plan {name} afresh", cease(network, [name]), Selection())
 
 
 def _too_large(network: Network) -> Iterator[Problem]:

@@ -47,3 +47,9 @@ def test_proposed_fibre_is_named_until_it_is_built(network, tmp_path):
     network, design = mark_built(network, design)
     assert [link.id for link in network.links if link.proposed] == ["unused"]
     assert warnings(network, design) == work_list(network, design) == []
+
+
+@pytest.mark.parametrize(("tails", "full"), [(40, False), (41, True)])
+def test_a_spur_with_more_tails_than_channels_gets_a_warning(tails, full):
+    network = sketch(SPUR, "A-D " * tails, hand_offs="needed", channel_plan=40)
+    assert any("on CD (41)" in text for text in warnings(network, plan(network))) == full

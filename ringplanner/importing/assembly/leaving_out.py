@@ -78,15 +78,26 @@ def without_what_has_ceased(network: Network, sources: Sequence[Source], report:
                     "dead rows without a name left these links in the network",
                     quoted(link.id),
                 )
-    built = links & {link for ring in network.locked_rings for link in ring.links}
-    for name in sorted(built):
-        report.warn(
-            "",
-            "These are out of service but in locked rings, and were kept. Delete them in the window",
-            quoted(name),
-        )
+    _refuse_under_built_rings(
+        network, [row for row in dead if isinstance(row, Span) and row.name in links], sources, report
+    )
     live = [row for source in sources for row in source.circuits]
     ceased = ceased_by([row for row in dead if isinstance(row, Service)], live, network, report)
     network = cease(network, ceased)
     network = network.with_services(s for s in network.service_by_id.values() if s.id not in ceased)
-    return replace(network, links=tuple(link for link in network.links if link.id not in links - built))
+    return replace(network, links=tuple(link for link in network.links if link.id not in links))
+
+
+def _refuse_under_built_rings(
+    network: Network, dead: Sequence[Span], sources: Sequence[Source], report: Report
+) -> None:
+    """Kept, the link would go on protecting that ring and new ones. Deleted, it would unbuild the ring."""
+    rerouted = {row.cells.get("ring") for source in sources for row in source.rings}
+    over = {link: ring.id for ring in network.locked_rings if ring.id not in rerouted for link in ring.links}
+    for row in (row for row in dead if row.name in over):
+        report.error(
+            row.place,
+            f"{quoted(row.name)} is out of service, but the ring {quoted(over[row.name])} runs on it. Import "
+            "the ring's new route with it, unlock the ring first, or correct the row.",
+        )
+    report.raise_errors()

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from ringplanner.importing.assembly.links import Links
-from ringplanner.importing.assembly.namesakes import Wanted, matched, rate_key
+from ringplanner.importing.assembly.namesakes import Wanted, beyond_counts, matched, rate_key, seat_of
 from ringplanner.importing.assembly.routes import Route, RouteFinder
 from ringplanner.importing.assembly.sites import Sites
 from ringplanner.importing.records.answers import is_working_leg
@@ -16,7 +16,7 @@ from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Service, Source
 from ringplanner.model.checks import MOST_LIGHTPATHS
 from ringplanner.model.equipment.rates import speed_of
-from ringplanner.model.equipment.signals import SIGNALS
+from ringplanner.model.equipment.signals import SIGNALS, may_be_one_signal
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Lightpath, Network
 from ringplanner.model.progress import Progress
@@ -37,12 +37,13 @@ class _Batch:
     count: float
 
     def wanted(self) -> Iterator[Wanted]:
-        name = self.circuit.name
+        row, name = self.circuit, self.circuit.name
+        seat = seat_of(row) if self.count == 1 else None
         for number in range(1, int(self.count) + 1):
-            own = f"{name}/{number}" if self.circuit.count > 1 else name
+            own = f"{name}/{number}" if row.count > 1 else name
             # A row's first lightpath is named X or X/1, as its count goes up and down.
             names = (own, name, f"{name}/1") if number == 1 else (own,)
-            yield Wanted(names if name else (), self.a, self.b, self.circuit.rate)
+            yield Wanted(names if name else (), self.a, self.b, row.rate, name if row.counted else "", seat)
 
 
 def _without_protection_legs(source: Source, report: Report) -> Sequence[Service]:
@@ -226,17 +227,14 @@ class Lightpaths:
         numbered_circuits = numbered_names("C", given | paths.keys())
         served = {frozenset((path.a, path.b)) for path in paths.values()}
         asked = [want for batch in batches for want in batch.wanted()] if earlier else []
-        (updates, doubtful), places = matched(asked, earlier, given), itertools.count()
+        (updates, doubtful), places = matched(asked, self._plant, given), itertools.count()
         for place in doubtful:
             text = "These were added as new, since no service of their name has their ends and rate"
             self._report.warn("", text, quoted(asked[place].names[0]))
+        left_over = beyond_counts(earlier, {service.id for service in updates.values()} | given)
         for batch in progress.track("Naming lightpaths", batches):
             circuit, ends = batch.circuit, frozenset((batch.a, batch.b))
-            if (
-                circuit.name
-                and (beyond := f"{circuit.name}/{int(batch.count) + 1}") in earlier
-                and beyond not in given
-            ):
+            if beyond := left_over.pop((circuit.name, ends), None):
                 text = "a lower count removes nothing. Cease the rest by name, starting with"
                 self._report.warn(circuit.place.file, text, quoted(beyond))
             for want in batch.wanted():
@@ -285,7 +283,9 @@ class Lightpaths:
             # Its new rate fits no ring type.
             path = replace(new, id=path.id, protected=protected, columns=path.columns)
         elif isinstance(path, Circuit):
-            path = with_rate(path, new.rate or path.rate)
+            path = (
+                with_rate(path, new.rate) if new.rate and not may_be_one_signal(new.rate, path.rate) else path
+            )
         else:
             links = (route := new.as_lightpath.links) and (route if new.a == path.a else route[::-1])
             path = replace(path, links=links or path.links, rate=new.rate or path.rate)

@@ -6,17 +6,24 @@ A row called X with a count made X/1, X/2 and so on. Further rows called X made 
 import re
 from collections import Counter, deque
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import cache
+from functools import cached_property, lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from ringplanner.importing.records.values import folded
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Service as Row
 from ringplanner.model.equipment.rates import known_rate
+from ringplanner.model.equipment.signals import speed_class
 from ringplanner.model.network import Network, Service
 
 _NUMBERED = re.compile(r" \(\d+\)$")
 _COUNTED = re.compile(r"/\d+$")
+_FIRST_SLOT = re.compile(r"(\d{1,5})(?:(?: tributary |[/:])(\d{1,3}))?", re.IGNORECASE)
+
+
+# A ring's name, folded; the first slot there; and the tributary.
+Seat = tuple[str, int, int | None]
 
 
 class Wanted(NamedTuple):
@@ -26,10 +33,34 @@ class Wanted(NamedTuple):
     a: str
     b: str
     rate: str | None
+    # The name of a row that has a count, any of whose services will do.
+    counted_as: str
+    seat: Seat | None
 
 
 def rate_key(rate: str) -> str:
     return known_rate(rate) or "".join(rate.casefold().split())
+
+
+@lru_cache(maxsize=4096)
+def _speed(rate: str | None) -> str:
+    return speed_class(rate_key(rate or ""))
+
+
+def seat_of(row: Row) -> Seat | None:
+    """On the first of its rings."""
+    if not (row.ride and row.ride.ring and (slot := _FIRST_SLOT.match(row.ride.slots))):
+        return None
+    return folded(re.split("[>→|;]", row.ride.ring)[0]), int(slot[1]), int(slot[2]) if slot[2] else None
+
+
+def _seats(network: Network) -> dict[str, set[Seat]]:
+    return {
+        item.id: {
+            (folded(leg.ring), min(leg.slots), leg.tributary) for leg in item.legs if leg.ring and leg.slots
+        }
+        for item in network.in_service
+    }
 
 
 def _stems(name: str, given: Collection[str]) -> set[str]:
@@ -38,46 +69,98 @@ def _stems(name: str, given: Collection[str]) -> set[str]:
 
 
 def matched(
-    wanted: Sequence[Wanted], earlier: Mapping[str, Service], given: Collection[str]
+    wanted: Sequence[Wanted], network: Network, given: Collection[str]
 ) -> tuple[dict[int, Service], list[int]]:
     """What each is an update of, by its place. Then those that have namesakes, and yet are new.
 
     `given` has the names of all the rows.
     """
-    key, found, left = cache(rate_key), dict[int, Service](), dict(earlier)
+    if not wanted:
+        return {}, []
+    matching = _Matching(wanted, network, given)
+    for pick in (matching.by_slots, matching.by_name, matching.by_like_name, matching.as_changed):
+        for place, want in enumerate(wanted):
+            if want.names and place not in matching.found and (name := pick(want)):
+                matching.found[place] = matching.left.pop(name)
+    new = (place for place in range(len(wanted)) if place not in matching.found)
+    return matching.found, [place for place in new if matching.namesakes(wanted[place])]
 
-    def fits(want: Wanted, service: Service) -> bool:
-        same_rate = not want.rate or key(want.rate) == key(service.rate or "")
-        return same_rate and {want.a, want.b} == {service.a, service.b}
 
-    for place, want in enumerate(wanted):
-        if name := next((name for name in want.names if name in left and fits(want, left[name])), None):
-            found[place] = left.pop(name)
-    waiting = [place for place, want in enumerate(wanted) if want.names and place not in found]
-    if not waiting:
-        return found, []
-    uses = Counter(stem for name in earlier for stem in _stems(name, given))
-    alike: dict[tuple[str, frozenset[str], str], deque[Service]] = {}
-    for service in (service for service in left.values() if service.id not in given):
-        for stem in _stems(service.id, given):
-            for rate in {"", key(service.rate or "")}:
-                alike.setdefault((stem, frozenset((service.a, service.b)), rate), deque()).append(service)
-    for place in waiting:
-        names, a, b, speed = wanted[place]
-        for queue in (alike.get((folded(name), frozenset((a, b)), key(speed or ""))) for name in names):
-            while queue and place not in found:
-                if (service := queue.popleft()).id in left:
-                    found[place] = left.pop(service.id)
-    asked, doubtful = Counter(want.names[0] for want in wanted if want.names), []
-    for place in (place for place in waiting if place not in found):
-        names = wanted[place].names
-        name = next((name for name in names if name in left), None)
-        # New ends or a new rate are taken for a change only where the name is one service's and one row's.
-        if name and asked[names[0]] == 1 and uses[folded(name)] == 1:
-            found[place] = left.pop(name)
-        elif any(uses[folded(name)] for name in names):
-            doubtful.append(place)
-    return found, doubtful
+class _Matching:
+    """The ways to find a row's service, from the surest. Each gives the name of one that is left."""
+
+    def __init__(self, wanted: Sequence[Wanted], network: Network, given: Collection[str]) -> None:
+        self.found, self.left, self._given = dict[int, Service](), dict(network.service_by_id), given
+        self._seats, self._rows = _seats(network), Counter(want.names[0] for want in wanted if want.names)
+        self._uses = Counter(stem for name in self.left for stem in _stems(name, given))
+        self._seated = {
+            (stem, seat, frozenset((self.left[name].a, self.left[name].b))): name
+            for name, seats in self._seats.items()
+            if name in self.left
+            for stem in _stems(name, given)
+            for seat in seats
+        }
+
+    def namesakes(self, want: Wanted) -> int:
+        return max((self._uses[folded(name)] for name in want.names), default=0)
+
+    def _may_be_seated(self, want: Wanted) -> bool:
+        """Among namesakes, other slots mean another circuit."""
+        return not want.seat or self.namesakes(want) < 2
+
+    def by_slots(self, want: Wanted) -> str | None:
+        name = want.seat and self._seated.get((folded(want.names[0]), want.seat, frozenset((want.a, want.b))))
+        return name if name and name in self.left else None
+
+    def by_name(self, want: Wanted) -> str | None:
+        for service in filter(None, map(self.left.get, want.names)):
+            alike = {want.a, want.b} == {service.a, service.b} and _speed(want.rate) in (
+                "",
+                _speed(service.rate),
+            )
+            if alike and (service.id not in self._seats or self._may_be_seated(want)):
+                return service.id
+        return None
+
+    @cached_property
+    def _alike(self) -> dict[tuple[str, frozenset[str], str, bool], deque[str]]:
+        """By stem, ends, speed and whether they have slots. A counted row's stem ends in /."""
+        alike: dict[tuple[str, frozenset[str], str, bool], deque[str]] = {}
+        for name, service in (
+            (name, service) for name, service in self.left.items() if name not in self._given
+        ):
+            stems, ends = _stems(name, self._given), frozenset((service.a, service.b))
+            for stem in stems | {_COUNTED.sub("/", stem) for stem in stems}:
+                for speed in {"", _speed(service.rate)}:
+                    alike.setdefault((stem, ends, speed, name in self._seats), deque()).append(name)
+        return alike
+
+    def by_like_name(self, want: Wanted) -> str | None:
+        stems = [*want.names, *[f"{want.counted_as}/"] * bool(want.counted_as)]
+        for stem, seated in product(
+            map(folded, stems), (True, False) if self._may_be_seated(want) else (False,)
+        ):
+            queue = self._alike.get((stem, frozenset((want.a, want.b)), _speed(want.rate), seated))
+            while queue:
+                if (name := queue.popleft()) in self.left:
+                    return name
+        return None
+
+    def as_changed(self, want: Wanted) -> str | None:
+        """New ends or a new rate count as a change only where the name is one service's and one row's."""
+        name = next((name for name in want.names if name in self.left), None)
+        return name if name and self._rows[want.names[0]] == self._uses[folded(name)] == 1 else None
+
+
+def beyond_counts(
+    services: Mapping[str, Service], meant: Collection[str]
+) -> dict[tuple[str, frozenset[str]], str]:
+    """By a row's name and ends, the first of its services that no row means any more."""
+    return {
+        (_COUNTED.sub("", name), frozenset((service.a, service.b))): name
+        for name, service in reversed(list(services.items()))
+        if name not in meant and _COUNTED.search(name)
+    }
 
 
 def ceased_by(dead: Sequence[Row], live: Sequence[Row], network: Network, report: Report) -> set[str]:
@@ -118,7 +201,7 @@ class _Names:
             stems = _stems(name, given)
             for stem in stems if name in given else stems | {_COUNTED.sub("", stem) for stem in stems}:
                 self._by_stem.setdefault(stem, []).append(service)
-        self._sites: dict[str, set[str]] = {}
+        self._seats, self._sites = _seats(network), dict[str, set[str]]()
         for node in network.nodes:
             for name in (node.id, *node.aliases):
                 self._sites.setdefault(folded(name), set()).add(node.id)
@@ -129,13 +212,14 @@ class _Names:
         return [service for service in alike if service.id.startswith(name)] or alike
 
     def meant_by(self, row: Row) -> tuple[str, ...]:
-        """An end that is blank or not known says nothing."""
+        """An end that is blank or not known says nothing. Slots tell namesakes apart."""
         if (key := (row.name, row.a, row.b, row.rate)) not in self._known:
             ends = [self._sites[end] for end in map(folded, (row.a, row.b)) if end in self._sites]
             self._known[key] = tuple(
                 service.id
                 for service in self.called(row.name)
                 if all(sites & {service.a, service.b} for sites in ends)
-                and not (row.rate and service.rate and rate_key(row.rate) != rate_key(service.rate))
+                and not (row.rate and service.rate and _speed(row.rate) != _speed(service.rate))
             )
-        return self._known[key]
+        meant, seat = self._known[key], seat_of(row)
+        return (seat and tuple(name for name in meant if seat in self._seats.get(name, ()))) or meant

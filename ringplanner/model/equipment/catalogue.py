@@ -1,8 +1,10 @@
 """The user's part numbers and prices. None are shipped."""
 
 from dataclasses import dataclass, field
+from itertools import chain
 
 from ringplanner.model.design import Extra
+from ringplanner.model.equipment.signals import signal_of
 
 ADM, LINE_OPTIC, TERMINAL, PORT, CARD = ITEMS = ("ADM", "Line optic", "Terminal", "Port", "Card")
 
@@ -27,7 +29,14 @@ class Catalogue:
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
     def part_for(self, item: str, rate: str | None) -> Part:
-        matches = (
-            part for wanted in (rate, None) for part in self.parts if (part.item, part.rate) == (item, wanted)
+        parts = [part for part in self.parts if part.item == item]
+        matches = chain(
+            (part for part in parts if part.rate == rate),
+            (
+                part
+                for part in parts
+                if item in (PORT, CARD, TERMINAL) and part.rate and signal_of(part.rate) == rate
+            ),
+            (part for part in parts if part.rate is None),
         )
         return next(matches, Part(item, rate))

@@ -76,8 +76,37 @@ SIGNALS = {name: {SONET: sonet, OTN: otn} for names, _, sonet, otn in _RATES for
 _FILLS = {(OTN, 32, 31)}
 
 
+_SIGNALS_OF_SPEED = {
+    speed: signals.split()
+    for speeds, signals in (
+        ("1.5M 1.544M", "DS1"), ("2M 2.048M", "E1"), ("34M", "E3"), ("45M", "DS3"), ("100M", "FE"),
+        ("1G", "GbE"), ("155M 155.52M", "OC-3 STM-1"), ("622M 622.08M", "OC-12 STM-4"),
+        ("2.5G", "OC-48 STM-16"), ("10G", "10GbE OC-192 STM-64"), ("40G", "40GbE OC-768 STM-256"),
+        ("100G", "100GbE ODU4"),
+    )
+    for speed in speeds.split()
+}  # fmt: skip
+_SPEED_OF = {name: signals[0] for speed, signals in _SIGNALS_OF_SPEED.items() for name in (speed, *signals)}
+
+
 def usual_spelling(rate: str) -> str:
     return known_rate(rate) or rate
+
+
+def signal_of(rate: str) -> str:
+    """DS3 for 45M. A speed that several signals have stays a speed."""
+    signals = _SIGNALS_OF_SPEED.get(usual_spelling(rate), ())
+    return signals[0] if len(signals) == 1 else rate
+
+
+def speed_class(rate: str) -> str:
+    """The same text for a speed and for every signal that it may stand for."""
+    return _SPEED_OF.get(usual_spelling(rate), rate)
+
+
+def may_be_one_signal(one: str, other: str) -> bool:
+    is_speed = not _SIGNALS_OF_SPEED.keys().isdisjoint(map(usual_spelling, (one, other)))
+    return one == other or (is_speed and speed_class(one) == speed_class(other))
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,10 +5,15 @@ from collections.abc import Iterable
 
 from ringplanner.model.design import Carried
 from ringplanner.model.equipment.catalogue import CARD, PORT, TERMINAL
-from ringplanner.model.network import Network
+from ringplanner.model.equipment.signals import signal_of
+from ringplanner.model.network import Circuit, Network, Service
 
 # A site, an item and a rate.
 Place = tuple[str, str, str | None]
+
+
+def port_rate(service: Service) -> str | None:
+    return signal_of(service.rate) if isinstance(service, Circuit) else service.rate
 
 
 def taken_by(network: Network, carried: Iterable[Carried]) -> Counter[Place]:
@@ -22,9 +27,9 @@ def taken_by(network: Network, carried: Iterable[Carried]) -> Counter[Place]:
             for leg in item.legs:
                 for site in (leg.a, leg.b):
                     if leg.ring is None:
-                        needed[site, TERMINAL, service.rate] += 1
+                        needed[site, TERMINAL, port_rate(service)] += 1
                     elif leg.slots or site not in (service.a, service.b):
-                        ports[leg.ring, site, service.rate] += 1
+                        ports[leg.ring, site, port_rate(service)] += 1
     for (_, site, rate), number in ports.items():
         needed[site, PORT, rate] += number
         if each := network.catalogue.part_for(CARD, rate).ports:

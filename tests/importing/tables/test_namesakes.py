@@ -77,3 +77,9 @@ def test_a_row_means_the_service_with_its_name_ends_and_rate(changes, rows, chan
 def test_a_ceased_row_removes_no_more_than_it_counts(changes, then, changed):
     found, warnings = changes(f"{COUNTED}X,A,B,10G,3,\n", f"{then}\n")
     assert found == changed and ("remove none" in warnings) == (not changed)
+
+
+@pytest.mark.parametrize(("count", "changed", "warning"), [(2, "", ""), (3, "+X/2", ""), (1, "", '"X/3"')])
+def test_a_count_is_of_the_services_that_are_left(changes, count, changed, warning):
+    found, warnings = changes(f"{HEAD}X/1,A,B,10G,\nX/3,A,B,10G,\n", f"{COUNTED}X,A,B,10G,{count},\n")
+    assert found == changed and warning in warnings and bool(warnings) == bool(warning)

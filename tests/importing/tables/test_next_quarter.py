@@ -86,8 +86,8 @@ def test_a_dead_span_goes_unless_a_locked_ring_is_on_it(project, tmp_path):
     assert list(read_with_warnings(tmp_path, dead, project)[0].link_by_id) == ["S1", "S3"]
     network = load(project)
     save(lock(network, plan(network), ["R1"])[0], project)
-    network, warnings = read_with_warnings(tmp_path, dead, project)
-    assert len(network.links) == 3 and "in locked rings" in warnings
+    with pytest.raises(InputError, match=r'row 2: "S2" is out of service, but the ring "R1" runs on it'):
+        read_with_warnings(tmp_path, dead, project)
 
 
 def test_a_renamed_site_is_known_by_its_code(project, tmp_path):

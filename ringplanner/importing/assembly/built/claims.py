@@ -1,7 +1,7 @@
 """On which built rings and slots an import says that services ride."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ringplanner.importing.records.headings import LIGHTPATHS
@@ -54,22 +54,37 @@ class Claims:
         self._legs = {item.id: item.legs for item in network.in_service}
         self._legs |= {p.id: (Leg(r.id, p.a, p.b),) for r in network.locked_rings for p in r.lightpaths}
 
-    def new_riders(self, rings: Sequence[BuiltRing]) -> Iterable[Rider]:
-        """Those that are not in service yet, each once."""
-        chosen: dict[str, Rider] = {}
+    def sorted_out(self, rings: Sequence[BuiltRing]) -> tuple[list[Rider], set[str], set[str]]:
+        """Those to place, each once; those of them that have moved; and pinned ones that are now connected.
+
+        Only a row that says it is in service overrules the network.
+        """
+        chosen, moved, confirmed = dict[str, Rider](), set[str](), set[str]()
+        pinned = {item.id for item in self._network.in_service if item.planned}
         for claim in sorted(self._claims(rings), key=lambda claim: -len(claim.rings)):
             name, place = claim.service.id, claim.place
-            if name in self._legs:
-                if not _agrees(claim, self._legs[name]):
-                    text = "these are in service on other rings or slots than their rows say, and stay there"
+            is_built = not any(self._network.locked_by_id[ring].planned for ring in claim.rings)
+            is_fact = is_built and name in self._rows and self._rows[name].live
+            if name in self._legs and name not in moved:
+                if _agrees(claim, self._legs[name]):
+                    confirmed.update([name] * (is_fact and name in pinned))
+                elif is_fact:
+                    text = "these are in service on other rings or slots now, and follow their rows"
                     self._report.warn(place.file, text, quoted(name))
+                    chosen[name] = claim
+                    moved.add(name)
+                else:
+                    text = "these are on other rings or slots than their rows say, and stay there"
+                    self._report.warn(
+                        place.file, f'{text} (the status "in service" moves them)', quoted(name)
+                    )
             elif not set(claim.rings) <= set((first := chosen.setdefault(name, claim)).rings):
                 one, other = first.rings[0], claim.rings[0]
                 cure = f'Keep one, or if it crosses both, give its own row the ring "{one} > {other}".'
                 self._report.error(
                     place, f"{quoted(name)} is on both {quoted(one)} and {quoted(other)}. {cure}"
                 )
-        return chosen.values()
+        return list(chosen.values()), moved, confirmed
 
     def warn_of_those_left(self, placed: Collection[str]) -> None:
         """A circuit that is live but not known to be would have its slots given to another."""

@@ -11,7 +11,8 @@ from ringplanner.importing.assembly.lightpaths import Lightpaths
 from ringplanner.importing.assembly.routes import Route
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import BuiltRing
-from ringplanner.model.design import Carried, Ring
+from ringplanner.model.checks import route_fault
+from ringplanner.model.design import Carried, Leg, Ring
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Lightpath, Network
 from ringplanner.model.rings.built import altered, out_of_service
@@ -25,17 +26,23 @@ def with_services_placed(
     changed = altered(before, network)
     network = cease(network, changed, before)
     is_sound = bool(network.locked_rings) and not broken_locks(network)
-    changed += broken_services(network) if is_sound else ()
+    if is_sound:
+        network = _with_tails_mended(network, report)
+        broken = list(broken_services(network))
+        network, changed = cease(network, broken), changed + broken
     for name in changed:
         report.warn(
             "",
             "These have changed, no longer count as in service, and will be connected afresh",
             quoted(name),
         )
-    network = out_of_service(network, changed) if is_sound else network
     claims = Claims(network, imported.rows, changed, report)
-    riders = list(claims.new_riders(rings)) if is_sound else []
+    riders, moved, confirmed = claims.sorted_out(rings) if is_sound else ([], set(), set())
     claims.warn_of_those_left({rider.service.id for rider in riders})
+    network = out_of_service(network, moved)
+    if confirmed:
+        kept = (replace(item, planned=False) if item.id in confirmed else item for item in network.in_service)
+        network = replace(network, in_service=tuple(kept))
     on_slots, on_idle = list[Rider](), dict[str, list[Rider]]()
     for rider in riders:
         if all(network.locked_by_id[name].protection for name in rider.rings):
@@ -49,6 +56,27 @@ def with_services_placed(
     network = _on_slots(network, on_slots, imported.routes, report) if on_slots else network
     report.raise_errors()
     return network
+
+
+def _with_tails_mended(network: Network, report: Report) -> Network:
+    """Where a spur has been laid anew, what ran along it keeps its slots."""
+    finder = LegFinder(network)
+
+    def mended(name: str, leg: Leg) -> Leg:
+        if leg.ring or not route_fault(network, leg.a, leg.b, leg.links):
+            return leg
+        if tail := finder.spur([leg.a], [leg.b]):
+            report.warn(
+                "",
+                "These stay in service, and were taken to run along the new fibre of their spurs",
+                quoted(name),
+            )
+        return tail or leg
+
+    items = (
+        replace(item, legs=tuple(mended(item.id, leg) for leg in item.legs)) for item in network.in_service
+    )
+    return replace(network, in_service=tuple(items))
 
 
 def _on_slots(

@@ -37,12 +37,12 @@ class LegFinder:
         return [leg for leg in legs if leg.a != leg.b]
 
     def _reaches(self, ring: Ring, end: str) -> bool:
-        return end in ring.sites or self._spur([end], ring.sites) is not None
+        return end in ring.sites or self.spur([end], ring.sites) is not None
 
     def _to_end(self, ring: Ring, end: str, arriving: bool) -> Leg:
         if end in ring.sites:
             return Leg(None, end, end)
-        if tail := self._spur(*(([end], ring.sites) if arriving else (ring.sites, [end]))):
+        if tail := self.spur(*(([end], ring.sites) if arriving else (ring.sites, [end]))):
             return tail
         cure = 'Correct the ring or the end, or list each ring that it crosses, as in "North > South".'
         raise InputError(f"its ring {quoted(ring.id)} has no ADM at {quoted(end)}. {cure}")
@@ -53,11 +53,11 @@ class LegFinder:
         if len(shared) > 1:
             cure = f'Name the site, as in "{one.id} > {shared[0]} > {other.id}".'
             raise InputError(f"it may change rings at {either(map(quoted, shared))}. {cure}")
-        if joint := Leg(None, shared[0], shared[0]) if shared else self._spur(one.sites, other.sites):
+        if joint := Leg(None, shared[0], shared[0]) if shared else self.spur(one.sites, other.sites):
             return joint
         raise InputError(f"{quoted(one.id)} and {quoted(other.id)} have no ADM at one site. Check its rings.")
 
-    def _spur(self, starts: Sequence[str], ends: Sequence[str]) -> Leg | None:
+    def spur(self, starts: Sequence[str], ends: Sequence[str]) -> Leg | None:
         import networkx as nx
 
         for start, end in ((start, end) for start in starts for end in ends):
