@@ -5,7 +5,7 @@ A row called X with a count made X/1, X/2 and so on. Further rows called X made 
 
 import re
 from collections import Counter, deque
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -196,6 +196,7 @@ def ceased_by(dead: Sequence[Row], live: Sequence[Row], network: Network, report
 class _Names:
     def __init__(self, network: Network, given: Collection[str]) -> None:
         self._services, self._by_stem = network.service_by_id, dict[str, list[Service]]()
+        self._called: dict[str, dict[frozenset[str], list[Service]]] = {}
         self._known: dict[tuple[str, str, str, str | None], tuple[str, ...]] = {}
         for name, service in self._services.items():
             stems = _stems(name, given)
@@ -206,19 +207,25 @@ class _Names:
             for name in (node.id, *node.aliases):
                 self._sites.setdefault(folded(name), set()).add(node.id)
 
-    def called(self, name: str) -> Iterable[Service]:
-        """One that is called so but for case counts only if none is called exactly so."""
-        alike = self._by_stem.get(folded(name), [])
-        return [service for service in alike if service.id.startswith(name)] or alike
+    def called(self, name: str) -> Mapping[frozenset[str], list[Service]]:
+        """By their ends. One that is called so but for case counts only if none is called exactly so."""
+        if name not in self._called:
+            alike, self._called[name] = self._by_stem.get(folded(name), []), {}
+            for service in [service for service in alike if service.id.startswith(name)] or alike:
+                self._called[name].setdefault(frozenset((service.a, service.b)), []).append(service)
+        return self._called[name]
 
     def meant_by(self, row: Row) -> tuple[str, ...]:
         """An end that is blank or not known says nothing. Slots tell namesakes apart."""
         if (key := (row.name, row.a, row.b, row.rate)) not in self._known:
+            called = self.called(row.name)
             ends = [self._sites[end] for end in map(folded, (row.a, row.b)) if end in self._sites]
+            pairs = dict.fromkeys(map(frozenset, product(*ends))) if len(ends) == 2 else called
             self._known[key] = tuple(
                 service.id
-                for service in self.called(row.name)
-                if all(sites & {service.a, service.b} for sites in ends)
+                for pair in pairs
+                for service in called.get(pair, ())
+                if all(sites & pair for sites in ends)
                 and not (row.rate and service.rate and _speed(row.rate) != _speed(service.rate))
             )
         meant, seat = self._known[key], seat_of(row)
