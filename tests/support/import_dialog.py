@@ -15,6 +15,7 @@ def settled(user, dialog):
 def confirm(user, dialog):
     if dialog.seen.isVisible():
         user.push("I have read the warnings", dialog)
+    assert dialog.import_button.isEnabled(), dialog.notes.toPlainText()
     user.push("Import", dialog)
 
 

@@ -1,7 +1,7 @@
 """Circuits, hand-offs, built rings and hand edits, by clicks and keys."""
 
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from ringplanner.ui.grids.table import Table
 from tests.support.circuits import groomed
 from tests.support.import_dialog import confirm, drop, settled
-from tests.support.importing import counted, operator
+from tests.support.importing import counted, operator, write
 from tests.support.networks import sketch
 from tests.support.user import LEFT, PLAIN, cells
 
@@ -244,3 +244,39 @@ def test_everything_fits_a_small_laptop_and_no_figure_is_cut_off(opened):
     assert user.window.size().toTuple() == (1280, 680)
     user.window.notice.say("A message. " * 12)
     assert not user.canvas.isAncestorOf(user.window.notice)
+
+
+def test_circuits_on_built_rings_import_with_the_type_that_the_dialog_offers(user, tmp_path):
+    files = {
+        "spans.csv": "from,to,km\nA,B,2\nB,C,3\nC,A,4\n",
+        "rings.csv": "ring,rate,protection,channel,route,ADM sites\nNorth,OC-12,blsr2,21,A > B > C,A; C\n",
+        "circuits.csv": "circuit,from,to,rate,ring,Posn\nBank,A,C,OC-3,North,4 to 6\n",
+    }
+
+    def set_role(dialog, column, role):
+        box = dialog.columns.grid.cellWidget(0, column)
+        box.showPopup()
+        box.view().setCurrentIndex(box.model().index(box.findData(role), 0))
+        QTest.keyClick(box.view(), Qt.Key.Key_Return)
+        settled(user, dialog)
+
+    def groom(dialog):
+        assert (
+            settled(user, dialog).startswith("1 error")
+            and dialog.ring_types.text.text() == "OC-12 2-fibre BLSR"
+        )
+        set_role(dialog, 4, "")
+        assert dialog.columns.grid.verticalHeaderItem(1).text() == "2"
+        set_role(dialog, 4, "ring")
+        user.push("Groom small signals onto rings of", dialog)
+        settled(user, dialog)
+        set_role(dialog, 5, "slots")
+        confirm(user, dialog)
+
+    with user.answering(groom):
+        drop(user, *(write(tmp_path, name, text) for name, text in files.items()))
+    user.wait(lambda: user.network.circuits)
+    assert user.network.in_service[0].legs[0].slots == (4, 5, 6)
+    table = user.window.tables.circuits
+    shown = [table.table.columns[table.horizontalHeader().logicalIndex(place)].title for place in range(4, 8)]
+    assert shown == ["Ring", "Slots", "ring (own)", "Posn"]

@@ -104,7 +104,7 @@ def edit_rules(parent: QWidget, document: Document) -> None:
         "Built rings of lightpaths": reuse,
     }
     wanted = {
-        kinds: network.circuits or settings.ring_types,
+        kinds: network.grooms or settings.ring_types,
         detour: network.lightpaths or not network.circuits,
         optics: network.lightpaths,
         grow: any(ring.protection for ring in built),

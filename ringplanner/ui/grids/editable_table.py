@@ -80,6 +80,7 @@ class EditableTable(Table):
         super().__init__(document, model, lambda: getattr(document.network, kind), kind)
         self.setAccessibleName(kind.capitalize())
         self.setItemDelegate(_Delegate(self))
+        self._put_own_columns_last()
         document.changed.connect(self._follow_attributes)
 
     def _columns(self) -> list[Column]:
@@ -104,6 +105,17 @@ class EditableTable(Table):
         if now != self._attributes:
             self._attributes, self._model.editable = now, len(now)
             self.set_columns(self._columns())
+            self._put_own_columns_last()
+
+    def _put_own_columns_last(self) -> None:
+        """On screen only. Otherwise an imported ring would stay in view, and the design's would not."""
+        header, own = (
+            self.horizontalHeader(),
+            [attribute.key.startswith(OWN) for attribute in self._attributes],
+        )
+        order = sorted(range(header.count()), key=lambda number: number < len(own) and own[number])
+        for place, number in enumerate(order):
+            header.moveSection(header.visualIndex(number), place)
 
     def _width(self, attribute: Attribute) -> int:
         if attribute.key.startswith(OWN):

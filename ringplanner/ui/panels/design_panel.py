@@ -73,7 +73,8 @@ class DesignPanel(QWidget):
 
     def _swatch(self, ring: Ring) -> QColor | QIcon:
         colour = self._theme.colours.ring(self._design.ring_number.get(ring.id, 1))
-        return icon("pin" if ring.pinned else "lock", colour, colour) if ring.locked else QColor(colour)
+        name = "lock" if self._document.network.installed_sites(ring) else "pin"
+        return icon(name, colour, colour) if ring.locked else QColor(colour)
 
     def _sites_table(self) -> Table:
         def sites() -> list[tuple[str, int]]:

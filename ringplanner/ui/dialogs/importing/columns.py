@@ -50,7 +50,7 @@ class ColumnChooser(QWidget):
         super().__init__()
         self._draft, self._theme = draft, theme
         self._rows: list[int] = []
-        self._shown: object = None
+        self._shown: tuple[Layout | None, set[int]] = None, set()
         self.tables, self.kind = (
             QTabBar(expanding=False, drawBase=False),
             named(QComboBox(), "What the table holds"),
@@ -116,7 +116,8 @@ class ColumnChooser(QWidget):
         if not self._has_table():
             return
         table, grid, mended = self._table, self.grid, self._draft.options.mended.get(self._table, {})
-        layout, faulty = self._shown = self._draft.layout(table), self._at_fault(table)
+        layout, faulty = self._draft.layout(table), self._at_fault(table)
+        self._shown = layout, faulty
         wanted = faulty | {row for row, _ in mended}
         rows = with_cells_mended(table, mended).rows
         rows = [pair for pair in rows if pair[0] in wanted] + [
@@ -162,7 +163,7 @@ class ColumnChooser(QWidget):
         roles = [("" if role == chosen and role not in SHARED_ROLES else role) for role in layout.roles]
         roles[index] = chosen
         self._draft.set_layout(self._table, Layout(layout.kind, tuple(roles)))
-        self._shown = self._draft.layout(self._table), self._at_fault(self._table)
+        self._shown = self._draft.layout(self._table), self._shown[1]
         for number, role in enumerate(roles[:COLUMNS_SHOWN]):
             if isinstance(other := self.grid.cellWidget(0, number), QComboBox):
                 other.setCurrentIndex(other.findData(role))

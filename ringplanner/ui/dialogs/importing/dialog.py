@@ -1,6 +1,7 @@
 """The import dialog: what the files will become, and all that was assumed on the way."""
 
 import html
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -24,7 +25,7 @@ from ringplanner.importing.assembly.assembler import Imported
 from ringplanner.importing.options import Options
 from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
 from ringplanner.model.errors import InputError
-from ringplanner.model.rings.ring_types import suggested_type
+from ringplanner.model.rings.ring_types import parse_ring_type, suggested_type
 from ringplanner.text.words import count, listed
 from ringplanner.ui.dialogs.importing.columns import ColumnChooser
 from ringplanner.ui.dialogs.importing.map_choices import MapChoices
@@ -50,6 +51,7 @@ _ENCODINGS = {
     "Mac": "mac_roman",
     "DOS": "cp850",
 }
+_RING_TYPE = re.compile(r"--ring-type (.+?:(?:upsr|blsr[24]))")
 
 
 def _choice(name: str, choices: dict[str, str | None]) -> QComboBox:
@@ -191,6 +193,16 @@ class ImportDialog(QDialog):
             f"Without this, {count(len(small), 'small signal')} each take a wavelength." * bool(small)
         )
 
+    def _offer_types_that_are_missed(self, problems: Sequence[str]) -> None:
+        """Circuits on built rings cannot be read without a ring type, and their errors name one."""
+        named_types = dict.fromkeys(match[1] for problem in problems if (match := _RING_TYPE.search(problem)))
+        if named_types:
+            self._grooming.show()
+            if not self.groom.isChecked():
+                own = self.draft.open_network.settings.ring_types if self.draft.adding else ()
+                with suppress(InputError):
+                    self.ring_types.show_types([*own, *map(parse_ring_type, named_types)])
+
     def _take_options(self) -> None:
         subject = "Ring types"
         try:
@@ -272,6 +284,7 @@ class ImportDialog(QDialog):
             ]
             self.notes.setHtml("".join(parts) or "Nothing was assumed, merged or left out.")
         else:
+            self._offer_types_that_are_missed(problems)
             self.notes.setHtml(self._section("", problems, colours.bad))
         self.map.show_preview(draft.preview if result else None, result.gaps if result else ())
 
@@ -290,14 +303,12 @@ class ImportDialog(QDialog):
         new, old = self.draft.result.project.network, self.draft.open_network
         if not self.draft.adding:
             return new.contents
-        gains = (
-            (new.nodes, old.nodes, "node"),
-            (new.links, old.links, "link"),
-            (new.lightpaths, old.lightpaths, "lightpath"),
-            (new.circuits, old.circuits, "circuit"),
-            (new.locked_rings, old.locked_rings, "built ring"),
-        )
-        added = listed(
-            count(len(now) - len(before), noun) for now, before, noun in gains if len(now) > len(before)
-        )
+        gains = {
+            "node": new.node_by_id.keys() - old.node_by_id.keys(),
+            "link": new.link_by_id.keys() - old.link_by_id.keys(),
+            "lightpath": new.lightpath_by_id.keys() - old.lightpath_by_id.keys(),
+            "circuit": new.circuit_by_id.keys() - old.circuit_by_id.keys(),
+            "built ring": new.locked_by_id.keys() - old.locked_by_id.keys(),
+        }
+        added = listed(count(len(names), noun) for noun, names in gains.items() if names)
         return f"Adds {added or 'nothing new'}, making {new.contents}"
