@@ -35,6 +35,11 @@ def _full_of_tails(network: Network, design: Design) -> list[str]:
     return [f"{link} ({load:,})" for link, load in loads.items() if load > network.settings.channel_plan]
 
 
+def _is_bought_for_nothing(network: Network, design: Design, ring: Ring) -> bool:
+    is_empty = ring.id not in design.legs_on and all(path.added for path in ring.lightpaths)
+    return is_empty and not network.installed_sites(ring)
+
+
 def spare_matches(network: Network, design: Design) -> list[str]:
     """New lightpaths with the ends and the rate of one that only closes a locked ring."""
     spare: dict[tuple[frozenset[str], str | None], list[str]] = {}
@@ -64,6 +69,10 @@ def warnings(network: Network, design: Design) -> list[str]:
         installed = network.installed_sites(ring)
         if installed and (new := [site for site in ring.sites if site not in installed]):
             found.append(f'Work on a live ring: "{ring.id}" gets {count(len(new), "ADM")}, at {listed(new)}.')
+    if empty := [ring.id for ring in design.rings if _is_bought_for_nothing(network, design, ring)]:
+        found.append(
+            f"Nothing rides on {listed(empty, 4)}, whose ADMs are in the order. Unpin, and plan again."
+        )
     if large := [ring.id for ring in design.rings if oversize(network, ring)]:
         found.append(
             f"{count(len(large), 'ring')} ({listed(large, 4)}) may not switch within 50 ms, being over "

@@ -16,7 +16,8 @@ from ringplanner.model.design import Design
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
 from ringplanner.model.project import NamedRun, Project
-from ringplanner.model.rings.built import lock, unlock, unpinned
+from ringplanner.model.rings.built import lock, unpinned
+from ringplanner.model.rings.ceasing import unlock
 from ringplanner.text.words import count, listed
 
 CURRENT, NEW = "current", "new"

@@ -17,8 +17,7 @@ from ringplanner.document.shared_ducts import encounters
 from ringplanner.drawing.map.layout import drawn_positions
 from ringplanner.model.network import NEVER, Lightpath, Network
 from ringplanner.model.progress import Progress
-from ringplanner.model.rings.built import unlock
-from ringplanner.model.rings.ceasing import cease
+from ringplanner.model.rings.ceasing import cease, unlock
 from ringplanner.model.route_text import route_text
 from ringplanner.model.selection import Selection
 from ringplanner.planning.routing.causes import Cause, Obstacle

@@ -49,7 +49,9 @@ class Mover:
         if not self._ways:
             raise InputError(f'"{name}" is unprotected, so it has no ring to leave.')
         if name in network.locked_lightpaths or name in network.in_service_ids:
-            raise InputError(f'"{name}" is in service or pinned. Unlock its ring first.')
+            raise InputError(
+                f'"{name}" is in service or pinned, so it stays. If it is only pinned, unpin its ring.'
+            )
         self._names, self._left = names_in(network, design), dict[int, Ring | None]()
 
     def offers(self) -> list[Offer]:

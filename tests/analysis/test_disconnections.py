@@ -1,18 +1,24 @@
 """What a service leaves behind when it is given up: spare ports, and work to undo."""
 
+import contextlib
+import random
+import re
+from collections import Counter
 from dataclasses import replace
 
 import pytest
 
-from ringplanner import Lightpath, RingType, load, mark_built, plan, save
+from ringplanner import InputError, Lightpath, RingType, load, mark_built, plan, save
 from ringplanner.analysis.materials import bill_of_materials
+from ringplanner.analysis.warnings import warnings as design_warnings
 from ringplanner.analysis.work import work_list
-from ringplanner.document.edits.attributes import NAME
+from ringplanner.document.edits import drawing
+from ringplanner.document.edits.attributes import NAME, attributes
 from ringplanner.document.edits.deleting import delete
 from ringplanner.document.edits.grooming import turned
 from ringplanner.document.edits.typing_in import Entry, enter
-from ringplanner.model.rings.built import lock, unlock, unpinned
-from ringplanner.model.rings.ceasing import cease
+from ringplanner.model.rings.built import from_scratch, lock, unpinned
+from ringplanner.model.rings.ceasing import cease, unlock
 from ringplanner.model.selection import Selection
 from ringplanner.revising.rings import rename_ring
 from tests.support.circuits import groomed, random_circuits
@@ -148,3 +154,91 @@ def test_a_lightpath_pinned_to_a_built_ring_is_still_to_be_connected(tmp_path):
     assert work(load(tmp_path / "net.ringplan")) == [("A", "Connect", "P2"), ("B", "Connect", "P2")]
     assert work(deleted(network, "P2")) == work(*lock(network, design, ["R1"])) == []
     assert set(unpinned(network, ["R1"]).locked_lightpaths) & {"P1", "P2"} == {"P1"}
+
+
+def test_unlocking_one_ring_leaves_a_circuit_connected_on_its_other():
+    design = plan(network := groomed("AB BC CA CD DE EC", "AE:DS3", hand_offs="needed"))
+    network, _ = lock(network, design, design.ring_by_id)
+    first, second = (leg.ring for leg in network.in_service[0].legs)
+    design = plan(network := unlock(network, [first]))
+    undone = [(task.site, task.ring) for task in work_list(network, design) if task.action == "Disconnect"]
+    ports = {line.site: line.to_order for line in bill_of_materials(network, design) if line.item == "Port"}
+    assert undone == [("C", second), ("E", second)] and ports == {"A": 1, "C": 1, "E": 0}
+
+
+@pytest.mark.parametrize(("key", "slip", "meant"), [("signal", "OC-3", "DS3"), ("a", "C", "A")])
+def test_a_slip_that_is_typed_over_causes_no_outage(key, slip, meant):
+    before = network = deleted(built(groomed("AB BC CA", "2*AB:DS3")), "C1")
+    attribute = next(each for each in attributes("circuits", network) if each.key == key)
+    for text in (slip, meant):
+        network = enter(network, "circuits", [Entry("C2", [(attribute, text)])]).network
+    assert (network.in_service, network.ceased) == (before.in_service, before.ceased)
+
+
+@pytest.mark.parametrize(
+    ("rows", "back"),
+    [
+        ("X,B,A,DS3,,,", True),
+        ("X,A,B,DS3,,,planned", False),
+        ("X,A,C,DS3,,,", False),
+        ("X,A,B,E3,,,", False),
+        ("X,A,B,DS3,,,\nY,A,C,DS3,North,2,", False),
+    ],
+)
+def test_a_ceased_circuit_that_is_listed_again_as_it_was_stays_connected(rows, back, tmp_path):
+    next_quarter(tmp_path, "X,A,B,DS3,North,2,\n", "X,A,B,DS3,,,ceased\n")
+    network, warnings = read_with_warnings(
+        tmp_path, {"circuits.csv": f"{HEAD}{rows}\n"}, tmp_path / "n.ringplan"
+    )
+    assert ("X" in network.in_service_ids) == ("still connected" in warnings) == (work(network) == []) == back
+
+
+def test_a_pinned_ring_that_has_become_empty_gets_a_warning():
+    network = groomed("AB BC CA", "AB:DS3", lightpaths="A-B")
+    design = plan(network)
+    for as_built in (False, True):
+        empty = deleted(lock(network, design, design.ring_by_id, as_built)[0], "C1", "P1")
+        assert (
+            any("Nothing rides on R1 and R2" in text for text in design_warnings(empty, plan(empty)))
+            != as_built
+        )
+
+
+def after_the_work(field, network, design):
+    """What technicians leave connected. They must find whatever they are sent to disconnect."""
+    field = Counter(field)
+    for task in (task for task in work_list(network, design) if task.service):
+        place = (
+            task.site,
+            task.ring,
+            task.service,
+            re.search(r"(slots \d|toward|unprotected).*", task.details)[0],
+        )
+        field[place] += -1 if task.action.startswith("Disconnect") else 1
+        assert field[place] >= 0, task
+    return +field
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_work_lists_of_any_quarters_leave_just_the_design_connected(seed):
+    rng, network, field = random.Random(seed), random_circuits(seed, most=9, lightpaths=True), Counter()
+    for _ in range(4):
+        rules = {"hand_offs": rng.choice(["never", "needed"]), "grow_rings": rng.random() < 0.5}
+        network = replace(network, settings=replace(network.settings, **rules))
+        for _ in range(3):
+            network = deleted(network, *(name for name in network.service_by_id if rng.random() < 0.1))
+            ends = [rng.sample(list(network.node_by_id)[:5], 2)]
+            network = drawing.add_circuits(drawing.add_lightpaths(network, ends), ends, "DS3")
+            fields = {each.key: each for each in attributes("circuits", network)}
+            key, text = rng.choice([("signal", "DS3"), ("signal", "DS1"), ("a", ends[0][0])])
+            with contextlib.suppress(InputError):
+                network = enter(
+                    network, "circuits", [Entry(rng.choice(network.circuits).id, [(fields[key], text)])]
+                ).network
+            design = plan(network, method="rpa")
+            network, design = lock(
+                network, design, [r.id for r in design.rings if rng.random() < 0.2], built=False
+            )
+        field = after_the_work(field, network, design)
+        assert field == after_the_work({}, from_scratch(network), design)
+        network = mark_built(network, design)

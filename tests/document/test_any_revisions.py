@@ -28,7 +28,7 @@ from ringplanner.drawing.map.layout import with_every_node_drawn
 from ringplanner.formats.json_text import parse_json
 from ringplanner.formats.project_json import project_from_json
 from ringplanner.model.project import NamedRun, Project
-from ringplanner.model.rings import built
+from ringplanner.model.rings import built, ceasing
 from ringplanner.model.selection import Selection
 from ringplanner.revising import rings
 from ringplanner.revising.building import mark_built
@@ -106,7 +106,7 @@ class Revising(RuleBasedStateMachine):
         self.revise(*built.lock(*self.state, [self.a_ring(rng)], as_built))
 
     @with_rings
-    @rule(rng=RANDOM, change=st.sampled_from([built.unlock, built.unpinned]))
+    @rule(rng=RANDOM, change=st.sampled_from([ceasing.unlock, built.unpinned]))
     def let_go(self, rng, change):
         network = change(self.document.network, [self.a_ring(rng)])
         self.revise(network, api.with_checkable_bound(network, rings.freed(network, self.document.design)))

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from ringplanner.document.edits.drawing import set_routes
 from ringplanner.model.network import Lightpath, Network
-from ringplanner.model.rings.built import unlock
-from ringplanner.model.rings.ceasing import cease
+from ringplanner.model.rings.ceasing import cease, unlock
 from ringplanner.model.selection import Selection
 from ringplanner.text.words import count, listed
 

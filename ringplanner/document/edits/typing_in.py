@@ -11,6 +11,7 @@ from ringplanner.model.network import Circuit, Lightpath, Link, Network, Node
 from ringplanner.model.renaming import Renaming
 from ringplanner.model.rings.built import altered
 from ringplanner.model.rings.ceasing import cease
+from ringplanner.model.rings.resuming import resumed
 from ringplanner.model.selection import Kind
 from ringplanner.text.names import numbered_names
 from ringplanner.text.words import capitalised, count, listed
@@ -137,7 +138,11 @@ def _with_references_mended(
         old = new.with_services(named) if named else old
         names = [] if kind == "nodes" else altered(old, new)
         note = f"{listed(names, 3)} will be planned afresh, and no longer counts as in service."
-        return cease(new, names, old), note if names else ""
+        new = cease(new, names, old)
+        back = resumed(new, [] if kind == "nodes" else [item.id for item in changed.values()])
+        if again := sorted(back.in_service_ids - new.in_service_ids):
+            return back, f"{listed(again, 3)} counts as in service again, as it was connected."
+        return new, note if names else ""
     before = old.link_by_id
     moved = {name for name, link in changed.items() if (link.a, link.b) != (before[name].a, before[name].b)}
     touched, paths, released = moved | renamed.keys(), [], []

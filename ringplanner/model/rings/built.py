@@ -64,13 +64,6 @@ def _with_disconnections_done(network: Network, rings: Collection[str]) -> Netwo
     )
 
 
-def unlock(network: Network, rings: Collection[str]) -> Network:
-    """What they carried is planned afresh."""
-    freed = {item.id for item in network.in_service if any(leg.ring in rings for leg in item.legs)}
-    kept = tuple(ring for ring in network.locked_rings if ring.id not in rings)
-    return out_of_service(replace(network, locked_rings=kept), freed)
-
-
 def unpinned(network: Network, rings: Collection[str]) -> Network:
     """Of these rings, only what is installed stays."""
     planned = {c.id for c in network.in_service if c.planned and any(leg.ring in rings for leg in c.legs)}

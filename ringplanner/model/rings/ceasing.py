@@ -33,6 +33,21 @@ def cease(network: Network, services: Collection[str], before: Network | None = 
     )
 
 
+def unlock(network: Network, rings: Collection[str]) -> Network:
+    """They count as never built. What they carried is planned afresh, but still connected on other rings."""
+    freed = [item for item in network.in_service if any(leg.ring in rings for leg in item.legs)]
+    rest = {item.id: tuple(leg for leg in item.legs if leg.ring not in rings) for item in freed}
+    crossing = {name: legs for name, legs in rest.items() if any(leg.ring for leg in legs)}
+    network = replace(
+        network,
+        locked_rings=tuple(ring for ring in network.locked_rings if ring.id not in rings),
+        in_service=tuple(
+            replace(c, legs=crossing[c.id]) if c.id in crossing else c for c in network.in_service
+        ),
+    )
+    return out_of_service(cease(network, crossing), rest)
+
+
 def still_connected(network: Network) -> Iterator[tuple[Ceased, Leg]]:
     """A leg whose place a live service has taken is undone already: to undo it again would cut that one."""
     live = {item.id for item in network.in_service if not item.planned}

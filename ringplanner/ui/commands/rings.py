@@ -9,10 +9,15 @@ from ringplanner.model.design import Design
 from ringplanner.model.errors import RingPlannerError
 from ringplanner.model.network import Network
 from ringplanner.model.rings import built
+from ringplanner.model.rings.ceasing import unlock
 from ringplanner.text.words import count
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.widgets.basics import action
 from ringplanner.ui.widgets.messages import show_error, wait_for
+
+UNLOCKED = (
+    "What is unlocked counts as never built: the next plan orders its ADMs again. Undo takes that back."
+)
 
 
 class RingCommands(QObject):
@@ -140,7 +145,9 @@ class RingCommands(QObject):
         self._revise("Unpin Rings", unpin, "The next plan may change them.")
 
     def _unlock(self) -> None:
-        self._document.edit("Unlock Rings", built.unlock(self._document.network, self._selected))
+        self._document.edit("Unlock Rings", unlock(self._document.network, self._selected))
+        self._document.noticed.emit(UNLOCKED)
 
     def _unlock_all(self) -> None:
         self._document.edit("Unlock Rings", built.from_scratch(self._document.network))
+        self._document.noticed.emit(UNLOCKED)

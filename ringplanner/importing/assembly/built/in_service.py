@@ -17,6 +17,7 @@ from ringplanner.model.errors import InputError
 from ringplanner.model.network import Circuit, Lightpath, Network
 from ringplanner.model.rings.built import altered, out_of_service
 from ringplanner.model.rings.ceasing import cease
+from ringplanner.model.rings.resuming import resumed
 
 
 def with_services_placed(
@@ -38,7 +39,6 @@ def with_services_placed(
         )
     claims = Claims(network, imported.rows, changed, report)
     riders, moved, confirmed = claims.sorted_out(rings) if is_sound else ([], set(), set())
-    claims.warn_of_those_left({rider.service.id for rider in riders})
     network = out_of_service(network, moved)
     if confirmed:
         kept = (replace(item, planned=False) if item.id in confirmed else item for item in network.in_service)
@@ -55,6 +55,11 @@ def with_services_placed(
         network = _on_idle_lightpaths(network, network.locked_by_id[name], waiting, report)
     network = _on_slots(network, on_slots, imported.routes, report) if on_slots else network
     report.raise_errors()
+    relisted = [name for name, row in imported.rows.items() if not row.planned] if is_sound else []
+    before_resuming, network = network.in_service_ids, resumed(network, relisted)
+    for name in sorted(network.in_service_ids - before_resuming):
+        report.warn("", "These had been ceased, and were taken to be still connected as before", quoted(name))
+    claims.warn_of_those_left(network.in_service_ids | {rider.service.id for rider in riders})
     return network
 
 
@@ -97,7 +102,8 @@ def _on_slots(
             if isinstance(service, Lightpath):
                 raise InputError(
                     f"it was read as a lightpath, but {quoted(first.id)} carries circuits. Give a ring type "
-                    f"that it fits, such as --ring-type {first.rate}:{first.protection}."
+                    f"that it fits, such as --ring-type {first.rate}:{first.protection} "
+                    "(in the window: Groom small signals)."
                 )
             given, route = rider.slots_by_ring, routes.get(service.id) or ()
             legs = finder.legs(service, [rings[name] for name in rider.rings], rider.sites)

@@ -1,0 +1,69 @@
+"""Putting a circuit back into service if it is wanted again before it has been disconnected."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from ringplanner.model.checks import route_fault
+from ringplanner.model.design import Carried, Leg, stops_of
+from ringplanner.model.equipment.signals import Need
+from ringplanner.model.network import Circuit, Network
+from ringplanner.model.rings.occupancy import Occupancy
+
+
+def resumed(network: Network, circuits: Collection[str]) -> Network:
+    """Those with the ends and the rate that they had, if their slots are free. It spares them an outage."""
+    wanted = set(circuits) - network.in_service_ids if network.ceased else set()
+    slots, back, ceased = _Slots(network), [], []
+    for item in reversed(network.ceased):
+        circuit = network.circuit_by_id.get(item.id) if item.id in wanted else None
+        legs = (
+            circuit
+            and circuit.protected
+            and circuit.rate == item.rate
+            and _from_end_to_end(circuit, item.legs)
+        )
+        if circuit and legs and all(slots.is_open(circuit, leg) for leg in legs):
+            slots.take(circuit, legs)
+            back.append(Carried(item.id, legs))
+            wanted.remove(item.id)
+        else:
+            ceased.append(item)
+    if not back:
+        return network
+    return replace(network, in_service=(*network.in_service, *back[::-1]), ceased=tuple(ceased[::-1]))
+
+
+def _from_end_to_end(circuit: Circuit, legs: tuple[Leg, ...]) -> tuple[Leg, ...]:
+    ways = (way for way in (legs, legs[::-1]) if stops_of(circuit.a, way)[len(way) :] == [circuit.b])
+    return next(ways, ())
+
+
+class _Slots:
+    def __init__(self, network: Network) -> None:
+        self._network, self._occupancies = network, dict[str, Occupancy]()
+
+    def is_open(self, circuit: Circuit, leg: Leg) -> bool:
+        network = self._network
+        if leg.ring is None:
+            return bool(leg.links) and not route_fault(network, leg.a, leg.b, leg.links)
+        ring = network.locked_by_id.get(leg.ring)
+        if not (ring and ring.protection and {leg.a, leg.b} <= set(network.installed_sites(ring))):
+            return False
+        if ring.id not in self._occupancies:
+            # What is in service may itself be at fault while the network is being edited.
+            legs = network.legs_in_service.get(ring.id, ())
+            if any(
+                name not in network.circuit_by_id or not {g.a, g.b} <= set(ring.sites) for name, g in legs
+            ):
+                return False
+            self._occupancies[ring.id] = Occupancy.of(network, ring, legs)
+        occupancy = self._occupancies[ring.id]
+        in_range = min(leg.slots, default=0) > 0 and max(leg.slots) <= occupancy.kind.working_slots
+        return bool(in_range and occupancy.kind.need(circuit.signal, circuit.slots)) and occupancy.is_free(
+            leg
+        )
+
+    def take(self, circuit: Circuit, legs: Sequence[Leg]) -> None:
+        for leg in legs:
+            if occupancy := self._occupancies.get(leg.ring or ""):
+                occupancy.take(leg, occupancy.kind.need(circuit.signal, circuit.slots) or Need(0))
