@@ -8,8 +8,7 @@ from ringplanner.text.words import figure, listed
 def links_to_lay(network: Network, design: Design) -> list[Link]:
     if not (proposed := [link for link in network.links if link.proposed]):
         return []
-    tails = {link for item in design.carried for leg in item.legs for link in leg.links}
-    return [link for link in proposed if design.loads.get(link.id) or link.id in tails]
+    return [link for link in proposed if design.loads.get(link.id) or link.id in design.tail_loads]
 
 
 def link_text(network: Network, link: Link) -> str:

@@ -1,7 +1,5 @@
 """What a reviewer should know about a design that breaks none of its rules."""
 
-from collections import Counter
-
 from ringplanner.analysis.new_fibre import new_fibre_warning
 from ringplanner.analysis.verification.rings import broken_rules
 from ringplanner.model.design import Design, Ring
@@ -30,8 +28,7 @@ def links_short_of_fibre(network: Network, design: Design) -> list[str]:
 
 def _full_of_tails(network: Network, design: Design) -> list[str]:
     """Each tail takes a wavelength of its own, between its two terminals."""
-    tails = Counter(link for item in design.carried for leg in item.legs for link in leg.links)
-    loads = {link: number + design.loads.get(link, 0) for link, number in tails.items()}
+    loads = {link: number + design.loads.get(link, 0) for link, number in design.tail_loads.items()}
     return [f"{link} ({load:,})" for link, load in loads.items() if load > network.settings.channel_plan]
 
 

@@ -88,8 +88,9 @@ def _disconnections(network: Network, design: Design) -> Iterator[Task]:
     for item, leg in still_connected(network):
         if leg.ring is None:
             yield from _terminal_tasks("Disconnect a terminal", item.id, item.rate, leg.a, leg.b)
-        for site in (leg.a, leg.b) if leg.ring else ():
-            toward = _toward(network, network.locked_by_id[leg.ring or ""], leg, site)
+            continue
+        for site in (leg.a, leg.b):
+            toward = _toward(network, network.locked_by_id[leg.ring], leg, site)
             yield Task(site, "Disconnect", leg.ring, item.id, _details(item.rate, slots_text(leg), toward))
     # What was put through unprotected, and now has a ring.
     for name in sorted(network.connected - {item.id for item in design.unprotected}, key=natural_key):
@@ -133,7 +134,7 @@ def _ring_tasks(network: Network, ring: Ring) -> Iterator[Task]:
 
 
 def _service_tasks(network: Network, design: Design) -> Iterator[Task]:
-    connected = {item.id for item in network.in_service if not item.planned}
+    connected = network.live_ids
     for each in cross_connects(network, design):
         if each.service not in connected:
             port = ", ".join(filter(None, (each.rate, f"port {each.port}")))

@@ -28,7 +28,9 @@ def _with_design(arguments: Namespace) -> tuple[Project, Design]:
     project = saved.with_network(with_flags(saved.network, arguments))
     if arguments.design:
         project = replace(project, design=api.load_design(arguments.design))
-    elif saved.design and not project.design and (design := api.with_checked_design(saved).design):
+    elif not project.design and (
+        design := api.with_checked_design(Project(saved.network, saved.design)).design
+    ):
         # Under the flags' rules it is verified afresh, and keeps only the bound that is proved for them.
         project = replace(saved, network=project.network, design=replace(design, fingerprint=None))
     checked = api.with_checked_design(project)

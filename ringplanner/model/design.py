@@ -196,6 +196,11 @@ class Design:
         return Counter(chain.from_iterable(ring.links for ring in self.rings))
 
     @cached_property
+    def tail_loads(self) -> Mapping[str, int]:
+        """How many tails use each link."""
+        return Counter(link for item in self.carried for leg in item.legs for link in leg.links)
+
+    @cached_property
     def rings_on(self) -> Mapping[str, list[Ring]]:
         """The rings that use each link, in order of channel."""
         rings: dict[str, list[Ring]] = {}

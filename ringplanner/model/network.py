@@ -262,6 +262,11 @@ class Network:
         return frozenset(item.id for item in self.in_service)
 
     @cached_property
+    def live_ids(self) -> frozenset[str]:
+        """Of those in service, the ones that are connected and not only pinned."""
+        return frozenset(item.id for item in self.in_service if not item.planned)
+
+    @cached_property
     def legs_in_service(self) -> Mapping[str, list[tuple[str, Leg]]]:
         return legs_by_ring(self.in_service)
 
@@ -387,6 +392,11 @@ class Network:
         """Where a ring of a design has ADMs already."""
         built = self.locked_by_id.get(ring.id)
         return [site for site in built.sites if site not in built.planned] if built else []
+
+    def built_ring_of(self, leg: Leg) -> Ring | None:
+        """Its ring, if that has ADMs installed at both its ends."""
+        ring = self.locked_by_id.get(leg.ring or "")
+        return ring if ring and {leg.a, leg.b} <= set(self.installed_sites(ring)) else None
 
     def shared_risks(self, ring: Ring) -> list[str]:
         """Those that would cut two of its lightpaths at once."""

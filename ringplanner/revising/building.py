@@ -8,24 +8,20 @@ from ringplanner.analysis.verification.locks import broken_locks
 from ringplanner.model.design import Design, Ring
 from ringplanner.model.equipment.catalogue import ADM, LINE_OPTIC
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Network, Stock
+from ringplanner.model.network import Network
 from ringplanner.model.rings.built import lock, with_idle_in_use
+from ringplanner.model.rings.ports import stock_with
 from ringplanner.text.words import capitalised
 
 
 def mark_built(network: Network, design: Design) -> tuple[Network, Design]:
     """Its whole order is now installed, and the next plan adds to it."""
-    stock = {each[:3]: each.quantity for each in network.installed}
-    for line in bill_of_materials(network, design):
-        if line.item not in (ADM, LINE_OPTIC):
-            stock[line.site, line.item, line.rate] = max(
-                line.quantity, stock.get((line.site, line.item, line.rate), 0)
-            )
+    lines = (line for line in bill_of_materials(network, design) if line.item not in (ADM, LINE_OPTIC))
     laid = {link.id for link in links_to_lay(network, design)}
     network = replace(
         with_idle_in_use(network),
         links=tuple(replace(link, proposed=False) if link.id in laid else link for link in network.links),
-        installed=tuple(Stock(*place, quantity) for place, quantity in stock.items()),
+        installed=stock_with(network, {(line.site, line.item, line.rate): line.quantity for line in lines}),
         connected=frozenset(item.id for item in design.unprotected),
         ceased=(),
     )

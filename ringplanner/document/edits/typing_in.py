@@ -118,7 +118,9 @@ def _with_references_mended(
     renamed = {name: item.id for name, item in changed.items() if item.id != name}
     if renamed:
         new = renaming_of(kind, renamed).of_what_is_built(new)
-    if kind == "nodes" and renamed:
+    if kind == "nodes" and not renamed:
+        return new, ""
+    if kind == "nodes":
 
         def follow(item: Any) -> Any:
             if item.a in renamed or item.b in renamed:
@@ -136,11 +138,12 @@ def _with_references_mended(
             else None
         )
         old = new.with_services(named) if named else old
-        names = [] if kind == "nodes" else altered(old, new)
+        names = altered(old, new)
         note = f"{listed(names, 3)} will be planned afresh, and no longer counts as in service."
         new = cease(new, names, old)
-        back = resumed(new, [] if kind == "nodes" else [item.id for item in changed.values()])
-        if again := sorted(back.in_service_ids - new.in_service_ids):
+        back = resumed(new, [item.id for item in changed.values()])
+        if back is not new:
+            again = sorted(back.in_service_ids - new.in_service_ids)
             return back, f"{listed(again, 3)} counts as in service again, as it was connected."
         return new, note if names else ""
     before = old.link_by_id

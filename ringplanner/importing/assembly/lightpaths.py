@@ -76,7 +76,7 @@ class Lightpaths:
         self.routes: dict[str, Route] = {}
         self._fits = cache(partial(fits_any, plant.settings.ring_types))
         self._has_rings = False
-        self._routes = RouteFinder(plant, sites, links, report)
+        self._route_finder = RouteFinder(plant, sites, links, report)
 
     def of(
         self, sources: Sequence[Source], capacity: float | None, progress: Progress
@@ -125,7 +125,7 @@ class Lightpaths:
             if circuit.volume is not None:
                 traffic.setdefault((a, b, circuit.rate), []).append(circuit)
                 continue
-            links = self._routes.route(circuit, a, b)
+            links = self._route_finder.route(circuit, a, b)
             if links and circuit.directed:
                 returning = int(min(number, one_way[b, links[::-1], circuit.rate]))
                 one_way[b, links[::-1], circuit.rate] -= returning

@@ -195,10 +195,10 @@ def ceased_by(dead: Sequence[Row], live: Sequence[Row], network: Network, report
 
 class _Names:
     def __init__(self, network: Network, given: Collection[str]) -> None:
-        self._services, self._by_stem = network.service_by_id, dict[str, list[Service]]()
+        self._by_stem: dict[str, list[Service]] = {}
         self._called: dict[str, dict[frozenset[str], list[Service]]] = {}
         self._known: dict[tuple[str, str, str, str | None], tuple[str, ...]] = {}
-        for name, service in self._services.items():
+        for name, service in network.service_by_id.items():
             stems = _stems(name, given)
             for stem in stems if name in given else stems | {_COUNTED.sub("", stem) for stem in stems}:
                 self._by_stem.setdefault(stem, []).append(service)

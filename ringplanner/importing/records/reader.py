@@ -34,7 +34,7 @@ from ringplanner.importing.records.values import (
     tidy,
 )
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import INACTIVE, PLANNED, Place, Ride, Service, Site, Span
+from ringplanner.importing.sources.source import INACTIVE, NO_RIDE, PLANNED, Place, Ride, Service, Site, Span
 from ringplanner.model.equipment.rates import known_rate, tidy_rate
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
@@ -46,7 +46,6 @@ OTHER = "other fields"
 PASSING_TYPES = ("ila", "fused")
 _COUNT_UNITS = ("", "x", "×", "pcs", "lightpath", "lightpaths", "circuit", "circuits")
 _NO_ROUTE = ("-", "–", "—", "auto", "any", "shortest")
-_NO_RIDE = Ride("", "")
 _SEVERAL = re.compile(r"(\d{1,6}) ?[x×*] ?(.+)")
 _PER_GBPS = {"k": 1e-6, "m": 1e-3, "g": 1.0, "t": 1e3}
 
@@ -224,7 +223,7 @@ class RecordReader:
             cells = (tidy(record.get(role, "")) for role in ("ring", "slots"))
             circuit.ride = Ride(*("" if is_blank(text) else text for text in cells))
         elif not record.get(OTHER):
-            circuit.ride = _NO_RIDE
+            circuit.ride = NO_RIDE
         if _SEVERAL.fullmatch(rate) and not record.get(OTHER):
             self.report.error(place, f'the rate {quoted(rate)} holds a count. Put that in a column "count".')
         circuit.route = "" if route.casefold() in _NO_ROUTE else route

@@ -89,6 +89,9 @@ class Ride(NamedTuple):
     slots: str
 
 
+NO_RIDE = Ride("", "")
+
+
 @dataclass(slots=True)
 class Service:
     """`count` lightpaths, or traffic if it has a `volume`. The route is given in one of three ways."""

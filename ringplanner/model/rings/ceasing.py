@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from ringplanner.model.design import Leg
-from ringplanner.model.network import Ceased, Network, Stock
+from ringplanner.model.network import Ceased, Network
 from ringplanner.model.rings.built import out_of_service
 from ringplanner.model.rings.occupancy import Occupancy
-from ringplanner.model.rings.ports import standing, taken_by
+from ringplanner.model.rings.ports import standing, stock_with, taken_by
 
 
 def cease(network: Network, services: Collection[str], before: Network | None = None) -> Network:
@@ -23,11 +23,10 @@ def cease(network: Network, services: Collection[str], before: Network | None = 
                 legs[path.id] = (Leg(ring.id, path.a, path.b),)
     known = before.service_by_id
     legs |= {n: (Leg(None, known[n].a, known[n].b),) for n in sorted(names & before.connected) if n in known}
-    stock, there = {each[:3]: each.quantity for each in network.installed}, standing(before)
-    stock |= {place: there[place] for place in taken_by(before, carried)}
+    there = standing(before)
     return replace(
         out_of_service(network, names),
-        installed=tuple(Stock(*place, quantity) for place, quantity in stock.items()),
+        installed=stock_with(network, {place: there[place] for place in taken_by(before, carried)}),
         connected=network.connected - names,
         ceased=(*network.ceased, *(Ceased(n, known[n].rate, own) for n, own in legs.items() if n in known)),
     )
@@ -50,14 +49,12 @@ def unlock(network: Network, rings: Collection[str]) -> Network:
 
 def still_connected(network: Network) -> Iterator[tuple[Ceased, Leg]]:
     """A leg whose place a live service has taken is undone already: to undo it again would cut that one."""
-    live = {item.id for item in network.in_service if not item.planned}
-    occupancies: dict[str, Occupancy] = {}
+    live, occupancies = network.live_ids, dict[str, Occupancy]()
     for item in network.ceased:
         for leg in item.legs:
-            ring = network.locked_by_id.get(leg.ring or "")
             if leg.ring is None:
                 yield item, leg
-            elif not (ring and {leg.a, leg.b} <= set(network.installed_sites(ring))):
+            elif not (ring := network.built_ring_of(leg)):
                 continue
             elif ring.protection:
                 if ring.id not in occupancies:

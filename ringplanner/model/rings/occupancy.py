@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ringplanner.model.design import Leg, Ring
 from ringplanner.model.equipment.signals import Need, RingType
-from ringplanner.model.network import Network
+from ringplanner.model.network import Circuit, Network, Service
 
 
 def bits(word: int) -> list[int]:
@@ -44,17 +44,20 @@ class Occupancy:
             kind, ring.sites, [sum(map(network.routing_km.__getitem__, p.links)) for p in ring.lightpaths]
         )
         for name, leg in legs:
-            circuit = network.circuit_by_id[name]
-            occupancy.take(leg, kind.need(circuit.signal, circuit.slots) or Need(0))
+            occupancy.take(leg, occupancy.need_of(network.circuit_by_id[name]))
         return occupancy
 
-    def _seats(self, a: str, b: str) -> list[int]:
+    def need_of(self, service: Service) -> Need:
+        """No slots at all if it does not fit."""
+        return (isinstance(service, Circuit) and self.kind.need(service.signal, service.slots)) or Need(0)
+
+    def seats(self, a: str, b: str) -> list[int]:
         """The ADMs that the way from a to b leaves."""
         first, adms = self._seat[a], len(self._seat)
         return [(first + step) % adms for step in range((self._seat[b] - first) % adms)]
 
     def _spans(self, a: str, b: str) -> list[Span]:
-        return [self.spans[seat] for seat in self._seats(a, b)] if self.kind.scheme.by_span else self.spans
+        return [self.spans[seat] for seat in self.seats(a, b)] if self.kind.scheme.by_span else self.spans
 
     def take(self, leg: Leg, need: Need) -> None:
         mask = sum(1 << slot - 1 for slot in leg.slots)
@@ -77,7 +80,7 @@ class Occupancy:
 
         def length(ends: tuple[str, str]) -> tuple[int, float]:
             return len(self._spans(*ends)), sum(
-                self._km[seat] for seat in self._seats(*ends)
+                self._km[seat] for seat in self.seats(*ends)
             ) if self._km else 0
 
         return sorted(((a, b), (b, a)), key=length)

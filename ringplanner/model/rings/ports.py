@@ -1,12 +1,12 @@
 """The ports, cards and terminals that services take."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from ringplanner.model.design import Carried
 from ringplanner.model.equipment.catalogue import CARD, PORT, TERMINAL
 from ringplanner.model.equipment.signals import signal_of
-from ringplanner.model.network import Circuit, Network, Service
+from ringplanner.model.network import Circuit, Network, Service, Stock
 
 # A site, an item and a rate.
 Place = tuple[str, str, str | None]
@@ -41,3 +41,10 @@ def standing(network: Network) -> Counter[Place]:
     """Those that are installed, in use or not."""
     in_use = taken_by(network, (item for item in network.in_service if not item.planned))
     return in_use | Counter({stock[:3]: stock.quantity for stock in network.installed})
+
+
+def stock_with(network: Network, least: Mapping[Place, int]) -> tuple[Stock, ...]:
+    """The network's stock, raised to these quantities."""
+    stock = {each[:3]: each.quantity for each in network.installed}
+    stock |= {place: max(quantity, stock.get(place, 0)) for place, quantity in least.items()}
+    return tuple(Stock(*place, quantity) for place, quantity in stock.items())

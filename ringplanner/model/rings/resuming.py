@@ -5,14 +5,15 @@ from dataclasses import replace
 
 from ringplanner.model.checks import route_fault
 from ringplanner.model.design import Carried, Leg, stops_of
-from ringplanner.model.equipment.signals import Need
 from ringplanner.model.network import Circuit, Network
 from ringplanner.model.rings.occupancy import Occupancy
 
 
 def resumed(network: Network, circuits: Collection[str]) -> Network:
     """Those with the ends and the rate that they had, if their slots are free. It spares them an outage."""
-    wanted = set(circuits) - network.in_service_ids if network.ceased else set()
+    if not network.ceased:
+        return network
+    wanted = set(circuits) - network.in_service_ids
     slots, back, ceased = _Slots(network), [], []
     for item in reversed(network.ceased):
         circuit = network.circuit_by_id.get(item.id) if item.id in wanted else None
@@ -46,8 +47,8 @@ class _Slots:
         network = self._network
         if leg.ring is None:
             return bool(leg.links) and not route_fault(network, leg.a, leg.b, leg.links)
-        ring = network.locked_by_id.get(leg.ring)
-        if not (ring and ring.protection and {leg.a, leg.b} <= set(network.installed_sites(ring))):
+        ring = network.built_ring_of(leg)
+        if not (ring and ring.protection):
             return False
         if ring.id not in self._occupancies:
             # What is in service may itself be at fault while the network is being edited.
@@ -59,11 +60,9 @@ class _Slots:
             self._occupancies[ring.id] = Occupancy.of(network, ring, legs)
         occupancy = self._occupancies[ring.id]
         in_range = min(leg.slots, default=0) > 0 and max(leg.slots) <= occupancy.kind.working_slots
-        return bool(in_range and occupancy.kind.need(circuit.signal, circuit.slots)) and occupancy.is_free(
-            leg
-        )
+        return in_range and bool(occupancy.need_of(circuit).slots) and occupancy.is_free(leg)
 
     def take(self, circuit: Circuit, legs: Sequence[Leg]) -> None:
         for leg in legs:
             if occupancy := self._occupancies.get(leg.ring or ""):
-                occupancy.take(leg, occupancy.kind.need(circuit.signal, circuit.slots) or Need(0))
+                occupancy.take(leg, occupancy.need_of(circuit))

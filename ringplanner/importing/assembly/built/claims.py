@@ -8,7 +8,7 @@ from ringplanner.importing.records.headings import LIGHTPATHS
 from ringplanner.importing.records.ring_headings import riding_role
 from ringplanner.importing.records.values import is_blank
 from ringplanner.importing.sources.report import Report, quoted
-from ringplanner.importing.sources.source import BuiltRing, Place, Ride
+from ringplanner.importing.sources.source import NO_RIDE, BuiltRing, Place, Ride
 from ringplanner.importing.sources.source import Service as Row
 from ringplanner.model.design import Leg
 from ringplanner.model.equipment.signals import Need
@@ -157,7 +157,7 @@ class Claims:
         if (row := self._rows.get(name)) and row.ride:
             return row.ride
         columns = (row.columns or {}) if row else self._network.service_by_id[name].columns
-        return Ride(self._cell(columns, "ring"), self._cell(columns, "slots")) if columns else Ride("", "")
+        return Ride(self._cell(columns, "ring"), self._cell(columns, "slots")) if columns else NO_RIDE
 
     def _cell(self, columns: Columns, role: str) -> str:
         chosen = self._network.column_roles.get(LIGHTPATHS, {})

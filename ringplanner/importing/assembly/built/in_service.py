@@ -93,7 +93,7 @@ def _on_slots(
     slots = {name: RingSlots(network, rings[name], report) for name in used}
 
     def turn(rider: Rider) -> tuple[bool, bool, int]:
-        need = slots[rider.rings[0]].need_of(rider.service)
+        need = slots[rider.rings[0]].occupancy.need_of(rider.service)
         return not rider.slots, not need.aligned, -need.slots
 
     for rider in sorted(riders, key=turn):

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 from ringplanner.importing.sources.report import quoted
@@ -60,7 +60,7 @@ class LegFinder:
     def spur(self, starts: Sequence[str], ends: Sequence[str]) -> Leg | None:
         import networkx as nx
 
-        for start, end in ((start, end) for start in starts for end in ends):
+        for start, end in product(starts, ends):
             if start in self._spurs and end in self._spurs and nx.has_path(self._spurs, start, end):
                 hops = pairwise(nx.shortest_path(self._spurs, start, end))
                 return Leg(

@@ -6,9 +6,8 @@ from ringplanner.analysis.verification.slots import slot_faults
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Place
 from ringplanner.model.design import Leg, Ring
-from ringplanner.model.equipment.signals import Need
 from ringplanner.model.errors import InputError
-from ringplanner.model.network import Circuit, Network, Service
+from ringplanner.model.network import Network, Service
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.model.rings.slot_text import parse_slots
 
@@ -17,16 +16,11 @@ class RingSlots:
     def __init__(self, network: Network, ring: Ring, report: Report) -> None:
         self._network, self._ring, self._report = network, ring, report
         self._legs = list(network.legs_in_service.get(ring.id, ()))
-        self._occupancy = Occupancy.of(network, ring, self._legs)
-
-    def need_of(self, service: Service) -> Need:
-        """No slots at all if it does not fit."""
-        need = isinstance(service, Circuit) and self._occupancy.kind.need(service.signal, service.slots)
-        return need or Need(0)
+        self.occupancy = Occupancy.of(network, ring, self._legs)
 
     def take(self, place: Place, circuit: Service, leg: Leg, slots: str, route: Collection[str]) -> Leg:
         """`leg` gives the two ADMs. On a BLSR, the links of a `route` say which way round it runs."""
-        ring, occupancy, need = self._ring, self._occupancy, self.need_of(circuit)
+        ring, occupancy, need = self._ring, self.occupancy, self.occupancy.need_of(circuit)
         if not need.slots:
             raise InputError(f"{circuit.rate} does not fit {quoted(ring.id)} ({occupancy.kind}). Check both.")
         ways = occupancy.ways(leg.a, leg.b)
@@ -51,9 +45,7 @@ class RingSlots:
         return leg
 
     def _links(self, a: str, b: str) -> set[str]:
-        first, last = map(self._ring.sites.index, (a, b))
-        spans = (self._ring.lightpaths * 2)[first : first + (last - first) % self._ring.adms]
-        return {link for span in spans for link in span.links}
+        return {link for seat in self.occupancy.seats(a, b) for link in self._ring.lightpaths[seat].links}
 
     def _as_given(self, circuit: Service, ways: list[Leg]) -> Leg:
         rivals = [pair for pair in self._legs if not set(pair[1].slots).isdisjoint(ways[0].slots)]
