@@ -225,6 +225,7 @@ def _add_rule_arguments(command: argparse.ArgumentParser) -> None:
     either_way = argparse.BooleanOptionalAction
     add("--grow-rings", action=either_way, help="allow further ADMs on built rings of circuits")
     add("--reuse-idle", action=either_way, help="allow new lightpaths on the idle ones of built rings")
+    add("--carry-all", action=either_way, help="give unprotected services and tails a way: slots or systems")
     add("--light", action=either_way, help="plan and verify the light: optics, filters, amplifiers and fibre")
     add(
         "--generic-parts",

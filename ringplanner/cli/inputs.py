@@ -33,6 +33,7 @@ RULES = (
     "grow_rings",
     "reuse_idle",
     "max_fill",
+    "carry_all",
 )
 
 

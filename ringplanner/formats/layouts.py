@@ -20,6 +20,7 @@ from ringplanner.model import (
     Circuit,
     Design,
     Extra,
+    Leg,
     Lightpath,
     Link,
     Network,
@@ -31,6 +32,7 @@ from ringplanner.model import (
     RingType,
     Section,
     Settings,
+    System,
     Unlit,
     Unprotected,
 )
@@ -93,7 +95,7 @@ LAYOUTS: Mapping[type, Layout] = {
     Link: Layout(last=("columns",)),
     Lightpath: Layout(may_be_blank=("rate",)),
     Circuit: Layout(may_be_blank=("signal",)),
-    Settings: Layout(last=("line_optics", "grow_rings", "reuse_idle", "light", "max_fill")),
+    Settings: Layout(last=("line_optics", "grow_rings", "reuse_idle", "light", "max_fill", "carry_all")),
     RingType: Layout(required=("protection",)),
     Catalogue: Layout(first=("currency",)),
     Part: Layout(
@@ -115,7 +117,7 @@ LAYOUTS: Mapping[type, Layout] = {
     Design: Layout(
         first=(
             *("format", "version", "method", "adms", "lower_bound", "optimal", "rpa_adms", "fingerprint"),
-            *("covers_ties", "minimised", "cost", "notes", "rings", "carried"),
+            *("covers_ties", "minimised", "cost", "notes", "rings", "systems", "wavelengths", "carried"),
         ),
         not_in_file=("bound_is_saved",),
         always_written=("notes", "unprotected"),
@@ -127,6 +129,8 @@ LAYOUTS: Mapping[type, Layout] = {
         readers={"line_optics": reader("2 or 4", lambda value: value in (2, 4), int)},
     ),
     RingLightpath: Layout("ring lightpath", always_written=("added",)),
+    System: Layout(first=("id", "rate", "slots"), always_written=("channel",), may_be_blank=("rate",)),
+    Leg: Layout(first=("ring", "system")),
     Carried: Layout("carried service"),
     Unprotected: Layout("unprotected lightpath", may_be_blank=("reason",)),
     Rerouted: Layout("rerouted lightpath"),

@@ -4,7 +4,7 @@ The names that nearly every package needs are gathered here.
 """
 
 from ringplanner.model.demand import Circuit, Lightpath, Service
-from ringplanner.model.design import Carried, Design, Leg, Rerouted, Ring, RingLightpath, Unprotected
+from ringplanner.model.design import Carried, Design, Leg, Rerouted, Ring, RingLightpath, System, Unprotected
 from ringplanner.model.equipment.catalogue import Catalogue, Part
 from ringplanner.model.equipment.signals import RingType
 from ringplanner.model.errors import InputError, OutputError, RingPlannerError, VerificationError
@@ -24,6 +24,6 @@ __all__ = [
     "HUBS", "NEEDED", "NEVER", "Carried", "Catalogue", "Circuit", "Columns", "Design", "Extra", "Fibre",
     "InputError", "Leg", "Light", "Lightpath", "Link", "NamedRun", "Network", "Node", "OutputError", "Part",
     "Point", "Progress", "Project", "Rerouted", "Ring", "RingLightpath", "RingPlannerError", "RingType",
-    "Section", "Selection", "Service", "Settings", "State", "Status", "Stopped", "Unit", "Unlit",
+    "Section", "Selection", "Service", "Settings", "State", "Status", "Stopped", "System", "Unit", "Unlit",
     "Unprotected", "VerificationError",
 ]  # fmt: skip

@@ -1,12 +1,12 @@
 """A design: the rings that protect a network's lightpaths."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 
-from ringplanner.model.equipment.signals import OF_LIGHTPATHS, PROTECTIONS, Protection
+from ringplanner.model.equipment.signals import OF_LIGHTPATHS, PROTECTIONS, UPSR, Protection, RingType
 from ringplanner.model.facts import Aside, Extra
 from ringplanner.model.light.paths import Section, Unit, Unlit
 
@@ -93,17 +93,57 @@ class Ring:
 
 
 @dataclass(frozen=True, slots=True)
+class System:
+    """An unprotected line between two sites, with a terminal of its rate at each end.
+
+    One among a design's `systems` multiplexes circuits. One among its `wavelengths` is a service's alone.
+    """
+
+    id: str
+    rate: str | None
+    a: str
+    b: str
+    links: tuple[str, ...]
+    channel: int = 1
+    # For a rate that is not known.
+    slots: int | None = None
+    # Of a wavelength: the service that it carries, whole or over one tail.
+    part_of: str | None = None
+    # Of one that the network keeps in place: it has yet to be installed.
+    planned: Aside[bool] = False
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+    @property
+    def kind(self) -> RingType:
+        """A circuit takes its slots from end to end, and all of them are for work, as on a UPSR."""
+        return RingType(self.rate or "", UPSR, self.slots)
+
+    @property
+    def hop(self) -> RingLightpath:
+        return RingLightpath(self.id, self.a, self.b, self.links)
+
+
+@dataclass(frozen=True, slots=True)
 class Leg:
-    """A service's way over one ring, from `a` to `b` in the ring's own direction. Slots count from 1."""
+    """A service's way over one ring, from `a` to `b` in the ring's own direction. Slots count from 1.
+
+    A leg without a ring rides a system from end to end, or else is a tail.
+    """
 
     ring: str | None
     a: str
     b: str
     slots: tuple[int, ...] = ()
     tributary: int | None = None
-    # Of a leg without a ring: a tail.
+    # Of a tail.
     links: tuple[str, ...] = ()
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    system: str | None = None
+
+    @property
+    def bearer(self) -> str | None:
+        """The ring or the system that it rides. No two of those have one id."""
+        return self.ring if self.ring is not None else self.system
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,13 +167,13 @@ def stops_of(start: str, legs: Iterable[Leg]) -> list[str]:
     return stops
 
 
-def legs_by_ring(carried: Iterable[Carried]) -> dict[str, list[tuple[str, Leg]]]:
-    """For each ring, the services that have a leg on it."""
+def legs_by_bearer(carried: Iterable[Carried]) -> dict[str, list[tuple[str, Leg]]]:
+    """For each ring and system, the services that have a leg on it."""
     legs: dict[str, list[tuple[str, Leg]]] = {}
     for item in carried:
         for leg in item.legs:
-            if leg.ring is not None:
-                legs.setdefault(leg.ring, []).append((item.id, leg))
+            if (bearer := leg.bearer) is not None:
+                legs.setdefault(bearer, []).append((item.id, leg))
     return legs
 
 
@@ -187,6 +227,32 @@ class Design:
     unlit: tuple[Unlit, ...] = ()
     # Of a design with light and prices: what its order prices, and any priced fibre.
     cost: float | None = None
+    # With carry_all, and wherever they are built.
+    systems: tuple[System, ...] = ()
+    # Those of unprotected lightpaths, and of tails that ride no system.
+    wavelengths: tuple[System, ...] = ()
+
+    @cached_property
+    def system_by_id(self) -> Mapping[str, System]:
+        """The wavelengths too."""
+        return {each.id: each for each in (*self.systems, *self.wavelengths)}
+
+    @cached_property
+    def wavelengths_of(self) -> Mapping[str, list[System]]:
+        """By service."""
+        found: dict[str, list[System]] = {}
+        for wavelength in self.wavelengths:
+            found.setdefault(wavelength.part_of or wavelength.id, []).append(wavelength)
+        return found
+
+    def links_of(self, leg: Leg) -> Sequence[str]:
+        """From its `a` to its `b`."""
+        if leg.ring is not None:
+            return self.ring_by_id[leg.ring].links_from(leg.a, leg.b)
+        if leg.system is None:
+            return leg.links
+        system = self.system_by_id[leg.system]
+        return system.links if system.a == leg.a else system.links[::-1]
 
     @cached_property
     def unit_by_id(self) -> Mapping[str, Unit]:
@@ -217,7 +283,7 @@ class Design:
 
     @cached_property
     def legs_on(self) -> Mapping[str, list[tuple[str, Leg]]]:
-        return legs_by_ring(self.carried)
+        return legs_by_bearer(self.carried)
 
     def services_on(self, ring: Ring) -> list[str]:
         if ring.holds_circuits:
@@ -238,7 +304,9 @@ class Design:
     def one_plus_one_adms(self) -> int:
         """What a ring of its own for each protected lightpath and circuit would take."""
         lightpaths = sum(not path.added for ring in self.rings for path in ring.lightpaths)
-        return 2 * (lightpaths + sum(bool(leg.slots) for item in self.carried for leg in item.legs))
+        return 2 * (
+            lightpaths + sum(bool(leg.slots and leg.ring) for item in self.carried for leg in item.legs)
+        )
 
     @cached_property
     def adms_by_site(self) -> Mapping[str, int]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 
-from ringplanner.model.design import Carried, Leg, Ring, RingLightpath, legs_by_ring
+from ringplanner.model.design import Carried, Leg, Ring, RingLightpath, System, legs_by_bearer
 from ringplanner.model.facts import Extra
 
 # A site, an item and a rate.
@@ -62,16 +62,35 @@ class Inventory:
     unlocked: tuple[Ring, ...]
     # A plan may use them, and then has them laid.
     unlaid_links: frozenset[str]
+    # Those that are built or pinned.
+    systems: tuple[System, ...] = ()
+    wavelengths: tuple[System, ...] = ()
 
     @property
     def extent(self) -> int:
         """How much it holds, to tell the fuller of two. It is 0 only if it holds nothing."""
         adms = sum(ring.adms for ring in self.lit_rings)
-        return adms + len(self.legs_of) + len(self.connected) + bool(self.stock or self.ceased)
+        return (
+            adms
+            + len(self.system_by_id)
+            + len(self.legs_of)
+            + len(self.connected)
+            + bool(self.stock or self.ceased)
+        )
 
     @cached_property
     def ring_by_id(self) -> Mapping[str, Ring]:
         return {ring.id: ring for ring in self.rings}
+
+    @cached_property
+    def system_by_id(self) -> Mapping[str, System]:
+        """The wavelengths too."""
+        return {each.id: each for each in (*self.systems, *self.wavelengths)}
+
+    def state_of_system(self, name: str) -> State:
+        if name not in self.system_by_id:
+            return State.NEW
+        return State.PINNED if self.system_by_id[name].planned else State.BUILT
 
     @cached_property
     def lightpath_by_id(self) -> Mapping[str, RingLightpath]:
@@ -83,7 +102,7 @@ class Inventory:
 
     @cached_property
     def legs_on(self) -> Mapping[str, list[tuple[str, Leg]]]:
-        return legs_by_ring(self.carried)
+        return legs_by_bearer(self.carried)
 
     @cached_property
     def legs_of(self) -> Mapping[str, tuple[Leg, ...]]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ringplanner.model.costs import CostModel
 from ringplanner.model.demand import Circuit, Demand, Lightpath, Service
-from ringplanner.model.design import Carried, Design, Ring
+from ringplanner.model.design import Carried, Design, Ring, System
 from ringplanner.model.display import Backdrop, BackgroundLayer, Display
 from ringplanner.model.equipment.catalogue import Catalogue, Part
 from ringplanner.model.facts import (
@@ -80,6 +80,9 @@ class Network:
     units: Aside[tuple[Unit, ...]] = ()
     sections: Aside[tuple[Section, ...]] = ()
     installed_parts: Aside[tuple[Part, ...]] = ()
+    # Built or pinned. Every plan keeps them.
+    systems: tuple[System, ...] = ()
+    wavelengths: tuple[System, ...] = ()
 
     @cached_property
     def plant(self) -> Plant:
@@ -100,6 +103,8 @@ class Network:
             self.ceased,
             self.unlocked_rings,
             unlaid,
+            self.systems,
+            self.wavelengths,
         )
 
     @cached_property

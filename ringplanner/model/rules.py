@@ -34,6 +34,8 @@ class Settings:
     light: Light | None = None
     # The share of its working slots that a span may use, until its ring of circuits is built.
     max_fill: float | None = None
+    # Whether what no ring protects gets a way too: in spare slots, on systems, or on a wavelength of its own.
+    carry_all: bool = False
 
     def usable_slots(self, kind: RingType) -> int:
         """On a span of a ring that is not built. One circuit alone may take more."""

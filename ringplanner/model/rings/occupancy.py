@@ -1,11 +1,11 @@
 """Which slots of a ring of circuits are taken, and finding free ones. The verifier keeps its own count."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from ringplanner.model.demand import Circuit, Service
-from ringplanner.model.design import Leg, Ring
+from ringplanner.model.design import Leg, Ring, System
 from ringplanner.model.equipment.signals import GBE_SLOTS, GROUPS, TRIBUTARY_COUNTS, Need, RingType
 from ringplanner.model.inventory import State
 from ringplanner.model.network import Network
@@ -51,6 +51,16 @@ class Occupancy:
         km = [sum(map(network.lengths.km.__getitem__, p.links)) for p in ring.lightpaths]
         is_built = network.inventory.state_of_ring(ring.id) is State.BUILT
         occupancy = Occupancy(kind, ring.sites, km, None if is_built else network.settings.usable_slots(kind))
+        for name, leg in legs:
+            occupancy.take(leg, occupancy.need_of(network.demand.circuit_by_id[name]))
+        return occupancy
+
+    @staticmethod
+    def of_system(network: Network, system: System, legs: Iterable[tuple[str, Leg]]) -> "Occupancy":
+        """Its `find` gives legs that name a ring: see `on_system`."""
+        is_built = network.inventory.state_of_system(system.id) is State.BUILT
+        usable = None if is_built else network.settings.usable_slots(system.kind)
+        occupancy = Occupancy(system.kind, (system.a, system.b), usable=usable)
         for name, leg in legs:
             occupancy.take(leg, occupancy.need_of(network.demand.circuit_by_id[name]))
         return occupancy
@@ -155,6 +165,10 @@ class Occupancy:
     def busiest(self) -> int:
         """How many slots are in use on the fullest span."""
         return max(span.slots.bit_count() for span in self.spans)
+
+
+def on_system(leg: Leg) -> Leg:
+    return replace(leg, ring=None, system=leg.bearer)
 
 
 def _shared_slot(spans: Sequence[Span], each: int, barred: int = 0) -> tuple[int, int] | None:
