@@ -7,9 +7,10 @@ from typing import Any, Literal
 from ringplanner.model.design import Design
 from ringplanner.model.network import Network
 
-# "services" stands for lightpaths and circuits together.
-Kind = Literal["nodes", "links", "lightpaths", "circuits", "rings", "services"]
-KINDS: tuple[Kind, ...] = ("nodes", "links", "lightpaths", "circuits", "rings")
+# "services" stands for lightpaths and circuits together, and "bearers" for rings and systems.
+Kind = Literal["nodes", "links", "lightpaths", "circuits", "rings", "systems", "services", "bearers"]
+KINDS: tuple[Kind, ...] = ("nodes", "links", "lightpaths", "circuits", "rings", "systems")
+_PARTS = {"services": ("lightpaths", "circuits"), "bearers": ("rings", "systems")}
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,8 @@ class Selection:
     lightpaths: frozenset[str] = frozenset()
     circuits: frozenset[str] = frozenset()
     rings: frozenset[str] = frozenset()
+    # Wavelengths too.
+    systems: frozenset[str] = frozenset()
     # The lightpath of the one selected ring whose light is being looked at. It is no item of its own.
     hop: str | None = field(default=None, kw_only=True)
 
@@ -26,11 +29,14 @@ class Selection:
     def services(self) -> frozenset[str]:
         return self.lightpaths | self.circuits
 
+    @property
+    def bearers(self) -> frozenset[str]:
+        return self.rings | self.systems
+
     @staticmethod
     def of(kind: Kind, ids: Iterable[str]) -> "Selection":
-        """Of services, `within` then sorts them into the two kinds."""
-        kinds = ("lightpaths", "circuits") if kind == "services" else (kind,)
-        chosen: dict[str, Any] = dict.fromkeys(kinds, frozenset(ids))
+        """Of services or bearers, `within` then sorts them into the two kinds."""
+        chosen: dict[str, Any] = dict.fromkeys(_PARTS.get(kind, (kind,)), frozenset(ids))
         return Selection(**chosen)
 
     def ids(self, kind: Kind) -> frozenset[str]:
@@ -63,5 +69,6 @@ class Selection:
             frozenset(name for name in self.lightpaths if name in network.demand.lightpath_by_id),
             frozenset(name for name in self.circuits if name in network.demand.circuit_by_id),
             frozenset(name for name in self.rings if design and name in design.ring_by_id),
+            frozenset(name for name in self.systems if design and name in design.system_by_id),
             hop=self.hop if place and place[0].id in self.rings and network.settings.light else None,
         )

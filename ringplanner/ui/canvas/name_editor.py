@@ -23,7 +23,7 @@ class NameEditor(Field):
 
     def open(self) -> None:
         canvas, selection = self._canvas, self._canvas.document.selection
-        if len(selection) != 1 or selection.kind in (None, "rings"):
+        if len(selection) != 1 or selection.kind in (None, "rings", "systems"):
             return
         assert selection.kind
         self._subject = selection.kind, min(selection.ids(selection.kind))

@@ -69,7 +69,7 @@ class Editor(QObject):
 
     def _enable(self) -> None:
         network, selection = self._document.network, self._document.selection
-        size = len(selection) - len(selection.rings)
+        size = len(selection) - len(selection.bearers)
         for each in (self.cut, self.copy, self.delete):
             each.setEnabled(size > 0)
         self.to_circuits.setVisible(bool(selection.lightpaths))

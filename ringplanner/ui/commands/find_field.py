@@ -44,7 +44,10 @@ class FindField(Field):
             for items in kinds
         ]
         texts[0] += [(alias, node.id) for node in network.nodes for alias in node.aliases]
-        return [*texts, [(ring.id, ring.id) for ring in (design.rings if design else ())]]
+        rings = [(ring.id, ring.id) for ring in (design.rings if design else ())]
+        # A lightpath's name finds the lightpath, and not its wavelength too.
+        systems = design.system_by_id.keys() - network.demand.service_by_id.keys() if design else ()
+        return [*texts, rings, [(name, name) for name in sorted(systems)]]
 
     def _suggest(self, text: str) -> None:
         wanted = text.casefold()
