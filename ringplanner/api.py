@@ -268,15 +268,8 @@ def with_checkable_bound(network: Network, design: Design) -> Design:
 
     _check_before_planning(network)
     first = make_design(network, "trivial", 0, 0, Progress(), lambda design, *_: design)
-    bound = min(design.lower_bound, first.lower_bound)
-    return replace(
-        design,
-        lower_bound=bound,
-        optimal=bound == design.adms,
-        fingerprint=network.fingerprint,
-        covers_ties=_has_free_routes(network),
-        bound_is_saved=False,
-    )
+    design = design.with_bound_at_most(first.lower_bound)
+    return replace(design, fingerprint=network.fingerprint, covers_ties=_has_free_routes(network))
 
 
 def _has_free_routes(network: Network) -> bool:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 
@@ -231,6 +231,11 @@ class Design:
     systems: tuple[System, ...] = ()
     # Those of unprotected lightpaths, and of tails that ride no system.
     wavelengths: tuple[System, ...] = ()
+
+    def with_bound_at_most(self, proved: int) -> "Design":
+        """For when its own bound may no longer hold, and only this one is known to."""
+        bound = min(self.lower_bound, proved)
+        return replace(self, lower_bound=bound, optimal=bound == self.adms, bound_is_saved=False)
 
     @cached_property
     def system_by_id(self) -> Mapping[str, System]:

@@ -48,8 +48,7 @@ def lock_built(network: Network, design: Design, rings: Collection[str]) -> tupl
     before, (network, design) = network, build(network, design, rings)
     if network.settings.max_fill and network.circuits and not _built_rings(network) <= _built_rings(before):
         # The bound was proved while these rings had to keep room, which other circuits may now take.
-        bound = min(design.lower_bound, _first_design(network, "trivial").lower_bound)
-        design = replace(design, lower_bound=bound, optimal=bound == design.adms, bound_is_saved=False)
+        design = design.with_bound_at_most(_first_design(network, "trivial").lower_bound)
     if not (network.settings.light and set(before.sections) - set(network.sections)):
         return network, design
     from ringplanner.planning.light.lighting import unusable_links
@@ -60,7 +59,7 @@ def lock_built(network: Network, design: Design, rings: Collection[str]) -> tupl
         # The bound was proved over the links that new rings could then use.
         bound = min(design.lower_bound, _first_design(network, "trivial").lower_bound)
         design = _with_more_rings(network, design) if has_more_to_protect else design
-        design = replace(design, lower_bound=bound, optimal=bound == design.adms, bound_is_saved=False)
+        design = design.with_bound_at_most(bound)
     return network, design
 
 

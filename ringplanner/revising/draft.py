@@ -48,7 +48,7 @@ def revised(
     result = relit(network, result, Progress())
     if design.failed_rings - result.failed_rings:
         # The bound was proved while that ring could take nothing new.
-        result = replace(result, lower_bound=sum(ring.adms for ring in network.locked_rings), optimal=False)
+        result = result.with_bound_at_most(sum(ring.adms for ring in network.locked_rings))
     if faults := Verifier(network).faults(result, Progress(), design if sound else None):
         raise InputError(capitalised(faults[0]))
     return result
