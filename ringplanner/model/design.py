@@ -250,6 +250,16 @@ class Design:
             found.setdefault(wavelength.part_of or wavelength.id, []).append(wavelength)
         return found
 
+    @property
+    def bearers(self) -> list[Ring | System]:
+        """The rings, then the systems, then the wavelengths."""
+        return [*self.rings, *self.systems, *self.wavelengths]
+
+    def bearer_of(self, leg: Leg) -> Ring | System | None:
+        if leg.ring is not None:
+            return self.ring_by_id[leg.ring]
+        return None if leg.system is None else self.system_by_id[leg.system]
+
     def links_of(self, leg: Leg) -> Sequence[str]:
         """From its `a` to its `b`."""
         if leg.ring is not None:
