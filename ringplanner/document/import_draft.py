@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from ringplanner.analysis.pieces import pieces_of
 from ringplanner.api import with_checked_design
+from ringplanner.document.edits.carrying import calls_for_carry_all, carrying_all
 from ringplanner.document.edits.light import with_light
 from ringplanner.document.job import Job
 from ringplanner.drawing.map.camera import Projection
@@ -35,6 +36,8 @@ class Preview(NamedTuple):
     # Of a map: how many pieces its fibre is in, and the numbers of the links outside the largest.
     pieces: int
     apart: Sequence[int]
+    # It is a new project, whose data call for that.
+    offers_carry_all: bool = False
 
 
 def _is_whole_network(readings: Sequence[Reading]) -> bool:
@@ -62,6 +65,8 @@ class ImportDraft(QObject):
         self._read, self.open_network = read, open_network
         self.adding = adding if open_network.nodes else False
         self.options = Options(in_window=True)
+        # Whether it is taken where it is offered.
+        self.carry_all = True
         # How each table was last read. They stay on show while the next result is worked out.
         self.accounts: Mapping[Table, Account] = {}
         self.readings: Sequence[Reading] = ()
@@ -120,6 +125,10 @@ class ImportDraft(QObject):
         self.adding = adding
         self.update()
 
+    def set_carry_all(self, wanted: bool) -> None:
+        self.carry_all = wanted
+        self.update()
+
     def set_options(self, options: Options) -> None:
         if options.encoding != self.options.encoding:
             self.readings, options = (), replace(options, layouts={}, mended={})
@@ -136,7 +145,7 @@ class ImportDraft(QObject):
     def update(self) -> None:
         if self.readings:
             base = self.open_network if self.adding else None
-            self._start(partial(_assembled, self.readings, self.options, base), self._take_result)
+            self._start(partial(_assembled, self.readings, self.options, base, self.carry_all), self._take_result)
         else:
             self._start(partial(self._read, self.options.encoding), self._take_readings)
 
@@ -183,7 +192,7 @@ class ImportDraft(QObject):
 
 
 def _assembled(
-    readings: Sequence[Reading], options: Options, base: Network | None, progress: Progress
+    readings: Sequence[Reading], options: Options, base: Network | None, carry_all: bool, progress: Progress
 ) -> tuple[Imported, Preview]:
     imported = assemble(readings, options, progress, base)
     progress.begin("Laying out")
@@ -191,11 +200,15 @@ def _assembled(
     network = with_every_node_drawn(project.network)
     if options.light and not network.settings.light:
         network = with_light(network, Light())
+    is_new = base is None and not any(reading.project for reading in readings)
+    offered = is_new and not network.settings.carry_all and calls_for_carry_all(network)
+    if offered and carry_all:
+        network = carrying_all(network)
     geometry = Geometry(network, Projection.of(network))
     pieces = (
         pieces_of(network) if any(table.layer for reading in readings for table in reading.tables) else []
     )
     apart = [geometry.link_number[link.id] for piece in pieces[1:] for link in piece.links]
     return replace(imported, project=replace(project, network=network)), Preview(
-        network, geometry, len(pieces), apart
+        network, geometry, len(pieces), apart, offered
     )

@@ -30,6 +30,11 @@ class Colours:
     # From the worst to the best.
     grades: tuple[str, str, str, str]
 
+    @property
+    def system(self) -> str:
+        """Of all that runs unprotected: systems, wavelengths and tails."""
+        return self.warning
+
     def ring(self, number: int) -> str:
         """From 1. Past the palette, each hue lies as far as it can from those before it."""
         if number <= len(self.rings):

@@ -40,7 +40,7 @@ class MainWindow(QMainWindow):
         self.commands = Commands(self, self.canvas)
         self.notice, self.key = Notice(), ElidedLabel()
         self.hint, self._map = self.notice.hint, holding(column(self.canvas, self.key, spacing=0))
-        self.properties = PropertiesPanel(document, lambda: self.canvas.loads)
+        self.properties = PropertiesPanel(document, self.theme, lambda: self.canvas.loads)
         self.tables = TablesPanel(document, self.canvas)
         self.design_panel = DesignPanel(self.canvas, self.commands.planning.planner)
         self.start_page = StartPage(self.commands.files, self.commands.transfer)

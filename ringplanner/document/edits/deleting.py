@@ -26,6 +26,7 @@ def delete(
     cut = [
         item.id for item in network.in_service if any(not links.isdisjoint(leg.links) for leg in item.legs)
     ]
+    severed = [s.id for s in network.inventory.system_by_id.values() if not links.isdisjoint(s.links)]
     smaller = without_sites(cease(network, {*services, *ended, *cut}), doomed.nodes)
     broken = [ring.id for ring in network.locked_rings if not links.isdisjoint(ring.links)]
     # Taking pinned ADMs out of a built ring needs its fibre.
@@ -53,7 +54,10 @@ def delete(
     if broken:
         rings = f"{count(len(broken), 'locked ring')} ({listed(broken, 3)})"
         account.append(f"{rings} ran that way; now unlocked. New rings keep off the channels still lit.")
-    smaller = unlock(smaller, broken)
+    if severed := [name for name in severed if name in smaller.inventory.system_by_id]:
+        systems = f"{count(len(severed), 'system')} ({listed(severed, 3)})"
+        account.append(f"{systems} ran that way; now given up. What they carried will be planned afresh.")
+    smaller = unlock(smaller, [*broken, *severed])
     if dark := len({s.of for s in network.sections}) - len({s.of for s in smaller.sections}):
         account.append(f"The record of light has lost {count(dark, 'hop')} that ran that way.")
     return set_routes(smaller, dict.fromkeys(released)), " ".join(account)

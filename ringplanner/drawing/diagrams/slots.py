@@ -1,4 +1,4 @@
-"""One ring's slots against its spans."""
+"""The slots of a ring or a system against its spans."""
 
 from bisect import bisect_left
 from itertools import groupby, pairwise
@@ -10,7 +10,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 from ringplanner.analysis.ways import way_of
 from ringplanner.drawing.colours import Colours, pen, tinted
 from ringplanner.drawing.diagrams.grid_picture import PADDING, GridPicture
-from ringplanner.model import Design, Network, Ring, Selection
+from ringplanner.model import Design, Network, Ring, Selection, System
 from ringplanner.model.rings.slot_text import is_sdh, runs_of, slot_word, whole_slots_text
 from ringplanner.text.words import capitalised
 
@@ -29,26 +29,32 @@ class Slots(GridPicture):
     """A row is a run of slots that hold the same."""
 
     def __init__(
-        self, network: Network, design: Design, ring: Ring, metrics: QFontMetricsF, colours: Colours
+        self, network: Network, design: Design, ring: Ring | System, metrics: QFontMetricsF, colours: Colours
     ) -> None:
         super().__init__(metrics, colours)
-        kind, legs = network.settings.ring_type(ring), design.legs_on.get(ring.id, [])
+        self._network, legs = network, design.legs_on.get(ring.id, [])
+        if isinstance(ring, Ring):
+            kind, spans = network.settings.ring_type(ring), ring.lightpaths
+            self._item = Selection.of("rings", [ring.id])
+            self._colour = colours.ring(design.ring_number[ring.id])
+        else:
+            kind, spans = ring.kind, (ring.hop,)
+            self._item, self._colour = Selection.of("systems", [ring.id]), colours.system
         assert kind
-        self._network, self._ring, self._colour = network, ring, colours.ring(design.ring_number[ring.id])
         edges = {edge for _, leg in legs for first, last in runs_of(leg.slots) for edge in (first, last + 1)}
         if is_sdh(ring.rate):
             # So that a row is either whole VC-4s or part of one.
             edges |= {edge + (1 - edge) % 3 - back for edge in edges if edge % 3 != 1 for back in (0, 3)}
             edges = {edge for edge in edges if edge <= kind.working_slots}
         self._edges = sorted({1, kind.working_slots + 1, *edges})
-        self._cells = [[_Cell()] * ring.adms for _ in self._edges[1:]]
+        self._cells = [[_Cell()] * len(spans) for _ in self._edges[1:]]
         for name, leg in legs:
-            working = way_of(design, name, leg).places
+            working = way_of(design, name, leg).places if leg.ring else (0,)
             for first, last in runs_of(leg.slots):
                 for cells in self._cells[
                     bisect_left(self._edges, first) : bisect_left(self._edges, last + 1)
                 ]:
-                    for span in working if kind.scheme.by_span else range(ring.adms):
+                    for span in working if kind.scheme.by_span else range(len(spans)):
                         cells[span] = _Cell(
                             (*cells[span].circuits, name), cells[span].working or span in working
                         )
@@ -61,7 +67,7 @@ class Slots(GridPicture):
         ]
         self.title, self.rows, self.narrowest = capitalised(slot_word(ring.rate)), len(self._cells), 92
         self.headings = [
-            f"{' '.join(path.a.split())}\n→ {' '.join(path.b.split())}" for path in ring.lightpaths
+            f"{' '.join(path.a.split())}\n→ {' '.join(path.b.split())}" for path in spans
         ]
         self.margin = max(map(metrics.horizontalAdvance, (self.title, *self._labels))) + 2 * PADDING
 
@@ -70,7 +76,7 @@ class Slots(GridPicture):
 
     def item_at(self, row: int | None, column: int | None) -> Selection:
         if row is None:
-            return Selection.of("rings", [self._ring.id])
+            return self._item
         cells = self._cells[row] if column is None else [self._cells[row][column]]
         return Selection.of("circuits", (name for cell in cells for name in cell.circuits))
 

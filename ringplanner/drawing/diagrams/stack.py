@@ -1,4 +1,4 @@
-"""The stack: rings against sites, with how full each ring is."""
+"""The stack: rings and systems against sites, with how full each is."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -10,13 +10,24 @@ from ringplanner.analysis.fill import fill_of
 from ringplanner.analysis.ways import ways_of
 from ringplanner.drawing.colours import Colours, pen
 from ringplanner.drawing.diagrams.grid_picture import PADDING, GridPicture
-from ringplanner.model import Design, Network, Ring, Selection
+from ringplanner.model import Design, Network, Ring, Selection, System
+from ringplanner.text.words import those_that_apply
 
 LONGEST_NAME, GAUGE, MOST_FOLLOWED = 130, 30, 60
 
 
 def key(design: Design) -> str:
-    return f"■ ADM     {'□ to be added to a built ring     ' if design.locked else ''}• passed through"
+    marks = those_that_apply(
+        ("■ ADM", True),
+        ("□ to be added to a built ring", design.locked),
+        ("◆ terminal", design.system_by_id),
+        ("• passed through", True),
+    )
+    return "     ".join(marks)
+
+
+def _sites(row: Ring | System) -> Sequence[str]:
+    return row.sites if isinstance(row, Ring) else (row.a, row.b)
 
 
 class Stack(GridPicture):
@@ -28,13 +39,13 @@ class Stack(GridPicture):
         self,
         network: Network,
         design: Design,
-        rings: Sequence[Ring],
+        rings: Sequence[Ring | System],
         metrics: QFontMetricsF,
         colours: Colours,
     ) -> None:
         super().__init__(metrics, colours)
         self._network, self._design, self._rings = network, design, rings
-        self.headings = list(dict.fromkeys(site for ring in rings for site in ring.sites))
+        self.headings = list(dict.fromkeys(site for ring in rings for site in _sites(ring)))
         self.rows, self.narrowest = len(rings), metrics.height() + 2
         self._column = {site: column for column, site in enumerate(self.headings)}
         self._fill = cache(lambda row: fill_of(network, design, rings[row]))
@@ -46,17 +57,18 @@ class Stack(GridPicture):
 
     def is_selected(self, row: int, selection: Selection) -> bool:
         if self._chosen[0] is not selection:
-            ways = (
-                way
-                for name in sorted(selection.services)[:MOST_FOLLOWED]
-                for way in ways_of(self._design, name)
-            )
-            self._chosen = selection, {*selection.rings, *(way.ring.id for way in ways if way.ring)}
+            design, chosen = self._design, set(selection.bearers)
+            for name in sorted(selection.services)[:MOST_FOLLOWED]:
+                chosen.update(way.ring.id for way in ways_of(design, name) if way.ring)
+                chosen.update(leg.system for leg in design.legs_of.get(name, ()) if leg.system)
+                chosen.update(wavelength.id for wavelength in design.wavelengths_of.get(name, ()))
+            self._chosen = selection, chosen
         return self._rings[row].id in self._chosen[1]
 
     def item_at(self, row: int | None, column: int | None) -> Selection:
         if row is not None:
-            return Selection.of("rings", [self._rings[row].id])
+            ring = self._rings[row]
+            return Selection.of("rings" if isinstance(ring, Ring) else "systems", [ring.id])
         return Selection.of("nodes", [] if column is None else [self.headings[column]])
 
     def paint_margin(self, painter: QPainter, row: int, box: QRectF) -> None:
@@ -75,22 +87,28 @@ class Stack(GridPicture):
 
     def paint_row(self, painter: QPainter, row: int, corner: QPointF, selection: Selection) -> None:
         ring, y = self._rings[row], corner.y() + self.row_height / 2
-        colour = self.colours.ring(self._design.ring_number[ring.id])
+        is_ring, sites = isinstance(ring, Ring), _sites(ring)
+        colour = self.colours.ring(self._design.ring_number[ring.id]) if is_ring else self.colours.system
         installed = self._network.inventory.installed_sites(ring.id)
-        passed = self._network.plant.nodes_reached(ring.sites[0], ring.links)
+        passed = self._network.plant.nodes_reached(sites[0], ring.links)
         places = {
             site: corner.x() + (self._column[site] + 0.5) * self.column_width
-            for site in passed
+            for site in (sites[0], *passed)
             if site in self._column
         }
-        painter.setPen(pen(colour, 2))
+        painter.setPen(pen(colour, 2, dashed=not is_ring))
         painter.drawLine(QLineF(min(places.values()), y, max(places.values()), y))
         half = min(4.5, self.column_width / 2.5)
         for site, x in places.items():
             painter.setPen(pen(self.colours.text, 1))
             painter.setBrush(QColor(self.colours.surface if installed and site not in installed else colour))
-            if site in ring.sites:
+            if site in sites and is_ring:
                 painter.drawRect(QRectF(x - half, y - half, 2 * half, 2 * half))
+            elif site in sites:
+                tip = 1.3 * half
+                painter.drawPolygon(
+                    [QPointF(x - tip, y), QPointF(x, y - tip), QPointF(x + tip, y), QPointF(x, y + tip)]
+                )
             else:
                 painter.setBrush(QColor(self.colours.text))
                 painter.drawEllipse(QPointF(x, y), 1.5, 1.5)

@@ -10,13 +10,15 @@ from ringplanner.analysis.ways import ways_of
 from ringplanner.drawing.colours import Colours
 from ringplanner.drawing.map.colouring import Colouring
 from ringplanner.drawing.map.geometry import Geometry
-from ringplanner.model import Design, Lightpath, Network, Ring, Selection
+from ringplanner.model import Design, Lightpath, Network, Ring, Selection, System
 from ringplanner.model.design import stops_of
+from ringplanner.text.words import listed, those_that_apply
 
 # Past these, drawing every route would hide the plant, and link widths show the load instead.
 MOST_ROUTES_DRAWN, MOST_SIDE_BY_SIDE = 40, 6
 MOST_HIGHLIGHTED, MOST_WAYS_ROUND = 60, 12
 MOST_CYCLES_DRAWN, CYCLES_AMONG_MANY = 16, 4
+MOST_SYSTEM_ROUTES = 60
 LOAD_KEY = "○ rings on a span"
 _HAND_OFF = "△ a hand-off: it is lost if this site fails"
 
@@ -25,7 +27,7 @@ _HAND_OFF = "△ a hand-off: it is lost if this site fails"
 class Trace:
     """A route to draw. `lane` counts outward from the links, to either side."""
 
-    # The service, or for a whole ring or an idle lightpath, the ring.
+    # The service, or for a whole ring or an idle lightpath, the ring. Or the systems on a route.
     item: Selection
     hops: Sequence[tuple[int, int]]
     colour: str
@@ -59,6 +61,10 @@ class Scene:
 Routes = Callable[[Lightpath], Sequence[str]]
 
 
+def _tag(names: Sequence[str]) -> str:
+    return ", ".join(names) if len(names) < 3 else f"{names[0]} +{len(names) - 1:,}"
+
+
 class SceneBuilder:
     """`routes` gives services' links from a to b, for those that are not in a ring."""
 
@@ -75,7 +81,7 @@ class SceneBuilder:
     ) -> Scene:
         design, services = self._design, self._network.demand.service_by_id
         few = len(services) <= MOST_ROUTES_DRAWN and max(loads.values(), default=0) <= MOST_SIDE_BY_SIDE
-        if selection.rings or selection.services:
+        if selection.bearers or selection.services:
             return self._highlight(selection, {} if few else loads)
         if design:
             return self._overview(design, selection, few, exposed)
@@ -97,6 +103,11 @@ class SceneBuilder:
             assert design
             self._add_ring(design.ring_by_id[name], strong=True, hop=selection.hop)
             adm_sites |= dict.fromkeys(design.ring_by_id[name].sites, self._colour(name))
+        for name in sorted(selection.systems)[:MOST_HIGHLIGHTED] if design else ():
+            assert design
+            system = design.system_by_id[name]
+            self._add_systems([system], strong=True)
+            adm_sites |= dict.fromkeys((system.a, system.b), self._colours.system)
         self._add_services(sorted(selection.services)[:MOST_HIGHLIGHTED], strong=True)
         exposed = Selection()
         if len(selection) == len(selection.services) == 1:
@@ -125,7 +136,9 @@ class SceneBuilder:
                 if whole
                 else f"{drawn} of {cycles:,} fibre cycles are drawn"
             ]
-        self._add_services((item.id for item in design.unprotected if few), strong=False)
+        key += self._add_all_systems(design)
+        with_a_way = design.legs_of.keys() | design.wavelengths_of.keys() if few else ()
+        self._add_services((u.id for u in design.unprotected if few and u.id not in with_a_way), strong=False)
         links = [
             link for place in exposed if place.kind != NODE for link in failed_links(self._network, place)
         ]
@@ -153,7 +166,7 @@ class SceneBuilder:
                 crowding.update(rings[0].links)
                 hops = self._geometry.directed(rings[0].sites[0], rings[0].links)
                 names = [ring.id for ring in rings]
-                tag = ", ".join(names) if len(names) < 3 else f"{names[0]} +{len(names) - 1:,}"
+                tag = _tag(names)
                 lane, drawn = self._take_lane(hops, False), drawn + 1
                 self._traces.append(
                     Trace(
@@ -161,6 +174,25 @@ class SceneBuilder:
                     )
                 )
         return drawn, len(groups)
+
+    def _add_all_systems(self, design: Design) -> list[str]:
+        """Those on one route are drawn as one, and short routes first. Returns what the key says of them."""
+        routes, crowding, drawn = dict[frozenset[str], list[System]](), Counter[str](), 0
+        for system in design.system_by_id.values():
+            routes.setdefault(frozenset(system.links), []).append(system)
+        for links in sorted(routes, key=len):
+            if drawn < MOST_SYSTEM_ROUTES and max(crowding[link] for link in links) < MOST_SIDE_BY_SIDE // 2:
+                crowding.update(links)
+                self._add_systems(routes[links], strong=False)
+                drawn += 1
+        nouns = those_that_apply(("systems", design.systems), ("wavelengths", design.wavelengths))
+        part = f" ({drawn} of {len(routes):,} routes)" if drawn < len(routes) else ""
+        return [f"•╌• unprotected {listed(nouns)}{part}"] if routes else []
+
+    def _add_systems(self, systems: Sequence[System], strong: bool) -> None:
+        names, hops = [each.id for each in systems], self._geometry.directed(systems[0].a, systems[0].links)
+        item, lane = Selection.of("systems", names), self._take_lane(hops, strong)
+        self._traces.append(Trace(item, hops, self._colours.system, lane, True, strong, _tag(names)))
 
     def build_outage(self, failure: Failure, hits: Sequence[Hit], selection: Selection) -> Scene:
         """The ways round that the services take: those of the selected ones, if any of them is hit."""
@@ -232,7 +264,9 @@ class SceneBuilder:
                 )
             for way in ways:
                 colour, tag = (
-                    (self._colour(way.ring.id), way.ring.id) if way.ring else (self._colours.warning, "tail")
+                    (self._colour(way.ring.id), way.ring.id)
+                    if way.ring
+                    else (self._colours.system, way.system.id if way.system else "tail")
                 )
                 self._add(name, self._geometry.directed(way.a, way.links), colour, strong, not way.ring, tag)
             if not ways:

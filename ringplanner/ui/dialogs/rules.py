@@ -57,6 +57,8 @@ def edit_rules(parent: QWidget, document: Document) -> None:
         box.setCurrentIndex(box.findData(current))
     grow = QCheckBox("may be given further ADMs, if they carry circuits")
     reuse = QCheckBox("may carry new lightpaths on their idle ones")
+    carry_all = QCheckBox("get a way too: in spare slots, or on systems")
+    carry_all.setChecked(settings.carry_all)
     light = LightRules(settings.light)
     grow.setChecked(settings.grow_rings)
     reuse.setChecked(settings.reuse_idle)
@@ -89,6 +91,7 @@ def edit_rules(parent: QWidget, document: Document) -> None:
             line_optics=optics.currentData(),
             grow_rings=grow.isChecked(),
             reuse_idle=reuse.isChecked(),
+            carry_all=carry_all.isChecked(),
             light=light.typed(),
         )
         check_plannable(network := replace(with_light(document.network, changed.light), settings=changed))
@@ -111,6 +114,7 @@ def edit_rules(parent: QWidget, document: Document) -> None:
         "Allow routes &longer by, %": detour,
         "&Channel plan": plans,
         "&Hand-offs between rings": hand_offs,
+        "&Unprotected services and tails": carry_all,
         "Line &optics, rings of lightpaths": optics,
         "Built rings": grow,
         "Built rings of lightpaths": reuse,
@@ -119,6 +123,10 @@ def edit_rules(parent: QWidget, document: Document) -> None:
     wanted = {
         kinds: network.grooms or settings.ring_types,
         max_fill: network.circuits,
+        carry_all: network.circuits
+        or settings.carry_all
+        or settings.hand_offs != NEVER
+        or network.demand.unprotected_by_choice,
         detour: network.lightpaths or not network.circuits,
         optics: network.lightpaths,
         grow: any(ring.holds_circuits for ring in built),

@@ -10,7 +10,7 @@ from ringplanner.analysis import summary
 from ringplanner.analysis.materials import Line, in_total
 from ringplanner.analysis.route_figures import detours_text
 from ringplanner.document.planning_run import Planner
-from ringplanner.model import Design, Ring, Unprotected
+from ringplanner.model import Design, Ring, State, System, Unprotected
 from ringplanner.model.design import NO_DESIGN
 from ringplanner.text.words import count
 from ringplanner.ui.canvas.view import MapView
@@ -67,21 +67,28 @@ class DesignPanel(QWidget):
         return self._document.design or NO_DESIGN
 
     def _rings_table(self) -> Table:
-        def percent(ring: Ring) -> int | None:
+        def percent(ring: Ring | System) -> int | None:
             fill = self._findings.facts.fills.get(ring.id)
             return fill.percent if fill else None
 
+        def rate(ring: Ring | System) -> str | None:
+            return self._document.network.demand.ring_rate(ring) if isinstance(ring, Ring) else ring.rate
+
         columns = [
             Column("Ring", attrgetter("id"), swatch=self._swatch),
-            Column("ADMs", attrgetter("adms"), 2, numeric=True),
+            Column("ADMs", lambda ring: ring.adms if isinstance(ring, Ring) else None, 2, numeric=True),
             Column("km", lambda ring: self._document.network.plant.route_km(ring.links), 3, numeric=True),
             Column("Ch.", attrgetter("channel"), 2, numeric=True),
-            Column("Rate", lambda ring: self._document.network.demand.ring_rate(ring), 6),
+            Column("Rate", rate, 6),
             Column("% full", percent, 3, numeric=True),
         ]
-        return Table(self._document, TableModel(columns), lambda: self._design.rings, "rings")
+        return Table(self._document, TableModel(columns), lambda: self._design.bearers, "bearers")
 
-    def _swatch(self, ring: Ring) -> QColor | QIcon:
+    def _swatch(self, ring: Ring | System) -> QColor | QIcon:
+        if isinstance(ring, System):
+            state, colour = self._document.network.inventory.state_of_system(ring.id), self._theme.colours.system
+            name = "lock" if state is State.BUILT else "pin"
+            return QColor(colour) if state is State.NEW else icon(name, colour, colour)
         colour = self._theme.colours.ring(self._design.ring_number.get(ring.id, 1))
         name = "lock" if self._document.network.inventory.installed_sites(ring.id) else "pin"
         return icon(name, colour, colour) if ring.locked else QColor(colour)
@@ -122,7 +129,8 @@ class DesignPanel(QWidget):
         network, design, money = self._document.network, self._design, self._findings.facts.costs
         self.tabs.setVisible(design is not NO_DESIGN or bool(self._document.relighting))
         show_page(self.tabs, self.light, network.settings.light)
-        rated = bool(design.rings) and any(ring.rate for ring in design.rings)
+        rated = any(each.rate for each in design.bearers)
+        self.tabs.setTabText(0, "Rings, Systems" if design.system_by_id else "Rings")
         measured = None not in network.plant.link_km.values()
         self.rings.show_only({"km": measured, "Rate": rated, "% full": network.grooms})
         self.materials.show_only({"Installed": design.locked, "Cost": money})

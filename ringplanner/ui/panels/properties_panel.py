@@ -18,9 +18,11 @@ from ringplanner.model.checks import check_network
 from ringplanner.model.selection import Kind
 from ringplanner.text.words import count
 from ringplanner.ui.grids.editable_table import offer_completions
+from ringplanner.ui.panels.system_view import SystemView
 from ringplanner.ui.widgets.basics import Field, column, holding, label
 from ringplanner.ui.widgets.descriptions import describe
 from ringplanner.ui.widgets.messages import wait_for_edit
+from ringplanner.ui.widgets.theme import Theme
 
 MOST_COMPARED = 500
 
@@ -58,7 +60,7 @@ class _Property(Field):
 
 
 class PropertiesPanel(QScrollArea):
-    def __init__(self, document: Document, loads: Callable[[], Mapping[str, int]]) -> None:
+    def __init__(self, document: Document, theme: Theme, loads: Callable[[], Mapping[str, int]]) -> None:
         super().__init__(widgetResizable=True)
         self._document, self._loads = document, loads
         self.title, self.facts = label(bold=True, scale=1.1), label(tone="muted", wrap=True)
@@ -66,8 +68,8 @@ class PropertiesPanel(QScrollArea):
         self.fields: dict[str, _Property] = {}
         self.coordinates: QComboBox | None = None
         self._form_for: object = ()
-        self._form = QWidget()
-        self._layout = column(self.title, self.facts, self._form, self.refusal, None, margin=12, spacing=8)
+        self._form, self.system = QWidget(), SystemView(document, theme)
+        self._layout = column(self.title, self.facts, self.system, self._form, self.refusal, None, margin=12, spacing=8)
         self.setWidget(holding(self._layout))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -95,11 +97,14 @@ class PropertiesPanel(QScrollArea):
             self.title.setText("Network")
             self.fields["name"].show_value(network.name)
             return
-        single = kind[:-1].capitalize()
-        self.title.setText(single if len(names) == 1 else count(len(names), kind[:-1]))
+        noun, design = kind[:-1], self._document.design
+        if kind == "systems" and design and all(design.system_by_id[name].part_of for name in names):
+            noun = "wavelength"
+        named = f" {names[0]}" if kind == "systems" else ""
+        self.title.setText(noun.capitalize() + named if len(names) == 1 else count(len(names), noun))
         if "channel" in self.fields and (ring := self._document.ring_in_view):
             self.fields["id"].show_value(ring.id)
-            channel = (design := self._document.design) and ring_channel(network, design, ring)
+            channel = design and ring_channel(network, design, ring)
             self.fields["channel"].show_value(
                 str(channel or ("" if network.settings.light else ring.channel))
             )
@@ -119,7 +124,7 @@ class PropertiesPanel(QScrollArea):
         self.facts.setVisible(bool(self.facts.text()))
 
     def _attributes(self, kind: Kind, several: bool) -> list[Attribute]:
-        if kind == "rings":
+        if kind in ("rings", "systems"):
             return []
         return [
             each

@@ -1,11 +1,11 @@
-"""The rings against the sites, and beside them the slots of the ring in view."""
+"""The rings and systems against the sites, and beside them the slots of the one in view."""
 
 from PySide6.QtGui import QFontMetricsF, QShowEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from ringplanner.document.document import Document
 from ringplanner.drawing.diagrams import slots, stack
-from ringplanner.model import Design, Ring
+from ringplanner.model import Design, Ring, System
 from ringplanner.ui.grids.picture_view import PictureView
 from ringplanner.ui.widgets.basics import column
 from ringplanner.ui.widgets.theme import Theme
@@ -16,7 +16,7 @@ class StackPanel(QWidget):
         super().__init__()
         self._document, self._theme = document, theme
         self._drawn: tuple[Design | None, object] = None, None
-        self._ring: Ring | None = None
+        self._ring: Ring | System | None = None
         self.stack = PictureView(document, "Rings against sites")
         self.slots = PictureView(document, "Slots against spans")
         self.slots.setAccessibleDescription(slots.KEY)
@@ -37,22 +37,23 @@ class StackPanel(QWidget):
         fresh = self._drawn[0] is not design or self._drawn[1] is not look[1]
         if fresh:
             self._drawn = design, look[1]
-            self.stack.show_picture(
-                stack.Stack(network, design, design.rings, *look) if design and design.rings else None
-            )
+            rows: list[Ring | System] = [*design.rings, *design.system_by_id.values()] if design else []
+            self.stack.show_picture(stack.Stack(network, design, rows, *look) if design and rows else None)
         ring = self._ring_for(design) if design else None
         if fresh or ring is not self._ring:
             self._ring = ring
             self.slots.show_picture(slots.Slots(network, design, ring, *look) if design and ring else None)
         self.slots.setVisible(ring is not None)
 
-    def _ring_for(self, design: Design) -> Ring | None:
-        """The ring stays while the selected circuits are on it."""
-        circuits = self._document.selection.circuits
-        shown = design.ring_by_id.get(self._ring.id) if self._ring else None
-        ring = (
-            shown
-            if shown and not circuits.isdisjoint(design.services_on(shown))
-            else self._document.ring_in_view
-        )
-        return ring if ring and ring.holds_circuits else None
+    def _ring_for(self, design: Design) -> Ring | System | None:
+        """It stays while the selected circuits are on it."""
+        selection, shown = self._document.selection, self._ring.id if self._ring else ""
+        if any(name in selection.circuits for name, _ in design.legs_on.get(shown, ())):
+            return design.ring_by_id.get(shown) or design.system_by_id[shown]
+        if ring := self._document.ring_in_view:
+            return ring if ring.holds_circuits else None
+        if len(selection) != 1:
+            return None
+        legs = (leg for name in selection.circuits for leg in design.legs_of.get(name, ()))
+        names = (*selection.systems, *(leg.system for leg in legs if leg.system))
+        return next((design.system_by_id[n] for n in names if not design.system_by_id[n].part_of), None)

@@ -77,16 +77,19 @@ class TablesPanel(QTabWidget):
     def _ring(self, service: Service) -> str | None:
         if not (design := self._document.design):
             return None
-        rings = [way.ring.id if way.ring else "tail" for way in ways_of(design, service.id)]
+        rings = [b.id if (b := way.ring or way.system) else "tail" for way in ways_of(design, service.id)]
         dark = "" if design.unlit_rings.keys().isdisjoint(rings) else ", not lit"
-        return " > ".join(rings) + dark or "unprotected"
+        if rings == [service.id] and service.id in design.system_by_id:
+            return "unprotected"
+        bare = ", unprotected" if rings and not service.protected else ""
+        return " > ".join(rings) + bare + dark or "unprotected"
 
     def _slots(self, circuit: Circuit) -> str | None:
         design = self._document.design
         if design is None:
             return None
-        legs = ((leg, design.ring_by_id[leg.ring]) for leg in design.legs_of.get(circuit.id, ()) if leg.ring)
-        return " > ".join(slots_text(leg, ring.rate, circuit.rate) for leg, ring in legs) or None
+        legs = ((leg, design.bearer_of(leg)) for leg in design.legs_of.get(circuit.id, ()))
+        return " > ".join(slots_text(leg, on.rate, circuit.rate) for leg, on in legs if on) or None
 
     def _enter_page(self) -> None:
         """A filter follows from one table of the network to the next, but must not hide findings."""
@@ -126,7 +129,7 @@ class TablesPanel(QTabWidget):
             self.exposure: exposure.places or exposure.unprotected,
             self.failures: planned,
             self.routes: network.lightpaths and network.settings.max_detour > 1,
-            self.changes: network.locked_rings or len({run.number for run in document.runs}) > 1,
+            self.changes: network.locked_rings or network.inventory.system_by_id or len({run.number for run in document.runs}) > 1,
             self.runs: planned,
         }
         for page, shown in wanted.items():

@@ -1,5 +1,6 @@
 """A few lines about a selected item, for tooltips and the properties."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from ringplanner.analysis.delays import DELAY_BASIS, ROUNDABOUT_TIMES, distances, length_and_delay
@@ -9,7 +10,7 @@ from ringplanner.analysis.light.equipment import ring_channel
 from ringplanner.analysis.warnings import oversize
 from ringplanner.analysis.ways import ways_of
 from ringplanner.document.document import Document
-from ringplanner.model import Design, Network, Ring, Selection
+from ringplanner.model import Design, Network, Ring, Selection, State, System
 from ringplanner.model.design import stops_of
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.model.rings.slot_text import slots_text
@@ -31,15 +32,18 @@ def _legs(network: Network, design: Design, name: str) -> Iterator[str]:
     legs, service = design.legs_of[name], network.demand.service_by_id[name]
     stops = stops_of(service.a, legs)
     for leg, start, end in zip(legs, stops, stops[1:], strict=False):
-        slots = (
-            f", {slots_text(leg, design.ring_by_id[leg.ring].rate, service.rate)}"
-            if leg.ring and leg.slots
-            else ""
-        )
-        yield f"{start} to {end}: {f'ring {leg.ring}{slots}' if leg.ring else 'an unprotected tail'}"
+        if bearer := design.bearer_of(leg):
+            slots = f", {slots_text(leg, bearer.rate, service.rate)}" if leg.slots else ""
+            yield f"{start} to {end}: {'ring' if leg.ring else 'system'} {bearer.id}{slots}"
+        else:
+            own = (w.id for w in design.wavelengths_of.get(name, ()) if {w.a, w.b} == {leg.a, leg.b})
+            yield f"{start} to {end}: an unprotected tail{''.join(f', on {each}' for each in own)}"
+    bare = [leg for leg in legs if not leg.ring]
+    cut = "its tail is cut" if not any(leg.system for leg in bare) else "the fibre of a system is cut"
     if len(legs) > 1:
-        tail = ", or its tail is cut" if any(not leg.ring for leg in legs) else ""
-        yield f"Lost if {either(stops[1:-1])} fails{tail}"
+        yield f"Lost if {either(stops[1:-1])} fails{f', or {cut}' if bare else ''}"
+    elif bare:
+        yield f"Lost if {cut}"
 
 
 def _delays(network: Network, design: Design, name: str) -> Iterator[str]:
@@ -74,6 +78,23 @@ def _about_ring(network: Network, design: Design, ring: Ring) -> Iterator[str]:
         )
 
 
+def _about_system(network: Network, design: Design, system: System) -> Iterator[str]:
+    noun = f"wavelength of {system.part_of}" if system.part_of else "system"
+    yield f"Unprotected {f'{system.rate} ' if system.rate else ''}{noun}"
+    yield f"{route_text(network, system.a, system.links)}, {_km(network.plant.route_km(system.links))}"
+    yield from _channel_of(network, design, system)
+    states = {State.BUILT: "Built", State.PINNED: "Pinned", State.NEW: "New"}
+    yield states[network.inventory.state_of_system(system.id)]
+    if not system.part_of:
+        fill, riders = fill_of(network, design, system), design.legs_on.get(system.id, ())
+        yield f"{count(len(riders), 'circuit')}, {fill.percent}% full, {fill.spare} free"
+
+
+def _channel_of(network: Network, design: Design, system: System) -> Iterator[str]:
+    if ring_channel(network, design, system):
+        yield f"Channel {system.channel}, {CHANNEL_PLANS[network.settings.channel_plan].name(system.channel)}"
+
+
 def _fibre(network: Network, design: Design | None, name: str) -> str:
     link, sections = network.plant.link_by_id[name], design.sections if design else network.sections
     used = len({fibre.pair for section in sections for fibre in section.fibres if fibre.link == name})
@@ -92,6 +113,7 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
         return ""
     name = min(item.ids(item.kind))
     lines, plan = [name], CHANNEL_PLANS[network.settings.channel_plan]
+    systems = design.system_by_id.values() if design else ()
     if item.nodes:
         ending = sum(name in (path.a, path.b) for path in network.demand.service_by_id.values())
         links = count(len(network.plant.links_at[name]), "link")
@@ -99,16 +121,20 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
         if name in network.plant.without_equipment:
             lines.append("No equipment may stand here")
         lines += [count(design.adms_by_site.get(name, 0), "ADM")] if design else []
+        ending_here = [each.id for each in systems if name in (each.a, each.b)]
+        lines += [f"Terminals of {listed(ending_here)}"] if ending_here else []
     elif item.links:
         link = network.plant.link_by_id[name]
         lines.append(f"{link.a} to {link.b}, {_km(network.plant.link_km[name])}")
-        lines.append(
-            f"Carries {count(loads.get(name, 0), 'ring' if design else network.demand.service_noun)}"
-        )
+        over = [each for each in systems if name in each.links]
+        kinds = Counter("wavelength" if each.part_of else "system" for each in over)
+        load = count(loads.get(name, 0), "ring" if design else network.demand.service_noun)
+        lines.append(f"Carries {listed([load, *(count(n, noun) for noun, n in kinds.items())])}")
         lines += [f"Shared risks: {listed(link.risks)}"] if link.risks else []
         if network.settings.light:
             lines.append(_fibre(network, design, name))
-        rings = design.rings_on.get(name, []) if design else []
+        rings: list[Ring | System] = [*design.rings_on.get(name, ()), *over] if design else []
+        rings.sort(key=lambda each: each.channel)
         lines += [
             f"Ch. {ring.channel}, {plan.name(ring.channel)}: {ring.id}"
             if design and ring_channel(network, design, ring)
@@ -123,9 +149,16 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
         lines.append(route_text(network, path.a, path.links))
     elif item.services and design and name in design.legs_of:
         lines += _legs(network, design, name)
+        lines += [lost.reason for lost in design.unprotected if lost.id == name]
     elif item.services:
         lines.append(f"{network.demand.service_by_id[name].a} to {network.demand.service_by_id[name].b}")
         lines += [lost.reason for lost in design.unprotected if lost.id == name] if design else []
+        for own in design.wavelengths_of.get(name, ()) if design else ():
+            assert design
+            lines += [f"On a wavelength of its own: {route_text(network, own.a, own.links)}"]
+            lines += _channel_of(network, design, own)
+    elif design and item.systems:
+        lines += _about_system(network, design, design.system_by_id[name])
     elif design:
         lines += _about_ring(network, design, design.ring_by_id[name])
     if design and item.services and design.unlit:
@@ -133,6 +166,10 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
             way.ring.id for way in ways_of(design, name) if way.ring and way.ring.id in design.unlit_rings
         ]
         lines += [f"Not protected: ring {ring} is not lit" for ring in dict.fromkeys(dark)]
+    if design and design.unlit:
+        ridden = {leg.system for leg in design.legs_of.get(name, ())} if item.services else set()
+        ridden |= {each.id for each in design.wavelengths_of.get(name, ()) if item.services} | item.systems
+        lines += [f"{each.id} is not lit, so it carries nothing" for each in design.unlit if each.id in ridden]
     if design and item.services and name in network.demand.service_by_id:
         lines += _delays(network, design, name)
     return "\n".join(lines)

@@ -35,6 +35,7 @@ class Row(NamedTuple):
 
 def line_rates(network: Network) -> set[str | None]:
     rates = {None, *(path.rate for path in network.lightpaths), *(ring.rate for ring in network.locked_rings)}
+    rates.update(system.rate for system in network.inventory.system_by_id.values())
     return rates | {kind.rate for kind in network.settings.ring_types}
 
 

@@ -74,6 +74,8 @@ class ImportDialog(QDialog):
         self.setWindowTitle("Import")
         self.grooming = Grooming(draft)
         self.light, self._light_decided = QCheckBox("Check &reach and spare fibre"), False
+        self.carry_all = QCheckBox("Carry &unprotected circuits and spurs")
+        self.carry_all.setToolTip("They get slots from end to end: spare ones on rings, or on systems.")
         self.columns, self.map = ColumnChooser(draft, theme), MapPreview(theme)
         self.map_choices = MapChoices(draft, self.map, theme)
         self.pages = QTabWidget(documentMode=True)
@@ -110,6 +112,7 @@ class ImportDialog(QDialog):
             self._encoding_field,
             *self.keep.values(),
             self.light,
+            self.carry_all,
             None,
             spacing=10,
         )
@@ -167,6 +170,9 @@ class ImportDialog(QDialog):
         self.grooming.ring_types.changed.connect(self._take_ring_types)
         self.light.hide()
         self.light.clicked.connect(self._decide_light)
+        self.carry_all.hide()
+        self.carry_all.setChecked(self.draft.carry_all)
+        self.carry_all.clicked.connect(self.draft.set_carry_all)
         self.seen.clicked.connect(self._acknowledge)
         self.accept_live.clicked.connect(self._accept_live_changes)
         for mark, box in self.keep.items():
@@ -287,6 +293,7 @@ class ImportDialog(QDialog):
         self.questions.ask()
         self.notes.tell(result, problems, self.questions.asked)
         self.map.show_preview(draft.preview if result else None, result.gaps if result else ())
+        self.carry_all.setVisible(bool(draft.preview and draft.preview.offers_carry_all))
         # Last, since either may start the import again.
         if result:
             self.grooming.offer_for(result)
