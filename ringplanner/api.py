@@ -137,6 +137,9 @@ def _check_before_planning(network: Network) -> None:
         raise InputError(
             *(f'The locked ring "{name}" cannot be kept: {why} {cure}' for name, why in broken.items())
         )
+    if broken := locks.broken_systems(network):
+        cure = "Take it out of service, or undo the change."
+        raise InputError(*(f'The line "{name}" cannot be kept: {why} {cure}' for name, why in broken.items()))
     if broken := locks.broken_services(network):
         cure = "Take it out of service, or undo the change."
         raise InputError(*(f'"{name}" cannot stay in service: {why} {cure}' for name, why in broken.items()))

@@ -97,7 +97,7 @@ def _object_reader(kind: Any, version: int) -> Callable[[dict[str, Any]], Any]:
         name: "" if name in layout.may_be_blank else None
         for name, field in fields_of(kind).items()
         if field.default is MISSING or name in layout.required
-    }
+    } | dict(layout.if_absent)
     certain = {name for name in names_of(kind) if added_in(kind, name) <= version} - set(layout.only_for)
     harmless = harmless_names(kind)
 

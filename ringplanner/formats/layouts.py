@@ -62,6 +62,8 @@ class Layout:
     # In spite of a default.
     required: Sequence[str] = ()
     always_written: Sequence[str] = ()
+    # What a field that is left out means, if not its default.
+    if_absent: Mapping[str, object] = field(default_factory=dict)
     # Texts for which "" and no value are the same.
     may_be_blank: Sequence[str] = ()
     # Fields that mean something only where "item" has this value.
@@ -129,7 +131,12 @@ LAYOUTS: Mapping[type, Layout] = {
         readers={"line_optics": reader("2 or 4", lambda value: value in (2, 4), int)},
     ),
     RingLightpath: Layout("ring lightpath", always_written=("added",)),
-    System: Layout(first=("id", "rate", "slots"), always_written=("channel",), may_be_blank=("rate",)),
+    System: Layout(
+        first=("id", "rate", "slots"),
+        always_written=("channel",),
+        if_absent={"channel": 0},
+        may_be_blank=("rate",),
+    ),
     Leg: Layout(first=("ring", "system")),
     Carried: Layout("carried service"),
     Unprotected: Layout("unprotected lightpath", may_be_blank=("reason",)),

@@ -125,8 +125,12 @@ def settings_faults(settings: Settings) -> Iterator[str]:
             yield f"the ring type {rate}:{protection} is listed {uses} times. Keep one."
 
 
-def ring_type_faults(kind: RingType) -> Iterator[str]:
-    name, known = f"the ring type {kind.flag}", LINES.get(usual_spelling(kind.rate))
+def system_faults(kind: RingType) -> Iterator[str]:
+    return ring_type_faults(kind, "it")
+
+
+def ring_type_faults(kind: RingType, name: str = "") -> Iterator[str]:
+    name, known = name or f"the ring type {kind.flag}", LINES.get(usual_spelling(kind.rate))
     if kind.protection not in PROTECTIONS:
         yield f"{name} has an unknown protection. Use {either(PROTECTIONS)}."
     elif not kind.rate.strip():

@@ -104,6 +104,7 @@ class System:
     a: str
     b: str
     links: tuple[str, ...]
+    # 0 if its file gives none.
     channel: int = 1
     # For a rate that is not known.
     slots: int | None = None

@@ -1,15 +1,18 @@
 """A carried service from end to end: its legs, its tails and its hand-offs."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations, pairwise
 
-from ringplanner.model import NEVER, Carried, Circuit, Leg, Lightpath, Network, Ring, Service
+from ringplanner.model import NEVER, Carried, Circuit, Leg, Lightpath, Network, Ring, Service, System
 from ringplanner.model.checks import route_fault
 from ringplanner.model.design import stops_of
 from ringplanner.verifying.protection import Protection
 
 
-def leg_faults(network: Network, rings: Mapping[str, Ring], item: Carried) -> Iterator[str]:
+def leg_faults(
+    network: Network, rings: Mapping[str, Ring], systems: Mapping[str, System], item: Carried
+) -> Iterator[str]:
     """What makes it impossible, slots apart."""
     service = network.demand.service_by_id[item.id]
     stops = stops_of(service.a, item.legs)
@@ -18,12 +21,22 @@ def leg_faults(network: Network, rings: Mapping[str, Ring], item: Carried) -> It
         return
     for site in network.plant.without_equipment.intersection(stops):
         yield f'it is handed off at "{site}", where no equipment may stand.'
-    if all(leg.ring is None for leg in item.legs):
+    inventory = network.inventory
+    is_kept = item.id in inventory.carried_ids and (
+        any(leg.system for leg in item.legs) or any(each.part_of == item.id for each in inventory.wavelengths)
+    )
+    needs_no_ring = isinstance(service, Circuit) and (network.settings.carry_all or is_kept)
+    if not needs_no_ring and all(leg.ring is None for leg in item.legs):
         yield "none of its legs is on a ring, so it is unprotected."
     route: list[str] = []
     for leg, start in zip(item.legs, stops, strict=False):
         links = leg.links
-        if leg.ring is None:
+        if leg.system is not None:
+            if leg.ring is not None:
+                yield f'its leg from "{leg.a}" names both a ring and a system.'
+            elif leg.system not in systems:
+                yield f'there is no system "{leg.system}" for it.'
+        elif leg.ring is None:
             if fault := route_fault(network, leg.a, leg.b, leg.links):
                 yield f'its tail from "{leg.a}": {fault}'
         elif leg.ring not in rings:
@@ -42,23 +55,44 @@ def leg_faults(network: Network, rings: Mapping[str, Ring], item: Carried) -> It
         yield "it has left its fixed route."
 
 
+def _with_systems_as_tails(start: str, legs: Sequence[Leg], systems: Mapping[str, System]) -> list[Leg]:
+    """Systems that follow each other stand for one tail."""
+    found: list[Leg] = []
+    follows_a_system = False
+    for leg, (a, b) in zip(legs, pairwise(stops_of(start, legs)), strict=True):
+        if leg.system is None:
+            found.append(leg)
+        else:
+            system = systems[leg.system]
+            before = found.pop() if follows_a_system else Leg(None, a, a)
+            found.append(
+                replace(before, b=b, links=before.links + system.links[:: 1 if system.a == a else -1])
+            )
+        follows_a_system = leg.system is not None
+    return found
+
+
 class HandOffs:
     """Whether services change rings, and run unprotected, only where they must."""
 
     def __init__(self, network: Network, protection: Protection) -> None:
         self._network, self._protection = network, protection
 
-    def faults(self, item: Carried) -> Iterator[str]:
-        """Of one whose legs are sound."""
+    def faults(self, item: Carried, systems: Mapping[str, System]) -> Iterator[str]:
+        """Of one whose legs are sound, as are the systems that it rides."""
         network, service = self._network, self._network.demand.service_by_id[item.id]
-        if not service.protected:
+        if not (service.protected or (isinstance(service, Circuit) and network.settings.carry_all)):
             yield "it is to have no protection, but is on a ring."
         if len(item.legs) == 1:
             return
         if network.settings.hand_offs == NEVER:
             yield 'it is handed off, but hand_offs is "never".'
             return
-        stops = stops_of(service.a, item.legs)
+        # What no ring protects may change bearers wherever equipment may stand.
+        if not service.protected or all(leg.ring is None for leg in item.legs):
+            return
+        legs = _with_systems_as_tails(service.a, item.legs, systems)
+        stops = stops_of(service.a, legs)
         free = network.hubs if isinstance(service, Circuit) else ()
         for first, last in combinations(range(len(stops)), 2):
             needless = [site for site in stops[first + 1 : last] if site not in free]
@@ -66,7 +100,7 @@ class HandOffs:
                 ends = f'"{stops[first]}" and "{stops[last]}"'
                 yield f'it is handed off at "{needless[0]}", but one ring can join {ends}.'
                 return
-        for leg in item.legs:
+        for leg in legs:
             if leg.ring is None and (pair := self._first_for_a_ring(service, leg)):
                 yield f'it runs as a tail from "{pair[0]}" to "{pair[1]}", which a ring can join.'
 

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
-from ringplanner.model import Design, Network, Ring, RingLightpath
+from ringplanner.model import Design, Network, Ring, RingLightpath, System
 from ringplanner.model.equipment.rates import rate_class
 from ringplanner.verifying.legs import leg_faults
 from ringplanner.verifying.rings import ring_faults
-from ringplanner.verifying.slots import slot_faults
+from ringplanner.verifying.slots import slot_faults, system_slot_faults
+from ringplanner.verifying.systems import channel_faults, multiplex_faults, name_faults, wavelength_faults
 
 
 def broken_locks(network: Network) -> dict[str, str]:
@@ -37,21 +39,37 @@ def broken_locks(network: Network) -> dict[str, str]:
     return broken
 
 
+def broken_systems(network: Network) -> dict[str, str]:
+    """Likewise, the systems and wavelengths that are built or pinned."""
+    systems, wavelengths, inventory = network.systems, network.wavelengths, network.inventory
+    legs_of = {item.id: item.legs for item in network.in_service}
+    found = [(each.id, fault) for each in systems for fault in multiplex_faults(network, each)]
+    found += ((each.id, fault) for each in wavelengths for fault in wavelength_faults(network, each, legs_of))
+    found += name_faults(network, inventory.rings, systems, wavelengths)
+    found += channel_faults(inventory.lit_rings, (*systems, *wavelengths))
+    return dict(reversed(found))
+
+
 def broken_services(network: Network) -> dict[str, str]:
-    """Likewise, what is in service but cannot stay as it is. The locked rings must be sound."""
+    """Likewise, what is in service but cannot stay as it is. The locked rings and systems must be sound."""
     rings, broken = {ring.id: ring for ring in network.locked_rings}, {}
+    systems = {system.id: system for system in network.systems}
     uses = Counter(item.id for item in network.in_service)
     for item in network.in_service:
         if item.id not in network.demand.service_by_id:
             broken[item.id] = "it is not in the network."
         elif uses[item.id] > 1:
             broken[item.id] = "it is listed twice."
-        elif fault := next(leg_faults(network, rings, item), None):
+        elif fault := next(leg_faults(network, rings, systems, item), None):
             broken[item.id] = fault
     for ring in rings.values():
         if ring.holds_circuits:
             legs = [pair for pair in network.inventory.legs_on.get(ring.id, ()) if pair[0] not in broken]
             broken |= dict(slot_faults(network, ring, legs))
+    for system in systems.values():
+        legs = [pair for pair in network.inventory.legs_on.get(system.id, ()) if pair[0] not in broken]
+        if not any(multiplex_faults(network, system)):
+            broken |= dict(system_slot_faults(network, system, legs))
     return broken
 
 
@@ -64,9 +82,22 @@ def lock_faults(network: Network, design: Design) -> Iterator[str]:
         ring.id for ring in network.locked_rings
     }:
         yield f'ring "{name}" is marked as locked, but the network does not lock it.'
+    for noun, held, given in (
+        ("system", network.systems, design.systems),
+        ("wavelength", network.wavelengths, design.wavelengths),
+    ):
+        kept_lines = set(map(_as_it_stands, given)) if held else ()
+        for each in held:
+            if _as_it_stands(each) not in kept_lines:
+                state = "pinned" if each.planned else "built"
+                yield f'the {state} {noun} "{each.id}" has not been kept as it was.'
     for item in network.in_service:
         if design.legs_of.get(item.id) != item.legs:
             yield f'"{item.id}" is in service, but has not been kept on its ring and in its slots.'
+
+
+def _as_it_stands(system: System) -> System:
+    return replace(system, planned=False, extra={})
 
 
 def _is_kept(network: Network, ring: Ring, kept: Ring) -> bool:

@@ -1,11 +1,12 @@
-"""Every slot of every span of a ring of circuits."""
+"""Every slot of every span of a ring of circuits, and of a system."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from ringplanner.model import Leg, Network, Ring
+from ringplanner.model import Leg, Network, Ring, RingType, System
 from ringplanner.model.rings.slot_text import whole_slots_text
 from ringplanner.text.words import count
 from ringplanner.verifying.standards import Line, Size
+from ringplanner.verifying.systems import kind_of
 
 
 def slot_faults(
@@ -15,24 +16,47 @@ def slot_faults(
 
     Only circuits in service may mix DS1s and E1s in one slot, each kind in groups of its own.
     """
-    kind, seat = network.settings.ring_type(ring), {site: number for number, site in enumerate(ring.sites)}
+    kind = network.settings.ring_type(ring)
     assert kind
-    line = Line(kind)
+    return _faults(network, "ring", ring.id, kind, ring.sites, legs, built)
+
+
+def system_slot_faults(
+    network: Network, system: System, legs: Iterable[tuple[str, Leg]]
+) -> Iterator[tuple[str, str]]:
+    """Likewise. Its slots count as those of a UPSR."""
+    return _faults(network, "system", system.id, kind_of(network, system), (system.a, system.b), legs, False)
+
+
+def _faults(
+    network: Network,
+    noun: str,
+    bearer: str,
+    kind: RingType,
+    sites: Sequence[str],
+    legs: Iterable[tuple[str, Leg]],
+    built: bool,
+) -> Iterator[tuple[str, str]]:
+    line, seat = Line(kind), {site: number for number, site in enumerate(sites)}
+    title, (size_text, end_text) = (
+        f'{noun} "{bearer}"',
+        (kind, "ADM") if noun == "ring" else (kind.rate, "terminal"),
+    )
     # For each slot, the circuits in it, with the spans that each holds as bits.
     holders: dict[int, list[tuple[str, int, int, int | None]]] = {}
-    all_round = (1 << ring.adms) - 1
+    all_round = (1 << len(sites)) - 1
     for name, leg in legs:
         circuit = network.demand.circuit_by_id.get(name)
         size = circuit and line.size_of(circuit)
         if not (circuit and size):
             yield (
                 name,
-                f'{circuit.rate if circuit else "a lightpath"} does not fit ring "{ring.id}" ({kind}).',
+                f"{circuit.rate if circuit else 'a lightpath'} does not fit {title} ({size_text}).",
             )
         elif missing := [end for end in (leg.a, leg.b) if end not in seat]:
-            yield name, f'ring "{ring.id}" has no ADM at "{missing[0]}".'
+            yield name, f'{title} has no {end_text} at "{missing[0]}".'
         elif fault := _shape_fault(line, size, leg):
-            yield name, f'on ring "{ring.id}" {fault}'
+            yield name, f"on {title} {fault}"
         else:
             first, last = seat[leg.a], seat[leg.b]
             between = (1 << max(first, last)) - (1 << min(first, last))
@@ -47,8 +71,8 @@ def slot_faults(
                         may_mix = built or {name, other} <= network.inventory.carried_ids
                         apart = may_mix and len(groups - {None}) == 2
                     if spans & its_spans and not apart:
-                        place = whole_slots_text([slot], ring.rate)
-                        clashes.append(f'it shares {place} of ring "{ring.id}" with "{other}".')
+                        place = whole_slots_text([slot], kind.rate)
+                        clashes.append(f'it shares {place} of {title} with "{other}".')
                 holders[slot].append((name, spans, size.tributaries, leg.tributary))
             if clashes:
                 yield name, clashes[0]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ringplanner.model import NEVER, Circuit, Design, Lightpath, Network, Progress, Ring
 from ringplanner.model.checks import route_fault
 from ringplanner.model.design import NO_DESIGN
+from ringplanner.verifying.carrying import carrying_faults, may_be_listed_twice
 from ringplanner.verifying.fill import fill_faults
 from ringplanner.verifying.legs import HandOffs, leg_faults
 from ringplanner.verifying.light.checks import light_faults
@@ -49,21 +50,24 @@ class Verifier:
             ):
                 faults += self._faults_of_ring(design, ring)
         faults += _rerouted_faults(network, design)
-        in_service = network.inventory.carried_ids
+        faults += (of_carrying := list(carrying_faults(network, design, self._protection)))
+        in_service, systems = network.inventory.carried_ids, {each.id: each for each in design.systems}
         for item in design.carried:
             progress.pulse()
             if item.id in network.demand.service_by_id:
-                found = list(leg_faults(network, design.ring_by_id, item))
-                found = (
-                    found
-                    if found or item.id in in_service or sound.legs_of.get(item.id) is item.legs
-                    else list(self._hand_offs.faults(item))
+                found = list(leg_faults(network, design.ring_by_id, systems, item))
+                ridden = [leg.system for leg in item.legs if leg.system is not None]
+                is_as_before = sound.legs_of.get(item.id) is item.legs and all(
+                    sound.system_by_id.get(name) == systems.get(name) for name in ridden
                 )
+                if not (found or item.id in in_service or is_as_before or (ridden and of_carrying)):
+                    found = list(self._hand_offs.faults(item, systems))
                 faults += (f"{_named(network, item.id)}: {fault}" for fault in found)
         for lost in () if design.unprotected is sound.unprotected else design.unprotected:
             progress.pulse()
             service = network.demand.service_by_id.get(lost.id)
-            if service and service.protected and self._could_protect(service):
+            is_kept = lost.id in in_service or lost.id in network.inventory.system_by_id
+            if service and service.protected and not is_kept and self._could_protect(service):
                 faults.append(f"{_named(network, lost.id)} is listed as unprotected, but a ring can hold it.")
         return faults + light_faults(network, design, progress.pulse)
 
@@ -106,6 +110,8 @@ def _coverage_faults(network: Network, design: Design) -> Iterator[str]:
     uses = Counter(path.id for ring in design.rings for path in ring.lightpaths)
     uses.update(item.id for item in design.unprotected)
     uses.update(item.id for item in design.carried)
+    both = design.legs_of.keys() & {item.id for item in design.unprotected}
+    uses.subtract(name for name in both if may_be_listed_twice(network, name))
     yield from (f"{_named(network, name)} occurs {times} times." for name, times in uses.items() if times > 1)
     for name in network.demand.service_by_id:
         if name not in uses:

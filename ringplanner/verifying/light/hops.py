@@ -1,10 +1,10 @@
-"""One lightpath of a ring: whether its sections light it from end to end, as the user has asked."""
+"""A ring's lightpath or a system: whether its sections light it from end to end, as the user has asked."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from ringplanner.model import Light, Network, Ring, RingLightpath, State
+from ringplanner.model import Light, Network, Ring, RingLightpath, State, System
 from ringplanner.model.equipment.catalogue import FILTER
 from ringplanner.verifying.light.signals import Passage, Signal, Strand
 
@@ -17,9 +17,12 @@ class Hops:
         for choice in light.optics:
             self._chosen.setdefault(frozenset((choice.a, choice.b)), set()).add(choice.optic)
 
-    def faults(self, ring: Ring, path: RingLightpath, signals: Sequence[Signal]) -> Iterator[str]:
-        yield from self._route_faults(path, signals, self._times(ring))
-        rate = self._network.demand.ring_rate(ring)
+    def faults(self, bearer: Ring | System, path: RingLightpath, signals: Sequence[Signal]) -> Iterator[str]:
+        if isinstance(bearer, System):
+            times, rate = 1, bearer.rate
+        else:
+            times, rate = self._times(bearer), self._network.demand.ring_rate(bearer)
+        yield from self._route_faults(path, signals, times)
         for signal in signals:
             if not signal.is_built:
                 yield from self._choice_faults(path, rate, signal)

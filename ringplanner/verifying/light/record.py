@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ringplanner.model import Design, Network, Ring, Section, State
+from ringplanner.model import Design, Network, Ring, Section, State, System
 from ringplanner.verifying.light.signals import named
 
 
@@ -15,6 +15,8 @@ class Record:
         # Rings that have been given up stay lit, and keep their channels, until they are switched off.
         rings = (*network.unlocked_rings, *network.locked_rings, *design.rings)
         self.channels = {path.id: ring.channel for ring in rings for path in ring.lightpaths}
+        lines = (*network.systems, *network.wavelengths, *design.systems, *design.wavelengths)
+        self.channels |= {each.id: each.channel or 1 for each in lines}
         successors = self._successors()
         self.sections = Counter[Section]()
         for section in network.sections:
@@ -41,11 +43,13 @@ class Record:
             if self._network.inventory.installed_sites(ring.id)
         )
 
-    def is_unchecked(self, ring: Ring) -> bool:
+    def is_unchecked(self, bearer: Ring | System) -> bool:
         """Whether it was built without a record of its light."""
         inventory = self._network.inventory
-        return inventory.state_of_ring(ring.id) is State.BUILT and self._recorded.isdisjoint(
-            path.id for path in inventory.ring_by_id[ring.id].lightpaths
+        if isinstance(bearer, System):
+            return inventory.state_of_system(bearer.id) is State.BUILT and bearer.id not in self._recorded
+        return inventory.state_of_ring(bearer.id) is State.BUILT and self._recorded.isdisjoint(
+            path.id for path in inventory.ring_by_id[bearer.id].lightpaths
         )
 
     def faults(self) -> Iterator[str]:
