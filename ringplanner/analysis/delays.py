@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from ringplanner.analysis.failures import LINK, RISK, Failure, restored_places
-from ringplanner.analysis.ways import Way, ways_of
+from ringplanner.analysis.ways import Way, ways_of, without_light
 from ringplanner.model import Design, Network, Ring
 from ringplanner.model.lengths import TOLERANCE
 from ringplanner.model.plant import Plant
@@ -24,7 +24,7 @@ _LOST = -math.inf
 
 
 class Distance(NamedTuple):
-    """A service without protection has no `worst_km`, and one that has no route has no `km` either."""
+    """A service that rides no ring has no `worst_km`, and one that has no route has no `km` either."""
 
     km: float | None
     worst_km: float | None
@@ -51,7 +51,7 @@ class _Measure:
 
     def __init__(self, network: Network, design: Design) -> None:
         self._network, self._design = network, design
-        self._unprotected = {item.id for item in design.unprotected}
+        self._unlit = without_light(design)
         self._spans: dict[str, list[float | None]] = {}
         self._broken: dict[str, dict[Failure, frozenset[int]]] = {}
         self._added: dict[tuple[object, ...], float] = {}
@@ -67,9 +67,9 @@ class _Measure:
         """Of the cuts that it survives. One that misses it leaves it as long as it was."""
         ways, km = ways_of(self._design, service), self.at_work(service)
         rings = [way.ring for way in ways if way.ring]
-        if km is None or not rings or service in self._unprotected:
+        if km is None or not rings or service in self._unlit:
             return None
-        if any(ring.id in self._design.unlit_rings or None in self._spans_of(ring) for ring in rings):
+        if any(None in self._spans_of(ring) for ring in rings):
             return None
         key = tuple((way.ring and way.ring.id, way.places, way.tail) for way in ways)
         if key not in self._added:

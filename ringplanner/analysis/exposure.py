@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ringplanner.analysis.failures import LINK, NODE, RISK, Failure
-from ringplanner.analysis.ways import Way, ways_of
+from ringplanner.analysis.ways import Way, bearer_noun, ways_of, without_light
 from ringplanner.model import Design, Network
 from ringplanner.model.design import stops_of
 from ringplanner.text.words import count, listed, natural_key
@@ -20,9 +20,13 @@ class Exposure:
     # Those that should have had a ring, and those that have none by choice.
     unprotected: Sequence[str]
     by_choice: Sequence[str]
+    # Those that are to be protected, and leave the rings for a tail or a system.
     with_tails: Sequence[str]
-    # Those on a ring that cannot be lit all the way round, each with that ring.
+    # Those that would be protected, but ride a ring or a system that cannot be lit, each with its name.
     unlit: Mapping[str, str] = field(default_factory=dict)
+    # The status of each service that is unprotected or not lit.
+    shortfalls: Mapping[str, str] = field(default_factory=dict)
+    unlit_words: str = "on rings that are not lit"
 
     @staticmethod
     def of(network: Network, design: Design) -> "Exposure":
@@ -33,10 +37,13 @@ class Exposure:
         for ring in filter(None, map(design.ring_by_id.get, risky)):
             doubtful += design.services_on(ring)
         places = {name: tuple(dict.fromkeys(_places(network, design, name, risky))) for name in doubtful}
-        dark = (ring for ring in design.rings if ring.id in design.unlit_rings)
-        unlit = {name: ring.id for ring in dark for name in design.services_on(ring)}
-        places = {name: found for name, found in places.items() if found and name not in unlit}
-        lost, chosen = [item.id for item in design.unprotected], network.demand.unprotected_by_choice
+        lost = dict.fromkeys((item.id for item in design.unprotected), "unprotected")
+        lost |= {item.id: "unprotected" for item in design.carried if not any(g.ring for g in item.legs)}
+        chosen, dark = network.demand.unprotected_by_choice, without_light(design)
+        unlit = {name: bearer for name, bearer in dark.items() if name not in lost}
+        shortfalls = lost | {name: f"not lit: {bearer_noun(design, on)} {on}" for name, on in dark.items()}
+        places = {name: found for name, found in places.items() if found and name not in shortfalls}
+        bearers = "rings" if design.ring_by_id.keys() >= set(unlit.values()) else "rings or systems"
         return Exposure(
             len(network.demand.service_by_id) - len(places) - len(lost) - len(unlit),
             places,
@@ -48,6 +55,8 @@ class Exposure:
                 if name not in chosen and any(not leg.ring for leg in design.legs_of.get(name, ()))
             ],
             unlit,
+            shortfalls,
+            f"on {bearers} that are not lit",
         )
 
     @cached_property
@@ -66,7 +75,7 @@ class Exposure:
         return {
             "fully protected": self.fully,
             f"protected except at {count(len(self.ranked), 'place')}": len(self.places),
-            **({"on rings that are not lit": len(self.unlit)} if self.unlit else {}),
+            **({self.unlit_words: len(self.unlit)} if self.unlit else {}),
             "unprotected": len(self.unprotected),
             "unprotected by choice": len(self.by_choice),
         }
@@ -76,9 +85,8 @@ class Exposure:
         return ", ".join(f"{number:,} {words}" for words, number in self.counts.items() if number)
 
     def status(self, service: str) -> str:
-        """Of one that has a ring."""
-        if service in self.unlit:
-            return f"not lit: ring {self.unlit[service]}"
+        if service in self.shortfalls:
+            return self.shortfalls[service]
         places = self.places.get(service)
         return f"protected except at {listed(map(' '.join, places), 12)}" if places else "protected"
 

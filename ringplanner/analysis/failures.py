@@ -1,7 +1,8 @@
 """Simulating the failure of one link, node or shared risk.
 
 Nothing is taken from the design on trust: a service is restored only if the rest of its ring is
-found to be clear of the failure.
+found to be clear of the failure. A ring switches all its slots, so it restores a circuit that is
+unprotected by choice like any other. Nothing restores what rides a system.
 """
 
 from collections import Counter, defaultdict
@@ -9,7 +10,7 @@ from collections.abc import Collection, Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from ringplanner.analysis.ways import Way, all_ways
+from ringplanner.analysis.ways import Way, all_ways, without_light
 from ringplanner.model import Design, Lightpath, Network, Ring
 from ringplanner.text.words import count, figure
 
@@ -28,6 +29,8 @@ class Fate(StrEnum):
     UNLIT = "lost: its ring is not lit"
     HAND_OFF = "lost: it changes rings at the failed node"
     TAIL = "lost: its tail is cut"
+    SYSTEM = "lost: its system is cut"
+    DARK_SYSTEM = "lost: its system or wavelength is not lit"
     BOTH_WAYS = "lost: its way round fails too"
 
 
@@ -86,8 +89,11 @@ def failed_links(network: Network, failure: Failure) -> list[str]:
 class Simulator:
     def __init__(self, network: Network, design: Design) -> None:
         self._network, self._order = network, {ring.id: number for number, ring in enumerate(design.rings)}
-        dark = (design.ring_by_id[name] for name in design.unlit_rings)
-        self._unlit = {name for ring in dark for name in design.services_on(ring)}
+        self._unlit = {
+            name: Fate.UNLIT if bearer in design.ring_by_id else Fate.DARK_SYSTEM
+            for name, bearer in without_light(design).items()
+        }
+        self._unprotected = {item.id for item in design.unprotected}
         self._km = {
             ring.id: [network.plant.route_km(path.links) for path in ring.lightpaths] for ring in design.rings
         }
@@ -98,12 +104,18 @@ class Simulator:
                     self._on_link[link].append((ring.id, place))
         self._ways_on: dict[str, list[Way]] = defaultdict(list)
         self._bare_on: dict[str, list[Hit]] = defaultdict(list)
+        multiplexed = {system.id for system in design.systems}
         for way in all_ways(design):
             if way.ring:
                 self._ways_on[way.ring.id].append(way)
             for link in way.tail:
-                self._bare_on[link].append(Hit(way.service, Fate.TAIL, way))
-        unprotected = [network.demand.service_by_id[item.id].as_lightpath for item in design.unprotected]
+                fate = Fate.SYSTEM if way.system and way.system.id in multiplexed else Fate.TAIL
+                self._bare_on[link].append(Hit(way.service, fate, way))
+        unprotected = [
+            network.demand.service_by_id[item.id].as_lightpath
+            for item in design.unprotected
+            if item.id not in design.legs_of and item.id not in design.wavelengths_of
+        ]
         for lightpath, links in _working_routes(network, unprotected):
             for link in links:
                 self._bare_on[link].append(Hit(lightpath.id, Fate.UNPROTECTED))
@@ -131,15 +143,18 @@ class Simulator:
         for hit in (*found, *(hit for link in links for hit in self._bare_on.get(link, ()))):
             if hit.service not in worst or worst[hit.service].fate is Fate.RESTORED:
                 service = self._network.demand.service_by_id[hit.service]
-                own = node in (service.a, service.b)
-                worst[hit.service] = Hit(hit.service, Fate.OWN_TRAFFIC, hit.way) if own else hit
+                if node in (service.a, service.b):
+                    hit = Hit(hit.service, Fate.OWN_TRAFFIC, hit.way)
+                elif hit.fate is not Fate.RESTORED and hit.service in self._unprotected:
+                    hit = hit._replace(fate=Fate.UNPROTECTED)
+                worst[hit.service] = hit
         return list(worst.values())
 
     def _on_ring(self, way: Way, broken: set[int], node: str | None) -> Hit:
         ring = way.ring
         assert ring
         if way.service in self._unlit:
-            return Hit(way.service, Fate.UNLIT, way)
+            return Hit(way.service, self._unlit[way.service], way)
         if node in (way.a, way.b) or not broken.issubset(way.places):
             return Hit(way.service, Fate.HAND_OFF if node in (way.a, way.b) else Fate.BOTH_WAYS, way)
         lengths = [self._km[ring.id][place] for place in restored_places(way, broken)]
@@ -152,8 +167,8 @@ class Simulator:
         longest = None if None in lengths else max((km for km in lengths if km is not None), default=None)
         lost = (
             fates[Fate.OWN_TRAFFIC],
-            fates[Fate.UNPROTECTED] + fates[Fate.UNLIT],
-            fates[Fate.BOTH_WAYS] + fates[Fate.HAND_OFF] + fates[Fate.TAIL],
+            fates[Fate.UNPROTECTED] + fates[Fate.UNLIT] + fates[Fate.DARK_SYSTEM],
+            fates[Fate.BOTH_WAYS] + fates[Fate.HAND_OFF] + fates[Fate.TAIL] + fates[Fate.SYSTEM],
         )
         return Result(failure, len(hits), fates[Fate.RESTORED], lost, longest)
 

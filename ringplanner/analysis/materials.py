@@ -7,9 +7,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ringplanner.analysis.light.equipment import Piece, light_equipment, pairs_used
-from ringplanner.inventory.equipment import optics_for, port_rate, standing, taken_by
-from ringplanner.model import Design, Network, Ring
-from ringplanner.model.equipment.catalogue import ADM, ITEMS, LIGHT_ITEMS, LINE_OPTIC, TERMINAL
+from ringplanner.inventory.equipment import on_own_terminals, optics_for, standing, taken_by, terminals_of
+from ringplanner.model import Design, Network, Ring, System
+from ringplanner.model.equipment.catalogue import ADM, CARD, ITEMS, LIGHT_ITEMS, LINE_OPTIC, PORT, TERMINAL
 from ringplanner.model.inventory import Spot
 from ringplanner.text.words import count, listed, natural_key
 
@@ -77,18 +77,34 @@ def _for_rings(network: Network, rings: Iterable[tuple[Ring, Iterable[str]]]) ->
     return needed
 
 
+def _for_systems(network: Network, systems: Iterable[System]) -> Counter[Spot]:
+    """With light, each hop's optics are chosen instead."""
+    unlit = () if network.settings.light else systems
+    return Counter((site, LINE_OPTIC, each.rate) for each in unlit for site in (each.a, each.b))
+
+
+def comes_with_card(network: Network, item: str, rate: str | None) -> bool:
+    """Whether it is a port that has no price, since the card that it is on has one."""
+    if item != PORT or network.costs.price(PORT, rate) is not None:
+        return False
+    card = network.catalogue.part_for(CARD, rate)
+    return bool(card.ports) and card.price is not None
+
+
 def bill_of_materials(network: Network, design: Design) -> list[Line]:
     """One line for each site, item and rate, or with light each part, with sites in the network's order."""
     needed = _for_rings(network, ((ring, ring.sites) for ring in design.rings))
-    needed.update(taken_by(network, design.carried))
-    for lost in design.unprotected:
-        service = network.demand.service_by_id[lost.id]
-        needed.update((site, TERMINAL, port_rate(service)) for site in (service.a, service.b))
+    needed.update(_for_systems(network, design.systems))
+    needed.update(taken_by(network, design.carried, design.system_by_id.values()))
+    needed.update(terminals_of(on_own_terminals(network, design)))
     built = ((ring, network.inventory.installed_sites(ring.id)) for ring in design.rings if ring.locked)
-    installed = (_for_rings(network, built) | standing(network)) & needed
+    installed = _for_rings(network, built)
+    installed.update(_for_systems(network, (each for each in network.systems if not each.planned)))
+    installed = (installed | standing(network)) & needed
     order, lines = {node.id: place for place, node in enumerate(network.nodes)}, []
     for key, quantity in needed.items():
         number, price = network.catalogue.part_for(*key[1:]).part_number, network.costs.price(*key[1:])
+        price = 0.0 if comes_with_card(network, *key[1:]) else price
         lines.append(Line(*key, quantity, installed[key], number, price))
     if network.settings.light:
         lines += [*_light_lines(network, design), *_fibre_lines(network, design)]
@@ -203,7 +219,8 @@ def costs(network: Network, design: Design, bill: Sequence[Line] | None = None) 
         return None
     saving = None
     # What the light of 1+1 would cost is not known.
-    if all(line.item == TERMINAL for line in unpriced) and not (network.grooms or design.carried or light):
+    only_rings = not (network.grooms or design.carried or design.systems or light)
+    if only_rings and all(line.item == TERMINAL for line in unpriced):
         optics = network.settings.line_optics
         carried = Counter(path.rate for path in network.lightpaths if path.id in design.placement)
         alone = sum(2 * n * (network.costs.adm_price(rate, optics) or 0) for rate, n in carried.items())

@@ -6,7 +6,7 @@ from ringplanner.text.words import figure, listed
 
 def links_to_lay(network: Network, design: Design) -> list[Link]:
     unlaid = network.inventory.unlaid_links
-    used = {name for name in unlaid if name in design.loads or name in design.tail_loads}
+    used = unlaid and unlaid & design.used_links
     return [link for link in network.links if link.id in used] if used else []
 
 

@@ -3,11 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ringplanner.model import Design, Leg, Ring
+from ringplanner.inventory.equipment import wavelength_under
+from ringplanner.model import Design, Leg, Ring, System
 
 
 class Way(NamedTuple):
-    """A service's leg, from `a` to `b`. On a ring, it runs over the lightpaths at these `places`."""
+    """A service's leg, from `a` to `b`. On a ring, it runs over the lightpaths at these `places`.
+
+    Off the rings it runs over the links of `tail`, and `system` is the system or wavelength there, if any.
+    """
 
     service: str
     a: str
@@ -15,6 +19,7 @@ class Way(NamedTuple):
     ring: Ring | None = None
     places: tuple[int, ...] = ()
     tail: tuple[str, ...] = ()
+    system: System | None = None
 
     @property
     def links(self) -> tuple[str, ...]:
@@ -27,16 +32,22 @@ class Way(NamedTuple):
 
 
 def way_of(design: Design, service: str, leg: Leg) -> Way:
+    if leg.system is not None:
+        system = design.system_by_id[leg.system]
+        return Way(service, leg.a, leg.b, tail=tuple(design.links_of(leg)), system=system)
     if leg.ring is None:
-        return Way(service, leg.a, leg.b, tail=leg.links)
+        wavelength = wavelength_under(leg, design.wavelengths_of.get(service, ()))
+        return Way(service, leg.a, leg.b, tail=leg.links, system=wavelength)
     ring = design.ring_by_id[leg.ring]
     return Way(service, leg.a, leg.b, ring, ring.places_from(leg.a, leg.b))
 
 
 def ways_of(design: Design, service: str) -> list[Way]:
-    """An unprotected one has none."""
+    """An unprotected one has none, unless it is carried or has a wavelength."""
     if service in design.legs_of:
         return [way_of(design, service, leg) for leg in design.legs_of[service]]
+    if service in design.wavelengths_of:
+        return [Way(service, w.a, w.b, tail=w.links, system=w) for w in design.wavelengths_of[service]]
     if service not in design.placement:
         return []
     ring, path = design.placement[service]
@@ -50,3 +61,28 @@ def all_ways(design: Design) -> Iterator[Way]:
                 yield Way(path.id, path.a, path.b, ring, (place,))
     for item in design.carried:
         yield from (way_of(design, item.id, leg) for leg in item.legs)
+    for service in design.wavelengths_of:
+        yield from () if service in design.legs_of else ways_of(design, service)
+
+
+def services_on_system(design: Design, system: System) -> list[str]:
+    """Or the one service of a wavelength."""
+    if system in design.wavelengths_of.get(service := system.part_of or system.id, ()):
+        return [service]
+    return [name for name, _ in design.legs_on.get(system.id, ())]
+
+
+def without_light(design: Design) -> dict[str, str]:
+    """The services on a ring, a system or a wavelength that cannot be lit, each with its name."""
+    dark = {}
+    for system in filter(None, (design.system_by_id.get(item.id) for item in design.unlit)):
+        dark |= dict.fromkeys(services_on_system(design, system), system.id)
+    for ring in (ring for ring in design.rings if ring.id in design.unlit_rings):
+        dark |= dict.fromkeys(design.services_on(ring), ring.id)
+    return dark
+
+
+def bearer_noun(design: Design, name: str) -> str:
+    if name in design.ring_by_id:
+        return "ring"
+    return "system" if any(each.id == name for each in design.systems) else "wavelength"

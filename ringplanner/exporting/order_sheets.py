@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ringplanner.analysis.light.equipment import NOT_LIT
-from ringplanner.analysis.materials import Line, bill_of_materials, in_total, order_by_site
+from ringplanner.analysis.materials import Line, bill_of_materials, comes_with_card, in_total, order_by_site
 from ringplanner.analysis.new_fibre import link_text, links_to_lay
 from ringplanner.analysis.work import work_list
 from ringplanner.exporting.sheets import NOT_CHECKED, Cell, Sheet
@@ -29,6 +29,8 @@ def _of_light(network: Network, line: Line) -> Sequence[Cell]:
 
 
 def _note(network: Network, line: Line) -> str | None:
+    if comes_with_card(network, line.item, line.rate):
+        return "Comes with its card."
     if not network.settings.light:
         return NOT_CHECKED if line.item == LINE_OPTIC else None
     is_unlit = any(share.wavelength == NOT_LIT for share in line.shares)

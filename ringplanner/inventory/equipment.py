@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from ringplanner.model import Carried, Circuit, Network, Ring, Service, State
+from ringplanner.model import Carried, Circuit, Design, Leg, Network, Ring, Service, State, System
+from ringplanner.model.design import wavelengths_by_service
 from ringplanner.model.equipment.catalogue import CARD, PORT, TERMINAL, Catalogue
 from ringplanner.model.equipment.signals import signal_of
 from ringplanner.model.inventory import Spot, Stock
@@ -23,17 +24,42 @@ def port_rate(service: Service) -> str | None:
     return signal_of(service.rate) if isinstance(service, Circuit) else service.rate
 
 
-def taken_by(network: Network, carried: Iterable[Carried]) -> Counter[Spot]:
-    """A circuit takes a port wherever it meets a ring, and a lightpath where it is handed off."""
-    needed, ports = Counter[Spot](), defaultdict[tuple[str, str | None], Counter[str]](Counter)
+def wavelength_under(leg: Leg, wavelengths: Iterable[System]) -> System | None:
+    """Of a service's wavelengths, the one that carries this tail."""
+    return next((each for each in wavelengths if {each.a, each.b} == {leg.a, leg.b}), None)
+
+
+def on_own_terminals(network: Network, design: Design) -> list[Service]:
+    """The unprotected services that are put through with no recorded way. With carry_all, no new one is."""
+    return [
+        network.demand.service_by_id[item.id]
+        for item in design.unprotected
+        if item.id not in design.legs_of and item.id not in design.wavelengths_of
+        if item.id in network.connected or not network.settings.carry_all
+    ]
+
+
+def terminals_of(services: Iterable[Service]) -> Counter[Spot]:
+    return Counter((site, TERMINAL, port_rate(each)) for each in services for site in (each.a, each.b))
+
+
+def taken_by(network: Network, carried: Iterable[Carried], systems: Collection[System] = ()) -> Counter[Spot]:
+    """A circuit takes a port wherever it meets a ring or a system, and a lightpath where it is handed off.
+
+    The `systems`, and any wavelengths among them, have their terminals. So has a tail on none of those.
+    """
+    needed = Counter[Spot]((site, TERMINAL, each.rate) for each in systems for site in (each.a, each.b))
+    ports = defaultdict[tuple[str, str | None], Counter[str]](Counter)
+    wavelengths = wavelengths_by_service(systems)
     for item in carried:
         if service := network.demand.service_by_id.get(item.id):
             for leg in item.legs:
                 for site in (leg.a, leg.b):
-                    if leg.ring is None:
-                        needed[site, TERMINAL, port_rate(service)] += 1
+                    if leg.bearer is None:
+                        if not wavelength_under(leg, wavelengths.get(item.id, ())):
+                            needed[site, TERMINAL, port_rate(service)] += 1
                     elif leg.slots or site not in (service.a, service.b):
-                        ports[site, port_rate(service)][leg.ring] += 1
+                        ports[site, port_rate(service)][leg.bearer] += 1
     cards = defaultdict[Spot, list[Stock]](list)
     for stock in network.installed:
         cards[stock.spot].append(stock)
@@ -68,7 +94,13 @@ def _on_record(network: Network) -> Counter[Spot]:
 
 def standing(network: Network) -> Counter[Spot]:
     """What is on record. A live service has its ports, even where a file or a script has recorded none."""
-    return _on_record(network) | taken_by(network, (item for item in network.in_service if not item.planned))
+    return _on_record(network) | in_use(network)
+
+
+def in_use(network: Network) -> Counter[Spot]:
+    """By the built systems, and the live services that have a way."""
+    systems = [each for each in network.inventory.system_by_id.values() if not each.planned]
+    return taken_by(network, (item for item in network.in_service if not item.planned), systems)
 
 
 def with_record_of(network: Network, equipment: Counter[Spot]) -> Network:

@@ -167,6 +167,13 @@ def stops_of(start: str, legs: Iterable[Leg]) -> list[str]:
     return stops
 
 
+def wavelengths_by_service(wavelengths: Iterable[System]) -> dict[str, list[System]]:
+    found: dict[str, list[System]] = {}
+    for wavelength in wavelengths:
+        found.setdefault(wavelength.part_of or wavelength.id, []).append(wavelength)
+    return found
+
+
 def legs_by_bearer(carried: Iterable[Carried]) -> dict[str, list[tuple[str, Leg]]]:
     """For each ring and system, the services that have a leg on it."""
     legs: dict[str, list[tuple[str, Leg]]] = {}
@@ -245,10 +252,7 @@ class Design:
     @cached_property
     def wavelengths_of(self) -> Mapping[str, list[System]]:
         """By service."""
-        found: dict[str, list[System]] = {}
-        for wavelength in self.wavelengths:
-            found.setdefault(wavelength.part_of or wavelength.id, []).append(wavelength)
-        return found
+        return wavelengths_by_service(self.wavelengths)
 
     def links_of(self, leg: Leg) -> Sequence[str]:
         """From its `a` to its `b`."""
@@ -326,6 +330,11 @@ class Design:
     def tail_loads(self) -> Mapping[str, int]:
         """How many tails use each link."""
         return Counter(link for item in self.carried for leg in item.legs for link in leg.links)
+
+    @cached_property
+    def used_links(self) -> frozenset[str]:
+        lines = (each.links for each in self.system_by_id.values())
+        return frozenset(chain(self.loads, self.tail_loads, *lines))
 
     @cached_property
     def rings_on(self) -> Mapping[str, list[Ring]]:

@@ -5,7 +5,15 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 
-from ringplanner.model.design import Carried, Leg, Ring, RingLightpath, System, legs_by_bearer
+from ringplanner.model.design import (
+    Carried,
+    Leg,
+    Ring,
+    RingLightpath,
+    System,
+    legs_by_bearer,
+    wavelengths_by_service,
+)
 from ringplanner.model.facts import Extra
 
 # A site, an item and a rate.
@@ -87,6 +95,10 @@ class Inventory:
         """The wavelengths too."""
         return {each.id: each for each in (*self.systems, *self.wavelengths)}
 
+    @cached_property
+    def wavelengths_of(self) -> Mapping[str, list[System]]:
+        return wavelengths_by_service(self.wavelengths)
+
     def state_of_system(self, name: str) -> State:
         if name not in self.system_by_id:
             return State.NEW
@@ -128,7 +140,8 @@ class Inventory:
         return State.PINNED if name in self._pinned_services else State.BUILT
 
     def is_live(self, name: str) -> bool:
-        return name in self.connected or self.state_of_service(name) is State.BUILT
+        is_lit = any(not each.planned for each in self.wavelengths_of.get(name, ()))
+        return is_lit or name in self.connected or self.state_of_service(name) is State.BUILT
 
     @property
     def lit_rings(self) -> tuple[Ring, ...]:
@@ -156,9 +169,9 @@ class Inventory:
         return self.ring_by_id[leg.ring] if leg.ring and is_built else None
 
     def pinned_on(self, rings: Collection[str]) -> set[str]:
-        """The services that are pinned to these rings, and have yet to be connected."""
+        """The services that are pinned to these rings or systems, and have yet to be connected."""
         return {
             name
             for name in self._pinned_services
-            if any(leg.ring in rings for leg in self.legs_of.get(name, ()))
+            if any(leg.bearer in rings for leg in self.legs_of.get(name, ()))
         }
