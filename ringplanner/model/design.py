@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 
@@ -168,6 +168,13 @@ def stops_of(start: str, legs: Iterable[Leg]) -> list[str]:
     return stops
 
 
+def wavelengths_by_service(wavelengths: Iterable[System]) -> dict[str, list[System]]:
+    found: dict[str, list[System]] = {}
+    for wavelength in wavelengths:
+        found.setdefault(wavelength.part_of or wavelength.id, []).append(wavelength)
+    return found
+
+
 def legs_by_bearer(carried: Iterable[Carried]) -> dict[str, list[tuple[str, Leg]]]:
     """For each ring and system, the services that have a leg on it."""
     legs: dict[str, list[tuple[str, Leg]]] = {}
@@ -233,6 +240,11 @@ class Design:
     # Those of unprotected lightpaths, and of tails that ride no system.
     wavelengths: tuple[System, ...] = ()
 
+    def with_bound_at_most(self, proved: int) -> "Design":
+        """For when its own bound may no longer hold, and only this one is known to."""
+        bound = min(self.lower_bound, proved)
+        return replace(self, lower_bound=bound, optimal=bound == self.adms, bound_is_saved=False)
+
     @cached_property
     def system_by_id(self) -> Mapping[str, System]:
         """The wavelengths too."""
@@ -241,10 +253,7 @@ class Design:
     @cached_property
     def wavelengths_of(self) -> Mapping[str, list[System]]:
         """By service."""
-        found: dict[str, list[System]] = {}
-        for wavelength in self.wavelengths:
-            found.setdefault(wavelength.part_of or wavelength.id, []).append(wavelength)
-        return found
+        return wavelengths_by_service(self.wavelengths)
 
     def links_of(self, leg: Leg) -> Sequence[str]:
         """From its `a` to its `b`."""
@@ -322,6 +331,11 @@ class Design:
     def tail_loads(self) -> Mapping[str, int]:
         """How many tails use each link."""
         return Counter(link for item in self.carried for leg in item.legs for link in leg.links)
+
+    @cached_property
+    def used_links(self) -> frozenset[str]:
+        lines = (each.links for each in self.system_by_id.values())
+        return frozenset(chain(self.loads, self.tail_loads, *lines))
 
     @cached_property
     def rings_on(self) -> Mapping[str, list[Ring]]:
