@@ -23,7 +23,7 @@ from ringplanner.planning.routing.plant import PlantGraph, Route
 from ringplanner.planning.routing.router import Router
 from ringplanner.text.names import unique_name
 from ringplanner.text.words import count, listed
-from ringplanner.verifying.locks import broken_locks, broken_services
+from ringplanner.verifying.locks import broken_locks, broken_services, broken_systems
 from ringplanner.verifying.rings import broken_rules
 
 
@@ -118,7 +118,10 @@ def _broken_locks(network: Network) -> Iterator[Problem]:
         yield Problem(
             "Locked ring", name, f"It cannot be kept: {reason}", Selection(), partial(_unlock, name)
         )
-    for name, reason in () if broken else broken_services(network).items():
+    for name, reason in (systems := broken_systems(network)).items():
+        place = Selection.of("links", network.inventory.system_by_id[name].links).within(network, None)
+        yield Problem("Built system", name, f"It cannot be kept: {reason}", place, partial(_unlock, name))
+    for name, reason in () if broken or systems else broken_services(network).items():
         place = Selection.of("services", [name])
         yield Problem(
             "In service", name, f"It cannot stay as it is: {reason}", place, partial(_release, name)

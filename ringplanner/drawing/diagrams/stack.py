@@ -59,9 +59,7 @@ class Stack(GridPicture):
         if self._chosen[0] is not selection:
             design, chosen = self._design, set(selection.bearers)
             for name in sorted(selection.services)[:MOST_FOLLOWED]:
-                chosen.update(way.ring.id for way in ways_of(design, name) if way.ring)
-                chosen.update(leg.system for leg in design.legs_of.get(name, ()) if leg.system)
-                chosen.update(wavelength.id for wavelength in design.wavelengths_of.get(name, ()))
+                chosen.update(on.id for way in ways_of(design, name) if (on := way.ring or way.system))
             self._chosen = selection, chosen
         return self._rings[row].id in self._chosen[1]
 

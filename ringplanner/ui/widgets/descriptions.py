@@ -167,8 +167,7 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
         ]
         lines += [f"Not protected: ring {ring} is not lit" for ring in dict.fromkeys(dark)]
     if design and design.unlit:
-        ridden = {leg.system for leg in design.legs_of.get(name, ())} if item.services else set()
-        ridden |= {each.id for each in design.wavelengths_of.get(name, ()) if item.services} | item.systems
+        ridden = item.systems | {way.system.id for way in ways_of(design, name) if way.system and item.services}
         lines += [f"{each.id} is not lit, so it carries nothing" for each in design.unlit if each.id in ridden]
     if design and item.services and name in network.demand.service_by_id:
         lines += _delays(network, design, name)
