@@ -18,11 +18,15 @@ def hundredths(value: float | None) -> float | None:
 
 
 def budgets(network: Network, design: Design) -> Iterator[tuple[str, Budget]]:
-    """Ring by ring, each with its ring's name."""
-    for ring in design.rings:
-        for path in ring.lightpaths:
-            for section in design.sections_of.get(path.id, ()):
-                yield ring.id, budget_of(network, design, section)
+    """Ring by ring and then the systems, each with the name of its own."""
+    for name, (bearer, _) in design.hops.items():
+        for section in design.sections_of.get(name, ()):
+            yield bearer.id, budget_of(network, design, section)
+
+
+def _naming(design: Design) -> tuple[str, str]:
+    """The first two headings."""
+    return ("ring or system", "hop") if design.system_by_id else ("ring", "lightpath")
 
 
 def budgets_sheet(network: Network, design: Design) -> Sheet:
@@ -41,7 +45,7 @@ def budgets_sheet(network: Network, design: Design) -> Sheet:
         about = ring, section.of, section.a, section.b, optic.name, wavelength, rounded(km)
         rows.append((*about, *map(hundredths, figures)))
     headings = (
-        *("ring", "lightpath", "from", "to", "optic", "wavelength", "km", "loss, dB", "gain, dB"),
+        *(*_naming(design), "from", "to", "optic", "wavelength", "km", "loss, dB", "gain, dB"),
         *("weakest, dBm", "strongest, dBm", "sensitivity, dBm", "overload, dBm", "penalty, dB"),
         *(SPARE, HEADROOM, DISPERSION, OSNR),
     )
@@ -57,7 +61,7 @@ def budget_lines_sheet(network: Network, design: Design) -> Sheet:
         for ring, budget in budgets(network, design)
         for line in budget.lines
     ]
-    headings = ("ring", "lightpath", "from", "to", "site", "what", "dB", "weakest, dBm", "strongest, dBm")
+    headings = (*_naming(design), "from", "to", "site", "what", "dB", "weakest, dBm", "strongest, dBm")
     return Sheet("Budget lines", headings, rows)
 
 
@@ -83,9 +87,9 @@ def fibre_sheet(network: Network, design: Design) -> Sheet:
 
 
 def unlit_sheet(network: Network, design: Design) -> Sheet:
-    placed = ((*design.placement[item.id], item.reason) for item in design.unlit)
+    placed = ((*design.hops[item.id], item.reason) for item in design.unlit)
     rows = [(ring.id, path.id, path.a, path.b, reason) for ring, path, reason in placed]
-    return Sheet("Unlit", ("ring", "lightpath", "a", "b", "reason"), rows)
+    return Sheet("Unlit", (*_naming(design), "a", "b", "reason"), rows)
 
 
 def light_sheets(network: Network, design: Design) -> list[Sheet]:

@@ -20,7 +20,7 @@ def light_on_cover(pages: Pages, network: Network, design: Design) -> None:
     if not network.settings.light:
         reason = call_for_light(network, design)
         pages.paragraph(f"{NOT_CHECKED} {reason[:120]}", colour=LIGHT.warning if reason else LIGHT.muted)
-    elif design.rings:
+    elif design.hops:
         pages.paragraph(f"{light_text(network, design)}.")
     if design.unlit:
         names = listed((item.id[:40] for item in design.unlit), 5)

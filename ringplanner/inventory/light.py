@@ -3,18 +3,38 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from ringplanner.model import Design, Fibre, Network, Ring, RingLightpath, Section, Unit
+from ringplanner.inventory.equipment import optics_for
+from ringplanner.model import Bearer, Design, Fibre, Network, Ring, RingLightpath, Section, Unit
+from ringplanner.model.design import hops_by_id
 from ringplanner.model.equipment.catalogue import FILTER
 from ringplanner.model.equipment.rates import rate_class
 from ringplanner.model.light.rules import CWDM, DWDM
 from ringplanner.text.names import Names
 
 
-def with_light_built(network: Network, design: Design, rings: Collection[str]) -> Network:
-    """`network` has these rings as the design has them, and now their light too."""
+def pairs_for(network: Network, bearer: Bearer) -> int:
+    """The fibre pairs that each of its hops takes, and so the optics at each end of one."""
+    return optics_for(network, bearer) // 2 if isinstance(bearer, Ring) else 1
+
+
+def recorded_channels(network: Network) -> dict[str, int]:
+    """By hop, for the sections that give none."""
+    bearers = (*network.unlocked_rings, *network.locked_rings, *network.inventory.system_by_id.values())
+    return {hop.id: bearer.channel for bearer in bearers for hop in bearer.lightpaths}
+
+
+def built_kinds(network: Network, link: str) -> str:
+    """What has light on record along a link, in words."""
+    hops = {section.of for section in network.sections if any(f.link == link for f in section.fibres)}
+    systems = hops & network.inventory.system_by_id.keys()
+    return "systems" if systems == hops else "rings and systems" if systems else "rings"
+
+
+def with_light_built(network: Network, design: Design, bearers: Collection[str]) -> Network:
+    """`network` has these rings, systems and wavelengths as the design has them, and now their light."""
     if not network.settings.light:
         return network
-    new = [s for s in design.sections if s.of in design.placement and design.placement[s.of][0].id in rings]
+    new = [s for s in design.sections if s.of in design.hops and design.hops[s.of][0].id in bearers]
     hops = {section.of for section in new}
     return _with_record(network, [*(s for s in network.sections if s.of not in hops), *new], design.units)
 
@@ -31,17 +51,17 @@ def _with_record(network: Network, sections: Iterable[Section], new_units: Itera
 
 
 def with_light_following(before: Network, after: Network) -> Network:
-    """`after` has other rings. Light stays with the hop that has its ring and fibre, or else is lost."""
+    """`after` has other rings or systems. Light stays with the hop that has its bearer and fibre, if any."""
     if not after.sections:
         return after
     links = _links_by_hop(after.sections)
     coloured = {part.name for part in after.offer.part_named.values() if part.band in (DWDM, CWDM)}
     tuned = {section.of for section in after.sections if section.optic in coloured and not section.channel}
-    ring_of = _rings_of(before, links)
-    rings, names = {ring.id: ring for ring in after.inventory.lit_rings}, dict[str, str]()
+    bearer_of = _bearers_of(before, links)
+    bearers, names = {each.id: each for each in after.inventory.lit_bearers}, dict[str, str]()
     for name, own in links.items():
-        was = ring_of[name]
-        now = rings.get(was.id) if was else None
+        was = bearer_of[name]
+        now = bearers.get(was.id) if was else None
         if was is None:
             # It is on record without a ring, and has its fibre all the same.
             names[name] = name
@@ -49,7 +69,7 @@ def with_light_following(before: Network, after: Network) -> Network:
             hops = [hop for hop in now.lightpaths if set(hop.links) <= own]
             if len(hops) == 1 and set(hops[0].links) == own:
                 names[name] = hops[0].id
-            elif _are_cut_by_pins(now, hops, own):
+            elif isinstance(now, Ring) and _are_cut_by_pins(now, hops, own):
                 # It stays lit as it is until the pinned ADMs are put in.
                 names[name] = name
     if all(names.get(name) == name for name in links):
@@ -64,15 +84,16 @@ def _links_by_hop(sections: Iterable[Section]) -> dict[str, set[str]]:
     return links
 
 
-def _rings_of(network: Network, links: Mapping[str, set[str]]) -> dict[str, Ring | None]:
-    known = {hop.id: ring for ring in network.inventory.lit_rings for hop in ring.lightpaths}
+def _bearers_of(network: Network, links: Mapping[str, set[str]]) -> dict[str, Bearer | None]:
+    known = {name: bearer for name, (bearer, _) in hops_by_id(network.inventory.lit_bearers).items()}
     return {name: known.get(name) or _ring_with_pins_on(network, name, own) for name, own in links.items()}
 
 
-def _is_lit_alike(was: Ring, now: Ring, on_its_channel: bool) -> bool:
+def _is_lit_alike(was: Bearer, now: Bearer, on_its_channel: bool) -> bool:
     same_rate = was.rate is None or rate_class(was.rate) == rate_class(now.rate)
     same_channel = was.channel == now.channel or not on_its_channel
-    return same_rate and same_channel and was.scheme.optics == now.scheme.optics
+    optics = {each.scheme.optics if isinstance(each, Ring) else None for each in (was, now)}
+    return same_rate and same_channel and len(optics) == 1
 
 
 def _are_cut_by_pins(ring: Ring, hops: Collection[RingLightpath], links: set[str]) -> bool:
@@ -94,7 +115,7 @@ def _ring_with_pins_on(network: Network, name: str, links: set[str]) -> Ring | N
 def with_hops_set_apart(network: Network, rings: Collection[str], suffix: str) -> Network:
     """The lit hops of these unlocked rings take names that no new ring will give to its own."""
     lit = {section.of for section in network.sections}
-    names = Names([*lit, *(hop.id for ring in network.inventory.lit_rings for hop in ring.lightpaths)])
+    names = Names([*lit, *hops_by_id(network.inventory.lit_bearers)])
     new = {
         hop.id: (names.claim(hop.id + suffix), ring.channel)
         for ring in network.unlocked_rings
@@ -117,28 +138,29 @@ def with_hops_set_apart(network: Network, rings: Collection[str], suffix: str) -
 
 
 def fibre_still_in_use(network: Network, design: Design, rings: Collection[str]) -> Iterator[str]:
-    """A design may give these rings a pair that another ring frees only when it gets its new ADM."""
+    """These rings or systems may have a pair that another ring frees only when it gets its new ADM."""
     kept, holders = {(s.a, s.path) for s in design.sections}, dict[tuple[Fibre, int | None], str]()
-    owners = _rings_of(network, _links_by_hop(network.sections))
+    owners = _bearers_of(network, _links_by_hop(network.sections))
     for section in (section for section in network.sections if (section.a, section.path) not in kept):
         if (owner := owners[section.of]) and owner.id not in rings:
             holders |= dict.fromkeys(_places(network, section, owner), owner.id)
-    for ring in (ring for ring in design.rings if holders and ring.id in rings):
+    for ring in (ring for ring in design.bearers if holders and ring.id in rings):
+        both = "both rings" if isinstance(ring, Ring) else "both"
         for section in (s for hop in ring.lightpaths for s in design.sections_of.get(hop.id, ())):
             own = list(_places(network, section, ring))
             for (fibre, channel), holder in holders.items():
                 if any(fibre == f and (c == channel or None in (c, channel)) for f, c in own):
                     yield (
                         f'"{ring.id}" takes pair {fibre.pair} of link "{fibre.link}", which "{holder}" frees '
-                        "only when it gets its new ADM. Mark both rings as built."
+                        f"only when it gets its new ADM. Mark {both} as built."
                     )
 
 
-def _places(network: Network, section: Section, ring: Ring) -> Iterator[tuple[Fibre, int | None]]:
+def _places(network: Network, section: Section, bearer: Bearer) -> Iterator[tuple[Fibre, int | None]]:
     """Without a filter it takes its pairs whole, and has no channel on them."""
     parts, passed = network.offer.part_named, set(section.path)
     is_shared = any(unit.id in passed and parts[unit.part].item == FILTER for unit in network.units)
-    return ((fibre, (section.channel or ring.channel) if is_shared else None) for fibre in section.fibres)
+    return ((fibre, (section.channel or bearer.channel) if is_shared else None) for fibre in section.fibres)
 
 
 def without_cut_light(network: Network) -> Network:
@@ -155,7 +177,7 @@ def without_cut_light(network: Network) -> Network:
 
 def as_recorded(network: Network, design: Design) -> Design:
     """Without the built light that has since been taken out."""
-    lit = design.placement.keys() | {section.of for section in network.sections}
+    lit = design.hops.keys() | {section.of for section in network.sections}
     sections = tuple(section for section in design.sections if section.of in lit)
     kept = {step for section in sections for step in section.path} | {unit.id for unit in network.units}
     return replace(design, sections=sections, units=tuple(u for u in design.units if u.id in kept))

@@ -4,7 +4,17 @@ The names that nearly every package needs are gathered here.
 """
 
 from ringplanner.model.demand import Circuit, Lightpath, Service
-from ringplanner.model.design import Carried, Design, Leg, Rerouted, Ring, RingLightpath, System, Unprotected
+from ringplanner.model.design import (
+    Bearer,
+    Carried,
+    Design,
+    Leg,
+    Rerouted,
+    Ring,
+    RingLightpath,
+    System,
+    Unprotected,
+)
 from ringplanner.model.equipment.catalogue import Catalogue, Part
 from ringplanner.model.equipment.signals import RingType
 from ringplanner.model.errors import InputError, OutputError, RingPlannerError, VerificationError
@@ -21,9 +31,9 @@ from ringplanner.model.rules import HUBS, NEEDED, NEVER, Settings
 from ringplanner.model.selection import Selection
 
 __all__ = [
-    "HUBS", "NEEDED", "NEVER", "Carried", "Catalogue", "Circuit", "Columns", "Design", "Extra", "Fibre",
-    "InputError", "Leg", "Light", "Lightpath", "Link", "NamedRun", "Network", "Node", "OutputError", "Part",
-    "Point", "Progress", "Project", "Rerouted", "Ring", "RingLightpath", "RingPlannerError", "RingType",
-    "Section", "Selection", "Service", "Settings", "State", "Status", "Stopped", "System", "Unit", "Unlit",
-    "Unprotected", "VerificationError",
+    "HUBS", "NEEDED", "NEVER", "Bearer", "Carried", "Catalogue", "Circuit", "Columns", "Design", "Extra",
+    "Fibre", "InputError", "Leg", "Light", "Lightpath", "Link", "NamedRun", "Network", "Node", "OutputError",
+    "Part", "Point", "Progress", "Project", "Rerouted", "Ring", "RingLightpath", "RingPlannerError",
+    "RingType", "Section", "Selection", "Service", "Settings", "State", "Status", "Stopped", "System", "Unit",
+    "Unlit", "Unprotected", "VerificationError",
 ]  # fmt: skip

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ringplanner.model.design import Ring
+from ringplanner.model.design import Bearer
 from ringplanner.model.equipment.rates import rate_class
 from ringplanner.model.facts import Columns, Extra
 from ringplanner.text.words import count
@@ -88,7 +88,7 @@ class Demand:
         spellings = Counter(rates.values())
         return {rate: usual for rate, usual in rates.items() if spellings[usual] > 1}
 
-    def ring_rate(self, ring: Ring) -> str | None:
+    def ring_rate(self, ring: Bearer) -> str | None:
         carried = (self.lightpath_by_id.get(path.service) for path in ring.lightpaths if not path.added)
         rate = next((lightpath.rate for lightpath in carried if lightpath), ring.rate)
         return self.respellings.get(rate, rate)

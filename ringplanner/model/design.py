@@ -120,7 +120,19 @@ class System:
 
     @property
     def hop(self) -> RingLightpath:
-        return RingLightpath(self.id, self.a, self.b, self.links)
+        return RingLightpath(self.id, self.a, self.b, self.links, part_of=self.part_of)
+
+    @property
+    def lightpaths(self) -> tuple[RingLightpath, ...]:
+        return (self.hop,)
+
+
+# What has hops to light.
+Bearer = Ring | System
+
+
+def hops_by_id(bearers: Iterable[Bearer]) -> dict[str, tuple[Bearer, RingLightpath]]:
+    return {hop.id: (bearer, hop) for bearer in bearers for hop in bearer.lightpaths}
 
 
 @dataclass(frozen=True, slots=True)
@@ -265,11 +277,26 @@ class Design:
 
     @cached_property
     def sections_of(self) -> Mapping[str, list[Section]]:
-        """By a ring's lightpath."""
+        """By hop."""
         sections: dict[str, list[Section]] = {}
         for section in self.sections:
             sections.setdefault(section.of, []).append(section)
         return sections
+
+    @property
+    def bearers(self) -> tuple[Bearer, ...]:
+        """The rings first."""
+        return (*self.rings, *self.systems, *self.wavelengths)
+
+    @cached_property
+    def hops(self) -> Mapping[str, tuple[Bearer, RingLightpath]]:
+        """All that takes light: the `placement` of the rings' lightpaths, and each system and wavelength."""
+        return hops_by_id(self.bearers)
+
+    @cached_property
+    def unlit_systems(self) -> Mapping[str, Unlit]:
+        """The wavelengths too. They carry nothing. One that has sections is built, and has failed since."""
+        return {item.id: item for item in self.unlit if item.id in self.system_by_id}
 
     @cached_property
     def failed_rings(self) -> frozenset[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 
-from ringplanner.model.design import Carried, Leg, Ring, RingLightpath, System, legs_by_bearer
+from ringplanner.model.design import Bearer, Carried, Leg, Ring, RingLightpath, System, legs_by_bearer
 from ringplanner.model.facts import Extra
 
 # A site, an item and a rate.
@@ -134,6 +134,17 @@ class Inventory:
     def lit_rings(self) -> tuple[Ring, ...]:
         """Those whose channels no new ring may take."""
         return (*self.rings, *self.unlocked)
+
+    @property
+    def lit_bearers(self) -> tuple[Bearer, ...]:
+        """All that may have light on record."""
+        return (*self.lit_rings, *self.systems, *self.wavelengths)
+
+    def standing_sites(self, bearer: Bearer) -> list[str]:
+        """Where it has ADMs or terminals already."""
+        if isinstance(bearer, Ring):
+            return self.installed_sites(bearer.id)
+        return [bearer.a, bearer.b] if self.state_of_system(bearer.id) is State.BUILT else []
 
     def state_of_ring(self, name: str) -> State:
         """One that has any ADM installed is built."""

@@ -2,12 +2,12 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, wraps
 from itertools import chain
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ringplanner.model.costs import CostModel
 from ringplanner.model.demand import Circuit, Demand, Lightpath, Service
@@ -212,3 +212,20 @@ class Network:
             for start in range(0, len(values), BATCH):
                 digest.update(json.dumps([path, values[start : start + BATCH]]).encode())
         return digest.hexdigest()[:32]
+
+
+_Found = TypeVar("_Found")
+
+
+def worked_out_once(function: Callable[[Network], _Found]) -> Callable[[Network], _Found]:
+    """Like a cached property, for what a higher layer makes of a network. Nobody may change the result."""
+    key = f"{function.__module__}.{function.__name__}"
+
+    @wraps(function)
+    def once(network: Network) -> _Found:
+        known: dict[str, _Found] = vars(network)
+        if key not in known:
+            known[key] = function(network)
+        return known[key]
+
+    return once

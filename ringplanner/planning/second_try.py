@@ -23,7 +23,7 @@ ANOTHER_WAY = (
 def exhausted_links(network: Network, design: Design) -> set[str]:
     """Under each unlit hop of a new ring: those with too few pairs left for it, or else the lossiest."""
     used, found = pairs_used(design.sections), set[str]()
-    for ring, hop in (design.placement[item.id] for item in design.unlit):
+    for ring, hop in (design.placement[item.id] for item in design.unlit if item.id in design.placement):
         full = [
             name
             for name in hop.links
@@ -68,7 +68,7 @@ def with_other_routes(
 def _has_grown_dark(network: Network, design: Design) -> bool:
     """Whether a locked ring has been given an ADM that cannot be lit."""
     kept = network.inventory.lightpath_by_id
-    hops = (design.placement[item.id] for item in design.unlit if item.id not in kept)
+    hops = (design.placement[u.id] for u in design.unlit if u.id in design.placement and u.id not in kept)
     return any(ring.locked and ring.holds_circuits for ring, _ in hops)
 
 

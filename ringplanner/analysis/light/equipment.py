@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ringplanner.inventory.equipment import optics_for
-from ringplanner.model import Design, Network, Ring, RingLightpath, Section, Unit
+from ringplanner.inventory.light import pairs_for
+from ringplanner.model import Bearer, Design, Network, RingLightpath, Section, Unit
+from ringplanner.model.design import hops_by_id
 from ringplanner.model.equipment.catalogue import LINE_OPTIC, REGENERATOR
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.model.light.rules import CWDM, DWDM
@@ -34,12 +35,13 @@ def wavelength_text(network: Network, band: str | None, channel: int) -> str:
     return f"{band} nm"
 
 
-def ring_channel(network: Network, design: Design, ring: Ring) -> int | None:
+def ring_channel(network: Network, design: Design, ring: Bearer) -> int | None:
     """None if its optics say otherwise, or are yet to be chosen. Each hop then has its own wavelength."""
     if not network.settings.light:
         return ring.channel
     parts = network.offer.part_named
-    is_on_it = ring.id not in design.unlit_rings and all(
+    is_lit = ring.id not in design.unlit_rings and ring.id not in design.unlit_systems
+    is_on_it = is_lit and all(
         parts[section.optic].band == DWDM and section.channel in (None, ring.channel)
         for hop in ring.lightpaths
         for section in design.sections_of.get(hop.id, ())
@@ -57,23 +59,23 @@ def pairs_used(sections: Iterable[Section]) -> dict[str, set[int]]:
 
 
 def light_equipment(network: Network, design: Design) -> tuple[Counter[Piece], Counter[Piece]]:
-    """All that the design's rings need, and the part of it that is installed."""
+    """All that the design's hops need, and the part of it that is installed."""
     needed, installed = Counter[Piece](), Counter[Piece]()
     recorded = {(section.a, section.optic, section.path) for section in network.sections}
     unlit, passed = {item.id for item in design.unlit}, set[object]()
-    for ring in design.rings:
-        sites = network.inventory.installed_sites(ring.id)
-        for hop in ring.lightpaths:
+    for bearer in design.bearers:
+        sites, pairs = network.inventory.standing_sites(bearer), pairs_for(network, bearer)
+        for hop in bearer.lightpaths:
             for section in design.sections_of.get(hop.id, ()):
-                pieces = list(section_pieces(network, ring, hop, section))
+                pieces = list(section_pieces(network, bearer, hop, section))
                 needed.update(pieces)
                 installed.update(pieces if (section.a, section.optic, section.path) in recorded else ())
                 passed.update(section.path)
             for site in () if hop.id in design.sections_of else (hop.a, hop.b):
                 state = NOT_LIT if hop.id in unlit or site not in sites else NOT_RECORDED
-                piece = Piece(site, LINE_OPTIC, network.demand.ring_rate(ring), "", state)
-                needed[piece] += optics_for(network, ring) // 2
-                installed[piece] += optics_for(network, ring) // 2 if site in sites else 0
+                piece = Piece(site, LINE_OPTIC, network.demand.ring_rate(bearer), "", state)
+                needed[piece] += pairs
+                installed[piece] += pairs if site in sites else 0
     installed = (installed + _freed_optics(network, design)) & needed
     standing = {unit.id for unit in network.units}
     for unit in design.units:
@@ -87,17 +89,17 @@ def light_equipment(network: Network, design: Design) -> tuple[Counter[Piece], C
 def _freed_optics(network: Network, design: Design) -> Counter[Piece]:
     """A hop that is lit anew has its old optics, which serve again if they are the ones it needs."""
     kept, freed = {(section.a, section.path) for section in design.sections}, Counter[Piece]()
-    hops = {hop.id: (ring, hop) for ring in network.locked_rings for hop in ring.lightpaths}
+    hops = hops_by_id(network.locked_rings)
     for section in network.sections:
         if (section.a, section.path) not in kept and section.of in hops:
             freed.update(section_pieces(network, *hops[section.of], section))
     return freed
 
 
-def section_pieces(network: Network, ring: Ring, hop: RingLightpath, section: Section) -> Iterator[Piece]:
+def section_pieces(network: Network, bearer: Bearer, hop: RingLightpath, section: Section) -> Iterator[Piece]:
     """The optic that sends it. A regenerator serves both ways, so only one of them counts it."""
-    rate, band = network.demand.ring_rate(ring), network.offer.part_named[section.optic].band
-    wavelength = wavelength_text(network, band, section.channel or ring.channel)
+    rate, band = network.demand.ring_rate(bearer), network.offer.part_named[section.optic].band
+    wavelength = wavelength_text(network, band, section.channel or bearer.channel)
     yield Piece(section.a, LINE_OPTIC, rate, section.optic, wavelength)
     if section.a not in (hop.a, hop.b):
         nodes = network.plant.route_nodes(hop.a, hop.links)

@@ -4,7 +4,7 @@ from collections import Counter
 
 from ringplanner.analysis.light.budgets import budget_of, link_loss
 from ringplanner.analysis.light.equipment import light_equipment, pairs_used
-from ringplanner.inventory.equipment import optics_for
+from ringplanner.inventory.light import pairs_for
 from ringplanner.model import Design, Network
 from ringplanner.model.equipment.catalogue import LIGHT_ITEMS, LINE_OPTIC
 from ringplanner.text.words import count, figure, listed, natural_key
@@ -15,13 +15,13 @@ NOTABLE_KM, NOTABLE_DB = 15.0, 7.0
 
 def light_text(network: Network, design: Design) -> str:
     """Empty with light off."""
-    if not (network.settings.light and design.rings):
+    if not (network.settings.light and design.hops):
         return ""
-    sections = [section for section in design.sections if section.of in design.placement]
+    sections = [section for section in design.sections if section.of in design.hops]
     # Built light that no longer works still has its sections.
     working = design.sections_of.keys() - {item.id for item in design.unlit}
-    lit, needed = len(working & design.placement.keys()), light_equipment(network, design)[0]
-    text = f"Light: {lit:,} of {count(design.adms, 'hop')} lit"
+    lit, needed = len(working & design.hops.keys()), light_equipment(network, design)[0]
+    text = f"Light: {lit:,} of {count(len(design.hops), 'hop')} lit"
     if sections:
         items = Counter[str]()
         for piece, number in needed.items():
@@ -39,7 +39,7 @@ def light_text(network: Network, design: Design) -> str:
             f". The tightest{' that is lit' if design.unlit else ''}, {least.section.of}, has "
             f"{max(0.0, least.spare):.1f} dB beyond the margin"
         )
-    if unchecked := design.adms - lit - len(design.unlit):
+    if unchecked := len(design.hops) - lit - len(design.unlit):
         text += f". Not checked: {count(unchecked, 'hop')} built without a record of the light"
     return text
 
@@ -56,10 +56,13 @@ def last_pairs_taken(network: Network, design: Design) -> list[str]:
 
 
 def failed_light_warning(design: Design) -> list[str]:
-    rings = design.failed_rings
-    names = listed((f'"{name}"' for name in sorted(rings, key=natural_key)), 8)
-    text = f"The built light of {names} no longer works. What rides there is not protected"
-    return [f"{text}, and planning adds nothing to it."] if rings else []
+    systems, found = design.unlit_systems.keys() & design.sections_of.keys(), []
+    for failed, state in ((design.failed_rings, "not protected"), (systems, "down")):
+        if failed:
+            names = listed((f'"{name}"' for name in sorted(failed, key=natural_key)), 8)
+            text = f"The built light of {names} no longer works. What rides there is {state}"
+            found.append(f"{text}, and planning adds nothing to it.")
+    return found
 
 
 def light_warnings(network: Network, design: Design) -> list[str]:
@@ -71,9 +74,10 @@ def light_warnings(network: Network, design: Design) -> list[str]:
             f"The design takes the last spare pair of {count(len(last), 'link')}: {listed(last, 8)}."
         )
     pairs, links = pairs_used(design.sections), network.plant.link_by_id
+    bare = (item for item in design.carried if item.id not in design.wavelengths_of)
     if full := [
         name
-        for name in design.tail_loads
+        for name in dict.fromkeys(link for item in bare for leg in item.legs for link in leg.links)
         if (spare := links[name].spare_fibres) is not None and spare // 2 <= len(pairs.get(name, ()))
     ]:
         found.append(f"Tails get no light here, and no spare pair is left for those on {listed(full, 8)}.")
@@ -88,12 +92,14 @@ def call_for_light(network: Network, design: Design | None = None) -> str:
     routes: list[tuple[str, tuple[str, ...]]] = [(f'Link "{link.id}"', (link.id,)) for link in network.links]
     if design:
         wanted = Counter[str]()
-        for ring in design.rings:
-            wanted.update(dict.fromkeys(ring.links, optics_for(network, ring) // 2))
+        for bearer in design.bearers:
+            wanted.update(dict.fromkeys(bearer.links, pairs_for(network, bearer)))
         for name, pairs in wanted.most_common():
             if (spare := plant.link_by_id[name].spare_fibres) is not None and 2 * pairs > spare:
-                return f'Link "{name}" has {count(spare, "spare fibre")}, and its rings take {2 * pairs:,}.'
-        routes = [(f'The hop "{p.id}"', p.links) for ring in design.rings for p in ring.lightpaths]
+                has_systems = any(name in each.links for each in design.system_by_id.values())
+                takers = f"its {'signals' if has_systems else 'rings'} take {2 * pairs:,}"
+                return f'Link "{name}" has {count(spare, "spare fibre")}, and {takers}.'
+        routes = [(f'The hop "{p.id}"', p.links) for _, p in design.hops.values()]
     measured = {link.id for link in network.links if link.loss is not None}
     losses = [
         (sum(link_loss(network, k) for k in links), name) for name, links in routes if measured >= set(links)

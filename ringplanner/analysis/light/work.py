@@ -5,10 +5,10 @@ from itertools import groupby, pairwise
 
 from ringplanner.analysis.light.equipment import section_pieces
 from ringplanner.inventory.building import as_lit
-from ringplanner.model import Design, Fibre, Network, Ring, RingLightpath, Section
+from ringplanner.model import Bearer, Design, Fibre, Network, RingLightpath, Section
 from ringplanner.model.equipment.catalogue import LINE_OPTIC
 
-# The site, the action, the ring and the details.
+# The site, the action, the ring or system, and the details.
 Job = tuple[str, str, str | None, str]
 # The site, and what the light leaves and enters.
 Cord = tuple[str, str, str]
@@ -20,9 +20,9 @@ def light_jobs(network: Network, design: Design) -> Iterator[Job]:
     if not network.settings.light:
         return
     for item in design.unlit:
-        ring, hop = design.placement[item.id]
+        bearer, hop = design.hops[item.id]
         for site in (hop.a, hop.b):
-            yield site, "Wait: a hop cannot be lit", ring.id, f"{item.id}: {item.reason}"
+            yield site, "Wait: a hop cannot be lit", bearer.id, f"{item.id}: {item.reason}"
     standing = {unit.id for unit in network.units}
     for unit in (unit for unit in design.units if unit.id not in standing):
         gain = "" if unit.gain is None else f", at a gain of {unit.gain:g} dB"
@@ -30,7 +30,7 @@ def light_jobs(network: Network, design: Design) -> Iterator[Job]:
     recorded = {(section.a, section.optic, section.path) for section in network.sections}
     for name, sections in design.sections_of.items():
         if new := [s for s in sections if (s.a, s.optic, s.path) not in recorded]:
-            yield from _hop_jobs(network, *design.placement[name], new)
+            yield from _hop_jobs(network, *design.hops[name], new)
 
 
 def clearing_jobs(network: Network, design: Design) -> Iterator[Job]:
@@ -103,17 +103,17 @@ def _a(network: Network, part: str) -> str:
     return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
 
 
-def _hop_jobs(network: Network, ring: Ring, hop: RingLightpath, sections: list[Section]) -> Iterator[Job]:
+def _hop_jobs(network: Network, bearer: Bearer, hop: RingLightpath, sections: list[Section]) -> Iterator[Job]:
     for section in sections:
-        for piece in section_pieces(network, ring, hop, section):
+        for piece in section_pieces(network, bearer, hop, section):
             if piece.item == LINE_OPTIC:
                 details = f"{piece.part}, {piece.wavelength}; {hop.id} toward {section.b}"
-                yield piece.site, "Fit an optic", ring.id, details
+                yield piece.site, "Fit an optic", bearer.id, details
             else:
-                yield piece.site, "Install a regenerator", ring.id, f"{piece.part}, for {hop.id}"
+                yield piece.site, "Install a regenerator", bearer.id, f"{piece.part}, for {hop.id}"
     for section in sections:
         for site, chain in _patches(network, section):
-            yield site, "Patch", ring.id, f"{hop.id} from {section.a} to {section.b}: {' → '.join(chain)}"
+            yield site, "Patch", bearer.id, f"{hop.id} from {section.a} to {section.b}: {' → '.join(chain)}"
 
 
 def _patches(network: Network, section: Section) -> Iterator[tuple[str, list[str]]]:

@@ -31,13 +31,13 @@ class Unit:
 
 @dataclass(frozen=True, slots=True)
 class Section:
-    """One direction of light, from a sender to a receiver. `of` names a ring's lightpath."""
+    """One direction of light, from a sender to a receiver. `of` names a hop: see `Design.hops`."""
 
     of: str
     a: str
     b: str
     optic: str
-    # None for its ring's.
+    # None for that of its ring or system.
     channel: int | None = None
     path: tuple[Step, ...] = ()
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
@@ -49,7 +49,7 @@ class Section:
 
 @dataclass(frozen=True, slots=True)
 class Unlit:
-    """A ring's lightpath that nothing in the catalogue can light."""
+    """A hop that nothing in the catalogue can light."""
 
     id: str
     reason: str

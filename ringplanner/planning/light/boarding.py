@@ -25,7 +25,8 @@ class Boarding:
     def board_all(self) -> None:
         pairs = self._pairs
         for strand in sorted(
-            pairs.takes, key=lambda s: (-sum(map(pairs.is_closed, s.spans)), pairs.reluctance(s))
+            pairs.takes,
+            key=lambda s: (not s.protects, -sum(map(pairs.is_closed, s.spans)), pairs.reluctance(s)),
         ):
             self._board(strand)
 

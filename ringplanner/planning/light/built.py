@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ringplanner.analysis.light.budgets import link_loss
+from ringplanner.inventory.light import recorded_channels
 from ringplanner.model import Design, Fibre, Network, Part, Section, Unlit
 from ringplanner.model.equipment.catalogue import AMPLIFIER, COMPENSATOR, FILTER
 from ringplanner.planning.light.fitting import Fitter, noise_of, ratio
@@ -38,7 +39,7 @@ class _Fault(NamedTuple):
     text: str
 
 
-def _reason(faults: Iterable[_Fault]) -> str:
+def _reason(faults: Iterable[_Fault], of_a_ring: bool) -> str:
     """Each rule that a hop breaks, in the direction that breaks it most."""
     worst, ways = dict[str, _Fault](), defaultdict[str, list[str]](list)
     for fault in faults:
@@ -49,7 +50,7 @@ def _reason(faults: Iterable[_Fault]) -> str:
     said = "; that ".join(f"{way} {listed(texts)}" for way, texts in ways.items())
     return (
         f"The built light {said}. Check the figures that have changed since it was built, "
-        "or unlock its ring and plan again."
+        f"or unlock {'its ring' if of_a_ring else 'it'} and plan again."
     )
 
 
@@ -58,8 +59,9 @@ class Built:
         self.network, self._shelf, self._design = network, shelf, design
         self.units = {unit.id: unit for unit in network.units}
         self.parts = {unit.id: network.offer.part_named[unit.part] for unit in network.units}
-        rings = (*network.unlocked_rings, *network.locked_rings, *design.rings)
-        self._channels = {hop.id: ring.channel for ring in rings for hop in ring.lightpaths}
+        self._channels = recorded_channels(network) | {
+            name: bearer.channel for name, (bearer, _) in design.hops.items()
+        }
         names = _later_names(network, design)
         self.sections = [
             section if name == section.of else replace(section, of=name)
@@ -84,7 +86,9 @@ class Built:
             for section in self.sections:
                 faults[section.of] += check(section)
         self.failing = [
-            Unlit(hop, _reason(own)) for hop, own in faults.items() if own and hop in design.placement
+            Unlit(hop, _reason(own, hop in design.placement))
+            for hop, own in faults.items()
+            if own and hop in design.hops
         ]
 
     def channel_of(self, section: Section) -> int:

@@ -24,7 +24,7 @@ class Channels:
             if way := next((taken for taken in layout.takes[strand] if isinstance(taken, Way)), None):
                 bound[strand] = way.channel
             else:
-                rings[strand.ring.id, strand.copy, trunks[0].band].append(strand)
+                rings[strand.bearer.id, strand.copy, trunks[0].band].append(strand)
         left = []
         for strand, channel in bound.items():
             self._allowed[strand] = 0
@@ -33,7 +33,9 @@ class Channels:
             else:
                 left.append(strand)
         # The hops of a ring never meet, so a channel for each ring wastes none where rings run side by side.
-        for strands in sorted(rings.values(), key=lambda each: -sum(len(self._trunks[s]) for s in each)):
+        for strands in sorted(
+            rings.values(), key=lambda each: (not each[0].protects, -sum(len(self._trunks[s]) for s in each))
+        ):
             common = self._free(trunk for strand in strands for trunk in self._trunks[strand])
             for strand in strands:
                 self._allowed[strand] = cascades[self._trunks[strand][0].band].channels

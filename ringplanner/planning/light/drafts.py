@@ -1,10 +1,10 @@
 """Lighting all the strands by one recipe."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from functools import cached_property
 from typing import NamedTuple
 
-from ringplanner.model import Design, Network, Progress
+from ringplanner.model import Bearer, Design, Network, Progress
 from ringplanner.model.light.rules import CWDM, DWDM
 from ringplanner.planning.light.amplifying import Amplifying
 from ringplanner.planning.light.built import Built
@@ -29,15 +29,17 @@ class Draft(NamedTuple):
     cost: float
 
     @property
-    def rank(self) -> tuple[int, float]:
-        return -len(self.lit), self.cost
+    def rank(self) -> tuple[int, int, float]:
+        return -sum(strand.protects for strand in self.lit), -len(self.lit), self.cost
 
 
 class Drafter:
-    def __init__(self, network: Network, design: Design, progress: Progress) -> None:
+    def __init__(
+        self, network: Network, design: Design, bearers: Iterable[Bearer], progress: Progress
+    ) -> None:
         self.shelf, self._progress = Shelf(network), progress
         self.built, self.equipper = Built(network, design, self.shelf), Equipper(self.shelf)
-        self.strands = strands_of(network, design, self.shelf, {s.of for s in self.built.sections})
+        self.strands = strands_of(network, bearers, self.shelf, {s.of for s in self.built.sections})
         # What those cost that can be lit on dark fibre. Filters would not help the others.
         self.dark_costs: dict[Strand, float] = {}
         for strand in self.strands:

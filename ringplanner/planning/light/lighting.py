@@ -1,11 +1,11 @@
 """Lighting a design, from top to bottom."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from ringplanner.model import Design, Network, Progress, Stopped
+from ringplanner.model import Bearer, Design, Network, Progress, Stopped
 from ringplanner.model.light.rules import CWDM, DWDM
 from ringplanner.planning.light.assembly import Assembly
 from ringplanner.planning.light.drafts import Draft, Drafter
@@ -27,13 +27,27 @@ def lit(network: Network, design: Design, progress: Progress, deadline: float = 
     `deadline` is in `progress.seconds`. After it, or after Stop, the best light so far is returned.
     Raises Stopped if Stop comes before there is any.
     """
-    drafter = Drafter(network, design, progress)
-    search = _Search(drafter, lambda: progress.stopped or progress.seconds > deadline)
-    with suppress(Stopped):
-        search.improve()
-    made = Assembly(drafter.built, search.best)
-    unlit = (*drafter.built.failing, *unlit_hops(drafter, search.best, search.failures))
-    return replace(design, units=tuple(made.units), sections=tuple(made.sections), unlit=unlit)
+
+    def light(network: Network, bearers: Iterable[Bearer]) -> Design:
+        drafter = Drafter(network, design, bearers, progress)
+        search = _Search(drafter, lambda: progress.stopped or progress.seconds > deadline)
+        with suppress(Stopped):
+            search.improve()
+        made = Assembly(drafter.built, search.best)
+        unlit = (*drafter.built.failing, *unlit_hops(drafter, search.best, search.failures))
+        return replace(design, units=tuple(made.units), sections=tuple(made.sections), unlit=unlit)
+
+    together = light(network, design.bearers)
+    if design.system_by_id and together.unlit_rings.keys() - together.failed_rings:
+        # Sharing with a system may be what fails a ring. Then the systems get only what the rings leave.
+        with suppress(Stopped):
+            alone = light(network, design.rings)
+            if len(alone.unlit_rings) < len(together.unlit_rings):
+                # Its sections have the names of the design's hops already, not of the locked rings'.
+                left = replace(network, locked_rings=(), sections=alone.sections, units=alone.units)
+                after = light(left, design.system_by_id.values())
+                return replace(after, unlit=tuple({u.id: u for u in (*alone.unlit, *after.unlit)}.values()))
+    return together
 
 
 class _Search:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from ringplanner.inventory.light import built_kinds
 from ringplanner.model import Unlit
 from ringplanner.model.light.rules import DARK, WDM
 from ringplanner.planning.light.drafts import Draft, Drafter
@@ -71,12 +72,15 @@ def _no_fibre(drafter: Drafter, draft: Draft, strand: Strand) -> str:
             if site in (strand.hop.a, strand.hop.b) and not any(ways.get((site, k)) for k in span.links)
         ]
         lack = f"has a free port at {bare[0]}" if bare else "has a free port that leads along this hop"
+        takers = ("built " if strand.protects else "") + built_kinds(built.network, name)
         return (
-            f"built rings have taken every spare pair of link {name}, and no filter on them {lack}. "
+            f"{takers} have taken every spare pair of link {name}, and no filter on them {lack}. "
             "Add a pair of fibres there, or go another way."
         )
     wanting = sum(name in each.hop.links for each in drafter.dark_costs)
     lack = f"link {name} has {count(int(pairs), 'spare pair')} for {count(wanting, 'signal')}"
+    if not strand.protects and any(each.protects and name in each.hop.links for each in draft.lit):
+        lack += " (rings come first)"
     if dark:
         return f"{lack}, and link {dark} is set to stay dark. Allow WDM on it, or add fibre."
     if not can_share:

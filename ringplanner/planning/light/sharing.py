@@ -119,11 +119,14 @@ class Sharer:
                 if self._pairs.excess[link] > 0:
                     self._join(strand, place)
             if (excess := self._pairs.excess[link]) > 0:
-                # The least used pairs are cleared, and of equal ones those of the last rings.
+                # The pairs with the fewest rings are cleared, then the least used, then the last.
                 pairs = defaultdict[object, list[Strand]](list)
                 for strand, place in users:
                     pairs[self._pairs.takes[strand][place] or strand].append(strand)
-                ranked = sorted(pairs.values(), key=lambda each: (len(each), -each[0].number))
+                ranked = sorted(
+                    pairs.values(),
+                    key=lambda each: (sum(s.protects for s in each), len(each), -each[0].number),
+                )
                 return {strand: link for each in ranked[: int(excess)] for strand in each}
         return {}
 

@@ -1,11 +1,12 @@
-"""What has to be lit: each hop of a ring, once for each pair of fibres that it needs."""
+"""What has to be lit: each hop of a ring or a system, once for each pair of fibres that it needs."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ringplanner.analysis.light.budgets import link_loss
-from ringplanner.inventory.equipment import optics_for
-from ringplanner.model import Design, Network, Part, Ring, RingLightpath, State
+from ringplanner.inventory.light import pairs_for
+from ringplanner.model import Bearer, Network, Part, Ring, RingLightpath
 from ringplanner.planning.light.shelf import Shelf
 
 
@@ -23,7 +24,7 @@ class Span(NamedTuple):
 @dataclass(eq=False)
 class Strand:
     number: int
-    ring: Ring
+    bearer: Bearer
     hop: RingLightpath
     copy: int
     rate: str | None
@@ -35,27 +36,34 @@ class Strand:
     # Where the spans meet, and both ends.
     sites: list[str]
 
+    @property
+    def protects(self) -> bool:
+        """Such a one comes first where fibre or channels are short."""
+        return isinstance(self.bearer, Ring)
 
-def strands_of(network: Network, design: Design, shelf: Shelf, recorded: set[str]) -> list[Strand]:
+
+def strands_of(network: Network, bearers: Iterable[Bearer], shelf: Shelf, recorded: set[str]) -> list[Strand]:
     """`recorded` are the hops whose light is built."""
     strands: list[Strand] = []
     with_record = {section.of for section in network.sections}
     spans: dict[tuple[str, ...], Span] = {}
-    for ring in design.rings:
-        if network.inventory.state_of_ring(ring.id) is State.BUILT and not any(
-            hop.id in with_record for hop in network.inventory.ring_by_id[ring.id].lightpaths
+    for bearer in bearers:
+        as_built = network.inventory.ring_by_id.get(bearer.id, bearer)
+        if network.inventory.standing_sites(bearer) and with_record.isdisjoint(
+            hop.id for hop in as_built.lightpaths
         ):
             continue
-        rate = network.demand.ring_rate(ring)
+        rate = network.demand.ring_rate(bearer)
         offered = shelf.optics(rate)
-        for hop in ring.lightpaths:
+        for hop in bearer.lightpaths:
             if hop.id not in recorded:
                 names = {each.optic for each in shelf.light.optics if {each.a, each.b} == {hop.a, hop.b}}
                 chosen = [optic for optic in offered if optic.name in names] if names else []
+                optics = chosen or offered
                 course = _course(network, hop, shelf.light.patch_db, spans)
-                for copy in range(max(1, optics_for(network, ring) // 2)):
+                for copy in range(max(1, pairs_for(network, bearer))):
                     strands.append(
-                        Strand(len(strands), ring, hop, copy, rate, chosen or offered, bool(chosen), *course)
+                        Strand(len(strands), bearer, hop, copy, rate, optics, bool(chosen), *course)
                     )
     return strands
 

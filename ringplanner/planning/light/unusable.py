@@ -5,15 +5,18 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from ringplanner.analysis.light.budgets import link_loss
+from ringplanner.inventory.light import built_kinds, recorded_channels
 from ringplanner.model import Fibre, Link, Network, Part
 from ringplanner.model.equipment.catalogue import AMPLIFIER, FILTER, LINE_OPTIC
 from ringplanner.model.light.rules import DARK, GREY_1310, Light
+from ringplanner.model.network import worked_out_once
 from ringplanner.planning.light.built import own_channels, owns
 from ringplanner.planning.light.fitting import IDEAL_OSNR
 from ringplanner.planning.light.shelf import AMPLIFIED_BANDS, ends, reach
 from ringplanner.text.words import count, figure
 
 
+@worked_out_once
 def unusable_links(network: Network) -> Mapping[str, str]:
     """Each with its reason. The planner's bound rests on this, so a link in doubt is left out."""
     light = network.settings.light
@@ -29,7 +32,7 @@ def unusable_links(network: Network) -> Mapping[str, str]:
     shared = {fibre.link for fibre in _with_room(network)}
     for link in network.links:
         if not _has_a_pair(link, taken[link.id]) and (link.id not in shared or link.lit_as == DARK):
-            reasons[link.id] = _no_pair(link, link.id in shared)
+            reasons[link.id] = _no_pair(link, link.id in shared, built_kinds(network, link.id))
         elif bridged and all(link_loss(network, link.id, band) > most + 1e-6 for band, most in bridged):
             extra = light.extra_1310 * (network.plant.link_km[link.id] or 0)
             best = max(most - (extra if band == GREY_1310 else 0) for band, most in bridged)
@@ -44,11 +47,10 @@ def _with_room(network: Network) -> set[Fibre]:
     """The built pairs that run between filters, less those behind one whose every port is in use."""
     parts = {unit.id: network.offer.part_named.get(unit.part) for unit in network.units}
     filters = {name: part for name, part in parts.items() if part and part.item == FILTER}
-    rings = (*network.unlocked_rings, *network.locked_rings)
-    of_ring = {hop.id: ring.channel for ring in rings for hop in ring.lightpaths}
+    of_bearer = recorded_channels(network)
     channels, ports = defaultdict[Fibre, set[int]](set), dict[Fibre, int]()
     for section in network.sections:
-        channel = section.channel or of_ring.get(section.of, 1)
+        channel = section.channel or of_bearer.get(section.of, 1)
         # Whether it is between two ports, and the last filter that it has passed.
         between, last = False, None
         for step in section.path:
@@ -75,7 +77,7 @@ def _has_a_pair(link: Link, taken: set[int]) -> bool:
     )
 
 
-def _no_pair(link: Link, has_filters: bool) -> str:
+def _no_pair(link: Link, has_filters: bool, takers: str) -> str:
     if has_filters:
         return (
             f"Link {link.id} has no spare pair left, and is set to stay dark. Allow WDM on it, or add fibre."
@@ -84,7 +86,7 @@ def _no_pair(link: Link, has_filters: bool) -> str:
         return (
             f"Link {link.id} has {count(link.spare_fibres or 0, 'spare fibre')}. Add fibre, to make a pair."
         )
-    return f"Built rings have taken every spare pair of link {link.id}, and no filter has room. Add fibre."
+    return f"Built {takers} have taken every spare pair of link {link.id}, and no filter has room. Add fibre."
 
 
 def _most_loss(optic: Part, amplifiers: list[Part], light: Light) -> float:
