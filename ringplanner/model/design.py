@@ -104,6 +104,7 @@ class System:
     a: str
     b: str
     links: tuple[str, ...]
+    # 0 if its file gives none.
     channel: int = 1
     # For a rate that is not known.
     slots: int | None = None
@@ -177,6 +178,13 @@ def stops_of(start: str, legs: Iterable[Leg]) -> list[str]:
             break
         stops.append(leg.b if leg.a == stops[-1] else leg.a)
     return stops
+
+
+def wavelengths_by_service(wavelengths: Iterable[System]) -> dict[str, list[System]]:
+    found: dict[str, list[System]] = {}
+    for wavelength in wavelengths:
+        found.setdefault(wavelength.part_of or wavelength.id, []).append(wavelength)
+    return found
 
 
 def legs_by_bearer(carried: Iterable[Carried]) -> dict[str, list[tuple[str, Leg]]]:
@@ -257,10 +265,7 @@ class Design:
     @cached_property
     def wavelengths_of(self) -> Mapping[str, list[System]]:
         """By service."""
-        found: dict[str, list[System]] = {}
-        for wavelength in self.wavelengths:
-            found.setdefault(wavelength.part_of or wavelength.id, []).append(wavelength)
-        return found
+        return wavelengths_by_service(self.wavelengths)
 
     def links_of(self, leg: Leg) -> Sequence[str]:
         """From its `a` to its `b`."""
@@ -353,6 +358,11 @@ class Design:
     def tail_loads(self) -> Mapping[str, int]:
         """How many tails use each link."""
         return Counter(link for item in self.carried for leg in item.legs for link in leg.links)
+
+    @cached_property
+    def used_links(self) -> frozenset[str]:
+        lines = (each.links for each in self.system_by_id.values())
+        return frozenset(chain(self.loads, self.tail_loads, *lines))
 
     @cached_property
     def rings_on(self) -> Mapping[str, list[Ring]]:
