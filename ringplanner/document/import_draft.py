@@ -145,7 +145,9 @@ class ImportDraft(QObject):
     def update(self) -> None:
         if self.readings:
             base = self.open_network if self.adding else None
-            self._start(partial(_assembled, self.readings, self.options, base, self.carry_all), self._take_result)
+            self._start(
+                partial(_assembled, self.readings, self.options, base, self.carry_all), self._take_result
+            )
         else:
             self._start(partial(self._read, self.options.encoding), self._take_readings)
 

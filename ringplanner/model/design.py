@@ -267,12 +267,7 @@ class Design:
         """By service."""
         return wavelengths_by_service(self.wavelengths)
 
-    @property
-    def bearers(self) -> list[Ring | System]:
-        """The rings, then the systems, then the wavelengths."""
-        return [*self.rings, *self.systems, *self.wavelengths]
-
-    def bearer_of(self, leg: Leg) -> Ring | System | None:
+    def bearer_of(self, leg: Leg) -> Bearer | None:
         if leg.ring is not None:
             return self.ring_by_id[leg.ring]
         return None if leg.system is None else self.system_by_id[leg.system]

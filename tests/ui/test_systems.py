@@ -48,11 +48,11 @@ def test_a_system_is_drawn_listed_and_described(planned):
     user, window, canvas = planned, planned.window, planned.canvas
     (system,) = user.document.design.systems
     assert "unprotected systems and wavelengths" in canvas.scene.key
-    assert cells(window.design.rings, 0)[-2:] == [system.id, "P1"]
+    assert cells(window.design_panel.rings, 0)[-2:] == [system.id, "P1"]
     trace = next(trace for trace in canvas.scene.traces if trace.tag == system.id)
     user.click(along(trace_line(trace, canvas.drawing, canvas.camera), [0.5])[0])
     assert user.document.selection == Selection.of("systems", [system.id])
-    assert window.design.rings.selected_items() == [system]
+    assert window.design_panel.rings.selected_items() == [system]
     assert "New\n3 circuits" in window.properties.facts.text()
     assert cells(window.properties.system.circuits, 0) == ["C1", "C2", "C3"]
     assert not window.commands.editor.delete.isEnabled()
@@ -64,7 +64,7 @@ def test_a_system_is_drawn_listed_and_described(planned):
     stack = window.tables.stack.stack.picture
     assert [stack.is_selected(row, user.document.selection) for row in range(3)] == [True, True, False]
 
-    user.click_cell(window.design.rings, 2)
+    user.click_cell(window.design_panel.rings, 2)
     assert window.properties.title.text() == "Wavelength P1"
     assert not (window.properties.system.isVisible() or window.tables.stack.slots.isVisible())
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 from ringplanner.analysis.ways import way_of
 from ringplanner.drawing.colours import Colours, pen, tinted
 from ringplanner.drawing.diagrams.grid_picture import PADDING, GridPicture
-from ringplanner.model import Design, Network, Ring, Selection, System
+from ringplanner.model import Bearer, Design, Network, Ring, Selection
 from ringplanner.model.rings.slot_text import is_sdh, runs_of, slot_word, whole_slots_text
 from ringplanner.text.words import capitalised
 
@@ -29,7 +29,7 @@ class Slots(GridPicture):
     """A row is a run of slots that hold the same."""
 
     def __init__(
-        self, network: Network, design: Design, ring: Ring | System, metrics: QFontMetricsF, colours: Colours
+        self, network: Network, design: Design, ring: Bearer, metrics: QFontMetricsF, colours: Colours
     ) -> None:
         super().__init__(metrics, colours)
         self._network, legs = network, design.legs_on.get(ring.id, [])
@@ -66,9 +66,7 @@ class Slots(GridPicture):
             for first, end in pairwise(self._edges)
         ]
         self.title, self.rows, self.narrowest = capitalised(slot_word(ring.rate)), len(self._cells), 92
-        self.headings = [
-            f"{' '.join(path.a.split())}\n→ {' '.join(path.b.split())}" for path in spans
-        ]
+        self.headings = [f"{' '.join(path.a.split())}\n→ {' '.join(path.b.split())}" for path in spans]
         self.margin = max(map(metrics.horizontalAdvance, (self.title, *self._labels))) + 2 * PADDING
 
     def is_selected(self, row: int, selection: Selection) -> bool:

@@ -10,7 +10,7 @@ from ringplanner.analysis.fill import fill_of
 from ringplanner.analysis.ways import ways_of
 from ringplanner.drawing.colours import Colours, pen
 from ringplanner.drawing.diagrams.grid_picture import PADDING, GridPicture
-from ringplanner.model import Design, Network, Ring, Selection, System
+from ringplanner.model import Bearer, Design, Network, Ring, Selection
 from ringplanner.text.words import those_that_apply
 
 LONGEST_NAME, GAUGE, MOST_FOLLOWED = 130, 30, 60
@@ -26,7 +26,7 @@ def key(design: Design) -> str:
     return "     ".join(marks)
 
 
-def _sites(row: Ring | System) -> Sequence[str]:
+def _sites(row: Bearer) -> Sequence[str]:
     return row.sites if isinstance(row, Ring) else (row.a, row.b)
 
 
@@ -39,7 +39,7 @@ class Stack(GridPicture):
         self,
         network: Network,
         design: Design,
-        rings: Sequence[Ring | System],
+        rings: Sequence[Bearer],
         metrics: QFontMetricsF,
         colours: Colours,
     ) -> None:

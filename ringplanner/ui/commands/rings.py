@@ -8,7 +8,7 @@ from ringplanner import api
 from ringplanner.inventory.building import pin, tied_to, unpin
 from ringplanner.inventory.ceasing import unlock
 from ringplanner.model import Design, Network, RingPlannerError
-from ringplanner.text.words import count
+from ringplanner.text.words import count, listed, those_that_apply
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.widgets.basics import action
 from ringplanner.ui.widgets.messages import show_error, wait_for
@@ -17,6 +17,7 @@ UNLOCKED = (
     "The next plan orders new rings for what is unlocked, and keeps off the channels that are still lit. "
     "Undo takes that back."
 )
+GIVEN_UP = "The next plan finds new ways for what they carried. Undo takes that back."
 
 
 class RingCommands(QObject):
@@ -32,7 +33,7 @@ class RingCommands(QObject):
         )
         self.lock_all = action(canvas, "Lock &All Rings", self._lock_all, "Ctrl+Shift+K")
         self.mark_built = action(canvas, "Mark the Design as &Built", self._mark_built, "Ctrl+Shift+B")
-        self.unlock = action(canvas, "&Unlock Selected Rings", lambda: self._unlock(self._selected))
+        self.unlock = action(canvas, "&Unlock Selected Rings", self._unlock_selected)
         self.unlock_all = action(canvas, "U&nlock All Rings", self._unlock_all)
         self.on_selection = [self.move, self.adms, self.pin, self.unpin, self.lock, self.unlock]
         canvas.ring_traced.connect(self._enter_built_ring)
@@ -72,7 +73,10 @@ class RingCommands(QObject):
             design is not None and (design.locked < len(design.rings) or len(kept) < len(design.carried))
         )
         self.mark_built.setEnabled(design is not None)
-        self.unlock.setEnabled(any(network.inventory.installed_sites(ring.id) for ring in rings))
+        systems = not selection.systems.isdisjoint(inventory.system_by_id)
+        self.unlock.setEnabled(systems or any(inventory.installed_sites(ring.id) for ring in rings))
+        nouns = those_that_apply(("Rings", rings or not systems), ("Systems", systems))
+        self.unlock.setText(f"&Unlock Selected {listed(nouns)}")
         self.unlock_all.setEnabled(bool(network.locked_rings))
 
     def _move(self) -> None:
@@ -150,9 +154,12 @@ class RingCommands(QObject):
         rings = self._selected
         self._revise("Unpin Rings", work, "The next plan may change them.")
 
-    def _unlock(self, rings: Collection[str]) -> None:
+    def _unlock(self, rings: Collection[str], notice: str = UNLOCKED) -> None:
         self._document.edit("Unlock Rings", unlock(self._document.network, rings))
-        self._document.noticed.emit(UNLOCKED)
+        self._document.noticed.emit(notice)
+
+    def _unlock_selected(self) -> None:
+        self._unlock(self._document.selection.bearers, UNLOCKED if self._selected else GIVEN_UP)
 
     def _unlock_all(self) -> None:
         self._unlock(self._document.network.inventory.ring_by_id)

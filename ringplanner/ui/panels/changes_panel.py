@@ -1,5 +1,7 @@
 """What the design changes: from the locked rings if there are any, else from the design before it."""
 
+from collections import Counter
+from collections.abc import Collection, Iterable
 from operator import itemgetter
 
 from PySide6.QtGui import QShowEvent
@@ -9,8 +11,23 @@ from ringplanner.analysis.changes import Changes
 from ringplanner.document.document import Document
 from ringplanner.exporting.sheets import Cell
 from ringplanner.inventory.building import as_installed
+from ringplanner.model import System
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.widgets.basics import column, label
+
+
+def _without(systems: Iterable[System], others: Collection[System]) -> list[System]:
+    """A system is the same if it has the same terminals on the same fibre, whatever its name."""
+
+    def as_built(system: System) -> object:
+        return frozenset(system.links), system.rate, system.part_of
+
+    waiting, left, same = Counter(map(as_built, others)), [], set(others)
+    for system in sorted(systems, key=lambda each: each not in same):
+        waiting[as_built(system)] -= 1
+        if waiting[as_built(system)] < 0:
+            left.append(system)
+    return left
 
 
 class ChangesPanel(QWidget):
@@ -41,12 +58,20 @@ class ChangesPanel(QWidget):
         shown = [run.number for run in document.runs if run.design is design]
         earlier = [run.design for run in document.runs if run.number not in shown]
         built = as_installed(network)
-        if design is None or not (built or earlier):
+        standing = [each for each in network.inventory.system_by_id.values() if not each.planned]
+        if design is None or not (built or standing or earlier):
             self.summary.setText("After a second plan, or with built rings, this shows what to order.")
         else:
-            changes = Changes.between(network, built or earlier[-1].rings, design.rings)
-            since = "Against the built rings" if built else "Against the design before"
-            self.summary.setText(f"{since}: {changes.text}")
+            is_built = bool(built or standing)
+            changes = Changes.between(network, built if is_built else earlier[-1].rings, design.rings)
+            since = "Against the built rings" if is_built else "Against the design before"
+            before, after = (
+                standing if is_built else earlier[-1].system_by_id.values(),
+                design.system_by_id.values(),
+            )
+            new, removed = _without(after, before), _without(before, after)
+            systems = f" Systems and wavelengths: {len(new):,} new, {len(removed):,} removed."
+            self.summary.setText(f"{since}: {changes.text}{systems if new or removed else ''}")
             for (site, rate), change in sorted(changes.adms.items(), key=lambda item: -item[1]):
                 self._rows.append(
                     ("ADMs to order" if change > 0 else "ADMs left over", site, rate, abs(change))
@@ -55,4 +80,8 @@ class ChangesPanel(QWidget):
                 self._rows += [
                     (title, f"{ring.id}: {', '.join(ring.sites)}", ring.rate, ring.adms) for ring in rings
                 ]
+            for title, lines in (("New {}", new), ("{} removed", removed)):
+                for each in lines:
+                    what = title.format("wavelength" if each.part_of else "system").capitalize()
+                    self._rows.append((what, f"{each.id}: {each.a} to {each.b}", each.rate, None))
         self.table.refresh()

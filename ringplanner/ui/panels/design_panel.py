@@ -10,7 +10,7 @@ from ringplanner.analysis import summary
 from ringplanner.analysis.materials import Line, in_total
 from ringplanner.analysis.route_figures import detours_text
 from ringplanner.document.planning_run import Planner
-from ringplanner.model import Design, Ring, State, System, Unprotected
+from ringplanner.model import Bearer, Design, Ring, State, System, Unprotected
 from ringplanner.model.design import NO_DESIGN
 from ringplanner.text.words import count
 from ringplanner.ui.canvas.view import MapView
@@ -67,11 +67,11 @@ class DesignPanel(QWidget):
         return self._document.design or NO_DESIGN
 
     def _rings_table(self) -> Table:
-        def percent(ring: Ring | System) -> int | None:
+        def percent(ring: Bearer) -> int | None:
             fill = self._findings.facts.fills.get(ring.id)
             return fill.percent if fill else None
 
-        def rate(ring: Ring | System) -> str | None:
+        def rate(ring: Bearer) -> str | None:
             return self._document.network.demand.ring_rate(ring) if isinstance(ring, Ring) else ring.rate
 
         columns = [
@@ -84,9 +84,12 @@ class DesignPanel(QWidget):
         ]
         return Table(self._document, TableModel(columns), lambda: self._design.bearers, "bearers")
 
-    def _swatch(self, ring: Ring | System) -> QColor | QIcon:
+    def _swatch(self, ring: Bearer) -> QColor | QIcon:
         if isinstance(ring, System):
-            state, colour = self._document.network.inventory.state_of_system(ring.id), self._theme.colours.system
+            state, colour = (
+                self._document.network.inventory.state_of_system(ring.id),
+                self._theme.colours.system,
+            )
             name = "lock" if state is State.BUILT else "pin"
             return QColor(colour) if state is State.NEW else icon(name, colour, colour)
         colour = self._theme.colours.ring(self._design.ring_number.get(ring.id, 1))

@@ -69,7 +69,9 @@ class PropertiesPanel(QScrollArea):
         self.coordinates: QComboBox | None = None
         self._form_for: object = ()
         self._form, self.system = QWidget(), SystemView(document, theme)
-        self._layout = column(self.title, self.facts, self.system, self._form, self.refusal, None, margin=12, spacing=8)
+        self._layout = column(
+            self.title, self.facts, self.system, self._form, self.refusal, None, margin=12, spacing=8
+        )
         self.setWidget(holding(self._layout))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from ringplanner.document.document import Document
 from ringplanner.drawing.diagrams import slots, stack
-from ringplanner.model import Design, Ring, System
+from ringplanner.model import Bearer, Design
 from ringplanner.ui.grids.picture_view import PictureView
 from ringplanner.ui.widgets.basics import column
 from ringplanner.ui.widgets.theme import Theme
@@ -16,7 +16,7 @@ class StackPanel(QWidget):
         super().__init__()
         self._document, self._theme = document, theme
         self._drawn: tuple[Design | None, object] = None, None
-        self._ring: Ring | System | None = None
+        self._ring: Bearer | None = None
         self.stack = PictureView(document, "Rings against sites")
         self.slots = PictureView(document, "Slots against spans")
         self.slots.setAccessibleDescription(slots.KEY)
@@ -37,7 +37,7 @@ class StackPanel(QWidget):
         fresh = self._drawn[0] is not design or self._drawn[1] is not look[1]
         if fresh:
             self._drawn = design, look[1]
-            rows: list[Ring | System] = [*design.rings, *design.system_by_id.values()] if design else []
+            rows = design.bearers if design else ()
             self.stack.show_picture(stack.Stack(network, design, rows, *look) if design and rows else None)
         ring = self._ring_for(design) if design else None
         if fresh or ring is not self._ring:
@@ -45,7 +45,7 @@ class StackPanel(QWidget):
             self.slots.show_picture(slots.Slots(network, design, ring, *look) if design and ring else None)
         self.slots.setVisible(ring is not None)
 
-    def _ring_for(self, design: Design) -> Ring | System | None:
+    def _ring_for(self, design: Design) -> Bearer | None:
         """It stays while the selected circuits are on it."""
         selection, shown = self._document.selection, self._ring.id if self._ring else ""
         if any(name in selection.circuits for name, _ in design.legs_on.get(shown, ())):

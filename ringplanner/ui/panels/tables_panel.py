@@ -129,7 +129,9 @@ class TablesPanel(QTabWidget):
             self.exposure: exposure.places or exposure.unprotected,
             self.failures: planned,
             self.routes: network.lightpaths and network.settings.max_detour > 1,
-            self.changes: network.locked_rings or network.inventory.system_by_id or len({run.number for run in document.runs}) > 1,
+            self.changes: network.locked_rings
+            or network.inventory.system_by_id
+            or len({run.number for run in document.runs}) > 1,
             self.runs: planned,
         }
         for page, shown in wanted.items():

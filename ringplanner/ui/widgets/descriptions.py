@@ -10,7 +10,7 @@ from ringplanner.analysis.light.equipment import ring_channel
 from ringplanner.analysis.warnings import oversize
 from ringplanner.analysis.ways import ways_of
 from ringplanner.document.document import Document
-from ringplanner.model import Design, Network, Ring, Selection, State, System
+from ringplanner.model import Bearer, Design, Network, Ring, Selection, State, System
 from ringplanner.model.design import stops_of
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.model.rings.slot_text import slots_text
@@ -133,7 +133,7 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
         lines += [f"Shared risks: {listed(link.risks)}"] if link.risks else []
         if network.settings.light:
             lines.append(_fibre(network, design, name))
-        rings: list[Ring | System] = [*design.rings_on.get(name, ()), *over] if design else []
+        rings: list[Bearer] = [*design.rings_on.get(name, ()), *over] if design else []
         rings.sort(key=lambda each: each.channel)
         lines += [
             f"Ch. {ring.channel}, {plan.name(ring.channel)}: {ring.id}"
@@ -167,8 +167,12 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
         ]
         lines += [f"Not protected: ring {ring} is not lit" for ring in dict.fromkeys(dark)]
     if design and design.unlit:
-        ridden = item.systems | {way.system.id for way in ways_of(design, name) if way.system and item.services}
-        lines += [f"{each.id} is not lit, so it carries nothing" for each in design.unlit if each.id in ridden]
+        ridden = item.systems | {
+            way.system.id for way in ways_of(design, name) if way.system and item.services
+        }
+        lines += [
+            f"{each.id} is not lit, so it carries nothing" for each in design.unlit if each.id in ridden
+        ]
     if design and item.services and name in network.demand.service_by_id:
         lines += _delays(network, design, name)
     return "\n".join(lines)
