@@ -7,6 +7,7 @@ from functools import partial
 
 from ringplanner.inventory.building import as_kept
 from ringplanner.model import NEVER, Design, Network, Progress, Stopped
+from ringplanner.planning.carrying.ways import with_ways
 from ringplanner.planning.circuits.stranded import with_stranded_placed
 from ringplanner.planning.compiling.waiting import with_kernels
 from ringplanner.planning.hand_offs.parts import HANDING_OFF, Parts
@@ -52,7 +53,11 @@ def make_design(
         folders += ["lightpaths"] if method == "best" else ["lightpaths/chains", "lightpaths/paper"]
     if network.circuits:
         folders.append("circuits")
-    run = partial(_run, network, method, time_limit, seed, progress, verified)
+
+    def finished(design: Design, progress: Progress, deadline: float) -> Design:
+        return verified(with_ways(network, design, progress), progress, deadline)
+
+    run = partial(_run, network, method, time_limit, seed, progress, finished)
     return with_kernels(folders, run, time_limit if method == "best" else 0, progress)
 
 

@@ -11,6 +11,7 @@ from ringplanner.inventory.building import as_kept, pin, tied_to
 from ringplanner.inventory.equipment import optics_for
 from ringplanner.model import Design, Network, Stopped, VerificationError
 from ringplanner.model.light.rules import DARK
+from ringplanner.planning.carrying.ways import without_ways
 from ringplanner.planning.failed_rings import failed_rings
 from ringplanner.planning.light.lighting import unusable_links
 
@@ -23,7 +24,7 @@ ANOTHER_WAY = (
 def exhausted_links(network: Network, design: Design) -> set[str]:
     """Under each unlit hop of a new ring: those with too few pairs left for it, or else the lossiest."""
     used, found = pairs_used(design.sections), set[str]()
-    for ring, hop in (design.placement[item.id] for item in design.unlit):
+    for ring, hop in (design.placement[item.id] for item in design.unlit if item.id in design.placement):
         full = [
             name
             for name in hop.links
@@ -55,7 +56,7 @@ def with_other_routes(
             barred |= more
             if has_grown:
                 narrowed = replace(network, settings=replace(network.settings, grow_rings=False))
-            found = search(_narrowed(narrowed, design, barred))
+            found = search(_narrowed(narrowed, without_ways(network, design), barred))
             if len(found.unprotected) >= _without_protection(network, design):
                 break
             other = finished(_for_all_links(network, design, found))
@@ -68,7 +69,7 @@ def with_other_routes(
 def _has_grown_dark(network: Network, design: Design) -> bool:
     """Whether a locked ring has been given an ADM that cannot be lit."""
     kept = network.inventory.lightpath_by_id
-    hops = (design.placement[item.id] for item in design.unlit if item.id not in kept)
+    hops = (design.placement[u.id] for u in design.unlit if u.id in design.placement and u.id not in kept)
     return any(ring.locked and ring.holds_circuits for ring, _ in hops)
 
 

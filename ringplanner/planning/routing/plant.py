@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringplanner.model import Network, Ring
+from ringplanner.model import Network, Ring, System
 from ringplanner.planning.compiling import arrays
 from ringplanner.planning.compiling.runner import Kernel
 from ringplanner.planning.light.lighting import unusable_links
@@ -107,7 +107,7 @@ class PlantGraph:
     def named_route(self, start: str, links: Iterable[str]) -> Route:
         return self.route(self.node_number[start], list(map(self.link_number.__getitem__, links)))
 
-    def channels_of(self, rings: Iterable[Ring]) -> list[tuple[list[int], int]]:
+    def channels_of(self, rings: Iterable[Ring | System]) -> list[tuple[list[int], int]]:
         """Each ring's links and channel. An unlocked ring may run over links that have been deleted."""
         number = self.link_number
         left = (([number[k] for k in ring.links if k in number], ring.channel) for ring in rings)

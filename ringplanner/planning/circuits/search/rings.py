@@ -20,7 +20,8 @@ def groomed_rings(
 ) -> tuple[list[Ring], list[Carried]]:
     """All the rings, with `others` first, and how each new circuit is carried. A locked ring may grow."""
     plant, rings = demands.plant, {ring.id: ring for ring in others}
-    ring_ids, new = numbered_names("R", rings), []
+    inventory = demands.network.inventory
+    ring_ids, new = numbered_names("R", {*rings, *inventory.system_by_id}), []
     names = Names(
         [*demands.network.demand.service_by_id, *(p.id for ring in others for p in ring.lightpaths)]
     )
@@ -38,12 +39,13 @@ def groomed_rings(
             ring = Ring(name, 0, paths, kind.rate, protection=kind.protection, slots=kind.slots)
             new.append(name)
         rings[ring.id] = ring
-        occupancy = Occupancy.of(demands.network, ring, demands.network.inventory.legs_on.get(ring.id, ()))
+        occupancy = Occupancy.of(demands.network, ring, inventory.legs_on.get(ring.id, ()))
         for circuit, leg in _legs(demands, each, ring.id, occupancy):
             legs.setdefault(circuit, []).append(leg)
 
     wanted = [links for links, _ in plant.channels_of(map(rings.__getitem__, new))]
-    channels = assign_channels(wanted, plant.channels_of([*others, *demands.network.inventory.unlocked]))
+    lit = plant.channels_of([*others, *inventory.unlocked, *inventory.system_by_id.values()])
+    channels = assign_channels(wanted, lit)
     rings |= {
         name: replace(rings[name], channel=channel) for name, channel in zip(new, channels, strict=True)
     }

@@ -15,14 +15,14 @@ def build_rings(network: Network, traffic: Traffic, partition: Partition) -> tup
     """The locked rings, and then the new ones, named and given channels, largest first."""
     plant, names, locked = traffic.plant, traffic.plant.node_ids, network.locked_rings
     taken_ids = {*network.demand.lightpath_by_id, *network.inventory.lightpath_by_id}
-    ring_ids = numbered_names("R", {ring.id for ring in locked})
+    ring_ids = numbered_names("R", {*network.inventory.ring_by_id, *network.inventory.system_by_id})
     ordered = sorted(zip(*partition, strict=True), key=lambda ring: (-traffic.adms(ring[:1]), ring[0]))
     channels = assign_channels(
         [
             sum((traffic.routes[arc >> 1].links for arc in chain), tuple(closing))
             for chain, closing in ordered
         ],
-        plant.channels_of(network.inventory.lit_rings),
+        plant.channels_of([*network.inventory.lit_rings, *network.inventory.system_by_id.values()]),
     )
     waiting = [iter(demand.lightpaths) for demand in traffic.demands]
     rings = [replace(ring, locked=True) for ring in locked]

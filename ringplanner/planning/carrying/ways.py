@@ -1,0 +1,145 @@
+"""Giving a design its systems and wavelengths, and taking the new ones away again."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain, groupby
+
+from ringplanner.inventory.building import taken_ids
+from ringplanner.inventory.equipment import port_rate
+from ringplanner.model import Carried, Design, Leg, Network, Progress, System, Unprotected
+from ringplanner.model.design import stops_of
+from ringplanner.planning.carrying.layout import Layout, Legs
+from ringplanner.planning.carrying.offer import SystemOffer
+from ringplanner.planning.carrying.trips import Roads, Trip, has_its_way, trips_of
+from ringplanner.planning.channels.assigning import assign_channels
+from ringplanner.planning.failed_rings import failed_rings
+from ringplanner.planning.routing.causes import BY_CHOICE
+from ringplanner.text.names import Names, numbered_names
+from ringplanner.text.words import natural_key
+
+KEPT_OFF_RINGS = "It keeps the way that it has, which crosses no ring."
+# Further rates are tried while all the tries together have placed fewer trips.
+MOST_PLACINGS = 3000
+# Stop asks for the best design so far, which should be sensible if that is quickly done.
+SECONDS_AFTER_STOP = 0.5
+
+
+def with_ways(network: Network, design: Design, progress: Progress) -> Design:
+    """Of a design that has only rings and tails. What is built or pinned stays as it is."""
+    design = _with_kept(network, design)
+    if not network.settings.carry_all:
+        return design
+    roads = Roads(network)
+    trips = sorted(trips_of(network, design, roads), key=lambda trip: _order(roads, trip))
+    layout = _best_layout(network, design, roads, trips, progress)
+    taken = [*taken_ids(network), *design.ring_by_id, *design.placement, *design.system_by_id]
+    systems = dict(zip(layout.new_systems if layout else (), numbered_names("S", set(taken)), strict=False))
+    ways = _renamed(layout.ways if layout else {}, {system.id: name for system, name in systems.items()})
+    design = replace(design, carried=tuple(_carried(design, trips, ways)))
+    new = [replace(system, id=name) for system, name in systems.items()]
+    wavelengths = list(_wavelengths(network, design, roads, Names([*taken, *systems.values()])))
+    lit = chain(design.rings, network.inventory.unlocked, design.system_by_id.values())
+    wanted = [links for links, _ in roads.plant.channels_of([*new, *wavelengths])]
+    channels = iter(assign_channels(wanted, roads.plant.channels_of(lit)))
+    return replace(
+        design,
+        systems=(*design.systems, *(replace(each, channel=next(channels)) for each in new)),
+        wavelengths=(*design.wavelengths, *(replace(each, channel=next(channels)) for each in wavelengths)),
+    )
+
+
+def without_ways(network: Network, design: Design) -> Design:
+    """What `with_ways` was given. Systems that are neither built nor pinned are tails again."""
+    lost, fixed = {item.id for item in design.unprotected}, network.inventory.carried_ids
+
+    def with_tails(item: Carried) -> Carried:
+        starts = stops_of(network.demand.service_by_id[item.id].a, item.legs)
+        legs: list[Leg] = []
+        for on_systems, group in groupby(enumerate(item.legs), lambda pair: pair[1].system is not None):
+            run = list(group)
+            links = (link for n, k in run for link in design.links_of(k)[:: 1 if k.a == starts[n] else -1])
+            tail = Leg(None, starts[run[0][0]], starts[run[-1][0] + 1], links=tuple(links))
+            legs += [tail] if on_systems else [leg for _, leg in run]
+        return replace(item, legs=tuple(legs))
+
+    carried = (
+        item if item.id in fixed or not any(leg.system for leg in item.legs) else with_tails(item)
+        for item in design.carried
+        if item.id in fixed or item.id not in lost
+    )
+    return replace(design, carried=tuple(carried), systems=network.systems, wavelengths=network.wavelengths)
+
+
+def _with_kept(network: Network, design: Design) -> Design:
+    """A circuit in service is unprotected still, if it is so by choice or crosses no ring."""
+    circuits, listed = network.demand.circuit_by_id, {item.id for item in design.unprotected}
+    kept = tuple(
+        Unprotected(item.id, KEPT_OFF_RINGS if circuits[item.id].protected else BY_CHOICE)
+        for item in network.in_service
+        if item.id in circuits and item.id not in listed
+        if not (circuits[item.id].protected and any(leg.ring for leg in item.legs))
+    )
+    unprotected = (*design.unprotected, *kept) if kept else design.unprotected
+    return replace(design, systems=network.systems, wavelengths=network.wavelengths, unprotected=unprotected)
+
+
+def _order(roads: Roads, trip: Trip) -> tuple[object, ...]:
+    """Tails first, since they have no choice. The shortest build the systems that the longer ones share."""
+    return trip.place is None, roads.km_of(trip.links), sorted((trip.a, trip.b)), natural_key(trip.circuit.id)
+
+
+def _best_layout(
+    network: Network, design: Design, roads: Roads, trips: Sequence[Trip], progress: Progress
+) -> Layout | None:
+    offer, started, layouts = SystemOffer(network), progress.seconds, list[Layout]()
+
+    def must_end() -> bool:
+        return progress.stopped and progress.seconds - started >= SECONDS_AFTER_STOP
+
+    closed = failed_rings(network) if trips else ()
+    for kind in sorted(offer.kinds if trips else (), key=lambda kind: -kind.working_slots):
+        layouts.append(layout := Layout(network, design, closed, roads, offer, kind))
+        for trip in trips:
+            layout.place(trip, must_end())
+        layout.improve(must_end)
+        if must_end() or len(layouts) * len(trips) > MOST_PLACINGS or not layout.new_systems:
+            break
+    return min(layouts, key=lambda layout: layout.rank, default=None)
+
+
+def _renamed(ways: Mapping[Trip, Legs], names: Mapping[str, str]) -> dict[Trip, Legs]:
+    """Each leg on a system is also turned to run as its trip does."""
+    found = {}
+    for trip, legs in ways.items():
+        stops = stops_of(trip.a, legs)
+        found[trip] = tuple(
+            replace(leg, system=names.get(leg.system, leg.system), a=a, b=b) if leg.system else leg
+            for leg, a, b in zip(legs, stops, stops[1:], strict=False)
+        )
+    return found
+
+
+def _carried(design: Design, trips: Sequence[Trip], ways: Mapping[Trip, Legs]) -> Iterator[Carried]:
+    """A trip that no system can hold is a tail."""
+    legs = {(t.circuit.id, t.place): ways.get(t) or (Leg(None, t.a, t.b, links=t.links),) for t in trips}
+    for item in design.carried:
+        whole = tuple(chain.from_iterable(legs.get((item.id, n), (k,)) for n, k in enumerate(item.legs)))
+        yield item if whole == item.legs else replace(item, legs=whole)
+    for lost in design.unprotected:
+        if own := legs.get((lost.id, None)):
+            yield Carried(lost.id, own)
+
+
+def _wavelengths(network: Network, design: Design, roads: Roads, names: Names) -> Iterator[System]:
+    services = network.demand.service_by_id
+    for item in design.carried:
+        for number, leg in enumerate(() if has_its_way(network, item.id) else item.legs, 1):
+            if leg.bearer is None:
+                name, rate = names.claim(f"{item.id}/{number}"), port_rate(services[item.id])
+                yield System(name, rate, leg.a, leg.b, leg.links, part_of=item.id)
+    for lost in design.unprotected:
+        path = network.demand.lightpath_by_id.get(lost.id)
+        if not path or has_its_way(network, path.id) or path.id in design.wavelengths_of:
+            continue
+        if links := tuple(path.links or roads.between(path.a, path.b)):
+            yield System(path.id, path.rate, path.a, path.b, links, part_of=path.id)
