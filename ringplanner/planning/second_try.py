@@ -11,6 +11,7 @@ from ringplanner.inventory.building import as_kept, pin, tied_to
 from ringplanner.inventory.equipment import optics_for
 from ringplanner.model import Design, Network, Stopped, VerificationError
 from ringplanner.model.light.rules import DARK
+from ringplanner.planning.carrying.ways import without_ways
 from ringplanner.planning.failed_rings import failed_rings
 from ringplanner.planning.light.lighting import unusable_links
 
@@ -55,7 +56,7 @@ def with_other_routes(
             barred |= more
             if has_grown:
                 narrowed = replace(network, settings=replace(network.settings, grow_rings=False))
-            found = search(_narrowed(narrowed, design, barred))
+            found = search(_narrowed(narrowed, without_ways(network, design), barred))
             if len(found.unprotected) >= _without_protection(network, design):
                 break
             other = finished(_for_all_links(network, design, found))
