@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ringplanner.model import Design, Network, Ring, State
+from ringplanner.model import Bearer, Design, Network, Ring, State, System
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.model.rings.slot_text import is_sdh
 from ringplanner.text.words import count, listed, those_that_apply
@@ -30,10 +30,16 @@ class Fill(NamedTuple):
         )
 
 
-def fill_of(network: Network, design: Design, ring: Ring) -> Fill:
-    if not ring.holds_circuits:
+def fill_of(network: Network, design: Design, ring: Bearer) -> Fill:
+    legs = design.legs_on.get(ring.id, ())
+    if isinstance(ring, System):
+        if ring.part_of:
+            return Fill(1, 1, "lightpath")
+        occupancy = Occupancy.of_system(network, ring, legs)
+    elif ring.holds_circuits:
+        occupancy = Occupancy.of(network, ring, legs)
+    else:
         return Fill(sum(not path.added for path in ring.lightpaths), ring.adms, "lightpath")
-    occupancy = Occupancy.of(network, ring, design.legs_on.get(ring.id, ()))
     return Fill(occupancy.busiest, occupancy.kind.working_slots, "VC-3" if is_sdh(ring.rate) else "slot")
 
 
