@@ -33,7 +33,7 @@ class Fill(NamedTuple):
 def fill_of(network: Network, design: Design, ring: Bearer) -> Fill:
     legs = design.legs_on.get(ring.id, ())
     if isinstance(ring, System):
-        if ring.part_of:
+        if design.is_wavelength(ring):
             return Fill(1, 1, "lightpath")
         occupancy = Occupancy.of_system(network, ring, legs)
     elif ring.holds_circuits:

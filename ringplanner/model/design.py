@@ -267,6 +267,10 @@ class Design:
         """By service."""
         return wavelengths_by_service(self.wavelengths)
 
+    def is_wavelength(self, system: System) -> bool:
+        """A whole lightpath's need not say what it is a part of."""
+        return system in self.wavelengths_of.get(system.part_of or system.id, ())
+
     def bearer_of(self, leg: Leg) -> Bearer | None:
         if leg.ring is not None:
             return self.ring_by_id[leg.ring]

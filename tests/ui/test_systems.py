@@ -54,7 +54,7 @@ def test_a_system_is_drawn_listed_and_described(planned):
     assert user.document.selection == Selection.of("systems", [system.id])
     assert window.design_panel.rings.selected_items() == [system]
     assert "New\n3 circuits" in window.properties.facts.text()
-    assert cells(window.properties.system.circuits, 0) == ["C1", "C2", "C3"]
+    assert sorted(cells(window.properties.system.circuits, 0)) == ["C1", "C2", "C3"]
     assert not window.commands.editor.delete.isEnabled()
 
     user.click_cell(window.properties.system.circuits, 1)

@@ -82,6 +82,7 @@ class ChangesPanel(QWidget):
                 ]
             for title, lines in (("New {}", new), ("{} removed", removed)):
                 for each in lines:
-                    what = title.format("wavelength" if each.part_of else "system").capitalize()
+                    is_one = each.part_of or each.id in network.demand.service_by_id
+                    what = title.format("wavelength" if is_one else "system").capitalize()
                     self._rows.append((what, f"{each.id}: {each.a} to {each.b}", each.rate, None))
         self.table.refresh()

@@ -100,7 +100,7 @@ class PropertiesPanel(QScrollArea):
             self.fields["name"].show_value(network.name)
             return
         noun, design = kind[:-1], self._document.design
-        if kind == "systems" and design and all(design.system_by_id[name].part_of for name in names):
+        if kind == "systems" and design and all(design.is_wavelength(design.system_by_id[n]) for n in names):
             noun = "wavelength"
         named = f" {names[0]}" if kind == "systems" else ""
         self.title.setText(noun.capitalize() + named if len(names) == 1 else count(len(names), noun))

@@ -1,5 +1,7 @@
 """The rings and systems against the sites, and beside them the slots of the one in view."""
 
+from itertools import filterfalse
+
 from PySide6.QtGui import QFontMetricsF, QShowEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
@@ -56,4 +58,4 @@ class StackPanel(QWidget):
             return None
         legs = (leg for name in selection.circuits for leg in design.legs_of.get(name, ()))
         names = (*selection.systems, *(leg.system for leg in legs if leg.system))
-        return next((design.system_by_id[n] for n in names if not design.system_by_id[n].part_of), None)
+        return next(filterfalse(design.is_wavelength, (design.system_by_id[name] for name in names)), None)

@@ -37,7 +37,7 @@ class SystemView(QWidget):
         if not (design and len(selection) == len(selection.systems) == 1):
             return None
         system = design.system_by_id[min(selection.systems)]
-        return None if system.part_of else system
+        return None if design.is_wavelength(system) else system
 
     def _rows(self) -> list[tuple[str, str]]:
         system, design, demand = self._system, self._document.design, self._document.network.demand

@@ -79,13 +79,13 @@ def _about_ring(network: Network, design: Design, ring: Ring) -> Iterator[str]:
 
 
 def _about_system(network: Network, design: Design, system: System) -> Iterator[str]:
-    noun = f"wavelength of {system.part_of}" if system.part_of else "system"
+    noun = f"wavelength of {system.part_of or system.id}" if design.is_wavelength(system) else "system"
     yield f"Unprotected {f'{system.rate} ' if system.rate else ''}{noun}"
     yield f"{route_text(network, system.a, system.links)}, {_km(network.plant.route_km(system.links))}"
     yield from _channel_of(network, design, system)
     states = {State.BUILT: "Built", State.PINNED: "Pinned", State.NEW: "New"}
     yield states[network.inventory.state_of_system(system.id)]
-    if not system.part_of:
+    if not design.is_wavelength(system):
         fill, riders = fill_of(network, design, system), design.legs_on.get(system.id, ())
         yield f"{count(len(riders), 'circuit')}, {fill.percent}% full, {fill.spare} free"
 
@@ -127,7 +127,7 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
         link = network.plant.link_by_id[name]
         lines.append(f"{link.a} to {link.b}, {_km(network.plant.link_km[name])}")
         over = [each for each in systems if name in each.links]
-        kinds = Counter("wavelength" if each.part_of else "system" for each in over)
+        kinds = Counter("wavelength" if design and design.is_wavelength(each) else "system" for each in over)
         load = count(loads.get(name, 0), "ring" if design else network.demand.service_noun)
         lines.append(f"Carries {listed([load, *(count(n, noun) for noun, n in kinds.items())])}")
         lines += [f"Shared risks: {listed(link.risks)}"] if link.risks else []
