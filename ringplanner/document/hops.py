@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ringplanner.analysis.light.budgets import Budget, budget_of, link_loss
-from ringplanner.model import Design, Network, Ring, RingLightpath, Selection
+from ringplanner.model import Bearer, Design, Network, Ring, RingLightpath, Selection
 
 NEW, BUILT, UNLIT, UNCHECKED = "lit", "built", "unlit", "not checked"
 
@@ -15,9 +15,9 @@ Run = list[Budget]
 
 @dataclass(frozen=True)
 class Hop:
-    """A ring's lightpath. `out` runs from its `a` to its `b`; a 4-fibre ring has two runs each way."""
+    """A ring's lightpath, or a system. `out` runs from its `a` to its `b`. A 4-fibre ring has two of each."""
 
-    ring: Ring
+    bearer: Bearer
     path: RingLightpath
     out: list[Run]
     back: list[Run]
@@ -37,7 +37,9 @@ class Hop:
 
     @property
     def selection(self) -> Selection:
-        return Selection(rings=frozenset([self.ring.id]), hop=self.id)
+        if isinstance(self.bearer, Ring):
+            return Selection(rings=frozenset([self.bearer.id]), hop=self.id)
+        return Selection(systems=frozenset([self.id]))
 
     @property
     def runs(self) -> list[Run]:
@@ -74,12 +76,12 @@ class Hop:
 
 
 def hops_of(network: Network, design: Design) -> dict[str, Hop]:
-    """By id, ring after ring. There are none while light is off."""
+    """By id, ring after ring and then the systems. There are none while light is off."""
     if not (light := network.settings.light):
         return {}
     reasons, built = {item.id: item.reason for item in design.unlit}, {each.of for each in network.sections}
     hops = {}
-    for name, (ring, path) in design.placement.items():
+    for name, (bearer, path) in design.hops.items():
         budgets = [budget_of(network, design, section) for section in design.sections_of.get(name, ())]
         sites = network.plant.route_nodes(path.a, path.links)
         out, back = _runs(budgets, sites), _runs(budgets, sites[::-1])
@@ -87,19 +89,19 @@ def hops_of(network: Network, design: Design) -> dict[str, Hop]:
         bands = {fibre.link: each.optic.band for each in first for fibre in each.section.fibres}
         loss = sum(link_loss(network, link, bands.get(link)) for link in path.links)
         loss += light.patch_db * (len(path.links) - (len(first) or 1))
-        hops[name] = Hop(ring, path, out, back, loss, name in built, reasons.get(name, ""))
+        hops[name] = Hop(bearer, path, out, back, loss, name in built, reasons.get(name, ""))
     return hops
 
 
 def hop_in_view(hops: Mapping[str, Hop], selection: Selection) -> Hop | None:
-    """The selected hop; or the worst of the selected rings, of the lightpaths, or of those over the links."""
-    if selection.hop or not (selection.rings or selection.lightpaths or selection.links):
+    """The selected hop; or the worst of those of the selected rings, systems, services or links."""
+    if selection.hop or not (selection.bearers or selection.services or selection.links):
         return hops.get(selection.hop or "")
     chosen = (
         hop
         for hop in hops.values()
-        if hop.ring.id in selection.rings
-        or hop.path.service in selection.lightpaths
+        if hop.bearer.id in selection.bearers
+        or hop.path.service in selection.services
         or not selection.links.isdisjoint(hop.path.links)
     )
     return min(chosen, key=lambda hop: hop.rank, default=None)

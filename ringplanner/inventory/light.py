@@ -19,8 +19,10 @@ def pairs_for(network: Network, bearer: Bearer) -> int:
 
 def recorded_channels(network: Network) -> dict[str, int]:
     """By hop, for the sections that give none."""
-    bearers = (*network.unlocked_rings, *network.locked_rings, *network.inventory.system_by_id.values())
-    return {hop.id: bearer.channel for bearer in bearers for hop in bearer.lightpaths}
+    hops = hops_by_id(
+        (*network.unlocked_rings, *network.locked_rings, *network.systems, *network.wavelengths)
+    )
+    return {name: bearer.channel for name, (bearer, _) in hops.items()}
 
 
 def built_kinds(network: Network, link: str) -> str:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ringplanner.model import Catalogue, Light, Network, Settings
+from ringplanner.model import Catalogue, Light, Network, Part, Settings
 from ringplanner.model.equipment.catalogue import LIGHT_ITEMS, LINE_OPTIC, REGENERATOR
 from ringplanner.model.equipment.rates import STANDARD_RATES
 from ringplanner.model.equipment.signals import LINES
@@ -48,3 +48,20 @@ def test_ethernet_and_sonet_have_their_own_classes(rate, family):
 def test_no_filter_has_channels_that_the_plan_lacks(plan, last):
     filters = Network(settings=Settings(channel_plan=plan)).offer.of_item("Filter")
     assert max(part.channels[1] for part in filters) == last
+
+
+@pytest.mark.parametrize(
+    ("own", "served", "left"),
+    [
+        ("10GbE", ["10GbE"], ["OC-192", "STM-64", "OTU2", "OC-48"]),
+        ("OC-192", ["OC-192", "STM-64"], ["10GbE", "OTU2"]),
+        ("OC-48", ["OC-48", "STM-16"], ["OTU1", "OC-192"]),
+        ("10G", ["10GbE", "OC-192"], ["OC-48"]),
+        (None, ["10GbE", "OC-48"], []),
+    ],
+)
+@pytest.mark.parametrize("price", [None, 900])
+def test_a_regenerator_replaces_the_generic_one_only_where_it_serves(own, served, left, price):
+    offer = Network(catalogue=Catalogue((Part(REGENERATOR, own, "mine", price),))).offer
+    assert {offer.regenerator_for(rate).name for rate in served} == {"mine"}
+    assert list(map(offer.regenerator_for, left)) == list(map(OFFER.regenerator_for, left))

@@ -29,7 +29,8 @@ class Offer:
         if any(part.has_figures for part in own) and not self.with_generic:
             return tuple(own)
         names, prices = {part.name for part in own}, {part.name: part.price for part in self.catalogue.parts}
-        regenerated = {part.rate and speed_of(part.rate) for part in own if part.item == REGENERATOR}
+        # Only one for any rate, or for a bare speed such as 10G, serves all that a generic regenerator does.
+        regenerated = {part.rate and usual_spelling(part.rate) for part in own if part.item == REGENERATOR}
         generic = (
             replace(part, price=prices.get(part.name))
             for part in GENERIC_PARTS
@@ -52,7 +53,7 @@ class Offer:
         return [optic for optic in optics if not (rate and is_of_another_family(optic, rate))]
 
     def regenerator_for(self, rate: str | None) -> Part | None:
-        """The cheapest."""
+        """The cheapest. Of those without a price, the catalogue's own come before the generic ones."""
         parts = self._serving(REGENERATOR, rate)
         return min(parts, key=lambda part: (part.price is None, part.price or 0), default=None)
 

@@ -30,8 +30,9 @@ class Assembly:
         for strand, equipped in draft.lit.items():
             out, back = draft.courses.out[strand], draft.courses.back[strand]
             for start, end, optic, colour, forth, home in equipped.reaches:
-                # A ring's own channel may lie beyond the few that CWDM has.
-                channel = colour[1] if colour else 1 if optic.band == CWDM else None
+                # A ring's own channel may lie beyond the few that CWDM has, and a system may have none.
+                is_its_own = optic.band != CWDM and strand.bearer.channel
+                channel = colour[1] if colour else None if is_its_own else 1
                 for runs, fit in ((out[start:end], forth), (back[len(out) - end : len(out) - start], home)):
                     path = tuple(map(self._named, self._path(strand, runs, fit)))
                     a, b = runs[0][0].start, runs[-1][-1].end

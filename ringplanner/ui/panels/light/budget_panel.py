@@ -11,7 +11,7 @@ from ringplanner.document.document import Document
 from ringplanner.document.findings import Findings
 from ringplanner.document.hops import UNCHECKED, Hop, Run, hop_in_view
 from ringplanner.drawing.diagrams.power import KEY, Gap, PowerDiagram
-from ringplanner.model import Light
+from ringplanner.model import Light, Ring
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.panels.light.budget_rows import BudgetRow, budget_rows, quality
 from ringplanner.ui.panels.light.overrules import Overrules, choice_box, offer
@@ -19,7 +19,7 @@ from ringplanner.ui.panels.light.power_view import PowerView
 from ringplanner.ui.widgets.basics import ElidedLabel, column, holding, label, row, set_tone
 from ringplanner.ui.widgets.theme import Theme
 
-NO_RECORD = "This ring was built without a record of its light, so its reach and fibre are not checked."
+NO_RECORD = "This hop was built without a record of its light, so its reach and fibre are not checked."
 
 
 class BudgetPanel(QWidget):
@@ -89,7 +89,7 @@ class BudgetPanel(QWidget):
         for part in (self._head, self._drawing):
             part.setVisible(hop is not None)
         if hop:
-            self.ring.setText(hop.ring.id)
+            self.ring.setText(hop.bearer.id)
             same = before and before.id == hop.id
             offer(
                 self.direction,
@@ -132,17 +132,18 @@ class BudgetPanel(QWidget):
     def _message(self, hop: Hop | None) -> str:
         if hop is None:
             if self._document.design:
-                return "Select a ring, a hop or a link that has light, to see its power diagram and budget."
+                return "Select a ring, a system, a hop or a lit link, to see its power diagram and budget."
             return "Lighting the rings…" if self._document.relighting else "Press F5 to plan."
         if hop.fails:
-            return f"This hop cannot be lit, so ring {hop.ring.id} protects nothing.\n\n{hop.reason}"
+            loss = "ring {} protects" if isinstance(hop.bearer, Ring) else "{} carries"
+            return f"This hop cannot be lit, so {loss.format(hop.bearer.id)} nothing.\n\n{hop.reason}"
         return NO_RECORD if hop.state == UNCHECKED else ""
 
     def _subjects(self, hop: Hop) -> list[Budget | Gap]:
         """Of the hop, or if its ring was selected, of all the ring's hops in the same direction."""
         selection, number = self._document.selection, self.direction.currentIndex()
         whole = selection.rings and not selection.hop
-        hops = [self._findings.facts.hops[path.id] for path in hop.ring.lightpaths] if whole else [hop]
+        hops = [self._findings.facts.hops[path.id] for path in hop.bearer.lightpaths] if whole else [hop]
         step = -1 if hop.out and number >= len(hop.out) else 1
         subjects: list[Budget | Gap] = []
         for each in hops[::step]:

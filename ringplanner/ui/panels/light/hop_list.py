@@ -73,7 +73,7 @@ class HopList(QWidget):
 
     @staticmethod
     def _name(hop: Hop) -> str:
-        return f"{hop.path.a} – {hop.path.b}\n{hop.ring.id}: {', '.join(hop.optics) or 'no optic'}"
+        return f"{hop.path.a} – {hop.path.b}\n{hop.bearer.id}: {', '.join(hop.optics) or 'no optic'}"
 
     def _swatch(self, hop: Hop) -> QColor:
         return QColor(shade_of(hop, self._view.theme.colours).colour)

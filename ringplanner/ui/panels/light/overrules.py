@@ -56,7 +56,7 @@ class Overrules(QWidget):
 
     def show_hop(self, hop: Hop) -> None:
         self._hop, network, selected = hop, self._document.network, self._document.selection.links
-        rate, fixed = network.demand.ring_rate(hop.ring), hop.built or hop.state == UNCHECKED
+        rate, fixed = network.demand.ring_rate(hop.bearer), hop.built or hop.state == UNCHECKED
         optics: dict[object, str] = {part.name: part.name for part in network.offer.optics_for(rate)}
         if fixed:
             offer(self.optic, {None: "as built"}, None)
@@ -76,7 +76,7 @@ class Overrules(QWidget):
     def _set_optic(self) -> None:
         assert self._hop
         network, hop = self._document.network, self._hop
-        rate = network.demand.ring_rate(hop.ring)
+        rate = network.demand.ring_rate(hop.bearer)
         self._edit("Change Optic", hop, with_optic(network, hop.ends, rate, self.optic.currentData()))
 
     def _set_lit_as(self) -> None:
