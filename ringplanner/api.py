@@ -290,10 +290,14 @@ def _with_bound_for_ties(network: Network, design: Design) -> Design:
     return with_checkable_bound(network, design) if has_tied_routes(network) else design
 
 
-def project_bytes(project: Project) -> bytes:
+def project_json(project: Project) -> dict[str, object]:
     if project.design:
         project = replace(project, design=with_cost(project.network, project.design))
-    return json_bytes(project_to_json(project))
+    return project_to_json(project)
+
+
+def project_bytes(project: Project) -> bytes:
+    return json_bytes(project_json(project))
 
 
 def write_project(project: Project, path: Path) -> None:

@@ -101,7 +101,16 @@ class _InOrder(argparse.Action):
 def _add_edit_arguments(edit: argparse.ArgumentParser) -> None:
     add = edit.add_argument_group("edits, made in the order given").add_argument
     for flag, names, purpose in (
-        ("--move", ("SERVICE", "RING"), 'move a service to another ring, or to a "new" one'),
+        (
+            "--move",
+            ("SERVICE", "RING"),
+            'move a service, or "C1,C2", to another ring or system, or a "new" one',
+        ),
+        ("--move-whole", ("SERVICE", "RING"), "likewise, and take circuits off their hand-offs"),
+        ("--slots", ("CIRCUIT", "RING", "SLOTS"), 'set its slots on a ring or system, such as 4 or "9-5-1"'),
+        ("--side", ("CIRCUIT", "RING", "SIDE"), "send it round the short, the long or the other side"),
+        ("--via", ("RING", "PLACES"), 'lead a ring by these sites or links, such as "A > X > B"'),
+        ("--avoid", ("RING", "PLACES"), "lead a ring off these sites or links"),
         ("--add-adm", ("RING", "SITE"), "add an ADM on the ring's fibre"),
         ("--remove-adm", ("RING", "SITE"), "remove an ADM that serves nothing"),
         ("--rename-ring", ("RING", "NAME"), "rename a ring"),
@@ -114,6 +123,8 @@ def _add_edit_arguments(edit: argparse.ArgumentParser) -> None:
         add(flag, nargs=len(names), metavar=names, action=_InOrder, dest="edits", default=[], help=purpose)
     offers = "list the rings that can take it, and why the others cannot; may be repeated"
     add("--offers", action="append", default=[], metavar="SERVICE", help=offers)
+    undo = "first take back the project's last run of edit; may be repeated"
+    add("--undo", action="count", default=0, help=undo)
     _add_output_arguments(edit)
 
 

@@ -1,7 +1,7 @@
-"""The commands on a design that has been made: export it, edit it, mark it as built, and compare it."""
+"""The commands on a design that has been made: export it, mark it as built, and compare it."""
 
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,17 +13,17 @@ from ringplanner.cli.inputs import check_outputs, named, read_files, read_projec
 from ringplanner.cli.outputs import PROJECT, Outputs
 from ringplanner.cli.plan_summary import summary_lines
 from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt, write_and_finish
-from ringplanner.inventory.building import pin, unpin
-from ringplanner.inventory.ceasing import OLD, switch_off, unlock
 from ringplanner.model import Design, InputError, NamedRun, Network, Progress, Project
 from ringplanner.model.checks import check_plannable
 from ringplanner.text.words import count, listed
 
-CURRENT, NEW = "current", "new"
+CURRENT = "current"
 
 
-def _with_design(arguments: Namespace, may_light: bool = True) -> tuple[Project, Design]:
-    saved = replace(read_files(arguments), warnings=())
+def with_design(
+    arguments: Namespace, may_light: bool = True, saved: Project | None = None
+) -> tuple[Project, Design]:
+    saved = replace(saved or read_files(arguments), warnings=())
     project = saved.with_network(with_flags(saved.network, arguments))
     if arguments.design:
         project = replace(project, design=api.load_design(arguments.design))
@@ -50,7 +50,7 @@ def _lit_again(network: Network, design: Design) -> Design:
 
 
 def export(arguments: Namespace) -> int:
-    outputs, (project, design) = Outputs(arguments), _with_design(arguments)
+    outputs, (project, design) = Outputs(arguments), with_design(arguments)
     code = outputs.write(project, design)
     say("\n".join(summary_lines(project.network, design)))
     return code
@@ -63,81 +63,13 @@ def mark_built(arguments: Namespace) -> int:
         raise InputError(f"{path}: only a project holds what is built. End the name in {PROJECT}.")
     check_outputs([], [path])
     # What was built is what was ordered, so the flags may not change its light.
-    project, design = _with_design(arguments, may_light=False)
+    project, design = with_design(arguments, may_light=False)
     network, after = building.mark_built(project.network, design)
     write_and_finish({path: api.project_bytes(Project(network, after, runs=project.runs))})
     size = f"{count(len(design.rings), 'ring')} with {count(design.adms, 'ADM')}"
     failed = [f"Warning: {text}" for text in failed_light_warning(after)]
     say("\n".join([f"{path}: {size} now built.", *after.notes, *failed]))
     return DONE
-
-
-def edit(arguments: Namespace) -> int:
-    from ringplanner.revising.moves import Mover
-
-    outputs, (project, design) = Outputs(arguments), _with_design(arguments)
-    if arguments.edits and not arguments.output:
-        raise InputError("The edits would be lost. Name a file for them with -o, such as the project itself.")
-    network, before = project.network, design.adms
-    for flag, values in arguments.edits:
-        try:
-            network, design = _edited(network, design, flag, values)
-        except InputError as error:
-            raise error.within(" ".join([flag, *values])) from None
-    for service in arguments.offers:
-        whose = f"{service} to " if len(arguments.offers) > 1 else ""
-        for offer in Mover(network, design, service).offers():
-            say(f"{whose}{offer.ring or NEW}: {offer.reason or f'{offer.adms:+} ADMs'}")
-    code = outputs.write(replace(project, network=network), design)
-    if arguments.edits:
-        say(
-            "\n".join(
-                [*summary_lines(network, design), f"The edits change the ADMs by {design.adms - before:+}."]
-            )
-        )
-    return code
-
-
-def _edited(network: Network, design: Design, flag: str, values: Sequence[str]) -> tuple[Network, Design]:
-    from ringplanner.revising import rings
-    from ringplanner.revising.draft import ring_named
-    from ringplanner.revising.moves import NEW_RING, Mover
-
-    if flag == "--move":
-        is_new = values[1] == NEW and NEW not in design.ring_by_id
-        return Mover(network, design, values[0]).moved(NEW_RING if is_new else values[1])
-    if flag == "--switch-off":
-        names = [ring.id for ring in network.unlocked_rings]
-        if not (meant := {values[0], values[0] + OLD}.intersection(names)):
-            raise InputError(f"No unlocked ring has that name. They are: {listed(names) or 'none'}.")
-        network = switch_off(network, meant)
-        if network.settings.light:
-            return network, _freed(network, design, "the fibre that is now free allows other rings")
-        return network, replace(design, fingerprint=network.fingerprint)
-    ring = ring_named(design, values[0]).id
-    if flag == "--pin":
-        return pin(network, design, [ring])
-    if flag in ("--unpin", "--unlock"):
-        network = (unpin if flag == "--unpin" else unlock)(network, [ring])
-        return network, _freed(network, design, "a new ring could not be like that one")
-    if flag == "--channel":
-        return rings.set_channel(network, design, ring, rings.parse_channel(values[1]))
-    change = {
-        "--add-adm": rings.add_adm,
-        "--remove-adm": rings.remove_adm,
-        "--rename-ring": rings.rename_ring,
-    }[flag]
-    return change(network, design, ring, values[1])
-
-
-def _freed(network: Network, design: Design, why_not: str) -> Design:
-    from ringplanner.revising.rings import freed
-
-    try:
-        return api.with_checkable_bound(network, freed(network, design))
-    except InputError as error:
-        say(f"Note: planning again, since {why_not}. {error}", error=True)
-        return api.plan(network, previous=design)
 
 
 def compare(arguments: Namespace) -> int:

@@ -1,6 +1,7 @@
 """Writing the files that a command's flags ask for."""
 
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
 
 from ringplanner import api
@@ -34,14 +35,16 @@ class Outputs:
             [path for path in inputs if path.suffix.lower() != PROJECT], [*filter(None, [self._project])]
         )
 
-    def write(self, project: Project, design: Design) -> int:
+    def write(
+        self, project: Project, design: Design, as_bytes: Callable[[Project], bytes] = api.project_bytes
+    ) -> int:
         """Returns the exit code."""
         network, runs = project.network, project.runs
         files = api.exported(network, design, self._paths)
         if self._run:
             runs = (*(run for run in runs if run.name != self._run), NamedRun(self._run, network, design))
         if self._project:
-            files[self._project] = api.project_bytes(Project(network, design, runs=runs))
+            files[self._project] = as_bytes(Project(network, design, runs=runs))
         write_and_finish(files)
         exposure = Exposure.of(network, design)
         return INCOMPLETE if exposure.unprotected or exposure.with_tails or design.unlit else DONE

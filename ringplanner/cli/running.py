@@ -7,12 +7,20 @@ from argparse import Namespace
 from collections.abc import Callable, Mapping, Sequence
 
 from ringplanner.cli.arguments import parse_arguments
-from ringplanner.cli.design_commands import compare, edit, export, mark_built
+from ringplanner.cli.design_commands import compare, export, mark_built
 from ringplanner.cli.exit_codes import REFUSED
 from ringplanner.cli.file_commands import convert, plan, template, verify
 from ringplanner.cli.terminal import say
 from ringplanner.cli.window_commands import self_test, window
 from ringplanner.model import RingPlannerError, Stopped
+
+
+def edit(arguments: Namespace) -> int:
+    # It needs the planner's routing, which is slow to load.
+    from ringplanner.cli import edit_command
+
+    return edit_command.edit(arguments)
+
 
 COMMANDS: Mapping[str, Callable[[Namespace], int]] = {
     "plan": plan,

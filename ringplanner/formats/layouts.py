@@ -86,7 +86,7 @@ LAYOUTS: Mapping[type, Layout] = {
             *("format", "version", "name", "coordinates", "nodes", "links", "lightpaths", "circuits"),
             *("settings", "locked_rings", "in_service", "installed", "connected", "ceased", "unlocked_rings"),
         ),
-        last=("column_roles", "design", "previous_design", "saved_runs"),
+        last=("column_roles", "design", "previous_design", "saved_runs", "undo"),
         required=("nodes", "links", "lightpaths"),
         always_written=("name", "coordinates"),
         may_be_blank=("coordinates",),

@@ -1,15 +1,20 @@
 """A design while it is being changed. Nothing leaves it unverified."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from ringplanner.inventory.building import taken_ids
-from ringplanner.model import Design, InputError, Leg, Network, Progress, Ring
+from ringplanner.model import Design, InputError, Leg, Network, Progress, Ring, Service, System
 from ringplanner.model.design import EDITED
+from ringplanner.model.rings.occupancy import Occupancy
+from ringplanner.model.rings.ring_shapes import free_channel
 from ringplanner.revising.relighting import relit
 from ringplanner.text.names import Names
 from ringplanner.text.words import capitalised, suggestion
 from ringplanner.verifying.verifier import Verifier
+
+Bearer = Ring | System
 
 
 def ring_named(design: Design, name: str) -> Ring:
@@ -18,37 +23,113 @@ def ring_named(design: Design, name: str) -> Ring:
     return design.ring_by_id[name]
 
 
+def loose_service(network: Network, name: str) -> Service:
+    """One whose way may be changed."""
+    if name not in network.demand.service_by_id:
+        raise InputError(f'There is no service "{name}".{suggestion(name, network.demand.service_by_id)}')
+    if name in network.inventory.lightpath_by_id or name in network.inventory.carried_ids:
+        raise InputError(
+            f'"{name}" is in service or pinned, so it stays. If it is only pinned, unpin its ring.'
+        )
+    return network.demand.service_by_id[name]
+
+
 def names_in(network: Network, design: Design) -> Names:
-    return Names([*taken_ids(network), *design.placement])
+    return Names([*taken_ids(network), *design.placement, *design.system_by_id])
 
 
-def revised(
-    network: Network,
-    design: Design,
-    rings: Iterable[Ring] = (),
-    gone: str = "",
-    legs: dict[str, tuple[Leg, ...]] | None = None,
-    sound: bool = True,
-) -> Design:
-    """With these rings put in, the ring `gone` taken out, and new legs for some services.
+class Draft:
+    """Any number of changes to a verified design, which are lit and verified together."""
 
-    If the design is `sound` for this network, only what changes is checked.
-    """
-    by_id, new_legs = {**design.ring_by_id, **{ring.id: ring for ring in rings}}, legs or {}
-    kept = tuple(ring for name, ring in by_id.items() if name != gone)
-    adms = sum(ring.adms for ring in kept)
-    result = replace(
-        design,
-        rings=kept,
-        adms=adms,
-        optimal=adms == design.lower_bound,
-        carried=tuple(replace(c, legs=new_legs[c.id]) if c.id in new_legs else c for c in design.carried),
-        notes=(EDITED,),
-    )
-    result = relit(network, result, Progress())
-    if design.failed_rings - result.failed_rings:
+    def __init__(self, network: Network, design: Design, names: Names | None = None) -> None:
+        self.network, self.design, self._names = network, design, names
+        self.rings = dict(design.ring_by_id)
+        self.systems = {system.id: system for system in design.systems}
+        self.wavelengths = design.wavelengths
+        self.legs_on = dict(design.legs_on)
+        # A change has left the problem that the bound was proved for.
+        self.bound_is_stale = False
+        self._legs: dict[str, tuple[Leg, ...]] = {}
+
+    @cached_property
+    def names(self) -> Names:
+        return self._names or names_in(self.network, self.design)
+
+    def bearer(self, name: str) -> Bearer:
+        if found := self.rings.get(name) or self.systems.get(name):
+            return found
+        noun = "ring or system" if self.systems else "ring"
+        raise InputError(f'There is no {noun} "{name}".{suggestion(name, [*self.rings, *self.systems])}')
+
+    def occupancy(self, bearer: Bearer, only: Sequence[tuple[str, Leg]] = ()) -> Occupancy:
+        legs = only or self.legs_on.get(bearer.id, ())
+        if isinstance(bearer, Ring):
+            return Occupancy.of(self.network, bearer, legs)
+        return Occupancy.of_system(self.network, bearer, legs)
+
+    def legs_of(self, service: str) -> tuple[Leg, ...]:
+        """Of one that is in `carried`."""
+        return self._legs.get(service, self.design.legs_of.get(service, ()))
+
+    def set_legs(self, service: str, legs: Sequence[Leg]) -> None:
+        for name in {leg.bearer for leg in (*self.legs_of(service), *legs) if leg.bearer is not None}:
+            others = [each for each in self.legs_on.get(name, ()) if each[0] != service]
+            self.legs_on[name] = others + [(service, leg) for leg in legs if leg.bearer == name]
+        self._legs[service] = tuple(legs)
+
+    def keep_off_other_channels(self, name: str) -> None:
+        """The ring or system keeps its channel if that is free on its fibre."""
+        own = self.bearer(name)
+        lit: list[Bearer] = [*self.rings.values(), *self.systems.values(), *self.wavelengths]
+        others = [each for each in (*lit, *self.network.inventory.unlocked) if each is not own]
+        links = set(own.links)
+        if own.channel < 1 or any(r.channel == own.channel and not links.isdisjoint(r.links) for r in others):
+            self.put(replace(own, channel=free_channel(others, links)))
+
+    def put(self, bearer: Bearer) -> None:
+        if isinstance(bearer, Ring):
+            self.rings[bearer.id] = bearer
+        else:
+            self.systems[bearer.id] = bearer
+
+    @property
+    def adms(self) -> int:
+        return sum(ring.adms for ring in self.rings.values())
+
+    def finished(self) -> Design:
+        design, legs = self.design, self._legs
+        result = replace(
+            design,
+            rings=tuple(self.rings.values()),
+            systems=tuple(self.systems.values()),
+            wavelengths=self.wavelengths,
+            adms=self.adms,
+            carried=tuple(replace(c, legs=legs[c.id]) if c.id in legs else c for c in design.carried),
+        )
+        return checked(
+            self.network, _unproved(self.network, result) if self.bound_is_stale else result, design
+        )
+
+
+def revised(network: Network, design: Design, rings: Iterable[Ring]) -> Design:
+    """With these rings in the place of those of their names."""
+    draft = Draft(network, design)
+    for ring in rings:
+        draft.put(ring)
+    return draft.finished()
+
+
+def checked(network: Network, design: Design, before: Design, sound: bool = True) -> Design:
+    """Lit and verified. If the design `before` is `sound` for this network, only what differs is checked."""
+    design = replace(design, optimal=design.adms == design.lower_bound, notes=(EDITED,))
+    design = relit(network, design, Progress())
+    if before.failed_rings - design.failed_rings:
         # The bound was proved while that ring could take nothing new.
-        result = result.with_bound_at_most(sum(ring.adms for ring in network.locked_rings))
-    if faults := Verifier(network).faults(result, Progress(), design if sound else None):
+        design = _unproved(network, design)
+    if faults := Verifier(network).faults(design, Progress(), before if sound else None):
         raise InputError(capitalised(faults[0]))
-    return result
+    return design
+
+
+def _unproved(network: Network, design: Design) -> Design:
+    return design.with_bound_at_most(sum(ring.adms for ring in network.locked_rings))

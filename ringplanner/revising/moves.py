@@ -1,240 +1,263 @@
-"""Moving a service to another ring."""
+"""Moving services to another ring or system: a leg of each, or a whole circuit off its hand-offs."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import product
 from typing import NamedTuple
 
-from ringplanner.analysis.ways import Way, ways_of
-from ringplanner.model import Circuit, Design, InputError, Leg, Network, Ring, RingLightpath
-from ringplanner.model.equipment.rates import rate_class
-from ringplanner.model.rings.occupancy import Occupancy
-from ringplanner.model.rings.ring_shapes import free_channel, ring_along
+from ringplanner.model import Circuit, Design, InputError, Leg, Network, Ring, Service, System
+from ringplanner.model.design import stops_of
+from ringplanner.model.rings.ring_shapes import ring_along
 from ringplanner.planning.routing.plant import PlantGraph
-from ringplanner.revising.draft import names_in, revised, ring_named
-from ringplanner.revising.rings import grown, needed_at, shrunk
-from ringplanner.text.names import numbered_names
-from ringplanner.text.words import figure, suggestion
+from ringplanner.revising.draft import Bearer, Draft, loose_service, names_in
+from ringplanner.revising.lightpath_moves import with_lightpath, without_lightpath
+from ringplanner.revising.rings import grown, needed_at, obstacle, shrunk
+from ringplanner.revising.slots import free_leg
+from ringplanner.text.names import Names, numbered_names
 
 NEW_RING = ""
 
 
 class Offer(NamedTuple):
-    """What a move to a ring changes in ADMs, or else why it cannot be made."""
+    """What a move to a ring or a system changes in ADMs, or else why it cannot be made."""
 
     ring: str
     adms: int | None
     reason: str = ""
+    whole: bool = False
 
 
-class _Move(NamedTuple):
-    way: Way
-    target: Ring
-    leg: Leg
-    # What is left of the ring that it came from.
-    source: Ring | None
+class _Stretch(NamedTuple):
+    """Successive legs of a service, from `a` to `b`, with those before and after them."""
+
+    a: str
+    b: str
+    before: tuple[Leg, ...]
+    legs: tuple[Leg, ...]
+    after: tuple[Leg, ...]
 
 
 class Mover:
-    """Of a service with several legs, the first one that the ring can take is moved."""
+    """All the services move, or none. Of one with several legs, the first that the ring can take is moved.
 
-    def __init__(self, network: Network, design: Design, name: str) -> None:
-        if name not in network.demand.service_by_id:
-            raise InputError(f'There is no service "{name}".{suggestion(name, network.demand.service_by_id)}')
-        self._network, self._design, self._service = network, design, network.demand.service_by_id[name]
-        self._ways = [way for way in ways_of(design, name) if way.ring]
-        if not self._ways:
-            raise InputError(f'"{name}" is unprotected, so it has no ring to leave.')
-        if name in network.inventory.lightpath_by_id or name in network.inventory.carried_ids:
-            raise InputError(
-                f'"{name}" is in service or pinned, so it stays. If it is only pinned, unpin its ring.'
-            )
-        self._names, self._left = names_in(network, design), dict[int, Ring | None]()
+    With `whole`, one leg takes the place of all of a circuit's legs, or else of all but those on its spurs.
+    """
 
-    def offers(self) -> list[Offer]:
-        """For a new ring and every other one, the cheapest first."""
-        own, offers = {way.ring.id for way in self._ways if way.ring}, []
-        for name in (*(name for name in self._design.ring_by_id if name not in own), NEW_RING):
-            try:
-                move = self._planned(name)
-            except InputError as error:
-                offers.append(Offer(name, None, error.problems[0]))
-            else:
-                before = sum(ring.adms for ring in (move.way.ring, self._design.ring_by_id.get(name)) if ring)
-                offers.append(
-                    Offer(name, move.target.adms + (move.source.adms if move.source else 0) - before)
-                )
-        return sorted(offers, key=lambda offer: (offer.adms is None, offer.adms))
+    def __init__(self, network: Network, design: Design, *names: str) -> None:
+        self._network, self._design = network, design
+        services = [loose_service(network, name) for name in dict.fromkeys(names)]
+        # The largest are the hardest to find slots for.
+        self._services = sorted(services, key=self._size, reverse=True)
+        self._legs = {name: self._legs_now(name) for name in names}
+        for name, legs in self._legs.items():
+            if all(leg.bearer is None for leg in legs):
+                raise InputError(f'"{name}" is unprotected, so it has no ring to leave.')
 
-    def moved(self, ring: str) -> tuple[Network, Design]:
-        network, design, name = self._network, self._design, self._service.id
-        if any(way.ring and way.ring.id == ring for way in self._ways):
-            raise InputError(f'"{name}" is on "{ring}" already.')
-        way, target, leg, source = self._planned(ring)
-        assert way.ring
-        others = [each for each in design.rings if each.id != target.id and (source or each is not way.ring)]
-        others += network.inventory.unlocked
-        wanted = set(target.links)
-        if target.channel < 1 or any(
-            r.channel == target.channel and not wanted.isdisjoint(r.links) for r in others
-        ):
-            target = replace(target, channel=free_channel(others, target.links))
-        legs = tuple(
-            leg if (old.ring, old.a, old.b) == (way.ring.id, way.a, way.b) else old
-            for old in design.legs_of.get(name, ())
-        )
-        return network, revised(
-            network, design, filter(None, (target, source)), "" if source else way.ring.id, {name: legs}
-        )
+    def _size(self, service: Service) -> tuple[int, bool]:
+        leg = next((leg for leg in self._legs_now(service.id) if leg.slots), None)
+        return (len(leg.slots), not leg.tributary) if leg else (0, False)
 
-    def _planned(self, name: str) -> _Move:
-        refusals = []
-        for number, way in enumerate(self._ways):
-            try:
-                ring = self._new_ring(way) if name == NEW_RING else ring_named(self._design, name)
-                target, leg = self._onto(ring, way)
-            except InputError as error:
-                refusals.append(error)
-            else:
-                if number not in self._left:
-                    self._left[number] = self._without(way)
-                return _Move(way, target, leg, self._left[number])
-        raise refusals[0]
-
-    def _new_ring(self, way: Way) -> Ring:
-        """Along the fibre of its present one."""
-        assert way.ring
-        old, kinds, service = way.ring, self._network.settings.ring_types, self._service
-        new = Ring(
-            next(numbered_names("R", self._design.ring_by_id)), 0, (), self._network.demand.ring_rate(old)
-        )
-        if isinstance(service, Circuit):
-            fitting = [kind for kind in kinds if kind.need(service.signal, service.slots)]
-            if not fitting:
-                raise InputError(f"{service.rate} fits none of the ring types that may be built.")
-            kind = min(fitting, key=lambda kind: kind.equipment != old.equipment)
-            new = replace(new, rate=kind.rate, protection=kind.protection, slots=kind.slots)
-        ring = ring_along(new, old.sites[0], old.links, (way.a, way.b), self._network)
-        return replace(
-            ring, lightpaths=tuple(replace(p, id=self._names.claim(p.id)) for p in ring.lightpaths)
-        )
-
-    def _onto(self, ring: Ring, way: Way) -> tuple[Ring, Leg]:
-        network, service = self._network, self._service
-        if ring.holds_circuits != isinstance(service, Circuit):
-            raise InputError(f"It is a ring of {'circuits' if ring.holds_circuits else 'lightpaths'}.")
-        if risks := network.plant.shared_risks(ring):
-            raise InputError(f'The shared risk "{risks[0]}" would cut it in two places.')
-        if ring.id in self._design.failed_rings:
-            raise InputError("Its built light no longer works, so it would protect nothing.")
-        for link in () if ring.id in self._design.ring_by_id else ring.links:
-            if reason := self._plant.barred.get(self._plant.link_number[link]):
-                raise InputError(f"It would need a link that cannot be lit. {reason}")
-        if not isinstance(service, Circuit):
-            return self._with_lightpath(ring, way)
-        kind = network.settings.ring_type(ring)
-        if not (kind and (need := kind.need(service.signal, service.slots))):
-            raise InputError(f"{service.rate} does not fit an {kind} ring.")
-        larger = grown(network, ring, (way.a, way.b), self._names)
-        if larger is not ring and (fault := _obstacle(network, larger)):
-            raise InputError(f"With the further ADMs, {fault}")
-        occupancy = Occupancy.of(network, larger, self._design.legs_on.get(ring.id, ()))
-        if not (leg := occupancy.find(ring.id, way.a, way.b, need)):
-            limit, occupancy.usable = occupancy.usable, kind.working_slots
-            if occupancy.find(ring.id, way.a, way.b, need):
-                raise InputError(
-                    f"With it, a span would use more than the {limit} of {kind.working_slots} slots that "
-                    "max_fill allows. Choose another ring, or let new rings be fuller."
-                )
-            raise InputError(f"It has no free slots for {service.rate} between the two sites.")
-        return larger, leg
-
-    def _with_lightpath(self, ring: Ring, way: Way) -> tuple[Ring, Leg]:
-        """It keeps its route, and takes the place of all or part of an idle lightpath."""
-        assert way.ring
-        network, path = self._network, way.ring.lightpaths[way.places[0]]
-        if rate_class(network.demand.ring_rate(ring)) != rate_class(self._service.rate):
-            raise InputError(f"Its rate is {network.demand.ring_rate(ring) or 'not given'}.")
-        if not any(each.added for each in ring.lightpaths):
-            raise InputError("It has no idle lightpath.")
-        if ring.locked and not network.settings.reuse_idle:
-            raise InputError("It is built or pinned. The rules can allow the use of its idle lightpaths.")
-        turned = replace(path, a=path.b, b=path.a, links=path.links[::-1])
-        reason = "The route does not fit in with its own."
-        for place, new in product(range(ring.adms), (path, turned)):
-            for paths in self._in_place_of(ring, place, new):
-                changed = replace(
-                    ring, lightpaths=(*ring.lightpaths[:place], *paths, *ring.lightpaths[place + 1 :])
-                )
-                if network.inventory.stands_whole(ring) or not (fault := _obstacle(network, changed)):
-                    return changed, Leg(ring.id, new.a, new.b)
-                reason = f"With it, {fault}"
-        raise InputError(reason)
+    def _legs_now(self, name: str) -> tuple[Leg, ...]:
+        if place := self._design.placement.get(name):
+            return (Leg(place[0].id, place[1].a, place[1].b),)
+        return self._design.legs_of.get(name, ())
 
     @cached_property
     def _plant(self) -> PlantGraph:
         return PlantGraph(self._network)
 
-    def _in_place_of(self, ring: Ring, place: int, new: RingLightpath) -> Iterator[list[RingLightpath]]:
-        idle, plant = ring.lightpaths[place], self._plant
-        if not idle.added or (ring.locked and (idle.a, idle.links) != (new.a, new.links)):
-            return
-        kept = [plant.named_route(p.a, p.links) for p in (*ring.lightpaths, new) if p is not idle]
-        nodes = [node for route in kept[:-1] for node in route.nodes]
-        shared = {plant.node_number[end] for end, own in ((idle.a, new.a), (idle.b, new.b)) if end == own}
-        if set(nodes).intersection(kept[-1].nodes) != shared:
-            return
-        paths = [new]
-        for start, end in ((idle.a, new.a), (new.b, idle.b)):
-            if start != end:
-                ends = plant.node_number[start], plant.node_number[end]
-                avoid = {part for route in kept for part in (*route.nodes, *plant.claims(route))} - set(ends)
-                if not (route := plant.shortest(*ends, sorted(avoid))):
-                    return
-                kept.append(route)
-                closing = RingLightpath(
-                    self._names.claim(f"{ring.id}-{start}"), start, end, plant.link_names(route.links), True
-                )
-                paths.insert(len(paths) if start == new.b else 0, closing)
-        yield paths
+    @property
+    def new_noun(self) -> str:
+        """What a move to NEW_RING makes."""
+        return "ring" if self._wants_a_ring(self._services[0]) else "system"
 
-    def _without(self, way: Way) -> Ring | None:
-        """Its ring loses the ADMs that only it needed, unless those are built."""
-        assert way.ring
-        ring, name, locked = way.ring, self._service.id, self._network.inventory.ring_by_id.get(way.ring.id)
-        needed = needed_at(self._design, ring)
-        if not ring.holds_circuits:
-            place = way.places[0]
-            own = ring.lightpaths[place]
-            idle = replace(own, id=self._names.claim(f"{ring.id}-{own.a}"), added=True, part_of=None)
-            paths = (
-                *ring.lightpaths[:place],
-                locked.lightpaths[place] if locked else idle,
-                *ring.lightpaths[place + 1 :],
-            )
-            ring = replace(ring, lightpaths=paths)
-        idle_sites = {site for site in (way.a, way.b) if needed[site] == [name]} - set(
-            locked.sites if locked else ()
+    def _wants_a_ring(self, service: Service) -> bool:
+        return service.protected and any(leg.ring is not None for leg in self._legs[service.id])
+
+    def _is_handed_off(self, service: Service) -> bool:
+        """Getting from a spur onto its only ring does not count."""
+        legs = self._legs[service.id]
+        rings = sum(leg.ring is not None for leg in legs)
+        return isinstance(service, Circuit) and len(legs) > 1 + (service.protected and rings == 1)
+
+    def offers(self) -> list[Offer]:
+        """For a new ring and every other ring and system, the cheapest first."""
+        design, names, offers = self._design, names_in(self._network, self._design), []
+        rides_systems = any(
+            not s.protected or any(leg.system for leg in self._legs[s.id]) for s in self._services
         )
-        if not locked and all(services in ([], [name]) for services in needed.values()):
-            return None
-        return shrunk(self._network, ring, set(ring.sites) - idle_sites, self._names) if idle_sites else ring
+        targets = (*design.ring_by_id, *(system.id for system in design.systems if rides_systems), NEW_RING)
+        for whole in (True, False) if any(map(self._is_handed_off, self._services)) else (False,):
+            for target in (name for name in targets if self._waiting(name, whole)):
+                try:
+                    adms = self._drafted(target, whole, names).adms
+                except InputError as error:
+                    offers.append(Offer(target, None, error.problems[0], whole))
+                else:
+                    offers.append(Offer(target, adms - design.adms, "", whole))
+        return sorted(offers, key=lambda offer: (offer.adms is None, offer.adms))
 
+    def moved(self, ring: str, whole: bool = False) -> tuple[Network, Design]:
+        if not self._waiting(ring, whole):
+            who = f'"{self._services[0].id}" is' if len(self._services) == 1 else "They are all"
+            raise InputError(f'{who} on "{ring}" already.')
+        return self._network, self._drafted(ring, whole).finished()
 
-def _obstacle(network: Network, ring: Ring) -> str | None:
-    """Why a ring could not be changed to this. The verifier, which has the last word, is not asked here."""
-    rules, km = network.settings, sum(map(network.lengths.km.__getitem__, ring.links))
-    if len(set(ring.links)) < len(ring.links):
-        return "it would run twice over one link."
-    for site in network.plant.without_equipment.intersection(ring.sites):
-        return f'it has an ADM at "{site}", where no equipment may stand.'
-    if ring.adms > (most := ring.scheme.most_adms or ring.adms):
-        return f"it has {ring.adms} ADMs, but a {ring.scheme.title} has at most {most}."
-    if ring.adms > (rules.max_ring_adms or ring.adms):
-        return f"it has {ring.adms} ADMs, over the limit of {rules.max_ring_adms}."
-    if km > network.lengths.ring_limit:
-        return f"it is {figure(km)} km round, over the limit of {figure(rules.max_ring_km or 0)} km."
-    for risk in network.plant.shared_risks(ring):
-        return f'two of its lightpaths share the risk "{risk}".'
-    return None
+    def _waiting(self, target: str, whole: bool) -> list[Service]:
+        """Those that are not there yet."""
+        return [
+            service
+            for service in self._services
+            if (whole and self._is_handed_off(service))
+            or all(leg.bearer != target for leg in self._legs[service.id])
+        ]
+
+    def _drafted(self, target: str, whole: bool, names: Names | None = None) -> Draft:
+        draft = Draft(self._network, self._design, names)
+        for service in self._waiting(target, whole):
+            bearer = None if target == NEW_RING else draft.bearer(target)
+            try:
+                target = self._move(draft, service, bearer, whole and self._is_handed_off(service))
+            except InputError as error:
+                raise error.within(f'"{service.id}"') if len(self._services) > 1 else error from None
+        draft.keep_off_other_channels(target)
+        return draft
+
+    def _stretches(self, service: Service, bearer: Bearer | None, whole: bool) -> list[_Stretch]:
+        """What might be moved, in the order to try. The first one's refusal is the one to tell."""
+        legs = self._legs[service.id]
+        stops, places = stops_of(service.a, legs), [n for n, leg in enumerate(legs) if leg.bearer is not None]
+        rings = [place for place in places if legs[place].ring is not None]
+        if isinstance(bearer, System) and whole and {bearer.a, bearer.b} <= set(stops):
+            first, last = sorted((stops.index(bearer.a), stops.index(bearer.b)))
+            spans = [(first, last)]
+        elif not whole:
+            is_for_rings = self._wants_a_ring(service) and not isinstance(bearer, System)
+            places.sort(key=lambda place: (place in rings) == isinstance(bearer, System))
+            spans = [(place, place + 1) for place in (rings if is_for_rings else places)]
+        elif len(rings) < 2:
+            spans = [(0, len(legs))]
+        else:
+            # No ring can follow a protected circuit onto its spurs.
+            spans = [*([] if service.protected else [(0, len(legs))]), (rings[0], rings[-1] + 1)]
+        return [_Stretch(stops[i], stops[j], legs[:i], legs[i:j], legs[j:]) for i, j in dict.fromkeys(spans)]
+
+    def _move(self, draft: Draft, service: Service, bearer: Bearer | None, whole: bool) -> str:
+        """Returns the name of the ring or system."""
+        refusals = []
+        for stretch in self._stretches(service, bearer, whole):
+            old = draft.legs_of(service.id)
+            if old:
+                draft.set_legs(service.id, (*stretch.before, *stretch.after))
+            try:
+                target, leg = self._onto(
+                    draft, bearer or self._new(draft, service, stretch), service, stretch
+                )
+            except InputError as error:
+                refusals.append(error)
+                draft.set_legs(service.id, old)
+                continue
+            draft.put(target)
+            if old:
+                draft.set_legs(service.id, (*stretch.before, leg, *stretch.after))
+            self._leave(draft, service, stretch)
+            # Only now has the ring lost the ADM of a hand-off that it no longer needs.
+            ring = draft.rings.get(target.id) if target is not bearer else None
+            if ring and ring.holds_circuits and (fault := obstacle(self._network, ring)):
+                raise InputError(f"With the further ADMs, {fault}")
+            return target.id
+        raise refusals[0]
+
+    def _new(self, draft: Draft, service: Service, stretch: _Stretch) -> Bearer:
+        """Like what it rides now, and if possible along the same fibre."""
+        network, taken = self._network, [*draft.rings, *draft.systems, *self._design.system_by_id]
+        bearers = [draft.bearer(leg.bearer) for leg in stretch.legs if leg.bearer is not None]
+        if not self._wants_a_ring(service):
+            old, name = bearers[0], next(numbered_names("S", [*taken, *network.demand.service_by_id]))
+            if len(stretch.legs) == 1 and isinstance(old, System):
+                return System(name, old.rate, old.a, old.b, old.links, 0, old.slots)
+            plant = self._plant.with_all_links
+            route = plant.shortest(plant.node_number[stretch.a], plant.node_number[stretch.b])
+            assert route
+            return System(name, old.rate, stretch.a, stretch.b, plant.link_names(route.links), 0, old.slots)
+        rings = [each for each in bearers if isinstance(each, Ring)]
+        new = Ring(next(numbered_names("R", taken)), 0, (), network.demand.ring_rate(rings[0]))
+        if isinstance(service, Circuit):
+            fitting = [k for k in network.settings.ring_types if k.need(service.signal, service.slots)]
+            if not fitting:
+                raise InputError(f"{service.rate} fits none of the ring types that may be built.")
+            kind = min(fitting, key=lambda kind: kind.equipment != rings[0].equipment)
+            new = replace(new, rate=kind.rate, protection=kind.protection, slots=kind.slots)
+        ring = ring_along(new, *self._cycle_through(stretch.a, stretch.b, rings), stretch[:2], network)
+        return replace(
+            ring, lightpaths=tuple(replace(p, id=draft.names.claim(p.id)) for p in ring.lightpaths)
+        )
+
+    def _cycle_through(self, a: str, b: str, rings: Sequence[Ring]) -> tuple[str, Sequence[str]]:
+        """Its start and its links."""
+        for ring in rings:
+            if {a, b} <= set(self._network.plant.route_nodes(ring.sites[0], ring.links)):
+                return ring.sites[0], ring.links
+        plant = self._plant
+        first, last = plant.node_number[a], plant.node_number[b]
+        if (out := plant.shortest(first, last)) and (back := plant.shortest(last, first, plant.claims(out))):
+            return a, plant.link_names((*out.links, *back.links))
+        raise InputError(f'No ring was found that passes both "{a}" and "{b}".')
+
+    def _onto(self, draft: Draft, bearer: Bearer, service: Service, stretch: _Stretch) -> tuple[Bearer, Leg]:
+        network, (a, b) = self._network, stretch[:2]
+        if a == b:
+            raise InputError(f'The circuit comes back to "{a}", so it needs no ring there. Plan again.')
+        if isinstance(bearer, System):
+            if not isinstance(service, Circuit):
+                raise InputError("It is a system, which carries only circuits.")
+            if {a, b} != {bearer.a, bearer.b}:
+                raise InputError(f'It runs from "{bearer.a}" to "{bearer.b}".')
+            if service.protected and any(leg.ring is not None for leg in stretch.legs):
+                raise InputError("It is a system, so it would protect nothing.")
+            return bearer, free_leg(draft, bearer, service, a, b)
+        if bearer.holds_circuits != isinstance(service, Circuit):
+            raise InputError(f"It is a ring of {'circuits' if bearer.holds_circuits else 'lightpaths'}.")
+        if risks := network.plant.shared_risks(bearer):
+            raise InputError(f'The shared risk "{risks[0]}" would cut it in two places.')
+        if bearer.id in self._design.failed_rings:
+            raise InputError("Its built light no longer works, so it would protect nothing.")
+        for link in () if bearer.id in draft.rings else bearer.links:
+            if reason := self._plant.barred.get(self._plant.link_number[link]):
+                raise InputError(f"It would need a link that cannot be lit. {reason}")
+        if not isinstance(service, Circuit):
+            source = draft.rings[str(stretch.legs[0].ring)]
+            path = source.lightpaths[source.sites.index(stretch.legs[0].a)]
+            return with_lightpath(draft, self._plant, bearer, path)
+        kind = network.settings.ring_type(bearer)
+        if not (kind and kind.need(service.signal, service.slots)):
+            raise InputError(f"{service.rate} does not fit an {kind} ring.")
+        if not service.protected and (missing := [site for site in (a, b) if site not in bearer.sites]):
+            raise InputError(f'It has no ADM at "{missing[0]}", and an unprotected circuit is given none.')
+        larger = grown(network, bearer, (a, b), draft.names)
+        return larger, free_leg(draft, larger, service, a, b)
+
+    def _leave(self, draft: Draft, service: Service, stretch: _Stretch) -> None:
+        """What only these legs needed goes, unless it is built or pinned."""
+        network, inventory = self._network, self._network.inventory
+        hand_offs = stops_of(stretch.a, stretch.legs)[1:-1]
+        if service.protected and not network.hubs >= set(hand_offs):
+            # The bound may have counted the ADMs of a hand-off that no new ring could do without.
+            draft.bound_is_stale |= any(leg.ring is not None for leg in stretch.legs)
+        for leg in stretch.legs:
+            if leg.bearer is None:
+                tail = service.id, {leg.a, leg.b}
+                draft.wavelengths = tuple(w for w in draft.wavelengths if (w.part_of, {w.a, w.b}) != tail)
+            elif leg.system in draft.systems and leg.system not in inventory.system_by_id:
+                if not draft.legs_on[leg.system]:
+                    del draft.systems[leg.system]
+            elif ring := draft.rings.get(leg.bearer):
+                if not ring.holds_circuits:
+                    ring = without_lightpath(draft, ring, ring.lightpaths[ring.sites.index(leg.a)])
+                needed, locked = needed_at(draft, ring), inventory.ring_by_id.get(ring.id)
+                idle = {site for site in (leg.a, leg.b) if needed.get(site) == []}
+                idle -= set(locked.sites if locked else ())
+                if not (locked or any(needed.values())):
+                    del draft.rings[ring.id]
+                else:
+                    draft.put(shrunk(network, ring, set(ring.sites) - idle, draft.names) if idle else ring)

@@ -6,11 +6,11 @@ from dataclasses import replace
 from ringplanner.analysis.light.equipment import ring_channel
 from ringplanner.inventory.building import as_kept, with_kept_rings
 from ringplanner.inventory.renaming import Renaming
-from ringplanner.model import Design, InputError, Network, Ring
+from ringplanner.model import Design, InputError, Network, Ring, System
 from ringplanner.model.rings.ring_shapes import free_channel, with_adms_at
-from ringplanner.revising.draft import names_in, revised, ring_named
+from ringplanner.revising.draft import Draft, checked, names_in, revised, ring_named
 from ringplanner.text.names import Names
-from ringplanner.text.words import listed
+from ringplanner.text.words import figure, listed
 
 
 def grown(network: Network, ring: Ring, sites: Collection[str], names: Names) -> Ring:
@@ -29,7 +29,25 @@ def grown(network: Network, ring: Ring, sites: Collection[str], names: Names) ->
     return with_adms_at(ring, [*ring.sites, *new], network, names)
 
 
-def needed_at(design: Design, ring: Ring) -> dict[str, list[str]]:
+def obstacle(network: Network, ring: Ring) -> str | None:
+    """Why a ring could not be changed to this. The verifier, which has the last word, is not asked here."""
+    rules, km = network.settings, sum(map(network.lengths.km.__getitem__, ring.links))
+    if len(set(ring.links)) < len(ring.links):
+        return "it would run twice over one link."
+    for site in network.plant.without_equipment.intersection(ring.sites):
+        return f'it has an ADM at "{site}", where no equipment may stand.'
+    if ring.adms > (most := ring.scheme.most_adms or ring.adms):
+        return f"it has {ring.adms} ADMs, but a {ring.scheme.title} has at most {most}."
+    if ring.adms > (rules.max_ring_adms or ring.adms):
+        return f"it has {ring.adms} ADMs, over the limit of {rules.max_ring_adms}."
+    if km > network.lengths.ring_limit:
+        return f"it is {figure(km)} km round, over the limit of {figure(rules.max_ring_km or 0)} km."
+    for risk in network.plant.shared_risks(ring):
+        return f'two of its lightpaths share the risk "{risk}".'
+    return None
+
+
+def needed_at(design: Design | Draft, ring: Ring) -> dict[str, list[str]]:
     """The services that end at each of its ADMs."""
     ends = [(name, leg.a, leg.b) for name, leg in design.legs_on.get(ring.id, ())]
     ends += [(path.id, path.a, path.b) for path in ring.lightpaths if not (path.added or path.part_of)]
@@ -55,7 +73,9 @@ def remove_adm(network: Network, design: Design, ring: str, site: str) -> tuple[
         )
     sites = [other for other in old.sites if other != site]
     if len(sites) < 2:
-        return network, revised(network, design, gone=ring)
+        draft = Draft(network, design)
+        del draft.rings[ring]
+        return network, draft.finished()
     return network, revised(network, design, [shrunk(network, old, sites, names_in(network, design))])
 
 
@@ -72,6 +92,8 @@ def rename_ring(network: Network, design: Design, ring: str, name: str) -> tuple
         raise InputError("A name cannot be empty.")
     if name != ring and name in design.ring_by_id:
         raise InputError(f'Another ring is already named "{name}".')
+    if name in design.system_by_id:
+        raise InputError(f'A system or a wavelength is already named "{name}".')
     renaming = Renaming(rings={ring: name})
     network = renaming.of_what_is_built(network) if ring in network.inventory.ring_by_id else network
     return network, renaming.of_design(design, network)
@@ -106,5 +128,6 @@ def freed(network: Network, design: Design) -> Design:
     for place, ring in enumerate(rings):
         # A ring that has been unlocked is a new one, beside the old one that is still lit.
         if any(r.channel == ring.channel and set(r.links) & set(ring.links) for r in network.unlocked_rings):
-            rings[place] = replace(ring, channel=free_channel([*rings, *network.unlocked_rings], ring.links))
-    return revised(network, replace(design, rings=tuple(rings), fingerprint=None), sound=False)
+            lit: list[Ring | System] = [*rings, *network.unlocked_rings, *design.system_by_id.values()]
+            rings[place] = replace(ring, channel=free_channel(lit, ring.links))
+    return checked(network, replace(design, rings=tuple(rings), fingerprint=None), design, sound=False)

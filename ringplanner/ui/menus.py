@@ -199,7 +199,7 @@ class Menus:
         rings = self._commands.rings
         return _fill(
             QMenu("&Design", self._window),
-            [rings.move, rings.adms],
+            [rings.move, rings.slots, rings.adms, rings.lead],
             [rings.pin, rings.unpin],
             [rings.mark_built, rings.lock, rings.lock_all, rings.unlock, rings.unlock_all],
         )

@@ -98,7 +98,7 @@ class MainWindow(QMainWindow):
             self.commands.inserter.to_hub,
             self.commands.inserter.mesh,
         ]
-        self.design_panel.rings.addActions([*rings.on_selection[1:], rings.lock_all, rings.unlock_all])
+        self.design_panel.rings.addActions([*rings.on_rings, rings.lock_all, rings.unlock_all])
         self.design_panel.rings.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.design_panel.prices_button.clicked.connect(design.catalogue.trigger)
         self.tables.routes.accept_button.clicked.connect(design.accept_routes.trigger)

@@ -8,7 +8,7 @@ from ringplanner import api
 from ringplanner.inventory.building import pin, tied_to, unpin
 from ringplanner.inventory.ceasing import unlock
 from ringplanner.model import Design, Network, RingPlannerError
-from ringplanner.text.words import count, listed, those_that_apply
+from ringplanner.text.words import count, listed, natural_key, those_that_apply
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.widgets.basics import action
 from ringplanner.ui.widgets.messages import show_error, wait_for
@@ -25,6 +25,8 @@ class RingCommands(QObject):
         super().__init__(canvas)
         self._canvas, self._document = canvas, canvas.document
         self.move = action(canvas, "&Move to Another Ring…", self._move, "Ctrl+J")
+        self.slots = action(canvas, "Set &Slots and Side…", self._set_slots, "Ctrl+Shift+J")
+        self.lead = action(canvas, "Lead over Other &Fibre…", self._lead, "Ctrl+Shift+L")
         self.adms = action(canvas, "Add or Remove A&DMs…", self._change_adms, "Ctrl+D")
         self.pin = action(canvas, "P&in Selected Rings", lambda: self._lock(self._selected, False), "Ctrl+P")
         self.unpin = action(canvas, "Unpin Selected Rings", self._unpin)
@@ -35,7 +37,8 @@ class RingCommands(QObject):
         self.mark_built = action(canvas, "Mark the Design as &Built", self._mark_built, "Ctrl+Shift+B")
         self.unlock = action(canvas, "&Unlock Selected Rings", self._unlock_selected)
         self.unlock_all = action(canvas, "U&nlock All Rings", self._unlock_all)
-        self.on_selection = [self.move, self.adms, self.pin, self.unpin, self.lock, self.unlock]
+        self.on_rings = [self.adms, self.lead, self.pin, self.unpin, self.lock, self.unlock]
+        self.on_selection = [self.move, self.slots, *self.on_rings]
         canvas.ring_traced.connect(self._enter_built_ring)
         self._document.changed.connect(self._enable)
         self._document.selection_changed.connect(self._enable)
@@ -58,9 +61,10 @@ class RingCommands(QObject):
             or not kept.issuperset(n for n, _ in self._design.legs_on.get(r.id, ()))
             for r in rings
         )
-        self.move.setEnabled(
-            len(selection) == len(selection.services) == 1 and self._document.ring_in_view is not None
-        )
+        services = selection.services if design and len(selection) == len(selection.services) else ()
+        self.move.setEnabled(any(n in self._design.legs_of or n in self._design.placement for n in services))
+        self.slots.setEnabled(self.move.isEnabled() and len(selection) == len(selection.circuits) == 1)
+        self.lead.setEnabled(len(rings) == 1)
         self.adms.setEnabled(len(rings) == 1)
         self.pin.setEnabled(loose)
         inventory = network.inventory
@@ -83,14 +87,30 @@ class RingCommands(QObject):
         from ringplanner.revising.moves import Mover
         from ringplanner.ui.dialogs.hand_edits import ask_for_move
 
-        name = min(self._document.selection.services)
+        names = sorted(self._document.selection.services, key=natural_key)
         try:
-            mover = Mover(self._document.network, self._design, name)
+            mover = Mover(self._document.network, self._design, *names)
             offers = wait_for(self._canvas, "Looking for rings with room", lambda _: mover.offers())
         except RingPlannerError as error:
             show_error(self._canvas, "Cannot move it", error)
         else:
-            ask_for_move(self._canvas, self._document, name, mover, offers)
+            ask_for_move(self._canvas, self._document, names, mover, offers)
+
+    def _set_slots(self) -> None:
+        from ringplanner.ui.dialogs.hand_edits import ask_for_slots
+
+        try:
+            ask_for_slots(self._canvas, self._document, self._design, min(self._document.selection.circuits))
+        except RingPlannerError as error:
+            show_error(self._canvas, "Cannot set its slots", error)
+
+    def _lead(self) -> None:
+        from ringplanner.ui.dialogs.hand_edits import ask_for_fibre
+
+        try:
+            ask_for_fibre(self._canvas, self._document, self._design, min(self._selected))
+        except RingPlannerError as error:
+            show_error(self._canvas, "Cannot lead it over other fibre", error)
 
     def _change_adms(self) -> None:
         from ringplanner.ui.dialogs.hand_edits import ask_for_adms

@@ -1,16 +1,22 @@
-"""Asking where a service is to go, and where a ring is to have its ADMs."""
+"""Asking where services are to go and in which slots, and where a ring is to run and have its ADMs."""
 
+from collections.abc import Iterable, Sequence
 from operator import attrgetter
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from ringplanner.document.document import Document
 from ringplanner.model import Design, InputError, Network, Ring
+from ringplanner.model.rings.slot_text import slots_text
+from ringplanner.model.route_text import route_text
+from ringplanner.revising.leading import lead_ring, loose_ring
 from ringplanner.revising.moves import Mover, Offer
 from ringplanner.revising.rings import add_adm, needed_at, remove_adm
-from ringplanner.text.words import count
+from ringplanner.revising.slots import Placing, legs_with_slots, place_legs
+from ringplanner.text.words import count, listed
 from ringplanner.ui.grids.table import Column, Table, TableModel
+from ringplanner.ui.widgets.basics import holding, label, named, row
 from ringplanner.ui.widgets.forms import FormDialog
 from ringplanner.ui.widgets.messages import wait_for_edit
 
@@ -18,6 +24,7 @@ from ringplanner.ui.widgets.messages import wait_for_edit
 def _revise(document: Document, text: str, network: Network, design: Design) -> None:
     assert document.design
     change = design.adms - document.design.adms
+    unlit = len(design.unlit) - len(document.design.unlit)
     document.revise(text, network, design)
     against = (
         "the fewest possible"
@@ -26,27 +33,33 @@ def _revise(document: Document, text: str, network: Network, design: Design) -> 
     )
     document.noticed.emit(
         f"Verified: {count(design.adms, 'ADM')} ({f'{change:+,}' if change else 'no change'}), {against}."
+        + (f" {count(unlit, 'more hop')} cannot be lit." if unlit > 0 else "")
     )
 
 
-def ask_for_move(parent: QWidget, document: Document, name: str, mover: Mover, offers: list[Offer]) -> None:
+def ask_for_move(
+    parent: QWidget, document: Document, names: Sequence[str], mover: Mover, offers: list[Offer]
+) -> None:
+    what = Column("Moves", lambda offer: "the whole circuit" if offer.whole else "one leg", 16)
     columns = [
-        Column("Ring", lambda offer: offer.ring or "a new ring", 14),
+        Column("To", lambda offer: offer.ring or f"a new {mover.new_noun}", 14),
+        *([what] if any(offer.whole for offer in offers) else []),
         Column("Further ADMs", attrgetter("adms"), 4, numeric=True),
         Column("Why not", attrgetter("reason")),
     ]
-    table = Table(document, TableModel(columns), lambda: offers, key=attrgetter("ring"))
+    table = Table(document, TableModel(columns), lambda: offers, key=lambda o: f"{o.whole} {o.ring}")
     table.setSelectionMode(Table.SelectionMode.SingleSelection)
     table.setAccessibleName("Rings")
-    table.setMinimumSize(640, 260)
+    table.setMinimumSize(820, 280)
 
     def move() -> None:
         if not (chosen := table.selected_items()):
             raise InputError("Choose a ring.")
-        moved = wait_for_edit(table, document.network, lambda: mover.moved(chosen[0].ring))
+        moved = wait_for_edit(table, document.network, lambda: mover.moved(chosen[0].ring, chosen[0].whole))
         _revise(document, "Move to Another Ring", *moved)
 
-    dialog = FormDialog(parent, "Move to another ring", {"": table}, move, f"Where should {name} go?")
+    about = f"Where should {listed(names, 4)} go?" + " They all move, or none does." * (len(names) > 1)
+    dialog = FormDialog(parent, "Move to another ring", {"": table}, move, about)
     dialog.setModal(True)
     dialog.show()
     table.setFocus()
@@ -87,3 +100,63 @@ def ask_for_adms(parent: QWidget, document: Document, design: Design, ring: Ring
     FormDialog(
         parent, "Add or remove ADMs", {"": sites}, change, f"Tick where {ring.id} is to have an ADM."
     ).exec()
+
+
+def _course(network: Network, start: str, links: Iterable[str]) -> str:
+    km = network.plant.route_km(links := tuple(links))
+    return route_text(network, start, links) + ("" if km is None else f"  ({km:,.1f} km)")
+
+
+def _choice(name: str, texts: Iterable[str]) -> QComboBox:
+    """A long route does not widen it."""
+    box = named(QComboBox(minimumContentsLength=48), name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.addItems(list(texts))
+    return box
+
+
+def ask_for_slots(parent: QWidget, document: Document, design: Design, name: str) -> None:
+    network, fields, asked = document.network, {}, {}
+    for place, leg in legs_with_slots(network, design, name).items():
+        ring = design.ring_by_id[leg.ring] if leg.ring else None
+        rate = (ring or design.system_by_id[str(leg.system)]).rate
+        now = slots_text(leg, rate, network.demand.circuit_by_id[name].signal)
+        slots = named(QLineEdit(placeholderText=now), f"Slots on {leg.bearer}")
+        slots.setMinimumWidth(200)
+        sides = [design.links_of(leg), *([ring.links_from(leg.b, leg.a)[::-1]] if ring else [])]
+        side = _choice(f"Side of {leg.bearer}", (_course(network, leg.a, links) for links in sides))
+        side.setEnabled(len(sides) > 1)
+        fields[f"Leg {place + 1}"] = holding(row(label(f"on {leg.bearer}"), slots, side))
+        asked[place] = slots, side
+
+    def change() -> None:
+        wanted = {n: Placing(slots.text(), side.currentIndex() > 0) for n, (slots, side) in asked.items()}
+        result = wait_for_edit(parent, network, lambda: place_legs(network, design, name, wanted))[1]
+        if result is not design:
+            _revise(document, "Set Slots and Side", network, result)
+
+    about = (
+        f'Type other slots for {name}, such as "4", "13 to 24" or "9-5-1", or choose the other side. '
+        "With nothing typed it keeps its slots, or takes the lowest that are free on its new side."
+    )
+    FormDialog(parent, "Set slots and side", fields, change, about).exec()
+
+
+def ask_for_fibre(parent: QWidget, document: Document, design: Design, name: str) -> None:
+    network, ring = document.network, loose_ring(design, name)
+    part = _choice("Change", ["The whole ring", *(_course(network, p.a, p.links) for p in ring.lightpaths)])
+    via = QLineEdit(placeholderText="Sites or links, in order: X > Y")
+    avoid = QLineEdit(placeholderText="Sites or links")
+
+    def change() -> None:
+        hop = [None, *(path.id for path in ring.lightpaths)][part.currentIndex()]
+        asked = via.text(), avoid.text(), hop
+        led = wait_for_edit(parent, network, lambda: lead_ring(network, design, name, *asked))
+        _revise(document, "Lead over Other Fibre", *led)
+
+    about = f"{name} runs {_course(network, ring.sites[0], ring.links)}. Its ADMs stay where they are."
+    dialog = FormDialog(
+        parent, "Lead over other fibre", {"Change": part, "Pass": via, "Avoid": avoid}, change, about
+    )
+    via.setFocus()
+    dialog.exec()
