@@ -94,6 +94,8 @@ def verify(arguments: Namespace) -> int:
             say("If it was planned with --max-detour, give verify the same flag.")
         elif design.sections and not network.settings.light:
             say("It was planned with light. Give verify --light, and the same --catalogue.")
+        elif design.system_by_id and not network.settings.carry_all:
+            say("If it was planned with --carry-all, give verify the same flags.")
         elif design.carried:
             say("If it was planned with --ring-type, --hand-offs or the like, give verify the same flags.")
         return INCOMPLETE

@@ -84,7 +84,8 @@ LAYOUTS: Mapping[type, Layout] = {
     Network: Layout(
         first=(
             *("format", "version", "name", "coordinates", "nodes", "links", "lightpaths", "circuits"),
-            *("settings", "locked_rings", "in_service", "installed", "connected", "ceased", "unlocked_rings"),
+            *("settings", "locked_rings", "systems", "wavelengths", "in_service"),
+            *("installed", "connected", "ceased", "unlocked_rings"),
         ),
         last=("column_roles", "design", "previous_design", "saved_runs"),
         required=("nodes", "links", "lightpaths"),

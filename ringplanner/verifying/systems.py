@@ -103,7 +103,7 @@ def name_faults(
     if not (systems or wavelengths):
         return
     uses = Counter(each.id for each in (*systems, *wavelengths))
-    of_rings = {name for ring in rings for name in (ring.id, *(path.id for path in ring.lightpaths))}
+    in_rings = {path.id for ring in rings for path in ring.lightpaths}
     whole = {each.id for each in wavelengths if each.part_of in (None, each.id)}
     ring_ids = {ring.id for ring in rings}
     for name, times in uses.items():
@@ -112,10 +112,10 @@ def name_faults(
         elif times > 1:
             yield name, f"{times} systems or wavelengths have this id."
         # A lightpath may be named like a ring, and its wavelength can have no other id.
-        elif name in of_rings and not (name in whole and name in ring_ids):
-            yield name, "a ring, or a lightpath in one, has this id too."
+        elif name in in_rings or (name in ring_ids and name not in whole):
+            yield name, "a ring, or a lightpath in one, has this id too. Rename one of the two."
         elif name in network.demand.service_by_id and name not in whole:
-            yield name, "a service has this id too."
+            yield name, "a service has this id too. Rename one of the two."
 
 
 def channel_faults(rings: Sequence[Ring], systems: Sequence[System]) -> Iterator[tuple[str, str]]:

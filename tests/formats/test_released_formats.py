@@ -20,6 +20,7 @@ ONLY_IN_VERSION_3 = """
     installed_parts part gain of path link pair unlit cost band launch receive penalty dispersion osnr
     channels express noise_figure output max_fill
 """
+OF_CARRYING = "carry_all systems wavelengths system"
 
 
 def schema(name):
@@ -99,7 +100,7 @@ def test_the_released_files_use_every_field_of_the_schema():
     contents = [json.loads(file.read_bytes()) for file in (VERSION_1, VERSION_2)]
     Draft202012Validator(schema("network")).validate(contents[0])
     Draft202012Validator(closed(schema("network"))).validate(contents[1])
-    released = declared_names(schema("network")) - set(ONLY_IN_VERSION_3.split())
+    released = declared_names(schema("network")) - {*ONLY_IN_VERSION_3.split(), *OF_CARRYING.split()}
     assert field_names(contents) == released | {"owner", "Customer", "Kunde"}
 
 

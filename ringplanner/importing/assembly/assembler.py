@@ -16,7 +16,7 @@ from ringplanner.inventory.changes import RING, Change, Verb, changes_between
 from ringplanner.model import Circuit, InputError, Network, Progress, Project, State
 from ringplanner.model.rings.ring_types import with_ring_types
 from ringplanner.text.words import listed
-from ringplanner.verifying.locks import broken_locks
+from ringplanner.verifying.locks import broken_locks, broken_systems
 
 MOST_SHOWN = 200
 
@@ -123,11 +123,17 @@ def _left_out(sources: Sequence[Source], network: Network) -> Iterator[Change]:
 
 
 def _broken(base: Network | None, network: Network) -> Iterator[Change]:
-    """A link or a site may have been changed under a ring."""
+    """A link or a site may have been changed under a ring or a system, or its channel or name taken."""
     broken = broken_locks(network)
     for name in broken.keys() - broken_locks(base).keys() if base and broken else ():
         if network.inventory.state_of_ring(name) is State.BUILT:
             yield Change(Verb.LOSES, RING, name, f'The ring "{name}" could not be kept: {broken[name]}', True)
+    broken = broken_systems(network)
+    for name in sorted(broken.keys() - broken_systems(base).keys()) if base and broken else ():
+        noun = "wavelength" if network.inventory.system_by_id[name].part_of else "system"
+        state = "built" if network.inventory.state_of_system(name) is State.BUILT else "pinned"
+        text = f'The {noun} "{name}" could not be kept: {broken[name]}'
+        yield Change(Verb.LOSES, f"{state} {noun}", name, text, True)
 
 
 def _sources(readings: Sequence[Reading], host: Project | None, report: Report) -> list[Source]:

@@ -86,14 +86,25 @@ def without_what_has_ceased(network: Network, sources: Sequence[Source], report:
                     "dead rows without a name left these links in the network",
                     quoted(link.id),
                 )
-    _refuse_under_built_rings(
-        network, [row for row in dead if isinstance(row, Span) and row.name in links], sources, report
-    )
+    dead_spans = [row for row in dead if isinstance(row, Span) and row.name in links]
+    _refuse_under_built_rings(network, dead_spans, sources, report)
     live = [row for source in sources for row in source.circuits]
     ceased = ceased_by([row for row in dead if isinstance(row, Service)], live, network, report)
     network = cease(network, ceased)
+    _refuse_under_systems(network, dead_spans, report)
     network = network.with_services(s for s in network.demand.service_by_id.values() if s.id not in ceased)
     return replace(network, links=tuple(link for link in network.links if link.id not in links))
+
+
+def _refuse_under_systems(network: Network, dead: Sequence[Span], report: Report) -> None:
+    over = {link: each.id for each in network.inventory.system_by_id.values() for link in each.links}
+    for row in (row for row in dead if row.name in over):
+        report.error(
+            row.place,
+            f"{quoted(row.name)} is out of service, but the line {quoted(over[row.name])} runs on it. "
+            "Take that line out of service first, or correct the row.",
+        )
+    report.raise_errors()
 
 
 def _refuse_under_built_rings(

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import count, pairwise
 
-from ringplanner.model.design import Ring, RingLightpath
+from ringplanner.model.design import Bearer, Ring, RingLightpath
 from ringplanner.model.errors import InputError
 from ringplanner.model.network import Network
 from ringplanner.text.names import Names
@@ -29,8 +29,8 @@ def ring_along(
     return with_adms_at(loop, set(sites), network, Names([*network.demand.service_by_id, *others]))
 
 
-def free_channel(rings: Iterable[Ring], links: Iterable[str]) -> int:
-    """The lowest that none of these rings has on those links."""
+def free_channel(rings: Iterable[Bearer], links: Iterable[str]) -> int:
+    """The lowest that none of these rings or systems has on those links."""
     wanted = set(links)
     taken = {ring.channel for ring in rings if not wanted.isdisjoint(ring.links)}
     return next(channel for channel in count(1) if channel not in taken)

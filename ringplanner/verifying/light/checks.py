@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
 
-from ringplanner.model import Design, Light, Network, Ring, System, Unit
+from ringplanner.model import Design, Light, Network, Ring, Unit
 from ringplanner.model.equipment.catalogue import AMPLIFIER, LINE_OPTIC
 from ringplanner.verifying.light.hops import Hops
 from ringplanner.verifying.light.powers import SLACK, power_faults
@@ -19,18 +19,10 @@ def light_faults(network: Network, design: Design, pulse: Callable[[], None]) ->
         text = "the design has light, but the network does not plan it. Switch light on, or plan again."
         return [text] if has_light else []
     record = Record(network, design)
-    if not has_light and not all(map(record.is_unchecked, _bearers(design))):
+    if not has_light and not all(map(record.is_unchecked, design.bearers)):
         return ["the network plans light, but the design has none. Plan again, or switch light off."]
     # Both directions of a hop often have the same fault.
     return list(dict.fromkeys(_faults(network, light, design, record, pulse)))
-
-
-def _bearers(design: Design) -> list[Ring | System]:
-    return [*design.rings, *design.systems, *design.wavelengths]
-
-
-def _is_hop(design: Design, name: str) -> bool:
-    return name in design.placement or name in design.system_by_id
 
 
 def _faults(
@@ -50,7 +42,7 @@ def _faults(
         is_built = bool(built) and built[section] > 0
         if is_built:
             built[section] -= 1
-        elif not _is_hop(design, section.of):
+        elif section.of not in design.hops:
             yield f'"{section.of}" has light, but is not a lightpath of a ring, a system or a wavelength.'
             continue
         channel = record.channels.get(section.of, 1) if section.channel is None else section.channel
@@ -65,7 +57,7 @@ def _faults(
     for text, among in chain(power_faults(network, light, signals), sharing_faults(network, signals)):
         pulse()
         is_owned_up = all(each.is_built for each in among) and any(
-            each.section.of in failing or not _is_hop(design, each.section.of) for each in among
+            each.section.of in failing or each.section.of not in design.hops for each in among
         )
         if not is_owned_up:
             yield text
@@ -103,20 +95,16 @@ def _hop_faults(
         signals_of.setdefault(signal.section.of, []).append(signal)
     unlit, hops = Counter(item.id for item in design.unlit), Hops(network, light)
     for name, times in unlit.items():
-        if not _is_hop(design, name):
+        if name not in design.hops:
             yield f'"{name}" is listed as unlit, but is not a lightpath of a ring, a system or a wavelength.'
         elif times > 1:
             yield f'"{name}" is listed as unlit {times} times.'
         elif not all(signal.is_built for signal in signals_of.get(name, ())):
             yield f'"{name}" is listed as unlit, but has light.'
-    for bearer in _bearers(design):
+    for bearer in design.bearers:
         is_unchecked = record.is_unchecked(bearer)
-        paths, owner = (
-            (bearer.lightpaths, f' of ring "{bearer.id}"')
-            if isinstance(bearer, Ring)
-            else ((bearer.hop,), "")
-        )
-        for path in (path for path in paths if path.id not in unlit):
+        owner = f' of ring "{bearer.id}"' if isinstance(bearer, Ring) else ""
+        for path in (path for path in bearer.lightpaths if path.id not in unlit):
             sections, own = design.sections_of.get(path.id, ()), signals_of.get(path.id, ())
             if not sections and not is_unchecked:
                 yield f'"{path.id}"{owner} has no light, and is not listed as unlit.'

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from ringplanner.model import Light, Network, Ring, RingLightpath, State, System
+from ringplanner.model import Bearer, Light, Network, Ring, RingLightpath, State, System
 from ringplanner.model.equipment.catalogue import FILTER
 from ringplanner.verifying.light.signals import Passage, Signal, Strand
 
@@ -17,7 +17,7 @@ class Hops:
         for choice in light.optics:
             self._chosen.setdefault(frozenset((choice.a, choice.b)), set()).add(choice.optic)
 
-    def faults(self, bearer: Ring | System, path: RingLightpath, signals: Sequence[Signal]) -> Iterator[str]:
+    def faults(self, bearer: Bearer, path: RingLightpath, signals: Sequence[Signal]) -> Iterator[str]:
         if isinstance(bearer, System):
             times, rate = 1, bearer.rate
         else:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ringplanner.model import Design, Network, Ring, Section, State, System
+from ringplanner.model import Bearer, Design, Network, Section, State, System
 from ringplanner.verifying.light.signals import named
 
 
@@ -43,7 +43,7 @@ class Record:
             if self._network.inventory.installed_sites(ring.id)
         )
 
-    def is_unchecked(self, bearer: Ring | System) -> bool:
+    def is_unchecked(self, bearer: Bearer) -> bool:
         """Whether it was built without a record of its light."""
         inventory = self._network.inventory
         if isinstance(bearer, System):

@@ -102,7 +102,12 @@ class Claims:
             cure = self._report.way_out('use --column "HEADING=ring"', "choose its role")
             doubt = 'slots were not used in rows that name no ring. A size is a rate, such as "5 slots"'
             self._report.warn_at(row.place, f"{doubt}. To name the ring's column, {cure}")
-        elif self._rings and row.live and name not in self._network.connected and name not in self._changed:
+        elif (
+            self._rings
+            and row.live
+            and name not in self._changed
+            and not self._network.inventory.is_live(name)
+        ):
             doubt = "these are in service by their status, but name no built ring"
             self._report.warn(
                 row.place.file, f"{doubt}, so they are planned and ordered as new", quoted(name)

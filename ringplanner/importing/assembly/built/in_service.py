@@ -1,6 +1,6 @@
 """Putting services on the built rings that their rows, or the rings' rows, name."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ringplanner.importing.assembly.built.claims import Claims, Rider
@@ -15,25 +15,27 @@ from ringplanner.inventory.equipment import with_cards_recorded
 from ringplanner.inventory.reconciling import reconcile
 from ringplanner.model import Carried, Circuit, InputError, Leg, Lightpath, Network, Ring
 from ringplanner.model.checks import route_fault
+from ringplanner.model.design import stops_of
 from ringplanner.model.equipment.rates import rate_class
-from ringplanner.verifying.locks import broken_locks, broken_services
+from ringplanner.verifying.locks import broken_locks, broken_services, broken_systems
 
 
 def with_services_placed(
     network: Network, changed: list[str], imported: Lightpaths, rings: Sequence[BuiltRing], report: Report
 ) -> tuple[Network, set[str]]:
     """Also those whose own rows have moved them. The `changed` ones are to be connected afresh."""
-    is_sound = bool(network.locked_rings) and not broken_locks(network)
+    is_sound = bool(network.locked_rings or network.inventory.system_by_id) and not broken_locks(network)
     if is_sound:
         network = _with_tails_mended(network, report)
-        broken = list(broken_services(network))
+        # A system that cannot be kept needs the user's word, and is no reason to cease its circuits.
+        broken = [] if broken_systems(network) else list(broken_services(network))
         network, changed = cease(network, broken), changed + broken
     for name in changed:
         text = "These have changed, no longer count as in service, and will be connected afresh"
         report.warn("", text, quoted(name))
     claims = Claims(network, imported, changed, report)
     riders, moved, confirmed = claims.sorted_out(rings) if is_sound else ([], set(), set())
-    network = out_of_service(network, moved)
+    before, network = network.inventory.legs_of, out_of_service(network, moved)
     network = with_services_on(
         network, (replace(c, planned=False) for c in network.in_service if c.id in confirmed)
     )
@@ -47,7 +49,7 @@ def with_services_placed(
             report.error(rider.place, "only rings of circuits can be listed together. Give each leg a row.")
     for name, waiting in on_idle.items():
         network = _on_idle_lightpaths(network, network.inventory.ring_by_id[name], waiting, report)
-    network = _on_slots(network, on_slots, report) if on_slots else network
+    network = _on_slots(network, on_slots, before, report) if on_slots else network
     report.raise_errors()
     relisted = [name for name, row in imported.rows.items() if not row.planned] if is_sound else []
     network, _, again = reconcile(network, network, relisted)
@@ -59,10 +61,10 @@ def with_services_placed(
 
 def _with_tails_mended(network: Network, report: Report) -> Network:
     """Where a spur has been laid anew, what ran along it keeps its slots."""
-    finder = LegFinder(network)
+    finder, on_wavelengths = LegFinder(network), {each.part_of for each in network.wavelengths}
 
     def mended(name: str, leg: Leg) -> Leg:
-        if leg.ring or not route_fault(network, leg.a, leg.b, leg.links):
+        if leg.bearer or name in on_wavelengths or not route_fault(network, leg.a, leg.b, leg.links):
             return leg
         if tail := finder.spur([leg.a], [leg.b]):
             report.warn(
@@ -78,8 +80,10 @@ def _with_tails_mended(network: Network, report: Report) -> Network:
     return with_services_on(network, items)
 
 
-def _on_slots(network: Network, riders: Sequence[Rider], report: Report) -> Network:
-    """Those with given slots go first, and then the largest."""
+def _on_slots(
+    network: Network, riders: Sequence[Rider], before: Mapping[str, Sequence[Leg]], report: Report
+) -> Network:
+    """Those with given slots go first, and then the largest. `before` has the legs of those that move."""
     rings, finder, carried = network.inventory.ring_by_id, LegFinder(network), []
     used = {name for rider in riders for name in rider.rings}
     slots = {name: RingSlots(network, rings[name], report) for name in used}
@@ -106,7 +110,8 @@ def _on_slots(network: Network, riders: Sequence[Rider], report: Report) -> Netw
                 )
             given, route = rider.slots_by_ring, rider.route
             legs = finder.legs(service, [rings[name] for name in rider.rings], rider.sites)
-            if not all(leg.ring for leg in legs):
+            legs = _with_systems_kept(service.a, legs, before.get(service.id, ()))
+            if not all(leg.bearer for leg in legs):
                 report.warn_at(
                     place, "circuits that leave their rings were taken to run unprotected along a spur"
                 )
@@ -116,6 +121,16 @@ def _on_slots(network: Network, riders: Sequence[Rider], report: Report) -> Netw
             )
             carried.append(Carried(service.id, tuple(taken), planned=rider.planned))
     return with_services_on(network, carried)
+
+
+def _with_systems_kept(start: str, legs: Sequence[Leg], before: Sequence[Leg]) -> list[Leg]:
+    """A row tells only of rings, so a circuit stays on the systems that join the ends of a tail."""
+    stops, found = stops_of(start, before), list[Leg]()
+    for leg in legs:
+        is_passed = leg.ring is None and {leg.a, leg.b} <= set(stops)
+        earlier = before[stops.index(leg.a) : stops.index(leg.b)] if is_passed else ()
+        found += earlier if earlier and all(each.system for each in earlier) else [leg]
+    return found
 
 
 def _on_idle_lightpaths(network: Network, ring: Ring, riders: Sequence[Rider], report: Report) -> Network:

@@ -192,7 +192,7 @@ class _Row:
         if self._known:
             return self._known.channel
         self._report.warn_at(self._place, "rings without a channel were given a free one")
-        return free_channel(self._network.inventory.lit_rings, links)
+        return free_channel(self._network.inventory.lit_bearers, links)
 
     def _kind(self) -> RingType | None:
         """None for a ring of lightpaths."""
