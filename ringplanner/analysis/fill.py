@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ringplanner.model import Design, Network, Ring, State
+from ringplanner.model import Design, Network, Ring, State, System
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.model.rings.slot_text import is_sdh
 from ringplanner.text.words import count, listed, those_that_apply
@@ -37,10 +37,17 @@ def fill_of(network: Network, design: Design, ring: Ring) -> Fill:
     return Fill(occupancy.busiest, occupancy.kind.working_slots, "VC-3" if is_sdh(ring.rate) else "slot")
 
 
+def fill_of_system(network: Network, design: Design, system: System) -> Fill:
+    occupancy = Occupancy.of_system(network, system, design.legs_on.get(system.id, ()))
+    return Fill(occupancy.busiest, occupancy.kind.working_slots, "VC-3" if is_sdh(system.rate) else "slot")
+
+
 def kind_text(network: Network, ring: Ring) -> str | None:
     return str(network.settings.ring_type(ring) or network.demand.ring_rate(ring) or "") or None
 
 
-def state_text(network: Network, ring: Ring) -> str | None:
+def state_text(network: Network, bearer: Ring | System) -> str | None:
     """Of one that planning keeps."""
-    return {State.BUILT: "locked", State.PINNED: "pinned"}.get(network.inventory.state_of_ring(ring.id))
+    inventory = network.inventory
+    state_of = inventory.state_of_ring if isinstance(bearer, Ring) else inventory.state_of_system
+    return {State.BUILT: "locked", State.PINNED: "pinned"}.get(state_of(bearer.id))

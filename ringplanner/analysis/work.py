@@ -8,15 +8,18 @@ from ringplanner.analysis.light.equipment import ring_channel
 from ringplanner.analysis.light.work import clearing_jobs, light_jobs
 from ringplanner.analysis.new_fibre import link_text, links_to_lay
 from ringplanner.inventory.ceasing import still_connected
-from ringplanner.inventory.equipment import optics_for
-from ringplanner.model import Design, Leg, Network, Ring, State
+from ringplanner.inventory.equipment import on_own_terminals, optics_for
+from ringplanner.model import Design, Leg, Network, Ring, State, System
 from ringplanner.model.design import stops_of
 from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.text.words import natural_key
 
 
 class CrossConnect(NamedTuple):
-    """A port of one ADM, joined to slots of its ring. On a UPSR they go both ways, and `toward` is None."""
+    """A port of one ADM, joined to slots of its ring. On a UPSR they go both ways, and `toward` is None.
+
+    Or a port of a terminal, and `ring` then names its system.
+    """
 
     site: str
     ring: str
@@ -43,33 +46,25 @@ def cross_connects(network: Network, design: Design) -> list[CrossConnect]:
         for number, leg in enumerate(item.legs):
             for site, beyond in ((stops[number], number - 1), (stops[number + 1], number + 1)):
                 other = item.legs[beyond] if 0 <= beyond < len(item.legs) else None
-                port = (
-                    "to the customer"
-                    if other is None
-                    else f"to ring {other.ring}"
-                    if other.ring
-                    else "to the tail"
-                )
-                if leg.ring:
-                    ring = design.ring_by_id[leg.ring]
-                    toward = _toward(network, ring, leg, site)
-                    found.append(
-                        CrossConnect(
-                            site,
-                            leg.ring,
-                            item.id,
-                            service.rate,
-                            slots_text(leg, ring.rate, service.rate) or None,
-                            toward,
-                            port,
-                        )
-                    )
+                if name := leg.bearer:
+                    bearer = design.ring_by_id[name] if leg.ring else design.system_by_id[name]
+                    slots = slots_text(leg, bearer.rate, service.rate) or None
+                    toward = _toward(network, bearer, leg, site)
+                    found.append(CrossConnect(site, name, item.id, service.rate, slots, toward, _port(other)))
     order = {node.id: place for place, node in enumerate(network.nodes)}
     return sorted(found, key=lambda each: (order[each.site], natural_key(f"{each.ring} {each.slots}")))
 
 
-def _toward(network: Network, ring: Ring, leg: Leg, site: str) -> str | None:
-    """The side of the ADM on which the leg runs."""
+def _port(beyond: Leg | None) -> str:
+    if beyond is None:
+        return "to the customer"
+    return f"to {'ring' if beyond.ring else 'system'} {beyond.bearer}" if beyond.bearer else "to the tail"
+
+
+def _toward(network: Network, ring: Ring | System | None, leg: Leg, site: str) -> str | None:
+    """The side of the ADM on which the leg runs, or the far end of its system."""
+    if not isinstance(ring, Ring):
+        return leg.b if site == leg.a else leg.a
     if not ring.scheme.by_span:
         return None
     seat = ring.sites.index(site)
@@ -98,6 +93,7 @@ def work_list(network: Network, design: Design) -> list[Task]:
     lit = design.rings if network.settings.light else ()
     for ring in design.rings:
         tasks += [*_ring_tasks(network, design, ring), *(() if lit else _lightpath_tasks(network, ring))]
+    tasks += _system_tasks(network, design)
     tasks += [
         Task(site, action, ring, None, text) for site, action, ring, text in light_jobs(network, design)
     ]
@@ -122,21 +118,23 @@ def work_list(network: Network, design: Design) -> list[Task]:
 
 def _disconnections(network: Network, design: Design) -> Iterator[Task]:
     rings = {ring.id: ring for ring in network.inventory.lit_rings}
+    # A system that has been given up is itself among the ceased.
+    rates = {item.id: item.rate for item in network.ceased}
+    rates |= {each.id: each.rate for each in (*network.inventory.lit_rings, *network.systems)}
     for item, leg in still_connected(network):
-        if leg.ring is None:
+        if leg.bearer is None:
             yield from _terminal_tasks("Disconnect a terminal", item.id, item.rate, leg.a, leg.b)
             continue
         for site in (leg.a, leg.b):
-            toward = _toward(network, rings[leg.ring], leg, site)
-            yield Task(
-                site,
-                "Disconnect",
-                leg.ring,
-                item.id,
-                _details(item.rate, slots_text(leg, rings[leg.ring].rate, item.rate), toward),
-            )
-    # What was put through unprotected, and now has a ring.
-    for name in sorted(network.connected - {item.id for item in design.unprotected}, key=natural_key):
+            toward = _toward(network, rings.get(leg.ring or ""), leg, site)
+            details = _details(item.rate, slots_text(leg, rates.get(leg.bearer), item.rate), toward)
+            yield Task(site, "Disconnect", leg.bearer, item.id, details)
+    # What was put through unprotected, and now has a ring or a system.
+    staying = {
+        *design.wavelengths_of.keys() - design.legs_of.keys(),
+        *(each.id for each in on_own_terminals(network, design)),
+    }
+    for name in sorted(network.connected - staying, key=natural_key):
         if service := network.demand.service_by_id.get(name):
             yield from _terminal_tasks("Disconnect a terminal", name, service.rate, service.a, service.b)
 
@@ -178,6 +176,23 @@ def _ring_tasks(network: Network, design: Design, ring: Ring) -> Iterator[Task]:
             yield Task(node, "Pass through", ring.id, None, f"channel {ring.channel}")
 
 
+def _system_tasks(network: Network, design: Design) -> Iterator[Task]:
+    """With light, its optics and patches say which wavelength it takes."""
+    is_lit = bool(network.settings.light)
+    kinds = (
+        ("Install a terminal", "1 line optic", design.systems),
+        ("Set up a wavelength", None, design.wavelengths),
+    )
+    for action, optic, systems in kinds:
+        for each in (s for s in systems if network.inventory.state_of_system(s.id) is not State.BUILT):
+            channel = None if is_lit else f"channel {each.channel}"
+            for site, far, link in ((each.a, each.b, each.links[0]), (each.b, each.a, each.links[-1])):
+                about = ", ".join(filter(None, (f"{each.rate or ''} to {far}".strip(), channel, optic)))
+                yield Task(site, action, each.id, None, f"{about}; toward {_side(network, site, link)}")
+            for node in () if is_lit else network.plant.nodes_reached(each.a, each.links)[:-1]:
+                yield Task(node, "Pass through", each.id, None, f"channel {each.channel}")
+
+
 def _lightpath_tasks(network: Network, ring: Ring) -> Iterator[Task]:
     for path in ring.lightpaths:
         if not (path.added or path.part_of or _is_live(network, path.id)):
@@ -194,9 +209,12 @@ def _service_tasks(network: Network, design: Design) -> Iterator[Task]:
         if not _is_live(network, each.service):
             port = ", ".join(filter(None, (each.rate, f"port {each.port}")))
             yield Task(each.site, "Connect", each.ring, each.service, _details(port, each.slots, each.toward))
-    tails = [(item.id, leg.a, leg.b) for item in design.carried for leg in item.legs if not leg.ring]
-    unprotected = (network.demand.service_by_id[item.id] for item in design.unprotected)
-    tails += [(s.id, s.a, s.b) for s in unprotected if s.id not in network.connected]
+    tails = [(item.id, leg.a, leg.b) for item in design.carried for leg in item.legs if not leg.bearer]
+    whole = (
+        network.demand.service_by_id[name] for name in design.wavelengths_of if name not in design.legs_of
+    )
+    unprotected = (*whole, *on_own_terminals(network, design))
+    tails += [(s.id, s.a, s.b) for s in unprotected if not network.inventory.is_live(s.id)]
     for name, a, b in tails:
         if not _is_live(network, name):
             yield from _terminal_tasks(

@@ -5,7 +5,13 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from ringplanner.inventory.building import out_of_service, unpin, without_ceased_legs
-from ringplanner.inventory.equipment import standing, taken_by, with_record_of, without_equipment
+from ringplanner.inventory.equipment import (
+    standing,
+    taken_by,
+    with_record_of,
+    without_equipment,
+    without_sites,
+)
 from ringplanner.inventory.light import with_hops_set_apart, with_light_following, without_cut_light
 from ringplanner.inventory.renaming import Renaming
 from ringplanner.model import Leg, Network, Ring, State
@@ -21,7 +27,7 @@ OLD = " (old)"
 def cease(network: Network, services: Collection[str], before: Network | None = None) -> Network:
     """`before` has the services as they were connected, if `network` has changed them since."""
     before, names = before or network, set(services)
-    if not (names and (before.locked_rings or before.in_service or before.connected)):
+    if not (names and (before.locked_rings or before.in_service or before.connected or before.wavelengths)):
         return network
     inventory, known = before.inventory, before.demand.service_by_id
     legs = {
@@ -30,8 +36,11 @@ def cease(network: Network, services: Collection[str], before: Network | None = 
         if name in names and inventory.state_of_service(name) is State.BUILT
     }
     legs |= {n: (Leg(None, known[n].a, known[n].b),) for n in sorted(names & before.connected) if n in known}
+    lit = [each for each in before.wavelengths if (each.part_of or each.id) in names and not each.planned]
+    for each in lit:
+        legs.setdefault(each.part_of or each.id, (Leg(None, each.a, each.b),))
     there = standing(before)
-    spots = taken_by(before, (item for item in before.in_service if item.id in legs))
+    spots = taken_by(before, (item for item in before.in_service if item.id in legs), lit)
     spare = Counter({spot: there[spot] for spot in spots})
     return replace(
         out_of_service(with_record_of(network, spare), names),
@@ -41,8 +50,11 @@ def cease(network: Network, services: Collection[str], before: Network | None = 
 
 
 def unlock(network: Network, rings: Collection[str]) -> Network:
-    """No plan keeps them, and what they carry is planned afresh. Those that are built stay lit until then."""
-    network = unpin(network, rings)
+    """No plan keeps them, and what they carry is planned afresh. Those that are built stay lit until then.
+
+    Systems and wavelengths may be named too. Those are disconnected first, and leave their terminals spare.
+    """
+    network = _without_systems(unpin(network, rings), rings)
     given_up = [name for name in network.inventory.ring_by_id if name in rings]
     riders = [n for n, legs in network.inventory.legs_of.items() if any(g.ring in given_up for g in legs)]
     names = Names([*network.inventory.ring_by_id, *(ring.id for ring in network.unlocked_rings)])
@@ -58,6 +70,26 @@ def unlock(network: Network, rings: Collection[str]) -> Network:
         unlocked_rings=(*network.unlocked_rings, *(ring for ring in network.locked_rings if ring.id in old)),
     )
     return without_cut_light(with_hops_set_apart(network, old, OLD))
+
+
+def _without_systems(network: Network, names: Collection[str]) -> Network:
+    inventory = network.inventory
+    if inventory.system_by_id.keys().isdisjoint(names):
+        return network
+    gone = [each for each in network.systems if each.id in names]
+    riders = [name for each in gone for name, _ in inventory.legs_on.get(each.id, ())]
+    riders += (each.part_of or each.id for each in network.wavelengths if each.id in names)
+    there = standing(network)
+    spare = Counter({spot: there[spot] for spot in taken_by(network, (), gone)})
+    network = cease(with_record_of(network, spare), riders)
+    # What is still to be disconnected must not seem to be on a new system that takes the name.
+    taken = Names([*inventory.system_by_id, *(item.id for item in network.ceased)])
+    old = {each.id: taken.claim(each.id + OLD) for each in gone}
+    left = replace(network, systems=tuple(each for each in network.systems if each.id not in old))
+    network = Renaming(rings=old).of_what_is_built(with_light_following(network, left))
+    ends = (Ceased(old[each.id], each.rate, (Leg(None, each.a, each.b),)) for each in gone)
+    deleted = {stock.site for stock in network.installed} - network.plant.node_by_id.keys()
+    return without_sites(replace(network, ceased=(*network.ceased, *ends)), deleted)
 
 
 def switch_off(network: Network, rings: Collection[str]) -> Network:
@@ -81,11 +113,20 @@ def still_connected(network: Network) -> Iterator[tuple[Ceased, Leg]]:
             occupancies[ring.id] = Occupancy.of(network, ring, legs)
         return occupancies[ring.id].is_free(leg, occupancies[ring.id].kind.need(rate) or Need(0))
 
+    def is_free_on_system(name: str, leg: Leg, rate: str | None) -> bool:
+        if name not in inventory.system_by_id:
+            return True
+        if name not in occupancies:
+            legs = (pair for pair in inventory.legs_on.get(name, ()) if is_live(pair[0]))
+            occupancies[name] = Occupancy.of_system(network, inventory.system_by_id[name], legs)
+        return occupancies[name].is_free(leg, occupancies[name].kind.need(rate) or Need(0))
+
     unlocked = {ring.id for ring in inventory.unlocked}
     for item in network.ceased:
         for leg in item.legs:
             if (
-                leg.ring is None
+                leg.bearer is None
+                or (leg.system and is_free_on_system(leg.system, leg, item.rate))
                 or leg.ring in unlocked
                 or ((ring := inventory.built_ring_of(leg)) and is_free(ring, leg, item.rate))
             ):

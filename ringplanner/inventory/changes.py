@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from enum import Enum
 from typing import Any, NamedTuple
 
-from ringplanner.model import Circuit, Leg, Link, Network, Ring, State
+from ringplanner.model import Leg, Link, Network, Ring, State, System
 from ringplanner.model.demand import is_same_service
 from ringplanner.model.equipment.rates import rate_class
 from ringplanner.model.rings.slot_text import slots_text
@@ -24,7 +24,7 @@ _FIELDS = {
     "lightpath": {"a": "from", "b": "to", "rate": "rate", "links": "route", "protected": "protected"},
     "circuit": {"a": "from", "b": "to", "rate": "signal", "protected": "protected"},
 }
-RING = "built ring"
+RING, SYSTEM, WAVELENGTH = "built ring", "built system", "built wavelength"
 
 
 class Verb(Enum):
@@ -52,6 +52,7 @@ def changes_between(before: Network, after: Network, asked: Collection[str] = ()
     """`asked` are the services that the user has said are in another place. The gravest come first."""
     found = [
         *_ring_changes(before, after),
+        *_system_changes(before, after),
         *_lost_light(before, after),
         *_moves(before, after, asked),
         *_edits(before, after),
@@ -137,6 +138,36 @@ def _ring_changes(before: Network, after: Network) -> Iterator[Change]:
             yield Change(Verb.CHANGES, RING, was.id, f"{about} has an ADM at {listed(more)} too.")
 
 
+def _system_changes(before: Network, after: Network) -> Iterator[Change]:
+    """A wavelength goes with its service, and that change is told instead."""
+    for noun, had, has in (
+        (SYSTEM, before.systems, after.systems),
+        (WAVELENGTH, before.wavelengths, after.wavelengths),
+    ):
+        old, new = ({each.id: each for each in systems if not each.planned} for systems in (had, has))
+        yield from (Change(Verb.ADDS, noun, name) for name in new if name not in old)
+        for name, was in old.items():
+            about, now = f'The {noun} "{name}"', new.get(name)
+            if now is None or _terminals(was) != _terminals(now):
+                if noun == SYSTEM or _is_still_wanted(before, after, was.part_of or name):
+                    text = f'{about} would lose its terminals at "{was.a}" and "{was.b}".'
+                    yield Change(Verb.LOSES, noun, name, text, True)
+            elif set(was.links) != set(now.links):
+                text = f"{about} would leave the fibre of {listed(was.links)} for {listed(now.links)}."
+                yield Change(Verb.MOVES, noun, name, text, True)
+            elif was.channel != now.channel:
+                yield Change(Verb.CHANGES, noun, name, f"{about}: channel {was.channel} → {now.channel}.")
+
+
+def _terminals(system: System) -> object:
+    return {system.a, system.b}, rate_class(system.rate)
+
+
+def _is_still_wanted(before: Network, after: Network, name: str) -> bool:
+    was, now = before.demand.service_by_id.get(name), after.demand.service_by_id.get(name)
+    return bool(was and now and is_same_service(was, now))
+
+
 def _lost_light(before: Network, after: Network) -> Iterator[Change]:
     kept = {(section.a, section.path) for section in after.sections}
     lost = {section.of for section in before.sections if (section.a, section.path) not in kept}
@@ -147,6 +178,10 @@ def _lost_light(before: Network, after: Network) -> Iterator[Change]:
                 "and the fibre pairs there would count as spare again."
             )
             yield Change(Verb.LOSES, "light record", ring.id, text, True)
+    for name in after.inventory.system_by_id if lost else ():
+        if name in lost:
+            text = f'"{name}" would lose the record of its light, and its fibre would count as spare again.'
+            yield Change(Verb.LOSES, "light record", name, text, True)
 
 
 def _kind(network: Network, ring: Ring) -> str:
@@ -158,10 +193,9 @@ def _moves(before: Network, after: Network, asked: Collection[str]) -> Iterator[
     """Of the live services that are still wanted as they were."""
     old, new = before.inventory, after.inventory
     for name in old.legs_of if old.rings != new.rings or old.carried != new.carried else ():
-        was, now = before.demand.service_by_id.get(name), after.demand.service_by_id.get(name)
-        if not (was and now and old.is_live(name) and is_same_service(was, now)):
+        if not (old.is_live(name) and _is_still_wanted(before, after, name)):
             continue
-        noun = "circuit" if isinstance(was, Circuit) else "lightpath"
+        noun = "circuit" if name in before.demand.circuit_by_id else "lightpath"
         is_live = new.state_of_service(name) is State.BUILT
         if not is_live or _footprint(before, name) != _footprint(after, name):
             start, end = _way_text(before, name), _way_text(after, name) if is_live else "no ring"
@@ -178,7 +212,7 @@ def _links(network: Network, leg: Leg) -> Sequence[str]:
 def _footprint(network: Network, name: str) -> set[object]:
     return {
         (
-            leg.ring,
+            leg.bearer,
             frozenset((leg.a, leg.b)),
             frozenset(leg.slots),
             leg.tributary,
@@ -193,6 +227,8 @@ def _way_text(network: Network, name: str) -> str:
 
     def leg_text(leg: Leg) -> str:
         ring, links = network.inventory.ring_by_id.get(leg.ring or ""), _links(network, leg)
+        if system := network.inventory.system_by_id.get(leg.system or ""):
+            return f"system {system.id} ({slots_text(leg, system.rate, signal)})"
         details = those_that_apply(
             (ring and slots_text(leg, ring.rate, signal), leg.slots), (f"along {listed(links, 4)}", links)
         )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ringplanner.inventory.building import with_kept_rings
 from ringplanner.inventory.ceasing import cease
-from ringplanner.model import Carried, Circuit, Leg, Network
+from ringplanner.model import Carried, Circuit, Leg, Network, State
 from ringplanner.model.checks import route_fault
 from ringplanner.model.demand import Lightpath, is_same_service
 from ringplanner.model.design import stops_of
@@ -26,7 +26,9 @@ def reconcile(before: Network, after: Network, wanted: Collection[str] = ()) -> 
     old, new = before.demand.service_by_id, after.demand.service_by_id
     changed = [
         name
-        for name in dict.fromkeys([*before.inventory.legs_of, *sorted(before.connected)])
+        for name in dict.fromkeys(
+            [*before.inventory.legs_of, *before.inventory.wavelengths_of, *sorted(before.connected)]
+        )
         if name in old and name in new and old[name] is not new[name]
         if not is_same_service(old[name], new[name])
     ]
@@ -66,7 +68,7 @@ def _resumed(network: Network, circuits: Collection[str]) -> Network:
         circuit = network.demand.circuit_by_id.get(item.id) if item.id in wanted else None
         legs = (
             circuit
-            and circuit.protected
+            and (circuit.protected or network.settings.carry_all)
             and circuit.rate == item.rate
             and _from_end_to_end(circuit, item.legs)
         )
@@ -92,26 +94,32 @@ class _Slots:
 
     def is_open(self, circuit: Circuit, leg: Leg) -> bool:
         network = self._network
-        if leg.ring is None:
-            return bool(leg.links) and not route_fault(network, leg.a, leg.b, leg.links)
-        ring = network.inventory.built_ring_of(leg)
-        if not (ring and ring.holds_circuits):
+        if leg.bearer is None:
+            # The record of a tail's wavelength went when it was ceased.
+            is_known = bool(leg.links) and not network.settings.carry_all
+            return is_known and not route_fault(network, leg.a, leg.b, leg.links)
+        if not (occupancy := self._occupancies.get(leg.bearer) or self._occupancy(leg.bearer, leg)):
             return False
-        if ring.id not in self._occupancies:
-            # What is in service may itself be at fault while the network is being edited.
-            legs = network.inventory.legs_on.get(ring.id, ())
-            if any(
-                name not in network.demand.circuit_by_id or not {g.a, g.b} <= set(ring.sites)
-                for name, g in legs
-            ):
-                return False
-            self._occupancies[ring.id] = Occupancy.of(network, ring, legs)
-        occupancy = self._occupancies[ring.id]
+        if leg.ring and not network.inventory.built_ring_of(leg):
+            return False
+        self._occupancies[leg.bearer] = occupancy
         need = occupancy.need_of(circuit)
         in_range = min(leg.slots, default=0) > 0 and max(leg.slots) <= occupancy.kind.working_slots
         return in_range and bool(need.slots) and occupancy.is_free(leg, need)
 
+    def _occupancy(self, bearer: str, leg: Leg) -> Occupancy | None:
+        """What is in service may itself be at fault while the network is being edited."""
+        network, inventory = self._network, self._network.inventory
+        legs, ring = inventory.legs_on.get(bearer, ()), inventory.built_ring_of(leg)
+        if any(name not in network.demand.circuit_by_id for name, _ in legs):
+            return None
+        if leg.system and inventory.state_of_system(bearer) is State.BUILT:
+            return Occupancy.of_system(network, inventory.system_by_id[bearer], legs)
+        if ring and ring.holds_circuits and all({g.a, g.b} <= set(ring.sites) for _, g in legs):
+            return Occupancy.of(network, ring, legs)
+        return None
+
     def take(self, circuit: Circuit, legs: Sequence[Leg]) -> None:
         for leg in legs:
-            if occupancy := self._occupancies.get(leg.ring or ""):
+            if occupancy := self._occupancies.get(leg.bearer or ""):
                 occupancy.take(leg, occupancy.need_of(circuit))

@@ -13,6 +13,7 @@ from ringplanner.model import (
     RingLightpath,
     Section,
     Settings,
+    System,
     Unit,
 )
 from ringplanner.model.light.paths import Step
@@ -26,7 +27,7 @@ def _all(names: tuple[str, ...], new: NewNames) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Renaming:
-    """New names by old."""
+    """New names by old. Those of systems and wavelengths are among the `rings`."""
 
     nodes: NewNames = field(default_factory=dict)
     links: NewNames = field(default_factory=dict)
@@ -49,13 +50,30 @@ class Renaming:
             ring = replace(ring, lightpaths=paths, planned=planned, unconnected=unconnected)
         return replace(ring, id=self.rings[ring.id]) if ring.id in self.rings else ring
 
+    def _hop_names(self, systems: Iterable[System]) -> NewNames:
+        """A hop is named after its lightpath, or its system."""
+        return {
+            **self.services,
+            **{each.id: self.rings[each.id] for each in systems if each.id in self.rings},
+        }
+
+    def _systems(self, systems: tuple[System, ...]) -> tuple[System, ...]:
+        def renamed(each: System) -> System:
+            a, b = _all((each.a, each.b), self.nodes)
+            name = self.rings.get(each.id) or self.services.get(each.id, each.id)
+            owner = each.part_of and self.services.get(each.part_of, each.part_of)
+            return replace(each, id=name, a=a, b=b, links=_all(each.links, self.links), part_of=owner)
+
+        return tuple(map(renamed, systems))
+
     def _leg(self, leg: Leg) -> Leg:
-        if not (leg.ring in self.rings or leg.a in self.nodes or leg.b in self.nodes or leg.links):
+        if not (leg.bearer in self.rings or leg.a in self.nodes or leg.b in self.nodes or leg.links):
             return leg
         a, b = _all((leg.a, leg.b), self.nodes)
         return replace(
             leg,
             ring=leg.ring and self.rings.get(leg.ring, leg.ring),
+            system=leg.system and self.rings.get(leg.system, leg.system),
             a=a,
             b=b,
             links=_all(leg.links, self.links),
@@ -68,16 +86,16 @@ class Renaming:
     def _units(self, units: tuple[Unit, ...]) -> tuple[Unit, ...]:
         return tuple(replace(u, site=self.nodes[u.site]) if u.site in self.nodes else u for u in units)
 
-    def _sections(self, sections: tuple[Section, ...]) -> tuple[Section, ...]:
+    def _sections(self, sections: tuple[Section, ...], hops: NewNames) -> tuple[Section, ...]:
         def renamed(section: Section) -> Section:
             a, b = _all((section.a, section.b), self.nodes)
             path = (
                 step._replace(link=self.links.get(step.link, step.link)) if isinstance(step, Fibre) else step
                 for step in section.path
             )
-            return replace(section, of=self.services.get(section.of, section.of), a=a, b=b, path=tuple(path))
+            return replace(section, of=hops.get(section.of, section.of), a=a, b=b, path=tuple(path))
 
-        return tuple(map(renamed, sections)) if self.nodes or self.links or self.services else sections
+        return tuple(map(renamed, sections)) if self.nodes or self.links or hops else sections
 
     def _settings(self, settings: Settings) -> Settings:
         if not (settings.light and settings.light.optics and self.nodes):
@@ -93,7 +111,11 @@ class Renaming:
             network,
             settings=self._settings(network.settings),
             units=self._units(network.units),
-            sections=self._sections(network.sections),
+            sections=self._sections(
+                network.sections, self._hop_names(network.inventory.system_by_id.values())
+            ),
+            systems=self._systems(network.systems),
+            wavelengths=self._systems(network.wavelengths),
             locked_rings=tuple(map(self._ring, network.locked_rings)),
             unlocked_rings=tuple(map(self._ring, network.unlocked_rings)),
             in_service=tuple(map(self._carried, network.in_service)),
@@ -105,7 +127,9 @@ class Renaming:
     def spoils(self, design: Design) -> bool:
         """Whether a new name clashes with an added lightpath's, or an old one is quoted in a reason."""
         quoted = [f'"{name}"' for name in (*self.nodes, *self.links)]
-        clash = self.services and not design.placement.keys().isdisjoint(self.services.values())
+        clash = any(
+            name in design.placement or name in design.system_by_id for name in self.services.values()
+        )
         # The reason for an unlit hop may name anything on its way.
         unlit = design.unlit and (self.nodes or self.links or self.services)
         return bool(clash or unlit) or any(
@@ -114,14 +138,16 @@ class Renaming:
 
     def of_design(self, design: Design, network: Network) -> Design:
         """For `network`, which differs from the design's own only by these names."""
-        services = self.services
+        services, hops = self.services, self._hop_names(design.system_by_id.values())
         return replace(
             design,
             rings=tuple(map(self._ring, design.rings)),
             carried=tuple(map(self._carried, design.carried)),
             units=self._units(design.units),
-            sections=self._sections(design.sections),
-            unlit=tuple(replace(u, id=services.get(u.id, u.id)) for u in design.unlit),
+            sections=self._sections(design.sections, hops),
+            systems=self._systems(design.systems),
+            wavelengths=self._systems(design.wavelengths),
+            unlit=tuple(replace(u, id=hops.get(u.id, u.id)) for u in design.unlit),
             unprotected=tuple(replace(u, id=services.get(u.id, u.id)) for u in design.unprotected)
             if services
             else design.unprotected,
@@ -167,4 +193,6 @@ def with_routes(network: Network, route: Callable[[str, tuple[str, ...]], tuple[
         locked_rings=rings(network.locked_rings),
         unlocked_rings=rings(network.unlocked_rings),
         in_service=tuple(carried),
+        systems=tuple(replace(each, links=route(each.a, each.links)) for each in network.systems),
+        wavelengths=tuple(replace(each, links=route(each.a, each.links)) for each in network.wavelengths),
     )

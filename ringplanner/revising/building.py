@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from ringplanner.analysis.materials import bill_of_materials, with_cost
-from ringplanner.inventory.building import as_kept, build, build_all, pin
+from ringplanner.inventory.building import as_kept, build, build_all, pin, with_systems_as_kept
 from ringplanner.inventory.entering import with_built_ring
 from ringplanner.model import Design, InputError, Network, Progress, Ring, VerificationError
 from ringplanner.model.equipment.catalogue import CARD, PORT, TERMINAL
@@ -78,7 +78,7 @@ def _first_design(network: Network, method: str) -> Design:
 
 
 def _with_more_rings(network: Network, design: Design) -> Design:
-    found = _first_design(pin(network, design, design.ring_by_id)[0], "rpa")
+    found = _first_design(pin(network, design, [*design.ring_by_id, *design.system_by_id])[0], "rpa")
     own = {item.id: item for item in network.in_service}
     found = replace(
         found,
@@ -87,7 +87,7 @@ def _with_more_rings(network: Network, design: Design) -> Design:
         rerouted=(*design.rerouted, *found.rerouted),
         fingerprint=network.fingerprint,
     )
-    return _finished(network, found, Progress(), math.inf)
+    return _finished(network, with_systems_as_kept(network, found), Progress(), math.inf)
 
 
 def _finished(network: Network, design: Design, progress: Progress, deadline: float) -> Design:
