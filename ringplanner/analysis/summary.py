@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from ringplanner.analysis.ways import bearer_noun
 from ringplanner.inventory.equipment import optics_for
 from ringplanner.model import NEVER, Design, Light, Network, State, Unprotected
 from ringplanner.model.design import EDITED
@@ -17,7 +18,11 @@ def unprotectable(network: Network, design: Design) -> list[Unprotected]:
 
 def by_choice(network: Network) -> list[str]:
     """A sentence on the services that are to have no ring, if there are any."""
-    number = len(network.demand.unprotected_by_choice - network.inventory.carried_ids)
+    # Without carry_all, one that was put on rings before the choice still counts as protected.
+    on_rings = (item.id for item in network.in_service if not any(leg.system for leg in item.legs))
+    number = len(
+        network.demand.unprotected_by_choice.difference(() if network.settings.carry_all else on_rings)
+    )
     return [f"{count(number, network.demand.service_noun)} unprotected by choice"] if number else []
 
 
@@ -27,7 +32,9 @@ def kept_rings(network: Network) -> dict[str, int]:
 
 
 def verdict(network: Network, design: Design) -> str:
-    unlit = f"{count(len(design.unlit_rings), 'ring')} not lit; in ADMs, " if design.unlit else ""
+    dark = Counter(bearer_noun(design, item.id) for item in design.unlit if item.id in design.system_by_id)
+    kinds = [count(n, noun) for noun, n in {"ring": len(design.unlit_rings), **dark}.items() if n]
+    unlit = f"{listed(kinds)} not lit; in ADMs, " if kinds else ""
     return unlit + _verdict_on_adms(network, design)
 
 
@@ -109,6 +116,9 @@ def channels(network: Network, design: Design) -> str:
         # Each hop has a wavelength of its own, so the rings' channels say nothing.
         return f"The busiest link carries {count(design.busiest_load, 'ring')}"
     text = f"{count(design.channels, 'channel')}; the busiest link needs {design.busiest_load:,}"
+    if lines := design.system_by_id.values():
+        used = {each.channel for each in design.rings} | {each.channel for each in lines}
+        text += f". With the systems and wavelengths, {count(len(used), 'channel')}"
     doubled = sum(optics_for(network, ring) == 4 for ring in design.rings)
     if doubled:
         text += f". With four fibres, {count(doubled, 'ring')} will need a second fibre pair for protection"
@@ -128,6 +138,7 @@ def rules(network: Network) -> str:
         (f"circuits on {either(map(str, settings.ring_types))} rings", settings.ring_types),
         (fill_limit(network), fill_limit(network)),
         (f"hand-offs: {settings.hand_offs}", settings.hand_offs != NEVER),
+        ("every service gets a way", settings.carry_all),
         ("built rings may get further ADMs", settings.grow_rings),
         (f"light with a margin of {(settings.light or Light()).margin_db:g} dB", settings.light),
     )
@@ -170,4 +181,6 @@ def contents(network: Network) -> str:
         parts[3 if network.lightpaths else 2 :] = [count(len(network.circuits), "circuit")]
     if network.locked_rings:
         parts.append(count(len(network.locked_rings), "built ring"))
+    if network.systems:
+        parts.append(count(len(network.systems), "built system"))
     return listed(parts)

@@ -267,6 +267,15 @@ class Design:
         """By service."""
         return wavelengths_by_service(self.wavelengths)
 
+    def is_wavelength(self, system: System) -> bool:
+        """A whole lightpath's need not say what it is a part of."""
+        return system in self.wavelengths_of.get(system.part_of or system.id, ())
+
+    def bearer_of(self, leg: Leg) -> Bearer | None:
+        if leg.ring is not None:
+            return self.ring_by_id[leg.ring]
+        return None if leg.system is None else self.system_by_id[leg.system]
+
     def links_of(self, leg: Leg) -> Sequence[str]:
         """From its `a` to its `b`."""
         if leg.ring is not None:
