@@ -36,6 +36,8 @@ def _figures(run: NamedRun, bill: Sequence[Line]) -> dict[str, float | None]:
         "On rings that are not lit": len(exposure.unlit),
         "ADMs to order": sum(line.to_order for line in bill if line.item == ADM),
         "Rings": len(design.rings),
+        "Systems": len(design.systems),
+        "Wavelengths for one service": len(design.wavelengths),
         "Channels": design.channels,
         "Fully protected": exposure.fully,
         "Protected except at some places": len(exposure.places),

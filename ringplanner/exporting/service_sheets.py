@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from ringplanner.analysis.delays import ROUNDABOUT_TIMES, Distance, delay_ms, distances
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.light.equipment import ring_channel
-from ringplanner.analysis.ways import way_of
+from ringplanner.analysis.ways import Way, way_of, ways_of
 from ringplanner.analysis.work import cross_connects
-from ringplanner.exporting.sheets import Cell, Sheet, rounded, with_own_columns
+from ringplanner.exporting.sheets import Cell, Sheet, rounded, system_channel, with_own_columns
 from ringplanner.model import Circuit, Design, Network
 from ringplanner.model.rings.slot_text import slots_text, stored_text
 from ringplanner.model.route_text import route_text
@@ -30,6 +30,13 @@ def _route(network: Network, start: str, links: Sequence[str] | None) -> Sequenc
     return rounded(network.plant.route_km(links)), route_text(network, start, links), " | ".join(links)
 
 
+def _bearer(network: Network, design: Design, way: Way | None) -> Sequence[Cell]:
+    """The column of rings names a system or a wavelength too."""
+    if way and way.ring:
+        return way.ring.id, ring_channel(network, design, way.ring)
+    return (way.system.id, system_channel(network, way.system)) if way and way.system else (None, None)
+
+
 def _lightpath_rows(network: Network, design: Design, exposure: Exposure) -> Iterator[Sequence[Cell]]:
     for ring in design.rings:
         rate, channel = network.demand.ring_rate(ring), ring_channel(network, design, ring)
@@ -41,18 +48,20 @@ def _lightpath_rows(network: Network, design: Design, exposure: Exposure) -> Ite
         for leg in item.legs if item.id in network.demand.lightpath_by_id else ():
             if not leg.ring:
                 about = network.demand.lightpath_by_id[item.id].rate, exposure.status(item.id)
-                yield None, None, item.id, leg.a, leg.b, *about, *_route(network, leg.a, leg.links), "A tail."
+                bearer = _bearer(network, design, way_of(design, item.id, leg))
+                yield *bearer, item.id, leg.a, leg.b, *about, *_route(network, leg.a, leg.links), "A tail."
     for lost in design.unprotected:
         if own := network.demand.lightpath_by_id.get(lost.id):
+            way = next(iter(ways_of(design, own.id)), None)
+            links = way.links[:: 1 if way.a == own.a else -1] if way else own.links
             yield (
-                None,
-                None,
+                *_bearer(network, design, way),
                 own.id,
                 own.a,
                 own.b,
                 own.rate,
-                "unprotected",
-                *_route(network, own.a, own.links),
+                exposure.status(own.id),
+                *_route(network, own.a, links),
                 lost.reason,
             )
 
@@ -75,14 +84,15 @@ def _circuit_rows(
     for number, leg in enumerate(legs, 1):
         way = way_of(design, circuit.id, leg)
         about = circuit.id, leg.a, leg.b, circuit.rate, status, *_route(network, leg.a, way.links)
-        ring = (way.ring.id, ring_channel(network, design, way.ring)) if way.ring else (None, None)
+        bearer = way.ring or way.system
         yield (
-            *ring,
+            *_bearer(network, design, way),
             *about,
-            None if way.ring else "A tail.",
+            reason
+            or (None if way.ring else "A system, which nothing protects." if leg.system else "A tail."),
             stored_text(leg) or None,
             f"{number} of {len(legs)}",
-            slots_text(leg, way.ring.rate if way.ring else None, circuit.rate) or None,
+            slots_text(leg, bearer.rate if bearer else None, circuit.rate) or None,
         )
 
 
