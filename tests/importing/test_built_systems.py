@@ -24,9 +24,9 @@ def added(tmp_path, text, network=BUILT):
 @pytest.mark.parametrize(
     "text",
     [
-        "link,from,to,km\nSA,S,A,12\nTS,T,S,3\nUT,U,T,4\n",
+        "link,from,to,km\nSA,S,A,12\nTS,T,S,3\nTC,T,C,4\n",
         f"{SERVICES}C3,T,S,DS3,in service\nP1,B,C,10G,in service\nC9,T,B,DS1,planned\n",
-        f"{SERVICES}C3,S,T,DS3,in service\n",
+        f"{SERVICES}C3,S,T,DS3,in service\nP1,C,B,10G,in service\n",
     ],
 )
 def test_rows_that_are_sent_again_change_nothing_that_is_built(text, network, tmp_path):
