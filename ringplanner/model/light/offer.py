@@ -29,14 +29,14 @@ class Offer:
         if any(part.has_figures for part in own) and not self.with_generic:
             return tuple(own)
         names, prices = {part.name for part in own}, {part.name: part.price for part in self.catalogue.parts}
-        # Only one for any rate, or for a bare speed such as 10G, serves all that a generic regenerator does.
-        regenerated = {part.rate and usual_spelling(part.rate) for part in own if part.item == REGENERATOR}
+        # One with a rate may serve only some of the signals that the generic one of its speed does.
+        regenerates_all = any(part.item == REGENERATOR and not part.rate for part in own)
         generic = (
             replace(part, price=prices.get(part.name))
             for part in GENERIC_PARTS
             if part.name not in names
             and not (part.channels and part.channels[1] > self.channels)
-            and not (part.item == REGENERATOR and regenerated & {None, speed_of(part.rate or "")})
+            and not (part.item == REGENERATOR and regenerates_all)
         )
         return (*own, *generic)
 
