@@ -32,7 +32,7 @@ def kept_rings(network: Network) -> dict[str, int]:
 
 
 def verdict(network: Network, design: Design) -> str:
-    dark = Counter(bearer_noun(design, item.id) for item in design.unlit if item.id in design.system_by_id)
+    dark = Counter(bearer_noun(design, name) for name in design.unlit_systems)
     kinds = [count(n, noun) for noun, n in {"ring": len(design.unlit_rings), **dark}.items() if n]
     unlit = f"{listed(kinds)} not lit; in ADMs, " if kinds else ""
     return unlit + _verdict_on_adms(network, design)

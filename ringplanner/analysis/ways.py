@@ -67,16 +67,16 @@ def all_ways(design: Design) -> Iterator[Way]:
 
 def services_on_system(design: Design, system: System) -> list[str]:
     """Or the one service of a wavelength."""
-    if system in design.wavelengths_of.get(service := system.part_of or system.id, ()):
-        return [service]
+    if design.is_wavelength(system):
+        return [system.part_of or system.id]
     return [name for name, _ in design.legs_on.get(system.id, ())]
 
 
 def without_light(design: Design) -> dict[str, str]:
     """The services on a ring, a system or a wavelength that cannot be lit, each with its name."""
     dark = {}
-    for system in filter(None, (design.system_by_id.get(item.id) for item in design.unlit)):
-        dark |= dict.fromkeys(services_on_system(design, system), system.id)
+    for name in design.unlit_systems:
+        dark |= dict.fromkeys(services_on_system(design, design.system_by_id[name]), name)
     for ring in (ring for ring in design.rings if ring.id in design.unlit_rings):
         dark |= dict.fromkeys(design.services_on(ring), ring.id)
     return dark
@@ -85,4 +85,4 @@ def without_light(design: Design) -> dict[str, str]:
 def bearer_noun(design: Design, name: str) -> str:
     if name in design.ring_by_id:
         return "ring"
-    return "system" if any(each.id == name for each in design.systems) else "wavelength"
+    return "wavelength" if design.is_wavelength(design.system_by_id[name]) else "system"

@@ -9,7 +9,7 @@ from ringplanner.analysis.light.work import clearing_jobs, light_jobs
 from ringplanner.analysis.new_fibre import link_text, links_to_lay
 from ringplanner.inventory.ceasing import still_connected
 from ringplanner.inventory.equipment import on_own_terminals, optics_for
-from ringplanner.model import Design, Leg, Network, Ring, State, System
+from ringplanner.model import Bearer, Design, Leg, Network, Ring, State
 from ringplanner.model.design import stops_of
 from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.text.words import natural_key
@@ -46,11 +46,12 @@ def cross_connects(network: Network, design: Design) -> list[CrossConnect]:
         for number, leg in enumerate(item.legs):
             for site, beyond in ((stops[number], number - 1), (stops[number + 1], number + 1)):
                 other = item.legs[beyond] if 0 <= beyond < len(item.legs) else None
-                if name := leg.bearer:
-                    bearer = design.ring_by_id[name] if leg.ring else design.system_by_id[name]
+                if bearer := design.bearer_of(leg):
                     slots = slots_text(leg, bearer.rate, service.rate) or None
                     toward = _toward(network, bearer, leg, site)
-                    found.append(CrossConnect(site, name, item.id, service.rate, slots, toward, _port(other)))
+                    found.append(
+                        CrossConnect(site, bearer.id, item.id, service.rate, slots, toward, _port(other))
+                    )
     order = {node.id: place for place, node in enumerate(network.nodes)}
     return sorted(found, key=lambda each: (order[each.site], natural_key(f"{each.ring} {each.slots}")))
 
@@ -61,7 +62,7 @@ def _port(beyond: Leg | None) -> str:
     return f"to {'ring' if beyond.ring else 'system'} {beyond.bearer}" if beyond.bearer else "to the tail"
 
 
-def _toward(network: Network, ring: Ring | System | None, leg: Leg, site: str) -> str | None:
+def _toward(network: Network, ring: Bearer | None, leg: Leg, site: str) -> str | None:
     """The side of the ADM on which the leg runs, or the far end of its system."""
     if not isinstance(ring, Ring):
         return leg.b if site == leg.a else leg.a

@@ -68,7 +68,7 @@ def summary_lines(network: Network, design: Design) -> list[str]:
             lines.append(f"  ... and {rest:,} more; the workbook and the report (-o) list them all.")
     if design.unlit:
         dark = count(len(without_light(design)), noun)
-        systems = [item.id for item in design.unlit if item.id in design.system_by_id]
+        systems = design.unlit_systems
         fate = (
             "not work"
             if not design.unlit_rings

@@ -7,7 +7,7 @@ from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.light.equipment import ring_channel
 from ringplanner.analysis.ways import Way, way_of, ways_of
 from ringplanner.analysis.work import cross_connects
-from ringplanner.exporting.sheets import Cell, Sheet, rounded, system_channel, with_own_columns
+from ringplanner.exporting.sheets import Cell, Sheet, rounded, with_own_columns
 from ringplanner.model import Circuit, Design, Network
 from ringplanner.model.rings.slot_text import slots_text, stored_text
 from ringplanner.model.route_text import route_text
@@ -32,9 +32,8 @@ def _route(network: Network, start: str, links: Sequence[str] | None) -> Sequenc
 
 def _bearer(network: Network, design: Design, way: Way | None) -> Sequence[Cell]:
     """The column of rings names a system or a wavelength too."""
-    if way and way.ring:
-        return way.ring.id, ring_channel(network, design, way.ring)
-    return (way.system.id, system_channel(network, way.system)) if way and way.system else (None, None)
+    bearer = (way.ring or way.system) if way else None
+    return (bearer.id, ring_channel(network, design, bearer)) if bearer else (None, None)
 
 
 def _lightpath_rows(network: Network, design: Design, exposure: Exposure) -> Iterator[Sequence[Cell]]:

@@ -16,7 +16,7 @@ from ringplanner.analysis.systems import systems_on_links, systems_text, without
 from ringplanner.analysis.warnings import oversize, warnings
 from ringplanner.analysis.ways import services_on_system
 from ringplanner.inventory.equipment import optics_for
-from ringplanner.model import Design, Network, Ring, System
+from ringplanner.model import Design, Network, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.model.methods import METHODS
 from ringplanner.model.rings.slot_text import numbers_text
@@ -96,15 +96,9 @@ def _more_of(network: Network, design: Design, ring: Ring) -> Sequence[Cell]:
     return ring.scheme.title or None, fill.percent, fill.spare
 
 
-def system_channel(network: Network, system: System) -> int | None:
-    """With light, its optics decide."""
-    return None if network.settings.light else system.channel
-
-
 def systems_sheet(network: Network, design: Design) -> Sheet:
     """Then the wavelengths."""
     fills = {each.id: fill_of(network, design, each) for each in design.systems}
-    unlit = {item.id for item in design.unlit}
     rows = [
         (
             each.id,
@@ -113,12 +107,12 @@ def systems_sheet(network: Network, design: Design) -> Sheet:
             each.a,
             each.b,
             rounded(network.plant.route_km(each.links)),
-            system_channel(network, each),
+            ring_channel(network, design, each),
             state_text(network, each),
             route_text(network, each.a, each.links),
             *((fills[each.id].percent, fills[each.id].spare) if each.id in fills else (None, None)),
             listed(services_on_system(design, each), 40) or None,
-            "cannot be lit" if each.id in unlit else None,
+            "cannot be lit" if each.id in design.unlit_systems else None,
         )
         for each in design.system_by_id.values()
     ]

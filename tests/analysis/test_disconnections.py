@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from ringplanner import InputError, Lightpath, RingType, load, mark_built, plan, save
+from ringplanner import InputError, Lightpath, RingType, load, mark_built, plan, save, verify
 from ringplanner.analysis.materials import bill_of_materials
 from ringplanner.analysis.warnings import warnings as design_warnings
 from ringplanner.analysis.work import work_list
@@ -19,7 +19,9 @@ from ringplanner.document.edits.grooming import turned
 from ringplanner.document.edits.typing_in import Entry, enter
 from ringplanner.inventory.building import build, from_scratch, pin, unpin
 from ringplanner.inventory.ceasing import cease, switch_off, unlock
+from ringplanner.inventory.equipment import on_own_terminals
 from ringplanner.model.selection import Selection
+from ringplanner.revising import building
 from ringplanner.revising.rings import rename_ring
 from tests.support.circuits import groomed, random_circuits
 from tests.support.importing import SQUARE, read_with_warnings
@@ -27,6 +29,7 @@ from tests.support.networks import sketch
 
 pytestmark = pytest.mark.usefixtures("brief_grooming")
 HEAD = "name,from,to,rate,ring,slots,status\n"
+OLD_NAME = r" \(old\).*"
 
 
 def built(network):
@@ -223,23 +226,48 @@ def test_a_pinned_ring_that_has_become_empty_gets_a_warning():
 def after_the_work(field, network, design):
     """What technicians leave connected. They must find whatever they are sent to disconnect."""
     field = Counter(field)
-    for task in (task for task in work_list(network, design) if task.service):
+    for task in work_list(network, design):
+        if task.action == "Connect" and task.ring in design.system_by_id:
+            assert field[task.site, task.ring, None, "terminal"] == 1, task
+        if task.action == "Install a terminal":
+            field[task.site, task.ring, None, "terminal"] += 1
+        if not task.service:
+            continue
         place = (
             task.site,
-            task.ring,
+            task.ring and re.sub(OLD_NAME, "", task.ring),
             task.service,
             re.search(r"((slots|STS) \d|toward|unprotected).*", task.details)[0],
         )
+        if re.search(OLD_NAME, task.service):
+            place = task.site, re.sub(OLD_NAME, "", task.service), None, "terminal"
         field[place] += -1 if task.action.startswith("Disconnect") else 1
         assert field[place] >= 0, task
     return +field
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_the_work_lists_of_any_quarters_leave_just_the_design_connected(seed):
+def with_some_unprotected(network, rng):
+    """Of the services that have no place yet."""
+    inventory = network.inventory
+    return network.with_services(
+        replace(service, protected=False)
+        if rng.random() < 0.3 and not (service.id in inventory.legs_of or inventory.is_live(service.id))
+        else service
+        for service in network.demand.service_by_id.values()
+    )
+
+
+@pytest.mark.parametrize(
+    ("seed", "carrying"), [*((n, 0) for n in range(30)), *((n, (1, 0.6)[n % 2]) for n in range(20))]
+)
+def test_the_work_lists_of_any_quarters_leave_just_the_design_connected(seed, carrying):
     rng, network, field = random.Random(seed), random_circuits(seed, most=9, lightpaths=True), Counter()
     for _ in range(4):
         rules = {"hand_offs": rng.choice(["never", "needed"]), "grow_rings": rng.random() < 0.5}
+        if carrying:
+            rules["carry_all"] = rng.random() < carrying
+            systems = [name for name in network.inventory.system_by_id if rng.random() < 0.15]
+            network = unlock(network, systems)
         network = replace(network, settings=replace(network.settings, **rules))
         for _ in range(3):
             network = deleted(network, *(name for name in network.demand.service_by_id if rng.random() < 0.1))
@@ -251,8 +279,18 @@ def test_the_work_lists_of_any_quarters_leave_just_the_design_connected(seed):
                 network = enter(
                     network, "circuits", [Entry(rng.choice(network.circuits).id, [(fields[key], text)])]
                 ).network
+            network = with_some_unprotected(network, rng) if carrying else network
             design = plan(network, method="rpa")
-            network, design = pin(network, design, [r.id for r in design.rings if rng.random() < 0.2])
+            network, design = pin(network, design, [r.id for r in design.bearers if rng.random() < 0.2])
+            assert not verify(network, design)
         field = after_the_work(field, network, design)
-        assert field == after_the_work({}, from_scratch(network), design)
-        network = mark_built(network, design)
+        # What stands on terminals of its own is connected whatever the rule is now.
+        empty = from_scratch(network)
+        own = [s.id for s in on_own_terminals(network, design)]
+        if network.settings.carry_all:
+            assert set(own) <= network.connected
+        anew = after_the_work({}, empty, design)
+        assert {p: n for p, n in field.items() if p[2] not in own or anew[p]} == anew
+        network, design = building.mark_built(network, design)
+        assert not verify(network, design) and work(network, design) == []
+        assert not any(line.to_order for line in bill_of_materials(network, design))
