@@ -7,7 +7,9 @@ from ringplanner.analysis.fill import fill_of
 from ringplanner.analysis.light.summary import call_for_light, light_text
 from ringplanner.analysis.materials import bill_of_materials, costs, order_text
 from ringplanner.analysis.route_figures import detours_text
+from ringplanner.analysis.systems import systems_text, without_a_way
 from ringplanner.analysis.warnings import warnings
+from ringplanner.analysis.ways import without_light
 from ringplanner.inventory.building import as_installed
 from ringplanner.model import Design, Network
 from ringplanner.text.words import count, listed, natural_key
@@ -23,6 +25,8 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         lines.append(f"{'; '.join([summary.saving(design), *added])}.")
         lines.append(f"ADMs for {summary.comparison(design)}.")
         lines.append(f"{summary.channels(network, design)}.")
+    if systems := systems_text(network, design):
+        lines.append(f"Off the rings, unprotected: {systems}.")
     lines += [f"{text}." for text in summary.choice_of_types(design)]
     if design.rerouted:
         lines.append(f"{detours_text(design)}.")
@@ -42,13 +46,16 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         lines.append(f"{money.text}.")
     if built := as_installed(network):
         lines.append(Changes.between(network, built, design.rings).text)
-    if network.grooms or design.locked:
+    if network.grooms or design.locked or design.system_by_id:
         lines.append(f"To order: {order_text(bill_of_materials(network, design))}.")
         spare = (f"{ring.id} {fill_of(network, design, ring).spare}" for ring in design.rings)
         if design.rings:
             lines.append(f"Room left: {listed(spare, MOST_SHOWN)}.")
+        if design.systems:
+            spare = (f"{each.id} {fill_of(network, design, each).spare}" for each in design.systems)
+            lines.append(f"Room left on systems: {listed(spare, MOST_SHOWN)}.")
     lines += [*design.notes, *(f"Warning: {warning}" for warning in warnings(network, design))]
-    lines += [f"{text}." for text in summary.by_choice(network)]
+    lines += [f"{text}." for text in (*summary.by_choice(network), *without_a_way(network, design))]
     if exposure.places:
         lines.append(
             f"Of the {count(len(network.demand.service_by_id), noun)}: {exposure.text}. Still exposed:"
@@ -60,9 +67,18 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         if (rest := len(exposure.ranked) - MOST_SHOWN) > 0:
             lines.append(f"  ... and {rest:,} more; the workbook and the report (-o) list them all.")
     if design.unlit:
+        dark = count(len(without_light(design)), noun)
+        systems = design.unlit_systems
+        fate = (
+            "not work"
+            if not design.unlit_rings
+            else "not work, or not be protected"
+            if systems
+            else "not be protected"
+        )
         lines.append(
-            f"{count(len(design.unlit), 'hop')} cannot be lit, so {count(len(exposure.unlit), noun)} on "
-            f"{listed(sorted(design.unlit_rings, key=natural_key))} will not be protected:"
+            f"{count(len(design.unlit), 'hop')} cannot be lit, so {dark} on "
+            f"{listed(sorted([*design.unlit_rings, *systems], key=natural_key))} will {fate}:"
         )
         lines += [f"  {item.id}: {item.reason}" for item in design.unlit[:MOST_SHOWN]]
         if (rest := len(design.unlit) - MOST_SHOWN) > 0:

@@ -9,14 +9,15 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ringplanner.analysis.materials import bill_of_materials
-from ringplanner.exporting.sheets import Cell, rings_sheet
+from ringplanner.analysis.ways import ways_of
+from ringplanner.exporting.sheets import Cell, rings_sheet, systems_sheet
 from ringplanner.formats.design_json import FORMAT
 from ringplanner.importing.records.values import shown
 from ringplanner.model import Design, InputError, Network, Point, Progress
 from ringplanner.text.words import listed
 
-SITE, RING, UNPROTECTED = "site", "ring", "unprotected"
-_FOLDERS = {SITE: "Sites", RING: "Rings", UNPROTECTED: "Unprotected"}
+SITE, RING, SYSTEM, UNPROTECTED = "site", "ring", "system", "unprotected"
+_FOLDERS = {SITE: "Sites", RING: "Rings", SYSTEM: "Systems", UNPROTECTED: "Unprotected"}
 _RING_COLOURS = ("0072b2", "e08e00", "009e73", "c4639b", "d55e00", "3aa5de", "6f56b8", "8a7b00")
 _UNPROTECTED_COLOUR = "bd3417"
 
@@ -76,8 +77,13 @@ def _features(network: Network, design: Design, progress: Progress) -> Iterator[
         about["carries"] = ", ".join(design.services_on(ring))
         course = network.plant.course(ring.sites[0], ring.links) or ()
         yield _Feature(RING, ring.id, about, course, _RING_COLOURS[(ring.channel - 1) % len(_RING_COLOURS)])
-    for carried in design.carried:
-        for leg in (leg for leg in carried.legs if not leg.ring):
+    sheet = systems_sheet(network, design)
+    for system, row in zip(design.system_by_id.values(), sheet.rows, strict=True):
+        about = dict(zip(sheet.headings[1:], row[1:], strict=True))
+        course = network.plant.course(system.a, system.links) or ()
+        yield _Feature(SYSTEM, system.id, about, course, _UNPROTECTED_COLOUR)
+    for carried in (item for item in design.carried if item.id not in design.wavelengths_of):
+        for leg in (leg for leg in carried.legs if not leg.bearer):
             about = {"a": leg.a, "b": leg.b, "reason": "A tail: the rest of its way is on rings."}
             yield _Feature(
                 UNPROTECTED,
@@ -86,7 +92,8 @@ def _features(network: Network, design: Design, progress: Progress) -> Iterator[
                 network.plant.course(leg.a, leg.links) or (),
                 _UNPROTECTED_COLOUR,
             )
-    for item in design.unprotected:
+    # Those that have a way are named by what carries them.
+    for item in (item for item in design.unprotected if not ways_of(design, item.id)):
         service = network.demand.service_by_id[item.id]
         path = replace(service.as_lightpath, rate=service.rate)
         direct = [*filter(None, (network.plant.node_by_id[end].position for end in (path.a, path.b)))]

@@ -5,16 +5,14 @@ from dataclasses import replace
 from functools import cached_property
 
 from ringplanner.inventory.building import taken_ids
-from ringplanner.model import Design, InputError, Leg, Network, Progress, Ring, Service, System
-from ringplanner.model.design import EDITED
+from ringplanner.model import Design, InputError, Leg, Network, Progress, Ring, Service
+from ringplanner.model.design import EDITED, Bearer
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.model.rings.ring_shapes import free_channel
 from ringplanner.revising.relighting import relit
 from ringplanner.text.names import Names
 from ringplanner.text.words import capitalised, suggestion
 from ringplanner.verifying.verifier import Verifier
-
-Bearer = Ring | System
 
 
 def ring_named(design: Design, name: str) -> Ring:

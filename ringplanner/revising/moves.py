@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ringplanner.model import Circuit, Design, InputError, Leg, Network, Ring, Service, System
-from ringplanner.model.design import stops_of
+from ringplanner.model.design import Bearer, stops_of
 from ringplanner.model.rings.ring_shapes import ring_along
 from ringplanner.planning.routing.plant import PlantGraph
-from ringplanner.revising.draft import Bearer, Draft, loose_service, names_in
+from ringplanner.revising.draft import Draft, loose_service, names_in
 from ringplanner.revising.lightpath_moves import with_lightpath, without_lightpath
 from ringplanner.revising.rings import grown, needed_at, obstacle, shrunk
 from ringplanner.revising.slots import free_leg

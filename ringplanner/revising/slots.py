@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ringplanner.model import Circuit, Design, InputError, Leg, Network, System
+from ringplanner.model.design import Bearer
 from ringplanner.model.equipment.signals import Need
 from ringplanner.model.rings.occupancy import on_system
 from ringplanner.model.rings.slot_text import parse_slots, slots_text
-from ringplanner.revising.draft import Bearer, Draft, loose_service
+from ringplanner.revising.draft import Draft, loose_service
 from ringplanner.text.words import either, listed
 
 SHORT, LONG, OTHER = SIDES = ("short", "long", "other")
