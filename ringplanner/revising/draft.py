@@ -76,10 +76,12 @@ class Draft:
         self._legs[service] = tuple(legs)
 
     def keep_off_other_channels(self, name: str) -> None:
-        """The ring or system keeps its channel if that is free on its fibre."""
-        own = self.bearer(name)
+        """The ring or system keeps its channel if that is free on its fibre, or if it is built or pinned."""
+        own, inventory = self.bearer(name), self.network.inventory
+        if name in inventory.ring_by_id or name in inventory.system_by_id:
+            return
         lit: list[Bearer] = [*self.rings.values(), *self.systems.values(), *self.wavelengths]
-        others = [each for each in (*lit, *self.network.inventory.unlocked) if each is not own]
+        others = [each for each in (*lit, *inventory.unlocked) if each is not own]
         links = set(own.links)
         if own.channel < 1 or any(r.channel == own.channel and not links.isdisjoint(r.links) for r in others):
             self.put(replace(own, channel=free_channel(others, links)))
