@@ -324,3 +324,19 @@ def test_a_proved_bound_goes_when_other_links_can_be_used(lit):
     user.document.replace(Project(user.network, replace(user.document.design, lower_bound=99)), None)
     type_in_link(user, 4, SPARES, "2")
     assert settled(user).lower_bound <= 4
+
+
+def test_a_wavelength_has_a_budget_and_says_why_it_is_unlit(lit):
+    network = triangle()
+    bare = [replace(network.lightpaths[0], id=name, protected=False) for name in ("U1", "U2")]
+    network = network.with_services([*network.lightpaths, *bare])
+    user = lit(replace(network, settings=replace(network.settings, carry_all=True)))
+    hops, budget = user.window.design_panel.light.table, user.window.tables.budget
+    assert cells(hops, 3) == ["unlit", "lit", "lit", "lit", "lit"]
+    user.click_cell(hops, 0)
+    assert user.document.selection == Selection.of("systems", ["U2"])
+    assert "U2 carries nothing" in budget.message.text() and "rings come first" in budget.message.text()
+    user.click_cell(hops, next(n for n, text in enumerate(cells(hops, 0)) if "U1" in text))
+    assert budget.hop.id == "U1" and cells(budget.table, 3)[-1] == "5.0"
+    pick(budget.overrules.optic, LONG.name)
+    assert optic_of(user, "U1") == {LONG.name} and budget.hop.id == "U1"
