@@ -59,6 +59,10 @@ class Drafter:
             self._ports[wide] = FreePorts(self.built, self.shelf, wide)
         return self._ports[wide]
 
+    def forget_drafts(self) -> None:
+        """One that was made in haste is worth making again."""
+        self._tried.clear()
+
     def draft(
         self,
         recipe: Recipe,

@@ -1,7 +1,7 @@
 """Lighting a design, from top to bottom."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -24,13 +24,13 @@ _MOST_SPARINGS, _SPARING_EFFORT = 10, 60
 def lit(network: Network, design: Design, progress: Progress, deadline: float = math.inf) -> Design:
     """The design with its units, its sections and what stays unlit.
 
-    `deadline` is in `progress.seconds`. After it, or after Stop, the best light so far is returned.
-    Raises Stopped if Stop comes before there is any.
+    `deadline` is in `progress.seconds`. After it, or after Stop, the best light so far is returned,
+    though only Stop cuts short the repair of hops that have failed. Raises Stopped if Stop comes before there is any.
     """
 
     def light(network: Network, bearers: Iterable[Bearer]) -> Design:
         drafter = Drafter(network, design, bearers, progress)
-        search = _Search(drafter, lambda: progress.stopped or progress.seconds > deadline)
+        search = _Search(drafter, progress, deadline)
         with suppress(Stopped):
             search.improve()
         made = Assembly(drafter.built, search.best)
@@ -53,21 +53,29 @@ def lit(network: Network, design: Design, progress: Progress, deadline: float = 
 class _Search:
     """Changes one choice of the recipe at a time, and keeps what lights more or costs less."""
 
-    def __init__(self, drafter: Drafter, hurry: Callable[[], bool]) -> None:
-        self._drafter, self._hurry = drafter, hurry
+    def __init__(self, drafter: Drafter, progress: Progress, deadline: float) -> None:
+        self._drafter, self._progress, self._deadline = drafter, progress, deadline
         self._awkward: set[Strand] = set()
         # Those that are given up, each with the draft in which it failed.
         self.failures: dict[Strand, Draft] = {}
         first = drafter.draft(
-            Recipe(DWDM, payback=float(drafter.shelf.light.price_per_pair_km > 0)), (), (), hurry
+            Recipe(DWDM, payback=float(drafter.shelf.light.price_per_pair_km > 0)), (), (), self._hurry
         )
         assert first
         self.best = first
+
+    def _hurry(self) -> bool:
+        return self._progress.stopped or self._progress.seconds > self._deadline
 
     def improve(self) -> None:
         self._repair()
         for recipe in self._recipes():
             self._try(recipe, self._awkward)
+        if self.best.failed and self._hurry():
+            # Haste may make the light dearer, but must not be why a hop is called unlit.
+            self._deadline = math.inf
+            self._drafter.forget_drafts()
+            self._try(self.best.recipe, self._awkward)
         self._repair()
         # What cannot be lit gives its fibre and its channels back.
         for _ in range(_REPAIRS):

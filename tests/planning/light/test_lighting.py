@@ -1,5 +1,6 @@
 """Sharing fibre, the user's choices, what cannot be lit, and later quarters. `plan` verifies each result."""
 
+import random
 import threading
 from collections import Counter
 from dataclasses import replace
@@ -10,7 +11,7 @@ from ringplanner import mark_built, plan, verify
 from ringplanner.model import Catalogue, Light, Lightpath, Progress, Stopped
 from ringplanner.model.light.rules import ChosenOptic
 from ringplanner.planning.light.lighting import lit, unusable_links
-from tests.support.lighting import COARSE, PARTS, quarters
+from tests.support.lighting import COARSE, PARTS, quarters, random_plant, with_more_traffic
 from tests.support.networks import sketch
 
 
@@ -141,6 +142,13 @@ def test_built_light_that_a_new_measurement_breaks_is_kept_and_listed():
     built = with_link(mark_built(network, planned(network)), "AB", loss=30)
     design = planned(built)
     assert design.sections == built.sections and "dB too weak" in design.unlit[0].reason
+
+
+@pytest.mark.parametrize("seed", [11, 16, 38, 46, 53])
+def test_haste_leaves_no_hop_unlit(seed):
+    rng = random.Random(seed)
+    design = planned(network := with_more_traffic(random_plant(rng), rng, most=14))
+    assert len(lit(network, design, Progress(), deadline=-1).unlit) == len(design.unlit)
 
 
 def test_stop_and_the_deadline():
