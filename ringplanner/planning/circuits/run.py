@@ -133,7 +133,9 @@ class Groomer:
                 yield from self._raise_bound(workers)
                 continue
             if last:
-                yield from self._cool_by_the_clock(search, workers.deadline, int(0.02 / seconds_a_step) + 1)
+                # The deadline may have passed before any step was timed.
+                batch = int(0.02 / seconds_a_step) + 1 if seconds_a_step else 1
+                yield from self._cool_by_the_clock(search, workers.deadline, batch)
                 return
             started, first = time.monotonic(), search.work
             for stage in range(HEATS):
