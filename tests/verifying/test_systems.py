@@ -9,6 +9,7 @@ from ringplanner import (
     Leg,
     RingType,
     System,
+    mark_built,
     plan,
     verify,
 )
@@ -282,3 +283,12 @@ def test_light_is_on_the_channel_of_its_system(channel, is_passed):
     sections = [replace(s, path=(s.a, *s.path, s.b)) for s in both_ways(S1, "D12")]
     made = replace(lit(sections, made=first(channel=channel)), units=tuple(Unit(s, s, "ONLY2") for s in "SA"))
     assert (verify(replace(LIT_NETWORK, catalogue=Catalogue(parts)), made) == []) == is_passed
+
+
+@pytest.mark.parametrize("ends", ["BC", "SB"])
+def test_a_lightpath_stays_on_its_built_wavelength_when_a_ring_could_hold_it(ends):
+    network = changed("P1", a=ends[0], b=ends[1], links=None)
+    standing = mark_built(network, plan(network, time_limit=1))
+    made = plan(changed("P1", standing, protected=True), time_limit=1)
+    assert made.wavelengths == standing.wavelengths != ()
+    assert "keeps the wavelength" in next(item.reason for item in made.unprotected if item.id == "P1")

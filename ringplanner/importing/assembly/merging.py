@@ -161,7 +161,7 @@ def _shell(base: Network | None, sources: Sequence[Source], report: Report) -> N
             base = with_inventory_of(source.settings, base)
         others = "rules and prices"
         if source.settings.inventory.extent and source.settings.locked_rings is not base.locked_rings:
-            others = f"rules, prices and built rings{' and systems' if source.settings.systems else ''}"
+            others = f"rules, prices and built {'equipment' if source.settings.systems else 'rings'}"
         report.warn(source.file, f"its {others} were left out: the network keeps its own")
     return base
 

@@ -10,6 +10,7 @@ from ringplanner.planning.routing.plant import PlantGraph, Route
 from ringplanner.text.words import figure, listed
 
 BY_CHOICE = "Unprotected by choice."
+KEPT_ON_A_WAVELENGTH = "It keeps the wavelength that it has. Unlock that to have it planned afresh."
 
 
 class Obstacle(Enum):

@@ -8,7 +8,7 @@ from ringplanner.model.equipment.rates import rate_class
 from ringplanner.planning.compiling import arrays
 from ringplanner.planning.compiling.runner import Kernel
 from ringplanner.planning.lightpaths.chains import validity_kernel
-from ringplanner.planning.routing.causes import BY_CHOICE, Cause
+from ringplanner.planning.routing.causes import BY_CHOICE, KEPT_ON_A_WAVELENGTH, Cause
 from ringplanner.planning.routing.plant import PlantGraph, Route
 from ringplanner.planning.routing.router import Router
 from ringplanner.planning.routing.ways_back import Gap, shortest_ways_back
@@ -116,8 +116,9 @@ def route_traffic(network: Network, progress: Progress) -> tuple[Traffic, list[U
     rates: dict[str | None, int] = {}
     demands: dict[tuple[tuple[int, ...], int, bool], Demand] = {}
     unprotected = [Unprotected(path.id, BY_CHOICE) for path in network.lightpaths if not path.protected]
-    built = network.inventory.lightpath_by_id
-    lightpaths = [path for path in network.lightpaths if path.protected and path.id not in built]
+    kept = (network.demand.lightpath_by_id.get(each.id) for each in network.wavelengths)
+    unprotected += (Unprotected(path.id, KEPT_ON_A_WAVELENGTH) for path in kept if path and path.protected)
+    lightpaths = list(filter(network.needs_a_ring, network.lightpaths))
     progress.begin(ROUTING)
     for lightpath, route in zip(lightpaths, router.routes(lightpaths, progress), strict=True):
         if isinstance(route, Cause):
