@@ -54,7 +54,7 @@ def test_a_system_is_drawn_listed_and_described(planned):
     assert user.document.selection == Selection.of("systems", [system.id])
     assert window.design_panel.rings.selected_items() == [system]
     assert "New\n3 circuits" in window.properties.facts.text()
-    assert sorted(cells(window.properties.system.circuits, 0)) == ["C1", "C2", "C3"]
+    assert sorted(text[:2] for text in cells(window.properties.system.circuits, 0)) == ["C1", "C2", "C3"]
     assert not window.commands.editor.delete.isEnabled()
 
     user.click_cell(window.properties.system.circuits, 1)
@@ -69,11 +69,23 @@ def test_a_system_is_drawn_listed_and_described(planned):
     assert not (window.properties.system.isVisible() or window.tables.stack.slots.isVisible())
 
 
+def test_a_cut_names_the_system_that_it_takes_down(planned):
+    tables, (system,) = planned.window.tables, planned.document.design.systems
+    planned.show_tab(tables, "Exposed")
+    places = tables.exposure.places
+    assert dict(zip(cells(places, 0), cells(places, 2), strict=True))["Link SA"] == system.id
+    planned.show_tab(tables, "Failures")
+    planned.wait(lambda: planned.window.outage.sweep)
+    planned.click_cell(tables.failures.table, cells(tables.failures.table, 0).index("Link SA"))
+    assert cells(tables.failures.hits, 1) == [f"lost: its system is cut ({system.id})"] * 3
+    assert [trace.tag for trace in planned.canvas.scene.traces] == [system.id]
+
+
 def test_a_built_system_is_given_up_like_a_ring(built):
     before = built.network
     find(built, before.systems[0].id)
     assert "Built" in built.window.properties.facts.text()
-    built.choose("Plan", "Unlock Selected")
+    built.choose("Design", "Unlock Selected")
     assert not built.network.systems and built.network.locked_rings == before.locked_rings
     assert built.plan().systems
     built.show_tab(built.window.tables, "Changes")

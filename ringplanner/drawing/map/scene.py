@@ -202,6 +202,10 @@ class SceneBuilder:
             if hit.fate is Fate.RESTORED and hit.ring:
                 hops = self._geometry.directed(*hit.way_round)
                 self._add(hit.service, hops, self._colour(hit.ring.id), strong=bool(chosen))
+        down = {hit.way.system.id: hit.way.system for hit in hits if hit.way and hit.way.system}
+        for system in () if chosen else list(down.values())[:MOST_SIDE_BY_SIDE]:
+            self._add_systems([system], strong=False)
+            self._traces[-1] = replace(self._traces[-1], colour=self._colours.bad)
         for hit in chosen[:MOST_HIGHLIGHTED]:
             path = self._network.demand.service_by_id[hit.service].as_lightpath
             start, links = (hit.way.a, hit.way.links) if hit.way else (path.a, self._routes(path))

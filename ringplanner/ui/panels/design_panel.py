@@ -133,7 +133,6 @@ class DesignPanel(QWidget):
         self.tabs.setVisible(design is not NO_DESIGN or bool(self._document.relighting))
         show_page(self.tabs, self.light, network.settings.light)
         rated = any(each.rate for each in design.bearers)
-        self.tabs.setTabText(0, "Rings, Systems" if design.system_by_id else "Rings")
         measured = None not in network.plant.link_km.values()
         self.rings.show_only({"km": measured, "Rate": rated, "% full": network.grooms})
         self.materials.show_only({"Installed": design.locked, "Cost": money})

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from ringplanner.analysis.failures import NODE, failed_links
+from ringplanner.analysis.failures import NODE, Failure, failed_links
 from ringplanner.document.document import Document
 from ringplanner.document.findings import Findings
 from ringplanner.document.job import Job
@@ -32,6 +32,7 @@ class ExposurePanel(QWidget):
         places = [
             Column("Exposed place", lambda each: f"{each[0].kind.capitalize()} {each[0].name}", 22),
             Column("Lost", lambda each: len(each[1]), 4, numeric=True),
+            Column("Systems", lambda each: self._systems_at(each[0]), 8),
             Column("Which", lambda each: listed(each[1], 8)),
         ]
         links = [
@@ -64,7 +65,13 @@ class ExposurePanel(QWidget):
     def _forget(self) -> None:
         self.close_job()
         self.places.refresh()
+        self.places.show_only({"Systems": self._document.design and self._document.design.system_by_id})
         self._refresh()
+
+    def _systems_at(self, place: Failure) -> str:
+        design, links = self._document.design, set(failed_links(self._document.network, place))
+        systems = design.system_by_id.values() if design else ()
+        return listed([each.id for each in systems if not links.isdisjoint(each.links)], 3)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -44,11 +44,10 @@ class FailuresPanel(QWidget):
         outage.changed.connect(self._refresh)
 
     def _way_round(self, hit: Hit) -> str:
-        return (
-            route_text(self._document.network, *hit.way_round)
-            if hit.fate is Fate.RESTORED
-            else hit.fate.value
-        )
+        if hit.fate is Fate.RESTORED:
+            return route_text(self._document.network, *hit.way_round)
+        system = hit.way.system if hit.way else None
+        return f"{hit.fate.value} ({system.id})" if system and system.id != hit.service else hit.fate.value
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

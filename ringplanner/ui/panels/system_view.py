@@ -22,9 +22,12 @@ class SystemView(QWidget):
         super().__init__()
         self._document, self._theme = document, theme
         self.slots = PictureView(document, "Slots of the system")
-        columns = [Column("Circuit", itemgetter(0), 5), Column("Slots", itemgetter(1))]
+        # The panel is too narrow for a long name beside its slots.
+        columns = [Column("Circuits", "\n".join)]
         self.circuits = Table(document, TableModel(columns), self._rows, "circuits", itemgetter(0))
         self.circuits.setMinimumHeight(160)
+        self.circuits.setWordWrap(True)
+        self.circuits.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 6)
         self.setLayout(column(self.slots, self.circuits))
         self.hide()
         for signal in (document.changed, document.selection_changed, theme.changed):

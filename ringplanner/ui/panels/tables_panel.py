@@ -6,6 +6,7 @@ from ringplanner.analysis.ways import ways_of
 from ringplanner.document.document import Document
 from ringplanner.model import Circuit, Node, Service
 from ringplanner.model.rings.slot_text import slots_text
+from ringplanner.text.words import those_that_apply
 from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.grids.editable_table import EditableTable
 from ringplanner.ui.grids.table import Column, Table
@@ -77,12 +78,14 @@ class TablesPanel(QTabWidget):
     def _ring(self, service: Service) -> str | None:
         if not (design := self._document.design):
             return None
-        rings = [b.id if (b := way.ring or way.system) else "tail" for way in ways_of(design, service.id)]
-        dark = "" if design.unlit_rings.keys().isdisjoint(rings) else ", not lit"
-        if rings == [service.id] and service.id in design.system_by_id:
-            return "unprotected"
-        bare = ", unprotected" if rings and not service.protected else ""
-        return " > ".join(rings) + bare + dark or "unprotected"
+        ways = ways_of(design, service.id)
+        names = [on.id if (on := way.ring or way.system) else "tail" for way in ways]
+        words = those_that_apply(
+            (" > ".join(names), any(way.ring for way in ways) or service.id in design.legs_of),
+            ("unprotected", not any(way.ring for way in ways)),
+            ("not lit", any(name in design.unlit_rings or name in design.unlit_systems for name in names)),
+        )
+        return ", ".join(words)
 
     def _slots(self, circuit: Circuit) -> str | None:
         design = self._document.design

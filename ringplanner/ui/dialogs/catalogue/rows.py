@@ -36,6 +36,8 @@ class Row(NamedTuple):
 def line_rates(network: Network) -> set[str | None]:
     rates = {None, *(path.rate for path in network.lightpaths), *(ring.rate for ring in network.locked_rings)}
     rates.update(system.rate for system in network.inventory.system_by_id.values())
+    if network.settings.carry_all:
+        rates.update(part.rate for part in network.catalogue.parts if part.item == TERMINAL)
     return rates | {kind.rate for kind in network.settings.ring_types}
 
 
@@ -43,8 +45,10 @@ def _needed(network: Network) -> set[tuple[str, str | None]]:
     """The items and rates that its bill may have, apart from those that light chooses by their figures."""
     signals = {None, *(service.rate for service in network.demand.service_by_id.values())}
     handed_off = network.circuits or network.settings.hand_offs != NEVER
+    has_systems = network.settings.carry_all or network.systems
     return {
         *product((ADM,) if network.settings.light else (ADM, LINE_OPTIC), line_rates(network)),
+        *product((TERMINAL,), line_rates(network) if has_systems else ()),
         *product((TERMINAL, PORT, CARD) if handed_off else (TERMINAL,), signals),
     }
 
