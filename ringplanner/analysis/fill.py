@@ -47,6 +47,8 @@ def kind_text(network: Network, ring: Ring) -> str | None:
     return str(network.settings.ring_type(ring) or network.demand.ring_rate(ring) or "") or None
 
 
-def state_text(network: Network, ring: Ring) -> str | None:
+def state_text(network: Network, bearer: Bearer) -> str | None:
     """Of one that planning keeps."""
-    return {State.BUILT: "locked", State.PINNED: "pinned"}.get(network.inventory.state_of_ring(ring.id))
+    inventory = network.inventory
+    state_of = inventory.state_of_ring if isinstance(bearer, Ring) else inventory.state_of_system
+    return {State.BUILT: "locked", State.PINNED: "pinned"}.get(state_of(bearer.id))

@@ -1,8 +1,11 @@
 """What a reviewer should know about a design that breaks none of its rules."""
 
+from collections import Counter
+
 from ringplanner.analysis.delays import roundabout_warning
 from ringplanner.analysis.light.summary import light_warnings
 from ringplanner.analysis.new_fibre import new_fibre_warning
+from ringplanner.analysis.systems import empty_systems_warning, systems_on_links
 from ringplanner.model import Design, Network, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.text.words import count, figure, listed, those_that_apply
@@ -26,19 +29,29 @@ def oversize(network: Network, ring: Ring) -> str:
 
 
 def links_short_of_fibre(network: Network, design: Design) -> list[str]:
-    """The links that carry a ring for which the channel plan has no room, busiest first."""
+    """The links that carry a ring or a system for which the channel plan has no room, busiest first."""
     if network.settings.light:
         # Each section has been given its pair and its channel.
         return []
     size = network.settings.channel_plan
     links = set[str]().union(*(ring.links for ring in design.rings if ring.channel > size))
-    return sorted(links, key=lambda link: (-design.loads[link], link))
+    links.update(*(each.links for each in design.system_by_id.values() if each.channel > size))
+    return sorted(links, key=lambda link: (-design.loads.get(link, 0), link))
 
 
 def _full_of_tails(network: Network, design: Design) -> list[str]:
     """Each tail takes a wavelength of its own, between its two terminals."""
-    loads = {link: number + design.loads.get(link, 0) for link, number in design.tail_loads.items()}
+    bare = (item for item in design.carried if item.id not in design.wavelengths_of)
+    tails = Counter(link for item in bare for leg in item.legs for link in leg.links)
+    lines = systems_on_links(design)
+    loads = {link: n + design.loads.get(link, 0) + len(lines.get(link, ())) for link, n in tails.items()}
     return [f"{link} ({load:,})" for link, load in loads.items() if load > network.settings.channel_plan]
+
+
+def _load_text(design: Design, link: str, systems: int) -> str:
+    return listed(
+        count(n, noun) for noun, n in (("ring", design.loads.get(link, 0)), ("system", systems)) if n
+    )
 
 
 def _is_bought_for_nothing(network: Network, design: Design, ring: Ring) -> bool:
@@ -94,6 +107,7 @@ def warnings(network: Network, design: Design) -> list[str]:
         found.append(
             f"Nothing rides on {listed(empty, 4)}, whose ADMs are in the order. Unpin, and plan again."
         )
+    found += empty_systems_warning(network, design)
     if large := [ring.id for ring in design.rings if oversize(network, ring)]:
         found.append(
             f"{count(len(large), 'ring')} ({listed(large, 4)}) may not switch within 50 ms, being over "
@@ -101,7 +115,10 @@ def warnings(network: Network, design: Design) -> list[str]:
         )
     if links := links_short_of_fibre(network, design):
         size = CHANNEL_PLANS[network.settings.channel_plan].size
-        named = listed((f"{link} ({count(design.loads[link], 'ring')})" for link in links), 8)
+        lines = systems_on_links(design)
+        named = listed(
+            (f"{link} ({_load_text(design, link, len(lines.get(link, ())))})" for link in links), 8
+        )
         found.append(f"The plan of {size} channels is full. These links need another fibre pair: {named}.")
     if links := _full_of_tails(network, design):
         size = network.settings.channel_plan

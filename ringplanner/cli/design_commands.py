@@ -67,6 +67,8 @@ def mark_built(arguments: Namespace) -> int:
     network, after = building.mark_built(project.network, design)
     write_and_finish({path: api.project_bytes(Project(network, after, runs=project.runs))})
     size = f"{count(len(design.rings), 'ring')} with {count(design.adms, 'ADM')}"
+    for noun, lines in (("system", design.systems), ("wavelength", design.wavelengths)):
+        size += f", {count(len(lines), noun)}" if lines else ""
     failed = [f"Warning: {text}" for text in failed_light_warning(after)]
     say("\n".join([f"{path}: {size} now built.", *after.notes, *failed]))
     return DONE

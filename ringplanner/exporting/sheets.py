@@ -12,14 +12,17 @@ from ringplanner.analysis.light.equipment import pairs_used, ring_channel
 from ringplanner.analysis.light.summary import light_text
 from ringplanner.analysis.materials import costs
 from ringplanner.analysis.route_figures import detours
+from ringplanner.analysis.systems import systems_on_links, systems_text, without_a_way
 from ringplanner.analysis.warnings import oversize, warnings
+from ringplanner.analysis.ways import services_on_system
 from ringplanner.inventory.equipment import optics_for
 from ringplanner.model import Design, Network, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.model.methods import METHODS
 from ringplanner.model.rings.slot_text import numbers_text
+from ringplanner.model.route_text import route_text
 from ringplanner.text.names import Names
-from ringplanner.text.words import count, listed
+from ringplanner.text.words import capitalised, count, listed
 
 # A cell holds 32,767 characters.
 LONGEST_CELL = 30_000
@@ -36,6 +39,10 @@ class Sheet:
 
 def rounded(km: float | None) -> float | None:
     return None if km is None else round(km, 3)
+
+
+def has_built(network: Network, design: Design) -> bool:
+    return bool(design.locked or network.inventory.system_by_id)
 
 
 def with_own_columns(sheet: Sheet, network: Network, kind: str, id_column: int) -> Sheet:
@@ -89,12 +96,36 @@ def _more_of(network: Network, design: Design, ring: Ring) -> Sequence[Cell]:
     return ring.scheme.title or None, fill.percent, fill.spare
 
 
+def systems_sheet(network: Network, design: Design) -> Sheet:
+    """Then the wavelengths."""
+    fills = {each.id: fill_of(network, design, each) for each in design.systems}
+    rows = [
+        (
+            each.id,
+            "system" if each.id in fills else "wavelength",
+            each.rate,
+            each.a,
+            each.b,
+            rounded(network.plant.route_km(each.links)),
+            ring_channel(network, design, each),
+            state_text(network, each),
+            route_text(network, each.a, each.links),
+            *((fills[each.id].percent, fills[each.id].spare) if each.id in fills else (None, None)),
+            listed(services_on_system(design, each), 40) or None,
+            "cannot be lit" if each.id in design.unlit_systems else None,
+        )
+        for each in design.system_by_id.values()
+    ]
+    headings = ("system", "type", "rate", "a", "b", "km", "channel", "locked", "route", "% full", "spare")
+    return Sheet("Systems", (*headings, "carries", "warning"), rows)
+
+
 def links_sheet(network: Network, design: Design) -> Sheet:
     plan, rows = CHANNEL_PLANS[network.settings.channel_plan], []
-    lit = pairs_used(design.sections)
+    lit, systems = pairs_used(design.sections), systems_on_links(design)
     for link in network.links:
-        rings = design.rings_on.get(link.id, ())
-        channels = [ring.channel for ring in rings]
+        rings, lines = design.rings_on.get(link.id, ()), systems.get(link.id, ())
+        channels = sorted([*(ring.channel for ring in rings), *(each.channel for each in lines)])
         # A 4-fibre ring has its protection on the same channel of a second pair.
         doubled = {plan.fibre_pair(ring.channel) for ring in rings if optics_for(network, ring) == 4}
         pairs, listing = (
@@ -108,8 +139,21 @@ def links_sheet(network: Network, design: Design) -> Sheet:
         if network.settings.light:
             pairs, listing = len(lit.get(link.id, ())), ""
         km, risks = rounded(network.plant.link_km[link.id]), "; ".join(link.risks) or None
-        rows.append((link.id, link.a, link.b, km, risks, len(channels), pairs, listing or None))
-    return Sheet("Links", ("link", "a", "b", "km", "risks", "rings", "fibre pairs", "channels"), rows)
+        rows.append(
+            (
+                link.id,
+                link.a,
+                link.b,
+                km,
+                risks,
+                len(rings),
+                pairs,
+                listing or None,
+                *([len(lines)] if systems else []),
+            )
+        )
+    headings = ("link", "a", "b", "km", "risks", "rings", "fibre pairs", "channels")
+    return Sheet("Links", (*headings, *(["systems"] if systems else [])), rows)
 
 
 def links_with_own_columns(network: Network, design: Design) -> Sheet:
@@ -157,12 +201,13 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
         ("ADMs with RPA", design.rpa_adms),
         ("ADMs with 1+1", design.one_plus_one_adms),
         ("Rings", len(design.rings)),
+        ("Off the rings, unprotected", systems_text(network, design)),
         ("Lightpaths", len(network.lightpaths) if network.lightpaths or not network.circuits else None),
         ("Added lightpaths", design.added if network.lightpaths else None),
         ("Circuits", len(network.circuits) or None),
         ("Fully protected", exposure.fully if exposure.places else None),
         (f"Protected except at {count(len(exposure.ranked), 'place')}", len(exposure.places) or None),
-        ("On rings that are not lit", len(exposure.unlit) or None),
+        (capitalised(exposure.unlit_words), len(exposure.unlit) or None),
         (f"Unprotected {network.demand.service_noun}s", len(design.unprotected)),
         ("Of those, by choice", len(exposure.by_choice) or None),
         ("Channels", None if light else design.channels),
@@ -172,11 +217,16 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
     ]
     if money:
         rows += [(f"Cost{' of the priced items' if money.unpriced else ''}{currency}", money.total)]
-        rows += [(f"Of that, still to order{currency}", money.to_order if design.locked else None)]
+        rows += [
+            (f"Of that, still to order{currency}", money.to_order if has_built(network, design) else None)
+        ]
         rows += [(f"Saving against 1+1{currency}", money.saving)]
     rows += [("Single failures", sweep_summary(results, network.demand.service_noun))]
     rows += [("Warning", warning) for warning in warnings(network, design)]
-    rows += [("Note", note) for note in (*summary.choice_of_types(design), *design.notes)]
+    rows += [
+        ("Note", note)
+        for note in (*summary.choice_of_types(design), *without_a_way(network, design), *design.notes)
+    ]
     return Sheet("Summary", ("figure", "value"), [row for row in rows if row[1] not in (None, "")])
 
 
