@@ -25,7 +25,8 @@ def lit(network: Network, design: Design, progress: Progress, deadline: float = 
     """The design with its units, its sections and what stays unlit.
 
     `deadline` is in `progress.seconds`. After it, or after Stop, the best light so far is returned,
-    though only Stop cuts short the repair of hops that have failed. Raises Stopped if Stop comes before there is any.
+    though only Stop cuts short the repair of hops that have failed.
+    Raises Stopped if Stop comes before there is any light.
     """
 
     def light(network: Network, bearers: Iterable[Bearer]) -> Design:
