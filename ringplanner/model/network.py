@@ -150,10 +150,11 @@ class Network:
         )
 
     def needs_a_ring(self, service: Service) -> bool:
-        """Whether it is to be protected, is no lightpath of a locked ring, and fits a ring type."""
+        """Whether it is to be protected, is on no locked ring or kept wavelength, and fits a ring type."""
         if isinstance(service, Circuit):
             return service.protected and self.settings.fits(service)
-        return service.protected and service.id not in self.inventory.lightpath_by_id
+        is_kept = service.id in self.inventory.lightpath_by_id or service.id in self.inventory.system_by_id
+        return service.protected and not is_kept
 
     @cached_property
     def _given(self) -> dict[str, object]:

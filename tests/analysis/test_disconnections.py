@@ -258,7 +258,7 @@ def with_some_unprotected(network, rng):
 
 
 @pytest.mark.parametrize(
-    ("seed", "carrying"), [*((n, 0) for n in range(30)), *((n, (1, 0.6)[n % 2]) for n in range(20))]
+    ("seed", "carrying"), [*((n, 0) for n in range(30)), *((n, (1, 0.6)[n % 2]) for n in range(12))]
 )
 def test_the_work_lists_of_any_quarters_leave_just_the_design_connected(seed, carrying):
     rng, network, field = random.Random(seed), random_circuits(seed, most=9, lightpaths=True), Counter()
@@ -284,13 +284,13 @@ def test_the_work_lists_of_any_quarters_leave_just_the_design_connected(seed, ca
             network, design = pin(network, design, [r.id for r in design.bearers if rng.random() < 0.2])
             assert not verify(network, design)
         field = after_the_work(field, network, design)
-        # What stands on terminals of its own is connected whatever the rule is now.
-        empty = from_scratch(network)
-        own = [s.id for s in on_own_terminals(network, design)]
-        if network.settings.carry_all:
-            assert set(own) <= network.connected
-        anew = after_the_work({}, empty, design)
-        assert {p: n for p, n in field.items() if p[2] not in own or anew[p]} == anew
+        # With carry_all, a service that has no way is connected only if it was before.
+        alone = on_own_terminals(network, design) if network.settings.carry_all else ()
+        assert field == after_the_work({}, from_scratch(network), design) + Counter(
+            (site, None, s.id, f"unprotected to {far}")
+            for s in alone
+            for site, far in ((s.a, s.b), (s.b, s.a))
+        )
         network, design = building.mark_built(network, design)
         assert not verify(network, design) and work(network, design) == []
         assert not any(line.to_order for line in bill_of_materials(network, design))

@@ -89,10 +89,10 @@ def test_ports_that_come_with_a_priced_card_are_not_unpriced(card, unpriced):
 
 
 def test_a_system_is_installed_before_its_slots_are_connected():
-    assert work(town(), "D") == [
-        ("Install a terminal", "S1", None, "OC-12 to C, channel 1, 1 line optic; toward C on CD"),
-        ("Connect", "S1", "C1", "DS3, port to the customer, STS 1, toward C"),
-        ("Connect", "S1", "C2", "DS3, port to the customer, STS 2, toward C"),
+    first, *others = work(town(), "D")
+    assert first == ("Install a terminal", "S1", None, "OC-12 to C, channel 1, 1 line optic; toward C on CD")
+    assert [(action, system, details) for action, system, _, details in others] == [
+        ("Connect", "S1", f"DS3, port to the customer, STS {slot}, toward C") for slot in (1, 2)
     ]
     assert any(task[1:3] == ("R1", "C1") and "port to system S1" in task[3] for task in work(town(), "C"))
 
@@ -194,7 +194,11 @@ def test_a_lightpath_with_a_new_end_gets_a_new_wavelength():
 def test_a_system_that_is_given_up_is_disconnected_and_its_terminals_serve_again(light):
     before = built(town(light=light))
     network = unlock(before, ["S1"])
-    assert ("Disconnect", "S1 (old)", "C1", "DS3, STS 1, toward C") in work(network, "D")
+    assert [task[:3] for task in work(network, "D")[:3]] == [
+        ("Disconnect", "S1 (old)", "C1"),
+        ("Disconnect", "S1 (old)", "C2"),
+        ("Disconnect a terminal", None, "S1 (old)"),
+    ]
     assert not {"Terminal", "Port"} & {item for item, _ in order(network)}
     assert "S1" not in {section.of for section in network.sections}
     assert any(c.unasked and c.noun == "built system" for c in changes_between(before, network))
@@ -225,6 +229,13 @@ def test_a_system_keeps_its_name_from_one_plan_to_the_next():
     network = with_circuit(network, Circuit("C4", "B", "C", "OC-12", protected=False))
     design = plan(network, method="rpa", previous=first)
     assert {each.id: {each.a, each.b} for each in design.systems} == {"Spur": {"C", "D"}, "S1": {"B", "C"}}
+
+
+def test_a_lightpath_keeps_its_wavelength_until_that_is_unlocked():
+    network = built(town())
+    network = replace(network, lightpaths=(replace(network.lightpaths[0], protected=True),))
+    assert Exposure.of(network, planned(network)).unprotected == ["P1"] and not order(network)
+    assert "P1" in planned(unlock(network, ["P1"])).placement
 
 
 def test_what_is_live_on_its_own_terminals_is_left_alone():

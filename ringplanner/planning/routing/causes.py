@@ -10,6 +10,7 @@ from ringplanner.planning.routing.plant import PlantGraph, Route
 from ringplanner.text.words import figure, listed
 
 BY_CHOICE = "Unprotected by choice."
+ON_ITS_WAVELENGTH = "It keeps the wavelength that it has. Unlock that to plan it afresh."
 
 
 class Obstacle(Enum):

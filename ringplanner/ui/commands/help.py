@@ -16,6 +16,7 @@ PAGES = {
     "maps.md": "Fibre maps",
     "circuits.md": "Small circuits",
     "hand-offs.md": "Hand-offs and exposure",
+    "systems.md": "Unprotected circuits and spurs",
     "light.md": "Light",
     "generic-parts.md": "Generic parts",
     "built.md": "Adding to what is built",

@@ -8,7 +8,7 @@ from ringplanner.model.equipment.rates import rate_class
 from ringplanner.planning.compiling import arrays
 from ringplanner.planning.compiling.runner import Kernel
 from ringplanner.planning.lightpaths.chains import validity_kernel
-from ringplanner.planning.routing.causes import BY_CHOICE, Cause
+from ringplanner.planning.routing.causes import BY_CHOICE, ON_ITS_WAVELENGTH, Cause
 from ringplanner.planning.routing.plant import PlantGraph, Route
 from ringplanner.planning.routing.router import Router
 from ringplanner.planning.routing.ways_back import Gap, shortest_ways_back
@@ -116,8 +116,11 @@ def route_traffic(network: Network, progress: Progress) -> tuple[Traffic, list[U
     rates: dict[str | None, int] = {}
     demands: dict[tuple[tuple[int, ...], int, bool], Demand] = {}
     unprotected = [Unprotected(path.id, BY_CHOICE) for path in network.lightpaths if not path.protected]
-    built = network.inventory.lightpath_by_id
-    lightpaths = [path for path in network.lightpaths if path.protected and path.id not in built]
+    kept = (
+        path for path in network.lightpaths if path.protected and path.id in network.inventory.system_by_id
+    )
+    unprotected += (Unprotected(path.id, ON_ITS_WAVELENGTH) for path in kept)
+    lightpaths = [path for path in network.lightpaths if network.needs_a_ring(path)]
     progress.begin(ROUTING)
     for lightpath, route in zip(lightpaths, router.routes(lightpaths, progress), strict=True):
         if isinstance(route, Cause):
