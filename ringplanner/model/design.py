@@ -350,9 +350,9 @@ class Design:
     def one_plus_one_adms(self) -> int:
         """What a ring of its own for each protected lightpath and circuit would take."""
         lightpaths = sum(not path.added for ring in self.rings for path in ring.lightpaths)
-        return 2 * (
-            lightpaths + sum(bool(leg.slots and leg.ring) for item in self.carried for leg in item.legs)
-        )
+        lost = {item.id for item in self.unprotected}
+        legs = (leg for item in self.carried if item.id not in lost for leg in item.legs)
+        return 2 * (lightpaths + sum(bool(leg.slots and leg.ring) for leg in legs))
 
     @cached_property
     def adms_by_site(self) -> Mapping[str, int]:

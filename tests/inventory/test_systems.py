@@ -88,6 +88,10 @@ def test_ports_that_come_with_a_priced_card_are_not_unpriced(card, unpriced):
     assert ("Port DS3" in costs(network, planned(network)).unpriced) == unpriced
 
 
+def test_what_rides_in_spare_slots_adds_nothing_to_the_saving():
+    assert planned(town()).one_plus_one_adms == planned(town(carry_all=False)).one_plus_one_adms == 4
+
+
 def test_a_system_is_installed_before_its_slots_are_connected():
     first, *others = work(town(), "D")
     assert first == ("Install a terminal", "S1", None, "OC-12 to C, channel 1, 1 line optic; toward C on CD")
