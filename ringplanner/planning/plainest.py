@@ -1,20 +1,19 @@
 """Of designs that cost the same, the plainest: circuits move into free slots that give them a better way.
 
-A circuit gains no hand-off site and no tail, and moves only between ADMs that the design has already.
+A circuit gains no hand-off and no tail, and moves only between ADMs that the design has already.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
-from ringplanner.inventory.building import taken_ids
-from ringplanner.model import Circuit, Design, Leg, Network, Progress, Ring
+from ringplanner.model import Circuit, Design, Leg, Network, Progress
 from ringplanner.model.design import stops_of
 from ringplanner.model.rings.occupancy import Occupancy
-from ringplanner.model.rings.ring_shapes import with_adms_at
 from ringplanner.planning.failed_rings import failed_rings
-from ringplanner.text.names import Names
+from ringplanner.planning.trimming import without_unused_adms
 
 # Stop asks for the best design so far, which should be plain too if that is quickly done.
 SECONDS_AFTER_STOP = 0.5
@@ -52,13 +51,20 @@ def plainest(network: Network, design: Design, progress: Progress) -> Design:
 
     # Each move frees slots for others. Hand-offs have the first call on them.
     waiting, handed_off = list(ways), [name for name, legs in ways.items() if len(legs) > 1]
-    while improved(handed_off, room.with_fewer_legs) or improved(waiting, room.with_shorter_legs):
+    while (
+        improved(handed_off, room.with_fewer_legs)
+        or improved(waiting, room.with_shorter_legs)
+        or improved(handed_off, room.with_nearer_hub)
+    ):
         waiting = [name for name in waiting if room.might_improve(ways[name])]
     carried = tuple(
         item if ways.get(item.id, item.legs) == item.legs else replace(item, legs=ways[item.id])
         for item in design.carried
     )
-    return _without_unused_adms(network, replace(design, carried=carried))
+    design = replace(design, carried=carried)
+    trimmed = without_unused_adms(network, design)
+    # Shorter rings may turn the sides round.
+    return trimmed if trimmed.adms == design.adms else plainest(network, trimmed, progress)
 
 
 class _Room:
@@ -74,6 +80,7 @@ class _Room:
                 self._rings_at.setdefault(site, set()).add(ring.id)
         # For each ring, what it has refused since a circuit last left it.
         self._refused: dict[str, set[tuple[Side, str | None, int | None]]] = {r.id: set() for r in rings}
+        self._hubs = sorted(network.hubs)
         self._sides, self._shorter = cache(self._shortest_first), cache(self._shorter_than)
 
     def with_fewer_legs(self, circuit: Circuit, legs: Legs) -> Legs:
@@ -92,6 +99,36 @@ class _Room:
 
     def with_shorter_legs(self, circuit: Circuit, legs: Legs) -> Legs:
         return tuple(self._moved(circuit, [k], self._shorter(k.ring, k.a, k.b)) or k for k in legs)
+
+    def with_nearer_hub(self, circuit: Circuit, legs: Legs) -> Legs:
+        stops = stops_of(circuit.a, legs)
+        for place, (one, other) in enumerate(pairwise(legs)):
+            if one.ring and other.ring and stops[place + 1] in self._hubs:
+                km = sum(self._measured(k.ring or "", k.a, k.b).km[0] for k in (one, other))
+                for hub in (hub for hub in self._hubs if hub not in stops):
+                    ends = (stops[place], hub), (hub, stops[place + 2])
+                    if new := self._moved_to_two(circuit, (one, other), ends, km):
+                        return (*legs[:place], *new, *legs[place + 2 :])
+        return legs
+
+    def _moved_to_two(self, circuit: Circuit, old: Legs, ends: Sequence[tuple[str, str]], km: float) -> Legs:
+        """Legs between these ends that are shorter than `km` together, in place of the `old`. Or none."""
+        firsts, seconds = (self._sides(*pair) for pair in ends)
+        if not (firsts and seconds) or firsts[0].km[0] + seconds[0].km[0] >= km:
+            return ()
+        self._vacate(circuit, old)
+        new: list[Leg] = []
+        for sides in (firsts, seconds):
+            if leg := self._moved(circuit, (), sides):
+                new.append(leg)
+        new_km = sum(self._measured(k.ring or "", k.a, k.b).km[0] for k in new)
+        if len(new) == len(ends) and round(new_km - km, DECIMALS) < 0:
+            return tuple(new)
+        self._vacate(circuit, new)
+        for leg in old:
+            occupancy = self._occupancy[leg.ring or ""]
+            occupancy.take(leg, occupancy.need_of(circuit))
+        return ()
 
     def might_improve(self, legs: Legs) -> bool:
         return len(legs) > 1 or bool(self._shorter(legs[0].ring, legs[0].a, legs[0].b))
@@ -140,23 +177,3 @@ class _Room:
                 occupancy = self._occupancy[leg.ring]
                 occupancy.release(leg, occupancy.need_of(circuit))
                 self._refused[leg.ring].clear()
-
-
-def _without_unused_adms(network: Network, design: Design) -> Design:
-    rings = tuple(_trimmed_rings(network, design))
-    adms = sum(ring.adms for ring in rings)
-    return replace(design, rings=rings, adms=adms, optimal=adms == design.lower_bound)
-
-
-def _trimmed_rings(network: Network, design: Design) -> Iterator[Ring]:
-    """A ring that loses an ADM keeps its fibre and channel, and two hops made one break no rule."""
-    names = Names([*taken_ids(network), *design.placement])
-    for ring in design.rings:
-        locked = network.inventory.ring_by_id.get(ring.id)
-        sites = {end for _, leg in design.legs_on.get(ring.id, ()) for end in (leg.a, leg.b)}
-        sites.update(locked.sites if locked else ())
-        if not ring.holds_circuits or len(sites) == ring.adms:
-            yield ring
-        elif sites:
-            # The hops that are built keep their names, and so their light.
-            yield with_adms_at(replace(ring, lightpaths=(locked or ring).lightpaths), sites, network, names)

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import combinations
 
+import networkx as nx
 import pytest
 
 from ringplanner import Circuit, mark_built, plan, verify
@@ -70,6 +71,18 @@ def has_room(network, design, ring, a, b, circuit, leaving):
     return any(len(u) < places and all(signal == circuit.signal for signal, _ in u) for u in users.values())
 
 
+def has_a_shortcut(network, ring):
+    for hop in ring.lightpaths:
+        others = [path for path in ring.lightpaths if path is not hop]
+        passed = {n for p in others for n in network.plant.route_nodes(p.a, p.links)} - {hop.a, hop.b}
+        free = (k for k in network.links if passed.isdisjoint((k.a, k.b)))
+        graph = nx.Graph((k.a, k.b, {"km": k.km}) for k in free if all(k.id not in p.links for p in others))
+        km = sum(network.plant.link_by_id[k].km for k in hop.links)
+        if nx.shortest_path_length(graph, hop.a, hop.b, "km") < km:
+            return True
+    return False
+
+
 def flaws(network, design):
     found = Counter()
     for circuit in (c for c in network.circuits if c.id not in network.inventory.carried_ids):
@@ -110,7 +123,8 @@ def test_no_needless_hand_off_or_long_way_stays_and_nothing_is_worse(method, see
         assert all(set(ring.sites) <= set(before.ring_by_id[ring.id].sites) for ring in design.rings), seed
         assert all(design.legs_of[item.id] == item.legs for item in network.in_service), seed
         was, now = (Exposure.of(network, each).places for each in (before, design))
-        assert all(set(places) <= set(was[name]) for name, places in now.items()), seed
+        assert all(len(places) <= len(was[name]) for name, places in now.items()), seed
+        assert not any(has_a_shortcut(network, ring) for ring in design.rings if not ring.locked), seed
         for ring in design.rings:
             needed = {end for _, leg in design.legs_on.get(ring.id, ()) for end in (leg.a, leg.b)}
             assert set(ring.sites) == needed, seed
@@ -164,6 +178,19 @@ def test_a_hand_off_goes_with_the_ring_and_the_adm_that_only_it_used():
     design = made_plain(network, design)
     assert design.legs_of["C1"] == (Leg("R1", "A", "B", (1,)),)
     assert (design.adms, [ring.sites for ring in design.rings]) == (2, [("A", "B")])
+
+
+def test_a_circuit_changes_rings_at_the_nearest_hub_that_has_room():
+    network = with_hubs(groomed("AH:1 HB:1 AF:50 FB:50 HF:1", "AB:DS3 AH:DS3 AF:DS3 BH:DS3 BF:DS3"), "HF")
+    ways = "R1:FA:1 R2:BF:1", "R1:AH:2", "R1:FA:3", "R2:HB:2", "R2:BF:3"
+    design = made_plain(network, by_hand(network, ["AH HF FA", "HB BF FH"], *ways))
+    assert [(leg.a, leg.b) for leg in design.legs_of["C1"]] == [("A", "H"), ("H", "B")]
+
+
+def test_a_ring_that_loses_an_adm_no_longer_goes_round_by_it():
+    network = groomed("AB:1 BC:9 CA:9 AD:1 DB:1", "AB:DS3")
+    (ring,) = made_plain(network, by_hand(network, ["AB BC CA"], "R1:AB:1")).rings
+    assert set(ring.links) == {"AB", "AD", "DB"}
 
 
 def test_a_way_out_to_a_hub_and_back_is_cut_off():

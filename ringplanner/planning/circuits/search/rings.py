@@ -12,6 +12,7 @@ from ringplanner.planning.channels.assigning import assign_channels
 from ringplanner.planning.circuits.demands import Demands
 from ringplanner.planning.circuits.search.search import FoundRing, Placed
 from ringplanner.planning.routing.plant import PlantGraph, Route
+from ringplanner.planning.routing.tightening import tightened
 from ringplanner.text.names import Names, numbered_names
 
 
@@ -69,13 +70,7 @@ def _spans(plant: PlantGraph, cycle: Route, sites: Sequence[int]) -> list[Route]
         cycle = cycle.turned()
     cuts = [*sorted(map(cycle.nodes.index, sites)), len(cycle.links)]
     spans = [plant.route(cycle.nodes[start], cycle.links[start:end]) for start, end in pairwise(cuts)]
-    for place, span in enumerate(spans):
-        if len(span.links) > 1:
-            avoid = [site for site in sites if site not in (span.nodes[0], span.nodes[-1])]
-            avoid += (claim for other in spans if other is not span for claim in plant.claims(other))
-            shorter = plant.shortest(span.nodes[0], span.nodes[-1], avoid)
-            spans[place] = shorter if shorter and shorter.km < span.km else span
-    return spans
+    return tightened(plant, spans)
 
 
 def _smallest_kind(demands: Demands, found: FoundRing) -> RingType:
