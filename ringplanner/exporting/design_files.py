@@ -64,11 +64,16 @@ def design_workbook(network: Network, design: Design, progress: Progress) -> byt
     details = (
         order_sheets.materials_sheet,
         sheets.rings_sheet,
+        *([sheets.systems_sheet] if design.system_by_id else []),
         service_sheets.lightpaths_with_delays,
         *([service_sheets.circuits_with_delays] if network.circuits else []),
         *([service_sheets.cross_connects_sheet] if design.carried else []),
         *([sheets.exposure_sheet] if Exposure.of(network, design).places else []),
-        *(order_sheets.ORDER if network.grooms or design.locked or network.settings.light else []),
+        *(
+            order_sheets.ORDER
+            if network.grooms or design.locked or design.system_by_id or network.settings.light
+            else []
+        ),
         sheets.links_with_own_columns,
     )
     return workbook_bytes(

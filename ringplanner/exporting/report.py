@@ -67,11 +67,15 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
         if design.rings:
             draw_stack(pages, network, design, progress)
             draw_rings(pages, network, design, progress)
+        if design.system_by_id:
+            pages.heading("Systems and wavelengths")
+            pages.paragraph("Each has a terminal at both ends. A cut loses all that it carries.")
+            pages.table(_without(sheets.systems_sheet(network, design), "route", "carries", "spare"))
         draw_light(pages, network, design, progress)
         if design.carried:
             pages.heading("Cross-connects at each site")
             pages.table(service_sheets.cross_connects_sheet(network, design))
-        if design.locked or new_fibre_warning(network, design):
+        if sheets.has_built(network, design) or new_fibre_warning(network, design):
             pages.heading("Work list")
             pages.table(order_sheets.work_sheet(network, design))
         pages.heading("Links")
@@ -164,7 +168,8 @@ def _materials(pages: Pages, network: Network, design: Design) -> None:
         pages.heading(title + currency)
         pages.table(
             _without(
-                sheet(network, design), *(() if design.locked else ("installed", "to order", "cost to order"))
+                sheet(network, design),
+                *(() if sheets.has_built(network, design) else ("installed", "to order", "cost to order")),
             )
         )
     if costs(network, design):
