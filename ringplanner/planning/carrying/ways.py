@@ -12,7 +12,7 @@ from ringplanner.planning.carrying.layout import Layout, Legs
 from ringplanner.planning.carrying.offer import SystemOffer
 from ringplanner.planning.carrying.trips import Roads, Trip, has_its_way, trips_of
 from ringplanner.planning.channels.assigning import assign_channels
-from ringplanner.planning.failed_rings import failed_rings
+from ringplanner.planning.failed_rings import failed_rings, failed_systems
 from ringplanner.planning.routing.causes import BY_CHOICE
 from ringplanner.text.names import Names, numbered_names
 from ringplanner.text.words import natural_key
@@ -96,7 +96,7 @@ def _best_layout(
     def must_end() -> bool:
         return progress.stopped and progress.seconds - started >= SECONDS_AFTER_STOP
 
-    closed = failed_rings(network) if trips else ()
+    closed = failed_rings(network) | failed_systems(network) if trips else ()
     for kind in sorted(offer.kinds if trips else (), key=lambda kind: -kind.working_slots):
         layouts.append(layout := Layout(network, design, closed, roads, offer, kind))
         for trip in trips:
