@@ -55,7 +55,7 @@ def make_design(
         folders.append("circuits")
 
     def finished(design: Design, progress: Progress, deadline: float) -> Design:
-        return verified(with_ways(network, design, progress), progress, deadline)
+        return verified(with_ways(network, design, progress, deadline), progress, deadline)
 
     run = partial(_run, network, method, time_limit, seed, progress, finished)
     return with_kernels(folders, run, time_limit if method == "best" else 0, progress)
@@ -123,7 +123,7 @@ def _search(
     started, due = progress.seconds, time_limit / 8 if lightpaths.has_work or grooming else time_limit
     first = verified(first, progress, due)
     was_hurried = bool(network.settings.light) and progress.seconds > due
-    if network.settings.light:
+    if network.settings.light or network.settings.carry_all:
         deadline -= _seconds_for_light(first, progress.seconds - started, time_limit)
     if not (lightpaths.has_work or grooming) or progress.seconds >= deadline:
         return verified(plain(found), Progress(), 0) if is_draft else first

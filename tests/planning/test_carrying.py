@@ -136,7 +136,7 @@ def test_a_second_quarter_moves_nothing():
 
 
 def test_after_stop_every_circuit_still_gets_a_way(monkeypatch):
-    monkeypatch.setattr("ringplanner.planning.carrying.ways.SECONDS_AFTER_STOP", 0)
+    monkeypatch.setattr("ringplanner.planning.carrying.ways.LEAST_SECONDS", 0)
     network, stop = carrying(SPUR, "XB:DS3 YB:DS3"), threading.Event()
     stop.set()
     design = with_ways(network, without_ways(network, plan(network)), Progress(stop=stop))

@@ -1,7 +1,9 @@
 """The best way for one trip: the least money, then the least new fibre, the fewest legs and the least km."""
 
 from collections.abc import Iterator, Sequence
+from enum import Enum, auto
 from heapq import heappop, heappush
+from itertools import count
 from typing import NamedTuple
 
 from ringplanner.model import NEVER, Network
@@ -29,6 +31,13 @@ class Gap(NamedTuple):
     b: str
     links: tuple[str, ...]
     after: tuple[Ride, ...]
+
+
+class _Step(Enum):
+    BOARD = auto()
+    ARRIVE = auto()
+    # To the sites that are not the goal.
+    GO_ON = auto()
 
 
 class Finder:
@@ -64,30 +73,39 @@ class Finder:
     def _reached(
         self, trip: Trip, start: str, goal: str, most_legs: float, barred: str = ""
     ) -> Iterator[tuple[str, Reach]]:
-        """Dijkstra's search. Whether a ride has room is asked only when it would be taken."""
-        bearers, settled = self._bearers, {start}
-        queue: list[tuple[int, float, str, int, tuple[Ride, ...], Sequence[Ride]]] = []
+        """A* toward the goal, if there is one. A ride is looked at only when it might be taken next."""
+        bearers, settled, order = self._bearers, set[str](), count()
+        queue: list[tuple[int, float, int, _Step, str, Reach, Sequence[Ride]]] = []
 
-        def go_on(site: str, reach: Reach) -> None:
-            is_last = reach.legs + 1 > most_legs - 1
-            for other, rides in bearers.rides_from(site).items() if reach.legs + 1 <= most_legs else ():
-                if rides and other not in settled and not (goal and is_last and other != goal):
-                    heappush(queue, (reach.legs + 1, reach.km + rides[0].km, other, 0, reach.rides, rides))
+        def wait(
+            step: _Step, site: str, reach: Reach, legs: int, km: float, rides: Sequence[Ride] = ()
+        ) -> None:
+            """`legs` and `km` are the least that the step adds."""
+            if goal and site != goal:
+                legs, km = legs + 1, km + self._roads.km_between(goal, site)
+            if reach.legs + legs <= most_legs:
+                heappush(queue, (reach.legs + legs, reach.km + km, next(order), step, site, reach, rides))
 
-        yield start, Reach(0, 0.0, ())
-        go_on(start, Reach(0, 0.0, ()))
+        wait(_Step.ARRIVE, start, Reach(0, 0.0, ()), 0, 0.0)
         while queue:
-            legs, km, site, is_checked, before, rides = heappop(queue)
-            if site in settled:
+            *_, step, site, reach, rides = heappop(queue)
+            if step is _Step.GO_ON:
+                for other, rides in bearers.rides_from(site).items():
+                    if rides and other not in settled and other != goal:
+                        wait(_Step.BOARD, other, reach, 1, rides[0].km, rides)
+            elif site in settled:
                 continue
-            if not is_checked:
-                allowed = (r for r in rides if r.bearer != barred and self._may_take(trip, r, before))
+            elif step is _Step.BOARD:
+                allowed = (r for r in rides if r.bearer != barred and self._may_take(trip, r, reach.rides))
                 if ride := next(bearers.with_room(trip.circuit, allowed), None):
-                    heappush(queue, (legs, km - rides[0].km + ride.km, site, 1, before, [ride]))
-                continue
-            settled.add(site)
-            yield site, (reach := Reach(legs, km, (*before, rides[0])))
-            go_on(site, reach)
+                    arrived = Reach(reach.legs + 1, reach.km + ride.km, (*reach.rides, ride))
+                    wait(_Step.ARRIVE, site, arrived, 0, 0.0)
+            else:
+                settled.add(site)
+                yield site, reach
+                if rides := bearers.rides_from(site).get(goal, ()):
+                    wait(_Step.BOARD, goal, reach, 1, rides[0].km, rides)
+                wait(_Step.GO_ON, site, reach, 1, 0.0)
 
     def _may_take(self, trip: Trip, ride: Ride, before: Sequence[Ride]) -> bool:
         if (system := self._bearers.systems.get(ride.bearer)) is None:

@@ -1,5 +1,6 @@
 """Giving a design its systems and wavelengths, and taking the new ones away again."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, groupby
@@ -20,18 +21,21 @@ from ringplanner.text.words import natural_key
 KEPT_OFF_RINGS = "It keeps the way that it has, which crosses no ring."
 # Further rates are tried while all the tries together have placed fewer trips.
 MOST_PLACINGS = 3000
-# Stop asks for the best design so far, which should be sensible if that is quickly done.
-SECONDS_AFTER_STOP = 0.5
+# Even a late design, or the one that Stop asks for, gets so long. It is enough for all but the largest.
+LEAST_SECONDS = 0.5
 
 
-def with_ways(network: Network, design: Design, progress: Progress) -> Design:
-    """Of a design that has only rings and tails. What is built or pinned stays as it is."""
+def with_ways(network: Network, design: Design, progress: Progress, deadline: float = math.inf) -> Design:
+    """Of a design that has only rings and tails. What is built or pinned stays as it is.
+
+    After the deadline, in `progress.seconds`, the first ways that were found are kept.
+    """
     design = _with_kept(network, design)
     if not network.settings.carry_all:
         return design
     roads = Roads(network)
     trips = sorted(trips_of(network, design, roads), key=lambda trip: _order(roads, trip))
-    layout = _best_layout(network, design, roads, trips, progress)
+    layout = _best_layout(network, design, roads, trips, progress, deadline)
     taken = [*taken_ids(network), *design.ring_by_id, *design.placement, *design.system_by_id]
     systems = dict(zip(layout.new_systems if layout else (), numbered_names("S", set(taken)), strict=False))
     ways = _renamed(layout.ways if layout else {}, {system.id: name for system, name in systems.items()})
@@ -89,18 +93,21 @@ def _order(roads: Roads, trip: Trip) -> tuple[object, ...]:
 
 
 def _best_layout(
-    network: Network, design: Design, roads: Roads, trips: Sequence[Trip], progress: Progress
+    network: Network, design: Design, roads: Roads, trips: Sequence[Trip], progress: Progress, deadline: float
 ) -> Layout | None:
     offer, started, layouts = SystemOffer(network), progress.seconds, list[Layout]()
 
+    def is_stopped() -> bool:
+        return progress.stopped and progress.seconds - started >= LEAST_SECONDS
+
     def must_end() -> bool:
-        return progress.stopped and progress.seconds - started >= SECONDS_AFTER_STOP
+        return is_stopped() or progress.seconds >= max(deadline, started + LEAST_SECONDS)
 
     closed = failed_rings(network) | failed_systems(network) if trips else ()
     for kind in sorted(offer.kinds if trips else (), key=lambda kind: -kind.working_slots):
         layouts.append(layout := Layout(network, design, closed, roads, offer, kind))
         for trip in trips:
-            layout.place(trip, must_end())
+            layout.place(trip, is_stopped())
         layout.improve(must_end)
         if must_end() or len(layouts) * len(trips) > MOST_PLACINGS or not layout.new_systems:
             break
