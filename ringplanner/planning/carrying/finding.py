@@ -96,8 +96,9 @@ class Finder:
             elif site in settled:
                 continue
             elif step is _Step.BOARD:
-                allowed = (r for r in rides if r.bearer != barred and self._may_take(trip, r, reach.rides))
-                if ride := next(bearers.with_room(trip.circuit, allowed), None):
+                roomy = bearers.with_room(trip.circuit, rides)
+                allowed = (r for r in roomy if r.bearer != barred and self._may_take(trip, r, reach.rides))
+                if ride := next(allowed, None):
                     arrived = Reach(reach.legs + 1, reach.km + ride.km, (*reach.rides, ride))
                     wait(_Step.ARRIVE, site, arrived, 0, 0.0)
             else:
