@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+from dataclasses import replace
 
 import pytest
 from hypothesis import settings
@@ -19,11 +20,13 @@ from ringplanner.drawing.map.layout import automatic_layout, with_every_node_dra
 from ringplanner.formats.json_text import json_bytes
 from ringplanner.formats.project_json import project_from_json, project_to_json
 from ringplanner.inventory.building import build
+from ringplanner.inventory.ceasing import unlock
 from ringplanner.model.progress import Progress
 from ringplanner.model.project import Project
 from ringplanner.model.route_text import parse_route, route_text
 from ringplanner.model.selection import Selection
-from ringplanner.verifying.locks import broken_locks
+from ringplanner.verifying.locks import broken_locks, broken_services, broken_systems
+from tests.support.circuits import groomed
 from tests.support.networks import random_network
 
 POINTS = st.tuples(st.floats(-80, 80), st.floats(-80, 80))
@@ -36,8 +39,15 @@ RANDOM = st.randoms(use_true_random=False)
 class Editing(RuleBasedStateMachine):
     @initialize(seed=st.integers(0, 99))
     def open_a_network(self, seed):
-        self.document, self.start = Document(), with_every_node_drawn(random_network(seed))
+        self.document, self.start = Document(), with_every_node_drawn(self.network_for(seed))
         self.document.replace(Project(self.start), None)
+
+    def network_for(self, seed):
+        return random_network(seed)
+
+    @property
+    def is_sound(self):
+        return not any(broken(self.network) for broken in (broken_locks, broken_systems, broken_services))
 
     @property
     def network(self):
@@ -102,14 +112,14 @@ class Editing(RuleBasedStateMachine):
 
     @rule()
     def make_a_design(self):
-        if not broken_locks(self.network):
+        if self.is_sound:
             self.document.add_run(Run(self.network, plan(self.network, method="rpa")))
 
     @rule(rng=RANDOM)
     def lock_some_rings(self, rng):
         if design := self.document.design:
             network, design = build(
-                self.network, design, [ring.id for ring in design.rings if rng.random() < 0.5]
+                self.network, design, [each.id for each in design.bearers if rng.random() < 0.5]
             )
             self.edit(network)
             self.document.add_run(Run(network, design))
@@ -143,9 +153,46 @@ class Editing(RuleBasedStateMachine):
             assert self.network == self.start
 
 
+class EditingWithSystems(Editing):
+    """It starts with systems and wavelengths that are built."""
+
+    def network_for(self, seed):
+        network = groomed(
+            "AB:1 BC:1 CA:1 SA:1 TS:1 UB:1",
+            "2*TC:DS1 SB:DS3 UA:DS3 AB:DS3",
+            lightpaths="U-C@OC-48 T-S@OC-48",
+            hand_offs=("needed", "never")[seed % 2],
+            carry_all=True,
+        )
+        network = replace(network, circuits=tuple(replace(c, protected=c.a != "S") for c in network.circuits))
+        design = plan(network, method="rpa")
+        return build(network, design, [each.id for each in design.bearers])[0]
+
+    def some(self, rng):
+        return super().some(rng) | Selection.of(
+            "circuits", (c.id for c in self.network.circuits if rng.random() < 0.2)
+        )
+
+    @rule(rng=RANDOM)
+    def give_up_a_system(self, rng):
+        if names := list(self.network.inventory.system_by_id):
+            self.edit(unlock(self.network, [rng.choice(names)]))
+
+    @rule(rng=RANDOM)
+    def delete_a_link_and_leave_nothing_broken(self, rng):
+        if self.network.links and self.is_sound:
+            self.edit(
+                delete(
+                    self.network, Selection.of("links", [rng.choice(self.network.links).id]), lambda _: ()
+                )[0]
+            )
+            assert self.is_sound
+
+
 @pytest.mark.usefixtures("qapp")
-def test_any_sequence_of_edits():
+@pytest.mark.parametrize(("machine", "examples"), [(Editing, 80), (EditingWithSystems, 150)])
+def test_any_sequence_of_edits(machine, examples):
     options = settings(
-        max_examples=80, stateful_step_count=25, derandomize=True, deadline=None, database=None
+        max_examples=examples, stateful_step_count=25, derandomize=True, deadline=None, database=None
     )
-    run_state_machine_as_test(Editing, settings=options)
+    run_state_machine_as_test(machine, settings=options)

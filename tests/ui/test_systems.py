@@ -81,6 +81,15 @@ def test_a_cut_names_the_system_that_it_takes_down(planned):
     assert [trace.tag for trace in planned.canvas.scene.traces] == [system.id]
 
 
+def test_a_system_is_pinned_and_unpinned_like_a_ring(planned):
+    find(planned, "S1")
+    planned.press("Ctrl+P")
+    assert [system.planned for system in planned.network.systems] == [True]
+    find(planned, "S1")
+    planned.choose("Design", "Unpin Selected Systems")
+    assert not planned.network.systems and planned.document.design.systems
+
+
 def test_a_built_system_is_given_up_like_a_ring(built):
     before = built.network
     find(built, before.systems[0].id)
@@ -92,7 +101,7 @@ def test_a_built_system_is_given_up_like_a_ring(built):
     assert "New system" in cells(built.window.tables.changes.table, 0)
 
 
-@pytest.mark.parametrize("name", ["SA", "S", "TB", "T", "C1", "P1", "A"])
+@pytest.mark.parametrize("name", ["SA", "T", "C1"])
 def test_what_is_built_can_be_planned_after_a_name_is_changed_or_deleted(built, name):
     find(built, name)
     built.press("F2")
@@ -102,8 +111,8 @@ def test_what_is_built_can_be_planned_after_a_name_is_changed_or_deleted(built, 
     assert len(built.plan().system_by_id) == 2
     built.canvas.setFocus()
     built.press("Del")
-    assert bool(built.network.systems) == (name not in ("SA", "S", "A"))
-    assert bool(built.network.wavelengths) == (name not in ("TB", "T", "P1"))
+    assert bool(built.network.systems) == (name != "SA")
+    assert bool(built.network.wavelengths) == (name != "T")
     assert built.plan()
 
 

@@ -1,5 +1,6 @@
 """The commands that change a design by hand, and say which of its rings are built or are to stay."""
 
+import re
 from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtCore import QObject
@@ -7,7 +8,7 @@ from PySide6.QtCore import QObject
 from ringplanner import api
 from ringplanner.inventory.building import pin, tied_to, unpin
 from ringplanner.inventory.ceasing import unlock
-from ringplanner.model import Design, Network, RingPlannerError
+from ringplanner.model import Design, Network, RingPlannerError, State
 from ringplanner.text.words import count, listed, those_that_apply
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.widgets.basics import action
@@ -42,7 +43,7 @@ class RingCommands(QObject):
 
     @property
     def _selected(self) -> Collection[str]:
-        return self._document.selection.rings
+        return self._document.selection.bearers
 
     @property
     def _design(self) -> Design:
@@ -61,22 +62,31 @@ class RingCommands(QObject):
         self.move.setEnabled(
             len(selection) == len(selection.services) == 1 and self._document.ring_in_view is not None
         )
-        self.adms.setEnabled(len(rings) == 1)
-        self.pin.setEnabled(loose)
+        self.adms.setEnabled(len(rings) == len(selection.bearers) == 1)
         inventory = network.inventory
+        states = set(map(inventory.state_of_system, selection.systems))
+        riders = (name for each in selection.systems for name, _ in self._design.legs_on.get(each, ()))
+        loose = loose or State.NEW in states or not kept.issuperset(riders)
+        self.pin.setEnabled(loose)
         self.unpin.setEnabled(
             any(ring.locked and not inventory.stands_whole(inventory.ring_by_id[ring.id]) for ring in rings)
-            or bool(rings and inventory.pinned_on(selection.rings))
+            or State.PINNED in states
+            or bool(selection.bearers and inventory.pinned_on(selection.bearers))
         )
         self.lock.setEnabled(loose or self.unpin.isEnabled())
         self.lock_all.setEnabled(
-            design is not None and (design.locked < len(design.rings) or len(kept) < len(design.carried))
+            design is not None
+            and (
+                design.locked + len(inventory.system_by_id) < len(design.bearers)
+                or len(kept) < len(design.carried)
+            )
         )
         self.mark_built.setEnabled(design is not None)
-        systems = not selection.systems.isdisjoint(inventory.system_by_id)
+        systems = State.BUILT in states
         self.unlock.setEnabled(systems or any(inventory.installed_sites(ring.id) for ring in rings))
-        nouns = those_that_apply(("Rings", rings or not systems), ("Systems", systems))
-        self.unlock.setText(f"&Unlock Selected {listed(nouns)}")
+        nouns = listed(those_that_apply(("Rings", rings or not states), ("Systems", states)))
+        for each in (self.pin, self.unpin, self.lock, self.unlock):
+            each.setText(re.sub("Rings and Systems|Rings|Systems", nouns, each.text()))
         self.unlock_all.setEnabled(bool(network.locked_rings))
 
     def _move(self) -> None:
@@ -103,7 +113,7 @@ class RingCommands(QObject):
         ask_for_built_ring(self._canvas, self._document, start, links, sites)
 
     def _lock_all(self) -> None:
-        self._lock(self._design.ring_by_id, True)
+        self._lock([each.id for each in self._design.bearers], True)
 
     def _lock(self, rings: Collection[str], as_built: bool) -> None:
         from ringplanner.revising.building import lock_built
@@ -118,11 +128,14 @@ class RingCommands(QObject):
         more = (
             f", with {len(tied) - len(rings):,} that they hand services to" if len(tied) > len(rings) else ""
         )
-        done = (
-            f"Locked {count(len(rings), 'ring')} as built"
-            if as_built
-            else f"Pinned {count(len(rings), 'ring')}"
+        systems = sum(name in design.system_by_id for name in rings)
+        what = listed(
+            those_that_apply(
+                (count(len(rings) - systems, "ring"), len(rings) > systems or not systems),
+                (count(systems, "system"), systems),
+            )
         )
+        done = f"Locked {what} as built" if as_built else f"Pinned {what}"
         document.noticed.emit(f"{done}{more}. Planning keeps them and their channels.")
 
     def _revise(
@@ -159,7 +172,7 @@ class RingCommands(QObject):
         self._document.noticed.emit(notice)
 
     def _unlock_selected(self) -> None:
-        self._unlock(self._document.selection.bearers, UNLOCKED if self._selected else GIVEN_UP)
+        self._unlock(self._selected, UNLOCKED if self._document.selection.rings else GIVEN_UP)
 
     def _unlock_all(self) -> None:
         self._unlock(self._document.network.inventory.ring_by_id)
