@@ -135,7 +135,7 @@ LAYOUTS: Mapping[type, Layout] = {
     System: Layout(
         first=("id", "rate", "slots"),
         always_written=("channel",),
-        if_absent={"channel": 0},
+        if_absent={"channel": 0, "rate": None},
         may_be_blank=("rate",),
     ),
     Leg: Layout(first=("ring", "system")),
