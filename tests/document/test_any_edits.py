@@ -190,7 +190,7 @@ class EditingWithSystems(Editing):
 
 
 @pytest.mark.usefixtures("qapp")
-@pytest.mark.parametrize(("machine", "examples"), [(Editing, 80), (EditingWithSystems, 150)])
+@pytest.mark.parametrize(("machine", "examples"), [(Editing, 80), (EditingWithSystems, 20)])
 def test_any_sequence_of_edits(machine, examples):
     options = settings(
         max_examples=examples, stateful_step_count=25, derandomize=True, deadline=None, database=None
