@@ -87,7 +87,7 @@ LAYOUTS: Mapping[type, Layout] = {
             *("settings", "locked_rings", "systems", "wavelengths", "in_service"),
             *("installed", "connected", "ceased", "unlocked_rings"),
         ),
-        last=("column_roles", "design", "previous_design", "saved_runs"),
+        last=("column_roles", "design", "previous_design", "saved_runs", "undo"),
         required=("nodes", "links", "lightpaths"),
         always_written=("name", "coordinates"),
         may_be_blank=("coordinates",),
@@ -135,7 +135,7 @@ LAYOUTS: Mapping[type, Layout] = {
     System: Layout(
         first=("id", "rate", "slots"),
         always_written=("channel",),
-        if_absent={"channel": 0},
+        if_absent={"channel": 0, "rate": None},
         may_be_blank=("rate",),
     ),
     Leg: Layout(first=("ring", "system")),
