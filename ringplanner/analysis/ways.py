@@ -74,7 +74,7 @@ def services_on_system(design: Design, system: System) -> list[str]:
 
 def without_light(design: Design) -> dict[str, str]:
     """The services on a ring, a system or a wavelength that cannot be lit, each with its name."""
-    dark = {}
+    dark: dict[str, str] = {}
     for name in design.unlit_systems:
         dark |= dict.fromkeys(services_on_system(design, design.system_by_id[name]), name)
     for ring in (ring for ring in design.rings if ring.id in design.unlit_rings):

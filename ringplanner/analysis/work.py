@@ -121,7 +121,7 @@ def _disconnections(network: Network, design: Design) -> Iterator[Task]:
     rings = {ring.id: ring for ring in network.inventory.lit_rings}
     # A system that has been given up is itself among the ceased.
     rates = {item.id: item.rate for item in network.ceased}
-    rates |= {each.id: each.rate for each in (*network.inventory.lit_rings, *network.systems)}
+    rates |= {each.id: each.rate for each in network.inventory.lit_bearers}
     for item, leg in still_connected(network):
         if leg.bearer is None:
             yield from _terminal_tasks("Disconnect a terminal", item.id, item.rate, leg.a, leg.b)

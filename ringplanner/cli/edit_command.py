@@ -108,7 +108,8 @@ def _edited(network: Network, design: Design, flag: str, values: Sequence[str]) 
         if network.settings.light:
             return network, _freed(network, design, "the fibre that is now free allows other rings")
         return network, replace(design, fingerprint=network.fingerprint)
-    ring = ring_named(design, values[0]).id
+    is_system = flag in ("--pin", "--unpin", "--unlock") and values[0] in design.system_by_id
+    ring = values[0] if is_system else ring_named(design, values[0]).id
     if flag == "--pin":
         return pin(network, design, [ring])
     if flag in ("--unpin", "--unlock"):

@@ -25,8 +25,8 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         lines.append(f"{'; '.join([summary.saving(design), *added])}.")
         lines.append(f"ADMs for {summary.comparison(design)}.")
         lines.append(f"{summary.channels(network, design)}.")
-    if systems := systems_text(network, design):
-        lines.append(f"Off the rings, unprotected: {systems}.")
+    if off_rings := systems_text(network, design):
+        lines.append(f"Off the rings, unprotected: {off_rings}.")
     lines += [f"{text}." for text in summary.choice_of_types(design)]
     if design.rerouted:
         lines.append(f"{detours_text(design)}.")

@@ -14,6 +14,7 @@ from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import LINK, Failure, Fate, Simulator
 from ringplanner.analysis.materials import bill_of_materials, costs
 from ringplanner.analysis.work import work_list
+from ringplanner.cli import main
 from ringplanner.cli.plan_summary import summary_lines
 from ringplanner.document.edits.deleting import delete
 from ringplanner.exporting.design_files import DESIGN_WRITERS
@@ -240,6 +241,19 @@ def test_a_lightpath_keeps_its_wavelength_until_that_is_unlocked():
     network = replace(network, lightpaths=(replace(network.lightpaths[0], protected=True),))
     assert Exposure.of(network, planned(network)).unprotected == ["P1"] and not order(network)
     assert "P1" in planned(unlock(network, ["P1"])).placement
+
+
+def test_the_command_line_pins_and_unlocks_a_system(tmp_path):
+    save(town(), path := tmp_path / "town.ringplan")
+    for command, *flags, states in (
+        ("plan", "--method", "rpa", []),
+        ("edit", "--pin", "S1", [True]),
+        ("edit", "--unpin", "S1", []),
+        ("mark-built", [False]),
+        ("edit", "--unlock", "S1", []),
+    ):
+        assert main([command, str(path), *flags, "-o", str(path)]) in (0, 1)
+        assert [each.planned for each in load(path).systems] == states
 
 
 def test_what_is_live_on_its_own_terminals_is_left_alone():
