@@ -33,7 +33,7 @@ def ask_for_built_ring(
     for key, scheme in PROTECTIONS.items():
         holds.addItem(f"circuits, as a {scheme.title}", key)
     holds.setCurrentIndex(holds.findData(kind.protection) if kind else 0)
-    channel = spin_box(1, 9999, free_channel(network.inventory.lit_rings, links))
+    channel = spin_box(1, 9999, free_channel(network.inventory.lit_bearers, links))
 
     def enter() -> None:
         if not name.text().strip():
