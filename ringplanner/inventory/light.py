@@ -183,3 +183,8 @@ def as_recorded(network: Network, design: Design) -> Design:
     sections = tuple(section for section in design.sections if section.of in lit)
     kept = {step for section in sections for step in section.path} | {unit.id for unit in network.units}
     return replace(design, sections=sections, units=tuple(u for u in design.units if u.id in kept))
+
+
+def as_if_light_were_built(network: Network, design: Design) -> Network:
+    """To light further lines round it. Its sections name the design's hops, not those of the locked rings."""
+    return replace(network, locked_rings=(), sections=design.sections, units=design.units)

@@ -75,13 +75,14 @@ def without_ways(network: Network, design: Design) -> Design:
 
 
 def _with_kept(network: Network, design: Design) -> Design:
-    """A circuit in service is unprotected still, if it is so by choice or crosses no ring."""
+    """A kept circuit is unprotected if it crosses no ring; and with carry_all, if it is so by choice."""
     circuits, listed = network.demand.circuit_by_id, {item.id for item in design.unprotected}
+    carries_all = network.settings.carry_all
     kept = tuple(
         Unprotected(item.id, KEPT_OFF_RINGS if circuits[item.id].protected else BY_CHOICE)
         for item in network.in_service
         if item.id in circuits and item.id not in listed
-        if not (circuits[item.id].protected and any(leg.ring for leg in item.legs))
+        if not any(leg.ring for leg in item.legs) or (carries_all and not circuits[item.id].protected)
     )
     unprotected = (*design.unprotected, *kept) if kept else design.unprotected
     return replace(design, systems=network.systems, wavelengths=network.wavelengths, unprotected=unprotected)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from ringplanner.inventory.light import as_if_light_were_built
 from ringplanner.model import Bearer, Design, Network, Progress, Stopped
 from ringplanner.model.light.rules import CWDM, DWDM
 from ringplanner.planning.light.assembly import Assembly
@@ -44,9 +45,7 @@ def lit(network: Network, design: Design, progress: Progress, deadline: float = 
         with suppress(Stopped):
             alone = light(network, design.rings)
             if len(alone.unlit_rings) < len(together.unlit_rings):
-                # Its sections have the names of the design's hops already, not of the locked rings'.
-                left = replace(network, locked_rings=(), sections=alone.sections, units=alone.units)
-                after = light(left, design.system_by_id.values())
+                after = light(as_if_light_were_built(network, alone), design.system_by_id.values())
                 return replace(after, unlit=tuple({u.id: u for u in (*alone.unlit, *after.unlit)}.values()))
     return together
 
