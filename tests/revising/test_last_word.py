@@ -6,41 +6,17 @@ from dataclasses import replace
 
 import pytest
 
-from ringplanner import Design, InputError, Leg, Ring, load_design, mark_built, plan, save, verify
+from ringplanner import InputError, Leg, Ring, load_design, mark_built, plan, save, verify
 from ringplanner.cli import main
-from ringplanner.model import Carried
 from ringplanner.model.rings.ring_shapes import ring_along
 from ringplanner.revising.leading import lead_ring
 from ringplanner.revising.moves import NEW_RING, Mover
 from ringplanner.revising.slots import set_side, set_slots
+from tests.support.by_hand import MESH, SQUARE, by_hand, handed_off
 from tests.support.circuits import groomed, random_circuits
 from tests.support.networks import random_network, sketch
 
 pytestmark = pytest.mark.usefixtures("brief_grooming")
-SQUARE = "AB:1 BC:2 CD:3 DA:4"
-MESH = f"{SQUARE} AX:1 XB:1 CY:1 YD:5 AC:9 BD:9"
-
-
-def by_hand(network, rings, **ways):
-    """Rings as "ABC" for their ADMs on the square, and legs as "R1:AB:1"."""
-    kind, made = network.settings.ring_types[0], []
-    for number, sites in enumerate(rings.split(), 1):
-        ring = Ring(f"R{number}", number, (), kind.rate, protection=kind.protection)
-        made.append(ring_along(ring, "A", ("AB", "BC", "CD", "DA"), sites, network))
-    carried = tuple(
-        Carried(name, tuple(Leg(r, *ends, (int(n),)) for r, ends, n in (k.split(":") for k in text.split())))
-        for name, text in ways.items()
-    )
-    adms = sum(ring.adms for ring in made)
-    design = Design("best", adms, 2, adms == 2, tuple(made), carried=carried, fingerprint=network.fingerprint)
-    assert verify(network, design) == []
-    return design
-
-
-def handed_off(**settings):
-    network = groomed(SQUARE, "AB:DS3 AB:DS3", hand_offs="hubs", **settings)
-    network = replace(network, name="Hub", nodes=tuple(replace(n, hub=n.id == "C") for n in network.nodes))
-    return network, by_hand(network, "AC BC AB", C1="R1:AC:1 R2:CB:1", C2="R3:AB:1")
 
 
 def test_a_whole_circuit_leaves_its_hand_off_for_any_ring_that_can_have_both_ends():
@@ -187,6 +163,36 @@ def test_any_edit_is_refused_or_does_what_was_asked_and_verifies(make):
             assert verify(network, design) == []
             done += 1
     assert done > 15
+
+
+def test_legs_on_systems_move_and_change_slots_and_an_empty_system_goes():
+    network = groomed(f"{SQUARE} SA:1", "SB:DS3 SB:DS3 AB:DS3 AC:DS3", hand_offs="needed", carry_all=True)
+    free = tuple(replace(c, protected=c.id < "C3") for c in network.circuits)
+    design = plan(network := replace(network, circuits=free))
+    spur, ring = (leg.bearer for leg in design.legs_of["C1"])
+    assert set_slots(network, design, "C1", spur, "3")[1].legs_of["C1"][0].slots == (3,)
+    with pytest.raises(InputError, match='taken by "C2"'):
+        set_slots(network, design, "C1", spur, str(design.legs_of["C2"][0].slots[0]))
+    with pytest.raises(InputError, match="unprotected circuit is given none"):
+        Mover(network, design, "C4").moved(ring, whole=True)
+    apart = Mover(network, design, "C3").moved(NEW_RING)[1]
+    (own,) = (leg.system for leg in apart.legs_of["C3"])
+    assert len(apart.systems) == len(design.systems) + 1 and verify(network, apart) == []
+    with pytest.raises(InputError, match="It runs from"):
+        Mover(network, apart, "C1").moved(own)
+    assert Mover(network, apart, "C3").moved(ring)[1].systems == design.systems
+
+
+def test_a_hand_off_that_the_bound_counted_takes_the_bound_with_it():
+    """The built ring is longer than a new one may be."""
+    plain = groomed("AB:1 BC:1 CA:1 CD:1 DE:1 EC:1 AE:9", "AE:DS3", hand_offs="needed", max_ring_km=3)
+    design = plan(plain)
+    long = Ring("Old", 9, (), "OC-12", locked=True, protection="upsr")
+    long = ring_along(long, "A", ("CA", "EC", "AE"), "AE", plain)
+    network = replace(plain, locked_rings=(long,))
+    design = replace(design, rings=(*design.rings, long), adms=6, lower_bound=6, optimal=True)
+    moved = Mover(network, design, "C1").moved("Old", whole=True)[1]
+    assert (moved.adms, moved.lower_bound, verify(network, moved)) == (2, 2, [])
 
 
 def test_the_command_line_edits_and_undoes_run_by_run(tmp_path, capsys):
