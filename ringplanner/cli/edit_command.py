@@ -40,8 +40,9 @@ def edit(arguments: Namespace) -> int:
             raise error.within(" ".join([flag, *values])) from None
     for service in arguments.offers:
         whose = f"{service} to " if len(arguments.offers) > 1 else ""
-        for offer in _mover(network, design, service).offers():
-            how = " (whole)" if offer.whole else ""
+        for offer in (mover := _mover(network, design, service)).offers():
+            how = "" if offer.ring or mover.makes_a_ring else " (a system)"
+            how += " (whole)" if offer.whole else ""
             say(f"{whose}{offer.ring or NEW}{how}: {offer.reason or f'{offer.adms:+} ADMs'}")
     code = outputs.write(replace(project, network=network), design, history.project_bytes)
     if arguments.edits or arguments.undo:

@@ -1,6 +1,6 @@
 """A design while it is being changed. Nothing leaves it unverified."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -68,6 +68,13 @@ class Draft:
     def legs_of(self, service: str) -> tuple[Leg, ...]:
         """Of one that is in `carried`."""
         return self._legs.get(service, self.design.legs_of.get(service, ()))
+
+    def links_of(self, service: str) -> Iterator[str]:
+        for leg in self.legs_of(service):
+            if leg.ring is not None:
+                yield from self.rings[leg.ring].links_from(leg.a, leg.b)
+            else:
+                yield from leg.links if leg.system is None else self.systems[leg.system].links
 
     def set_legs(self, service: str, legs: Sequence[Leg]) -> None:
         for name in {leg.bearer for leg in (*self.legs_of(service), *legs) if leg.bearer is not None}:

@@ -1,6 +1,6 @@
 """Leading a ring over other fibre. Its ADMs stay where they are."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -8,12 +8,10 @@ from ringplanner.model import Design, InputError, Network, Rerouted, Ring, RingL
 from ringplanner.model.route_text import route_names
 from ringplanner.planning.routing.plant import PlantGraph, Route
 from ringplanner.revising.draft import Draft, ring_named
+from ringplanner.revising.fibre_search import cycles_through, ends_of, link_of, parts_of, way_through
 from ringplanner.revising.rings import obstacle
 from ringplanner.revising.slots import free_leg
 from ringplanner.text.words import listed, suggestion
-
-# A link to pass may be entered at either end. So many of the shortest beginnings are followed up.
-BEGINNINGS_KEPT = 8
 
 
 def loose_ring(design: Design, name: str) -> Ring:
@@ -121,18 +119,12 @@ class _Leader:
         names = [*self._plant.node_ids, *self._plant.link_ids]
         return listed(f'"{names[part]}"' for part in parts)
 
-    def _link(self, part: int) -> int | None:
-        return part - len(self._plant.node_ids) if part >= len(self._plant.node_ids) else None
-
-    def _parts_of(self, route: Route) -> set[int]:
-        return {*route.nodes, *map(self._plant.link_resource, route.links)}
-
     def led(self, via: Sequence[int], hop: str | None) -> Ring:
         plant, adms, paths = self._plant, self._adms, self._ring.lightpaths
         for part in via:
             if part in self._avoid:
                 raise InputError(f"{self._named([part])} is both to be passed and to be avoided.")
-            if (link := self._link(part)) in plant.barred:
+            if (link := link_of(plant, part)) in plant.barred:
                 raise InputError(f"The link {self._named([part])} cannot be lit. {plant.barred[link]}")
         routes = [plant.named_route(path.a, path.links) for path in paths]
         passed = [part for part in via if part in adms]
@@ -140,18 +132,37 @@ class _Leader:
         if not places and len(passed) == 2 and [via[0], via[-1]] == passed:
             places = [n for n, route in enumerate(routes) if {route.nodes[0], route.nodes[-1]} == set(passed)]
         if places:
-            routes = self._with_one_changed(routes, places, via)
-        elif cycle := self._whole_cycle(via):
+            return self._with_routes(self._with_one_changed(routes, places, via))
+        if cycle := self._whole_cycle(via):
             return self._along(cycle)
-        else:
-            for place in range(len(routes)):
-                if self._avoid & self._parts_of(routes[place]):
-                    routes = self._with_one_changed(routes, [place], ())
-            for done, part in enumerate(via):
-                if not any(part in self._parts_of(route) for route in routes):
-                    routes = self._with_one_changed(routes, range(len(routes)), [part], via[:done])
-        paths = tuple(replace(p, links=plant.link_names(r.links)) for p, r in zip(paths, routes, strict=True))
+        try:
+            return self._with_routes(self._hop_by_hop(routes, via))
+        except InputError:
+            if not self._ring.holds_circuits:
+                raise
+        for cycle in cycles_through(plant, adms[0], {*adms, *via}, self._avoid):
+            if not obstacle(self._network, ring := self._along(cycle)):
+                return ring
+        by = f" and {self._named(via)}" if via else ""
+        off = f", keeps off {self._named(sorted(self._avoid))}" if self._avoid else ""
+        raise InputError(
+            f"No way round was found that passes all its ADMs{by}{off} and obeys the rules on length, risks "
+            "and light. If you know of one, list the whole way round."
+        )
+
+    def _with_routes(self, routes: Sequence[Route]) -> Ring:
+        pairs = zip(self._ring.lightpaths, routes, strict=True)
+        paths = tuple(replace(path, links=self._plant.link_names(route.links)) for path, route in pairs)
         return replace(self._ring, lightpaths=paths)
+
+    def _hop_by_hop(self, routes: list[Route], via: Sequence[int]) -> list[Route]:
+        for place in range(len(routes)):
+            if self._avoid & parts_of(self._plant, routes[place]):
+                routes = self._with_one_changed(routes, [place], ())
+        for done, part in enumerate(via):
+            if not any(part in parts_of(self._plant, route) for route in routes):
+                routes = self._with_one_changed(routes, range(len(routes)), [part], via[:done])
+        return routes
 
     def _with_one_changed(
         self, routes: Sequence[Route], places: Sequence[int], via: Sequence[int], keep: Sequence[int] = ()
@@ -163,9 +174,13 @@ class _Leader:
             a, b = own.nodes[0], own.nodes[-1]
             others = (route for route in routes if route is not own)
             taken = {part for route in others for part in (*route.nodes, *plant.claims(route))} - {a, b}
-            stops = [p for p in (*(p for p in keep if p in self._parts_of(own)), *via) if p not in (a, b)]
+            taken |= self._avoid
+            stops = [p for p in (*(p for p in keep if p in parts_of(plant, own)), *via) if p not in (a, b)]
             for order in (stops, stops[::-1]):
-                there, back = self._through(a, order, b, taken), self._through(b, order[::-1], a, taken)
+                there, back = (
+                    way_through(plant, a, order, b, taken),
+                    way_through(plant, b, order[::-1], a, taken),
+                )
                 for route in filter(None, (there, back and back.turned())):
                     options.append((route.km - own.km, place, route))
         if not options:
@@ -175,38 +190,18 @@ class _Leader:
             off = f" and {self._named(sorted(self._avoid))}" if self._avoid else ""
             raise InputError(
                 f"No way was found {hop}{by} that keeps off its other hops, their risks{off}. "
-                "If other hops must change too, list the whole way round."
+                "If other hops must change too, lead the whole ring."
             )
         _, place, route = min(options)
         return [*routes[:place], route, *routes[place + 1 :]]
 
-    def _through(self, a: int, stops: Sequence[int], b: int, taken: Collection[int]) -> Route | None:
-        """A simple way, by the shortest from each stop to the next. It is a cycle if `a` is `b`."""
-        plant, ways = self._plant, [Route((a,), (), 0.0)]
-        for place, stop in enumerate([*stops, b]):
-            link, ahead = self._link(stop), {*stops[place + 1 :], b}
-            steps = [(stop, stop)] if link is None else [plant.ends[link], plant.ends[link][::-1]]
-            longer = []
-            for way, (near, far) in ((way, step) for way in ways for step in steps):
-                here, used = way.nodes[-1], {*taken, *self._avoid, *self._parts_of(way)}
-                closes = {a} if a == b and way.links else set()
-                if {stop, near, far} & (used - {here} - closes) or (link is not None and far == here):
-                    continue
-                barred = sorted((used | ahead | {far, stop}) - {here, near})
-                if found := plant.route(here, ()) if here == near else plant.shortest(here, near, barred):
-                    longer.append(
-                        plant.route(a, (*way.links, *found.links, *([] if link is None else [link])))
-                    )
-            ways = sorted(longer, key=lambda way: way.km)[:BEGINNINGS_KEPT]
-        return next((way for way in ways if len(set(way.nodes)) == len(way.nodes) - (a == b)), None)
-
     def _whole_cycle(self, via: Sequence[int]) -> Route | None:
         """None unless `via` reaches all the ADMs."""
         plant = self._plant
-        ends = [(part,) if (link := self._link(part)) is None else plant.ends[link] for part in via]
+        ends = [ends_of(plant, part) for part in via]
         if not set(self._adms) <= {node for each in ends for node in each}:
             return None
-        cycles = (self._through(n, [p for p in via if p != n], n, ()) for n in ends[0])
+        cycles = (way_through(plant, n, [p for p in via if p != n], n, self._avoid) for n in ends[0])
         if found := [cycle for cycle in cycles if cycle and set(self._adms) <= set(cycle.nodes)]:
             return min(found, key=lambda cycle: cycle.km)
         raise InputError(

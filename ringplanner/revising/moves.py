@@ -25,6 +25,8 @@ class Offer(NamedTuple):
     adms: int | None
     reason: str = ""
     whole: bool = False
+    # Of the longest of the circuits, from end to end.
+    km: float | None = None
 
 
 class _Stretch(NamedTuple):
@@ -67,9 +69,9 @@ class Mover:
         return PlantGraph(self._network)
 
     @property
-    def new_noun(self) -> str:
-        """What a move to NEW_RING makes."""
-        return "ring" if self._wants_a_ring(self._services[0]) else "system"
+    def makes_a_ring(self) -> bool:
+        """Or else a move to NEW_RING makes a system."""
+        return self._wants_a_ring(self._services[0])
 
     def _wants_a_ring(self, service: Service) -> bool:
         return service.protected and any(leg.ring is not None for leg in self._legs[service.id])
@@ -81,7 +83,7 @@ class Mover:
         return isinstance(service, Circuit) and len(legs) > 1 + (service.protected and rings == 1)
 
     def offers(self) -> list[Offer]:
-        """For a new ring and every other ring and system, the cheapest first."""
+        """For a new ring and every other ring and system, the cheapest first, and then the shortest."""
         design, names, offers = self._design, names_in(self._network, self._design), []
         rides_systems = any(
             not s.protected or any(leg.system for leg in self._legs[s.id]) for s in self._services
@@ -90,12 +92,19 @@ class Mover:
         for whole in (True, False) if any(map(self._is_handed_off, self._services)) else (False,):
             for target in (name for name in targets if self._waiting(name, whole)):
                 try:
-                    adms = self._drafted(target, whole, names).adms
+                    draft = self._drafted(target, whole, names)
                 except InputError as error:
                     offers.append(Offer(target, None, error.problems[0], whole))
                 else:
-                    offers.append(Offer(target, adms - design.adms, "", whole))
-        return sorted(offers, key=lambda offer: (offer.adms is None, offer.adms))
+                    offers.append(Offer(target, draft.adms - design.adms, "", whole, self._longest(draft)))
+        # A new system takes terminals, which are no ADMs.
+        last = None if self.makes_a_ring else NEW_RING
+        return sorted(offers, key=lambda o: (o.adms is None, o.ring == last, o.adms, o.km or 0))
+
+    def _longest(self, draft: Draft) -> float | None:
+        circuits = (each.id for each in self._services if isinstance(each, Circuit))
+        lengths = (self._network.plant.route_km(draft.links_of(name)) for name in circuits)
+        return max((km for km in lengths if km is not None), default=None)
 
     def moved(self, ring: str, whole: bool = False) -> tuple[Network, Design]:
         if not self._waiting(ring, whole):
@@ -124,7 +133,7 @@ class Mover:
         return draft
 
     def _stretches(self, service: Service, bearer: Bearer | None, whole: bool) -> list[_Stretch]:
-        """What might be moved, in the order to try. The first one's refusal is the one to tell."""
+        """What might be moved, in the order to try."""
         legs = self._legs[service.id]
         stops, places = stops_of(service.a, legs), [n for n, leg in enumerate(legs) if leg.bearer is not None]
         rings = [place for place in places if legs[place].ring is not None]
@@ -166,7 +175,7 @@ class Mover:
             if ring and ring.holds_circuits and (fault := obstacle(self._network, ring)):
                 raise InputError(f"With the further ADMs, {fault}")
             return target.id
-        raise refusals[0]
+        raise refusals[-1 if whole else 0]
 
     def _new(self, draft: Draft, service: Service, stretch: _Stretch) -> Bearer:
         """Like what it rides now, and if possible along the same fibre."""

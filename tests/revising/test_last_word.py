@@ -12,6 +12,7 @@ from ringplanner.model.rings.ring_shapes import ring_along
 from ringplanner.revising.leading import lead_ring
 from ringplanner.revising.moves import NEW_RING, Mover
 from ringplanner.revising.slots import set_side, set_slots
+from tests.support.brute_force import cycles
 from tests.support.by_hand import MESH, SQUARE, by_hand, handed_off
 from tests.support.circuits import groomed, random_circuits
 from tests.support.networks import random_network, sketch
@@ -24,6 +25,7 @@ def test_a_whole_circuit_leaves_its_hand_off_for_any_ring_that_can_have_both_end
     mover = Mover(network, design, "C1")
     offers = mover.offers()
     assert {o.ring: o.adms for o in offers if o.whole} == {"R3": -4, "R1": -2, "R2": -2, NEW_RING: -2}
+    assert (offers[0].ring, offers[0].km) == ("R3", 1)
     for offer in (offer for offer in offers if offer.whole):
         moved = mover.moved(offer.ring, whole=True)[1]
         assert len(moved.legs_of["C1"]) == 1 and moved.adms == design.adms + offer.adms
@@ -98,7 +100,9 @@ def test_a_circuit_changes_side_and_takes_other_slots_only_if_it_must():
         ("", "CD", "AB BC CY YD DA"),
         ("A > C > B > D", "", "AC BC BD DA"),
         ("AB BD CD AC", "", "AB BD CD AC"),
-        ("", "CD, Y", "No way was found"),
+        ("", "CD, Y", "AC BC BD DA"),
+        ("", "CD, Y, AC", "No way round"),
+        ("A > Y > B", "", "No way was found from"),
         ("", "B", "has an ADM"),
         ("X", "X", "both"),
         ("Z", "", "no site or link"),
@@ -114,6 +118,18 @@ def test_a_ring_is_led_by_what_it_is_to_pass_and_to_avoid(via, avoid, outcome):
     else:
         with pytest.raises(InputError, match=outcome):
             lead_ring(network, design, "R1", via, avoid)
+
+
+def test_a_ring_of_circuits_avoids_a_link_whenever_some_cycle_allows_it():
+    for seed in (seed for seed in range(40) if seed % 3):
+        design, ends = plan(network := random_circuits(seed), method="rpa"), network.plant.link_by_id
+        for ring, link in ((first, k) for first in design.rings[:1] for k in first.links):
+            others = (cycle for cycle in cycles(network) if link not in cycle)
+            exists = any({*ring.sites} <= {n for k in c for n in (ends[k].a, ends[k].b)} for c in others)
+            try:
+                assert link not in lead_ring(network, design, ring.id, avoid=link)[1].rings[0].links
+            except InputError as error:
+                assert not exists or "no slots were found" in str(error)
 
 
 def test_a_led_ring_keeps_off_the_channels_and_risks_of_its_new_fibre():

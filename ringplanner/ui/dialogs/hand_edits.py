@@ -18,7 +18,7 @@ from ringplanner.text.words import count, listed
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.widgets.basics import holding, label, named, row
 from ringplanner.ui.widgets.forms import FormDialog
-from ringplanner.ui.widgets.messages import wait_for_edit
+from ringplanner.ui.widgets.messages import wait_for, wait_for_edit
 
 
 def _revise(document: Document, text: str, network: Network, design: Design) -> None:
@@ -41,16 +41,19 @@ def ask_for_move(
     parent: QWidget, document: Document, names: Sequence[str], mover: Mover, offers: list[Offer]
 ) -> None:
     what = Column("Moves", lambda offer: "the whole circuit" if offer.whole else "one leg", 16)
+    new = "a new ring" if mover.makes_a_ring else "a new system (2 terminals)"
+    length = Column("km" if len(names) == 1 else "Longest, km", attrgetter("km"), 6, numeric=True)
     columns = [
-        Column("To", lambda offer: offer.ring or f"a new {mover.new_noun}", 14),
+        Column("To", lambda offer: offer.ring or new, 14 if mover.makes_a_ring else 24),
         *([what] if any(offer.whole for offer in offers) else []),
         Column("Further ADMs", attrgetter("adms"), 4, numeric=True),
+        *([length] if any(offer.km for offer in offers) else []),
         Column("Why not", attrgetter("reason")),
     ]
     table = Table(document, TableModel(columns), lambda: offers, key=lambda o: f"{o.whole} {o.ring}")
     table.setSelectionMode(Table.SelectionMode.SingleSelection)
     table.setAccessibleName("Rings")
-    table.setMinimumSize(820, 280)
+    table.setMinimumSize(940, 320)
 
     def move() -> None:
         if not (chosen := table.selected_items()):
@@ -104,7 +107,7 @@ def ask_for_adms(parent: QWidget, document: Document, design: Design, ring: Ring
 
 def _course(network: Network, start: str, links: Iterable[str]) -> str:
     km = network.plant.route_km(links := tuple(links))
-    return route_text(network, start, links) + ("" if km is None else f"  ({km:,.1f} km)")
+    return ("" if km is None else f"{km:,.1f} km: ") + route_text(network, start, links)
 
 
 def _choice(name: str, texts: Iterable[str]) -> QComboBox:
@@ -151,7 +154,7 @@ def ask_for_fibre(parent: QWidget, document: Document, design: Design, name: str
     def change() -> None:
         hop = [None, *(path.id for path in ring.lightpaths)][part.currentIndex()]
         asked = via.text(), avoid.text(), hop
-        led = wait_for_edit(parent, network, lambda: lead_ring(network, design, name, *asked))
+        led = wait_for(parent, "Looking for a way", lambda _: lead_ring(network, design, name, *asked))
         _revise(document, "Lead over Other Fibre", *led)
 
     about = f"{name} runs {_course(network, ring.sites[0], ring.links)}. Its ADMs stay where they are."
