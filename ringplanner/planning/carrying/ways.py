@@ -42,7 +42,7 @@ def with_ways(network: Network, design: Design, progress: Progress, deadline: fl
     design = replace(design, carried=tuple(_carried(design, trips, ways)))
     new = [replace(system, id=name) for system, name in systems.items()]
     wavelengths = list(_wavelengths(network, design, roads, Names([*taken, *systems.values()])))
-    lit = chain(design.rings, network.inventory.unlocked, design.system_by_id.values())
+    lit = (*design.bearers, *network.inventory.unlocked)
     wanted = [links for links, _ in roads.plant.channels_of([*new, *wavelengths])]
     channels = iter(assign_channels(wanted, roads.plant.channels_of(lit)))
     return replace(
