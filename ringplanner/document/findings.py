@@ -40,7 +40,7 @@ class Facts:
             bill,
             costs(network, design, bill),
             warnings(network, design),
-            {each.id: fill_of(network, design, each) for each in design.bearers},
+            {each.id: fill_of(network, design, each) for each in (*design.rings, *design.systems)},
             summary.carried_by_hand_offs(network, design),
             hops_of(network, design),
             light_text(network, design),

@@ -105,6 +105,10 @@ def test_a_built_system_is_given_up_like_a_ring(built):
 def test_what_is_built_can_be_planned_after_a_name_is_changed_or_deleted(built, name):
     find(built, name)
     built.press("F2")
+    if name == "C1":
+        built.type("S1")
+        built.press("Return", "Ctrl+A")
+        assert "S1" not in built.network.demand.service_by_id
     built.type("Other")
     built.press("Return")
     assert len(built.network.inventory.system_by_id) == 2

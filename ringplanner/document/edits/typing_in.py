@@ -59,13 +59,16 @@ def renaming_of(kind: Kind, names: Mapping[str, str]) -> Renaming:
 def enter(network: Network, kind: Kind, entries: Iterable[Entry]) -> Outcome:
     known = items_by_id(network, kind)
     taken = set(known if kind in ("nodes", "links") else network.demand.service_by_id)
-    names = numbered_names(_KINDS[kind].prefix, taken)
+    systems = set[str]() if kind in ("nodes", "links") else network.inventory.system_by_id.keys() - taken
+    names = numbered_names(_KINDS[kind].prefix, taken | systems)
     changed: dict[str, Any] = {}
     added, errors = [], []
     for entry in entries:
         try:
             item = _filled_in(network, kind, entry, known[entry.item] if entry.item else None)
             item = item if item.id else replace(item, id=next(names))
+            if item.id in systems:
+                raise InputError(f'A built or pinned system is already named "{item.id}".')
             if item.id != entry.item and item.id in taken:
                 other = (
                     "service" if item.id in network.demand.service_by_id.keys() - known.keys() else kind[:-1]
