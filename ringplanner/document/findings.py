@@ -40,7 +40,8 @@ class Facts:
             bill,
             costs(network, design, bill),
             warnings(network, design),
-            {each.id: fill_of(network, design, each) for each in (*design.rings, *design.systems)},
+            # A lightpath, and so its wavelength, may have the name of a ring.
+            {each.id: fill_of(network, design, each) for each in reversed(design.bearers)},
             summary.carried_by_hand_offs(network, design),
             hops_of(network, design),
             light_text(network, design),

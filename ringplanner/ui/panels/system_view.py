@@ -26,7 +26,6 @@ class SystemView(QWidget):
         columns = [Column("Circuits", "\n".join)]
         self.circuits = Table(document, TableModel(columns), self._rows, "circuits", itemgetter(0))
         self.circuits.setMinimumHeight(160)
-        self.circuits.setWordWrap(True)
         self.circuits.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 6)
         self.setLayout(column(self.slots, self.circuits))
         self.hide()
