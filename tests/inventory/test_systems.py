@@ -14,6 +14,7 @@ from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import LINK, Failure, Fate, Simulator
 from ringplanner.analysis.materials import bill_of_materials, costs
 from ringplanner.analysis.work import work_list
+from ringplanner.cli import main
 from ringplanner.cli.plan_summary import summary_lines
 from ringplanner.document.edits.deleting import delete
 from ringplanner.exporting.design_files import DESIGN_WRITERS
@@ -86,6 +87,10 @@ def test_the_order_has_terminals_at_line_rates_and_a_port_at_each_end_of_each_le
 def test_ports_that_come_with_a_priced_card_are_not_unpriced(card, unpriced):
     network = replace(town(), catalogue=Catalogue((Part("ADM", price=100), card)))
     assert ("Port DS3" in costs(network, planned(network)).unpriced) == unpriced
+
+
+def test_what_rides_in_spare_slots_adds_nothing_to_the_saving():
+    assert planned(town()).one_plus_one_adms == planned(town(carry_all=False)).one_plus_one_adms == 4
 
 
 def test_a_system_is_installed_before_its_slots_are_connected():
@@ -236,6 +241,19 @@ def test_a_lightpath_keeps_its_wavelength_until_that_is_unlocked():
     network = replace(network, lightpaths=(replace(network.lightpaths[0], protected=True),))
     assert Exposure.of(network, planned(network)).unprotected == ["P1"] and not order(network)
     assert "P1" in planned(unlock(network, ["P1"])).placement
+
+
+def test_the_command_line_pins_and_unlocks_a_system(tmp_path):
+    save(town(), path := tmp_path / "town.ringplan")
+    for command, *flags, states in (
+        ("plan", "--method", "rpa", []),
+        ("edit", "--pin", "S1", [True]),
+        ("edit", "--unpin", "S1", []),
+        ("mark-built", [False]),
+        ("edit", "--unlock", "S1", []),
+    ):
+        assert main([command, str(path), *flags, "-o", str(path)]) in (0, 1)
+        assert [each.planned for each in load(path).systems] == states
 
 
 def test_what_is_live_on_its_own_terminals_is_left_alone():
