@@ -28,7 +28,7 @@ from ringplanner.drawing.map.scene import LOAD_KEY, SceneBuilder
 from ringplanner.exporting import order_sheets, service_sheets, sheets
 from ringplanner.exporting.pages import Pages
 from ringplanner.exporting.report_light import draw_light, draw_unlit, light_on_cover
-from ringplanner.exporting.report_rings import draw_rings, draw_stack
+from ringplanner.exporting.report_rings import draw_rings, draw_stack, draw_systems
 from ringplanner.exporting.sheets import Sheet
 from ringplanner.model import Design, Network, Progress, Selection
 from ringplanner.text.words import count, listed
@@ -68,9 +68,8 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
             draw_stack(pages, network, design, progress)
             draw_rings(pages, network, design, progress)
         if design.system_by_id:
-            pages.heading("Systems and wavelengths")
-            pages.paragraph("Each has a terminal at both ends. A cut loses all that it carries.")
-            pages.table(_without(sheets.systems_sheet(network, design), "route", "carries", "spare"))
+            table = _without(sheets.systems_sheet(network, design), "route", "carries", "spare")
+            draw_systems(pages, network, design, table, progress)
         draw_light(pages, network, design, progress)
         if design.carried:
             pages.heading("Cross-connects at each site")

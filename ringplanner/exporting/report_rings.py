@@ -9,7 +9,8 @@ from ringplanner.analysis.fill import fill_of, kind_text, state_text
 from ringplanner.drawing.colours import LIGHT
 from ringplanner.drawing.diagrams import ring_diagram, slots, stack
 from ringplanner.exporting.pages import Pages
-from ringplanner.model import Design, Network, Progress, Ring
+from ringplanner.exporting.sheets import Sheet
+from ringplanner.model import Bearer, Design, Network, Progress, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 
 DIAGRAM_HEIGHT, DIAGRAM_WIDTH = 170, 330
@@ -21,15 +22,16 @@ def _metrics(pages: Pages) -> QFontMetricsF:
     return QFontMetricsF(pages.painter.font(), pages.painter.device())
 
 
-def _in_stacks(design: Design) -> Iterator[list[Ring]]:
-    """Runs of rings whose sites fit across a page."""
-    rings, sites = list[Ring](), set[str]()
-    for ring in design.rings:
-        if rings and len(sites.union(ring.sites)) > SITES_ACROSS:
+def _in_stacks(design: Design) -> Iterator[list[Bearer]]:
+    """Runs of rings and systems whose sites fit across a page."""
+    rings, sites = list[Bearer](), set[str]()
+    for ring in design.bearers:
+        own = ring.sites if isinstance(ring, Ring) else (ring.a, ring.b)
+        if rings and len(sites.union(own)) > SITES_ACROSS:
             yield rings
             rings, sites = [], set()
         rings.append(ring)
-        sites.update(ring.sites)
+        sites.update(own)
     yield rings
 
 
@@ -51,6 +53,16 @@ def draw_rings(pages: Pages, network: Network, design: Design, progress: Progres
         _ring(pages, network, design, ring)
         if ring.holds_circuits:
             pages.picture(slots.Slots(network, design, ring, _metrics(pages), LIGHT))
+
+
+def draw_systems(pages: Pages, network: Network, design: Design, table: Sheet, progress: Progress) -> None:
+    pages.heading("Systems and wavelengths")
+    pages.paragraph("Each has a terminal at both ends. A cut loses all that it carries.")
+    pages.table(table)
+    for system in progress.track("Drawing systems", design.systems):
+        pages.need(100)
+        pages.paragraph(f"{system.id}: {system.rate}", 10, bold=True)
+        pages.picture(slots.Slots(network, design, system, _metrics(pages), LIGHT))
 
 
 def _ring(pages: Pages, network: Network, design: Design, ring: Ring) -> None:
