@@ -53,7 +53,7 @@ def ask_for_move(
     table = Table(document, TableModel(columns), lambda: offers, key=lambda o: f"{o.whole} {o.ring}")
     table.setSelectionMode(Table.SelectionMode.SingleSelection)
     table.setAccessibleName("Rings")
-    table.setMinimumSize(940, 320)
+    table.setMinimumSize(640, 260)
 
     def move() -> None:
         if not (chosen := table.selected_items()):
@@ -63,6 +63,7 @@ def ask_for_move(
 
     about = f"Where should {listed(names, 4)} go?" + " They all move, or none does." * (len(names) > 1)
     dialog = FormDialog(parent, "Move to another ring", {"": table}, move, about)
+    dialog.resize(1060, 440)
     dialog.setModal(True)
     dialog.show()
     table.setFocus()
