@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ringplanner.analysis.light.equipment import Piece, light_equipment, pairs_used
 from ringplanner.inventory.equipment import on_own_terminals, optics_for, standing, taken_by, terminals_of
-from ringplanner.model import Design, Network, Ring, System
+from ringplanner.model import COST, Design, Network, Ring, System
 from ringplanner.model.equipment.catalogue import ADM, CARD, ITEMS, LIGHT_ITEMS, LINE_OPTIC, PORT, TERMINAL
 from ringplanner.model.inventory import Spot
 from ringplanner.text.words import count, listed, natural_key
@@ -231,16 +231,22 @@ def costs(network: Network, design: Design, bill: Sequence[Line] | None = None) 
     return Costs(round(total, 6), round(to_order, 6), saving, names, network.catalogue.currency, wanted)
 
 
+def _has_cost(network: Network) -> bool:
+    """Designs of the earlier versions have no such field."""
+    rules = network.settings
+    return bool(rules.light or rules.carry_all or rules.max_fill or rules.minimise == COST)
+
+
 def with_cost(network: Network, design: Design) -> Design:
     """Prices, and what is installed, may change while a design stays current. So this is asked again."""
-    money = costs(network, design) if network.settings.light else None
+    money = costs(network, design) if _has_cost(network) else None
     cost = money.to_order if money else None
     return design if cost == design.cost else replace(design, cost=cost)
 
 
 def cost_faults(network: Network, design: Design) -> list[str]:
     """Of a design that is otherwise sound."""
-    if design.cost is None or not network.settings.light:
+    if design.cost is None or not _has_cost(network):
         return []
     if (cost := with_cost(network, design).cost) is None:
         return [f'"cost" is {design.cost:,.2f}, but nothing in the order has a price.']

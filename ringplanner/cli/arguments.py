@@ -8,7 +8,7 @@ from ringplanner.about import NAME, VERSION
 from ringplanner.importing.sources.gaps import DEFAULT_SNAP_METRES
 from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
-from ringplanner.model.rules import HAND_OFFS
+from ringplanner.model.rules import HAND_OFFS, OBJECTIVES
 
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
@@ -224,6 +224,7 @@ def _add_rule_arguments(command: argparse.ArgumentParser) -> None:
     add(
         "--max-fill", type=float, metavar="SHARE", help="fill new rings of circuits only so far, such as 0.75"
     )
+    add("--minimise", choices=OBJECTIVES, help="the fewest ADMs, or the least cost of the whole order")
     add("--hand-offs", choices=HAND_OFFS, help="when a service may change rings")
     add(
         "--hub",

@@ -34,6 +34,7 @@ RULES = (
     "reuse_idle",
     "max_fill",
     "carry_all",
+    "minimise",
 )
 
 

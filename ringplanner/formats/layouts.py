@@ -98,7 +98,9 @@ LAYOUTS: Mapping[type, Layout] = {
     Link: Layout(last=("columns",)),
     Lightpath: Layout(may_be_blank=("rate",)),
     Circuit: Layout(may_be_blank=("signal",)),
-    Settings: Layout(last=("line_optics", "grow_rings", "reuse_idle", "light", "max_fill", "carry_all")),
+    Settings: Layout(
+        last=("line_optics", "grow_rings", "reuse_idle", "light", "max_fill", "carry_all", "minimise")
+    ),
     RingType: Layout(required=("protection",)),
     Catalogue: Layout(first=("currency",)),
     Part: Layout(
@@ -120,7 +122,8 @@ LAYOUTS: Mapping[type, Layout] = {
     Design: Layout(
         first=(
             *("format", "version", "method", "adms", "lower_bound", "optimal", "rpa_adms", "fingerprint"),
-            *("covers_ties", "minimised", "cost", "notes", "rings", "systems", "wavelengths", "carried"),
+            *("covers_ties", "minimised", "cost", "cost_bound", "fewest"),
+            *("notes", "rings", "systems", "wavelengths", "carried"),
         ),
         not_in_file=("bound_is_saved",),
         always_written=("notes", "unprotected"),

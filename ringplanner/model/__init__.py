@@ -27,13 +27,13 @@ from ringplanner.model.network import NamedRun, Network
 from ringplanner.model.plant import Link, Node
 from ringplanner.model.progress import Progress, Status, Stopped
 from ringplanner.model.project import Project
-from ringplanner.model.rules import HUBS, NEEDED, NEVER, Settings
+from ringplanner.model.rules import COST, HUBS, NEEDED, NEVER, Settings
 from ringplanner.model.selection import Selection
 
 __all__ = [
-    "HUBS", "NEEDED", "NEVER", "Bearer", "Carried", "Catalogue", "Circuit", "Columns", "Design", "Extra",
-    "Fibre", "InputError", "Leg", "Light", "Lightpath", "Link", "NamedRun", "Network", "Node", "OutputError",
-    "Part", "Point", "Progress", "Project", "Rerouted", "Ring", "RingLightpath", "RingPlannerError",
-    "RingType", "Section", "Selection", "Service", "Settings", "State", "Status", "Stopped", "System", "Unit",
-    "Unlit", "Unprotected", "VerificationError",
+    "COST", "HUBS", "NEEDED", "NEVER", "Bearer", "Carried", "Catalogue", "Circuit", "Columns", "Design",
+    "Extra", "Fibre", "InputError", "Leg", "Light", "Lightpath", "Link", "NamedRun", "Network", "Node",
+    "OutputError", "Part", "Point", "Progress", "Project", "Rerouted", "Ring", "RingLightpath",
+    "RingPlannerError", "RingType", "Section", "Selection", "Service", "Settings", "State", "Status",
+    "Stopped", "System", "Unit", "Unlit", "Unprotected", "VerificationError",
 ]  # fmt: skip

@@ -27,7 +27,7 @@ from ringplanner.model.light_checks import fibre_faults, light_faults, offer_fau
 from ringplanner.model.light_inputs import lacking_for_light
 from ringplanner.model.network import Network
 from ringplanner.model.plant import Link, Node
-from ringplanner.model.rules import HAND_OFFS, Settings
+from ringplanner.model.rules import HAND_OFFS, OBJECTIVES, Settings
 from ringplanner.text.words import either, listed, suggestion
 
 LARGEST_NUMBER = 1e9
@@ -110,6 +110,8 @@ def settings_faults(settings: Settings) -> Iterator[str]:
         yield f"channel_plan is {settings.channel_plan}. Use 40, 80 or 96."
     if not 1 <= settings.max_detour < math.inf:
         yield f"max_detour is {settings.max_detour:g}. Give a finite factor of 1 or more, such as 1.5."
+    if settings.minimise not in OBJECTIVES:
+        yield f'minimise is "{settings.minimise}". Give "adms" or "cost".'
     if settings.max_fill is not None and not 0 < settings.max_fill <= 1:
         yield f"max_fill is {settings.max_fill:g}. Give a share above 0 and up to 1, such as 0.75 for 75%."
     if settings.hand_offs not in HAND_OFFS:

@@ -215,6 +215,17 @@ class Rerouted:
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
 
 
+@dataclass(frozen=True, slots=True)
+class Rival:
+    """The design with the fewest ADMs that a search for the least cost found on its way."""
+
+    adms: int
+    cost: float
+    # What its order spends on each item.
+    items: Mapping[str, float] = field(default_factory=dict, hash=False)
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+
 @dataclass(frozen=True)
 class Design:
     """Rings, what they cost in ADMs, and a proved bound on what any design must cost.
@@ -245,12 +256,15 @@ class Design:
     units: tuple[Unit, ...] = ()
     sections: tuple[Section, ...] = ()
     unlit: tuple[Unlit, ...] = ()
-    # Of a design with light and prices: what its order prices, and any priced fibre.
+    # Of a design of version 3 with prices: what its order prices, and any priced fibre.
     cost: float | None = None
     # With carry_all, and wherever they are built.
     systems: tuple[System, ...] = ()
     # Those of unprotected lightpaths, and of tails that ride no system.
     wavelengths: tuple[System, ...] = ()
+    # Of a search for the least cost. No design under the same rules costs less.
+    cost_bound: float | None = None
+    fewest: Rival | None = None
 
     def with_bound_at_most(self, proved: int) -> "Design":
         """For when its own bound may no longer hold, and only this one is known to."""

@@ -28,7 +28,7 @@ from ringplanner.model.lengths import Lengths
 from ringplanner.model.light.offer import Offer
 from ringplanner.model.light.paths import Section, Unit
 from ringplanner.model.plant import Link, Node, Plant
-from ringplanner.model.rules import HUBS, Settings
+from ringplanner.model.rules import COST, HUBS, Settings
 
 # Values at a time, so that no single call keeps the window's thread waiting.
 BATCH = 2000
@@ -165,6 +165,8 @@ class Network:
         given["km"] = as_floats(list(self.plant.link_km.values()))
         if self.costs.minimised == "cost":
             given["weights"] = list(map(self.costs.weight, self.costs.kinds))
+        if self.settings.minimise == COST:
+            given["money"] = [repr(self._given_for_money())]
         if self.settings.max_fill:
             # Only a ring that stands may be filled.
             rings = (ring.id for ring in self.locked_rings if ring.holds_circuits)
@@ -172,6 +174,13 @@ class Network:
         if self.settings.light:
             given["light"] = [repr(self._given_for_light())]
         return given
+
+    def _given_for_money(self) -> object:
+        parts = [
+            (p.item, p.rate, p.price is not None and float(p.price), p.ports) for p in self.catalogue.parts
+        ]
+        stock = sorted((repr(each.spot), each.quantity, each.ports or 0) for each in self.installed)
+        return parts, stock, [ring.planned for ring in self.locked_rings], self.settings.line_optics
 
     def _given_for_light(self) -> object:
         links = [

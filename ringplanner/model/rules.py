@@ -11,6 +11,7 @@ from ringplanner.model.facts import Aside, Extra
 from ringplanner.model.light.rules import Light
 
 NEVER, NEEDED, HUBS = HAND_OFFS = ("never", "needed", "hubs")
+ADMS, COST = OBJECTIVES = ("adms", "cost")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +37,8 @@ class Settings:
     max_fill: float | None = None
     # Whether what no ring protects gets a way too: in spare slots, on systems, or on a wavelength of its own.
     carry_all: bool = False
+    # What the method "best" seeks.
+    minimise: str = ADMS
 
     def usable_slots(self, kind: RingType) -> int:
         """On a span of a ring that is not built. One circuit alone may take more."""

@@ -16,7 +16,7 @@ def relit(network: Network, design: Design, progress: Progress, deadline: float 
     if design.sections or design.units or design.unlit or design.cost is not None:
         design = replace(design, units=(), sections=(), unlit=(), cost=None)
     if not network.settings.light:
-        return design
+        return with_cost(network, design)
     from ringplanner.planning.light.lighting import lit
 
     deadline = max(deadline, progress.seconds + LEAST_SECONDS)

@@ -111,7 +111,7 @@ def test_no_needless_hand_off_or_long_way_stays_and_nothing_is_worse(method, see
         passes.append((design, plainest(network, design, progress)))
         return passes[-1][1]
 
-    monkeypatch.setattr("ringplanner.planning.planner.plainest", watched)
+    monkeypatch.setattr("ringplanner.planning.fewest_adms.plainest", watched)
     monkeypatch.setattr("ringplanner.planning.circuits.run.Groomer._raise_bound", lambda *_: iter(()))
     monkeypatch.setattr("ringplanner.planning.circuits.run.FIRST_COOLING", 100)
     monkeypatch.setattr("ringplanner.planning.circuits.run.LONGEST_COOLING", 300)

@@ -96,6 +96,9 @@ class Groomer:
         with contextlib.closing(Workers(self._progress, deadline, report)) as workers:
             workers.run(self._searching(number, workers) for number in range(workers.count))
 
+    def cheapen(self, *given: object) -> None:
+        pass
+
     def _first_design(self, number: int) -> Iterator[None]:
         demands, rings = self._demands, 2 * len(self._demands.terminals) + len(self._demands.built) + 64
         smallest = min(kind.working_slots for kind in demands.kinds)

@@ -56,12 +56,16 @@ class Equipper:
     def equip(self, strand: Strand, passages: tuple[Passage, ...]) -> Equipped | None:
         key = strand.rate, tuple(map(id, strand.optics)), passages
         if key not in self._known:
-            self._known[key] = self._cheapest(strand, passages) if strand.optics else None
+            self._known[key] = self.cheapest(strand.rate, strand.optics, passages)
         return self._known[key]
 
-    def _cheapest(self, strand: Strand, passages: Sequence[Passage]) -> Equipped | None:
-        fitters, last = list(map(self.fitter, strand.optics)), len(passages)
-        regenerator = self.shelf.offer.regenerator_for(strand.rate) if last > 1 else None
+    def cheapest(
+        self, rate: str | None, optics: Sequence[Part], passages: Sequence[Passage]
+    ) -> Equipped | None:
+        if not optics:
+            return None
+        fitters, last = list(map(self.fitter, optics)), len(passages)
+        regenerator = self.shelf.offer.regenerator_for(rate) if last > 1 else None
         if not regenerator:
             return self.reach(fitters, passages, 0, last, math.inf)
         price, least = self.shelf.cost(regenerator), fitters[0].pair_cost

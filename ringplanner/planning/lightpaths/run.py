@@ -1,6 +1,7 @@
 """Planning the rings of lightpaths: a first design by the paper's methods, and then a better one."""
 
-from collections.abc import Container
+from collections.abc import Callable, Container
+from typing import TYPE_CHECKING
 
 from ringplanner.model import NEVER, Design, Network, Progress
 from ringplanner.planning.lightpaths.building.designs import DesignBuilder
@@ -8,6 +9,9 @@ from ringplanner.planning.lightpaths.chains.traffic import route_traffic
 from ringplanner.planning.lightpaths.paper.guarantees import guarantees
 from ringplanner.planning.lightpaths.paper.matching_bound import matching_bound, most_attachments_with_choice
 from ringplanner.planning.lightpaths.paper.rpa import complete_partition, one_plus_one, rpa, rpa_load
+
+if TYPE_CHECKING:
+    from ringplanner.planning.money.judge import Judge, Rank
 
 GIVEN_LOCKS = "The lower bound holds given the locked rings. Without them, fewer ADMs might do."
 OTHER_METHODS = {"trivial": one_plus_one, "rpa-load": rpa_load}
@@ -67,3 +71,8 @@ class LightpathRun:
         # Stop no longer applies: it is what asks for this design.
         self._partition = complete_partition(self._traffic, chains, Progress())
         return True
+
+    def cheapen(
+        self, judge: "Judge", rank_of: Callable[[Design], "Rank"], seed: int, deadline: float
+    ) -> None:
+        """Offer `rank_of` designs like those of `design`, and keep the one that it ranks best."""

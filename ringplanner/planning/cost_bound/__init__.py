@@ -1,0 +1,1 @@
+"""A proved bound on the cost of any design. The planner uses `bound`."""

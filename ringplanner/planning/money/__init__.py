@@ -1,0 +1,1 @@
+"""What the searches for the least cost share: estimates of the order, and the judge of whole designs."""

@@ -1,0 +1,143 @@
+"""The cheapest design so far. Each is lit, priced and verified before it counts."""
+
+import math
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from ringplanner.analysis.materials import Line, bill_of_materials, in_total
+from ringplanner.inventory.light import pairs_for
+from ringplanner.model import Design, Network, Progress, Stopped
+from ringplanner.model.costs import StandIn
+from ringplanner.model.design import Rival
+from ringplanner.model.equipment.catalogue import ADM, ITEMS, LIGHT_ITEMS, LINE_OPTIC
+from ringplanner.planning.light.shelf import Shelf
+from ringplanner.planning.money.estimates import Estimates
+from ringplanner.text.words import listed
+
+# How far one lighting moves the estimate of crowding toward what it showed, and the limits of that.
+LEARNING, LEAST_CROWDING, MOST_CROWDING = 0.5, 0.2, 6.0
+MOST_STAND_INS_NAMED = 6
+
+
+class Rank(NamedTuple):
+    """The lesser is the better. No saving is worth a service's protection or its light."""
+
+    unprotected: int
+    unlit: int
+    # With what stands in for missing prices.
+    money: float
+    legs: int
+    km: float
+
+
+class Judge:
+    """`finished` gives a design of rings and tails its systems and its light, and verifies it."""
+
+    def __init__(
+        self,
+        network: Network,
+        fewest: Design,
+        finished: Callable[[Design], Design],
+        progress: Progress,
+        bound: float,
+    ) -> None:
+        self._network, self._finished, self._progress = network, finished, progress
+        self._shelf, self._lock = Shelf(network), threading.Lock()
+        self.estimates = Estimates(network)
+        self._fewest = self.best = fewest
+        self.best_rank = self._rank(fewest)
+        self._seen: dict[object, Rank] = {}
+        self._bound = bound
+        # How long the last judging took.
+        self.seconds = 0.0
+        self._learn_from(fewest)
+
+    @property
+    def is_proved(self) -> bool:
+        return not self.best_rank.unlit and self.best_rank.money <= self._bound + 0.005
+
+    def rank_of(self, design: Design) -> Rank:
+        """Of a whole design that has only rings and tails. It becomes the `best` if it is."""
+        with self._lock:
+            if (key := (design.rings, design.carried)) not in self._seen:
+                started = self._progress.seconds
+                try:
+                    whole = self._finished(design)
+                except Stopped:
+                    return self.best_rank._replace(money=math.inf)
+                self._seen[key] = rank = self._rank(whole)
+                self._learn_from(whole)
+                if rank < self.best_rank:
+                    self.best, self.best_rank = whole, rank
+                self.seconds = self._progress.seconds - started
+            return self._seen[key]
+
+    def verdict(self) -> Design:
+        """The best design, with its rival, and with a note of the prices that were missing."""
+        spent = Counter[str]()
+        for line in bill_of_materials(self._network, self._fewest):
+            spent[line.item] += line.cost_to_order or 0
+        rival = Rival(
+            self._fewest.adms, self._fewest.cost or 0.0, {k: round(n, 6) for k, n in spent.items() if n}
+        )
+        return replace(self.best, fewest=rival, notes=(*self.best.notes, *self._notes_on_prices()))
+
+    def _stand_in(self, line: Line) -> StandIn:
+        part = self._network.offer.part_named.get(line.part_number)
+        if part and line.item in (*LIGHT_ITEMS, LINE_OPTIC) and self.estimates.has_light:
+            return StandIn(self._shelf.cost(part), "its rank among the parts for light")
+        return (
+            self._network.costs.stand_in(line.item, line.rate)
+            if line.item in ITEMS
+            else StandIn(0, "nothing")
+        )
+
+    def _money(self, lines: list[Line]) -> float:
+        return sum(n.to_order * (self._stand_in(n).price if n.price is None else n.price) for n in lines)
+
+    def _rank(self, design: Design) -> Rank:
+        money = self._money(bill_of_materials(self._network, design))
+        km = sum(self._network.lengths.km[link] for each in design.bearers for link in each.links)
+        legs = sum(len(item.legs) for item in design.carried)
+        return Rank(len(design.unprotected), len(design.unlit), round(money, 4), legs, round(km, 6))
+
+    def _learn_from(self, design: Design) -> None:
+        network, estimates = self._network, self.estimates
+        if not estimates.has_light or design.unlit:
+            return
+        built = {section.of for section in network.sections}
+        hops = [
+            (network.demand.ring_rate(bearer), hop.links)
+            for bearer in design.bearers
+            for hop in bearer.lightpaths
+            if hop.id in design.sections_of and hop.id not in built
+            for _ in range(max(1, pairs_for(network, bearer)))
+        ]
+        lines = bill_of_materials(network, design)
+        real = self._money([line for line in lines if line.item not in ITEMS or line.item == LINE_OPTIC])
+        real -= sum(estimates.hop(*hop) for hop in hops)
+        before, guessed = estimates.crowding, estimates.sharing(hops)
+        slope = (estimates.with_crowding(1.1 * before).sharing(hops) - guessed) / (0.1 * before)
+        if slope > 0:
+            wanted = before + LEARNING * (real - guessed) / slope
+            self.estimates = estimates.with_crowding(min(MOST_CROWDING, max(LEAST_CROWDING, wanted)))
+
+    def _notes_on_prices(self) -> Iterator[str]:
+        network = self._network
+        lines = in_total(bill_of_materials(network, self.best))
+        missing = {line.title: self._stand_in(line) for line in lines if line.to_order and line.price is None}
+        for kind in network.costs.kinds:
+            if network.costs.price(ADM, kind.rate) is None:
+                missing.setdefault(f"ADM {kind.rate}", network.costs.stand_in(ADM, kind.rate))
+        if missing:
+            told = [
+                f"{title} as {f'{price:,.0f} ({source})' if price else 'nothing'}"
+                for title, (price, source) in missing.items()
+            ]
+            yield (
+                "Some parts have no price, and the cost leaves them out. "
+                f"The search counted {listed(told, MOST_STAND_INS_NAMED)}."
+            )
