@@ -63,7 +63,7 @@ def ask_for_move(
 
     about = f"Where should {listed(names, 4)} go?" + " They all move, or none does." * (len(names) > 1)
     dialog = FormDialog(parent, "Move to another ring", {"": table}, move, about)
-    dialog.resize(1060, 440)
+    dialog.resize(1060, 0)
     dialog.setModal(True)
     dialog.show()
     table.setFocus()
