@@ -9,6 +9,8 @@ from ringplanner.model.equipment.signals import LINES, OTN, RingType, usual_spel
 
 # Four times the speed has long cost about two and a half times as much.
 GROWTH_OF_PRICE = 0.66
+# How a design's note on stand-ins begins.
+UNPRICED = "Some parts have no price, and the cost leaves them out."
 # An OTN slot in SONET's.
 _OTN_SLOT = 24
 

@@ -37,6 +37,9 @@ class Status:
     design: Design | None = None
     # The time limit has passed, and the first design is still being made.
     overdue: bool = False
+    # Once money is searched: the order of the best design so far, and what no design can beat.
+    cost: float | None = None
+    cost_bound: float | None = None
 
 
 class Progress:
@@ -105,6 +108,13 @@ class Progress:
     def found(self, adms: int, lower_bound: int) -> None:
         other_adms, other_bound = self._besides
         self._status = replace(self._status, adms=other_adms + adms, lower_bound=other_bound + lower_bound)
+
+    def priced(self, design: Design, cost_bound: float) -> None:
+        """`design` is the cheapest so far."""
+        if design.cost is not None:
+            bound = min(cost_bound, design.cost)
+            self._status = replace(self._status, adms=design.adms, cost=design.cost, cost_bound=bound)
+            self._report(self._status.fraction)
 
     def show(self, design: Design) -> None:
         self._design_due = math.inf

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ringplanner.analysis.materials import Line, bill_of_materials, in_total
 from ringplanner.inventory.light import pairs_for
 from ringplanner.model import Design, Network, Progress, Stopped
-from ringplanner.model.costs import StandIn
+from ringplanner.model.costs import UNPRICED, StandIn
 from ringplanner.model.design import Rival
 from ringplanner.model.equipment.catalogue import ADM, ITEMS, LIGHT_ITEMS, LINE_OPTIC
 from ringplanner.planning.light.shelf import Shelf
@@ -54,6 +54,7 @@ class Judge:
         # How long the last judging took.
         self.seconds = 0.0
         self._learn_from(fewest)
+        progress.priced(fewest, bound)
 
     @property
     def is_proved(self) -> bool:
@@ -72,6 +73,7 @@ class Judge:
                 self._learn_from(whole)
                 if rank < self.best_rank:
                     self.best, self.best_rank = whole, rank
+                    self._progress.priced(whole, self._bound)
                 self.seconds = self._progress.seconds - started
             return self._seen[key]
 
@@ -137,7 +139,4 @@ class Judge:
                 f"{title} as {f'{price:,.0f} ({source})' if price else 'nothing'}"
                 for title, (price, source) in missing.items()
             ]
-            yield (
-                "Some parts have no price, and the cost leaves them out. "
-                f"The search counted {listed(told, MOST_STAND_INS_NAMED)}."
-            )
+            yield f"{UNPRICED} The search counted {listed(told, MOST_STAND_INS_NAMED)}."
