@@ -33,6 +33,7 @@ class LightpathRun:
             traffic, self._matched, network.settings.max_detour, progress
         )
         self._chosen = sum(path.id in chosen for path in network.lightpaths)
+        self._plain = traffic
         self._traffic, self._bound = traffic, matching_bound(traffic, self._most)
         self._notes = (
             [GIVEN_LOCKS]
@@ -62,12 +63,16 @@ class LightpathRun:
         from ringplanner.planning.lightpaths.optimiser import MostAttachments, Optimiser, Outcome
 
         start = Outcome(self._traffic, self._partition.chains, self._bound)
-        optimiser = Optimiser(
-            start, MostAttachments(self._matched, self._most), seed, deadline, self._progress
-        )
+        # A second search may start from the other routes that the first took.
+        most = MostAttachments(self._most if self._traffic.has_choices else self._matched, self._most)
+        optimiser = Optimiser(start, most, seed, deadline, self._progress)
         if (outcome := optimiser.run(self._network.settings.max_detour)) == start:
             return False
-        self._traffic, chains, self._bound = outcome
+        self._traffic, chains, self._bound = (
+            outcome.traffic,
+            outcome.chains,
+            max(self._bound, outcome.lower_bound),
+        )
         # Stop no longer applies: it is what asks for this design.
         self._partition = complete_partition(self._traffic, chains, Progress())
         return True
@@ -76,3 +81,21 @@ class LightpathRun:
         self, judge: "Judge", rank_of: Callable[[Design], "Rank"], seed: int, deadline: float
     ) -> None:
         """Offer `rank_of` designs like those of `design`, and keep the one that it ranks best."""
+        from ringplanner.planning.lightpaths.cheapening.cheapener import Cheapener, Found
+
+        def ranked(found: Found) -> "Rank":
+            return rank_of(self._builder.design(*found, self.lower_bound, self._notes))
+
+        start, progress = Found(self._traffic, self._partition), self._progress
+        if judge.estimates.has_light:
+            cheapener = Cheapener(self._network, start, self._most, judge, ranked, seed, progress)
+            self._traffic, self._partition = cheapener.run(self._plain, deadline)
+        elif self.adms > self._bound and not progress.stopped and progress.seconds < deadline:
+            # Rates share no ring, so without light the fewest ADMs cost least. That search goes on.
+            rank, started = judge.best_rank, progress.seconds
+            self.design()
+            deadline -= 4 * (progress.seconds - started)
+            progress.count_from(self.adms, self.lower_bound)
+            if progress.seconds < deadline and self.improve(seed + 1, deadline):
+                if rank < rank_of(self.design()):
+                    self._traffic, self._partition = start

@@ -51,7 +51,7 @@ class Estimates:
         self.loss = {k.id: link_loss(network, k.id) + self._light.patch_db for k in network.links}
         self.km = {name: km or 0.0 for name, km in network.plant.link_km.items()}
         used = pairs_used(network.sections)
-        self._free = {
+        self.free = {
             k.id: math.inf if k.spare_fibres is None else k.spare_fibres // 2 - len(used.get(k.id, ()))
             for k in network.links
         }
@@ -94,7 +94,7 @@ class Estimates:
         """Its rent for so many new hops of about this rate, and what sharing its pairs adds."""
         if not (pairs and self.has_light):
             return 0.0
-        rent, free = self.km[name] * self._light.price_per_pair_km, self._free[name]
+        rent, free = self.km[name] * self._light.price_per_pair_km, self.free[name]
         lit_as, premium = self._network.plant.link_by_id[name].lit_as, self.premium(rate)
         options = [pairs * rent] if pairs <= free and lit_as != WDM else []
         if lit_as != DARK and self._trunk + premium < math.inf:

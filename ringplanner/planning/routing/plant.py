@@ -63,7 +63,7 @@ class PlantGraph:
                 self.hops[b].append((a, link))
         self.max_km = self.lengths.ring_limit
         self.max_adms = network.settings.max_ring_adms or NO_ADM_LIMIT
-        self.fibre = self._fibre()
+        self.fibre = self.weighted(arrays.floats(self.km))
         self._scratch = self.new_scratch()
         self._has_way = Kernel(paths_kernel.has_way_avoiding, self.fibre, self._scratch)
         self._shortest = Kernel(paths_kernel.shortest_avoiding, self.fibre, self._scratch)
@@ -73,14 +73,15 @@ class PlantGraph:
         """It has the same numbers."""
         return PlantGraph(self._network, all_links=True) if self.barred else self
 
-    def _fibre(self) -> paths_kernel.Fibre:
+    def weighted(self, link_km: arrays.Floats) -> paths_kernel.Fibre:
+        """For kernels. Searches take these figures for the lengths of the links."""
         first_hop, hop_node = arrays.ragged([[node for node, _ in hops] for hops in self.hops])
         hop_link = arrays.ints(link for hops in self.hops for _, link in hops)
         return paths_kernel.Fibre(
             first_hop,
             hop_node,
             hop_link,
-            arrays.floats(self.km),
+            link_km,
             *arrays.ragged(self.risks),
             len(self.node_ids),
             self.max_adms,

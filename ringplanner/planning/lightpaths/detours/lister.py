@@ -1,7 +1,7 @@
 """The routes that free lightpaths may take."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -20,7 +20,7 @@ FEWEST_SAMPLES, MOST_SAMPLES, STEPS_PER_SAMPLE = 4, 64, 2000
 class RouteLister:
     """Run `listing` to its end, and then take `traffic`."""
 
-    def __init__(self, plain: Traffic, max_detour: float) -> None:
+    def __init__(self, plain: Traffic, max_detour: float, with_shortcuts: bool = False) -> None:
         self._plain, self._detour, plant = plain, max_detour, plain.plant
         self._others: dict[int, list[Route]] = {}
         self._complete, self._finished, self._room = True, False, MOST_ROUTES
@@ -38,6 +38,7 @@ class RouteLister:
             tried=arrays.blank_ints(size),
             found=arrays.blank_ints(size + 40 * MOST_ROUTES_EACH),
             random=drawn_from(np.random.default_rng(0)),
+            keeps_all=int(with_shortcuts),
         )
         scratch = plant.new_scratch()
         self._measure = Kernel(listing_kernel.measure_from, plant.fibre, scratch, self._walk)
@@ -56,7 +57,11 @@ class RouteLister:
             yield
         self._finished = True
 
-    def traffic(self) -> Traffic:
+    def traffic(self, also: Iterable[tuple[int, Route]] = ()) -> Traffic:
+        """`also` gives routes that it must have, each with its demand."""
+        for number, route in also:
+            if route != self._plain.demands[number].route and route not in self._others.get(number, ()):
+                self._others.setdefault(number, []).append(route)
         return Traffic(
             self._plain.plant, self._plain.demands, self._others, self._complete and self._finished
         )

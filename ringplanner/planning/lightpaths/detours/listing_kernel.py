@@ -27,6 +27,8 @@ class Walk:
     # The results: each route's number of links, and then its links.
     found: Ints
     random: Random
+    # A shortcut may cost more, so the search in money keeps the routes that have one.
+    keeps_all: int = 0
     route_count: int = 0
     found_size: int = 0
 
@@ -120,7 +122,8 @@ def list_routes(
         if walk.depth_of[beyond] != NONE or km + walk.km_to_go[beyond] > most_km:
             continue
         walk.node[depth + 1], walk.link[depth + 1], walk.km[depth + 1] = beyond, fibre.hop_link[hop], km
-        if _has_shortcut(fibre, walk, depth + 1, 1 if beyond == target and alone == 0 else 0):
+        earliest = 1 if beyond == target and alone == 0 else 0
+        if walk.keeps_all == 0 and _has_shortcut(fibre, walk, depth + 1, earliest):
             continue
         if beyond != target:
             depth += 1

@@ -4,7 +4,7 @@ import math
 
 from ringplanner.planning.compiling.arrays import NONE
 from ringplanner.planning.lightpaths.chains.validity_kernel import Routes, lay_chain
-from ringplanner.planning.lightpaths.search.attachments_kernel import REROUTED, Attachments, replay
+from ringplanner.planning.lightpaths.search.attachments_kernel import REROUTED, Attachments, far_end, replay
 from ringplanner.planning.lightpaths.search.memo_kernel import Search, memo_slot, spell_out
 from ringplanner.planning.routing.paths_kernel import shortest_km
 
@@ -29,9 +29,7 @@ def _added_km(search: Search) -> float:
     for entry in range(state.journal_size):
         if entry % 3 == 0 or (entry % 3 == 2 and state.journal[entry - 2] == REROUTED):
             continue
-        end = began = state.journal[entry]
-        while state.partner[end] != NONE and state.partner[end] ^ 1 != began:
-            end = state.partner[end] ^ 1
+        end = far_end(state, state.journal[entry])
         if state.partner[end] != NONE:
             continue
         stop = spell_out(search, end, 1)

@@ -35,6 +35,14 @@ def arc_from(state: Attachments, end: int) -> int:
     return 2 * state.route[end >> 1] + (end & 1)
 
 
+def far_end(state: Attachments, end: int) -> int:
+    """The loose end that is reached by going out through this one. In a ring, an attached end."""
+    began = end
+    while state.partner[end] != NONE and state.partner[end] ^ 1 != began:
+        end = state.partner[end] ^ 1
+    return end
+
+
 def _set_partner(state: Attachments, end: int, partner: int) -> None:
     junction = state.junction[end]
     border = state.first_end[junction] + state.loose_count[junction]

@@ -9,7 +9,7 @@ from ringplanner.planning.lightpaths.chains.validity_kernel import (
     has_way_back,
     lay_chain,
 )
-from ringplanner.planning.lightpaths.search.attachments_kernel import Attachments, arc_from, reroute
+from ringplanner.planning.lightpaths.search.attachments_kernel import Attachments, arc_from, far_end, reroute
 from ringplanner.planning.lightpaths.search.refitting_kernel import Choices, refit
 from ringplanner.planning.routing.paths_kernel import Fibre, Scratch
 
@@ -88,6 +88,17 @@ def take_routes(search: Search, start: int, stop: int) -> None:
     for place in range(start, stop):
         if search.arcs[place] != arc_from(search.state, search.entries[place]):
             reroute(search.state, search.entries[place], search.arcs[place] >> 1)
+
+
+def spell_chain(search: Search, end: int) -> int:
+    """Write the whole chain of any end from the start of `arcs`. Returns its length."""
+    state = search.state
+    first = end = far_end(state, end)
+    stop = 0
+    while end != NONE and (stop == 0 or end != first):
+        search.entries[stop], search.arcs[stop] = end, arc_from(state, end)
+        end, stop = state.partner[end ^ 1], stop + 1
+    return stop
 
 
 def spell_out(search: Search, end: int, step: int) -> int:

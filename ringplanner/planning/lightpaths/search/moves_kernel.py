@@ -13,6 +13,7 @@ from ringplanner.planning.lightpaths.search.memo_kernel import (
     Search,
     fit_routes,
     judge_remembering,
+    spell_chain,
     spell_out,
     take_routes,
 )
@@ -105,13 +106,7 @@ def attach_two(search: Search) -> bool:
 def shuffle_routes(search: Search) -> bool:
     """Change the routes of a random chain, which stays as it is."""
     state = search.state
-    end = began = random_below(state.random, len(state.partner))
-    while state.partner[end] != NONE and state.partner[end] ^ 1 != began:
-        end = state.partner[end] ^ 1
-    first, stop = end, 0
-    while end != NONE and (stop == 0 or end != first):
-        search.entries[stop], search.arcs[stop] = end, arc_from(state, end)
-        end, stop = state.partner[end ^ 1], stop + 1
+    stop = spell_chain(search, random_below(state.random, len(state.partner)))
     if not fit_routes(search, 0, stop):
         return False
     begin_move(state)
