@@ -1,7 +1,9 @@
 """A design's headline figures, in words."""
 
 from collections import Counter
+from collections.abc import Mapping
 
+from ringplanner.analysis import money
 from ringplanner.analysis.ways import bearer_noun
 from ringplanner.inventory.equipment import optics_for
 from ringplanner.model import NEVER, Design, Light, Network, State, Unprotected
@@ -34,8 +36,24 @@ def kept_rings(network: Network) -> dict[str, int]:
 def verdict(network: Network, design: Design) -> str:
     dark = Counter(bearer_noun(design, name) for name in design.unlit_systems)
     kinds = [count(n, noun) for noun, n in {"ring": len(design.unlit_rings), **dark}.items() if n]
-    unlit = f"{listed(kinds)} not lit; in ADMs, " if kinds else ""
-    return unlit + _verdict_on_adms(network, design)
+    if not money.is_in_money(network, design):
+        return (f"{listed(kinds)} not lit; in ADMs, " if kinds else "") + _verdict_on_adms(network, design)
+    if kinds:
+        cost = money.amount(design.cost or 0, network.catalogue.currency)
+        return f"{listed(kinds)} not lit, so the order's {cost} is not the whole cost"
+    return money.verdict_on_cost(network, design) + _given_locks(network, design)
+
+
+def is_proved(network: Network, design: Design) -> bool:
+    """Whether it is proved the best by what it is judged on."""
+    if money.is_in_money(network, design):
+        return money.is_proved_cheapest(design)
+    return design.optimal and not (design.bound_is_saved or design.minimised == "cost" or design.unlit)
+
+
+def _given_locks(network: Network, design: Design) -> str:
+    kept = [count(rings, f"{state} ring") for state, rings in kept_rings(network).items() if rings]
+    return f", given the {listed(kept)}" if design.locked else ""
 
 
 def _verdict_on_adms(network: Network, design: Design) -> str:
@@ -45,8 +63,7 @@ def _verdict_on_adms(network: Network, design: Design) -> str:
             if unprotectable(network, design)
             else f"no {network.demand.service_noun}s to protect"
         )
-    kept = [count(rings, f"{state} ring") for state, rings in kept_rings(network).items() if rings]
-    given = f", given the {listed(kept)}" if design.locked else ""
+    given = _given_locks(network, design)
     gap, saved = design.adms - design.lower_bound, " by the saved bound" if design.bound_is_saved else ""
     if design.minimised == "cost":
         # The bound is on ADMs, and says nothing of the cost.
@@ -96,6 +113,11 @@ def compared_adms(design: Design) -> dict[str, int]:
     return {name: value for name, value in figures.items() if value is not None}
 
 
+def compared(network: Network, design: Design) -> Mapping[str, float]:
+    """In money or in ADMs, whichever it is judged on."""
+    return money.compared_costs(design) if money.is_in_money(network, design) else compared_adms(design)
+
+
 def comparison(design: Design) -> str:
     return ", ".join(f"{name}: {value:,}" for name, value in compared_adms(design).items())
 
@@ -106,9 +128,14 @@ def saving(design: Design) -> str:
     return f"{count(abs(saved), 'ADM')} ({share:.0%}) {side} than 1+1"
 
 
+def size(design: Design) -> str:
+    return f"{count(design.adms, 'ADM')} in {count(len(design.rings), 'ring')}"
+
+
 def headline(network: Network, design: Design) -> str:
-    size = f"{count(design.adms, 'ADM')} in {count(len(design.rings), 'ring')}"
-    return f"{size}, {full_verdict(network, design)}"
+    if money.is_in_money(network, design):
+        return full_verdict(network, design)
+    return f"{size(design)}, {full_verdict(network, design)}"
 
 
 def channels(network: Network, design: Design) -> str:
@@ -145,7 +172,9 @@ def rules(network: Network) -> str:
 
 
 def choice_of_types(design: Design) -> list[str]:
-    """A sentence on what decided between several ring types, if there were several."""
+    """A sentence on what decided between several ring types, if that was not the whole order's cost."""
+    if design.fewest:
+        return []
     return {
         "cost": ["Ring types were chosen by the catalogue's price of an ADM with its line optics"],
         "adms": ["Ring types were chosen for the fewest ADMs, since not every type's ADM has a price"],

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ringplanner import api
+from ringplanner.analysis.money import is_in_money
 from ringplanner.cli.design_commands import with_design
 from ringplanner.cli.outputs import PROJECT, Outputs
 from ringplanner.cli.plan_summary import summary_lines
@@ -21,6 +22,7 @@ from ringplanner.revising import rings
 from ringplanner.revising.draft import ring_named
 from ringplanner.revising.leading import lead_ring
 from ringplanner.revising.moves import NEW_RING, Mover
+from ringplanner.revising.offer_costs import cost_changes
 from ringplanner.revising.slots import set_side, set_slots
 from ringplanner.text.words import listed
 
@@ -40,10 +42,13 @@ def edit(arguments: Namespace) -> int:
             raise error.within(" ".join([flag, *values])) from None
     for service in arguments.offers:
         whose = f"{service} to " if len(arguments.offers) > 1 else ""
-        for offer in (mover := _mover(network, design, service)).offers():
+        offers = (mover := _mover(network, design, service)).offers()
+        prices = cost_changes(network, design, mover, offers) if is_in_money(network, design) else {}
+        for offer in offers:
+            cost = f"; cost {prices[offer].text}" if offer in prices else ""
             how = "" if offer.ring or mover.makes_a_ring else " (a system)"
             how += " (whole)" if offer.whole else ""
-            say(f"{whose}{offer.ring or NEW}{how}: {offer.reason or f'{offer.adms:+} ADMs'}")
+            say(f"{whose}{offer.ring or NEW}{how}: {offer.reason or f'{offer.adms:+} ADMs'}{cost}")
     code = outputs.write(replace(project, network=network), design, history.project_bytes)
     if arguments.edits or arguments.undo:
         change = [f"The edits change the ADMs by {design.adms - before:+}."] if arguments.edits else []

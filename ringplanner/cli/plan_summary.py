@@ -6,7 +6,9 @@ from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.fill import fill_of
 from ringplanner.analysis.light.summary import call_for_light, light_text
 from ringplanner.analysis.materials import bill_of_materials, costs, order_text
+from ringplanner.analysis.money import amount, is_in_money, rival_text, unpriced_text
 from ringplanner.analysis.route_figures import detours_text
+from ringplanner.analysis.spending import Spending
 from ringplanner.analysis.systems import systems_text, without_a_way
 from ringplanner.analysis.warnings import warnings
 from ringplanner.analysis.ways import without_light
@@ -14,16 +16,36 @@ from ringplanner.inventory.building import as_installed
 from ringplanner.model import Design, Network
 from ringplanner.text.words import count, listed, natural_key
 
-MOST_SHOWN = 10
+MOST_SHOWN, MOST_SUMS = 10, 5
+
+
+def _on_money(network: Network, design: Design) -> list[str]:
+    """What follows a verdict in money."""
+    bill = bill_of_materials(network, design)
+    spending = Spending.of(network, design, bill)
+    lines = [unpriced_text(design, costs(network, design, bill)), f"{summary.size(design)}."]
+    lines.append(rival_text(network, design))
+    for title, sums, most in (
+        ("kind of part", spending.by_kind, len(spending.by_kind)),
+        ("ring or system", spending.by_ring, MOST_SUMS),
+        ("site", spending.by_site, MOST_SUMS),
+    ):
+        if spent := [f"{each.name} {amount(each.cost)}" for each in sums if each.cost]:
+            rest = [f"and {len(spent) - most:,} more"] if len(spent) > most else []
+            lines.append(f"By {title}: {'; '.join([*spent[:most], *rest])}.")
+    return list(filter(None, lines))
 
 
 def summary_lines(network: Network, design: Design) -> list[str]:
     lines = [f"{network.name}: {summary.headline(network, design)}."]
     exposure, noun = Exposure.of(network, design), network.demand.service_noun
-    if design.rings:
+    if in_money := is_in_money(network, design):
+        lines += _on_money(network, design)
+    elif design.rings:
         added = [f"{count(design.added, 'lightpath')} added to close rings"] if network.lightpaths else []
         lines.append(f"{'; '.join([summary.saving(design), *added])}.")
         lines.append(f"ADMs for {summary.comparison(design)}.")
+    if design.rings:
         lines.append(f"{summary.channels(network, design)}.")
     if off_rings := systems_text(network, design):
         lines.append(f"Off the rings, unprotected: {off_rings}.")
@@ -42,7 +64,7 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         lines.append(f"{light}.")
     elif design.rings and (cause := call_for_light(network, design)):
         lines.append(f"Reach and fibre were not checked. {cause} To check them, add --light.")
-    if money := costs(network, design):
+    if not in_money and (money := costs(network, design)):
         lines.append(f"{money.text}.")
     if built := as_installed(network):
         lines.append(Changes.between(network, built, design.rings).text)
@@ -54,7 +76,8 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         if design.systems:
             spare = (f"{each.id} {fill_of(network, design, each).spare}" for each in design.systems)
             lines.append(f"Room left on systems: {listed(spare, MOST_SHOWN)}.")
-    lines += [*design.notes, *(f"Warning: {warning}" for warning in warnings(network, design))]
+    lines += [note for note in design.notes if note not in lines]
+    lines += [f"Warning: {warning}" for warning in warnings(network, design)]
     lines += [f"{text}." for text in (*summary.by_choice(network), *without_a_way(network, design))]
     if exposure.places:
         lines.append(

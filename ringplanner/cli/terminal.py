@@ -42,6 +42,8 @@ def progress_line() -> Iterator[Callable[[Status], None]]:
 
     def show(status: Status) -> None:
         best = f"  {status.adms:,} ADMs, bound {status.lower_bound:,}" if status.adms else ""
+        if status.cost is not None:
+            best = f"  cost {status.cost:,.0f}, bound {int(status.cost_bound or 0):,}"
         step = f"{status.number}/{status.stages} " if status.number else ""
         write(_CONTROL.sub("?", f"{step}{status.stage} {status.fraction:4.0%}{best}"))
 

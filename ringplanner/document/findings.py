@@ -10,6 +10,7 @@ from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.fill import Fill, fill_of
 from ringplanner.analysis.light.summary import call_for_light, light_text
 from ringplanner.analysis.materials import Costs, Line, bill_of_materials, costs
+from ringplanner.analysis.spending import Spending
 from ringplanner.analysis.warnings import warnings
 from ringplanner.document.document import Document
 from ringplanner.document.hops import Hop, hops_of
@@ -31,14 +32,16 @@ class Facts:
     light: str = ""
     # With light off: what in the data calls for it.
     call_for_light: str = ""
+    spending: Spending = field(default_factory=Spending)
 
     @staticmethod
     def of(network: Network, design: Design) -> "Facts":
         bill = bill_of_materials(network, design)
+        money = costs(network, design, bill)
         return Facts(
             Exposure.of(network, design),
             bill,
-            costs(network, design, bill),
+            money,
             warnings(network, design),
             # A lightpath, and so its wavelength, may have the name of a ring.
             {each.id: fill_of(network, design, each) for each in reversed(design.bearers)},
@@ -46,6 +49,7 @@ class Facts:
             hops_of(network, design),
             light_text(network, design),
             call_for_light(network, design),
+            Spending.of(network, design, bill) if money else Spending(),
         )
 
 

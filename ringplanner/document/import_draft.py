@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from ringplanner.analysis.money import has_prices
 from ringplanner.analysis.pieces import pieces_of
 from ringplanner.api import with_checked_design
 from ringplanner.document.edits.carrying import calls_for_carry_all, carrying_all
 from ringplanner.document.edits.light import with_light
+from ringplanner.document.edits.runs import minimising
 from ringplanner.document.job import Job
 from ringplanner.drawing.map.camera import Projection
 from ringplanner.drawing.map.geometry import Geometry
@@ -24,7 +26,7 @@ from ringplanner.importing.sources.gaps import Gap
 from ringplanner.importing.sources.report import Refusal
 from ringplanner.importing.sources.source import Place
 from ringplanner.importing.tables.table import Table
-from ringplanner.model import Light, Network, Progress, RingType
+from ringplanner.model import COST, Light, Network, Progress, RingType
 
 # Reads the files, in the given encoding if they do not show theirs.
 Reader = Callable[[str | None, Progress], Sequence[Reading]]
@@ -206,6 +208,8 @@ def _assembled(
     offered = is_new and not network.settings.carry_all and calls_for_carry_all(network)
     if offered and carry_all:
         network = carrying_all(network)
+    if is_new and has_prices(network):
+        network = minimising(network, COST)
     geometry = Geometry(network, Projection.of(network))
     pieces = (
         pieces_of(network) if any(table.layer for reading in readings for table in reading.tables) else []

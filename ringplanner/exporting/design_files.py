@@ -6,6 +6,7 @@ from pathlib import Path
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import Result, Simulator
 from ringplanner.exporting import light_sheets, order_sheets, service_sheets, sheets
+from ringplanner.exporting.cost_sheets import cost_sheets
 from ringplanner.exporting.csv_text import csv_bytes
 from ringplanner.formats.design_json import design_to_json
 from ringplanner.formats.json_text import json_bytes
@@ -83,6 +84,7 @@ def design_workbook(network: Network, design: Design, progress: Progress) -> byt
                 order_sheets.totals_sheet(network, design),
             ],
             *([sheet(network, design)] for sheet in details),
+            *([sheet] for sheet in cost_sheets(network, design)),
             *([sheet] for sheet in light_sheets.light_sheets(network, design)),
             *([[sheets.sites_sheet(network, design)]] if _says_more_of_sites(network) else []),
             [sheets.failures_sheet(results)],

@@ -14,10 +14,11 @@ from ringplanner.analysis import summary
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import Failure, Result, sweep_summary
 from ringplanner.analysis.materials import bill_of_materials, costs, order_text
+from ringplanner.analysis.money import is_in_money, rival_text, unpriced_text
 from ringplanner.analysis.new_fibre import new_fibre_warning
 from ringplanner.analysis.warnings import links_short_of_fibre, warnings
 from ringplanner.drawing.colours import LIGHT
-from ringplanner.drawing.diagrams.bars import bar_rows, paint_bars
+from ringplanner.drawing.diagrams.bars import paint_bars
 from ringplanner.drawing.map.background import paint_background
 from ringplanner.drawing.map.camera import Camera, Projection
 from ringplanner.drawing.map.geometry import Geometry
@@ -26,12 +27,13 @@ from ringplanner.drawing.map.layout import with_every_node_drawn
 from ringplanner.drawing.map.painter import MapPainter
 from ringplanner.drawing.map.scene import LOAD_KEY, SceneBuilder
 from ringplanner.exporting import order_sheets, service_sheets, sheets
+from ringplanner.exporting.cost_sheets import cost_sheets
 from ringplanner.exporting.pages import Pages
 from ringplanner.exporting.report_light import draw_light, draw_unlit, light_on_cover
 from ringplanner.exporting.report_rings import draw_rings, draw_stack, draw_systems
 from ringplanner.exporting.sheets import Sheet
 from ringplanner.model import Design, Network, Progress, Selection
-from ringplanner.text.words import count, listed
+from ringplanner.text.words import capitalised, count, listed
 
 MAP_HEIGHT = 480
 
@@ -59,6 +61,7 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
         pages.paragraph("Summary", 16, bold=True)
         pages.table(sheets.summary_sheet(network, design, results), with_headings=False)
         draw_unlit(pages, network, design)
+        _spending(pages, network, design)
         _materials(pages, network, design)
         _shortfalls(pages, network, design)
         if design.rerouted:
@@ -89,23 +92,23 @@ def _cover(pages: Pages, title: str, network: Network, design: Design) -> None:
     """One page to sign."""
     exposure, money, noun = Exposure.of(network, design), costs(network, design), network.demand.service_noun
     pages.paragraph(title[:90], 22, bold=True)
-    pages.paragraph(
-        summary.headline(network, design),
-        13,
-        colour=LIGHT.good if design.optimal and not design.unlit else LIGHT.text,
-    )
+    in_money, unpriced = is_in_money(network, design), unpriced_text(design, money)
+    is_good = summary.is_proved(network, design) and not (in_money and unpriced)
+    headline = capitalised(summary.headline(network, design))
+    pages.paragraph(headline, 13, colour=LIGHT.good if is_good else LIGHT.text)
+    if in_money:
+        pages.paragraph(f"{summary.size(design)}. {rival_text(network, design)}", colour=LIGHT.muted)
     _map(pages, with_every_node_drawn(network), design, [place for place, _ in exposure.ranked])
     pages.set_font(11)
-    paint_bars(
-        pages.painter, pages.take(18 * bar_rows(design)).adjusted(0, 0, -pages.width / 3, 0), design, LIGHT
-    )
+    bars = summary.compared(network, design)
+    paint_bars(pages.painter, pages.take(18 * len(bars)).adjusted(0, 0, -pages.width / 3, 0), bars, LIGHT)
     pages.heading("The order", 0)
     pages.paragraph(f"To order: {order_text(bill_of_materials(network, design))}.")
     pages.paragraph(
         f"Total: {money.order_text}" if money else "No prices were given, so there is no total.",
         bold=bool(money),
     )
-    for text in new_fibre_warning(network, design):
+    for text in filter(None, [unpriced if in_money else "", *new_fibre_warning(network, design)]):
         pages.paragraph(text, colour=LIGHT.warning)
     light_on_cover(pages, network, design)
     pages.heading("What is still exposed", 0)
@@ -156,6 +159,14 @@ def _without(sheet: Sheet, *headings: str) -> Sheet:
         for row in sheet.rows
     ]
     return replace(sheet, rows=rows)
+
+
+def _spending(pages: Pages, network: Network, design: Design) -> None:
+    """The cost by site follows the materials."""
+    tables = cost_sheets(network, design)
+    for title, sheet in zip(("kind of part", "ring or system"), tables, strict=False):
+        pages.heading(f"Where the money goes, by {title}")
+        pages.table(sheet)
 
 
 def _materials(pages: Pages, network: Network, design: Design) -> None:

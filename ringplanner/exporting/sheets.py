@@ -11,6 +11,7 @@ from ringplanner.analysis.fill import fill_of, state_text
 from ringplanner.analysis.light.equipment import pairs_used, ring_channel
 from ringplanner.analysis.light.summary import light_text
 from ringplanner.analysis.materials import costs
+from ringplanner.analysis.money import compared_costs, is_in_money, method_title, unpriced_text
 from ringplanner.analysis.route_figures import detours
 from ringplanner.analysis.systems import systems_on_links, systems_text, without_a_way
 from ringplanner.analysis.warnings import oversize, warnings
@@ -18,7 +19,6 @@ from ringplanner.analysis.ways import services_on_system
 from ringplanner.inventory.equipment import optics_for
 from ringplanner.model import Design, Network, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
-from ringplanner.model.methods import METHODS
 from ringplanner.model.rings.slot_text import numbers_text
 from ringplanner.model.route_text import route_text
 from ringplanner.text.names import Names
@@ -188,16 +188,29 @@ def failures_sheet(results: Sequence[Result]) -> Sheet:
     return Sheet("Failures", ("kind", "failure", "hit", "restored", *lost, "longest way round, km"), rows)
 
 
+def _rows_on_money(design: Design, currency: str) -> list[Sequence[Cell]]:
+    figures = {name: float(value) for name, value in compared_costs(design).items()}
+    return [
+        (f"The order{currency}", figures["this design"]),
+        (f"No design costs less than{currency}", figures.get("lower bound")),
+        (f"The fewest-ADM design{currency}", figures.get("fewest ADMs")),
+        ("ADMs in that design", design.fewest.adms if design.fewest else None),
+    ]
+
+
 def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -> Sheet:
     money = costs(network, design)
     currency = f", {network.catalogue.currency}" if network.catalogue.currency else ""
     exposure, light = Exposure.of(network, design), network.settings.light
+    in_money, unpriced = is_in_money(network, design), unpriced_text(design, money)
     rows: list[Sequence[Cell]] = [
         ("Network", network.name),
-        ("Method", METHODS.get(design.method, design.method)),
+        ("Method", method_title(network, design)),
         ("Result", summary.full_verdict(network, design)),
+        *(_rows_on_money(design, currency) if in_money else ()),
+        ("Not priced", unpriced),
         ("ADMs", design.adms),
-        ("Lower bound", design.lower_bound),
+        ("Lower bound on ADMs" if in_money else "Lower bound", design.lower_bound),
         ("ADMs with RPA", design.rpa_adms),
         ("ADMs with 1+1", design.one_plus_one_adms),
         ("Rings", len(design.rings)),
@@ -226,6 +239,7 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
     rows += [
         ("Note", note)
         for note in (*summary.choice_of_types(design), *without_a_way(network, design), *design.notes)
+        if note != unpriced
     ]
     return Sheet("Summary", ("figure", "value"), [row for row in rows if row[1] not in (None, "")])
 

@@ -23,6 +23,8 @@ NUMBER_FORMATS = {
     "default km": "#,##0.0##",
     "longest way round, km": "#,##0.0",
     "dispersion, ps/nm": "#,##0",
+    "% of order": "0.0",
+    "with fewest ADMs": "#,##0.00",
     "value": "#,##0.00",
 }
 

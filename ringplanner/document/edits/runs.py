@@ -22,3 +22,8 @@ def with_choices_of(earlier: Network, network: Network) -> Network | None:
     routes = {path.id: path.links for path in earlier.lightpaths}
     result = with_inventory_of(earlier, replace(set_routes(network, routes), settings=earlier.settings))
     return result if result.poses_same_problem(earlier) else None
+
+
+def minimising(network: Network, aim: str) -> Network:
+    """For the fewest ADMs, or for the least cost."""
+    return replace(network, settings=replace(network.settings, minimise=aim))

@@ -19,6 +19,7 @@ PAGES = {
     "systems.md": "Unprotected circuits and spurs",
     "light.md": "Light",
     "generic-parts.md": "Generic parts",
+    "cost.md": "Least cost",
     "built.md": "Adding to what is built",
     "reports.md": "Ordering and reports",
     "editing.md": "Editing",

@@ -3,15 +3,16 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QComboBox, QProgressBar, QSpinBox, QWidget
+from PySide6.QtWidgets import QProgressBar, QSpinBox, QWidget
 
 from ringplanner import api
 from ringplanner.document.document import Document, Run
 from ringplanner.document.job import Job
 from ringplanner.document.planning_run import Planner
 from ringplanner.model import NamedRun, Network, RingPlannerError, Status
-from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from ringplanner.model.methods import DEFAULT_TIME_LIMIT
 from ringplanner.model.progress import COMPILING, OVERDUE
+from ringplanner.ui.commands.method_box import SEARCH, MethodBox
 from ringplanner.ui.dialogs.comparison import show_comparison
 from ringplanner.ui.widgets.basics import action, button, finish_typing, holding, label, named, row
 from ringplanner.ui.widgets.messages import show_error, wait_for
@@ -29,10 +30,7 @@ class PlanControls(QObject):
         self.compare_types = action(window, "Compare Ring &Types…", self._compare_types)
         self.from_scratch = action(window, "Compare with a Plan from &Scratch…", self._compare_with_scratch)
         document.changed.connect(self._offer_comparisons)
-        self.method = named(QComboBox(), "Planning method")
-        for name, title in METHODS.items():
-            self.method.addItem(title, name)
-        self.method.setCurrentIndex(max(0, self.method.findData(QSettings().value("method", DEFAULT_METHOD))))
+        self.method = MethodBox(document)
         self.seconds = named(QSpinBox(minimum=1, maximum=3600, suffix=" s"), "Time limit of the search")
         self.seconds.setValue(int(str(QSettings().value("seconds", int(DEFAULT_TIME_LIMIT)))))
         self.options = holding(row(self.method, self.seconds))
@@ -53,9 +51,11 @@ class PlanControls(QObject):
         if not self._document.network.demand.service_by_id and not self._document.network.locked_rings:
             self.noticed.emit("There is nothing to plan yet: the network has no lightpaths or circuits.")
             return
-        QSettings().setValue("method", self.method.currentData())
+        if not self.method.is_ready():
+            return
+        QSettings().setValue("method", self.method.chosen)
         QSettings().setValue("seconds", self.seconds.value())
-        self.planner.start(self.method.currentData(), self.seconds.value())
+        self.planner.start(self.method.chosen, self.seconds.value())
 
     def _offer_comparisons(self) -> None:
         self.compare_types.setVisible(bool(self._document.network.circuits))
@@ -98,7 +98,7 @@ class PlanControls(QObject):
             show_comparison(self._window, self._document, runs, use)
 
     def _enable_time(self) -> None:
-        self.seconds.setEnabled(self.method.currentData() == "best")
+        self.seconds.setEnabled(self.method.chosen == SEARCH)
 
     def _show_running(self, running: bool) -> None:
         for each in (self.plan, self.compare_types, self.from_scratch):

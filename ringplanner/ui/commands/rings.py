@@ -95,16 +95,21 @@ class RingCommands(QObject):
 
     def _move(self) -> None:
         from ringplanner.revising.moves import Mover
+        from ringplanner.revising.offer_costs import cost_changes
         from ringplanner.ui.dialogs.hand_edits import ask_for_move
 
         names = sorted(self._document.selection.services, key=natural_key)
         try:
-            mover = Mover(self._document.network, self._design, *names)
+            network, design = self._document.network, self._design
+            mover = Mover(network, design, *names)
             offers = wait_for(self._canvas, "Looking for rings with room", lambda _: mover.offers())
+            prices = wait_for(
+                self._canvas, "Pricing the moves", lambda _: cost_changes(network, design, mover, offers)
+            )
         except RingPlannerError as error:
             show_error(self._canvas, "Cannot move it", error)
         else:
-            ask_for_move(self._canvas, self._document, names, mover, offers)
+            ask_for_move(self._canvas, self._document, names, mover, offers, prices)
 
     def _set_slots(self) -> None:
         from ringplanner.ui.dialogs.hand_edits import ask_for_slots

@@ -1,17 +1,21 @@
 """Asking where services are to go and in which slots, and where a ring is to run and have its ADMs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from operator import attrgetter
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
+from ringplanner.analysis import summary
+from ringplanner.analysis.materials import costs
+from ringplanner.analysis.money import change_text, is_in_money, unpriced_text
 from ringplanner.document.document import Document
 from ringplanner.model import Design, InputError, Network, Ring
 from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.model.route_text import route_text
 from ringplanner.revising.leading import lead_ring, loose_ring
 from ringplanner.revising.moves import Mover, Offer
+from ringplanner.revising.offer_costs import CostChange
 from ringplanner.revising.rings import add_adm, needed_at, remove_adm
 from ringplanner.revising.slots import Placing, legs_with_slots, place_legs
 from ringplanner.text.words import count, listed
@@ -25,7 +29,12 @@ def _revise(document: Document, text: str, network: Network, design: Design) -> 
     assert document.design
     change = design.adms - document.design.adms
     unlit = len(design.unlit) - len(document.design.unlit)
+    dearer = (design.cost or 0) - (document.design.cost or 0)
     document.revise(text, network, design)
+    if is_in_money(network, design):
+        said = f"Verified ({change_text(dearer)}): {summary.verdict(network, design)}."
+        document.noticed.emit(f"{said} {unpriced_text(design, costs(network, design))}".strip())
+        return
     against = (
         "the fewest possible"
         if design.optimal
@@ -38,8 +47,19 @@ def _revise(document: Document, text: str, network: Network, design: Design) -> 
 
 
 def ask_for_move(
-    parent: QWidget, document: Document, names: Sequence[str], mover: Mover, offers: list[Offer]
+    parent: QWidget,
+    document: Document,
+    names: Sequence[str],
+    mover: Mover,
+    offers: list[Offer],
+    prices: Mapping[Offer, CostChange],
 ) -> None:
+    def price(offer: Offer) -> str | None:
+        if change := prices.get(offer):
+            return change.text
+        return None if offer.reason else "not worked out"
+
+    wide = max((len(price(offer) or "") for offer in offers), default=0)
     what = Column("Moves", lambda offer: "the whole circuit" if offer.whole else "one leg", 16)
     new = "a new ring" if mover.makes_a_ring else "a new system (2 terminals)"
     length = Column("km" if len(names) == 1 else "Longest, km", attrgetter("km"), 6, numeric=True)
@@ -47,6 +67,7 @@ def ask_for_move(
         Column("To", lambda offer: offer.ring or new, 14 if mover.makes_a_ring else 24),
         *([what] if any(offer.whole for offer in offers) else []),
         Column("Further ADMs", attrgetter("adms"), 4, numeric=True),
+        *([Column("Cost", price, wide, numeric=True)] if prices else []),
         *([length] if any(offer.km for offer in offers) else []),
         Column("Why not", attrgetter("reason")),
     ]

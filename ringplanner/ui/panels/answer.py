@@ -1,5 +1,6 @@
-"""The answer at a glance: the ADMs, whether they are proved, how much is protected, and what to order."""
+"""The answer at a glance: the cost or the ADMs, what is proved, how much is protected, and what to order."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from PySide6.QtCore import QRectF, Signal
@@ -8,15 +9,15 @@ from PySide6.QtWidgets import QWidget
 
 from ringplanner.analysis import summary
 from ringplanner.analysis.materials import order_text
+from ringplanner.analysis.money import amount, is_in_money, method_title, unpriced_text
 from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.document.document import Document
 from ringplanner.document.edits.light import with_light
 from ringplanner.document.findings import Findings
 from ringplanner.document.planning_run import Planner
-from ringplanner.drawing.diagrams.bars import bar_rows, paint_bars
-from ringplanner.model import NEEDED, Design, Light
+from ringplanner.drawing.diagrams.bars import paint_bars
+from ringplanner.model import NEEDED, Design, Light, Network
 from ringplanner.model.light_inputs import lacking_for_light
-from ringplanner.model.methods import METHODS
 from ringplanner.model.progress import NOT_COMPILED
 from ringplanner.text.words import capitalised, count
 from ringplanner.ui.panels.search_plot import SearchPlot
@@ -28,27 +29,36 @@ BARS_EXPLAINED = (
     "1+1 gives every service a ring of its own. RPA is a quick rule of thumb for lightpaths. "
     "No design can have fewer ADMs than the lower bound."
 )
+COST_BARS_EXPLAINED = (
+    "The run first finds the design with the fewest ADMs, and then looks for cheaper ones. "
+    "No design can cost less than the lower bound."
+)
+
+
+def bars_explained(network: Network, design: Design) -> str:
+    return COST_BARS_EXPLAINED if is_in_money(network, design) else BARS_EXPLAINED
 
 
 class _Bars(QWidget):
     def __init__(self, theme: Theme) -> None:
         super().__init__()
         self._theme = theme
-        self._design: Design | None = None
-        self.setToolTip(tooltip(BARS_EXPLAINED))
+        self._figures: Mapping[str, float] = {}
 
-    def show_design(self, design: Design | None) -> None:
-        self._design = design
+    def show_design(self, network: Network, design: Design | None) -> None:
+        self._figures = summary.compared(network, design) if design else {}
         self.setVisible(bool(design and design.rings))
         if design:
-            self.setAccessibleName(f"ADMs for {summary.comparison(design)}")
-            self.setFixedHeight(bar_rows(design) * (self.fontMetrics().height() + 1))
+            figures = ", ".join(f"{name}: {amount(value)}" for name, value in self._figures.items())
+            self.setAccessibleName(f"{'Cost' if is_in_money(network, design) else 'ADMs'} for {figures}")
+            self.setToolTip(tooltip(bars_explained(network, design)))
+            self.setFixedHeight(len(self._figures) * (self.fontMetrics().height() + 1))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._design:
+        if self._figures:
             with QPainter(self) as painter:
-                paint_bars(painter, QRectF(self.rect()), self._design, self._theme.colours)
+                paint_bars(painter, QRectF(self.rect()), self._figures, self._theme.colours)
 
 
 class Answer(QWidget):
@@ -109,7 +119,7 @@ class Answer(QWidget):
             self.light_switched_on.emit()
 
     def _refresh(self) -> None:
-        design = self._document.design
+        network, design = self._document.network, self._document.design
         outdated, relighting = self._document.outdated_design, self._document.relighting
         running = self._planner.running
         texts = (
@@ -121,18 +131,16 @@ class Answer(QWidget):
             line.setText(text)
             line.setVisible(bool(text))
         shown = design or outdated
-        self.total.setText(count(shown.adms, "ADM") if shown else "No design yet")
-        self._method.setText(METHODS.get(design.method, design.method[:20]) if design else "")
+        self.total.setText(self._total(shown) if shown else "No design yet")
+        self._method.setText(method_title(network, design)[:20] if design else "")
         set_tone(self.total, "" if design else "muted")
-        proved = (
-            design
-            and design.optimal
-            and not (design.bound_is_saved or design.minimised == "cost" or design.unlit)
-        )
+        proved = design and summary.is_proved(network, design)
+        if design and is_in_money(network, design) and unpriced_text(design, self._findings.facts.costs):
+            proved = False
         set_tone(
             self.verdict, "warning" if outdated else "good" if proved and design and design.rings else ""
         )
-        self.bars.show_design(None if running else design)
+        self.bars.show_design(network, None if running else design)
         more = self._findings.facts.carried_by_hand_offs
         self.hand_offs.setText(f"Carry {more:,} More with Hand-offs")
         self.hand_offs.setVisible(bool(more and not running))
@@ -140,6 +148,12 @@ class Answer(QWidget):
         self.unchecked.setText(f"Reach and fibre were not checked. {call}")
         for offer in (self.unchecked, self.check_light):
             offer.setVisible(bool(call and not running))
+
+    def _total(self, design: Design) -> str:
+        network = self._document.network
+        if is_in_money(network, design):
+            return amount(design.cost or 0, network.catalogue.currency)
+        return count(design.adms, "ADM")
 
     def _guidance(self) -> str:
         if self._document.relighting:
@@ -155,9 +169,13 @@ class Answer(QWidget):
         lost = exposure.unprotected or exposure.unlit
         set_tone(self.protection, "bad" if lost else "warning" if exposure.places else "")
         order = f"To order: {order_text(facts.bill)}" if self._findings.ready else "Working out the order…"
-        if money := facts.costs:
+        if is_in_money(network, design):
+            order = f"{summary.size(design)}. {order}"
+        elif money := facts.costs:
             order += f": {money.money(money.to_order)}{' and more' if money.unpriced_to_order else ''}"
         cautions = [NOT_COMPILED] if NOT_COMPILED in design.notes else []
+        if is_in_money(network, design) and (unpriced := unpriced_text(design, facts.costs)):
+            cautions.append(unpriced)
         if design.unlit:
             cautions.append(f"{count(len(design.unlit), 'hop')} cannot be lit: see Light")
         if links_to_lay(network, design):

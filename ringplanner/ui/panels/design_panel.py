@@ -15,7 +15,7 @@ from ringplanner.model.design import NO_DESIGN
 from ringplanner.text.words import count
 from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.grids.table import Column, Table, TableModel
-from ringplanner.ui.panels.answer import BARS_EXPLAINED, Answer
+from ringplanner.ui.panels.answer import Answer, bars_explained
 from ringplanner.ui.panels.light.hop_list import HopList
 from ringplanner.ui.panels.ring_diagram import RingDiagram
 from ringplanner.ui.widgets.basics import column, holding, label, row, show_page
@@ -159,5 +159,5 @@ class DesignPanel(QWidget):
             *self._findings.facts.warnings,
             *design.notes,
             " ".join(f"{text}." for text in figures),
-            BARS_EXPLAINED,
+            bars_explained(network, design),
         ]

@@ -16,8 +16,9 @@ class SearchPlot(QWidget):
     def __init__(self, planner: Planner, theme: Theme) -> None:
         super().__init__()
         self._theme = theme
-        # Seconds, ADMs and bound, at each change.
+        # Seconds, the best and the bound, at each change. They are ADMs until money is searched.
         self.history: list[tuple[float, int, int]] = []
+        self._in_money = False
         self._now = 0.0
         self.setAccessibleName("Best design and lower bound over time")
         self.setFixedHeight(104)
@@ -33,21 +34,29 @@ class SearchPlot(QWidget):
     def _record(self, status: Status) -> None:
         if status.adms is None or status.lower_bound is None:
             return
-        if not self.history or self.history[-1][1:] != (status.adms, status.lower_bound):
-            self.history.append((status.seconds, status.adms, status.lower_bound))
+        figures = status.adms, status.lower_bound
+        if status.cost is not None:
+            figures = round(status.cost), int(status.cost_bound or 0)
+        was_on_show = self.isVisible()
+        if self._in_money != (status.cost is not None):
+            self.history, self._in_money = [], status.cost is not None
+        if not self.history or self.history[-1][1:] != figures:
+            self.history.append((status.seconds, *figures))
         self._now = status.seconds
         # A run that ends at once would only make the panel jump.
-        self.setVisible(self._now - self.history[0][0] > 0.2)
+        self.setVisible(was_on_show or self._now - self.history[0][0] > 0.2)
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, (start, highest, lowest) = self._theme.colours, self.history[0]
+        colours, start = self._theme.colours, self.history[0][0]
+        # A design that lights more may cost more than the first.
+        highest, lowest = max(each[1] for each in self.history), min(each[2] for each in self.history)
         line_height = self.fontMetrics().height()
         area = QRectF(self.rect()).adjusted(6, line_height + 12, -6, -8)
 
-        def point(seconds: float, adms: int) -> QPointF:
-            # The square root spreads out the last few ADMs, where the search spends its time.
-            height = ((adms - lowest) / max(1, highest - lowest)) ** 0.5
+        def point(seconds: float, value: int) -> QPointF:
+            # The square root spreads out the last few savings, where the search spends its time.
+            height = ((value - lowest) / max(1, highest - lowest)) ** 0.5
             across = (seconds - start) / max(1e-6, self._now - start)
             return QPointF(area.left() + across * area.width(), area.bottom() - height * area.height())
 
@@ -57,7 +66,7 @@ class SearchPlot(QWidget):
             ends = [*(moment[0] for moment in self.history[1:]), self._now]
             caption = QRectF(6, 6, self.width() - 12, line_height)
             for series, colour, name, side in (
-                (0, colours.accent, "Best so far", Align.AlignLeft),
+                (0, colours.accent, "Cost" if self._in_money else "Best so far", Align.AlignLeft),
                 (1, colours.good, "Bound", Align.AlignRight),
             ):
                 steps = [
@@ -65,7 +74,7 @@ class SearchPlot(QWidget):
                 ]
                 painter.setPen(pen(colour, 2, dashed=series == 1))
                 painter.drawPolyline(
-                    QPolygonF([point(x, adms) for at, end, adms in steps for x in (at, end)])
+                    QPolygonF([point(x, value) for at, end, value in steps for x in (at, end)])
                 )
                 painter.drawText(caption, side, f"{name}: {steps[-1][2]:,}")
             painter.setPen(QColor(colours.muted))

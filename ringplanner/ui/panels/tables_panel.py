@@ -11,6 +11,7 @@ from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.grids.editable_table import EditableTable
 from ringplanner.ui.grids.table import Column, Table
 from ringplanner.ui.panels.changes_panel import ChangesPanel
+from ringplanner.ui.panels.cost_panel import CostPanel
 from ringplanner.ui.panels.exposure_panel import ExposurePanel
 from ringplanner.ui.panels.failures_panel import FailuresPanel
 from ringplanner.ui.panels.light.budget_panel import BudgetPanel
@@ -43,6 +44,7 @@ class TablesPanel(QTabWidget):
         self.failures, self.changes = FailuresPanel(document, outage), ChangesPanel(document)
         self.routes, self.runs = RoutesPanel(document), RunsPanel(document)
         self.budget = BudgetPanel(document, view.findings, view.theme)
+        self.cost = CostPanel(document, view.findings)
         self.filter = named(Field(), "Filter the rows")
         self.filter.setPlaceholderText("Filter")
         self.filter.setClearButtonEnabled(True)
@@ -55,6 +57,7 @@ class TablesPanel(QTabWidget):
             self.addTab(page, "")
         self.addTab(self.stack, "Stack")
         self.addTab(self.budget, "Budget")
+        self.addTab(self.cost, "Cost")
         self.addTab(self.exposure, "Exposed")
         self.addTab(self.failures, "Failures")
         self.addTab(self.routes, "Routes")
@@ -103,7 +106,7 @@ class TablesPanel(QTabWidget):
     def _filter_current(self) -> None:
         tables = [] if self.currentWidget() is self.budget else self.currentWidget().findChildren(Table)
         self.filter.setVisible(bool(tables))
-        for table in tables[:1]:
+        for table in tables if self.currentWidget() is self.cost else tables[:1]:
             table.set_filter(self.filter.text())
 
     def _show_refusal(self, reason: str) -> None:
@@ -129,6 +132,7 @@ class TablesPanel(QTabWidget):
             self._pages[3]: network.circuits or network.settings.ring_types,
             self.stack: planned,
             self.budget: planned and network.settings.light,
+            self.cost: self._findings.facts.costs,
             self.exposure: exposure.places or exposure.unprotected,
             self.failures: planned,
             self.routes: network.lightpaths and network.settings.max_detour > 1,
@@ -139,5 +143,6 @@ class TablesPanel(QTabWidget):
         }
         for page, shown in wanted.items():
             # While there is no design to judge by, the page in use stays.
-            stays = page is self.exposure is self.currentWidget() and not (design and self._findings.ready)
+            is_waiting = page in (self.exposure, self.cost) and not (design and self._findings.ready)
+            stays = is_waiting and page is self.currentWidget()
             show_page(self, page, shown or stays)
