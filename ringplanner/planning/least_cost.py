@@ -19,7 +19,14 @@ def least_cost(
 ) -> Design:
     """The other methods only get a bound."""
     network, lightpaths, circuits = searches.network, searches.lightpaths, searches.circuits
-    fewest = fewest_adms(searches, method, SHARE_FOR_FEWEST_ADMS * time_limit, seed, progress, verified)
+    seconds: list[float] = []
+
+    def timed(design: Design, its_progress: Progress, deadline: float) -> Design:
+        started, whole = progress.seconds, verified(design, its_progress, deadline)
+        seconds.append(progress.seconds - started)
+        return whole
+
+    fewest = fewest_adms(searches, method, SHARE_FOR_FEWEST_ADMS * time_limit, seed, progress, timed)
     progress.begin(BOUNDING_COST)
     bound = cost_bound(network, fewest, progress, progress.seconds + SHARE_FOR_BOUND * time_limit)
     if method != "best":
@@ -34,6 +41,7 @@ def least_cost(
         return judge.rank_of(searches.joined(circuits.added_to(design) if circuits else design))
 
     judge = Judge(network, fewest, finished, progress, bound)
+    judge.seconds = seconds[-1]
     if lightpaths.has_work and not judge.is_proved:
         deadline = (progress.seconds + time_limit) / 2 if circuits else time_limit
         lightpaths.cheapen(judge, rank_with_circuits, seed, deadline)

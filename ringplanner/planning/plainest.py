@@ -13,6 +13,7 @@ from ringplanner.model import Circuit, Design, Leg, Network, Progress
 from ringplanner.model.design import stops_of
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.planning.failed_rings import failed_rings
+from ringplanner.planning.money.cards import Cards
 from ringplanner.planning.trimming import without_unused_adms
 
 # Stop asks for the best design so far, which should be plain too if that is quickly done.
@@ -80,6 +81,7 @@ class _Room:
                 self._rings_at.setdefault(site, set()).add(ring.id)
         # For each ring, what it has refused since a circuit last left it.
         self._refused: dict[str, set[tuple[Side, str | None, int | None]]] = {r.id: set() for r in rings}
+        self._cards = Cards(network, design)
         self._hubs = sorted(network.hubs)
         self._sides, self._shorter = cache(self._shortest_first), cache(self._shorter_than)
 
@@ -128,6 +130,7 @@ class _Room:
         for leg in old:
             occupancy = self._occupancy[leg.ring or ""]
             occupancy.take(leg, occupancy.need_of(circuit))
+            self._cards.count(circuit, leg, 1)
         return ()
 
     def might_improve(self, legs: Legs) -> bool:
@@ -158,6 +161,8 @@ class _Room:
             own = [leg for leg in old if leg.ring == side.ring] if may_reuse else ()
             if not own and asked in self._refused[side.ring]:
                 continue
+            if self._cards.would_cost_more(circuit, old, Leg(side.ring, side.a, side.b)):
+                continue
             need = occupancy.need_of(circuit)
             for leg in own:
                 occupancy.release(leg, need)
@@ -167,6 +172,7 @@ class _Room:
             if new:
                 self._vacate(circuit, old)
                 occupancy.take(new, need)
+                self._cards.count(circuit, new, 1)
                 return new
             self._refused[side.ring].add(asked)
         return None
@@ -176,4 +182,5 @@ class _Room:
             if leg.ring is not None:
                 occupancy = self._occupancy[leg.ring]
                 occupancy.release(leg, occupancy.need_of(circuit))
+                self._cards.count(circuit, leg, -1)
                 self._refused[leg.ring].clear()

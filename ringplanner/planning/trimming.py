@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ringplanner.inventory.building import taken_ids
-from ringplanner.model import Design, Network, Ring
+from ringplanner.model import COST, Design, Network, Ring
 from ringplanner.model.rings.ring_shapes import with_adms_at
 from ringplanner.planning.channels.assigning import assign_channels
 from ringplanner.planning.routing.plant import PlantGraph
@@ -14,7 +14,9 @@ from ringplanner.text.names import Names
 
 def without_unused_adms(network: Network, design: Design) -> Design:
     rings = {ring.id: ring for ring in _trimmed_rings(network, design)}
-    if changed := [r for r in rings.values() if r is not design.ring_by_id[r.id] and not r.locked]:
+    changed = [ring for ring in rings.values() if ring is not design.ring_by_id[ring.id] and not ring.locked]
+    # The shortest fibre need not be the cheapest to light.
+    if changed and not (network.settings.light and network.settings.minimise == COST):
         plant, inventory = PlantGraph(network), network.inventory
         shorter = {r.id: new for r in changed if (new := _on_less_fibre(plant, r)).links != r.links}
         others = [ring for ring in rings.values() if ring.id not in shorter]

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from ringplanner.model import Circuit, Lightpath, Network, Progress, Ring, RingType, Unprotected
+from ringplanner.inventory.equipment import port_rate
+from ringplanner.model import COST, Circuit, Lightpath, Network, Progress, Ring, RingType, Unprotected
 from ringplanner.model.equipment.signals import Need
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.planning.circuits.stranded import built_rings_beside
@@ -105,7 +106,7 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
     hubs = sorted(map(plant.node_number.__getitem__, network.hubs))
     to_hubs = {in_order(end, hub) for end in set().union(*pairs) for hub in hubs if end != hub}
     cycles = _ring_for_each_pair(plant, sorted(pairs | to_hubs), progress)
-    groups: dict[tuple[Pair, tuple[Need | None, ...], bool], list[Circuit]] = {}
+    groups: dict[tuple[Pair, tuple[Need | None, ...], bool, str | None], list[Circuit]] = {}
     sizes = {
         size: tuple(kind.need(*size) for kind in kinds) for size in {(c.signal, c.slots) for c in waiting}
     }
@@ -123,7 +124,9 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
                 Unprotected(circuit.id, found.reason + built_rings_beside(network, circuit, failed))
             )
         else:
-            groups.setdefault((pair, size, circuit.id in chosen), []).append(circuit)
+            # Signals of one size may still need different cards.
+            ports = port_rate(circuit) if network.settings.minimise == COST else None
+            groups.setdefault((pair, size, circuit.id in chosen, ports), []).append(circuit)
     hub_of = _nearest_hubs(plant, {pair for pair, *_ in groups}, hubs, cycles)
     pairs = {pair for pair, *_ in groups} | {
         in_order(end, hub) for pair, hub in hub_of.items() for end in pair
@@ -132,7 +135,7 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
     terminals = terminals.union(plant.node_number[site] for ring in built for site in ring.sites)
     number = {node: place for place, node in enumerate(sorted(terminals))}
     loose = (
-        sum(len(group) for (_, size, _), group in groups.items() if _tributaries(size))
+        sum(len(group) for (_, size, *_), group in groups.items() if _tributaries(size))
         <= MOST_LOOSE_TRIBUTARIES
     )
     # Where max_fill allows less than a slot, no two circuits share a span.
@@ -146,7 +149,7 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
             number.get(hub_of.get(pair, -1)),
             is_chosen,
         )
-        for (pair, size, is_chosen), group in groups.items()
+        for (pair, size, is_chosen, _), group in groups.items()
         for step in [1 if loose else _tributaries(size) or 1]
         for start in range(0, len(group), step)
     ]

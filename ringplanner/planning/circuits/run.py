@@ -6,19 +6,23 @@ so a run that ends by itself ends the same way every time.
 
 import contextlib
 import time
-from collections.abc import Collection, Container, Iterator
+from collections.abc import Callable, Collection, Container, Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ringplanner.inventory.building import out_of_service
 from ringplanner.model import Design, Network, Progress
 from ringplanner.planning.circuits.bound.bound import Bound
 from ringplanner.planning.circuits.bound.programs import Clock
-from ringplanner.planning.circuits.demands import PARTS, demands_of
-from ringplanner.planning.circuits.search.annealing_kernel import UNIT
+from ringplanner.planning.circuits.demands import demands_of
 from ringplanner.planning.circuits.search.rings import groomed_rings
-from ringplanner.planning.circuits.search.search import Search
+from ringplanner.planning.circuits.search.search import Search, Start, first_design
+from ringplanner.planning.circuits.search.state_kernel import UNIT
 from ringplanner.planning.circuits.search.tables import Tables
 from ringplanner.planning.workers import Workers, on_all_cores
+
+if TYPE_CHECKING:
+    from ringplanner.planning.money.judge import Judge, Rank
 
 PLACING, GROOMING = "Placing circuits", "Grooming circuits"
 # In ADMs.
@@ -68,11 +72,12 @@ class Groomer:
 
     def added_to(self, design: Design) -> Design:
         """The design of the lightpaths, with the best rings so far and the circuits."""
-        network = self._demands.network
-        rings, carried = groomed_rings(
-            self._demands, self._best.best_rings() if self._searches else [], design.rings
-        )
-        adms, bound = design.adms + self.adms, design.lower_bound + self.lower_bound
+        return self._with_rings_of(self._best if self._searches else None, design)
+
+    def _with_rings_of(self, search: Search | None, design: Design, in_money: bool = False) -> Design:
+        network, found = self._demands.network, search.best_rings() if search else []
+        rings, carried = groomed_rings(self._demands, found, design.rings, in_money)
+        adms, bound = design.adms + (search.adms if search else 0), design.lower_bound + self.lower_bound
         return replace(
             design,
             adms=adms,
@@ -96,24 +101,26 @@ class Groomer:
         with contextlib.closing(Workers(self._progress, deadline, report)) as workers:
             workers.run(self._searching(number, workers) for number in range(workers.count))
 
-    def cheapen(self, *given: object) -> None:
-        pass
+    def cheapen(
+        self, judge: "Judge", joined: Callable[[Design], Design], lightpaths: Design, deadline: float
+    ) -> None:
+        """Offer the judge designs that are found in money. The searches are of no other use afterwards."""
+        from ringplanner.planning.circuits.cheapening import Cheapener
+
+        def rank_of(search: Search) -> "Rank":
+            return judge.rank_of(joined(self._with_rings_of(search, lightpaths, in_money=True)))
+
+        if self._searches:
+            searches = sorted(self._searches, key=lambda search: search.seed)
+            Cheapener(self._tables, searches, judge, rank_of, self._progress).run(self._seed, deadline)
 
     def _first_design(self, number: int) -> Iterator[None]:
-        demands, rings = self._demands, 2 * len(self._demands.terminals) + len(self._demands.built) + 64
-        smallest = min(kind.working_slots for kind in demands.kinds)
-        rings += min(len(self._tables.items), 2 * int(self._tables.weight.sum()) // (PARTS * smallest))
-        while True:
-            search = Search(self._tables, f"{self._seed} {number}", rings, by_hubs=number % 2 == 1)
-            yield from search.advance(0.0, 0)
-            if not search.is_full:
-                self._searches.append(search)
-                return
-            rings *= 2
+        return first_design(self._tables, f"{self._seed} {number}", Start(number % 2 == 1), self._searches)
 
     def _is_proved(self, search: Search) -> bool:
+        """A hand-off costs next to nothing, and need not be got rid of."""
         cheapest = min(self._tables.prices[number] for number in self._demands.kinds_to_buy)
-        return search.cost < self.lower_bound * cheapest + UNIT // 10
+        return search.cost < self.lower_bound * cheapest + min(cheapest, UNIT) // 1000
 
     def _searching(self, number: int, workers: Workers) -> Iterator[None]:
         if number:
@@ -142,15 +149,15 @@ class Groomer:
                 return
             started, first = time.monotonic(), search.work
             for stage in range(HEATS):
-                yield from search.advance(_heat(stage / HEATS), first + work * (stage + 1) // HEATS)
+                yield from search.advance(self._heat(stage / HEATS), first + work * (stage + 1) // HEATS)
                 yield
                 seconds_a_step = (time.monotonic() - started) / (search.work - first)
                 if work * seconds_a_step > 2 * (workers.deadline - progress.seconds):
                     break
             rounds, long_ones = rounds + 1, long_ones + (steps == LONGEST_COOLING)
             steps = min(LONGEST_COOLING, steps * GROWTH)
-            if rounds >= COOLINGS_BEFORE_BOUND and self._demands.network.hubs:
-                search.allow_hubs()
+            if rounds >= COOLINGS_BEFORE_BOUND:
+                search.set_free()
 
     def _raise_bound(self, workers: Workers) -> Iterator[None]:
         def seconds_left() -> float:
@@ -164,9 +171,9 @@ class Groomer:
     def _cool_by_the_clock(self, search: Search, deadline: float, work: int) -> Iterator[None]:
         started = self._progress.seconds
         while (now := self._progress.seconds) < deadline:
-            yield from search.advance(_heat((now - started) / (deadline - started)), search.work + work)
+            yield from search.advance(self._heat((now - started) / (deadline - started)), search.work + work)
             yield
 
-
-def _heat(share_done: float) -> float:
-    return float(HOT * (COLD / HOT) ** share_done)
+    def _heat(self, share_done: float) -> float:
+        cold = COLD * min(UNIT, *self._tables.prices) / UNIT
+        return float(HOT * (cold / HOT) ** share_done)

@@ -44,6 +44,7 @@ class Estimates:
         self.has_light = bool(network.settings.light)
         # The real cost of sharing pairs, over this estimate of it. Real lightings correct it.
         self.crowding = 1.0
+        self.patch = self._light.patch_db
         self._shelf = Shelf(network)
         self._equipper = Equipper(self._shelf)
         self.reaches, self.premium = cache(self._reaches), cache(self._premium)

@@ -71,6 +71,8 @@ class Judge:
                     return self.best_rank._replace(money=math.inf)
                 self._seen[key] = rank = self._rank(whole)
                 self._learn_from(whole)
+                if whole.adms < self._fewest.adms and rank[:2] <= self.best_rank[:2]:
+                    self._fewest = whole
                 if rank < self.best_rank:
                     self.best, self.best_rank = whole, rank
                     self._progress.priced(whole, self._bound)

@@ -122,7 +122,7 @@ def test_a_search_goes_the_same_way_interpreted_and_compiled(monkeypatch, protec
     tables = Tables(demands_of(network, (), Progress()))
 
     def found():
-        annealer = search.Search(tables, "1", rings=62, by_hubs=False)
+        annealer = search.Search(tables, "1", 62, search.Start())
         list(annealer.advance(0.3, 30_000))
         return annealer.work, annealer.best_rings()
 

@@ -3,15 +3,18 @@
 import math
 
 from ringplanner.planning.circuits.search.cycles_kernel import forget_some
-from ringplanner.planning.circuits.search.placing_kernel import put_on, take_off
+from ringplanner.planning.circuits.search.money_kernel import count_route, load_links, ports_price, settle
+from ringplanner.planning.circuits.search.placing_kernel import put_on, take_off, touch
 from ringplanner.planning.circuits.search.state_kernel import (
     BUILT_LOAD,
+    UNIT,
     Item,
     Ring,
     State,
     adm_at,
     copy_ring,
     flip,
+    need_of,
 )
 from ringplanner.planning.compiling.arrays import NONE, Ints
 from ringplanner.planning.compiling.random_kernel import random_below
@@ -21,17 +24,19 @@ from ringplanner.planning.compiling.registry import entry_point
 # The bare count of ADMs is too flat to search on. A charge that grows as the root of an ADM's load
 # moves circuits off the nearly idle ones.
 IDLE_CHARGE = 0.6
-# The price of the average ADM.
-UNIT = 1_000_000
+FULL_CHARGE_HEAT = 0.05
 FEWEST_FREE_CYCLES = 64
 MOST_RUINS = 4
 # Per cent of ruins, each figure including those before it. The rest empty one ADM.
 WHOLE_RING, PART_OF_RING, ONE_PAIR = 5, 15, 35
 ANY_ADM = 50
+# Per cent, where money is counted: of those ruins, the ones that take a single signal; and of all moves, the
+# ones that only lead a ring over other fibre.
+ONE_SIGNAL, OTHER_FIBRE = 30, 4
 # Likewise, of the orders in which bundles go back. The rest take the pairs in any order.
 LARGEST_FIRST, HEAVIEST_PAIR_FIRST = 30, 65
 # For each so much other work, one step may go to finding new cycles.
-WORK_A_STEP = 8
+WORK_A_STEP, WORK_A_PRICED_STEP = 8, 3
 # Such steps: for each bundle of the first design, and the most that can be saved up.
 FIRST_CREDIT, MOST_CREDIT = 2000, 100_000
 _ITEM_BITS = 24
@@ -52,12 +57,12 @@ class Lists:
     first_order: Ints
 
 
-def _energy(state: State, ring: Ring) -> float:
+def _idle_charge(state: State, ring: Ring) -> float:
     kind, total = state.kinds[ring.kind], 0.0
     for index in range(ring.adms):
         load = adm_at(state, ring, index).load
         if load < BUILT_LOAD:
-            total += 1 + IDLE_CHARGE * math.sqrt(load / kind.drops)
+            total += IDLE_CHARGE * math.sqrt(load / kind.drops)
     return total * kind.price / UNIT
 
 
@@ -75,21 +80,23 @@ def _ruin(state: State, lists: Lists) -> None:
         item = items[number]
         site = _either_end(state, item)
         if item.ring != NONE:
-            _ruin_near(state, lists, state.now.rings[item.ring], item.pair, site)
+            _ruin_near(state, lists, state.now.rings[item.ring], item, site)
         # The next ruin starts from a site of one of the circuits that are now loose.
         site = _either_end(state, items[state.removed[random_below(random, state.removed_count)]])
         first = lists.first_at[site]
         number = lists.items_at[first + random_below(random, lists.first_at[site + 1] - first)]
 
 
-def _ruin_near(state: State, lists: Lists, ring: Ring, pair: int, site: int) -> None:
+def _ruin_near(state: State, lists: Lists, ring: Ring, first: Item, site: int) -> None:
     """An ADM, a pair's circuits, a random part of the ring, or all of it."""
     choice, salt = random_below(state.random, 100), random_below(state.random, 1 << 20)
     whole, part, one_pair = choice < WHOLE_RING, choice < PART_OF_RING, choice < ONE_PAIR
     if not one_pair and random_below(state.random, 100) < ANY_ADM:
         # An ADM that drops little is easier to do without, and was less likely to be drawn.
         site = adm_at(state, ring, random_below(state.random, ring.adms)).site
-    number = lists.head[ring.number]
+    pair, number, signal = first.pair, lists.head[ring.number], NONE
+    if state.prices.of_ports and not one_pair and _sometimes(state, ONE_SIGNAL):
+        signal, site = need_of(state, first, 0).signal, _either_end(state, first)
     while number != NONE:
         item = state.now.items[number]
         state.work += 1
@@ -97,6 +104,7 @@ def _ruin_near(state: State, lists: Lists, ring: Ring, pair: int, site: int) -> 
             hit = whole or item.pair == pair or (part and _scrambled(item.pair, salt) % 4 == 0)
         else:
             hit = item.a == site or item.b == site
+            hit = hit and (signal == NONE or need_of(state, item, 0).signal == signal)
         if hit:
             take_off(state, number)
         number = lists.after[number]
@@ -172,7 +180,7 @@ def _keep(state: State, lists: Lists) -> None:
             _relist(state, lists, item)
     for index in range(state.touched_count):
         ring = state.touched[index]
-        state.energy[ring], state.is_touched[ring] = _energy(state, state.now.rings[ring]), 0
+        state.energy[ring], state.is_touched[ring] = _idle_charge(state, state.now.rings[ring]), 0
     state.removed_count = state.touched_count = 0
 
 
@@ -189,6 +197,10 @@ def _take_back(state: State) -> None:
         copy_rows(state.before.items, owner, state.now.items, owner, state.now.items[owner].rows)
     for index in range(state.touched_count):
         ring = state.now.rings[state.touched[index]]
+        before = state.before.rings[ring.number]
+        if ring.routed != before.routed or ring.pairs != before.pairs:
+            load_links(state, ring, -1)
+            load_links(state, before, 1)
         flip_adms(state, ring)
         copy_ring(state.before, state.now, ring.number)
         flip_adms(state, ring)
@@ -218,20 +230,31 @@ def _draw_mode(state: State) -> None:
         always, star = _sometimes(state, 15), _sometimes(state, 3)
         mode.by_hub, mode.star = if_both_free or if_one_free or always or star, star
         mode.free_legs = 0 if always or star else 1 if if_one_free else 2
-    mode.kind = random_below(state.random, state.buildable)
+    mode.kind = random_below(state.random, state.buildable) if state.only_kind == NONE else state.only_kind
 
 
 def _move(state: State, lists: Lists, heat: float) -> None:
     cost, work = state.cost, state.work
     _draw_mode(state)
     allowed = -heat * math.log((1 + random_below(state.random, 1 << 30)) / (1 << 30))
-    _ruin(state, lists)
-    _sort_removed(state, lists)
-    # The idle charge seldom makes up for a whole ADM.
-    kept = _recreate(state, cost + int(UNIT * (allowed + 1)))
+    by_routes, kept = state.prices.of_routes, True
+    reroutes = by_routes != 0 and _sometimes(state, OTHER_FIBRE)
+    if reroutes:
+        touch(state, state.now.rings[random_below(state.random, state.rings_used)])
+    else:
+        _ruin(state, lists)
+        _sort_removed(state, lists)
+        # The idle charge seldom makes up for a whole ADM. Routes may, and are priced only afterwards.
+        spare = 1 + random_below(state.random, 3) if by_routes else 1
+        kept = _recreate(state, cost + int(UNIT * (allowed + spare)))
+    # Near the end, small sums of money count for more than draining ADMs.
+    charge = min(1.0, heat / FULL_CHARGE_HEAT)
     for index in range(state.touched_count if kept else 0):
-        ring = state.touched[index]
-        allowed -= _energy(state, state.now.rings[ring]) - state.energy[ring]
+        ring = state.now.rings[state.touched[index]]
+        allowed -= charge * (_idle_charge(state, ring) - state.energy[ring.number])
+        if by_routes:
+            settle(state, ring, reroutes)
+    allowed -= (state.cost - cost) / UNIT
     if kept and allowed >= 0:
         _keep(state, lists)
         _note_best(state)
@@ -239,7 +262,29 @@ def _move(state: State, lists: Lists, heat: float) -> None:
         _take_back(state)
         state.cost = cost
     state.work += 20
-    state.cycles.credit = min(state.cycles.credit + (state.work - work) // WORK_A_STEP, MOST_CREDIT)
+    earned = (state.work - work) // (WORK_A_PRICED_STEP if by_routes else WORK_A_STEP)
+    state.cycles.credit = min(state.cycles.credit + earned, MOST_CREDIT)
+
+
+@entry_point
+def recount(state: State) -> None:
+    """After the prices have changed. The design at hand becomes the best."""
+    prices, state.cost, state.best_cost = state.prices, 0, 1 << 62
+    for link in range(len(prices.pairs)):
+        prices.pairs[link] = 0
+    for number in range(state.rings_used):
+        ring = state.now.rings[number]
+        for index in range(ring.adms):
+            adm = adm_at(state, ring, index)
+            state.cost += state.kinds[ring.kind].price if adm.load < BUILT_LOAD else 0
+            for signal in range(len(prices.signals)):
+                state.cost += ports_price(state, signal, adm.taken[state.taken_words + signal])
+        state.energy[number] = _idle_charge(state, ring)
+        if prices.of_routes:
+            count_route(state, ring)
+    for number in range(len(state.now.items)):
+        state.cost += state.now.items[number].owner == number and state.now.items[number].ring == NONE
+    _note_best(state)
 
 
 @entry_point

@@ -68,18 +68,38 @@ def cycle_with(state: State, ring: Ring, site: int) -> int:
     tag %= len(cycles.failures)
     if random_below(state.random, 1 << cycles.failures[tag]):
         return NONE
-    _order(state, ring, site)
-    cycle = _negotiate(state, ring.adms + 1)
+    cycle = new_cycle(state, ring, site)
     cycles.failures[tag] = min(12, cycles.failures[tag] + 2) if cycle == NONE else 0
     return cycle
 
 
-def _order(state: State, ring: Ring, site: int) -> None:
+def new_cycle(state: State, ring: Ring, site: int) -> int:
+    """Through the ring's ADMs and the site, which may be NONE. There must be room to keep it."""
+    sites = ring.adms + (site != NONE)
+    _order(state, ring, site, sites)
+    return _negotiate(state, sites)
+
+
+def serves(state: State, ring: Ring, cycle: int) -> bool:
+    """Whether the cycle passes the ring's ADMs, in their order where that matters."""
+    for index in range(ring.adms):
+        if not place_on(state, cycle, adm_at(state, ring, index).site):
+            return False
+    if not state.kinds[ring.kind].by_span:
+        return True
+    rising, before = 0, place_on(state, cycle, adm_at(state, ring, ring.adms - 1).site)
+    for index in range(ring.adms):
+        here = place_on(state, cycle, adm_at(state, ring, index).site)
+        rising, before = rising + (here > before), here
+    return rising == 1 or rising == ring.adms - 1
+
+
+def _order(state: State, ring: Ring, site: int, sites: int) -> None:
     """The ring's sites as they lie now, with the new one about where it adds least."""
     order, apart, width = state.cycles.order, state.cycles.apart, state.terminals
     by_span = state.kinds[ring.kind].by_span
     afresh = not by_span and random_below(state.random, 3) == 0
-    for index in range(ring.adms + 1):
+    for index in range(sites):
         new, at = adm_at(state, ring, index).site if index < ring.adms else site, index
         if index == ring.adms or (afresh and index > 2):
             least = 1e300
@@ -126,8 +146,10 @@ def _negotiate(state: State, sites: int) -> int:
         index = (index + 1) % sites
         leg = cycles.legs[index]
         _claim(cycles, leg, -1)
+        other = cycles.legs[(index + 1) % sites]
+        cycles.taken_link = other.links[0] if sites == 2 and other.length == 1 else NONE
         if turn < sites or _claim(cycles, leg, 0):
-            if not _route(cycles, leg, cycles.legs[(index + 1) % sites].start, 2.0 + 2 * turn / sites):
+            if not _route(cycles, leg, other.start, 2.0 + 2 * turn / sites):
                 return NONE
             settled = -1 if _claim(cycles, leg, 0) else settled
         _claim(cycles, leg, 1)
@@ -150,7 +172,7 @@ def _route(cycles: Cycles, leg: Path, end: int, penalty: float) -> bool:
             continue
         for hop in range(fibre.first_hop[node], fibre.first_hop[node + 1]):
             far, link = fibre.hop_node[hop], fibre.hop_link[hop]
-            if claims[far] == NONE and far != start:
+            if (claims[far] == NONE and far != start) or link == cycles.taken_link:
                 continue
             further = (
                 cost + cycles.link_weight[link] + cycles.history_cost[far] + penalty * max(0, claims[far])
@@ -213,6 +235,19 @@ def keep(state: State, start: int, length: int) -> int:
     return cycle
 
 
+def forget(state: State, cycle: int) -> None:
+    cycles, path = state.cycles, state.cycles.paths[cycle]
+    node = path.start
+    for step in range(path.length):
+        site = cycles.terminal_of[node]
+        if site != NONE:
+            cycles.place[cycle * state.terminals + site] = 0
+            cycles.through[site * cycles.words + cycle // BITS] &= ~(1 << cycle % BITS)
+        node ^= cycles.link_ends[path.links[step]]
+    path.length, cycles.free[cycles.free_count] = 0, cycle
+    cycles.free_count += 1
+
+
 def cycle_for_pair(state: State, item: Item) -> int:
     cycles = state.cycles
     words = (cycles.made + BITS - 1) // BITS
@@ -242,8 +277,4 @@ def forget_some(state: State) -> None:
     cycles.free_count = 0
     for cycle in range(len(spare)):
         if spare[cycle]:
-            cycles.paths[cycle].length, spare[cycles.free_count] = 0, cycle
-            cycles.free_count += 1
-            for site in range(state.terminals):
-                cycles.place[cycle * state.terminals + site] = 0
-                cycles.through[site * cycles.words + cycle // BITS] &= ~(1 << cycle % BITS)
+            forget(state, cycle)

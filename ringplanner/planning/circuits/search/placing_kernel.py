@@ -1,6 +1,7 @@
 """Taking a bundle off its ring, and putting one where it adds the least."""
 
 from ringplanner.planning.circuits.search.cycles_kernel import cycle_for_pair, cycle_with, gap_in, place_on
+from ringplanner.planning.circuits.search.money_kernel import count_ports
 from ringplanner.planning.circuits.search.slots_kernel import (
     count_all_round,
     fits_all_round,
@@ -10,6 +11,7 @@ from ringplanner.planning.circuits.search.slots_kernel import (
 from ringplanner.planning.circuits.search.state_kernel import (
     BITS,
     FIXED,
+    UNIT,
     Item,
     Need,
     Ring,
@@ -28,11 +30,12 @@ from ringplanner.planning.compiling.records import copy_rows
 # In a move that skips, one place in so many is passed over.
 SKIP_CHANCE = 12
 MOST_TRIED = 12
+CARD_MERIT = 8
 # A choice is a ring's number, with its score above.
 _RING_BITS = 24
 
 
-def _touch(state: State, ring: Ring) -> None:
+def touch(state: State, ring: Ring) -> None:
     if not state.is_touched[ring.number]:
         state.is_touched[ring.number], state.touched[state.touched_count] = 1, ring.number
         state.touched_count += 1
@@ -56,7 +59,7 @@ def take_off(state: State, number: int) -> None:
 
 def _lift(state: State, item: Item) -> None:
     ring = state.now.rings[item.ring]
-    _touch(state, ring)
+    touch(state, ring)
     _count(state, item, ring, -1)
     item.ring = NONE
     _drop_if_idle(state, ring, item.a)
@@ -69,6 +72,9 @@ def _count(state: State, item: Item, ring: Ring, sign: int) -> None:
     b = adm_index(state, ring, item.b)
     adm_at(state, ring, a).load += sign * need.load
     adm_at(state, ring, b).load += sign * need.load
+    if len(state.prices.signals):
+        count_ports(state, adm_at(state, ring, a), need, sign)
+        count_ports(state, adm_at(state, ring, b), need, sign)
     if state.kinds[ring.kind].by_span:
         a, b = (a, b) if item.forward else (b, a)
         flip_on_spans(state, ring, need, item, a, b)
@@ -98,6 +104,8 @@ def _add_adm(state: State, ring: Ring, index: int, site: int) -> None:
     else:
         for word in range(state.taken_words):
             adm.taken[word] = 0
+    for signal in range(len(state.prices.signals)):
+        adm.taken[state.taken_words + signal] = 0
     adm.site, adm.load = site, 0
     ring.adms += 1
     state.cost += state.kinds[ring.kind].price
@@ -147,6 +155,14 @@ def _share(state: State, ring: Ring, site: int) -> float:
     return min(1.0, adm_at(state, ring, adm_index(state, ring, site)).load / state.kinds[ring.kind].drops)
 
 
+def _cards_spared(state: State, ring: Ring, item: Item, site: int) -> float:
+    """In ADMs: the price of a card, if the ADM has one with room for the bundle."""
+    need = need_of(state, item, ring.kind)
+    signal, adm = state.prices.signals[need.signal], adm_at(state, ring, adm_index(state, ring, site))
+    has_room = -adm.taken[state.taken_words + need.signal] % signal.card_ports >= need.circuits
+    return signal.card_price / UNIT if has_room else 0.0
+
+
 def _ring_with_both(state: State, item: Item, barred: int) -> int:
     """Of those with room, the one that did for the last bundle, else one whose ADMs are busy."""
     best, merit = NONE, -1.0
@@ -162,6 +178,10 @@ def _ring_with_both(state: State, item: Item, barred: int) -> int:
                 score += 3
             elif state.mode.fullest:
                 score += _share(state, ring, item.a) + _share(state, ring, item.b)
+            if state.prices.of_ports:
+                score += CARD_MERIT * (
+                    _cards_spared(state, ring, item, item.a) + _cards_spared(state, ring, item, item.b)
+                )
             if score > merit and not _skips(state) and _fits_as_it_is(state, item, ring):
                 best, merit = number, score
     return best
@@ -188,6 +208,10 @@ def _ring_with_one(state: State, item: Item, barred: int, dearest: int) -> int:
                 score = random_below(state.random, 1000) + 4000 * (dearest - kind.price) // dearest
                 if state.mode.roomiest:
                     score += 3000 * _room(state, ring) // kind.drops
+                if state.prices.of_ports:
+                    has_a = rings_at(state, item.a, word) >> number % BITS & 1
+                    spared = _cards_spared(state, ring, item, item.a if has_a else item.b)
+                    score += int(1000 * CARD_MERIT * min(spared, 10.0))
                 choices[count] = score << _RING_BITS | number
                 count += 1
     for _ in range(min(count, MOST_TRIED)):
@@ -228,7 +252,7 @@ def _grows(state: State, item: Item, ring: Ring) -> bool:
         if forward == NONE:
             return False
         _note_way(state, item, forward if has_a else 1 - forward)
-    _touch(state, ring)
+    touch(state, ring)
     ring.cycle = cycle
     _add_adm(state, ring, gap + 1, new)
     return True
@@ -254,7 +278,7 @@ def _new_ring(state: State, item: Item, kind: int) -> int:
     if word == state.ring_words or cycle == NONE:
         return NONE
     ring = state.now.rings[word * BITS + trailing_zeros(~rings_at(state, state.terminals, word))]
-    _touch(state, ring)
+    touch(state, ring)
     flip(state, state.terminals, ring)
     state.rings_used = max(state.rings_used, ring.number + 1)
     ring.kind, ring.cycle = kind, cycle
@@ -295,7 +319,7 @@ def put_on(state: State, number: int) -> bool:
                 ring = _new_ring(state, item, kind)
         if ring == NONE:
             return False
-        _touch(state, state.now.rings[ring])
+        touch(state, state.now.rings[ring])
         _count(state, item, state.now.rings[ring], 1)
         item.ring = state.last_ring = barred = ring
         state.work += 4

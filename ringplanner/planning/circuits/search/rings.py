@@ -17,9 +17,12 @@ from ringplanner.text.names import Names, numbered_names
 
 
 def groomed_rings(
-    demands: Demands, found: Sequence[FoundRing], others: Sequence[Ring]
+    demands: Demands, found: Sequence[FoundRing], others: Sequence[Ring], in_money: bool = False
 ) -> tuple[list[Ring], list[Carried]]:
-    """All the rings, with `others` first, and how each new circuit is carried. A locked ring may grow."""
+    """All the rings, with `others` first, and how each new circuit is carried. A locked ring may grow.
+
+    Rings that were found `in_money` keep their kinds, and with light their routes.
+    """
     plant, rings = demands.plant, {ring.id: ring for ring in others}
     inventory = demands.network.inventory
     ring_ids, new = numbered_names("R", {*rings, *inventory.system_by_id}), []
@@ -33,10 +36,11 @@ def groomed_rings(
             ring = with_adms_at(each.built, [plant.node_ids[site] for site in sites], demands.network, names)
         else:
             name, spans = next(ring_ids), _spans(plant, plant.route(each.start, each.links), sites)
+            spans = spans if in_money and demands.network.settings.light else tightened(plant, spans)
             paths = tuple(
                 _lightpath(plant, names.claim(f"{name}-{n}"), span) for n, span in enumerate(spans, 1)
             )
-            kind = _smallest_kind(demands, each)
+            kind = kind if in_money else _smallest_kind(demands, each)
             ring = Ring(name, 0, paths, kind.rate, protection=kind.protection, slots=kind.slots)
             new.append(name)
         rings[ring.id] = ring
@@ -63,14 +67,13 @@ def _lightpath(plant: PlantGraph, name: str, route: Route) -> RingLightpath:
 
 
 def _spans(plant: PlantGraph, cycle: Route, sites: Sequence[int]) -> list[Route]:
-    """The cycle cut at the sites, from the first toward the second. Each span is as short as it can be."""
+    """The cycle cut at the sites, from the first toward the second."""
     first = cycle.nodes.index(sites[0])
     cycle = plant.route(sites[0], cycle.links[first:] + cycle.links[:first])
     if cycle.nodes.index(sites[1]) > cycle.nodes.index(sites[-1]):
         cycle = cycle.turned()
     cuts = [*sorted(map(cycle.nodes.index, sites)), len(cycle.links)]
-    spans = [plant.route(cycle.nodes[start], cycle.links[start:end]) for start, end in pairwise(cuts)]
-    return tightened(plant, spans)
+    return [plant.route(cycle.nodes[start], cycle.links[start:end]) for start, end in pairwise(cuts)]
 
 
 def _smallest_kind(demands: Demands, found: FoundRing) -> RingType:

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ringplanner.inventory.equipment import port_rate
 from ringplanner.model import Ring
 from ringplanner.model.rings.occupancy import Occupancy, bits
-from ringplanner.planning.circuits.demands import Bundle
+from ringplanner.planning.circuits.demands import PARTS, Bundle
 from ringplanner.planning.circuits.search import state_kernel as records
-from ringplanner.planning.circuits.search.annealing_kernel import Lists, flip_adms, groom
+from ringplanner.planning.circuits.search.annealing_kernel import Lists, flip_adms, groom, recount
 from ringplanner.planning.circuits.search.cycles_kernel import keep, next_links
+from ringplanner.planning.circuits.search.pricing import PriceList, blank_prices
 from ringplanner.planning.circuits.search.slots_kernel import SIZE_SHIFT, TRIBUTARY_BITS
 from ringplanner.planning.circuits.search.state_kernel import BITS, SLOT_BITS, Cycles, Layout, State, adm_at
 from ringplanner.planning.circuits.search.tables import Tables, room_by_block
@@ -47,18 +49,28 @@ class FoundRing(NamedTuple):
     placed: list[Placed]
 
 
-class Search:
-    """`rings` is the most that it can hold at once. With `by_hubs` it starts with a star round each hub."""
+class Start(NamedTuple):
+    """How a search makes its first design, and what it does without until it is `set_free`."""
 
-    def __init__(self, tables: Tables, seed: str, rings: int, by_hubs: bool) -> None:
+    # A star round each hub.
+    by_hubs: bool = False
+    only_kind: int = NONE
+    grows: bool = True
+
+
+class Search:
+    """`rings` is the most that it can hold at once."""
+
+    def __init__(self, tables: Tables, seed: str, rings: int, start: Start) -> None:
         self._tables, demands, chance = tables, tables.demands, random.Random(seed)
         self.seed = seed
         words, terminals, items = -(-rings // BITS), len(demands.terminals), len(tables.items)
-        rings, star = words * BITS, by_hubs and bool(demands.network.hubs)
-        # The first design is made of the ring type that holds the most for its price.
-        kind = max(range(demands.buildable), key=lambda n: tables.kinds[n].drops ** 0.5 / tables.prices[n])
+        rings, star = words * BITS, start.by_hubs and bool(demands.network.hubs)
+        kind = tables.first_kind if start.only_kind == NONE else start.only_kind
+        kinds = Table(records.Kind, len(tables.kinds))
+        kinds.columns[:] = tables.kinds.columns
         self._state = State(
-            kinds=tables.kinds,
+            kinds=kinds,
             buildable=demands.buildable,
             needs=tables.needs,
             terminals=terminals,
@@ -68,6 +80,7 @@ class Search:
             random=Random(*(chance.getrandbits(32) | 1 for _ in range(4))),
             mode=records.Mode(kind, by_hub=star, star=star),
             cycles=self._new_cycles(max(FEWEST_CYCLES, 3 * rings), chance),
+            prices=blank_prices(tables),
             now=self._new_layout(rings),
             best=self._new_layout(rings),
             rings_at=arrays.blank_ints((terminals + 1) * words),
@@ -81,6 +94,7 @@ class Search:
             is_touched=arrays.blank_bytes(rings),
             rings_used=len(demands.built),
             uses_hubs=star,
+            only_kind=start.only_kind,
         )
         lists = Lists(
             head=arrays.blank_ints(rings, NONE),
@@ -94,6 +108,7 @@ class Search:
         )
         for number, ring in enumerate(demands.built):
             self._add_built(self._state.now.rings[number], ring, demands.occupancies[number])
+        self._allow_growth(start.grows)
         self._groom = Kernel(groom, self._state, lists)
 
     def _new_layout(self, count: int) -> Layout:
@@ -102,7 +117,8 @@ class Search:
         items.columns[:] = tables.items.columns
         rings.columns["number"] = np.arange(count)
         rings.columns["first_adm"] = np.arange(count) * tables.most_adms
-        return Layout(items, rings, Table(records.Adm, count * tables.most_adms, tables.taken_words))
+        words = tables.taken_words + len(tables.signals)
+        return Layout(items, rings, Table(records.Adm, count * tables.most_adms, words))
 
     def _new_cycles(self, count: int, chance: random.Random) -> Cycles:
         tables, demands, plant = self._tables, self._tables.demands, self._tables.demands.plant
@@ -115,7 +131,7 @@ class Search:
             terminal_of=terminal_of,
             node_of=arrays.ints(demands.terminals),
             link_ends=arrays.ints(a ^ b for a, b in plant.ends),
-            link_weight=tables.link_weight,
+            link_weight=tables.link_weight.copy(),
             apart=tables.apart,
             first_of_pair=first_of_pair,
             pair_links=pair_links,
@@ -152,7 +168,6 @@ class Search:
                 )
         row.kind, row.adms = demands.kinds.index(kind), ring.adms
         row.slots, row.reserve = kind.working_slots, kind.working_slots - occupancy.usable
-        row.built = records.MAY_GROW if demands.may_grow(ring) else records.FIXED
         state.now.rings.columns["room"][row.number] = room_by_block(kind.working_slots, bits(spans[0].slots))
         for each, used in spans[0].tributaries.values():
             row.tributaries[each % 2] -= each - used.bit_count()
@@ -164,7 +179,18 @@ class Search:
                     adm.taken[word] = spans[index].slots >> word * SLOT_BITS & records.ALL_SLOTS
                 for slot, (each, used) in spans[index].tributaries.items():
                     adm.taken[state.slot_words + slot] = each << SIZE_SHIFT | used
+        circuits = demands.network.demand.circuit_by_id
+        for name, leg in demands.network.inventory.legs_on.get(ring.id, ()):
+            signal = self._tables.signals.get(port_rate(circuits[name]))
+            for site in () if signal is None else (leg.a, leg.b):
+                adm_at(state, row, ring.sites.index(site)).taken[state.taken_words + (signal or 0)] += 1
         flip_adms(state, row)
+
+    def _allow_growth(self, allowed: bool) -> None:
+        demands = self._tables.demands
+        for number, ring in enumerate(demands.built):
+            may_grow = allowed and demands.may_grow(ring)
+            self._state.now.rings[number].built = records.MAY_GROW if may_grow else records.FIXED
 
     @property
     def work(self) -> int:
@@ -172,7 +198,7 @@ class Search:
 
     @property
     def cost(self) -> int:
-        """Of the best design, in which an ADM of average price counts as UNIT."""
+        """Of the best design, in which a usual ADM counts as UNIT."""
         return self._state.best_cost
 
     @property
@@ -190,8 +216,18 @@ class Search:
         """Whether the first design needed more rings than it can hold."""
         return bool(self._state.is_full)
 
-    def allow_hubs(self) -> None:
-        self._state.uses_hubs = True
+    def set_free(self) -> None:
+        """From now on it uses all that the rules allow."""
+        self._state.uses_hubs, self._state.only_kind = bool(self._tables.demands.network.hubs), NONE
+        self._allow_growth(True)
+
+    def count_in(self, prices: PriceList) -> None:
+        """From now on. It forgets its best design, and goes on from the one at hand."""
+        prices.write(self._state.kinds, self._state.prices)
+        Kernel(recount, self._state)()
+
+    def forget_best(self) -> None:
+        Kernel(recount, self._state)()
 
     def advance(self, heat: float, until_work: int) -> Iterator[None]:
         """Make the first design if there is none, and anneal at this heat, in ADMs."""
@@ -222,3 +258,18 @@ class Search:
         return FoundRing(
             ring.kind, built[number] if number < len(built) else None, sites, path.start, links, []
         )
+
+
+def first_design(tables: Tables, seed: str, start: Start, made: list[Search]) -> Iterator[None]:
+    """Add to `made` a search that has its first design."""
+    demands = tables.demands
+    rings = 2 * len(demands.terminals) + len(demands.built) + 64
+    smallest = min(kind.working_slots for kind in demands.kinds)
+    rings += min(len(tables.items), 2 * int(tables.weight.sum()) // (PARTS * smallest))
+    while True:
+        search = Search(tables, seed, rings, start)
+        yield from search.advance(0.0, 0)
+        if not search.is_full:
+            made.append(search)
+            return
+        rings *= 2

@@ -12,6 +12,8 @@ BITS, SLOT_BITS = 62, 48
 ALL_SLOTS = (1 << SLOT_BITS) - 1
 # The slots in a block of each level.
 BLOCKS = (1, 3, 6, 12, 24, 48, 192)
+# The price of an ADM of the kind that holds the most for its price.
+UNIT = 1_000_000
 NEW, MAY_GROW, FIXED = range(3)
 # Added to the load of an ADM that is built, which therefore never falls idle.
 BUILT_LOAD = 1 << 40
@@ -27,6 +29,8 @@ class Kind:
     price: int
     # The most load that one ADM can drop.
     drops: int
+    # The fibre pairs that each of its hops takes.
+    pairs: int
     room: Annotated[Ints, len(BLOCKS)]
 
 
@@ -42,6 +46,8 @@ class Need:
     tributaries: int
     circuits: int
     load: int
+    # Its place among the `signals` of the prices.
+    signal: int
 
 
 @record
@@ -78,6 +84,12 @@ class Ring:
     room: Annotated[Ints, len(BLOCKS)]
     # Of the two sizes, by whether an odd number fills a slot.
     tributaries: Annotated[Ints, 2]
+    # Where routes have prices: the cycle and the pairs that are counted on the links, a tag of the kind and
+    # the sites that it then had, and the price of its hops.
+    routed: int
+    pairs: int
+    tag: int
+    hops_price: int
 
 
 @record
@@ -87,6 +99,7 @@ class Adm:
     site: int
     load: int
     # On the span to the next ADM: the words of slots, and then a word of tributaries for each slot.
+    # After those, its ports of each signal.
     taken: Tail
 
 
@@ -140,6 +153,48 @@ class Cycles:
     made: int = 0
     # The steps that may still go to finding new ones.
     credit: int = 0
+    # The link that the other leg of a ring of two takes.
+    taken_link: int = -1
+
+
+@record
+class Signal:
+    port_price: int
+    card_price: int
+    card_ports: int
+
+
+@record
+class Reach:
+    """As in `money.estimates`."""
+
+    price: int
+    least_db: float
+    most_db: float
+    extra: float
+    most_km: float
+
+
+@record
+class Prices:
+    """What a search for the least cost counts besides the ADMs. Until it begins, all is free."""
+
+    signals: Table[Signal]
+    # For each kind of ring: its reaches, and the price of a dB beyond them.
+    reaches: Table[Reach]
+    first_reach: Ints
+    beyond: Floats
+    link_loss: Floats
+    link_km: Floats
+    # For each link, the price of each number of pairs below `depth`, and the pairs in use.
+    link_prices: Ints
+    pairs: Ints
+    # By a ring's tag, the best cycle that such a ring last had.
+    cycle_by_tag: Ints
+    depth: int
+    patch: float = 0.0
+    of_ports: int = 0
+    of_routes: int = 0
 
 
 @record
@@ -171,6 +226,7 @@ class State:
     random: Random
     mode: Mode
     cycles: Cycles
+    prices: Prices
     now: Layout
     best: Layout
     # For each terminal, the set of rings that have an ADM there. Then the set of all rings in use.
@@ -193,6 +249,8 @@ class State:
     rings_used: int = 0
     last_ring: int = 0
     uses_hubs: int = 0
+    # The only kind of new ring, for the bundles that fit it.
+    only_kind: int = -1
     # The bundles of the first design that are placed, and whether it ran out of rings.
     placed: int = 0
     is_full: int = 0
