@@ -5,7 +5,7 @@ from dataclasses import replace
 from ringplanner import api
 from ringplanner.model import Catalogue, Part
 from tests.support.circuits import groomed
-from tests.support.import_dialog import confirm, drop
+from tests.support.import_dialog import confirm, drop, settled
 from tests.support.importing import write
 from tests.support.networks import sketch
 from tests.support.user import cells
@@ -62,7 +62,7 @@ def test_a_new_project_with_a_price_list_starts_with_least_cost(user, tmp_path):
         "links.csv": "a,b,km\nA,B,1\nB,C,1\nC,A,1\n",
         "prices.csv": "item,rate,price\nADM,OC-48,1000\n",
     }
-    with user.answering(lambda dialog: confirm(user, dialog)):
+    with user.answering(lambda dialog: (settled(user, dialog), confirm(user, dialog))):
         drop(user, *(write(tmp_path, name, text) for name, text in files.items()))
     user.wait(lambda: user.network.nodes)
     assert user.window.commands.planning.method.currentText() == "Least cost"
@@ -71,7 +71,7 @@ def test_a_new_project_with_a_price_list_starts_with_least_cost(user, tmp_path):
 def test_a_move_costs_what_its_offer_said(opened):
     def take_the_new_ring(dialog):
         (table,) = dialog.findChildren(type(user.window.tables.cost.kinds))
-        assert cells(table, 2) == ["+2,400"]
+        assert cells(table, 2) == ["+2,400, priced parts only"]
         user.press("Return")
 
     network = replace(groomed("AB:1 BC:1 CA:1", "AB:DS3 AB:DS3"), catalogue=PRICES)
