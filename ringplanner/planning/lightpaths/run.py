@@ -96,6 +96,9 @@ class LightpathRun:
             self.design()
             deadline -= 4 * (progress.seconds - started)
             progress.count_from(self.adms, self.lower_bound)
-            if progress.seconds < deadline and self.improve(seed + 1, deadline):
-                if rank < rank_of(self.design()):
-                    self._traffic, self._partition = start
+            if (
+                progress.seconds < deadline
+                and self.improve(seed + 1, deadline)
+                and rank < rank_of(self.design())
+            ):
+                self._traffic, self._partition = start

@@ -16,29 +16,42 @@ def build_rings(network: Network, traffic: Traffic, partition: Partition) -> tup
     plant, names, locked = traffic.plant, traffic.plant.node_ids, network.locked_rings
     taken_ids = {*network.demand.lightpath_by_id, *network.inventory.lightpath_by_id}
     ring_ids = numbered_names("R", {*network.inventory.ring_by_id, *network.inventory.system_by_id})
-    ordered = sorted(zip(*partition, strict=True), key=lambda ring: (-traffic.adms(ring[:1]), ring[0]))
+    chains, closings = partition.chains, partition.closings
+    ordered = sorted(
+        partition.rings(),
+        key=lambda ring: (-traffic.adms(chains[ring.start : ring.stop]), chains[ring.start]),
+    )
+
+    def links_of(number: int) -> tuple[int, ...]:
+        return sum((traffic.routes[arc >> 1].links for arc in chains[number]), tuple(closings[number]))
+
     channels = assign_channels(
-        [
-            sum((traffic.routes[arc >> 1].links for arc in chain), tuple(closing))
-            for chain, closing in ordered
-        ],
+        [sum(map(links_of, ring), ()) for ring in ordered],
         plant.channels_of([*network.inventory.lit_rings, *network.inventory.system_by_id.values()]),
     )
     waiting = [iter(demand.lightpaths) for demand in traffic.demands]
     rings = [replace(ring, locked=True) for ring in locked]
-    for (chain, closing), channel, ring_id in zip(ordered, channels, ring_ids, strict=False):
-        paths = [
-            RingLightpath(
-                next(waiting[traffic.demand_of[arc >> 1]]).id,
-                names[traffic.tail[arc]],
-                names[traffic.tail[arc ^ 1]],
-                plant.link_names(traffic.routes[arc >> 1].links[:: -1 if arc & 1 else 1]),
+    for ring, channel, ring_id in zip(ordered, channels, ring_ids, strict=False):
+        paths: list[RingLightpath] = []
+        for number, following in zip(ring, (*ring[1:], ring.start), strict=True):
+            paths += (
+                RingLightpath(
+                    next(waiting[traffic.demand_of[arc >> 1]]).id,
+                    names[traffic.tail[arc]],
+                    names[traffic.tail[arc ^ 1]],
+                    plant.link_names(traffic.routes[arc >> 1].links[:: -1 if arc & 1 else 1]),
+                )
+                for arc in chains[number]
             )
-            for arc in chain
-        ]
-        if closing:
-            name = unique_name(f"{ring_id}-close", taken_ids)
-            paths.append(RingLightpath(name, paths[-1].b, paths[0].a, plant.link_names(closing), added=True))
+            if closings[number]:
+                suffix = f"-{number - ring.start + 1}" if len(ring) > 1 else ""
+                name, b = (
+                    unique_name(f"{ring_id}-close{suffix}", taken_ids),
+                    traffic.tail[chains[following][0]],
+                )
+                paths.append(
+                    RingLightpath(name, paths[-1].b, names[b], plant.link_names(closings[number]), added=True)
+                )
         rate = network.demand.lightpath_by_id[paths[0].id].rate
         rings.append(Ring(ring_id, channel, tuple(paths), network.demand.respellings.get(rate, rate)))
     return tuple(rings)

@@ -144,7 +144,7 @@ def _on_default_routes(found: Found, plain: Traffic) -> Found:
 
 def _with_routes(found: Found, lister: RouteLister) -> Found:
     """The same design, in a traffic that has the listed routes as well as those that it uses."""
-    old, (chains, closings) = found
+    old, chains = found.traffic, found.partition.chains
     used = sorted({arc >> 1 for chain in chains for arc in chain})
     traffic = lister.traffic((old.demand_of[route], old.routes[route]) for route in used)
     number = {
@@ -154,4 +154,4 @@ def _with_routes(found: Found, lister: RouteLister) -> Found:
         for route in used
     }
     chains = [tuple(2 * number[arc >> 1] + (arc & 1) for arc in chain) for chain in chains]
-    return Found(traffic, Partition(chains, closings))
+    return Found(traffic, found.partition._replace(chains=chains))

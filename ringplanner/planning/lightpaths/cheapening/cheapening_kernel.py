@@ -1,11 +1,17 @@
 """Annealing in money. To the moves that save ADMs it adds those that spend one, or change only a route."""
 
-import math
-
-from ringplanner.planning.compiling.arrays import NONE, Floats, Ints
+from ringplanner.planning.compiling.arrays import NONE, Floats
 from ringplanner.planning.compiling.random_kernel import random_below
 from ringplanner.planning.compiling.registry import entry_point
-from ringplanner.planning.lightpaths.chains.validity_kernel import INVALID, chain_km, lay_chain
+from ringplanner.planning.lightpaths.chains.validity_kernel import INVALID
+from ringplanner.planning.lightpaths.cheapening.closing_kernel import (
+    Proposal,
+    clear,
+    close_rings,
+    list_chain,
+    list_ring,
+    rate_at,
+)
 from ringplanner.planning.lightpaths.cheapening.ledger_kernel import (
     Ledger,
     count_closing,
@@ -29,16 +35,12 @@ from ringplanner.planning.lightpaths.search.memo_kernel import (
     take_routes,
 )
 from ringplanner.planning.lightpaths.search.moves_kernel import attach_two
-from ringplanner.planning.routing.paths_kernel import shortest_way
 
-# Of so many moves, one splits a chain, two close one afresh, and two change a route if there is a choice.
-KINDS = 10
-# Of so many ways back, one is the shortest, one loses least, and one avoids a link of the way first found.
-WAYS = 8
-
-
-def _rate(search: Search, end: int) -> int:
-    return search.routes.rate[search.state.route[end >> 1]]
+# Of so many moves, one splits a chain, one closes a ring afresh, three take chains to other rings,
+# and two change a route if there is a choice.
+KINDS = 12
+# What a move does with the rings of its chains. The last three are for a chain and another that it draws.
+KEEP, LEAVE, SWAP, JOIN, MERGE = range(5)
 
 
 def _split(search: Search, end: int) -> bool:
@@ -71,29 +73,52 @@ def _change_route(search: Search, end: int) -> bool:
     return False
 
 
-def _note_chain(search: Search, end: int, names: Ints, count: int) -> int:
-    """List the chain by the lesser of its loose ends, unless it is a ring or is listed."""
+def _drawn_partner(search: Search, end: int) -> int:
+    """An end of any lightpath, or of one that is a few lightpaths away."""
     state = search.state
-    one = far_end(state, end)
-    if state.partner[one] != NONE:
-        return count
-    name = min(one, far_end(state, one ^ 1))
-    for place in range(count):
-        if names[place] == name:
-            return count
-    names[count] = name
-    return count + 1
+    steps = random_below(state.random, 4)
+    for _ in range(steps):
+        first, stop = state.first_end[state.junction[end]], state.first_end[state.junction[end] + 1]
+        end = state.ends[first + random_below(state.random, stop - first)] ^ 1
+    return end if steps > 0 else random_below(state.random, len(state.partner))
 
 
-def _touched(search: Search, end: int, names: Ints) -> int:
-    """List the open chains that the move touches. One that changes nothing touches that of `end`."""
-    state = search.state
-    count = _note_chain(search, end, names, 0) if state.journal_size == 0 else 0
+def _list_move(search: Search, ledger: Ledger, proposal: Proposal) -> None:
+    """List the chains of the rings that the move touches. A new chain takes the place of an old one."""
+    state, before, after = search.state, proposal.before, proposal.after
+    replay(state, True)
     for entry in range(0, state.journal_size, 3):
-        count = _note_chain(search, state.journal[entry + 1], names, count)
+        list_ring(search, ledger, before, state.journal[entry + 1])
         if state.journal[entry] != REROUTED:
-            count = _note_chain(search, state.journal[entry + 2], names, count)
-    return count
+            list_ring(search, ledger, before, state.journal[entry + 2])
+    replay(state, False)
+    for place in range(before.count):
+        if state.partner[before.entry[place]] == NONE:
+            list_chain(search, after, before.entry[place], before.ring[place])
+        if state.partner[before.exit[place]] == NONE:
+            list_chain(search, after, before.exit[place] ^ 1, before.ring[place])
+    for place in range(state.freed_count):
+        list_chain(search, after, state.freed[place], random_below(state.random, before.count + 2))
+
+
+def _regroup(search: Search, ledger: Ledger, proposal: Proposal, end: int, how: int) -> bool:
+    """List a move that leaves the chains as they are."""
+    before, after = proposal.before, proposal.after
+    list_ring(search, ledger, before, end)
+    second = before.count
+    if how >= SWAP and second > 0:
+        other = _drawn_partner(search, end)
+        if rate_at(search, other) == rate_at(search, end):
+            list_ring(search, ledger, before, other)
+    if second == 0 or (how >= SWAP and before.count == second):
+        return False
+    for place in range(before.count):
+        list_chain(search, after, before.entry[place], 0 if how == MERGE else before.ring[place])
+    if LEAVE <= how <= SWAP:
+        after.ring[0] = second
+    if SWAP <= how <= JOIN:
+        after.ring[second] = 0
+    return True
 
 
 def _count_new_routes(search: Search, ledger: Ledger) -> None:
@@ -101,72 +126,59 @@ def _count_new_routes(search: Search, ledger: Ledger) -> None:
     for entry in range(0, state.journal_size, 3):
         end = state.journal[entry + 1]
         if ledger.counted_route[end >> 1] != state.route[end >> 1]:
-            count_route(ledger, _rate(search, end), ledger.counted_route[end >> 1], -1)
-            count_route(ledger, _rate(search, end), state.route[end >> 1], 1)
+            count_route(ledger, rate_at(search, end), ledger.counted_route[end >> 1], -1)
+            count_route(ledger, rate_at(search, end), state.route[end >> 1], 1)
             ledger.counted_route[end >> 1] = state.route[end >> 1]
 
 
-def _close(search: Search, ledger: Ledger, end: int, row: int) -> bool:
-    """Put in the row a way back for the chain of this loose end: most often the one that seems cheapest."""
-    fibre, routes, scratch, random = search.fibre, search.routes, search.scratch, search.state.random
-    start, stop = len(search.arcs) >> 1, spell_out(search, end, 1)
-    lay_chain(fibre, routes, scratch, search.arcs, start, stop)
-    head, origin = routes.tail[search.arcs[stop - 1] ^ 1], routes.tail[search.arcs[start]]
-    most_km, kind = fibre.max_km - chain_km(routes, search.arcs, start, stop), random_below(random, WAYS)
-    while True:
-        count, km = NONE, 0.0
-        if kind > 0:
-            weights = ledger.by_loss if kind == 1 else ledger.by_price
-            count = shortest_way(weights, scratch, head, origin, math.inf)
-        for place in range(count):
-            km += fibre.link_km[scratch.items[place]]
-        if kind == 0 or km > most_km:
-            count = shortest_way(fibre, scratch, head, origin, most_km)
-        if count == NONE or count > ledger.width:
-            return False
-        if random_below(random, WAYS) > 0:
-            break
-        scratch.claimed[fibre.node_count + scratch.items[random_below(random, count)]] = scratch.claim
-    ledger.size[row] = count
-    for place in range(count):
-        ledger.links[row * ledger.width + place] = scratch.items[place]
-    return True
+def _count_old_closings(search: Search, ledger: Ledger, proposal: Proposal, sign: int) -> None:
+    for place in range(proposal.before.count):
+        end = proposal.before.exit[place]
+        count_closing(ledger, rate_at(search, end), min(end, ledger.mate[end]), sign)
 
 
-def _settle(search: Search, ledger: Ledger, end: int, allowance: float) -> None:
+def _settle(search: Search, ledger: Ledger, proposal: Proposal, allowance: float) -> None:
     """Close the chains of the move just made, and take it back if that adds more than the allowance."""
-    state, total = search.state, ledger.total
-    replay(state, True)
-    old = _touched(search, end, ledger.before)
-    replay(state, False)
-    new, made = _touched(search, end, ledger.after), 0
-    for place in range(old):
-        count_closing(ledger, _rate(search, ledger.before[place]), ledger.before[place] >> 1, -1)
+    total, proposal.made = ledger.total, 0
+    _count_old_closings(search, ledger, proposal, -1)
     _count_new_routes(search, ledger)
-    while made < new:
-        name = ledger.after[made]
-        # The ADMs alone rule out most moves, before any way back is looked for.
-        least = ledger.total + (new - made) * ledger.prices.adm[_rate(search, name)]
-        if least > total + allowance or not _close(search, ledger, name, ledger.spare_row + made):
-            break
-        count_closing(ledger, _rate(search, name), ledger.spare_row + made, 1)
-        made += 1
-    if made == new and ledger.total <= total + allowance:
-        for place in range(old):
-            ledger.size[ledger.before[place] >> 1] = 0
-        for place in range(new):
-            row, spare = ledger.after[place] >> 1, ledger.spare_row + place
+    if close_rings(search, ledger, proposal, total + allowance, search.state.journal_size == 0):
+        for place in range(proposal.made):
+            source, target, spare = proposal.source[place], proposal.target[place], ledger.spare_row + place
+            ledger.mate[source], ledger.mate[target], row = target, source, min(source, target)
             ledger.size[row] = ledger.size[spare]
             for step in range(ledger.size[row]):
                 ledger.links[row * ledger.width + step] = ledger.links[spare * ledger.width + step]
         return
-    for place in range(made):
-        count_closing(ledger, _rate(search, ledger.after[place]), ledger.spare_row + place, -1)
-    replay(state, True)
+    for place in range(proposal.made):
+        count_closing(ledger, rate_at(search, proposal.source[place]), ledger.spare_row + place, -1)
+    replay(search.state, True)
     _count_new_routes(search, ledger)
-    for place in range(old):
-        count_closing(ledger, _rate(search, ledger.before[place]), ledger.before[place] >> 1, 1)
+    _count_old_closings(search, ledger, proposal, 1)
     ledger.total = total
+
+
+def _move(search: Search, ledger: Ledger, proposal: Proposal) -> bool:
+    state = search.state
+    kind, end = random_below(state.random, KINDS), random_below(state.random, len(state.partner))
+    begin_move(state)
+    clear(proposal.before)
+    clear(proposal.after)
+    if kind < 4:
+        how = SWAP + kind if kind < 3 else LEAVE * random_below(state.random, 2)
+        return _regroup(search, ledger, proposal, end, how)
+    if kind == 4:
+        moved = _split(search, end)
+    elif kind < 7 and len(search.choices.route) > 0:
+        moved = _change_route(search, end)
+    else:
+        moved = attach_two(search)
+    if moved:
+        _list_move(search, ledger, proposal)
+        # Now and then the chains are given a ring each, which is always possible.
+        for place in range(proposal.after.count if random_below(state.random, 8) == 0 else 0):
+            proposal.after.ring[place] = place
+    return moved
 
 
 @entry_point
@@ -177,30 +189,23 @@ def count_afresh(search: Search, ledger: Ledger) -> bool:
         weigh(ledger, link)
     for path in range(len(search.state.route)):
         ledger.counted_route[path] = search.state.route[path]
-        count_route(ledger, _rate(search, 2 * path), search.state.route[path], 1)
-        if ledger.size[path] > 0:
-            count_closing(ledger, _rate(search, 2 * path), path, 1)
+        count_route(ledger, rate_at(search, 2 * path), search.state.route[path], 1)
+    for end in range(len(search.state.partner)):
+        if search.state.partner[end] == NONE and end < ledger.mate[end]:
+            count_closing(ledger, rate_at(search, end), end, 1)
     return True
 
 
 @entry_point
-def cheapen(search: Search, ledger: Ledger, luck: Floats, heat: float, moves: int, steps: int) -> bool:
-    """Make up to `steps` more moves. True once `moves` are made. Each may add `heat` times a random `luck`."""
+def cheapen(
+    search: Search, ledger: Ledger, proposal: Proposal, luck: Floats, heat: float, moves: int, steps: int
+) -> bool:
+    """Make up to `steps` moves, each free to add `heat` times some `luck`. True once `moves` are made."""
     state = search.state
     for _ in range(steps):
         if state.moves_made >= moves:
             return True
         state.moves_made += 1
-        kind, end = random_below(state.random, KINDS), random_below(state.random, len(state.partner))
-        begin_move(state)
-        if kind == 0:
-            moved = _split(search, end)
-        elif kind <= 2:
-            moved = True
-        elif kind <= 4 and len(search.choices.route) > 0:
-            moved = _change_route(search, end)
-        else:
-            moved = attach_two(search)
-        if moved:
-            _settle(search, ledger, end, heat * luck[random_below(state.random, len(luck))])
+        if _move(search, ledger, proposal):
+            _settle(search, ledger, proposal, heat * luck[random_below(state.random, len(luck))])
     return False

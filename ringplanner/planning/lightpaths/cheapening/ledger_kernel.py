@@ -33,7 +33,7 @@ class Prices:
 
 @record
 class Ledger:
-    """An open chain's closing lightpath is in the row of the first of the lightpaths at its two ends.
+    """A closing lightpath leads from a loose end to its `mate`, and is in the row of the lesser of the two.
 
     Further rows, from `spare_row`, hold those that a move proposes.
     """
@@ -46,9 +46,7 @@ class Ledger:
     counted_route: Ints
     size: Ints
     links: Ints
-    # The ends that name the open chains which a move touches, before and after it.
-    before: Ints
-    after: Ints
+    mate: Ints
     width: int
     spare_row: int
     total: float = 0.0

@@ -6,6 +6,7 @@ Cost", IEEE JSAC 20(1), 2002.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ringplanner.model import Progress
@@ -17,10 +18,19 @@ COMPLETING = "Closing rings"
 
 
 class Partition(NamedTuple):
-    """Valid chains, and for each the links of the lightpath that closes it; none if it is a ring."""
+    """Valid chains, and for each the links of the lightpath that closes it; none if it is a ring.
+
+    A chain whose number is in `sharing` is on the ring of the one before, whose closing leads to it.
+    """
 
     chains: Sequence[Chain]
     closings: Sequence[Sequence[int]]
+    sharing: frozenset[int] = frozenset()
+
+    def rings(self) -> list[range]:
+        """The numbers of each ring's chains."""
+        firsts = (number for number in range(len(self.chains) + 1) if number not in self.sharing)
+        return [range(*pair) for pair in pairwise(firsts)]
 
 
 def rpa(traffic: Traffic, routes: Sequence[int], progress: Progress) -> tuple[Partition, list[int]]:
