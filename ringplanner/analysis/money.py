@@ -93,13 +93,19 @@ def rival_text(network: Network, design: Design) -> str:
     return f"{start} less{why}."
 
 
+def stand_ins(design: Design) -> str:
+    """The note on what a search for the least cost counted in the place of missing prices."""
+    return next((note for note in design.notes if note.startswith(UNPRICED)), "")
+
+
 def unpriced_text(design: Design, money: Costs | None) -> str:
-    """What has no price, and what a search for the least cost counted in its place."""
-    if note := next((note for note in design.notes if note.startswith(UNPRICED)), ""):
-        return note
+    return stand_ins(design) or left_out(money)
+
+
+def left_out(money: Costs | None, most: int = 6) -> str:
     if not (money and money.unpriced_to_order):
         return ""
-    return f"The cost leaves out what has no price: {listed(money.unpriced_to_order)}."
+    return f"The cost leaves out what has no price: {listed(money.unpriced_to_order, most)}."
 
 
 def change_text(change: float) -> str:

@@ -84,11 +84,11 @@ def design_workbook(network: Network, design: Design, progress: Progress) -> byt
                 order_sheets.totals_sheet(network, design),
             ],
             *([sheet(network, design)] for sheet in details),
-            *([sheet] for sheet in cost_sheets(network, design)),
             *([sheet] for sheet in light_sheets.light_sheets(network, design)),
             *([[sheets.sites_sheet(network, design)]] if _says_more_of_sites(network) else []),
             [sheets.failures_sheet(results)],
             *([[sheets.detours_sheet(network, design)]] if design.rerouted else []),
+            *([sheet] for sheet in cost_sheets(network, design)),
         ]
     )
 

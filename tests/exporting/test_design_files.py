@@ -43,7 +43,8 @@ def test_the_workbook_and_the_bills_agree_with_the_design_and_each_other(priced,
     export(network, design, tmp_path / "design.xlsx", bom=tmp_path / "bom.csv")
     export(network, design, bom=tmp_path / "bom.xlsx")
     book, bill = (openpyxl.load_workbook(tmp_path / name) for name in ("design.xlsx", "bom.xlsx"))
-    assert book.sheetnames == ["Summary", "Materials", "Rings", "Lightpaths", "Links", "Failures"]
+    assert book.sheetnames[:6] == ["Summary", "Materials", "Rings", "Lightpaths", "Links", "Failures"]
+    assert book.sheetnames[6:] == ["Cost", "Cost by ring", "Cost by site"]
     figures = {row[0]: row[1] for row in reversed(list(book["Summary"].values))}
     with (tmp_path / "bom.csv").open(encoding="utf-8-sig", newline="") as file:
         bills = [records(book["Materials"]), records(bill["Totals"]), list(csv.DictReader(file))]

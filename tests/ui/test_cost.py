@@ -71,7 +71,7 @@ def test_a_new_project_with_a_price_list_starts_with_least_cost(user, tmp_path):
 def test_a_move_costs_what_its_offer_said(opened):
     def take_the_new_ring(dialog):
         (table,) = dialog.findChildren(type(user.window.tables.cost.kinds))
-        assert cells(table, 2) == ["+2,400, priced parts only"]
+        assert cells(table, 2) == ["+2,400"]
         user.press("Return")
 
     network = replace(groomed("AB:1 BC:1 CA:1", "AB:DS3 AB:DS3"), catalogue=PRICES)

@@ -15,7 +15,7 @@ from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.model.route_text import route_text
 from ringplanner.revising.leading import lead_ring, loose_ring
 from ringplanner.revising.moves import Mover, Offer
-from ringplanner.revising.offer_costs import CostChange
+from ringplanner.revising.offer_costs import CostChange, cheapest_first
 from ringplanner.revising.rings import add_adm, needed_at, remove_adm
 from ringplanner.revising.slots import Placing, legs_with_slots, place_legs
 from ringplanner.text.words import count, listed
@@ -59,6 +59,8 @@ def ask_for_move(
             return change.text
         return None if offer.reason else "not worked out"
 
+    if document.design and is_in_money(document.network, document.design):
+        offers = cheapest_first(offers, prices)
     wide = max((len(price(offer) or "") for offer in offers), default=0)
     what = Column("Moves", lambda offer: "the whole circuit" if offer.whole else "one leg", 16)
     new = "a new ring" if mover.makes_a_ring else "a new system (2 terminals)"

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from ringplanner.analysis import summary
 from ringplanner.analysis.materials import order_text
-from ringplanner.analysis.money import amount, is_in_money, method_title, unpriced_text
+from ringplanner.analysis.money import amount, is_in_money, left_out, method_title, stand_ins, unpriced_text
 from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.document.document import Document
 from ringplanner.document.edits.light import with_light
@@ -174,8 +174,9 @@ class Answer(QWidget):
         elif money := facts.costs:
             order += f": {money.money(money.to_order)}{' and more' if money.unpriced_to_order else ''}"
         cautions = [NOT_COMPILED] if NOT_COMPILED in design.notes else []
-        if is_in_money(network, design) and (unpriced := unpriced_text(design, facts.costs)):
-            cautions.append(unpriced)
+        if is_in_money(network, design) and unpriced_text(design, facts.costs):
+            where = " The Cost tab says what stood in for missing prices." if stand_ins(design) else ""
+            cautions.append(f"{left_out(facts.costs, 3)}{where}".strip())
         if design.unlit:
             cautions.append(f"{count(len(design.unlit), 'hop')} cannot be lit: see Light")
         if links_to_lay(network, design):

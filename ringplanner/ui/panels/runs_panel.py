@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from ringplanner.analysis import route_figures, summary
 from ringplanner.analysis.materials import Costs, costs
+from ringplanner.analysis.money import method_title
 from ringplanner.document.document import Document, Run
 from ringplanner.document.edits.runs import with_choices_of
 from ringplanner.model import NEVER, Catalogue, InputError, NamedRun, Network
-from ringplanner.model.methods import METHODS
 from ringplanner.text.words import figure
 from ringplanner.ui.dialogs.comparison import show_comparison
 from ringplanner.ui.grids.table import Column, Table, TableModel
@@ -87,7 +87,7 @@ class RunsPanel(QWidget):
         self._priced_with, self._circuits = Catalogue(), 0
         columns = [
             Column("Run", self._title, 16),
-            Column("Method", lambda each: METHODS.get(each.run.design.method, each.run.design.method), 11),
+            Column("Method", lambda each: method_title(each.network, each.run.design), 11),
             Column("Detour", attrgetter("detour"), 5),
             Column("Rules", self._limits),
             Column("ADMs", attrgetter("run.design.adms"), 4, numeric=True),

@@ -51,12 +51,15 @@ class SearchPlot(QWidget):
         colours, start = self._theme.colours, self.history[0][0]
         # A design that lights more may cost more than the first.
         highest, lowest = max(each[1] for each in self.history), min(each[2] for each in self.history)
+        if self._in_money:
+            # A bound in money may lie so far below that the savings would not show. It stays at the foot.
+            lowest = max(lowest, 2 * min(each[1] for each in self.history) - highest - 1)
         line_height = self.fontMetrics().height()
         area = QRectF(self.rect()).adjusted(6, line_height + 12, -6, -8)
 
         def point(seconds: float, value: int) -> QPointF:
             # The square root spreads out the last few savings, where the search spends its time.
-            height = ((value - lowest) / max(1, highest - lowest)) ** 0.5
+            height = (max(0, value - lowest) / max(1, highest - lowest)) ** 0.5
             across = (seconds - start) / max(1e-6, self._now - start)
             return QPointF(area.left() + across * area.width(), area.bottom() - height * area.height())
 
