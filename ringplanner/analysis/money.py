@@ -57,11 +57,13 @@ def is_proved_cheapest(design: Design) -> bool:
 def verdict_on_cost(network: Network, design: Design) -> str:
     """For a design that is lit."""
     cost, currency = design.cost or 0, network.catalogue.currency
+    if not cost:
+        return "nothing that has a price is left to order"
     price = f"the order costs {amount(cost, currency)}"
     if is_proved_cheapest(design):
         return f"{price}, which is proved the least"
     if not design.cost_bound or design.cost_bound > cost + HALF_A_CENT:
-        return f"{price}, and nothing is proved about cheaper designs" if cost else price
+        return f"{price}, and nothing is proved about cheaper designs"
     saved = "by the saved bound " if design.bound_is_saved else ""
     bound = "" if _meets_bound(design) else f" than {amount(shown_bound(cost, design.cost_bound), currency)}"
     return f"{price}, and {saved}no design costs less{bound}"

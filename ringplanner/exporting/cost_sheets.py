@@ -19,7 +19,7 @@ def cost_sheets(network: Network, design: Design) -> list[Sheet]:
     total += f", {money.currency}" if money.currency else ""
 
     def sheet(title: str, heading: str, sums: Sequence[Sum], rival: float | None = None) -> Sheet:
-        headings = heading, "cost to order", "% of order", "with fewest ADMs", "not priced"
+        headings = heading, "cost to order", "% of order", "cost with fewest ADMs", "not priced"
         rows: list[Sequence[Cell]] = [
             (each.name, each.cost, round(100 * each.share, 1), each.fewest, listed(each.unpriced, 20) or None)
             for each in sums

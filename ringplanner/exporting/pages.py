@@ -13,7 +13,7 @@ from ringplanner.model import Selection
 Align = Qt.AlignmentFlag
 WRAPPED = Qt.TextFlag.TextWordWrap
 FOOTER, PADDING, ROWS_MEASURED = 26, 4, 2000
-MONEY = ("unit price", "cost", "cost to order", "THz", "value")
+MONEY = ("unit price", "cost", "cost to order", "cost with fewest ADMs", "THz", "value")
 
 
 def _shown(cell: Cell, heading: str) -> str:

@@ -36,6 +36,8 @@ from ringplanner.model import Design, Network, Progress, Selection
 from ringplanner.text.words import capitalised, count, listed
 
 MAP_HEIGHT = 480
+# A verdict in money has more to say on the cover, which must stay one page.
+ROOM_FOR_MONEY = 110
 
 
 def _ensure_application() -> None:
@@ -134,7 +136,7 @@ def _cover(pages: Pages, title: str, network: Network, design: Design) -> None:
 
 
 def _map(pages: Pages, network: Network, design: Design, exposed: Sequence[Failure]) -> None:
-    area, painter = pages.take(MAP_HEIGHT), pages.painter
+    area, painter = pages.take(MAP_HEIGHT - ROOM_FOR_MONEY * is_in_money(network, design)), pages.painter
     geometry = Geometry(network, Projection.of(network))
     camera = Camera(area.width(), area.height()).fitted(geometry.all_points)
     scene = SceneBuilder(network, design, lambda path: path.links or (), geometry, LIGHT).build(

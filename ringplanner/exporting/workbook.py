@@ -24,7 +24,7 @@ NUMBER_FORMATS = {
     "longest way round, km": "#,##0.0",
     "dispersion, ps/nm": "#,##0",
     "% of order": "0.0",
-    "with fewest ADMs": "#,##0.00",
+    "cost with fewest ADMs": "#,##0.00",
     "value": "#,##0.00",
 }
 

@@ -47,7 +47,7 @@ class _Bars(QWidget):
 
     def show_design(self, network: Network, design: Design | None) -> None:
         self._figures = summary.compared(network, design) if design else {}
-        self.setVisible(bool(design and design.rings))
+        self.setVisible(bool(design and design.rings and len(self._figures) > 1))
         if design:
             figures = ", ".join(f"{name}: {amount(value)}" for name, value in self._figures.items())
             self.setAccessibleName(f"{'Cost' if is_in_money(network, design) else 'ADMs'} for {figures}")
