@@ -5,6 +5,7 @@ what a run finds with one ring type, without hubs or without growth is among wha
 """
 
 import contextlib
+import itertools
 from collections.abc import Callable, Iterator, Sequence
 
 from ringplanner.model import Progress
@@ -16,14 +17,14 @@ from ringplanner.planning.compiling.arrays import NONE
 from ringplanner.planning.money.judge import Judge, Rank
 from ringplanner.planning.workers import Workers
 
-# In ADMs.
-HOT, COLD = 0.3, 0.01
+# In ADMs. Every other search, from the best, starts warm and keeps its rings' shapes. The others melt them.
+WARM, HOT, COLD = 0.3, 0.9, 0.03
 HEATS = 40
 # Steps for each bundle. Each round is longer than the last, and there are so many of the longest.
 FIRST_COOLING, GROWTH, LONGEST_COOLING, LONG_COOLINGS = 4_000, 2, 500_000, 10
 ROUNDS_HELD_BACK = 3
 # The bundles of all the searches that start afresh.
-MOST_BUNDLES_AFRESH, MOST_STARTS = 5_000, 10
+MOST_BUNDLES_AFRESH, FEWEST_STARTS, MOST_STARTS = 3_000, 4, 10
 SHARE_FOR_JUDGING = 0.35
 
 
@@ -80,7 +81,8 @@ class Cheapener:
     def _start_afresh(self, seed: int) -> None:
         """Every core gets a search, however large the network."""
         most = min(MOST_STARTS, MOST_BUNDLES_AFRESH // len(self._tables.demands.bundles))
-        starts = list(self._starts())[:most]
+        starts = list(self._starts())
+        starts = (starts + [Start()] * (FEWEST_STARTS - len(starts)))[:most]
         starts += [Start()] * (self._workers.count - len(self._searches) - len(starts))
         made = list[Search]()
         self._workers.run(
@@ -94,11 +96,11 @@ class Cheapener:
         cold = COLD * min(UNIT, max(UNIT // 10, min(prices.adms))) / UNIT
         progress, started = self._progress, self._progress.seconds
 
-        def cooling(search: Search) -> Iterator[None]:
+        def cooling(search: Search, heat: float) -> Iterator[None]:
             first, share, is_melted = search.work, 0.0, False
             while share < 1:
                 until = search.work + (work // HEATS if work else 200_000)
-                yield from search.advance(HOT * (cold / HOT) ** share, until)
+                yield from search.advance(heat * (cold / heat) ** share, until)
                 yield
                 by_clock = (progress.seconds - started) / max(self._workers.deadline - started, 1e-9)
                 share = (search.work - first) / work if work else by_clock
@@ -109,7 +111,7 @@ class Cheapener:
 
         for search in self._searches:
             search.count_in(prices)
-        self._workers.run(map(cooling, self._searches))
+        self._workers.run(map(cooling, self._searches, itertools.cycle((WARM, HOT))))
 
     def _judge_all(self, allowed: float, deadline: float) -> None:
         """The best by the estimates first, for as long as there is time. Then all are in order of merit."""
