@@ -7,6 +7,7 @@ from ringplanner.analysis.changes import Changes
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.fill import kind_text
 from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total
+from ringplanner.analysis.standings import Measured
 from ringplanner.model import NamedRun
 from ringplanner.model.equipment.catalogue import ADM
 
@@ -29,11 +30,13 @@ def figures(runs: Sequence[NamedRun]) -> list[Row]:
 def _figures(run: NamedRun, bill: Sequence[Line]) -> dict[str, float | None]:
     network, design = run.network, run.design
     money, exposure = costs(network, design, bill), Exposure.of(network, design)
+    spare, fullest = Measured(run).room
     return {
         "ADMs": design.adms,
         "Lower bound": design.lower_bound,
         "Left without a ring": len(exposure.unprotected),
         "On rings that are not lit": len(exposure.unlit),
+        "Hops that are not lit": len(design.unlit),
         "ADMs to order": sum(line.to_order for line in bill if line.item == ADM),
         "Rings": len(design.rings),
         "Systems": len(design.systems),
@@ -42,9 +45,12 @@ def _figures(run: NamedRun, bill: Sequence[Line]) -> dict[str, float | None]:
         "Fully protected": exposure.fully,
         "Protected except at some places": len(exposure.places),
         "Unprotected by choice": len(exposure.by_choice),
+        "Spare room, Gb/s": spare,
+        "Fullest ring, %": fullest,
         "Items without a price": len(money.unpriced) if money else None,
         "Cost of the priced items": money.total if money else None,
         "Of that, to order": money.to_order if money else None,
+        "No design costs less than": design.cost_bound,
     }
 
 

@@ -138,8 +138,12 @@ def _add_compare_arguments(compare: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help='a saved run, "current" or DESIGN.json; may be repeated',
     )
-    add("--ring-types", action="store_true", help="plan with each ring type in turn")
+    add("--ring-types", action="store_true", help="plan with each sensible ring type and mix in turn")
     add("--from-scratch", action="store_true", help="plan with and without what is built")
+    add("-o", "--output", type=Path, metavar="FILE", help="write the comparison: .xlsx or .csv")
+    adopt = "with --ring-types, save the project with the best variant's types and design"
+    add("--adopt", type=Path, metavar="PROJECT.ringplan", help=adopt)
+    add("--use", metavar="VARIANT", help="with --adopt, this variant in place of the best")
     _add_time_argument(compare)
     _add_rule_arguments(compare)
     _add_catalogue_argument(compare)

@@ -1,23 +1,18 @@
-"""The commands on a design that has been made: export it, mark it as built, and compare it."""
+"""The commands on a design that has been made: export it, and mark it as built."""
 
 from argparse import Namespace
-from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
 from ringplanner import api
-from ringplanner.analysis.comparison import figures, ring_differences
 from ringplanner.analysis.light.summary import failed_light_warning
 from ringplanner.cli.exit_codes import DONE
-from ringplanner.cli.inputs import check_outputs, named, read_files, read_project, with_flags
+from ringplanner.cli.inputs import check_outputs, named, read_files, with_flags
 from ringplanner.cli.outputs import PROJECT, Outputs
 from ringplanner.cli.plan_summary import summary_lines
-from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt, write_and_finish
-from ringplanner.model import Design, InputError, NamedRun, Network, Progress, Project
+from ringplanner.cli.terminal import say, write_and_finish
+from ringplanner.model import Design, InputError, Network, Progress, Project
 from ringplanner.model.checks import check_plannable
-from ringplanner.text.words import count, listed
-
-CURRENT = "current"
+from ringplanner.text.words import count
 
 
 def with_design(
@@ -72,53 +67,3 @@ def mark_built(arguments: Namespace) -> int:
     failed = [f"Warning: {text}" for text in failed_light_warning(after)]
     say("\n".join([f"{path}: {size} now built.", *after.notes, *failed]))
     return DONE
-
-
-def compare(arguments: Namespace) -> int:
-    project = api.with_checked_design(read_project(arguments))
-    runs = [*(_run_named(project, name) for name in arguments.run), *_planned(project.network, arguments)]
-    if not runs:
-        runs = [
-            *project.runs,
-            *([NamedRun(CURRENT, project.network, project.design)] if project.design else []),
-        ]
-    if len(runs) < 2:
-        raise InputError(
-            f"{arguments.inputs[0]}: there are not two designs to compare. Keep some with plan --save-run, "
-            "or give --ring-types or --from-scratch."
-        )
-    table = [["", *(run.name for run in runs)]]
-    table += [
-        [title, *("" if v is None else f"{v:,.{2 * isinstance(v, float)}f}" for v in row)]
-        for title, row in figures(runs)
-    ]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for title, *cells in table:
-        say("  ".join([title.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]))
-    for line in ring_differences(*runs) if len(runs) == 2 else ():
-        say(line)
-    return DONE
-
-
-def _run_named(project: Project, name: str) -> NamedRun:
-    known = {CURRENT: NamedRun(CURRENT, project.network, project.design)} if project.design else {}
-    known |= {run.name: run for run in project.runs}
-    if name in known:
-        return known[name]
-    if not name.lower().endswith(".json"):
-        raise InputError(f'--run: there is no run "{name}". The runs are: {listed(known, 30) or "none"}.')
-    checked = api.with_checked_design(Project(project.network, api.load_design(name)))
-    if checked.design is None:
-        raise InputError(f"{name}: {checked.warnings[-1]}")
-    return NamedRun(Path(name).stem, project.network, checked.design)
-
-
-def _planned(network: Network, arguments: Namespace) -> Iterator[NamedRun]:
-    from ringplanner.revising.alternatives import by_ring_type, with_and_without_built
-
-    variants = by_ring_type(network) if arguments.ring_types else {}
-    variants |= with_and_without_built(network) if arguments.from_scratch else {}
-    with stop_on_interrupt() as stop, progress_line() as listener:
-        for name, variant in variants.items():
-            design = api.plan(variant, time_limit=arguments.time_limit, on_progress=listener, stop=stop)
-            yield NamedRun(name, variant, design)

@@ -18,7 +18,8 @@ from ringplanner.inventory.equipment import with_catalogue
 from ringplanner.model import HUBS, InputError, Light, Network, Progress, Project, RingType
 from ringplanner.model.checks import settings_faults
 from ringplanner.model.equipment.catalogue import Catalogue
-from ringplanner.model.rings.ring_types import parse_ring_type, ring_type_names, suggested_type
+from ringplanner.model.rings.ring_mixes import suggested_types
+from ringplanner.model.rings.ring_types import parse_ring_type, ring_type_names
 from ringplanner.text.words import count, listed, suggestion
 
 if TYPE_CHECKING:
@@ -88,7 +89,7 @@ def read_files(arguments: Namespace) -> Project:
         say(f"Import: {headline(imported.changes)}.", error=True)
     _tell(
         Change=imported.differences,
-        Warning=(*imported.warnings, *_grooming_advice(imported)),
+        Warning=(*imported.warnings, *_grooming_advice(imported, arguments)),
         Table=list(map(_account_line, imported.accounts)),
         Note=imported.notes,
     )
@@ -145,12 +146,13 @@ def _light(light: Light | None, arguments: Namespace) -> Light | None:
     return light
 
 
-def _catalogue(arguments: Namespace) -> Catalogue:
+def _catalogue(arguments: Namespace, quietly: bool = False) -> Catalogue:
     from ringplanner.importing.catalogues import catalogue_in_file
 
     options = Options.checked(None, arguments.decimal, arguments.encoding)
     catalogue, report = catalogue_in_file(arguments.catalogue, options, Progress())
-    _tell(Warning=report.warnings, Note=report.notes)
+    if not quietly:
+        _tell(Warning=report.warnings, Note=report.notes)
     return catalogue
 
 
@@ -167,13 +169,16 @@ def _ring_types(text: str) -> list[RingType]:
         raise error.within("--ring-type") from None
 
 
-def _grooming_advice(imported: "Imported") -> list[str]:
+def _grooming_advice(imported: "Imported", arguments: Namespace) -> list[str]:
     network = imported.project.network
     if not imported.small or network.settings.ring_types:
         return []
-    kind = suggested_type(network.demand.service_by_id.values())
+    # A catalogue's notes are told when it is put into the network.
+    catalogue = _catalogue(arguments, quietly=True) if getattr(arguments, "catalogue", None) else None
+    kinds = suggested_types(network.demand.service_by_id.values(), catalogue or network.catalogue)
+    flags = " ".join(f"--ring-type {kind.flag}" for kind in kinds)
     rates = {network.demand.lightpath_by_id[n].rate or "" for n in imported.small}
     return [
         f"{count(len(imported.small), 'row')} with small signals ({listed(sorted(rates), 4)}) will each "
-        f"take a wavelength. To groom them onto shared rings, add --ring-type {kind.flag}."
+        f"take a wavelength. To groom them onto shared rings, add {flags}."
     ]

@@ -7,7 +7,8 @@ from argparse import Namespace
 from collections.abc import Callable, Mapping, Sequence
 
 from ringplanner.cli.arguments import parse_arguments
-from ringplanner.cli.design_commands import compare, export, mark_built
+from ringplanner.cli.comparing import compare
+from ringplanner.cli.design_commands import export, mark_built
 from ringplanner.cli.exit_codes import REFUSED
 from ringplanner.cli.file_commands import convert, plan, template, verify
 from ringplanner.cli.terminal import say

@@ -11,7 +11,6 @@ from ringplanner.model.demand import Circuit, Service
 from ringplanner.model.equipment.signals import (
     BLSR2,
     BLSR4,
-    LINES,
     OTN,
     PROTECTIONS,
     SIGNALS,
@@ -106,20 +105,11 @@ def suggested_type(services: Iterable[Service]) -> RingType:
     return kinds[-1]
 
 
-def types_to_compare(network: Network) -> list[RingType]:
-    """The network's own if it has several. Otherwise its own, a rate on either side, and each protection."""
-    own = list(network.settings.ring_types) or [suggested_type(network.circuits)]
-    if len(own) > 1 or usual_spelling(own[0].rate) not in LINES:
-        return own
-    rate = usual_spelling(own[0].rate)
+def rates_beside(rate: str) -> Sequence[str]:
+    """Itself, and the usual rate on either side of it."""
+    rate = usual_spelling(rate)
     family = next((rates for rates in (_SONET, _SDH, _OTN) if rate in rates), (rate,))
-    near = [each for each in family if abs(family.index(each) - family.index(rate)) <= 1]
-    kinds = [RingType(each, protection) for each in near for protection in PROTECTIONS]
-    return [
-        k
-        for k in kinds
-        if not any(ring_type_faults(k)) and any(k.need(c.signal, c.slots) for c in network.circuits)
-    ]
+    return family[max(0, family.index(rate) - 1) : family.index(rate) + 2]
 
 
 def with_ring_types(network: Network, kinds: Sequence[RingType]) -> Network:

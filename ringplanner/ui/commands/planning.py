@@ -1,6 +1,6 @@
 """Starting, watching and stopping a run."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QComboBox, QProgressBar, QSpinBox, QWidget
@@ -9,7 +9,8 @@ from ringplanner import api
 from ringplanner.document.document import Document, Run
 from ringplanner.document.job import Job
 from ringplanner.document.planning_run import Planner
-from ringplanner.model import NamedRun, Network, RingPlannerError, Status
+from ringplanner.exporting.comparison_sheets import Comparison
+from ringplanner.model import Design, NamedRun, Network, RingPlannerError, Status
 from ringplanner.model.methods import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
 from ringplanner.model.progress import COMPILING, OVERDUE
 from ringplanner.ui.dialogs.comparison import show_comparison
@@ -62,40 +63,53 @@ class PlanControls(QObject):
         self.from_scratch.setVisible(bool(self._document.network.locked_rings))
 
     def _compare_types(self) -> None:
-        from ringplanner.revising.alternatives import by_ring_type
+        from ringplanner.revising.alternatives import by_ring_type, with_best_of_subsets
 
         def use(run: NamedRun) -> None:
-            self._document.edit("Change Ring Type", run.network)
-            self._document.add_run(Run(run.network, run.design, self._document.next_run_number))
+            document.edit("Change Ring Types", run.network)
+            document.add_run(Run(run.network, run.design, document.next_run_number))
 
-        self._compare(by_ring_type(self._document.network), use)
+        finish_typing()
+        document = self._document
+        known = [NamedRun("", document.network, document.design)] if document.design else []
+        runs, notes = self._plan_each(by_ring_type(document.network))
+        if runs:
+            show_comparison(
+                self._window,
+                document,
+                lambda: Comparison.of(with_best_of_subsets(runs, known), (), notes),
+                use,
+            )
 
     def _compare_with_scratch(self) -> None:
         from ringplanner.revising.alternatives import with_and_without_built
 
-        self._compare(with_and_without_built(self._document.network), None)
+        runs, notes = self._plan_each(with_and_without_built(self._document.network))
+        if runs:
+            show_comparison(self._window, self._document, lambda: Comparison.of((), runs, notes))
 
-    def _compare(self, variants: Mapping[str, Network], use: Callable[[NamedRun], None] | None) -> None:
-        """Each of two gets the time limit, and more than two share as much."""
-        seconds = self.seconds.value() * min(1, 2 / max(1, len(variants)))
+    def _plan_each(self, variants: Mapping[str, Network]) -> tuple[list[NamedRun], list[str]]:
+        """Each of two gets the time limit, and more than two share as much. Stop keeps those that are done."""
+        from ringplanner.revising.alternatives import Listener, Trials
 
-        def plan_each(job: Job) -> list[NamedRun]:
+        trials, seconds = Trials(variants), self.seconds.value() * min(1, 2 / max(1, len(variants)))
+
+        def work(job: Job) -> None:
+            def plan(network: Network, listener: Listener) -> Design:
+                return api.plan(network, time_limit=seconds, on_progress=listener, stop=job.stop)
+
             def report(status: Status) -> None:
-                ways = f"Planning {len(variants)} ways", len(runs) / len(variants)
-                job.report((status.stage, status.fraction) if status.stage == COMPILING else ways)
+                step = f"{status.number} of {status.stages}: " if status.stage != COMPILING else ""
+                job.report((f"{step}{status.stage}\nStop shows those that are done.", status.fraction))
 
-            runs: list[NamedRun] = []
-            for name, network in variants.items():
-                design = api.plan(network, time_limit=seconds, on_progress=report, stop=job.stop)
-                runs.append(NamedRun(name, network, design))
-            return runs
+            trials.run(plan, report, job.stop)
 
         try:
-            runs = wait_for(self._window, "Planning", plan_each)
+            wait_for(self._window, "Planning", work)
         except RingPlannerError as error:
             self._show_failure(error)
-        else:
-            show_comparison(self._window, self._document, runs, use)
+        done = list(trials.done)
+        return done, trials.notes(done)
 
     def _enable_time(self) -> None:
         self.seconds.setEnabled(self.method.currentData() == "best")

@@ -12,6 +12,7 @@ from ringplanner.analysis import route_figures, summary
 from ringplanner.analysis.materials import Costs, costs
 from ringplanner.document.document import Document, Run
 from ringplanner.document.edits.runs import with_choices_of
+from ringplanner.exporting.comparison_sheets import Comparison
 from ringplanner.model import NEVER, Catalogue, InputError, NamedRun, Network
 from ringplanner.model.methods import METHODS
 from ringplanner.text.words import figure
@@ -195,11 +196,8 @@ class RunsPanel(QWidget):
         rows: list[_Row] = self.table.selected_items()
         runs = [each.named for each in (rows if len(rows) > 1 else self.table.table.rows)]
         catalogue = self._document.network.catalogue
-        show_comparison(
-            self,
-            self._document,
-            [run._replace(network=replace(run.network, catalogue=catalogue)) for run in runs],
-        )
+        runs = [run._replace(network=replace(run.network, catalogue=catalogue)) for run in runs]
+        show_comparison(self, self._document, lambda: Comparison.of((), runs))
 
     def _go_back(self) -> None:
         if not (chosen := self._chosen):
