@@ -12,7 +12,7 @@ from ringplanner.analysis.fill import fill_of, kind_text
 from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total
 from ringplanner.model import NamedRun
 from ringplanner.model.equipment.catalogue import ADM
-from ringplanner.model.equipment.signals import OTN, SONET
+from ringplanner.model.equipment.signals import BLSR4, OTN, SONET
 from ringplanner.text.words import count, listed
 
 GIGABITS_OF_SLOT = {SONET: 0.05184, OTN: 1.25}
@@ -104,7 +104,10 @@ class Standings:
     def __init__(self, runs: Sequence[NamedRun]) -> None:
         measured = list(map(Measured, runs))
         self.in_money = any(each.has_prices for each in measured)
-        self._in_all = reduce(and_, (each.unpriced for each in measured))
+        least = min(each.left_out for each in measured)
+        shared = reduce(and_, (each.unpriced for each in measured if each.left_out == least))
+        # What all need makes no difference. But a cost without its shelves would mislead.
+        self._in_all = Counter({part: number for part, number in shared.items() if part[1] != ADM})
         measured.sort(key=self._rank)
         self._best = measured[0]
         self.rows = list(map(self._standing, measured))
@@ -115,7 +118,7 @@ class Standings:
 
     def _rank(self, each: Measured) -> tuple[object, ...]:
         # A shelf is most of the cost, so one whose price is a guess does not win over one that is known.
-        is_guess = self.in_money and any(item == ADM for _, item, _ in each.unpriced - self._in_all)
+        is_guess = self.in_money and any(item == ADM for _, item, _ in each.unpriced)
         types = len(each.run.network.settings.ring_types)
         return each.protection, is_guess, each.outlay(self.in_money), types
 
@@ -131,10 +134,10 @@ class Standings:
             remarks.append(f"{count(unlit, 'hop')} not lit")
         if each.left_out == best.left_out and each.protection > best.protection:
             remarks.append(f"{best.exposure.fully - each.exposure.fully:,} fewer fully protected")
-        if self.in_money and own:
-            remarks.append(f"no price for {listed([title for title, _, _ in own], 3)}")
         if not self.in_money or each.left_out > best.left_out:
             return Standing(each, None, None, "; ".join(remarks))
+        if own:
+            remarks.append(f"no price for {listed([title for title, _, _ in own], 3)}")
         estimated = each.estimate(own)
         return Standing(each, round(each.priced + estimated, 2), estimated, "; ".join(remarks))
 
@@ -146,8 +149,10 @@ class Standings:
             return [f"{start} has the fewest ADMs: {best.run.design.adms:,}. There are no prices to compare."]
         lines = [f"{start} is the cheapest: {cost:,.0f} {best.run.network.catalogue.currency}".strip() + "."]
         if any(row.estimated for row in self.rows):
-            lines.append("A part without a price is estimated from the nearest part that has one.")
+            lines.append("Estimated is the part of a cost that stands in for missing prices.")
+        if not best.run.network.settings.light and any(r.protection == BLSR4 for r in best.run.design.rings):
+            lines.append("A 4-fibre ring takes twice the fibre, which is checked and priced only with light.")
         if self._in_all:
             titles = listed([title for title, _, _ in self._in_all], 8)
-            lines.append(f"All of them also need these, which have no price and are not counted: {titles}.")
+            lines.append(f"Needed by all, and not counted for want of a price: {titles}.")
         return lines

@@ -63,7 +63,7 @@ def test_leaving_services_out_is_not_cheap():
 def test_an_unpriced_shelf_is_not_cheap():
     first, second = Standings([planned(priced("AB:DS3"), k) for k in ("OC-12:upsr", "OC-48:upsr")]).rows
     assert first.of.run.name == "OC-48:upsr" and first.estimated == 0
-    assert second.cost == second.estimated > 0 and second.remark == "no price for ADM OC-12"
+    assert second.cost == second.estimated > 0 and second.remark.startswith("no price for ADM OC-12")
 
 
 def test_a_mix_takes_a_cheaper_subsets_design_but_not_its_bounds():

@@ -73,13 +73,12 @@ class PlanControls(QObject):
         document = self._document
         known = [NamedRun("", document.network, document.design)] if document.design else []
         runs, notes = self._plan_each(by_ring_type(document.network))
+
+        def compared() -> Comparison:
+            return Comparison.of(with_best_of_subsets(runs, known), (), notes)
+
         if runs:
-            show_comparison(
-                self._window,
-                document,
-                lambda: Comparison.of(with_best_of_subsets(runs, known), (), notes),
-                use,
-            )
+            show_comparison(self._window, document, compared, use)
 
     def _compare_with_scratch(self) -> None:
         from ringplanner.revising.alternatives import with_and_without_built
@@ -89,7 +88,7 @@ class PlanControls(QObject):
             show_comparison(self._window, self._document, lambda: Comparison.of((), runs, notes))
 
     def _plan_each(self, variants: Mapping[str, Network]) -> tuple[list[NamedRun], list[str]]:
-        """Each of two gets the time limit, and more than two share as much. Stop keeps those that are done."""
+        """Each of two gets the time limit, and more than two share as much. Stop keeps what is done."""
         from ringplanner.revising.alternatives import Listener, Trials
 
         trials, seconds = Trials(variants), self.seconds.value() * min(1, 2 / max(1, len(variants)))

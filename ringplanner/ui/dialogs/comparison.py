@@ -4,6 +4,7 @@ from collections.abc import Callable
 from operator import itemgetter
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QTabWidget, QWidget
 
 from ringplanner.analysis.comparison import ring_differences
@@ -62,17 +63,22 @@ class ComparisonDialog(QDialog):
             self.variants.setSelectionMode(Table.SelectionMode.SingleSelection)
             self.variants.selectionModel().selectionChanged.connect(self._show_choice)
             self.variants.horizontalHeader().setStretchLastSection(True)
-            self.variants.selectRow(0)
             self.variants.setFocus(Qt.FocusReason.OtherFocusReason)
         self.finished.connect(self.deleteLater)
         self.resize(min(1200, max(560, (self.variants or self.table).horizontalHeader().length() + 60)), 580)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        # A table has its rows only once it is shown.
+        if self.variants and not self._chosen:
+            self.variants.selectRow(0)
 
     def _table(self, sheet: Sheet, decimals: int) -> Table:
         columns = []
         for number, title in enumerate(sheet.headings):
             cells = [line[number] for line in sheet.rows]
             places = 1 if title == SPARE else decimals
-            width = min(LONGEST_COLUMN, max((len(shown(cell, places)) for cell in cells), default=0))
+            width = min(LONGEST_COLUMN, max(len(shown(cell, places)) for cell in (title, *cells)))
             numeric = not any(isinstance(cell, str) for cell in cells)
             columns.append(Column(title, itemgetter(number), max(3, width), numeric, places))
         table = Table(self._document, TableModel(columns), lambda: sheet.rows, key=itemgetter(0))
