@@ -241,7 +241,9 @@ def with_cost(network: Network, design: Design) -> Design:
     """Prices, and what is installed, may change while a design stays current. So this is asked again."""
     money = costs(network, design) if _has_cost(network) else None
     cost = money.to_order if money else None
-    return design if cost == design.cost else replace(design, cost=cost)
+    if design.cost_bound is not None and design.fingerprint != network.fingerprint:
+        design = design.without_cost_bound()
+    return design if cost == design.cost else replace(design.without_cost_bound(), cost=cost)
 
 
 def cost_faults(network: Network, design: Design) -> list[str]:

@@ -112,7 +112,8 @@ def _keep(network: Network, design: Design, rings: Collection[str], state: State
         ),
     )
     design = with_systems_as_kept(network, design)
-    network = network if is_pinned else with_light_built(network, design, rings)
+    if not is_pinned:
+        network, design = with_light_built(network, design, rings), design.without_cost_bound()
     return network, replace(as_recorded(network, design), rings=marked, fingerprint=network.fingerprint)
 
 

@@ -27,7 +27,7 @@ from ringplanner.model.light_checks import fibre_faults, light_faults, offer_fau
 from ringplanner.model.light_inputs import lacking_for_light
 from ringplanner.model.network import Network
 from ringplanner.model.plant import Link, Node
-from ringplanner.model.rules import HAND_OFFS, OBJECTIVES, Settings
+from ringplanner.model.rules import COST, HAND_OFFS, OBJECTIVES, Settings
 from ringplanner.text.words import either, listed, suggestion
 
 LARGEST_NUMBER = 1e9
@@ -63,6 +63,13 @@ def check_plannable(network: Network) -> None:
         raise InputError(
             f"Rings cannot be limited in km while the length of {listed(unknown)} is unknown. "
             "Give every link its km, or remove the limit."
+        )
+    light = network.settings.light
+    has_price = any(part.price is not None for part in network.catalogue.parts)
+    if network.settings.minimise == COST and not (has_price or (light and light.price_per_pair_km)):
+        raise InputError(
+            "The least cost cannot be sought, since nothing has a price. Give prices in the catalogue, "
+            "or with --catalogue FILE, or plan for the fewest ADMs (--minimise adms)."
         )
     if lacking := list(islice(lacking_for_light(network), MOST_FAULTS)):
         raise InputError(*lacking)

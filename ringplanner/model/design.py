@@ -269,7 +269,13 @@ class Design:
     def with_bound_at_most(self, proved: int) -> "Design":
         """For when its own bound may no longer hold, and only this one is known to."""
         bound = min(self.lower_bound, proved)
-        return replace(self, lower_bound=bound, optimal=bound == self.adms, bound_is_saved=False)
+        design = self.without_cost_bound()
+        return replace(design, lower_bound=bound, optimal=bound == self.adms, bound_is_saved=False)
+
+    def without_cost_bound(self) -> "Design":
+        """And without its rival. Both hold only for the prices, the rules and what was installed then."""
+        is_without = self.cost_bound is None and self.fewest is None
+        return self if is_without else replace(self, cost_bound=None, fewest=None)
 
     @cached_property
     def system_by_id(self) -> Mapping[str, System]:

@@ -21,7 +21,7 @@ def least_cost(
     network, lightpaths, circuits = searches.network, searches.lightpaths, searches.circuits
     fewest = fewest_adms(searches, method, SHARE_FOR_FEWEST_ADMS * time_limit, seed, progress, verified)
     progress.begin(BOUNDING_COST)
-    bound = cost_bound(network, fewest, progress, progress.seconds + SHARE_FOR_BOUND * time_limit)
+    bound = cost_bound(searches, fewest, progress, progress.seconds + SHARE_FOR_BOUND * time_limit)
     if method != "best":
         return _with_bound(fewest, bound)
     progress.show(_with_bound(fewest, bound))

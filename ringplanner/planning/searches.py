@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ringplanner.inventory.building import as_kept
-from ringplanner.model import Design, Network, Progress
+from ringplanner.model import Design, Network, Progress, Service
 from ringplanner.planning.circuits.stranded import with_stranded_placed
 from ringplanner.planning.hand_offs.parts import Parts
 from ringplanner.planning.lightpaths.building.idle import with_idle_reused
@@ -26,6 +26,7 @@ class Searches:
     def __init__(self, network: Network, method: str, seed: int, progress: Progress) -> None:
         self.network, placed = network, with_stranded_placed(network, progress)
         stranded = placed.inventory.carried_ids - network.inventory.carried_ids
+        self.has_stranded = bool(stranded)
         self._inserted = sum(r.adms for r in placed.locked_rings) - sum(r.adms for r in network.locked_rings)
         self._parts = Parts(placed, progress)
         self._split = with_idle_reused(self._parts.network, progress)
@@ -35,6 +36,18 @@ class Searches:
             from ringplanner.planning.circuits import run
 
             self.circuits = run.Groomer(self._split, self._parts.chosen, stranded, seed, progress)
+
+    @property
+    def waiting(self) -> list[Service]:
+        """The services and legs that want a ring, but for those whose ends might have been other sites."""
+        parts = self._parts.network
+        left_out = self._parts.chosen | parts.inventory.carried_ids
+        services = parts.demand.service_by_id.values()
+        return [each for each in services if parts.needs_a_ring(each) and each.id not in left_out]
+
+    @property
+    def has_chosen_sites(self) -> bool:
+        return bool(self._parts.chosen)
 
     def design(self, *notes: str) -> Design:
         """The best of each so far. The notes are for a design that is not proved."""

@@ -62,8 +62,16 @@ def with_other_routes(
             other = finished(_for_all_links(network, design, found))
             if _without_protection(network, other) >= _without_protection(network, design):
                 break
-            design = other
+            design = _with_cost_bound_of(design, other)
     return design
+
+
+def _with_cost_bound_of(first: Design, other: Design) -> Design:
+    """That of an unlit design counts no light, but it does count the rings of all that it protected."""
+    if first.cost_bound is None:
+        return other
+    holds = {item.id for item in other.unprotected} <= {item.id for item in first.unprotected}
+    return replace(other, cost_bound=min(first.cost_bound, other.cost or 0.0) if holds else 0.0)
 
 
 def _has_grown_dark(network: Network, design: Design) -> bool:

@@ -28,7 +28,7 @@ def mark_built(network: Network, design: Design) -> tuple[Network, Design]:
     equipment = Counter({(line.site, line.item, line.rate): line.quantity for line in lines})
     # Old rings are switched off, and a hop that is lit anew may leave its pair.
     frees_fibre = network.settings.light and network.sections
-    network, design = build_all(network, design, equipment)
+    network, design = build_all(network, design.without_cost_bound(), equipment)
     if frees_fibre and design.unprotected and verify(network, design):
         return network, _with_freed_fibre_used(network)
     # Given all its rings, nothing is left to choose.
@@ -74,7 +74,7 @@ def _first_design(network: Network, method: str) -> Design:
     """Without light."""
     from ringplanner.planning.planner import make_design
 
-    return make_design(network, method, 0, 0, Progress(), lambda design, *_: design)
+    return make_design(network, method, 0, 0, Progress(), lambda design, *_: design).without_cost_bound()
 
 
 def _with_more_rings(network: Network, design: Design) -> Design:

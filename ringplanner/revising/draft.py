@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from ringplanner.analysis.materials import with_cost
 from ringplanner.inventory.building import taken_ids
 from ringplanner.model import Design, InputError, Leg, Network, Progress, Ring, Service
 from ringplanner.model.design import EDITED, Bearer
@@ -129,7 +130,11 @@ def revised(network: Network, design: Design, rings: Iterable[Ring]) -> Design:
 def checked(network: Network, design: Design, before: Design, sound: bool = True) -> Design:
     """Lit and verified. If the design `before` is `sound` for this network, only what differs is checked."""
     design = replace(design, optimal=design.adms == design.lower_bound, notes=(EDITED,))
+    bound = None if design.cost_bound is None else with_cost(network, before).cost_bound
     design = relit(network, design, Progress())
+    # The bound in money holds for every design under these rules, unless it counted light that one lacks.
+    if bound is not None and bound <= (design.cost or 0) and (before.unlit or not design.unlit):
+        design = replace(design, cost_bound=bound)
     if before.failed_rings - design.failed_rings:
         # The bound was proved while that ring could take nothing new.
         design = _unproved(network, design)

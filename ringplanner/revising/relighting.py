@@ -13,6 +13,7 @@ LEAST_SECONDS = 0.5
 
 def relit(network: Network, design: Design, progress: Progress, deadline: float = math.inf) -> Design:
     """Whatever light it had is planned afresh, and with light off it has none. It is not verified."""
+    design = design.without_cost_bound()
     if design.sections or design.units or design.unlit or design.cost is not None:
         design = replace(design, units=(), sections=(), unlit=(), cost=None)
     if not network.settings.light:

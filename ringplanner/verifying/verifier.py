@@ -101,6 +101,9 @@ def _total_faults(design: Design) -> Iterator[str]:
         yield f'"adms" is {design.adms}, but the rings hold {adms} lightpaths.'
     if not 0 <= design.lower_bound <= adms:
         yield f'"lower_bound" is {design.lower_bound}, which cannot be a bound on a design of {adms} ADMs.'
+    if design.cost_bound is not None and not 0 <= design.cost_bound <= (design.cost or 0) + 0.01:
+        about = 'without a "cost"' if design.cost is None else f"that costs {design.cost:,.2f}"
+        yield f'"cost_bound" is {design.cost_bound:,.2f}, which cannot be a bound on a design {about}.'
     if design.optimal != (design.lower_bound == design.adms):
         claim = "true" if design.optimal else "false"
         yield f'"optimal" is {claim}, but "adms" is {design.adms} and "lower_bound" is {design.lower_bound}.'

@@ -18,7 +18,7 @@ ONLY_IN_VERSION_3 = """
     unlocked_rings description loss spare_fibres lit_as light db_per_km db_per_link extra_1310 patch_db
     margin_db osnr_margin_db ps_per_nm_km price_per_pair_km generic_parts optics optic units sections
     installed_parts part gain of path link pair unlit cost band launch receive penalty dispersion osnr
-    channels express noise_figure output max_fill undo
+    channels express noise_figure output max_fill undo minimise cost_bound fewest items
 """
 OF_CARRYING = "carry_all systems wavelengths system"
 

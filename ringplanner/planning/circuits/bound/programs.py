@@ -16,9 +16,9 @@ Terms = Iterable[tuple[int, float]]
 MARGIN = 1e-3
 # HiGHS cannot be stopped within the first step of an integer program, so a larger one is solved in fractions.
 MOST_VARIABLES_IN_WHOLE_NUMBERS = 3500
-_RELAXED = {"solve_relaxation": True, "solver": "ipm", "run_crossover": "off"}
+RELAXED = {"solve_relaxation": True, "solver": "ipm", "run_crossover": "off"}
 # Only the bound is wanted, so no effort goes to finding solutions.
-_IN_WHOLE_NUMBERS = {
+IN_WHOLE_NUMBERS = {
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 1 - 10 * MARGIN,
     "mip_heuristic_effort": 0.0,
@@ -38,18 +38,12 @@ def rounded_up(bound: float) -> int:
     return math.ceil(bound - MARGIN) if math.isfinite(bound) else 0
 
 
-class Program:
-    """New rings are added as variables that `carries` and `adms_at` name. Loads are shares of the pair's."""
+class Model:
+    """Variables and rows, as HiGHS takes them."""
 
-    def __init__(self, piece: Piece) -> None:
-        self.piece = piece
-        self.carries: dict[Pair, list[tuple[int, float]]] = {pair: [] for pair in piece.loads}
-        self.adms_at: list[list[int]] = [[] for _ in range(piece.size)]
-        self.rings: list[int] = []
+    def __init__(self) -> None:
         self._columns: list[tuple[float, float, float, bool]] = []
         self._rows: list[tuple[list[tuple[int, float]], float, float]] = []
-        for ring in piece.built:
-            self._add_built(ring)
 
     def variable(
         self, cost: float = 0.0, least: float = 0.0, most: float = math.inf, whole: bool = False
@@ -59,6 +53,43 @@ class Program:
 
     def row(self, terms: Terms, least: float = -math.inf, most: float = 0.0) -> None:
         self._rows.append((list(terms), least, most))
+
+    def absorb(self, other: "Model") -> int:
+        """Take in its variables and rows. The result is to be added to the numbers of its variables."""
+        shift = len(self._columns)
+        self._columns += other._columns
+        self._rows += (([(n + shift, v) for n, v in terms], low, high) for terms, low, high in other._rows)
+        return shift
+
+    @property
+    def is_small(self) -> bool:
+        return len(self._columns) <= MOST_VARIABLES_IN_WHOLE_NUMBERS
+
+    def _model(self) -> Any:
+        model, columns = highspy.HighsLp(), np.array(self._columns)
+        model.num_col_, model.num_row_ = len(columns), len(self._rows)
+        model.col_cost_, model.col_lower_, model.col_upper_ = columns.T[:3]
+        model.integrality_ = [highspy.HighsVarType(int(whole)) for whole in columns[:, 3]]
+        model.row_lower_, model.row_upper_ = np.array([row[1:] for row in self._rows], float).T
+        matrix = model.a_matrix_
+        matrix.format_ = highspy.MatrixFormat.kRowwise
+        matrix.start_ = np.cumsum([0, *(len(terms) for terms, *_ in self._rows)])
+        matrix.index_ = [column for terms, *_ in self._rows for column, _ in terms]
+        matrix.value_ = [value for terms, *_ in self._rows for _, value in terms]
+        return model
+
+
+class Program(Model):
+    """New rings are added as variables that `carries` and `adms_at` name. Loads are shares of the pair's."""
+
+    def __init__(self, piece: Piece) -> None:
+        super().__init__()
+        self.piece = piece
+        self.carries: dict[Pair, list[tuple[int, float]]] = {pair: [] for pair in piece.loads}
+        self.adms_at: list[list[int]] = [[] for _ in range(piece.size)]
+        self.rings: list[int] = []
+        for ring in piece.built:
+            self._add_built(ring)
 
     def _add_built(self, ring: Built) -> None:
         loads, grown = self.piece.loads, {site: self.variable(most=1, whole=True) for site in ring.passes}
@@ -74,10 +105,6 @@ class Program:
         for site, drop in ring.drops.items():
             self.row(((share, loads[pair]) for pair, share in taken.items() if site in pair), most=drop)
 
-    @property
-    def is_small(self) -> bool:
-        return len(self._columns) <= MOST_VARIABLES_IN_WHOLE_NUMBERS
-
     def solve(self, below: int, clock: Clock, proved: Callable[[int], None]) -> None:
         """Tell `proved` each bound as it is found. It seeks only designs of fewer ADMs than `below`."""
         for terms in self.carries.values():
@@ -88,7 +115,7 @@ class Program:
         self.row(((ring, 1) for ring in self.rings), self.piece.fewest_rings, math.inf)
         if self.is_small:
             self.row(((total, 1) for total in totals), most=below - 1)
-        options = _IN_WHOLE_NUMBERS if self.is_small else _RELAXED
+        options = IN_WHOLE_NUMBERS if self.is_small else RELAXED
         solver = new_solver(clock.is_up, time_limit=max(0.01, clock.seconds_left()), **options)
         solver.cbMipInterrupt.subscribe(
             lambda event: proved(min(below, rounded_up(event.data_out.mip_dual_bound)))
@@ -101,16 +128,3 @@ class Program:
             proved(
                 rounded_up(solver.getInfo().mip_dual_bound if self.is_small else solver.getObjectiveValue())
             )
-
-    def _model(self) -> Any:
-        model, columns = highspy.HighsLp(), np.array(self._columns)
-        model.num_col_, model.num_row_ = len(columns), len(self._rows)
-        model.col_cost_, model.col_lower_, model.col_upper_ = columns.T[:3]
-        model.integrality_ = [highspy.HighsVarType(int(whole)) for whole in columns[:, 3]]
-        model.row_lower_, model.row_upper_ = np.array([row[1:] for row in self._rows], float).T
-        matrix = model.a_matrix_
-        matrix.format_ = highspy.MatrixFormat.kRowwise
-        matrix.start_ = np.cumsum([0, *(len(terms) for terms, *_ in self._rows)])
-        matrix.index_ = [column for terms, *_ in self._rows for column, _ in terms]
-        matrix.value_ = [value for terms, *_ in self._rows for _, value in terms]
-        return model
