@@ -18,7 +18,7 @@ MILLION = 10**6
 class Shelves(NamedTuple):
     """The variable for a site's ADMs of one sort on new rings."""
 
-    count: int
+    adms: int
     rate: str | None
     # For each of their two hops.
     pairs: int
@@ -143,7 +143,7 @@ class Order(Model):
                         if price < math.inf:
                             ways.append(self.variable(price, whole=True))
                             listed.append(ways[-1])
-                    self.row([(each.count, -each.pairs), *((way, 1) for way in ways)])
+                    self.row([(each.adms, -each.pairs), *((way, 1) for way in ways)])
                     own += ways
                 if filtered:
                     alone.append(self.variable(optics.filter_at(site), most=1, whole=True))
@@ -151,7 +151,7 @@ class Order(Model):
                     self.row([(alone[-1], -most), *((way, 1) for way in filtered)])
                 self.row([(pairs[link.id], -1), *((way, 1) for way in alone)])
             for each, own in zip(shelves, sent, strict=True):
-                self.row([(each.count, 2 * each.pairs), *((way, -1) for way in own)], least=0)
+                self.row([(each.adms, 2 * each.pairs), *((way, -1) for way in own)], least=0)
         if any(map(optics.rent, network.links)):
             self._add_cycles(pairs)
 
