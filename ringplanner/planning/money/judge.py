@@ -2,7 +2,6 @@
 
 import math
 import threading
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -48,7 +47,12 @@ class Judge:
         self._shelf, self._lock = Shelf(network), threading.Lock()
         self.estimates = Estimates(network)
         self._fewest = self.best = fewest
-        self.best_rank = self._rank(fewest)
+        self._first_rank = self.best_rank = self._rank(fewest)
+        # A saving in parts without a price is only a guess, and must not raise the bill. Shelves apart:
+        # rings of an unpriced type would have no bill to speak of.
+        self._first, lines = fewest, bill_of_materials(network, fewest)
+        has_free_shelves = any(n.item == ADM and n.to_order and n.price is None for n in lines)
+        self._most = math.inf if has_free_shelves else fewest.cost or 0.0
         self._seen: dict[object, Rank] = {}
         self._bound = bound
         # How long the last judging took.
@@ -73,7 +77,8 @@ class Judge:
                 self._learn_from(whole)
                 if whole.adms < self._fewest.adms and rank[:2] <= self.best_rank[:2]:
                     self._fewest = whole
-                if rank < self.best_rank:
+                is_dearer = (whole.cost or 0.0) > self._most and rank[:2] >= self._first_rank[:2]
+                if rank < self.best_rank and not is_dearer:
                     self.best, self.best_rank = whole, rank
                     self._progress.priced(whole, self._bound)
                 self.seconds = self._progress.seconds - started
@@ -81,12 +86,12 @@ class Judge:
 
     def verdict(self) -> Design:
         """The best design, with its rival, and with a note of the prices that were missing."""
-        spent = Counter[str]()
-        for line in bill_of_materials(self._network, self._fewest):
-            spent[line.item] += line.cost_to_order or 0
-        rival = Rival(
-            self._fewest.adms, self._fewest.cost or 0.0, {k: round(n, 6) for k, n in spent.items() if n}
-        )
+        fewest = self._fewest if (self._fewest.cost or 0) >= (self.best.cost or 0) else self._first
+        spent: dict[str, float] = {}
+        for line in bill_of_materials(self._network, fewest):
+            if line.cost_to_order:
+                spent[line.item] = round(spent.get(line.item, 0) + line.cost_to_order, 6)
+        rival = Rival(fewest.adms, fewest.cost or 0.0, spent)
         return replace(self.best, fewest=rival, notes=(*self.best.notes, *self._notes_on_prices()))
 
     def _stand_in(self, line: Line) -> StandIn:

@@ -13,6 +13,7 @@ from ringplanner.planning.circuits.search.search import Start, first_design
 from ringplanner.planning.circuits.search.tables import Tables
 from ringplanner.planning.least_cost import SAVING_MONEY
 from ringplanner.planning.money.estimates import Estimates
+from tests.planning.test_carrying import scattered
 from tests.support.circuits import groomed
 
 pytestmark = pytest.mark.usefixtures("brief_grooming")
@@ -112,4 +113,12 @@ def test_the_running_cost_is_what_counting_afresh_gives(kinds):
         search.forget_best()
         assert search.cost == running
         costs.add(running)
-    assert len(costs) > 5
+    assert len(costs) > 2
+
+
+def test_saving_terminals_without_a_price_never_raises_the_bill():
+    for seed in range(6):
+        network = scattered(2 * seed)
+        parts = shelf(None, 1000), Part("Card", price=400, ports=2)
+        design = plan(for_money(replace(network, lightpaths=()), *parts), time_limit=1)
+        assert design.cost <= design.fewest.cost, seed

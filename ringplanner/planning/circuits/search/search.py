@@ -182,8 +182,9 @@ class Search:
         circuits = demands.network.demand.circuit_by_id
         for name, leg in demands.network.inventory.legs_on.get(ring.id, ()):
             signal = self._tables.signals.get(port_rate(circuits[name]))
-            for site in () if signal is None else (leg.a, leg.b):
-                adm_at(state, row, ring.sites.index(site)).taken[state.taken_words + (signal or 0)] += 1
+            if signal is not None:
+                for end in (leg.a, leg.b):
+                    adm_at(state, row, ring.sites.index(end)).taken[state.taken_words + signal] += 1
         flip_adms(state, row)
 
     def _allow_growth(self, allowed: bool) -> None:
