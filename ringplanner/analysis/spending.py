@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ringplanner.analysis.light.equipment import section_pieces
+from ringplanner.analysis.light.equipment import built_sections, section_pieces
 from ringplanner.analysis.materials import FIBRE, Line
 from ringplanner.inventory.equipment import optics_for, port_rate, wavelength_under
 from ringplanner.model import Bearer, Design, Fibre, Network, Ring, Section
@@ -143,13 +143,13 @@ def _of_services(network: Network, design: Design) -> Iterator[_Claim]:
 
 def _of_light(network: Network, design: Design) -> Iterator[_Claim]:
     """A unit or a fibre pair is shared equally between the signals that pass it."""
-    recorded = {(section.a, section.optic, section.path) for section in network.sections}
+    built = built_sections(network, design)
     standing = {*(unit.id for unit in network.units), *(f for each in network.sections for f in each.fibres)}
     signals = Counter(step for section in design.sections for step in section.path)
 
     def claims(section: Section) -> Iterator[_Claim]:
         bearer, hop = design.hops[section.of]
-        owner, is_new = _title(design, bearer), (section.a, section.optic, section.path) not in recorded
+        owner, is_new = _title(design, bearer), section not in built
         for piece in section_pieces(network, bearer, hop, section):
             yield _Claim(piece[:4], owner, 1, is_new)
         for step in section.path:

@@ -100,7 +100,8 @@ def _for_all_links(network: Network, first: Design, found: Design) -> Design:
     # The search's own reasons speak of a network with fewer spares than there are.
     reasons = {item.id: item.reason for item in first.unprotected}
     for name, ring in Exposure.of(network, first).unlit.items():
-        reasons[name] = f"No ring that can be lit was found for it. {first.unlit_rings[ring].reason}"
+        unlit = first.unlit_rings.get(ring) or first.unlit_systems[ring]
+        reasons[name] = f"No ring that can be lit was found for it. {unlit.reason}"
     return replace(
         first,
         adms=found.adms,

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from ringplanner import plan, verify
+from ringplanner import mark_built, plan, verify
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import LINK, Failure, Fate, Simulator
 from ringplanner.analysis.light.summary import call_for_light, last_pairs_taken
+from ringplanner.analysis.light.work import light_jobs
 from ringplanner.analysis.materials import bill_of_materials, in_total, with_cost
 from ringplanner.analysis.work import work_list
 from ringplanner.model import Light
@@ -83,3 +84,18 @@ def test_light_is_offered_only_where_the_data_call_for_it():
     assert "is 21 km long" in call("AB:2 BC:10 CA:11")
     assert "loses 18 dB" in call("AB BC CA", loss=9)
     assert "has 2 spare fibres, and its rings take 4" in call("AB BC CA", spare_fibres=2)
+
+
+def test_a_new_signal_through_built_filters_has_its_optics_ordered_and_patched():
+    one_pair = {"spare_fibres": 2}
+    mux_only = replace(PRICED, parts=tuple(p for p in PRICED.parts if not p.name.startswith("AD")))
+    network = with_light(sketch("AB:10 AB2:10", "A-B " * 6), catalogue=mux_only, AB=one_pair, AB2=one_pair)
+    first = replace(network, lightpaths=network.lightpaths[:4])
+    network = replace(mark_built(first, plan(first, time_limit=1)), lightpaths=network.lightpaths)
+    design = plan(network, time_limit=1)
+    new = sum(not ring.locked for ring in design.rings)
+    optics = sum(line.to_order for line in bill_of_materials(network, design) if line.item == "Line optic")
+    assert (design.unlit, optics) == ((), 4 * new) and new
+    assert {ring for _, _, ring, _ in light_jobs(network, design)} - {None} == {
+        r.id for r in design.rings if not r.locked
+    }

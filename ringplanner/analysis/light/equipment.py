@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ringplanner.inventory.light import pairs_for
+from ringplanner.inventory.light import pairs_for, recorded_channels
 from ringplanner.model import Bearer, Design, Network, RingLightpath, Section, Unit
 from ringplanner.model.design import hops_by_id
 from ringplanner.model.equipment.catalogue import LINE_OPTIC, REGENERATOR
@@ -58,10 +58,28 @@ def pairs_used(sections: Iterable[Section]) -> dict[str, set[int]]:
     return pairs
 
 
+def built_sections(network: Network, design: Design) -> set[Section]:
+    """Those of the design that are on record, under any name.
+
+    A new signal through built filters may have the very path of a built one. Only its channel differs.
+    """
+    if not network.sections:
+        return set()
+
+    def light_of(section: Section, channel: int | None) -> object:
+        is_coloured = network.offer.part_named[section.optic].band in (CWDM, DWDM)
+        return section.a, section.optic, section.path, is_coloured and (section.channel or channel or 1)
+
+    channels = recorded_channels(network)
+    recorded = {light_of(section, channels.get(section.of)) for section in network.sections}
+    now = channels | {name: bearer.channel for name, (bearer, _) in design.hops.items()}
+    return {section for section in design.sections if light_of(section, now.get(section.of)) in recorded}
+
+
 def light_equipment(network: Network, design: Design) -> tuple[Counter[Piece], Counter[Piece]]:
     """All that the design's hops need, and the part of it that is installed."""
     needed, installed = Counter[Piece](), Counter[Piece]()
-    recorded = {(section.a, section.optic, section.path) for section in network.sections}
+    built = built_sections(network, design)
     unlit, passed = {item.id for item in design.unlit}, set[object]()
     for bearer in design.bearers:
         sites, pairs = network.inventory.standing_sites(bearer), pairs_for(network, bearer)
@@ -69,7 +87,7 @@ def light_equipment(network: Network, design: Design) -> tuple[Counter[Piece], C
             for section in design.sections_of.get(hop.id, ()):
                 pieces = list(section_pieces(network, bearer, hop, section))
                 needed.update(pieces)
-                installed.update(pieces if (section.a, section.optic, section.path) in recorded else ())
+                installed.update(pieces if section in built else ())
                 passed.update(section.path)
             for site in () if hop.id in design.sections_of else (hop.a, hop.b):
                 state = NOT_LIT if hop.id in unlit or site not in sites else NOT_RECORDED

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator
 from itertools import groupby, pairwise
 
-from ringplanner.analysis.light.equipment import section_pieces
+from ringplanner.analysis.light.equipment import built_sections, section_pieces
 from ringplanner.inventory.building import as_lit
 from ringplanner.model import Bearer, Design, Fibre, Network, RingLightpath, Section
 from ringplanner.model.equipment.catalogue import LINE_OPTIC
@@ -27,9 +27,9 @@ def light_jobs(network: Network, design: Design) -> Iterator[Job]:
     for unit in (unit for unit in design.units if unit.id not in standing):
         gain = "" if unit.gain is None else f", at a gain of {unit.gain:g} dB"
         yield unit.site, f"Install {_a(network, unit.part)}", None, f"{unit.id}: {unit.part}{gain}"
-    recorded = {(section.a, section.optic, section.path) for section in network.sections}
+    built = built_sections(network, design)
     for name, sections in design.sections_of.items():
-        if new := [s for s in sections if (s.a, s.optic, s.path) not in recorded]:
+        if new := [s for s in sections if s not in built]:
             yield from _hop_jobs(network, *design.hops[name], new)
 
 
@@ -37,8 +37,8 @@ def clearing_jobs(network: Network, design: Design) -> Iterator[Job]:
     """What the hops that are lit anew leave behind. It comes first, since new light may take its ports."""
     if not (network.settings.light and network.sections):
         return
-    recorded = {(section.a, section.optic, section.path) for section in network.sections}
-    anew = {s.of for s in design.sections if (s.a, s.optic, s.path) not in recorded}
+    built = built_sections(network, design)
+    anew = {s.of for s in design.sections if s not in built}
     for ring, hop in (placed for name, placed in design.placement.items() if name in anew):
         for site, far in ((hop.a, hop.b), (hop.b, hop.a)):
             if site in network.inventory.installed_sites(ring.id):
