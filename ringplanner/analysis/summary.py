@@ -116,7 +116,7 @@ def channels(network: Network, design: Design) -> str:
         # Each hop has a wavelength of its own, so the rings' channels say nothing.
         return f"The busiest link carries {count(design.busiest_load, 'ring')}"
     text = f"{count(design.channels, 'channel')}; the busiest link needs {design.busiest_load:,}"
-    if len(used := {each.channel for each in design.bearers}) > design.channels:
+    if len(used := {each.channel for each in design.bearers} - {0}) > design.channels:
         text += f". With the systems and wavelengths, {count(len(used), 'channel')}"
     doubled = sum(optics_for(network, ring) == 4 for ring in design.rings)
     if doubled:

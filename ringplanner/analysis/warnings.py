@@ -5,7 +5,12 @@ from collections import Counter
 from ringplanner.analysis.delays import roundabout_warning
 from ringplanner.analysis.light.summary import light_warnings
 from ringplanner.analysis.new_fibre import new_fibre_warning
-from ringplanner.analysis.systems import empty_systems_warning, systems_on_links
+from ringplanner.analysis.systems import (
+    empty_systems_warning,
+    outage_warning,
+    slower_terminals_warning,
+    systems_on_links,
+)
 from ringplanner.model import Design, Network, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.text.words import count, figure, listed, those_that_apply
@@ -107,7 +112,8 @@ def warnings(network: Network, design: Design) -> list[str]:
         found.append(
             f"Nothing rides on {listed(empty, 4)}, whose ADMs are in the order. Unpin, and plan again."
         )
-    found += empty_systems_warning(network, design)
+    found += empty_systems_warning(network, design) + slower_terminals_warning(network, design)
+    found += outage_warning(network)
     if large := [ring.id for ring in design.rings if oversize(network, ring)]:
         found.append(
             f"{count(len(large), 'ring')} ({listed(large, 4)}) may not switch within 50 ms, being over "

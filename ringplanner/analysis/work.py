@@ -125,6 +125,8 @@ def _disconnections(network: Network, design: Design) -> Iterator[Task]:
     for item, leg in still_connected(network):
         if leg.bearer is None:
             yield from _terminal_tasks("Disconnect a terminal", item.id, item.rate, leg.a, leg.b)
+            if network.settings.carry_all:
+                yield from _unpatching_tasks(network, item.id, leg)
             continue
         for site in (leg.a, leg.b):
             toward = _toward(network, rings.get(leg.ring or ""), leg, site)
@@ -138,6 +140,14 @@ def _disconnections(network: Network, design: Design) -> Iterator[Task]:
     for name in sorted(network.connected - staying, key=natural_key):
         if service := network.demand.service_by_id.get(name):
             yield from _terminal_tasks("Disconnect a terminal", name, service.rate, service.a, service.b)
+
+
+def _unpatching_tasks(network: Network, name: str, leg: Leg) -> Iterator[Task]:
+    """Of a system or a wavelength that is given up. New light may take its pairs and channel."""
+    passed = network.plant.nodes_reached(leg.a, leg.links)[:-1]
+    for site in (leg.a, *passed, leg.b) if network.settings.light and leg.links else passed:
+        details = f"{leg.a} to {leg.b}, once it is dark. Leave those that other light shares"
+        yield Task(site, "Take out its patches", name, None, details)
 
 
 def _details(what: str | None, slots: str | None, toward: str | None) -> str:
@@ -186,12 +196,12 @@ def _system_tasks(network: Network, design: Design) -> Iterator[Task]:
     )
     for action, optic, systems in kinds:
         for each in (s for s in systems if network.inventory.state_of_system(s.id) is not State.BUILT):
-            channel = None if is_lit else f"channel {each.channel}"
+            channel = None if is_lit or not each.channel else f"channel {each.channel}"
             for site, far, link in ((each.a, each.b, each.links[0]), (each.b, each.a, each.links[-1])):
                 about = ", ".join(filter(None, (f"{each.rate or ''} to {far}".strip(), channel, optic)))
                 yield Task(site, action, each.id, None, f"{about}; toward {_side(network, site, link)}")
             for node in () if is_lit else network.plant.nodes_reached(each.a, each.links)[:-1]:
-                yield Task(node, "Pass through", each.id, None, f"channel {each.channel}")
+                yield Task(node, "Pass through", each.id, None, channel or f"{each.a} to {each.b}")
 
 
 def _lightpath_tasks(network: Network, ring: Ring) -> Iterator[Task]:

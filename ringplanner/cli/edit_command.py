@@ -18,7 +18,7 @@ from ringplanner.inventory.building import pin, unpin
 from ringplanner.inventory.ceasing import OLD, switch_off, unlock
 from ringplanner.model import Design, InputError, Network, Project
 from ringplanner.revising import rings
-from ringplanner.revising.draft import ring_named
+from ringplanner.revising.draft import bearer_named
 from ringplanner.revising.leading import lead_ring
 from ringplanner.revising.moves import NEW_RING, Mover
 from ringplanner.revising.slots import set_side, set_slots
@@ -32,7 +32,7 @@ def edit(arguments: Namespace) -> int:
     project, design = with_design(arguments, saved=history.restored)
     if (arguments.edits or arguments.undo) and not arguments.output:
         raise InputError("The edits would be lost. Name a file for them with -o, such as the project itself.")
-    network, before = project.network, design.adms
+    network, before = project.network, design
     for flag, values in arguments.edits:
         try:
             network, design = _edited(network, design, flag, values)
@@ -41,18 +41,24 @@ def edit(arguments: Namespace) -> int:
     for service in arguments.offers:
         whose = f"{service} to " if len(arguments.offers) > 1 else ""
         for offer in (mover := _mover(network, design, service)).offers():
-            how = "" if offer.ring or mover.makes_a_ring else " (a system)"
+            how = "" if offer.ring or mover.makes_a_ring else " (a system, with 2 terminals)"
             how += " (whole)" if offer.whole else ""
             say(f"{whose}{offer.ring or NEW}{how}: {offer.reason or f'{offer.adms:+} ADMs'}")
     code = outputs.write(replace(project, network=network), design, history.project_bytes)
     if arguments.edits or arguments.undo:
-        change = [f"The edits change the ADMs by {design.adms - before:+}."] if arguments.edits else []
+        change = [_change_text(before, design)] if arguments.edits else []
         say(
             "\n".join(
                 [*summary_lines(network, design), *(f"Undone: {s.edits}" for s in history.undone), *change]
             )
         )
     return code
+
+
+def _change_text(before: Design, after: Design) -> str:
+    terminals = 2 * (len(after.system_by_id) - len(before.system_by_id))
+    more = f", and the terminals by {terminals:+}" if terminals else ""
+    return f"The edits change the ADMs by {after.adms - before.adms:+}{more}."
 
 
 class _History:
@@ -109,8 +115,7 @@ def _edited(network: Network, design: Design, flag: str, values: Sequence[str]) 
         if network.settings.light:
             return network, _freed(network, design, "the fibre that is now free allows other rings")
         return network, replace(design, fingerprint=network.fingerprint)
-    is_system = flag in ("--pin", "--unpin", "--unlock") and values[0] in design.system_by_id
-    ring = values[0] if is_system else ring_named(design, values[0]).id
+    ring = bearer_named(design, values[0]).id
     if flag == "--pin":
         return pin(network, design, [ring])
     if flag in ("--unpin", "--unlock"):

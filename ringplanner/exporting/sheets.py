@@ -125,7 +125,9 @@ def links_sheet(network: Network, design: Design) -> Sheet:
     lit, systems = pairs_used(design.sections), systems_on_links(design)
     for link in network.links:
         rings, lines = design.rings_on.get(link.id, ()), systems.get(link.id, ())
-        channels = sorted([*(ring.channel for ring in rings), *(each.channel for each in lines)])
+        channels = sorted(
+            [*(ring.channel for ring in rings), *(each.channel for each in lines if each.channel)]
+        )
         # A 4-fibre ring has its protection on the same channel of a second pair.
         doubled = {plan.fibre_pair(ring.channel) for ring in rings if optics_for(network, ring) == 4}
         pairs, listing = (

@@ -14,7 +14,7 @@ from ringplanner.inventory.equipment import (
 )
 from ringplanner.inventory.light import with_hops_set_apart, with_light_following, without_cut_light
 from ringplanner.inventory.renaming import Renaming
-from ringplanner.model import Leg, Network, Ring, State
+from ringplanner.model import Leg, Network, Ring, State, System
 from ringplanner.model.equipment.signals import Need
 from ringplanner.model.inventory import Ceased
 from ringplanner.model.rings.occupancy import Occupancy
@@ -38,7 +38,7 @@ def cease(network: Network, services: Collection[str], before: Network | None = 
     legs |= {n: (Leg(None, known[n].a, known[n].b),) for n in sorted(names & before.connected) if n in known}
     lit = [each for each in before.wavelengths if (each.part_of or each.id) in names and not each.planned]
     for each in lit:
-        legs.setdefault(each.part_of or each.id, (Leg(None, each.a, each.b),))
+        legs.setdefault(each.part_of or each.id, (_as_tail(each),))
     there = standing(before)
     spots = taken_by(before, (item for item in before.in_service if item.id in legs), lit)
     spare = Counter({spot: there[spot] for spot in spots})
@@ -47,6 +47,11 @@ def cease(network: Network, services: Collection[str], before: Network | None = 
         connected=network.connected - names,
         ceased=(*network.ceased, *(Ceased(n, known[n].rate, own) for n, own in legs.items() if n in known)),
     )
+
+
+def _as_tail(line: System) -> Leg:
+    """Its route says where the patches are."""
+    return Leg(None, line.a, line.b, links=line.links)
 
 
 def unlock(network: Network, rings: Collection[str]) -> Network:
@@ -87,7 +92,7 @@ def _without_systems(network: Network, names: Collection[str]) -> Network:
     old = {each.id: taken.claim(each.id + OLD) for each in gone}
     left = replace(network, systems=tuple(each for each in network.systems if each.id not in old))
     network = Renaming(rings=old).of_what_is_built(with_light_following(network, left))
-    ends = (Ceased(old[each.id], each.rate, (Leg(None, each.a, each.b),)) for each in gone)
+    ends = (Ceased(old[each.id], each.rate, (_as_tail(each),)) for each in gone)
     deleted = {stock.site for stock in network.installed} - network.plant.node_by_id.keys()
     return without_sites(replace(network, ceased=(*network.ceased, *ends)), deleted)
 

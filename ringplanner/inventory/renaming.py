@@ -1,6 +1,6 @@
 """Carrying new names into the inventory, and into designs."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from ringplanner.model import (
@@ -17,6 +17,7 @@ from ringplanner.model import (
     Unit,
 )
 from ringplanner.model.light.paths import Step
+from ringplanner.text.names import Names
 
 NewNames = Mapping[str, str]
 
@@ -196,3 +197,14 @@ def with_routes(network: Network, route: Callable[[str, tuple[str, ...]], tuple[
         systems=tuple(replace(each, links=route(each.a, each.links)) for each in network.systems),
         wavelengths=tuple(replace(each, links=route(each.a, each.links)) for each in network.wavelengths),
     )
+
+
+def making_way_for(services: Collection[str], network: Network) -> Renaming:
+    """New names for the built or pinned systems and wavelengths whose own have been given to services."""
+    inventory = network.inventory
+    lines = [(each, "system") for each in network.systems]
+    lines += ((each, "wavelength") for each in network.wavelengths if each.part_of not in (None, each.id))
+    if not (clashing := [(each.id, noun) for each, noun in lines if each.id in services]):
+        return Renaming()
+    names = Names([*services, *inventory.ring_by_id, *inventory.system_by_id, *inventory.lightpath_by_id])
+    return Renaming(rings={name: names.claim(f"{name} ({noun})") for name, noun in clashing})

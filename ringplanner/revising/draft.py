@@ -15,10 +15,18 @@ from ringplanner.text.words import capitalised, suggestion
 from ringplanner.verifying.verifier import Verifier
 
 
+def bearer_named(design: Design, name: str) -> Bearer:
+    if found := design.ring_by_id.get(name) or design.system_by_id.get(name):
+        return found
+    raise InputError(f'There is no ring "{name}".{suggestion(name, [each.id for each in design.bearers])}')
+
+
 def ring_named(design: Design, name: str) -> Ring:
-    if name not in design.ring_by_id:
-        raise InputError(f'There is no ring "{name}".{suggestion(name, design.ring_by_id)}')
-    return design.ring_by_id[name]
+    found = bearer_named(design, name)
+    if not isinstance(found, Ring):
+        noun = "wavelength" if design.is_wavelength(found) else "system"
+        raise InputError(f'"{name}" is a {noun}, and this can be done only to a ring.')
+    return found
 
 
 def loose_service(network: Network, name: str) -> Service:
@@ -96,6 +104,8 @@ class Draft:
     def put(self, bearer: Bearer) -> None:
         if isinstance(bearer, Ring):
             self.rings[bearer.id] = bearer
+        elif any(each.id == bearer.id for each in self.wavelengths):
+            self.wavelengths = tuple(bearer if each.id == bearer.id else each for each in self.wavelengths)
         else:
             self.systems[bearer.id] = bearer
 
@@ -118,11 +128,11 @@ class Draft:
         )
 
 
-def revised(network: Network, design: Design, rings: Iterable[Ring]) -> Design:
-    """With these rings in the place of those of their names."""
+def revised(network: Network, design: Design, bearers: Iterable[Bearer]) -> Design:
+    """With these rings or systems in the place of those of their names."""
     draft = Draft(network, design)
-    for ring in rings:
-        draft.put(ring)
+    for bearer in bearers:
+        draft.put(bearer)
     return draft.finished()
 
 

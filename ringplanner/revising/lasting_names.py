@@ -7,6 +7,7 @@ from ringplanner.inventory.building import taken_ids
 from ringplanner.inventory.renaming import Renaming
 from ringplanner.model import Design, Network, Ring, System
 from ringplanner.text.names import Names, numbered_names
+from ringplanner.text.words import natural_key
 
 
 def with_names_of(previous: Design, network: Network, design: Design) -> Design:
@@ -30,7 +31,8 @@ def _with_system_names(previous: Design, network: Network, design: Design) -> De
         return design
     fresh = numbered_names("S", {*taken, *previous.system_by_id})
     names |= {each.id: next(fresh) for each in new if each.id not in names}
-    return Renaming(rings=names).of_design(design, network)
+    design = Renaming(rings=names).of_design(design, network)
+    return replace(design, systems=tuple(sorted(design.systems, key=lambda each: natural_key(each.id))))
 
 
 def _with_ring_names(previous: Design, network: Network, design: Design) -> Design:

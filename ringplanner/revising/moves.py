@@ -137,9 +137,11 @@ class Mover:
         legs = self._legs[service.id]
         stops, places = stops_of(service.a, legs), [n for n, leg in enumerate(legs) if leg.bearer is not None]
         rings = [place for place in places if legs[place].ring is not None]
-        if isinstance(bearer, System) and whole and {bearer.a, bearer.b} <= set(stops):
-            first, last = sorted((stops.index(bearer.a), stops.index(bearer.b)))
-            spans = [(first, last)]
+        ends = (bearer.a, bearer.b) if isinstance(bearer, System) and whole else ()
+        met = sorted(stops.index(end) for end in ends if end in stops)
+        # In the place of a single leg, a system would take no hand-off away.
+        if len(met) == 2 and met[1] - met[0] > 1:
+            spans = [(met[0], met[1])]
         elif not whole:
             is_for_rings = self._wants_a_ring(service) and not isinstance(bearer, System)
             places.sort(key=lambda place: (place in rings) == isinstance(bearer, System))

@@ -4,11 +4,11 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from ringplanner.analysis.light.equipment import ring_channel
-from ringplanner.inventory.building import as_kept, with_kept_rings
+from ringplanner.inventory.building import as_kept, taken_ids, with_kept_rings
 from ringplanner.inventory.renaming import Renaming
 from ringplanner.model import Design, InputError, Network, Ring, System
 from ringplanner.model.rings.ring_shapes import free_channel, with_adms_at
-from ringplanner.revising.draft import Draft, checked, names_in, revised, ring_named
+from ringplanner.revising.draft import Draft, bearer_named, checked, names_in, revised, ring_named
 from ringplanner.text.names import Names
 from ringplanner.text.words import figure, listed
 
@@ -87,15 +87,20 @@ def shrunk(network: Network, ring: Ring, sites: Collection[str], names: Names) -
 
 
 def rename_ring(network: Network, design: Design, ring: str, name: str) -> tuple[Network, Design]:
-    ring_named(design, ring)
+    is_system = ring in {system.id for system in design.systems}
+    if not is_system:
+        ring_named(design, ring)
     if not (name := name.strip()):
         raise InputError("A name cannot be empty.")
     if name != ring and name in design.ring_by_id:
         raise InputError(f'Another ring is already named "{name}".')
-    if name in design.system_by_id:
+    if name != ring and name in design.system_by_id:
         raise InputError(f'A system or a wavelength is already named "{name}".')
-    renaming = Renaming(rings={ring: name})
-    network = renaming.of_what_is_built(network) if ring in network.inventory.ring_by_id else network
+    if is_system and name != ring and name in {*taken_ids(network), *design.placement}:
+        raise InputError(f'A service or a hop is already named "{name}".')
+    renaming, inventory = Renaming(rings={ring: name}), network.inventory
+    if ring in inventory.ring_by_id or ring in inventory.system_by_id:
+        network = renaming.of_what_is_built(network)
     return network, renaming.of_design(design, network)
 
 
@@ -106,14 +111,17 @@ def parse_channel(text: str) -> int:
 
 
 def set_channel(network: Network, design: Design, ring: str, channel: int) -> tuple[Network, Design]:
-    old = ring_named(design, ring)
-    if network.inventory.installed_sites(old.id):
+    old = bearer_named(design, ring)
+    if network.inventory.standing_sites(old):
         raise InputError(f'"{ring}" is built, so its channel stays. Unlock it first.')
-    if old.locked:
+    if isinstance(old, System):
+        if old.planned:
+            raise InputError(f'"{ring}" is pinned, so its channel stays. Unpin it first.')
+    elif old.locked:
         network = with_kept_rings(network, [replace(network.inventory.ring_by_id[ring], channel=channel)])
         design = replace(design, fingerprint=network.fingerprint)
     design = revised(network, design, [replace(old, channel=channel)])
-    if ring_channel(network, design, design.ring_by_id[ring]) != channel:
+    if ring_channel(network, design, bearer_named(design, ring)) != channel:
         raise InputError(
             f'The optics of "{ring}" would not be on channel {channel}. With light on, each hop is grey or '
             "takes a free port of its filters, as the work list says. A ring's channel counts only where "

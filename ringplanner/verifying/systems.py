@@ -80,8 +80,6 @@ def wavelength_faults(
     if name in legs_of or isinstance(service, Circuit):
         if not any(is_under(wavelength, leg) for leg in legs_of.get(name, ())):
             yield f'it carries "{name}", which has no tail with its ends and its links.'
-    elif wavelength.id != name:
-        yield f'it carries all of "{name}", and must have that id.'
     elif {wavelength.a, wavelength.b} != {service.a, service.b}:
         yield f'it must join "{service.a}" and "{service.b}".'
     elif service.links and not is_under(

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from ringplanner import Catalogue, Circuit, Light, Part, load, mark_built, plan, save, verify
+from ringplanner import Catalogue, Circuit, Light, Part, load, load_design, mark_built, plan, save, verify
 from ringplanner.analysis.delays import distances
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import LINK, Failure, Fate, Simulator
@@ -18,6 +18,7 @@ from ringplanner.cli import main
 from ringplanner.cli.plan_summary import summary_lines
 from ringplanner.document.edits.deleting import delete
 from ringplanner.exporting.design_files import DESIGN_WRITERS
+from ringplanner.exporting.sheets import links_sheet, systems_sheet
 from ringplanner.inventory.building import from_scratch, pin, unpin
 from ringplanner.inventory.ceasing import unlock
 from ringplanner.inventory.changes import changes_between
@@ -281,3 +282,74 @@ def test_every_export_has_the_systems(qapp):
         "S1": "C1 and C2",
         "P1": "P1",
     }
+
+
+@pytest.mark.parametrize("light", [None, Light(generic_parts=True)])
+@pytest.mark.parametrize("rate", ["DS3", "OC-192"])
+def test_an_imported_service_may_have_the_name_of_a_built_system(light, rate, tmp_path):
+    save(before := built(town(light=light)), tmp_path / "town.ringplan")
+    (tmp_path / "circuits.csv").write_text(f"circuit,from,to,rate\nS1,A,D,{rate}\n")
+    said = []
+    network = load(tmp_path / "town.ringplan", tmp_path / "circuits.csv", on_warning=said.append)
+    assert network.systems == (replace(before.systems[0], id="S1 (system)"),) and not network.ceased
+    assert len(network.sections) == len(before.sections) and '"S1 (system)"' in "".join(said)
+    assert "S1" in planned(network).legs_of
+
+
+@pytest.mark.parametrize("light", [None, Light(generic_parts=True)])
+@pytest.mark.parametrize("ring_is_built", [False, True])
+def test_a_lightpath_named_like_a_ring_shares_nothing_with_it(light, ring_is_built):
+    paths, network = town().lightpaths, replace(town(light=light), lightpaths=())
+    network = built(network) if ring_is_built else network
+    design = planned(network := replace(network, lightpaths=(replace(paths[0], id="R1"),)))
+    assert [each.id for each in design.bearers] == ["R1", "S1", "R1 (wavelength)"]
+    assert not pin(network, design, ["R1"])[0].wavelengths
+    network = built(network)
+    assert not order(network) and unlock(network, ["R1"]).wavelengths == network.wavelengths
+    assert not deleted(network, "services", "R1").wavelengths
+
+
+@pytest.mark.parametrize(("light", "sites"), [(None, "B"), (Light(generic_parts=True), "ABC")])
+def test_a_ceased_wavelength_is_unpatched_along_its_route(light, sites):
+    network = town(light=light)
+    network = built(replace(network, lightpaths=(replace(network.lightpaths[0], b="C"),)))
+    network = deleted(network, "services", "P1")
+    tasks = work_list(network, planned(network))
+    assert "".join(task.site for task in tasks if task.action == "Take out its patches") == sites
+
+
+def test_an_unlocked_system_warns_of_the_outage():
+    def warns(network):
+        return any("outage of 2 circuits" in line for line in summary_lines(network, planned(network)))
+
+    network = unlock(before := built(town()), ["S1"])
+    assert warns(network) and not warns(built(network)) and not warns(deleted(before, "services", "C1", "C2"))
+
+
+def test_a_system_without_a_channel_shows_none():
+    design = planned(network := town())
+    design = replace(
+        design,
+        systems=tuple(replace(each, channel=0) for each in design.systems),
+        wavelengths=tuple(replace(each, channel=0) for each in design.wavelengths),
+    )
+    assert not verify(network, design)
+    assert not any("channel 0" in task.details for task in work_list(network, design))
+    for sheet, heading in ((systems_sheet, "channel"), (links_sheet, "channels")):
+        table = sheet(network, design)
+        assert not any("0" in str(row[table.headings.index(heading)]) for row in table.rows)
+
+
+def test_the_command_line_names_a_system_and_sets_its_channel(tmp_path, capsys):
+    save(network := town(), path := tmp_path / "town.ringplan", planned(network))
+
+    def edit(*flags):
+        return main(["edit", str(path), *flags, "-o", str(path)])
+
+    assert edit("--rename-ring", "S1", "Spur", "--channel", "Spur", "7", "--channel", "P1", "9") != 2
+    assert {s.id: s.channel for s in load_design(path).system_by_id.values()} == {"Spur": 7, "P1": 9}
+    assert edit("--rename-ring", "Spur", "C1") == edit("--channel", "P1", "1") == 2
+    assert edit("--via", "Spur", "C") == 2 and '"Spur" is a system' in capsys.readouterr().err
+    assert edit("--move", "C3", "new") != 2 and "the terminals by +2" in capsys.readouterr().out
+    assert edit("--pin", "Spur", "--rename-ring", "Spur", "Farm") != 2
+    assert "Farm" in load(path).inventory.system_by_id

@@ -7,10 +7,12 @@ from dataclasses import replace
 
 import pytest
 
-from ringplanner import Catalogue, Circuit, Part, mark_built, plan
+from ringplanner import Catalogue, Circuit, Light, Part, mark_built, plan
+from ringplanner.analysis.warnings import warnings
 from ringplanner.model import Progress
 from ringplanner.model.design import stops_of
 from ringplanner.planning.carrying.ways import with_ways, without_ways
+from ringplanner.revising.moves import Mover
 from tests.support.circuits import groomed
 
 pytestmark = pytest.mark.usefixtures("brief_grooming")
@@ -141,3 +143,41 @@ def test_after_stop_every_circuit_still_gets_a_way(monkeypatch):
     stop.set()
     design = with_ways(network, without_ways(network, plan(network)), Progress(stop=stop))
     assert systems(design) == [("AX", "OC-3"), ("AY", "OC-3")]
+
+
+def test_the_tributaries_of_a_system_follow_the_names():
+    design = plan(carrying(SPUR, "12*XB:DS1 3*YB:DS1"))
+    for system in design.systems:
+        legs = sorted(design.legs_on[system.id], key=lambda pair: int(pair[0][1:]))
+        assert [leg.tributary for _, leg in legs] == list(range(1, len(legs) + 1))
+
+
+@pytest.mark.parametrize(
+    ("circuits", "prices", "wanted"),
+    [("XB:DS3", {}, "OC-3"), ("XB:OC-12", {}, "OC-12"), ("20*XB:DS3", {}, ""), ("XB:DS3", {"OC-3": 1}, "")],
+)
+def test_a_warning_says_how_to_offer_a_far_slower_system(circuits, prices, wanted):
+    network = priced(carrying(SPUR, circuits, "OC-192:upsr"), prices)
+    said = [text for text in warnings(network, plan(network)) if "far slower" in text]
+    assert [f"terminals for {wanted} to" in text for text in said] == [True] * bool(wanted)
+
+
+@pytest.mark.parametrize(("lit_as", "warns"), [(None, True), ("wdm", False)])
+def test_a_warning_names_the_link_whose_last_pair_a_system_keeps_from_rings(lit_as, warns):
+    network = carrying(SPUR, "AB:OC-48 AB:DS3", "OC-48:upsr", "2", light=Light())
+    links = (replace(k, spare_fibres=4, lit_as=lit_as) if k.id == "AB" else k for k in network.links)
+    network = replace(network, links=tuple(links))
+    assert any(text.startswith("On AB, a system") for text in warnings(network, plan(network))) == warns
+
+
+def test_a_system_that_is_one_leg_of_several_is_not_offered_for_the_whole_circuit():
+    design = plan(network := carrying(SPUR, "XB:DS3 YB:DS3", bare="2"))
+    own = [leg.system for leg in design.legs_of["C2"] if leg.system]
+    offers = [offer for offer in Mover(network, design, "C2").offers() if offer.ring in own]
+    assert len(own) == 2 and offers and all(offer.reason for offer in offers)
+
+
+def test_systems_that_keep_their_names_are_listed_by_them():
+    first = plan(carrying(SPUR, "XB:DS3 YB:DS3"))
+    network = carrying(SPUR, "XB:DS3 YB:DS3 ZB:DS3")
+    assert [each.id for each in plan(network, previous=first).systems] == ["S1", "S2", "S3"]

@@ -167,3 +167,21 @@ def test_an_import_switches_it_on_where_it_is_called_for(user, tmp_path, end, un
         drop(user, links, write(tmp_path, "circuits.csv", f"from,to,signal\n{end},C,DS1\n"))
     user.wait(lambda: user.network.circuits)
     assert user.network.settings.carry_all == wanted
+    assert (user.network.settings.hand_offs == NEEDED) == wanted
+
+
+def test_a_system_is_named_and_given_a_channel_among_its_properties(planned):
+    find(user := planned, "S1")
+    for key, text in (("id", "Spur"), ("channel", "7")):
+        QTest.mouseClick(user.window.properties.fields[key], LEFT)
+        user.press("Ctrl+A")
+        user.type(text)
+        user.press("Return")
+    user.wait(lambda: [(each.id, each.channel) for each in user.document.design.systems] == [("Spur", 7)])
+
+
+def test_hand_offs_are_offered_to_protect_what_is_carried_already(opened):
+    user = opened(groomed(LINKS, "SC:DS1", carry_all=True))
+    user.plan()
+    user.push("Protect 1 More with Hand-offs")
+    user.wait(lambda: user.network.settings.hand_offs == NEEDED)

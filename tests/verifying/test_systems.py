@@ -177,7 +177,6 @@ UNSOUND = [
     ),
     ("has no tail with its ends", NETWORK, design(wavelengths=(P1, replace(UNDER_TAIL, rate="DS3")))),
     ('"P9", which is not in the network', NETWORK, wave(part_of="P9")),
-    ("must have that id", NETWORK, wave(id="W")),
     ('wavelength "P1": its route has a gap', NETWORK, wave(links=("SA",))),
     ("its rate is 100G", NETWORK, wave(rate="100G")),
     ('must join "B" and "C"', NETWORK, wave(b="A", links=("CA",))),

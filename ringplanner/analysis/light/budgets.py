@@ -39,7 +39,7 @@ class Budget(NamedTuple):
 
 
 def channel_of(design: Design, section: Section) -> int:
-    return section.channel or design.hops[section.of][0].channel
+    return section.channel or design.hops[section.of][0].channel or 1
 
 
 def link_loss(network: Network, link: str, band: str | None = None) -> float:

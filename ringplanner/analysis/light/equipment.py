@@ -37,8 +37,8 @@ def wavelength_text(network: Network, band: str | None, channel: int) -> str:
 
 def ring_channel(network: Network, design: Design, ring: Bearer) -> int | None:
     """None if its optics say otherwise, or are yet to be chosen. Each hop then has its own wavelength."""
-    if not network.settings.light:
-        return ring.channel
+    if not (network.settings.light and ring.channel):
+        return ring.channel or None
     parts = network.offer.part_named
     is_lit = ring.id not in design.unlit_rings and ring.id not in design.unlit_systems
     is_on_it = is_lit and all(
@@ -99,7 +99,7 @@ def _freed_optics(network: Network, design: Design) -> Counter[Piece]:
 def section_pieces(network: Network, bearer: Bearer, hop: RingLightpath, section: Section) -> Iterator[Piece]:
     """The optic that sends it. A regenerator serves both ways, so only one of them counts it."""
     rate, band = network.demand.ring_rate(bearer), network.offer.part_named[section.optic].band
-    wavelength = wavelength_text(network, band, section.channel or bearer.channel)
+    wavelength = wavelength_text(network, band, section.channel or bearer.channel or 1)
     yield Piece(section.a, LINE_OPTIC, rate, section.optic, wavelength)
     if section.a not in (hop.a, hop.b):
         nodes = network.plant.route_nodes(hop.a, hop.links)

@@ -1,12 +1,14 @@
 """A design's light in a few sentences, and when to offer to plan it."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from ringplanner.analysis.light.budgets import budget_of, link_loss
 from ringplanner.analysis.light.equipment import light_equipment, pairs_used
 from ringplanner.inventory.light import pairs_for
 from ringplanner.model import Design, Network
 from ringplanner.model.equipment.catalogue import LIGHT_ITEMS, LINE_OPTIC
+from ringplanner.model.light.rules import CWDM, DWDM
 from ringplanner.text.words import count, figure, listed, natural_key
 
 # Past these, the shortest-reach optics no longer do, and which one to buy needs a budget.
@@ -55,6 +57,20 @@ def last_pairs_taken(network: Network, design: Design) -> list[str]:
     ]
 
 
+def _closed_by_systems(network: Network, design: Design, full: Sequence[str]) -> list[str]:
+    """Of these links, those that rings use, and on which a new line's light can never be shared."""
+    parts, built = network.offer.part_named, {section.of for section in network.sections}
+    grey = {
+        fibre.link
+        for section in design.sections
+        if section.of in design.system_by_id and section.of not in built
+        if parts[section.optic].band not in (DWDM, CWDM)
+        for fibre in section.fibres
+    }
+    links = network.plant.link_by_id
+    return [name for name in full if name in grey and design.rings_on.get(name) and not links[name].lit_as]
+
+
 def failed_light_warning(design: Design) -> list[str]:
     systems, found = design.unlit_systems.keys() & design.sections_of.keys(), []
     for failed, state in ((design.failed_rings, "not protected"), (systems, "down")):
@@ -72,6 +88,11 @@ def light_warnings(network: Network, design: Design) -> list[str]:
     if last := last_pairs_taken(network, design):
         found.append(
             f"The design takes the last spare pair of {count(len(last), 'link')}: {listed(last, 8)}."
+        )
+    if dark := _closed_by_systems(network, design, last):
+        found.append(
+            f"On {listed(dark, 8)}, a system or a wavelength has a whole pair to itself, and later rings may "
+            'find no way there. To keep room, set the link\'s "lit as" to WDM before you order.'
         )
     pairs, links = pairs_used(design.sections), network.plant.link_by_id
     bare = (item for item in design.carried if item.id not in design.wavelengths_of)

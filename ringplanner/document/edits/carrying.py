@@ -3,18 +3,20 @@
 from dataclasses import replace
 
 from ringplanner.analysis.pieces import islands
-from ringplanner.model import Network
+from ringplanner.model import NEEDED, NEVER, Network
 from ringplanner.planning.routing.plant import PlantGraph
 
 
 def calls_for_carry_all(network: Network) -> bool:
     """Whether a circuit is unprotected by choice, or has an end on a spur."""
+    return not all(circuit.protected for circuit in network.circuits) or _has_circuits_on_spurs(network)
+
+
+def _has_circuits_on_spurs(network: Network) -> bool:
     from ringplanner.planning.routing.weak_points import WeakPoints
 
     if not network.circuits:
         return False
-    if not all(circuit.protected for circuit in network.circuits):
-        return True
     plant, nodes = PlantGraph(network), network.plant.node_by_id
     bridges = {plant.link_ids[link] for link in WeakPoints(plant).bridges}
     joined = islands(nodes, network.links)
@@ -23,4 +25,8 @@ def calls_for_carry_all(network: Network) -> bool:
 
 
 def carrying_all(network: Network) -> Network:
-    return replace(network, settings=replace(network.settings, carry_all=True))
+    """Without hand-offs, a circuit from a spur would get no ring, and a system all the way."""
+    settings = replace(network.settings, carry_all=True)
+    if settings.hand_offs == NEVER and _has_circuits_on_spurs(network):
+        settings = replace(settings, hand_offs=NEEDED)
+    return replace(network, settings=settings)

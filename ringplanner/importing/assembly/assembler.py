@@ -13,6 +13,7 @@ from ringplanner.importing.sources.report import Refusal, Report, quoted
 from ringplanner.importing.sources.source import Place, Service, Site, Source, Span
 from ringplanner.inventory.building import with_inventory_of
 from ringplanner.inventory.changes import RING, Change, Verb, changes_between
+from ringplanner.inventory.renaming import making_way_for
 from ringplanner.model import Circuit, InputError, Network, Progress, Project, State
 from ringplanner.model.rings.ring_types import with_ring_types
 from ringplanner.text.words import listed
@@ -103,6 +104,9 @@ def _assemble(
     if remembered:
         network = replace(network, column_roles={**network.column_roles, **remembered})
     project = host.with_network(network) if host else Project(network)
+    if base and (renaming := making_way_for(network.demand.service_by_id, base)).rings:
+        # What has only been renamed is not lost.
+        base = renaming.of_what_is_built(base)
     changes = changes_between(base, network, moved) if base else None
     if doubts := [*_left_out(sources, network), *_broken(base, network)]:
         changes = [*doubts, *(changes or ())]

@@ -23,6 +23,7 @@ from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import Source
 from ringplanner.inventory.building import with_inventory_of
 from ringplanner.inventory.reconciling import reconcile
+from ringplanner.inventory.renaming import making_way_for
 from ringplanner.model import InputError, Network, Progress
 from ringplanner.model.checks import check_network, route_fault
 from ringplanner.model.demand import is_same_service
@@ -118,6 +119,11 @@ def _merged(
         check_network(network)
     except InputError as error:
         raise error.within(files) from None
+    renaming = making_way_for(network.demand.service_by_id, plant)
+    for old, new in renaming.rings.items():
+        report.warn("", "Services have taken the names of built or pinned lines", f'"{old}" is now "{new}"')
+    if renaming.rings:
+        plant, network = renaming.of_what_is_built(plant), renaming.of_what_is_built(network)
     network, changed, _ = reconcile(plant, network)
     if rings:
         network = with_rows_of_rings(network, rings, given_types, sites, report)
@@ -205,4 +211,4 @@ def _note_gaps(network: Network, before: Network, report: Report) -> None:
                     "", "Links 100 times longer than the direct way, and perhaps in metres", quoted(link.id)
                 )
     if network.demand.service_by_id and not network.links:
-        report.warn("", "There are no links, so no lightpath can be protected yet. Import the fibre too")
+        report.warn("", "There are no links, so no service can be protected yet. Import the fibre too")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ringplanner.model import Circuit, Design, Leg, Network, RingType, System
 from ringplanner.model.rings.occupancy import Occupancy, on_system
+from ringplanner.text.words import natural_key
 
 
 class Ride(NamedTuple):
@@ -99,7 +100,9 @@ class Bearers:
         """Make a new system one of this kind, and give its circuits' legs. None if they do not fit."""
         system = replace(self.systems[name], rate=kind.rate, slots=kind.slots)
         occupancy, legs = Occupancy.of_system(self._network, system, ()), {}
-        circuits = map(self._network.demand.circuit_by_id.__getitem__, self.riders[name])
+        # Of equal signals, the slots follow the names.
+        riders = sorted(self.riders[name], key=natural_key)
+        circuits = map(self._network.demand.circuit_by_id.__getitem__, riders)
         needs = {circuit.id: occupancy.need_of(circuit) for circuit in circuits}
         for rider, need in sorted(needs.items(), key=lambda n: (-n[1].block, -n[1].slots, n[1].tributaries)):
             if not (need.slots and (leg := occupancy.find(name, system.a, system.b, need))):

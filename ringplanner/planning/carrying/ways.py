@@ -150,4 +150,5 @@ def _wavelengths(network: Network, design: Design, roads: Roads, names: Names) -
         if not path or has_its_way(network, path.id) or path.id in design.wavelengths_of:
             continue
         if links := tuple(path.links or roads.between(path.a, path.b)):
-            yield System(path.id, path.rate, path.a, path.b, links, part_of=path.id)
+            name = names.claim(f"{path.id} (wavelength)") if path.id in design.ring_by_id else path.id
+            yield System(name, path.rate, path.a, path.b, links, part_of=path.id)

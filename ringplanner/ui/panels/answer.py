@@ -134,7 +134,8 @@ class Answer(QWidget):
         )
         self.bars.show_design(None if running else design)
         more = self._findings.facts.carried_by_hand_offs
-        self.hand_offs.setText(f"Carry {more:,} More with Hand-offs")
+        verb = "Protect" if self._document.network.settings.carry_all else "Carry"
+        self.hand_offs.setText(f"{verb} {more:,} More with Hand-offs")
         self.hand_offs.setVisible(bool(more and not running))
         call = self._findings.facts.call_for_light
         self.unchecked.setText(f"Reach and fibre were not checked. {call}")

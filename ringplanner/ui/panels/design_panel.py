@@ -78,7 +78,7 @@ class DesignPanel(QWidget):
             Column("Ring", attrgetter("id"), swatch=self._swatch),
             Column("ADMs", lambda ring: ring.adms if isinstance(ring, Ring) else None, 2, numeric=True),
             Column("km", lambda ring: self._document.network.plant.route_km(ring.links), 3, numeric=True),
-            Column("Ch.", attrgetter("channel"), 2, numeric=True),
+            Column("Ch.", lambda ring: ring.channel or None, 2, numeric=True),
             Column("Rate", rate, 6),
             Column("% full", percent, 3, numeric=True),
         ]

@@ -13,7 +13,7 @@ from ringplanner.analysis.light.equipment import ring_channel
 from ringplanner.document.document import Document
 from ringplanner.document.edits.attributes import NAME, Attribute, attributes, typed
 from ringplanner.document.edits.typing_in import Entry, items_by_id
-from ringplanner.model import InputError, RingPlannerError, Selection
+from ringplanner.model import Bearer, InputError, Ring, RingPlannerError, Selection
 from ringplanner.model.checks import check_network
 from ringplanner.model.selection import Kind
 from ringplanner.text.words import count
@@ -104,11 +104,11 @@ class PropertiesPanel(QScrollArea):
             noun = "wavelength"
         named = f" {names[0]}" if kind == "systems" else ""
         self.title.setText(noun.capitalize() + named if len(names) == 1 else count(len(names), noun))
-        if "channel" in self.fields and (ring := self._document.ring_in_view):
+        if "channel" in self.fields and (ring := self._bearer):
             self.fields["id"].show_value(ring.id)
             channel = design and ring_channel(network, design, ring)
             self.fields["channel"].show_value(
-                str(channel or ("" if network.settings.light else ring.channel))
+                str(channel or ("" if network.settings.light else ring.channel or ""))
             )
         for attribute in self._attributes(kind, len(names) > 1):
             items = [items_by_id(network, kind)[name] for name in islice(names, MOST_COMPARED)]
@@ -118,6 +118,13 @@ class PropertiesPanel(QScrollArea):
             else:
                 implied = {typed(attribute.implied(network, item)) for item in items}
                 self.fields[attribute.key].show_value(min(texts), min(implied) if len(implied) == 1 else "")
+
+    @property
+    def _bearer(self) -> Bearer | None:
+        design, selection = self._document.design, self._document.selection
+        if design and selection.kind == "systems":
+            return design.system_by_id.get(min(selection.systems))
+        return self._document.ring_in_view
 
     def show_facts(self) -> None:
         self.facts.setText(
@@ -144,7 +151,7 @@ class PropertiesPanel(QScrollArea):
         self.fields, self.coordinates = {}, None
         if kind is None:
             self._add_network_fields(form)
-        elif kind == "rings" and not several:
+        elif kind in ("rings", "systems") and not several:
             for key, title in (("id", "Name"), ("channel", "Channel")):
                 self.fields[key] = _Property(title, partial(self._change_ring, key))
                 form.addRow(title, self.fields[key])
@@ -194,13 +201,14 @@ class PropertiesPanel(QScrollArea):
     def _change_ring(self, key: str, text: str) -> None:
         from ringplanner.revising.rings import parse_channel, rename_ring, set_channel
 
-        document, ring = self._document, self._document.ring_in_view
+        document, ring = self._document, self._bearer
         assert ring and document.design
         given = document.network, document.design, ring.id
         try:
             if key == "id":
                 changed = wait_for_edit(self, document.network, lambda: rename_ring(*given, text))
-                document.revise("Rename Ring", *changed, Selection.of("rings", [text.strip()]))
+                kind: Kind = "rings" if isinstance(ring, Ring) else "systems"
+                document.revise(f"Rename {kind[:-1].title()}", *changed, Selection.of(kind, [text.strip()]))
             else:
                 changed = wait_for_edit(
                     self, document.network, lambda: set_channel(*given, parse_channel(text))

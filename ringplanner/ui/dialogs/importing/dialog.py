@@ -75,7 +75,10 @@ class ImportDialog(QDialog):
         self.grooming = Grooming(draft)
         self.light, self._light_decided = QCheckBox("Check &reach and spare fibre"), False
         self.carry_all = QCheckBox("Carry &unprotected circuits and spurs")
-        self.carry_all.setToolTip("They get slots from end to end: spare ones on rings, or on systems.")
+        self.carry_all.setToolTip(
+            "They get slots from end to end: spare ones on rings, or on systems. "
+            "With spurs, hand-offs are allowed where they are needed."
+        )
         self.columns, self.map = ColumnChooser(draft, theme), MapPreview(theme)
         self.map_choices = MapChoices(draft, self.map, theme)
         self.pages = QTabWidget(documentMode=True)
