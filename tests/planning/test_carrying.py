@@ -178,6 +178,6 @@ def test_a_system_that_is_one_leg_of_several_is_not_offered_for_the_whole_circui
 
 
 def test_systems_that_keep_their_names_are_listed_by_them():
-    first = plan(carrying(SPUR, "XB:DS3 YB:DS3"))
+    first = plan(carrying(SPUR, "YB:DS3 ZB:DS3"))
     network = carrying(SPUR, "XB:DS3 YB:DS3 ZB:DS3")
-    assert [each.id for each in plan(network, previous=first).systems] == ["S1", "S2", "S3"]
+    assert [each.id for each in plan(network, previous=first).systems] == ["S2", "S3", "S4"]
