@@ -1,6 +1,6 @@
 """The circuits that are to be placed, the rings that may take them, and those that no ring can hold."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -20,17 +20,20 @@ from ringplanner.text.words import either, natural_key
 PARTS = 84
 # With more tributaries than this, those between two sites move together, a slot's worth at a time.
 MOST_LOOSE_TRIBUTARIES = 300
+# With more circuits than this, most of those of one pair and signal move in bundles: each of up to an eighth of a
+# ring, and of up to four fifths of those that are left. So a few stay single, for the gaps.
+MOST_LOOSE_CIRCUITS, BUNDLES_A_RING, SHARE_BUNDLED = 1000, 8, 0.8
 
 Pair = tuple[int, int]
 
 
 class Bundle(NamedTuple):
-    """What the search places as one: a circuit, or tributaries that share a slot. Its ends are terminals."""
+    """What the search places as one: circuits of one size between two terminals. Tributaries share a slot."""
 
     circuits: tuple[Circuit, ...]
     a: int
     b: int
-    # On each of the ring types.
+    # Of one circuit, on each of the ring types.
     needs: tuple[Need | None, ...]
     # The terminal at which it may change rings.
     hub: int | None = None
@@ -41,7 +44,11 @@ class Bundle(NamedTuple):
         need = self.needs[kind]
         if need is None:
             return 0
-        return len(self.circuits) * PARTS // need.tributaries if need.tributaries else need.slots * PARTS
+        return len(self.circuits) * need.slots * PARTS // (need.tributaries or 1)
+
+    def slots(self, kind: int) -> int:
+        need = self.needs[kind]
+        return 0 if need is None else need.slots * (1 if need.tributaries else len(self.circuits))
 
 
 @dataclass
@@ -140,9 +147,10 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
     )
     # Where max_fill allows less than a slot, no two circuits share a span.
     loose = loose or not all(map(network.settings.usable_slots, network.settings.ring_types))
+    is_large = sum(map(len, groups.values())) > MOST_LOOSE_CIRCUITS
     bundles = [
         Bundle(
-            tuple(group[start : start + step]),
+            part,
             number[pair[0]],
             number[pair[1]],
             size,
@@ -150,8 +158,11 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
             is_chosen,
         )
         for (pair, size, is_chosen, _), group in groups.items()
-        for step in [1 if loose else _tributaries(size) or 1]
-        for start in range(0, len(group), step)
+        for part in (
+            _in_slots(group, 1 if loose else _tributaries(size))
+            if _tributaries(size)
+            else _tapering(group, _most_in_a_bundle(network, size) if is_large else 1)
+        )
     ]
     bundles.sort(key=lambda bundle: (bundle.a, bundle.b, [-bundle.load(kind) for kind in range(len(kinds))]))
     found_cycles = {
@@ -160,6 +171,26 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
         if not isinstance(links := cycles[a, b], Cause)
     }
     return Demands(network, plant, list(number), kinds, built, bundles, found_cycles, unprotected)
+
+
+def _in_slots(group: Sequence[Circuit], each: int) -> Iterator[tuple[Circuit, ...]]:
+    return (tuple(group[start : start + each]) for start in range(0, len(group), each))
+
+
+def _tapering(group: Sequence[Circuit], most: int) -> Iterator[tuple[Circuit, ...]]:
+    start = 0
+    while start < len(group):
+        size = max(1, min(most, int(SHARE_BUNDLED * (len(group) - start))))
+        yield tuple(group[start : start + size])
+        start += size
+
+
+def _most_in_a_bundle(network: Network, needs: Sequence[Need | None]) -> int:
+    """Only signals that fill small blocks of slots can be laid as one."""
+    if any(need and (need.slots % need.block or need.block > 12) for need in needs):
+        return 1
+    fitting = zip(network.settings.ring_types, needs, strict=False)
+    return min(network.settings.usable_slots(k) // (BUNDLES_A_RING * n.slots) for k, n in fitting if n)
 
 
 def _tributaries(needs: Sequence[Need | None]) -> int:

@@ -26,10 +26,12 @@ if TYPE_CHECKING:
 
 PLACING, GROOMING = "Placing circuits", "Grooming circuits"
 # In ADMs.
-HOT, COLD = 0.35, 0.05
+HOT, COLD = 0.28, 0.08
 HEATS = 40
 # Steps for each bundle. Each cooling is longer than the last, and there are so many of the longest.
 FIRST_COOLING, GROWTH, LONGEST_COOLING, LONG_COOLINGS = 4_000, 3, 1_000_000, 12
+# A cooling is cut to fit the clock, and is the last, unless there is time for so many like it.
+FAR_AHEAD = 12
 COOLINGS_BEFORE_BOUND = 2
 SHARE_OF_TIME_FOR_BOUND = 0.85
 
@@ -137,7 +139,9 @@ class Groomer:
         seconds_a_step = 0.0
         while long_ones < LONG_COOLINGS:
             work = steps * len(self._demands.bundles)
-            last = (1 + GROWTH) * work * seconds_a_step > workers.deadline - progress.seconds
+            # One long cooling does better than several that the time cuts short.
+            ahead = LONG_COOLINGS - long_ones if steps == LONGEST_COOLING else FAR_AHEAD
+            last = ahead * work * seconds_a_step > workers.deadline - progress.seconds
             if bounding and (last or rounds == COOLINGS_BEFORE_BOUND):
                 bounding = False
                 yield from self._raise_bound(workers)
@@ -145,6 +149,7 @@ class Groomer:
             if last:
                 # The deadline may have passed before any step was timed.
                 batch = int(0.02 / seconds_a_step) + 1 if seconds_a_step else 1
+                search.set_free()
                 yield from self._cool_by_the_clock(search, workers.deadline, batch)
                 return
             started, first = time.monotonic(), search.work

@@ -23,20 +23,23 @@ from ringplanner.planning.compiling.registry import entry_point
 
 # The bare count of ADMs is too flat to search on. A charge that grows as the root of an ADM's load
 # moves circuits off the nearly idle ones.
-IDLE_CHARGE = 0.6
-FULL_CHARGE_HEAT = 0.05
+IDLE_CHARGE = 1.2
+FULL_CHARGE_HEAT = 0.08
 FEWEST_FREE_CYCLES = 64
-MOST_RUINS = 4
+# Small moves fail sooner and less often. After each ruin, another follows in so many per cent.
+MOST_RUINS, FURTHER_RUIN = 4, 25
+# In ADMs: about the most that the idle charge makes up for.
+SPARE = 0.6
 # Per cent of ruins, each figure including those before it. The rest empty one ADM.
-WHOLE_RING, PART_OF_RING, ONE_PAIR = 5, 15, 35
-ANY_ADM = 50
+WHOLE_RING, PART_OF_RING, ONE_PAIR = 2, 6, 30
+ANY_ADM = 85
 # Per cent, where money is counted: of those ruins, the ones that take a single signal; and of all moves, the
 # ones that only lead a ring over other fibre.
 ONE_SIGNAL, OTHER_FIBRE = 30, 4
 # Likewise, of the orders in which bundles go back. The rest take the pairs in any order.
-LARGEST_FIRST, HEAVIEST_PAIR_FIRST = 30, 65
+LARGEST_FIRST, HEAVIEST_PAIR_FIRST = 55, 80
 # For each so much other work, one step may go to finding new cycles.
-WORK_A_STEP, WORK_A_PRICED_STEP = 8, 3
+WORK_A_STEP, WORK_A_PRICED_STEP = 12, 3
 # Such steps: for each bundle of the first design, and the most that can be saved up.
 FIRST_CREDIT, MOST_CREDIT = 2000, 100_000
 _ITEM_BITS = 24
@@ -73,7 +76,10 @@ def _either_end(state: State, item: Item) -> int:
 def _ruin(state: State, lists: Lists) -> None:
     items, random = state.now.items, state.random
     number = random_below(random, len(items))
-    for _ in range(1 + random_below(random, MOST_RUINS)):
+    ruins = 1
+    while ruins < MOST_RUINS and _sometimes(state, FURTHER_RUIN):
+        ruins += 1
+    for _ in range(ruins):
         number = items[number].owner
         if items[number].ring == NONE and items[number].rows > 1:
             number += 1 + random_below(random, 2)
@@ -93,7 +99,9 @@ def _ruin_near(state: State, lists: Lists, ring: Ring, first: Item, site: int) -
     whole, part, one_pair = choice < WHOLE_RING, choice < PART_OF_RING, choice < ONE_PAIR
     if not one_pair and random_below(state.random, 100) < ANY_ADM:
         # An ADM that drops little is easier to do without, and was less likely to be drawn.
-        site = adm_at(state, ring, random_below(state.random, ring.adms)).site
+        one = adm_at(state, ring, random_below(state.random, ring.adms))
+        other = adm_at(state, ring, random_below(state.random, ring.adms))
+        site = other.site if other.load < one.load else one.site
     pair, number, signal = first.pair, lists.head[ring.number], NONE
     if state.prices.of_ports and not one_pair and _sometimes(state, ONE_SIGNAL):
         signal, site = need_of(state, first, 0).signal, _either_end(state, first)
@@ -222,9 +230,9 @@ def _sometimes(state: State, percent: int) -> bool:
 
 def _draw_mode(state: State) -> None:
     mode = state.mode
-    mode.long_way, mode.skips = _sometimes(state, 70), _sometimes(state, 50)
-    mode.fullest, mode.roomiest = _sometimes(state, 50), _sometimes(state, 50)
-    mode.other_cycle = _sometimes(state, 15)
+    mode.long_way, mode.skips = _sometimes(state, 90), _sometimes(state, 30)
+    mode.fullest, mode.roomiest = _sometimes(state, 30), _sometimes(state, 50)
+    mode.other_cycle = _sometimes(state, 35)
     if state.uses_hubs:
         if_both_free, if_one_free = _sometimes(state, 90), _sometimes(state, 40)
         always, star = _sometimes(state, 15), _sometimes(state, 3)
@@ -244,8 +252,8 @@ def _move(state: State, lists: Lists, heat: float) -> None:
     else:
         _ruin(state, lists)
         _sort_removed(state, lists)
-        # The idle charge seldom makes up for a whole ADM. Routes may, and are priced only afterwards.
-        spare = 1 + random_below(state.random, 3) if by_routes else 1
+        # Routes may make up for whole ADMs, and are priced only afterwards.
+        spare = 1.0 + random_below(state.random, 3) if by_routes else SPARE
         kept = _recreate(state, cost + int(UNIT * (allowed + spare)))
     # Near the end, small sums of money count for more than draining ADMs.
     charge = min(1.0, heat / FULL_CHARGE_HEAT)

@@ -4,12 +4,23 @@ Those found are kept, and one often serves many rings. A new one is sought by ne
 cheapest way, and whatever two legs both want gets dearer until one gives it up.
 """
 
-from ringplanner.planning.circuits.search.state_kernel import BITS, Cycles, Item, Path, Ring, State, adm_at
+from ringplanner.planning.circuits.search.state_kernel import (
+    BITS,
+    Cycles,
+    Item,
+    Path,
+    Ring,
+    State,
+    adm_at,
+    has_adm,
+)
 from ringplanner.planning.compiling.arrays import NONE, Ints, trailing_zeros
 from ringplanner.planning.compiling.random_kernel import random_below
 from ringplanner.planning.routing.paths_kernel import heap_drop_first, heap_push
 
 ROUNDS, MOST_COMPARED = 4, 24
+# Per cent of the searches for a growing ring. They route only the two new legs, and those in their way.
+KEEPING_LEGS = 95
 
 
 def place_on(state: State, cycle: int, site: int) -> int:
@@ -77,7 +88,34 @@ def new_cycle(state: State, ring: Ring, site: int) -> int:
     """Through the ring's ADMs and the site, which may be NONE. There must be room to keep it."""
     sites = ring.adms + (site != NONE)
     _order(state, ring, site, sites)
+    for index in range(sites):
+        leg = state.cycles.legs[index]
+        leg.start, leg.length = state.cycles.node_of[state.cycles.order[index]], 0
+    for index in range(sites if site != NONE and random_below(state.random, 100) < KEEPING_LEGS else 0):
+        _copy_leg(state, ring, index, (index + 1) % sites, site)
     return _negotiate(state, sites)
+
+
+def _copy_leg(state: State, ring: Ring, index: int, following: int, site: int) -> None:
+    """From the ring's cycle, if that leads from the one to the other past no ADM, nor the new site."""
+    cycles, path, leg = state.cycles, state.cycles.paths[ring.cycle], state.cycles.legs[index]
+    if cycles.order[index] == site or cycles.order[following] == site:
+        return
+    for turn in range(2):
+        step = (place_on(state, ring.cycle, cycles.order[index]) - 1 + turn * (path.length - 1)) % path.length
+        node, leg.length = leg.start, 0
+        while True:
+            leg.links[leg.length] = path.links[step]
+            leg.length += 1
+            node ^= cycles.link_ends[path.links[step]]
+            here = cycles.terminal_of[node]
+            if here != NONE and (here == site or has_adm(state, ring, here)):
+                break
+            step = step - 1 if turn else step + 1
+            step = path.length - 1 if step < 0 else 0 if step == path.length else step
+        if here == cycles.order[following]:
+            return
+    leg.length = 0
 
 
 def serves(state: State, ring: Ring, cycle: int) -> bool:
@@ -138,9 +176,8 @@ def _negotiate(state: State, sites: int) -> int:
         cycles.claims[wanted], cycles.history_cost[wanted] = 0, 0.0
     cycles.credit -= len(cycles.claims) // 16
     for index in range(sites):
-        leg = cycles.legs[index]
-        leg.start, leg.length = cycles.node_of[cycles.order[index]], 0
-        cycles.claims[leg.start] = NONE
+        cycles.claims[cycles.legs[index].start] = NONE
+        _claim(cycles, cycles.legs[index], 1)
     index, settled = random_below(state.random, sites), 0
     for turn in range((ROUNDS + 1) * sites):
         index = (index + 1) % sites
@@ -148,7 +185,7 @@ def _negotiate(state: State, sites: int) -> int:
         _claim(cycles, leg, -1)
         other = cycles.legs[(index + 1) % sites]
         cycles.taken_link = other.links[0] if sites == 2 and other.length == 1 else NONE
-        if turn < sites or _claim(cycles, leg, 0):
+        if not leg.length or _claim(cycles, leg, 0):
             if not _route(cycles, leg, other.start, 2.0 + 2 * turn / sites):
                 return NONE
             settled = -1 if _claim(cycles, leg, 0) else settled
@@ -160,19 +197,25 @@ def _negotiate(state: State, sites: int) -> int:
 
 
 def _route(cycles: Cycles, leg: Path, end: int, penalty: float) -> bool:
-    """Dijkstra's search, backward so that the way is read off forward. It passes no other ADM."""
-    cycles.clock += 1
+    """A*, backward so that the way is read off forward. It passes no other ADM, and no node twice."""
+    cycles.clock += 2
+    row = cycles.terminal_of[leg.start] * len(cycles.terminal_of)
     fibre, claims, start, clock, size = cycles.fibre, cycles.claims, leg.start, cycles.clock, 1
     cycles.heap[0], cycles.heap_cost[0], cycles.seen[end], cycles.cost[end] = end, 0.0, clock, 0.0
     while size and cycles.heap[0] != start:
-        node, cost, size = cycles.heap[0], cycles.heap_cost[0], size - 1
+        node, size = cycles.heap[0], size - 1
         heap_drop_first(cycles.heap, cycles.heap_cost, size)
         cycles.credit -= 1
-        if cost > cycles.cost[node]:
+        if cycles.seen[node] > clock:
             continue
+        cost, cycles.seen[node] = cycles.cost[node], clock + 1
         for hop in range(fibre.first_hop[node], fibre.first_hop[node + 1]):
             far, link = fibre.hop_node[hop], fibre.hop_link[hop]
-            if (claims[far] == NONE and far != start) or link == cycles.taken_link:
+            if (
+                (claims[far] == NONE and far != start)
+                or link == cycles.taken_link
+                or cycles.seen[far] > clock
+            ):
                 continue
             further = (
                 cost + cycles.link_weight[link] + cycles.history_cost[far] + penalty * max(0, claims[far])
@@ -182,6 +225,7 @@ def _route(cycles: Cycles, leg: Path, end: int, penalty: float) -> bool:
                 further += cycles.history_cost[risk] + penalty * claims[risk]
             if cycles.seen[far] != clock or further < cycles.cost[far]:
                 cycles.seen[far], cycles.cost[far], cycles.came[far] = clock, further, link
+                further += cycles.pull * cycles.remoteness[row + far]
                 heap_push(cycles.heap, cycles.heap_cost, size, far, further)
                 size += 1
     leg.length = 0

@@ -2,14 +2,13 @@
 
 from ringplanner.planning.circuits.search.cycles_kernel import forget, new_cycle, serves
 from ringplanner.planning.circuits.search.state_kernel import (
-    BITS,
     Adm,
     Need,
     Prices,
     Ring,
     State,
     adm_at,
-    rings_at,
+    has_adm,
 )
 from ringplanner.planning.compiling.arrays import NONE
 from ringplanner.planning.compiling.random_kernel import random_below
@@ -46,7 +45,7 @@ def _hops_price(state: State, ring: Ring, cycle: int) -> int:
     first_loss, first_km = -1.0, 0.0
     for step in range(path.length):
         site, link = cycles.terminal_of[node], path.links[step]
-        if site != NONE and rings_at(state, site, ring.number // BITS) >> ring.number % BITS & 1:
+        if site != NONE and has_adm(state, ring, site):
             if first_loss < 0:
                 first_loss, first_km = loss, km
             else:
@@ -104,7 +103,7 @@ def _weigh_links(state: State, ring: Ring) -> None:
         total += weights[link]
     for link in range(len(weights)):
         weights[link] = min(HEAVIEST_LINK, weights[link] * len(weights) / total) + 0.01
-    state.cycles.credit -= len(weights) // 4
+    state.cycles.credit, state.cycles.pull = state.cycles.credit - len(weights) // 4, 0.3
 
 
 def _choose_cycle(state: State, ring: Ring, any_other: bool) -> None:

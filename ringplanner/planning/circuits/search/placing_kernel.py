@@ -20,6 +20,7 @@ from ringplanner.planning.circuits.search.state_kernel import (
     adm_index,
     copy_ring,
     flip,
+    has_adm,
     need_of,
     rings_at,
 )
@@ -29,7 +30,9 @@ from ringplanner.planning.compiling.records import copy_rows
 
 # In a move that skips, one place in so many is passed over.
 SKIP_CHANCE = 12
-MOST_TRIED = 12
+MOST_TRIED = 6
+# For each span fewer that a bundle would take.
+SPAN_MERIT = 0.5
 CARD_MERIT = 8
 # A choice is a ring's number, with its score above.
 _RING_BITS = 24
@@ -164,7 +167,7 @@ def _cards_spared(state: State, ring: Ring, item: Item, site: int) -> float:
 
 
 def _ring_with_both(state: State, item: Item, barred: int) -> int:
-    """Of those with room, the one that did for the last bundle, else one whose ADMs are busy."""
+    """Of those with room, the one that did for the last bundle, else a short way between busy ADMs."""
     best, merit = NONE, -1.0
     for word in range((state.rings_used + BITS - 1) // BITS):
         found = rings_at(state, item.a, word) & rings_at(state, item.b, word)
@@ -182,6 +185,9 @@ def _ring_with_both(state: State, item: Item, barred: int) -> int:
                 score += CARD_MERIT * (
                     _cards_spared(state, ring, item, item.a) + _cards_spared(state, ring, item, item.b)
                 )
+            if state.kinds[ring.kind].by_span:
+                ahead = abs(adm_index(state, ring, item.a) - adm_index(state, ring, item.b))
+                score += SPAN_MERIT * (8 - min(ahead, ring.adms - ahead))
             if score > merit and not _skips(state) and _fits_as_it_is(state, item, ring):
                 best, merit = number, score
     return best
@@ -209,7 +215,7 @@ def _ring_with_one(state: State, item: Item, barred: int, dearest: int) -> int:
                 if state.mode.roomiest:
                     score += 3000 * _room(state, ring) // kind.drops
                 if state.prices.of_ports:
-                    has_a = rings_at(state, item.a, word) >> number % BITS & 1
+                    has_a = has_adm(state, ring, item.a)
                     spared = _cards_spared(state, ring, item, item.a if has_a else item.b)
                     score += int(1000 * CARD_MERIT * min(spared, 10.0))
                 choices[count] = score << _RING_BITS | number
@@ -234,7 +240,7 @@ def _room(state: State, ring: Ring) -> int:
 
 
 def _grows(state: State, item: Item, ring: Ring) -> bool:
-    has_a = rings_at(state, item.a, ring.number // BITS) >> ring.number % BITS & 1
+    has_a = has_adm(state, ring, item.a)
     old, new = (item.a, item.b) if has_a else (item.b, item.a)
     by_span, cycle = state.kinds[ring.kind].by_span, ring.cycle
     need, index = need_of(state, item, ring.kind), adm_index(state, ring, old)

@@ -119,7 +119,9 @@ def _holds(demands: Demands, kind: RingType, found: FoundRing) -> bool:
 def _as_placed(each: Placed, number: int, ring: str, a: str, b: str) -> Leg:
     """Of a bundle's circuit on a ring that is protected by span."""
     tributary = each.tributaries[number] + 1 if each.tributaries else None
-    return Leg(ring, *((a, b) if each.forward else (b, a)), tuple(slot + 1 for slot in each.slots), tributary)
+    size = len(each.slots) // len(each.bundle.circuits)
+    slots = each.slots if tributary else each.slots[number * size : (number + 1) * size]
+    return Leg(ring, *((a, b) if each.forward else (b, a)), tuple(slot + 1 for slot in slots), tributary)
 
 
 def _need(found: FoundRing, placed: Placed) -> Need:

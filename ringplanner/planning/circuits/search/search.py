@@ -133,6 +133,7 @@ class Search:
             link_ends=arrays.ints(a ^ b for a, b in plant.ends),
             link_weight=tables.link_weight.copy(),
             apart=tables.apart,
+            remoteness=tables.remoteness,
             first_of_pair=first_of_pair,
             pair_links=pair_links,
             paths=Table(records.Path, count, nodes),

@@ -127,6 +127,8 @@ class Cycles:
     link_ends: Ints
     link_weight: Floats
     apart: Floats
+    # From each node to each terminal, in links of average length.
+    remoteness: Floats
     # For each pair with circuits, the links of one ring.
     first_of_pair: Ints
     pair_links: Ints
@@ -155,6 +157,8 @@ class Cycles:
     credit: int = 0
     # The link that the other leg of a ring of two takes.
     taken_link: int = -1
+    # How strongly the search for a leg is drawn toward its end: about the weight of a link of average length.
+    pull: float = 1.5
 
 
 @record
@@ -274,6 +278,10 @@ def need_of(state: State, item: Item, kind: int) -> Need:
 
 def rings_at(state: State, site: int, word: int) -> int:
     return state.rings_at[site * state.ring_words + word]
+
+
+def has_adm(state: State, ring: Ring, site: int) -> bool:
+    return rings_at(state, site, ring.number // BITS) >> ring.number % BITS & 1 != 0
 
 
 def flip(state: State, site: int, ring: Ring) -> None:

@@ -48,9 +48,9 @@ class Tables:
         # Long rings cost fibre, and may pass the limit.
         km = np.array(plant.km) / (np.mean(plant.km) or 1)
         self.link_weight = km + (0.01 if plant.max_km < np.inf else 0.5)
-        self.apart = np.array(
-            [np.take(plant.distances_to(node), demands.terminals) for node in demands.terminals]
-        ).ravel()
+        distances = np.array([plant.distances_to(node) for node in demands.terminals])
+        self.apart = distances[:, demands.terminals].ravel()
+        self.remoteness = distances.ravel() / (np.mean(plant.km) or 1)
 
     def best_value(self, prices: Sequence[float]) -> int:
         """The kind of new ring that holds the most for its price."""
@@ -68,7 +68,9 @@ class Tables:
             if rows.setdefault(size := self._size(bundle), len(needs)) == len(needs):
                 for kind, need in zip(kinds, bundle.needs, strict=True):
                     level = sum(block <= need.block for block in BLOCKS[1:]) if need else 0
-                    sizes = (need.slots, need.block, level, need.tributaries) if need else (0, 0, 0, 0)
+                    sizes = (
+                        (bundle.slots(kind), need.block, level, need.tributaries) if need else (0, 0, 0, 0)
+                    )
                     needs.append((*sizes, len(bundle.circuits), bundle.load(kind), size[2]))
         self.needs = Table(Need, len(needs))
         self.needs.columns[:] = needs
