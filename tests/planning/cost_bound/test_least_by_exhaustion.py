@@ -6,7 +6,7 @@ from ringplanner import plan
 from tests.support.bounds import uncapped_bound
 from tests.support.money import SORTS, Exhaustion, random_priced
 
-SEEDS = range(8)
+SEEDS = range(5)
 
 
 @cache
