@@ -9,6 +9,7 @@ from jsonschema import Draft202012Validator
 from ringplanner import Catalogue, Design, InputError, Light, Part, api, load, load_design, save
 from ringplanner.formats.design_json import design_to_json
 from ringplanner.formats.json_text import json_bytes
+from ringplanner.model.design import Rival
 from ringplanner.model.light.rules import ChosenOptic
 from tests.formats.test_released_formats import (
     ONLY_IN_VERSION_3,
@@ -23,6 +24,7 @@ from tests.support.networks import sketch
 
 LIT = lit("R1CA C MUX 1 AMP@5.5 MUX A", "R1ABC A 1 B 1 C", "R2CA C MUX 1 AMP@5.5 MUX A")
 LIT = replace(LIT, sections=(*LIT.sections[:4], *(replace(s, channel=3) for s in LIT.sections[4:])), cost=9.5)
+LIT = replace(LIT, cost_bound=8.0, fewest=Rival(4, 11.0, {"ADM": 10.5}))
 FULL = replace(
     triangle(
         (*PARTS, Part("Attenuator", description="A pad", loss=0)),
@@ -36,7 +38,7 @@ FULL = replace(
     sections=LIT.sections,
     installed_parts=PARTS[:1],
 )
-FULL = replace(FULL, settings=replace(FULL.settings, max_fill=0.75))
+FULL = replace(FULL, settings=replace(FULL.settings, max_fill=0.75, minimise="cost"))
 PLAIN = sketch("AB BC CA", "AB")
 
 
@@ -67,6 +69,7 @@ def test_every_field_comes_back_and_fits_the_schemas(tmp_path):
         ({"links": FULL.links}, 1),
         ({"catalogue": Catalogue((Part("Line optic", "OC-48", "X", 5),))}, 1),
         ({"settings": replace(PLAIN.settings, light=Light())}, 3),
+        ({"settings": replace(PLAIN.settings, minimise="cost")}, 3),
         ({"catalogue": Catalogue(PARTS[:1])}, 3),
         ({"catalogue": Catalogue(PARTS[-1:])}, 3),
     ],
@@ -82,6 +85,7 @@ def test_a_network_is_of_version_3_only_when_it_must_be(changes, version, tmp_pa
     [
         ({}, 1),
         ({"cost": 0.0}, 3),
+        ({"cost_bound": 0.0}, 3),
         *(({name: getattr(LIT, name)}, 3) for name in ("units", "sections", "unlit")),
     ],
 )

@@ -18,7 +18,7 @@ ONLY_IN_VERSION_3 = """
     unlocked_rings description loss spare_fibres lit_as light db_per_km db_per_link extra_1310 patch_db
     margin_db osnr_margin_db ps_per_nm_km price_per_pair_km generic_parts optics optic units sections
     installed_parts part gain of path link pair unlit cost band launch receive penalty dispersion osnr
-    channels express noise_figure output max_fill undo minimise cost_bound fewest items
+    channels express noise_figure output max_fill minimise cost_bound fewest items
 """
 OF_CARRYING = "carry_all systems wavelengths system"
 
@@ -100,7 +100,7 @@ def test_the_released_files_use_every_field_of_the_schema():
     contents = [json.loads(file.read_bytes()) for file in (VERSION_1, VERSION_2)]
     Draft202012Validator(schema("network")).validate(contents[0])
     Draft202012Validator(closed(schema("network"))).validate(contents[1])
-    released = declared_names(schema("network")) - {*ONLY_IN_VERSION_3.split(), *OF_CARRYING.split()}
+    released = declared_names(schema("network")) - {*ONLY_IN_VERSION_3.split(), *OF_CARRYING.split(), "undo"}
     assert field_names(contents) == released | {"owner", "Customer", "Kunde"}
 
 
