@@ -7,6 +7,7 @@ import pytest
 from ringplanner import Catalogue, Light, Part, mark_built, plan
 from ringplanner.analysis.materials import costs
 from ringplanner.model.inventory import Stock
+from ringplanner.planning.second_try import ANOTHER_WAY
 from tests.support.bounds import uncapped_bound
 from tests.support.circuits import groomed
 from tests.support.networks import sketch
@@ -67,12 +68,16 @@ def test_a_stopped_run_still_counts_shelves_and_cards():
     assert uncapped_bound(priced(groomed(TRIANGLE, "4*AB:GbE", "OC-48:upsr")), stop=stop) == 4 * 250 + 2 * 10
 
 
+def scarce(seed, **rules):
+    network = random_plant(seed)
+    parts = (*PRICED.parts, *CARDS, Part("Port", price=3), Part("Terminal", price=40))
+    rules |= {"light": Light(price_per_pair_km=seed % 3), "carry_all": seed % 4 == 1}
+    return replace(priced(network, *parts), settings=replace(network.settings, **rules))
+
+
 @pytest.mark.parametrize("seed", [0, 1, 2, 5, 19])
 def test_no_lit_design_beats_it_on_scarce_fibre_with_hand_offs_and_built_light(seed):
-    rng, network = random.Random(seed), random_plant(seed)
-    parts = (*PRICED.parts, *CARDS, Part("Port", price=3), Part("Terminal", price=40))
-    rules = replace(network.settings, light=Light(price_per_pair_km=seed % 3), carry_all=seed % 4 == 1)
-    network = replace(priced(network, *parts), settings=rules)
+    rng, network = random.Random(seed), scarce(seed)
     for quarter in "ab":
         network = with_more_services(network, rng, quarter)
         design = plan(network, time_limit=0.05)
@@ -80,3 +85,14 @@ def test_no_lit_design_beats_it_on_scarce_fibre_with_hand_offs_and_built_light(s
         if design.unlit:
             break
         network = mark_built(network, design)
+
+
+@pytest.mark.parametrize(("seed", "holds"), [(30, False), (40, True), (41, False)])
+def test_a_second_try_keeps_it_only_if_the_same_services_are_protected(seed, holds):
+    """In the last case, a wavelength is among what the first try could not light."""
+    rng = random.Random(seed)
+    network = with_more_services(scarce(seed, minimise="cost"), rng, "a")
+    network = with_more_services(mark_built(network, plan(network, time_limit=0.1)), rng, "b")
+    design = plan(network, time_limit=0.1)
+    assert ANOTHER_WAY in design.notes
+    assert (design.cost_bound > 0, design.fewest) == (holds, None)
