@@ -92,7 +92,7 @@ def test_a_second_try_keeps_it_only_if_the_same_services_are_protected(seed, hol
     """In the last case, a wavelength is among what the first try could not light."""
     rng = random.Random(seed)
     network = with_more_services(scarce(seed, minimise="cost"), rng, "a")
-    network = with_more_services(mark_built(network, plan(network, time_limit=0.1)), rng, "b")
-    design = plan(network, time_limit=0.1)
+    network = with_more_services(mark_built(network, plan(network, method="rpa")), rng, "b")
+    design = plan(network, method="rpa")
     assert ANOTHER_WAY in design.notes
     assert (design.cost_bound > 0, design.fewest) == (holds, None)
