@@ -10,12 +10,22 @@ from pathlib import Path
 
 from ringplanner import load, plan, verify
 from ringplanner.analysis.materials import bill_of_materials
-from ringplanner.model.equipment.catalogue import CARD, PORT
+from ringplanner.model import Catalogue, Part
+from ringplanner.model.equipment.catalogue import ADM, CARD, PORT
 from ringplanner.model.rules import ADMS, COST
 from ringplanner.planning.compiling.runner import wait_until_built
 from tests.benchmarks.light import NETWORKS, build
 
 COLUMNS = "Fewest ADMs", "Their cost", "ADMs", "Least cost", "Without cards", "Bound", "Saved", "Bound/cost"
+# Made up, as the prices of the parts for light are.
+SHELVES = {"OC-12": 3000, "OC-48": 7200, "OC-192": 18000}
+CARDS = {"DS3": (2100, 12), "OC-3": (2400, 4), "OC-12": (3600, 4), "OC-48": (3200, 1), "GbE": (2900, 4)}
+
+
+def priced(network):
+    shelves = (Part(ADM, rate, f"{rate} shelf", price) for rate, price in SHELVES.items())
+    cards = (Part(CARD, rate, f"{rate} card", price, ports=ports) for rate, (price, ports) in CARDS.items())
+    return replace(network, catalogue=Catalogue((*network.catalogue.parts, *shelves, *cards)))
 
 
 def planned(network, minimise, seconds, seed):
@@ -54,7 +64,7 @@ def main():
     print(f"| Network | {' | '.join(COLUMNS)} | Seconds |\n|---|" + "--:|" * (len(COLUMNS) + 1))
     rows = []
     for name in given.names or paths or NETWORKS:
-        figures, remark = measure(load(paths[name]) if paths else build(name), given.seconds, given.seed)
+        figures, remark = measure(load(paths[name]) if paths else priced(build(name)), given.seconds, given.seed)
         show(name + remark, figures)
         rows.append(figures)
     show("Sum", [sum(column) for column in zip(*rows, strict=True)])
