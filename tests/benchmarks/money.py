@@ -64,7 +64,9 @@ def main():
     print(f"| Network | {' | '.join(COLUMNS)} | Seconds |\n|---|" + "--:|" * (len(COLUMNS) + 1))
     rows = []
     for name in given.names or paths or NETWORKS:
-        figures, remark = measure(load(paths[name]) if paths else priced(build(name)), given.seconds, given.seed)
+        figures, remark = measure(
+            load(paths[name]) if paths else priced(build(name)), given.seconds, given.seed
+        )
         show(name + remark, figures)
         rows.append(figures)
     show("Sum", [sum(column) for column in zip(*rows, strict=True)])

@@ -92,9 +92,8 @@ class LightpathRun:
             self._traffic, self._partition = cheapener.run(self._plain, deadline)
         elif self.adms > self._bound and not progress.stopped and progress.seconds < deadline:
             # Rates share no ring, so without light the fewest ADMs cost least. That search goes on.
-            rank, started = judge.best_rank, progress.seconds
-            self.design()
-            deadline -= 4 * (progress.seconds - started)
+            # Closing, building and verifying the last design each take about as long as a judging.
+            rank, deadline = judge.best_rank, deadline - 3 * judge.seconds
             progress.count_from(self.adms, self.lower_bound)
             if (
                 progress.seconds < deadline

@@ -11,10 +11,12 @@ import pytest
 
 from ringplanner import plan, verify
 from ringplanner.model import Catalogue, Light, Part
+from ringplanner.planning import least_cost
 from ringplanner.planning.lightpaths.cheapening.cheapener import Cheapener
+from ringplanner.planning.money.judge import Judge
 from tests.support import brute_force
 from tests.support.lighting import PARTS, optic, random_plant, with_more_traffic
-from tests.support.networks import random_network, sketch
+from tests.support.networks import grid_network, random_network, sketch
 
 # For a pair of optics, by the most that they let a hop lose. None can overload, so none needs a pad.
 PAIRS = {3: 200, 6: 900, 10: 4000, 60: 9000}
@@ -113,6 +115,8 @@ def test_it_ends_by_itself_and_repeats():
 def mixed_case(seed):
     rng = random.Random(seed)
     network = with_more_traffic(random_plant(rng), rng, 5)
+    shelf = Part("ADM", "OC-48", "shelf", 3000)
+    network = replace(network, catalogue=Catalogue((*network.catalogue.parts, shelf)))
     return replace(
         network, settings=replace(network.settings, minimise="cost", max_detour=rng.choice([1, 2]))
     )
@@ -136,3 +140,19 @@ def test_stop_keeps_the_cheapest_so_far(monkeypatch):
     network = for_money(sketch("AB:5 BC:5 CD:5 DA:5", "AB CD"), 1000)
     design = plan(network, time_limit=10**6, stop=stop)
     assert [rank.money for rank in ranks] == [design.cost] and design.cost < design.fewest.cost
+
+
+def test_it_offers_nothing_that_there_is_no_time_to_light(monkeypatch):
+    monkeypatch.setattr(Judge, "seconds", property(lambda _: 100.0, lambda *_: None), raising=False)
+    design = plan(for_money(sketch("AB:5 BC:5 CD:5 DA:5", "AB CD"), 1000), time_limit=100)
+    assert design.cost == design.fewest.cost
+
+
+@pytest.mark.parametrize("detour", [1, 1.5])
+def test_without_light_the_search_for_few_adms_goes_on(monkeypatch, detour):
+    network = grid_network(4, 40)
+    network = replace(network, settings=replace(network.settings, max_detour=detour))
+    monkeypatch.setattr(least_cost, "SHARE_FOR_FEWEST_ADMS", 0)
+    network = for_money(network, 1000)
+    design = plan(replace(network, settings=replace(network.settings, light=None)), time_limit=1)
+    assert design.adms < design.rpa_adms

@@ -29,8 +29,8 @@ MOVES_TO_RECOVER = 100
 FRUITLESS_ROUNDS = 30
 # Of the time that is left.
 SHARE_FOR_ROUND, SHARE_FOR_DEFAULT_ROUTES, SHARE_FOR_LISTING = 0.6, 0.35, 0.25
-# Until a design has been judged, that is taken to need this share of the time that the run has had.
-SHARE_FOR_JUDGING = 0.3
+# The next judging may take so many times as long as the last.
+MARGIN = 1.25
 JUDGINGS_FOR_TWO_SEARCHES = 4
 
 
@@ -55,15 +55,14 @@ class Cheapener:
         self._network, self._most, self._judge, self._rank_of = network, most, judge, rank_of
         self._best, self._rank = start, judge.best_rank
         self._seed, self._progress = seed % 2**64, progress
-        self._judging = judge.seconds or SHARE_FOR_JUDGING * progress.seconds
+        self._judging = MARGIN * judge.seconds
 
     def run(self, plain: Traffic, deadline: float) -> Found:
         """`plain` has only the default routes."""
         progress, detour = self._progress, self._network.settings.max_detour
-        self._judging = min(self._judging, (deadline - progress.seconds) / 2)
         workers = Workers(progress, deadline, lambda: progress.advance(progress.seconds / deadline))
         with contextlib.closing(workers):
-            if workers.time_is_up():
+            if self._is_over(deadline):
                 return self._best
             if not any(demand.free for demand in plain.demands):
                 self._search(self._best, workers, deadline)
@@ -127,7 +126,7 @@ class Cheapener:
         rank = self._rank_of(found)
         # A design that the judge has seen says nothing of how long a new one takes.
         if self._judge.seconds != before:
-            self._judging = self._progress.seconds - started
+            self._judging = MARGIN * (self._progress.seconds - started)
         if rank < self._rank:
             self._best, self._rank = found, rank
         return rank
