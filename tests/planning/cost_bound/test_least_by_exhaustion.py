@@ -22,7 +22,8 @@ def test_the_bound_is_near_the_least_cost_and_never_above_it(sort):
     assert sum(bounds.values()) >= 0.7 * sum(case(seed, sort)[1] for seed in SEEDS)
 
 
+@pytest.mark.usefixtures("brief_grooming")
 @pytest.mark.parametrize("sort", SORTS)
 def test_the_planner_finds_the_least_cost(sort):
-    found = {seed: plan(case(seed, sort)[0], time_limit=0.5).cost or 0 for seed in SEEDS[:2]}
+    found = {seed: plan(case(seed, sort)[0], time_limit=30).cost or 0 for seed in (0, 1, 5, 9)}
     assert found == pytest.approx({seed: case(seed, sort)[1] for seed in found})

@@ -225,6 +225,8 @@ def _draw_mode(state: State) -> None:
     mode.long_way, mode.skips = _sometimes(state, 70), _sometimes(state, 50)
     mode.fullest, mode.roomiest = _sometimes(state, 50), _sometimes(state, 50)
     mode.other_cycle = _sometimes(state, 15)
+    if state.prices.of_routes:
+        mode.both_ends = _sometimes(state, 25)
     if state.uses_hubs:
         if_both_free, if_one_free = _sometimes(state, 90), _sometimes(state, 40)
         always, star = _sometimes(state, 15), _sometimes(state, 3)

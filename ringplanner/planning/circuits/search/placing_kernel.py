@@ -258,6 +258,29 @@ def _grows(state: State, item: Item, ring: Ring) -> bool:
     return True
 
 
+def _ring_with_neither(state: State, item: Item) -> int:
+    """Any one ring, if it can be given both the bundle's ends; or NONE."""
+    ring = state.now.rings[random_below(state.random, state.rings_used)]
+    kind, need, word = state.kinds[ring.kind], need_of(state, item, ring.kind), ring.number // BITS
+    has_an_end = (rings_at(state, item.a, word) | rings_at(state, item.b, word)) >> ring.number % BITS & 1
+    if has_an_end or ring.built or not (need.slots and 0 < ring.adms <= kind.most_adms - 2):
+        return NONE
+    if not (kind.by_span or fits_all_round(ring, need)):
+        return NONE
+    site = item.a if random_below(state.random, 2) else item.b
+    cycle = ring.cycle if place_on(state, ring.cycle, site) else cycle_with(state, ring, site)
+    gap = NONE if cycle == NONE else gap_in(state, ring, cycle, site)
+    if gap == NONE:
+        return NONE
+    touch(state, ring)
+    ring.cycle = cycle
+    _add_adm(state, ring, gap + 1, site)
+    if _grows(state, item, ring):
+        return ring.number
+    _drop_if_idle(state, ring, site)
+    return NONE
+
+
 def _kind_for(state: State, item: Item) -> int:
     """The move's preferred kind if the bundle fits it, else the cheapest that it fits."""
     best = NONE
@@ -315,6 +338,8 @@ def put_on(state: State, number: int) -> bool:
             kind = _kind_for(state, item)
             if not state.mode.star:
                 ring = _ring_with_one(state, item, barred, 2 * state.kinds[kind].price)
+            if ring == NONE and state.mode.both_ends:
+                ring = _ring_with_neither(state, item)
             if ring == NONE:
                 ring = _new_ring(state, item, kind)
         if ring == NONE:

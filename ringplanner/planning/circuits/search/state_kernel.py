@@ -207,6 +207,8 @@ class Mode:
     fullest: int = 1
     roomiest: int = 0
     other_cycle: int = 0
+    # A ring may be given both ends of a bundle, which saves no ADM but may save fibre.
+    both_ends: int = 0
     # A bundle may go by its hub, if so many of the two legs find room as the rings are.
     by_hub: int = 0
     free_legs: int = 0
