@@ -79,8 +79,9 @@ def money_case(seed):
     return for_money(network, adm, rent), adm, rent
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 105, 114, 124, 130, 154, 162, 174, 184])
 def test_it_equals_brute_force(seed):
+    """In the later cases, the design with the fewest ADMs is dearer."""
     network, adm, rent = money_case(seed)
     assert (plan(network, time_limit=60).cost or 0) == pytest.approx(least_money(network, adm, rent), abs=0.1)
 

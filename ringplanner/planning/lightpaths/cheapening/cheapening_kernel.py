@@ -83,14 +83,20 @@ def _drawn_partner(search: Search, end: int) -> int:
     return end if steps > 0 else random_below(state.random, len(state.partner))
 
 
-def _list_move(search: Search, ledger: Ledger, proposal: Proposal) -> None:
-    """List the chains of the rings that the move touches. A new chain takes the place of an old one."""
+def _list_move(search: Search, ledger: Ledger, proposal: Proposal, host: int) -> None:
+    """List the chains of the rings that the move touches. A new chain takes the place of an old one.
+
+    One of them goes to the ring of the end `host`, if that is given.
+    """
     state, before, after = search.state, proposal.before, proposal.after
     replay(state, True)
     for entry in range(0, state.journal_size, 3):
         list_ring(search, ledger, before, state.journal[entry + 1])
         if state.journal[entry] != REROUTED:
             list_ring(search, ledger, before, state.journal[entry + 2])
+    hosting = before.count
+    if host != NONE:
+        list_ring(search, ledger, before, host)
     replay(state, False)
     for place in range(before.count):
         if state.partner[before.entry[place]] == NONE:
@@ -99,6 +105,8 @@ def _list_move(search: Search, ledger: Ledger, proposal: Proposal) -> None:
             list_chain(search, after, before.exit[place] ^ 1, before.ring[place])
     for place in range(state.freed_count):
         list_chain(search, after, state.freed[place], random_below(state.random, before.count + 2))
+    if hosting < before.count:
+        after.ring[random_below(state.random, after.count)] = hosting
 
 
 def _regroup(search: Search, ledger: Ledger, proposal: Proposal, end: int, how: int) -> bool:
@@ -167,14 +175,19 @@ def _move(search: Search, ledger: Ledger, proposal: Proposal) -> bool:
     if kind < 4:
         how = SWAP + kind if kind < 3 else LEAVE * random_below(state.random, 2)
         return _regroup(search, ledger, proposal, end, how)
+    host = NONE
     if kind == 4:
         moved = _split(search, end)
+        # A split may pay only once a piece of it shares another ring.
+        other = _drawn_partner(search, end)
+        if random_below(state.random, 2) == 0 and rate_at(search, other) == rate_at(search, end):
+            host = other
     elif kind < 7 and len(search.choices.route) > 0:
         moved = _change_route(search, end)
     else:
         moved = attach_two(search)
     if moved:
-        _list_move(search, ledger, proposal)
+        _list_move(search, ledger, proposal, host)
         # Now and then the chains are given a ring each, which is always possible.
         for place in range(proposal.after.count if random_below(state.random, 8) == 0 else 0):
             proposal.after.ring[place] = place
