@@ -20,7 +20,7 @@ from ringplanner.text.words import either, natural_key
 PARTS = 84
 # With more tributaries than this, those between two sites move together, a slot's worth at a time.
 MOST_LOOSE_TRIBUTARIES = 300
-# With more circuits than this, most of those of one pair and signal move in bundles: each of up to an eighth of a
+# With more circuits than this, those of one pair and signal move in bundles: each of up to an eighth of a
 # ring, and of up to four fifths of those that are left. So a few stay single, for the gaps.
 MOST_LOOSE_CIRCUITS, BUNDLES_A_RING, SHARE_BUNDLED = 1000, 8, 0.8
 
