@@ -13,6 +13,7 @@ from ringplanner.planning.circuits.search.pricing import PriceList
 from ringplanner.planning.circuits.search.search import Search, Start, first_design
 from ringplanner.planning.circuits.search.state_kernel import UNIT
 from ringplanner.planning.circuits.search.tables import Tables
+from ringplanner.planning.circuits.search.team import cool_together, team_among
 from ringplanner.planning.compiling.arrays import NONE
 from ringplanner.planning.money.judge import Judge, Rank
 from ringplanner.planning.workers import Workers
@@ -96,14 +97,16 @@ class Cheapener:
         cold = COLD * min(UNIT, max(UNIT // 10, min(prices.adms))) / UNIT
         progress, started = self._progress, self._progress.seconds
 
+        def by_clock() -> float:
+            return (progress.seconds - started) / max(self._workers.deadline - started, 1e-9)
+
         def cooling(search: Search, heat: float) -> Iterator[None]:
             first, share, is_melted = search.work, 0.0, False
             while share < 1:
                 until = search.work + (work // HEATS if work else 200_000)
                 yield from search.advance(heat * (cold / heat) ** share, until)
                 yield
-                by_clock = (progress.seconds - started) / max(self._workers.deadline - started, 1e-9)
-                share = (search.work - first) / work if work else by_clock
+                share = (search.work - first) / work if work else by_clock()
                 if work and share > 0.5 and not is_melted:
                     # Estimates err, so another design that they rank a little lower is worth judging too.
                     search.forget_best()
@@ -111,7 +114,13 @@ class Cheapener:
 
         for search in self._searches:
             search.count_in(prices)
-        self._workers.run(map(cooling, self._searches, itertools.cycle((WARM, HOT))))
+        if team := [] if work else team_among(self._tables, self._searches):
+            self._searches = team
+            cool_together(
+                self._tables, team, lambda: WARM * (cold / WARM) ** by_clock(), self._workers, progress
+            )
+        else:
+            self._workers.run(map(cooling, self._searches, itertools.cycle((WARM, HOT))))
 
     def _judge_all(self, allowed: float, deadline: float) -> None:
         """The best by the estimates first, for as long as there is time. Then all are in order of merit."""

@@ -19,6 +19,7 @@ from ringplanner.planning.circuits.search.rings import groomed_rings
 from ringplanner.planning.circuits.search.search import Search, Start, first_design
 from ringplanner.planning.circuits.search.state_kernel import UNIT
 from ringplanner.planning.circuits.search.tables import Tables
+from ringplanner.planning.circuits.search.team import cool_together, team_among
 from ringplanner.planning.workers import Workers, on_all_cores
 
 if TYPE_CHECKING:
@@ -52,6 +53,10 @@ class Groomer:
         self._seed, self._progress, self._demands = seed, progress, demands_of(network, chosen, progress)
         self._bound = Bound(replace(self._demands, network=out_of_service(network, stranded)))
         self._searches: list[Search] = []
+        # Those that have begun their last cooling, when the first did, and those that end it together.
+        self._cooling: list[Search] = []
+        self._cooling_since = 0.0
+        self._team: list[Search] = []
         if self._demands.bundles:
             self._tables = Tables(self._demands)
             on_all_cores([self._first_design(0)], progress)
@@ -102,6 +107,10 @@ class Groomer:
         self._progress.begin(GROOMING)
         with contextlib.closing(Workers(self._progress, deadline, report)) as workers:
             workers.run(self._searching(number, workers) for number in range(workers.count))
+            if self._team and not self._is_proved(self._best):
+                cool_together(
+                    self._tables, self._team, lambda: self._heat_now(deadline), workers, self._progress
+                )
 
     def cheapen(
         self, judge: "Judge", joined: Callable[[Design], Design], lightpaths: Design, deadline: float
@@ -150,14 +159,15 @@ class Groomer:
                 # The deadline may have passed before any step was timed.
                 batch = int(0.02 / seconds_a_step) + 1 if seconds_a_step else 1
                 search.set_free()
-                yield from self._cool_by_the_clock(search, workers.deadline, batch)
+                yield from self._cool_by_the_clock(search, workers, batch)
                 return
             started, first = time.monotonic(), search.work
             for stage in range(HEATS):
                 yield from search.advance(self._heat(stage / HEATS), first + work * (stage + 1) // HEATS)
                 yield
                 seconds_a_step = (time.monotonic() - started) / (search.work - first)
-                if work * seconds_a_step > 2 * (workers.deadline - progress.seconds):
+                # The first cooling begins before anyone knows how long it will take.
+                if (1 if rounds else FAR_AHEAD) * work * seconds_a_step > workers.deadline - progress.seconds:
                     break
             rounds, long_ones = rounds + 1, long_ones + (steps == LONGEST_COOLING)
             steps = min(LONGEST_COOLING, steps * GROWTH)
@@ -173,11 +183,19 @@ class Groomer:
 
         return self._bound.raising(lambda: self.adms, Clock(is_up, seconds_left))
 
-    def _cool_by_the_clock(self, search: Search, deadline: float, work: int) -> Iterator[None]:
-        started = self._progress.seconds
-        while (now := self._progress.seconds) < deadline:
-            yield from search.advance(self._heat((now - started) / (deadline - started)), search.work + work)
+    def _cool_by_the_clock(self, search: Search, workers: Workers, work: int) -> Iterator[None]:
+        """Alone, unless the design is large enough to be shared out once all have come so far."""
+        self._cooling_since = self._cooling_since or self._progress.seconds
+        self._cooling.append(search)
+        if len(self._cooling) == workers.count:
+            self._team = team_among(self._tables, self._cooling)
+        while not self._team:
+            yield from search.advance(self._heat_now(workers.deadline), search.work + work)
             yield
+
+    def _heat_now(self, deadline: float) -> float:
+        seconds = max(deadline - self._cooling_since, 1e-9)
+        return self._heat(min(1.0, (self._progress.seconds - self._cooling_since) / seconds))
 
     def _heat(self, share_done: float) -> float:
         cold = COLD * min(UNIT, *self._tables.prices) / UNIT

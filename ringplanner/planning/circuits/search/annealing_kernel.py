@@ -42,6 +42,7 @@ LARGEST_FIRST, HEAVIEST_PAIR_FIRST = 55, 80
 WORK_A_STEP, WORK_A_PRICED_STEP = 12, 3
 # Such steps: for each bundle of the first design, and the most that can be saved up.
 FIRST_CREDIT, MOST_CREDIT = 2000, 100_000
+MOST_DRAWS = 8
 _ITEM_BITS = 24
 
 
@@ -76,6 +77,9 @@ def _either_end(state: State, item: Item) -> int:
 def _ruin(state: State, lists: Lists) -> None:
     items, random = state.now.items, state.random
     number = random_below(random, len(items))
+    for _ in range(MOST_DRAWS):
+        if items[number].ring != NONE and state.is_lent[items[number].ring]:
+            number = random_below(random, len(items))
     ruins = 1
     while ruins < MOST_RUINS and _sometimes(state, FURTHER_RUIN):
         ruins += 1
@@ -85,7 +89,7 @@ def _ruin(state: State, lists: Lists) -> None:
             number += 1 + random_below(random, 2)
         item = items[number]
         site = _either_end(state, item)
-        if item.ring != NONE:
+        if item.ring != NONE and not state.is_lent[item.ring]:
             _ruin_near(state, lists, state.now.rings[item.ring], item, site)
         # The next ruin starts from a site of one of the circuits that are now loose.
         site = _either_end(state, items[state.removed[random_below(random, state.removed_count)]])
@@ -164,7 +168,7 @@ def _recreate(state: State, limit: int) -> bool:
     return True
 
 
-def _relist(state: State, lists: Lists, item: int) -> None:
+def relist(state: State, lists: Lists, item: int) -> None:
     old, new = state.before.items[item].ring, state.now.items[item].ring
     before, after = lists.before[item], lists.after[item]
     if old not in (NONE, new):
@@ -185,7 +189,7 @@ def _keep(state: State, lists: Lists) -> None:
     for index in range(state.removed_count):
         owner = state.removed[index]
         for item in range(owner, owner + state.now.items[owner].rows):
-            _relist(state, lists, item)
+            relist(state, lists, item)
     for index in range(state.touched_count):
         ring = state.touched[index]
         state.energy[ring], state.is_touched[ring] = _idle_charge(state, state.now.rings[ring]), 0
@@ -250,7 +254,9 @@ def _move(state: State, lists: Lists, heat: float) -> None:
     by_routes, kept = state.prices.of_routes, True
     reroutes = by_routes != 0 and _sometimes(state, OTHER_FIBRE)
     if reroutes:
-        touch(state, state.now.rings[random_below(state.random, state.rings_used)])
+        number = random_below(state.random, state.rings_used)
+        if not state.is_lent[number]:
+            touch(state, state.now.rings[number])
     else:
         _ruin(state, lists)
         _sort_removed(state, lists)
@@ -279,7 +285,12 @@ def _move(state: State, lists: Lists, heat: float) -> None:
 @entry_point
 def recount(state: State) -> None:
     """After the prices have changed. The design at hand becomes the best."""
-    prices, state.cost, state.best_cost = state.prices, 0, 1 << 62
+    state.best_cost = 1 << 62
+    count_afresh(state)
+
+
+def count_afresh(state: State) -> None:
+    prices, state.cost = state.prices, 0
     for link in range(len(prices.pairs)):
         prices.pairs[link] = 0
     for number in range(state.rings_used):

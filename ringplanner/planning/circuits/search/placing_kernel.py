@@ -269,7 +269,9 @@ def _ring_with_neither(state: State, item: Item) -> int:
     ring = state.now.rings[random_below(state.random, state.rings_used)]
     kind, need = state.kinds[ring.kind], need_of(state, item, ring.kind)
     has_an_end = has_adm(state, ring, item.a) or has_adm(state, ring, item.b)
-    if has_an_end or ring.built or not (need.slots and 0 < ring.adms <= kind.most_adms - 2):
+    if has_an_end or ring.built or state.is_lent[ring.number]:
+        return NONE
+    if not (need.slots and 0 < ring.adms <= kind.most_adms - 2):
         return NONE
     if not (kind.by_span or fits_all_round(ring, need)):
         return NONE

@@ -14,6 +14,7 @@ from ringplanner.planning.circuits.search import state_kernel as records
 from ringplanner.planning.circuits.search.annealing_kernel import Lists, flip_adms, groom, recount
 from ringplanner.planning.circuits.search.cycles_kernel import keep, next_links
 from ringplanner.planning.circuits.search.pricing import PriceList, blank_prices
+from ringplanner.planning.circuits.search.sharing_kernel import resume, take_over
 from ringplanner.planning.circuits.search.slots_kernel import SIZE_SHIFT, TRIBUTARY_BITS
 from ringplanner.planning.circuits.search.state_kernel import BITS, SLOT_BITS, Cycles, Layout, State, adm_at
 from ringplanner.planning.circuits.search.tables import Tables, room_by_block
@@ -84,6 +85,7 @@ class Search:
             now=self._new_layout(rings),
             best=self._new_layout(rings),
             rings_at=arrays.blank_ints((terminals + 1) * words),
+            is_lent=arrays.blank_bytes(rings),
             energy=arrays.blank_floats(rings),
             free_slots=arrays.blank_ints(tables.slot_words),
             picked_slots=arrays.blank_ints(tables.slot_words),
@@ -109,7 +111,7 @@ class Search:
         for number, ring in enumerate(demands.built):
             self._add_built(self._state.now.rings[number], ring, demands.occupancies[number])
         self._allow_growth(start.grows)
-        self._groom = Kernel(groom, self._state, lists)
+        self._groom, self._resume = Kernel(groom, self._state, lists), Kernel(resume, self._state, lists)
 
     def _new_layout(self, count: int) -> Layout:
         tables = self._tables
@@ -230,6 +232,21 @@ class Search:
 
     def forget_best(self) -> None:
         Kernel(recount, self._state)()
+
+    @property
+    def sites_by_ring(self) -> list[list[int]]:
+        """Of the design at hand, for every ring that it has room for."""
+        rings, sites = self._state.now.rings.columns, self._state.now.adms.columns["site"]
+        rows = sites.reshape(len(rings), -1).tolist()
+        return [row[:adms] for row, adms in zip(rows, rings["adms"].tolist(), strict=True)]
+
+    def take_over(self, other: "Search") -> None:
+        """The rings that the other has been working on. `work_on` must follow. There must be no hubs."""
+        Kernel(take_over, self._state, other._state)()
+
+    def work_on(self, is_own: Sequence[bool]) -> None:
+        arrays.fill(self._state.is_lent, [not own for own in is_own])
+        self._resume()
 
     def advance(self, heat: float, until_work: int) -> Iterator[None]:
         """Make the first design if there is none, and anneal at this heat, in ADMs."""

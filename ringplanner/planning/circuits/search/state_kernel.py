@@ -237,6 +237,8 @@ class State:
     best: Layout
     # For each terminal, the set of rings that have an ADM there. Then the set of all rings in use.
     rings_at: Ints
+    # The rings that another search works on for now. They are in use, and at no terminal.
+    is_lent: Bytes
     energy: Floats
     free_slots: Ints
     picked_slots: Ints
