@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from ringplanner.model.equipment.signals import Need
 from ringplanner.planning.circuits.demands import PARTS, Bundle, Demands, Pair
 from ringplanner.planning.routing.weak_points import WeakPoints
 
@@ -106,7 +107,8 @@ def pieces_of(demands: Demands) -> list[Piece]:
             for n, ring in enumerate(demands.built)
             if blocks[demands.plant.link_number[ring.links[0]]] == block
         ]
-        for sites in nx.connected_components(graph):
+        # By way of a hub, circuits with no end in common may share its ADMs.
+        for sites in [set(graph)] if demands.may_use_hubs else nx.connected_components(graph):
             bundles = [bundle for *_, between in graph.edges(sites, "bundles") for bundle in between]
             pieces.append(_piece(demands, sorted(sites), bundles, built))
     return pieces
@@ -114,36 +116,43 @@ def pieces_of(demands: Demands) -> list[Piece]:
 
 def _piece(demands: Demands, sites: Sequence[int], bundles: Sequence[Bundle], built: Sequence[int]) -> Piece:
     number, kinds = {site: place for place, site in enumerate(sites)}, demands.kinds[: demands.buildable]
-    singles = {bundle.needs: bundle._replace(circuits=bundle.circuits[:1]) for bundle in bundles}
+    # From each circuit's own signal, however the search bundles them.
+    counts = Counter(((number[b.a], number[b.b]), (c.signal, c.slots)) for b in bundles for c in b.circuits)
+    loads = {size: [_load(kind.need(*size)) for kind in demands.kinds] for size in {s for _, s in counts}}
     usable = [PARTS * demands.network.settings.usable_slots(kind) for kind in kinds]
     shares = {
-        needs: min(Fraction(one.load(n), max(one.load(n), most)) for n, most in enumerate(usable) if needs[n])
-        for needs, one in singles.items()
+        size: min(Fraction(load[n], max(load[n], most)) for n, most in enumerate(usable) if load[n])
+        for size, load in loads.items()
     }
     whole = math.lcm(*(share.denominator for share in shares.values()))
     step = math.gcd(*(int(share * whole) for share in shares.values()))
-    weight = {needs: int(share * whole) // step for needs, share in shares.items()}
-    used = [kind for n, kind in enumerate(kinds) if any(needs[n] for needs in singles)]
+    weight = {size: int(share * whole) // step for size, share in shares.items()}
+    used = [kind for n, kind in enumerate(kinds) if any(load[n] for load in loads.values())]
     spare = []
     for place in built:
         kind = demands.kinds.index(demands.occupancies[place].kind)
         fitting = Counter[Pair]()
-        for bundle in (bundle for bundle in bundles if bundle.needs[kind]):
-            fitting[number[bundle.a], number[bundle.b]] += weight[bundle.needs] * len(bundle.circuits)
+        for (pair, size), count in counts.items():
+            if loads[size][kind]:
+                fitting[pair] += weight[size] * count
         if fitting:
-            worth = max(
-                Fraction(weight[needs], one.load(kind)) for needs, one in singles.items() if needs[kind]
-            )
+            worth = max(Fraction(weight[size], load[kind]) for size, load in loads.items() if load[kind])
             spare.append(_built(demands, place, number, fitting, worth))
     return Piece(
         len(sites),
-        [((number[b.a], number[b.b]), weight[b.needs]) for b in bundles for _ in b.circuits],
+        [(pair, weight[size]) for pair, size in counts.elements()],
         whole // step,
         any(kind.scheme.by_span for kind in used),
         min(len(sites), max(map(demands.most_adms, used))),
         # By way of a hub, a ring with only one of a circuit's ends serves it too.
         [ring for ring in spare if ring.room and (ring.fitting or demands.may_use_hubs)],
     )
+
+
+def _load(need: Need | None) -> int:
+    if need is None:
+        return 0
+    return PARTS // need.tributaries if need.tributaries else PARTS * need.slots
 
 
 def _built(
