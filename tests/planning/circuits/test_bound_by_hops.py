@@ -83,7 +83,8 @@ def test_against_exhaustion_with_types_built_rings_and_max_fill(hub):
             tried = (fewest_new_adms(replace(network, circuits=sum(legs, ()))) for legs in product(*ways))
             fewest = min(adms for adms, also_lost in tried if also_lost == lost)
             network = with_hub(network, site)
-        assert (bound := of_network(network)) <= fewest, seed
+        bound = of_network(network)
+        assert bound <= fewest, seed
         met += 0 < bound == fewest
     assert met > 5
 
@@ -116,6 +117,7 @@ def test_against_hidden_designs(by_span, hubs):
     met = 0
     for seed in range(40):
         piece, adms = hidden_design(random.Random(seed), by_span, hubs)
-        assert (bound := by_hops(piece, hubs)) <= adms, seed
+        bound = by_hops(piece, hubs)
+        assert bound <= adms, seed
         met += bound == adms
     assert met

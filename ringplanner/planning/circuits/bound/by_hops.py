@@ -17,7 +17,8 @@ from ringplanner.planning.circuits.bound.programs import rounded_up
 ROUNDS, FIRST_STEP, LAST_STEP = 40, 0.15, 0.01
 HALVINGS = 20
 
-Numbers, Places = NDArray[np.float64], NDArray[np.int64]
+Numbers = NDArray[np.float64]
+Places = NDArray[np.int64]
 
 
 def bound_by_hops(
