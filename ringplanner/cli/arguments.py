@@ -242,6 +242,14 @@ def _add_rule_arguments(command: argparse.ArgumentParser) -> None:
     add("--grow-rings", action=either_way, help="allow further ADMs on built rings of circuits")
     add("--reuse-idle", action=either_way, help="allow new lightpaths on the idle ones of built rings")
     add("--carry-all", action=either_way, help="give unprotected services and tails a way: slots or systems")
+    add(
+        "--retire",
+        action="append",
+        metavar="RING",
+        help="empty a built ring and take it out; may be repeated",
+    )
+    add("--consolidate", type=int, metavar="MOVES", help="take out what it can, moving so many live services")
+    add("--may-buy", action=either_way, help="let --consolidate buy equipment")
     add("--light", action=either_way, help="plan and verify the light: optics, filters, amplifiers and fibre")
     add(
         "--generic-parts",

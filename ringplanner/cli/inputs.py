@@ -36,6 +36,9 @@ RULES = (
     "max_fill",
     "carry_all",
     "minimise",
+    "retire",
+    "consolidate",
+    "may_buy",
 )
 
 
@@ -114,6 +117,8 @@ def named(network: Network, arguments: Namespace) -> Network:
 
 def with_flags(network: Network, arguments: Namespace) -> Network:
     flags = {name: flag for name in RULES if (flag := getattr(arguments, name)) is not None}
+    if "retire" in flags:
+        flags["retire"] = tuple(dict.fromkeys(flags["retire"]))
     settings = replace(network.settings, **flags, light=_light(network.settings.light, arguments))
     if faults := [f"--{fault.replace('_', '-')}" for fault in settings_faults(settings)]:
         raise InputError(*faults)

@@ -38,7 +38,7 @@ from ringplanner.model import (
 )
 from ringplanner.model.display import BYTES_PER_POINT, Backdrop, BackgroundLayer
 from ringplanner.model.equipment.catalogue import CARD
-from ringplanner.model.inventory import Ceased, Stock
+from ringplanner.model.inventory import Ceased, Spare, Stock
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,18 @@ LAYOUTS: Mapping[type, Layout] = {
     Lightpath: Layout(may_be_blank=("rate",)),
     Circuit: Layout(may_be_blank=("signal",)),
     Settings: Layout(
-        last=("line_optics", "grow_rings", "reuse_idle", "light", "max_fill", "carry_all", "minimise")
+        last=(
+            "line_optics",
+            "grow_rings",
+            "reuse_idle",
+            "light",
+            "max_fill",
+            "carry_all",
+            "minimise",
+            "retire",
+            "consolidate",
+            "may_buy",
+        )
     ),
     RingType: Layout(required=("protection",)),
     Catalogue: Layout(first=("currency",)),
@@ -116,6 +127,7 @@ LAYOUTS: Mapping[type, Layout] = {
         only_for={"ports": CARD},
         readers={"quantity": whole_number_from(0), "ports": whole_number_from(1)},
     ),
+    Spare: Layout(may_be_blank=("rate",), readers={"quantity": whole_number_from(0)}),
     Ceased: Layout("ceased service"),
     Backdrop: Layout(last=("image",)),
     BackgroundLayer: Layout(readers={"points": _layer_points}),

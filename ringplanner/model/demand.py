@@ -24,6 +24,8 @@ class Lightpath:
     # False: it gets no ring, by choice.
     protected: bool = True
     columns: Columns = field(default_factory=dict, hash=False, repr=False)
+    # False: once it is live, no plan changes its way.
+    movable: bool = True
 
     @property
     def as_lightpath(self) -> "Lightpath":
@@ -42,6 +44,7 @@ class Circuit:
     protected: bool = True
     columns: Columns = field(default_factory=dict, hash=False, repr=False)
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    movable: bool = True
 
     @property
     def rate(self) -> str:

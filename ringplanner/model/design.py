@@ -265,6 +265,10 @@ class Design:
     # Of a search for the least cost. No design under the same rules costs less.
     cost_bound: float | None = None
     fewest: Rival | None = None
+    # The built rings that it takes out. They are not among its `rings`.
+    retired: tuple[str, ...] = ()
+    # The live services that change their way, in the order of the work.
+    moves: tuple[str, ...] = ()
 
     def with_bound_at_most(self, proved: int) -> "Design":
         """For when its own bound may no longer hold, and only this one is known to."""

@@ -49,6 +49,17 @@ class Stock:
 
 
 @dataclass(frozen=True, slots=True)
+class Spare:
+    """Equipment in the store, which any site may have before more is ordered."""
+
+    item: str
+    rate: str | None
+    quantity: int
+    part_number: str = ""
+    extra: Extra = field(default_factory=dict, hash=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
 class Ceased:
     """A service that has been given up or changed, as it was connected."""
 

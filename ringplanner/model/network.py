@@ -23,7 +23,7 @@ from ringplanner.model.facts import (
     given_fields,
     says_more_than_its_id,
 )
-from ringplanner.model.inventory import Ceased, Inventory, Stock
+from ringplanner.model.inventory import Ceased, Inventory, Spare, Stock
 from ringplanner.model.lengths import Lengths
 from ringplanner.model.light.offer import Offer
 from ringplanner.model.light.paths import Section, Unit
@@ -83,6 +83,7 @@ class Network:
     # Built or pinned. Every plan keeps them.
     systems: tuple[System, ...] = ()
     wavelengths: tuple[System, ...] = ()
+    spares: Aside[tuple[Spare, ...]] = ()
 
     @cached_property
     def plant(self) -> Plant:

@@ -39,6 +39,12 @@ class Settings:
     carry_all: bool = False
     # What the method "best" seeks.
     minimise: str = ADMS
+    # The built rings that the plan is to empty and take out.
+    retire: tuple[str, ...] = ()
+    # The most live services that the plan may move, to take out what equipment it can.
+    consolidate: int | None = None
+    # Whether consolidating may buy equipment.
+    may_buy: bool = False
 
     def usable_slots(self, kind: RingType) -> int:
         """On a span of a ring that is not built. One circuit alone may take more."""
