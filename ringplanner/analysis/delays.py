@@ -7,6 +7,7 @@ import heapq
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
+from functools import cache
 from typing import NamedTuple
 
 from ringplanner.analysis.failures import LINK, RISK, Failure, restored_places
@@ -54,7 +55,14 @@ class _Measure:
         self._unlit = without_light(design)
         self._spans: dict[str, list[float | None]] = {}
         self._broken: dict[str, dict[Failure, frozenset[int]]] = {}
-        self._added: dict[tuple[object, ...], float] = {}
+        self._firsts: dict[object, str] = {}
+
+    def first_alike(self, service: str) -> str:
+        """The first that was asked about of the services that run just as this one does."""
+        if not (legs := self._design.legs_of.get(service)):
+            return service
+        course = ((leg.ring, leg.system, leg.a, leg.b, leg.links) for leg in legs)
+        return self._firsts.setdefault((service in self._unlit, *course), service)
 
     def at_work(self, service: str) -> float | None:
         route_km = self._network.plant.route_km
@@ -71,15 +79,12 @@ class _Measure:
             return None
         if any(None in self._spans_of(ring) for ring in rings):
             return None
-        key = tuple((way.ring and way.ring.id, way.places, way.tail) for way in ways)
-        if key not in self._added:
-            # Rings may share fibre, so one cut can switch several legs.
-            added: dict[Failure, float] = defaultdict(float)
-            for way in ways:
-                for cut, more in self._added_by_cuts(way).items():
-                    added[cut] += more
-            self._added[key] = max([0.0, *added.values()])
-        return km + self._added[key]
+        # Rings may share fibre, so one cut can switch several legs.
+        added: dict[Failure, float] = defaultdict(float)
+        for way in ways:
+            for cut, more in self._added_by_cuts(way).items():
+                added[cut] += more
+        return km + max([0.0, *added.values()])
 
     def _added_by_cuts(self, way: Way) -> dict[Failure, float]:
         """How much longer each cut that hits this leg makes it."""
@@ -147,7 +152,8 @@ def _shortest(network: Network, within: Mapping[str, float]) -> dict[str, float]
     load = Counter(end for service in services for end in (service.a, service.b))
     groups: dict[str, dict[str, str]] = defaultdict(dict)
     for service in services:
-        start, end = sorted((service.a, service.b), key=lambda site: (-load[site], site))
+        a, b = service.a, service.b
+        start, end = (a, b) if (-load[a], a) <= (-load[b], b) else (b, a)
         groups[start][service.id] = end
     shortest = {}
     for start, ends in groups.items():
@@ -158,16 +164,17 @@ def _shortest(network: Network, within: Mapping[str, float]) -> dict[str, float]
 
 def distances(network: Network, design: Design, services: Collection[str]) -> dict[str, Distance]:
     measure, shortest = _Measure(network, design), _shortest(network, dict.fromkeys(services, math.inf))
-    return {
-        name: Distance(measure.at_work(name), measure.after_worst_cut(name), shortest.get(name))
-        for name in services
-    }
+    lengths = cache(lambda name: (measure.at_work(name), measure.after_worst_cut(name)))
+    return {name: Distance(*lengths(measure.first_alike(name)), shortest.get(name)) for name in services}
 
 
 def roundabout(network: Network, design: Design) -> list[tuple[str, float, float]]:
     """Each such service with its length and its shortest way, the greatest difference first."""
     measure = _Measure(network, design)
-    lengths = {name: km for name in network.demand.service_by_id if (km := measure.at_work(name))}
+    at_work = cache(measure.at_work)
+    lengths = {
+        name: km for name in network.demand.service_by_id if (km := at_work(measure.first_alike(name)))
+    }
     shortest = _shortest(network, {name: km / ROUNDABOUT_TIMES for name, km in lengths.items()})
     found = [
         (name, km, shortest[name])

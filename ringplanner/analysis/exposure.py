@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ringplanner.analysis.failures import LINK, NODE, RISK, Failure
+from ringplanner.analysis.remembering import remembered
 from ringplanner.analysis.ways import Way, bearer_noun, ways_of, without_light
 from ringplanner.model import Design, Network
 from ringplanner.model.design import stops_of
@@ -29,6 +30,7 @@ class Exposure:
     unlit_words: str = "on rings that are not lit"
 
     @staticmethod
+    @remembered
     def of(network: Network, design: Design) -> "Exposure":
         risky = {
             ring.id: risks for ring in network.locked_rings if (risks := network.plant.shared_risks(ring))

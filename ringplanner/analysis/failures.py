@@ -6,8 +6,9 @@ unprotected by choice like any other. Nothing restores what rides a system.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from enum import StrEnum
+from itertools import chain
 from typing import NamedTuple
 
 from ringplanner.analysis.ways import Way, all_ways, without_light
@@ -54,7 +55,8 @@ class Hit(NamedTuple):
 
 
 def _rest(ring: Ring, places: Sequence[int]) -> tuple[int, ...]:
-    return tuple((places[-1] + step) % ring.adms for step in range(1, ring.adms - len(places) + 1))
+    first, last = places[0], places[-1]
+    return (*range(last + 1, ring.adms), *range(first)) if first <= last else tuple(range(last + 1, first))
 
 
 def restored_places(way: Way, broken: Collection[int]) -> list[int]:
@@ -93,6 +95,7 @@ class Simulator:
             name: Fate.UNLIT if bearer in design.ring_by_id else Fate.DARK_SYSTEM
             for name, bearer in without_light(design).items()
         }
+        self._sites = {ring.id: {end for p in ring.lightpaths for end in (p.a, p.b)} for ring in design.rings}
         self._unprotected = {item.id for item in design.unprotected}
         self._km = {
             ring.id: [network.plant.route_km(path.links) for path in ring.lightpaths] for ring in design.rings
@@ -104,8 +107,11 @@ class Simulator:
                     self._on_link[link].append((ring.id, place))
         self._ways_on: dict[str, list[Way]] = defaultdict(list)
         self._bare_on: dict[str, list[Hit]] = defaultdict(list)
+        courses: dict[str, list[object]] = defaultdict(list)
         multiplexed = {system.id for system in design.systems}
         for way in all_ways(design):
+            bearer = way.ring or way.system
+            courses[way.service].append((way.a, way.b, bearer and bearer.id, way.places, way.tail))
             if way.ring:
                 self._ways_on[way.ring.id].append(way)
             for link in way.tail:
@@ -117,8 +123,26 @@ class Simulator:
             if item.id not in design.legs_of and item.id not in design.wavelengths_of
         ]
         for lightpath, links in _working_routes(network, unprotected):
+            courses[lightpath.id].append(tuple(links))
             for link in links:
                 self._bare_on[link].append(Hit(lightpath.id, Fate.UNPROTECTED))
+        # Services that run alike fare alike, so for counting the first of them stands for all.
+        alike: dict[object, list[str]] = defaultdict(list)
+        for name, course in courses.items():
+            service = network.demand.service_by_id.get(name)
+            ends = service and (service.a, service.b)
+            alike[ends, self._unlit.get(name), name in self._unprotected, *course].append(name)
+        self._stands_for = {names[0]: len(names) for names in alike.values()}
+        self._first_ways_on = {
+            ring: [way for way in ways if way.service in self._stands_for]
+            for ring, ways in self._ways_on.items()
+        }
+        self._first_bare_on = {
+            link: [hit for hit in hits if hit.service in self._stands_for]
+            for link, hits in self._bare_on.items()
+        }
+        # All failures within one span do the same to its ring.
+        self._first_hits: dict[tuple[str, frozenset[int], str | None], list[Hit]] = {}
 
     def failures(self) -> list[Failure]:
         network = self._network
@@ -127,20 +151,24 @@ class Simulator:
         return [Failure(kind, name) for kind, names in groups for name in names]
 
     def hits(self, failure: Failure) -> list[Hit]:
+        return self._hits(failure, self._all_on_ring, self._bare_on)
+
+    def _hits(
+        self,
+        failure: Failure,
+        on_ring: Callable[[str, frozenset[int], str | None], list[Hit]],
+        bare_on: Mapping[str, list[Hit]],
+    ) -> list[Hit]:
         links, node = failed_links(self._network, failure), failure.name if failure.kind == NODE else None
-        broken: dict[str, set[int]] = defaultdict(set)
+        broken: dict[str, frozenset[int]] = defaultdict(frozenset)
         for link in links:
             for ring, place in self._on_link.get(link, ()):
-                broken[ring].add(place)
-        found = [
-            self._on_ring(way, broken[ring], node)
-            for ring in sorted(broken, key=self._order.__getitem__)
-            for way in self._ways_on.get(ring, ())
-            if not broken[ring].isdisjoint(way.places)
-        ]
+                broken[ring] |= {place}
+        rings = sorted(broken, key=self._order.__getitem__)
+        found = (on_ring(ring, broken[ring], node if node in self._sites[ring] else None) for ring in rings)
         # A service is lost if any of its legs is.
         worst: dict[str, Hit] = {}
-        for hit in (*found, *(hit for link in links for hit in self._bare_on.get(link, ()))):
+        for hit in chain(*found, *(bare_on.get(link, ()) for link in links)):
             if hit.service not in worst or worst[hit.service].fate is Fate.RESTORED:
                 service = self._network.demand.service_by_id[hit.service]
                 if node in (service.a, service.b):
@@ -150,19 +178,31 @@ class Simulator:
                 worst[hit.service] = hit
         return list(worst.values())
 
-    def _on_ring(self, way: Way, broken: set[int], node: str | None) -> Hit:
+    def _all_on_ring(self, ring: str, broken: frozenset[int], node: str | None) -> list[Hit]:
+        return self._on_ways(self._ways_on.get(ring, ()), broken, node)
+
+    def _first_on_ring(self, ring: str, broken: frozenset[int], node: str | None) -> list[Hit]:
+        if (key := (ring, broken, node)) not in self._first_hits:
+            self._first_hits[key] = self._on_ways(self._first_ways_on.get(ring, ()), broken, node)
+        return self._first_hits[key]
+
+    def _on_ways(self, ways: Sequence[Way], broken: frozenset[int], node: str | None) -> list[Hit]:
+        return [self._on_ring(way, broken, node) for way in ways if not broken.isdisjoint(way.places)]
+
+    def _on_ring(self, way: Way, broken: frozenset[int], node: str | None) -> Hit:
         ring = way.ring
         assert ring
         if way.service in self._unlit:
             return Hit(way.service, self._unlit[way.service], way)
         if node in (way.a, way.b) or not broken.issubset(way.places):
             return Hit(way.service, Fate.HAND_OFF if node in (way.a, way.b) else Fate.BOTH_WAYS, way)
-        lengths = [self._km[ring.id][place] for place in restored_places(way, broken)]
+        lengths = list(map(self._km[ring.id].__getitem__, restored_places(way, broken)))
         return Hit(way.service, Fate.RESTORED, way, None if None in lengths else sum(filter(None, lengths)))
 
     def result(self, failure: Failure) -> Result:
-        hits = self.hits(failure)
-        fates = Counter(hit.fate for hit in hits)
+        hits, fates = self._hits(failure, self._first_on_ring, self._first_bare_on), Counter[Fate]()
+        for hit in hits:
+            fates[hit.fate] += self._stands_for[hit.service]
         lengths = [hit.km for hit in hits if hit.fate is Fate.RESTORED]
         longest = None if None in lengths else max((km for km in lengths if km is not None), default=None)
         lost = (
@@ -170,7 +210,7 @@ class Simulator:
             fates[Fate.UNPROTECTED] + fates[Fate.UNLIT] + fates[Fate.DARK_SYSTEM],
             fates[Fate.BOTH_WAYS] + fates[Fate.HAND_OFF] + fates[Fate.TAIL] + fates[Fate.SYSTEM],
         )
-        return Result(failure, len(hits), fates[Fate.RESTORED], lost, longest)
+        return Result(failure, fates.total(), fates[Fate.RESTORED], lost, longest)
 
 
 def _working_routes(

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ringplanner.analysis.remembering import remembered
 from ringplanner.model import Bearer, Design, Network, Ring, State, System
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.model.rings.slot_text import is_sdh
@@ -41,6 +42,12 @@ def fill_of(network: Network, design: Design, ring: Bearer) -> Fill:
     else:
         return Fill(sum(not path.added for path in ring.lightpaths), ring.adms, "lightpath")
     return Fill(occupancy.busiest, occupancy.kind.working_slots, "VC-3" if is_sdh(ring.rate) else "slot")
+
+
+@remembered
+def fills(network: Network, design: Design) -> dict[str, Fill]:
+    """Of every ring and system."""
+    return {each.id: fill_of(network, design, each) for each in design.bearers}
 
 
 def kind_text(network: Network, ring: Ring) -> str | None:

@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ringplanner.analysis.light.equipment import Piece, light_equipment, pairs_used
+from ringplanner.analysis.remembering import remembered
 from ringplanner.inventory.equipment import on_own_terminals, optics_for, standing, taken_by, terminals_of
 from ringplanner.model import COST, Design, Network, Ring, System
 from ringplanner.model.equipment.catalogue import ADM, CARD, ITEMS, LIGHT_ITEMS, LINE_OPTIC, PORT, TERMINAL
@@ -91,6 +92,7 @@ def comes_with_card(network: Network, item: str, rate: str | None) -> bool:
     return bool(card.ports) and card.price is not None
 
 
+@remembered
 def bill_of_materials(network: Network, design: Design) -> list[Line]:
     """One line for each site, item and rate, or with light each part, with sites in the network's order."""
     needed = _for_rings(network, ((ring, ring.sites) for ring in design.rings))

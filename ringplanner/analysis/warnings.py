@@ -5,6 +5,7 @@ from collections import Counter
 from ringplanner.analysis.delays import roundabout_warning
 from ringplanner.analysis.light.summary import light_warnings
 from ringplanner.analysis.new_fibre import new_fibre_warning
+from ringplanner.analysis.remembering import remembered
 from ringplanner.analysis.systems import (
     empty_systems_warning,
     outage_warning,
@@ -83,6 +84,7 @@ def spare_matches(network: Network, design: Design) -> list[str]:
     return matches
 
 
+@remembered
 def warnings(network: Network, design: Design) -> list[str]:
     found = new_fibre_warning(network, design) + light_warnings(network, design)
     found += [

@@ -1,12 +1,14 @@
 """What to disconnect, install and connect at each site."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from ringplanner.analysis.fill import kind_text
 from ringplanner.analysis.light.equipment import ring_channel
 from ringplanner.analysis.light.work import clearing_jobs, light_jobs
 from ringplanner.analysis.new_fibre import link_text, links_to_lay
+from ringplanner.analysis.remembering import remembered
 from ringplanner.inventory.ceasing import still_connected
 from ringplanner.inventory.equipment import on_own_terminals, optics_for
 from ringplanner.model import Bearer, Design, Leg, Network, Ring, State
@@ -38,22 +40,26 @@ class Task(NamedTuple):
     details: str
 
 
+@remembered
 def cross_connects(network: Network, design: Design) -> list[CrossConnect]:
-    found = []
+    # Many circuits share their slots' words, and a side of an ADM.
+    in_order, sides = cache(natural_key), dict[tuple[str, str, bool], str | None]()
+    at_site: dict[str, list[CrossConnect]] = {node.id: [] for node in network.nodes}
     for item in design.carried:
-        service = network.demand.service_by_id[item.id]
-        stops = stops_of(service.a, item.legs)
-        for number, leg in enumerate(item.legs):
-            for site, beyond in ((stops[number], number - 1), (stops[number + 1], number + 1)):
-                other = item.legs[beyond] if 0 <= beyond < len(item.legs) else None
-                if bearer := design.bearer_of(leg):
-                    slots = slots_text(leg, bearer.rate, service.rate) or None
-                    toward = _toward(network, bearer, leg, site)
-                    found.append(
-                        CrossConnect(site, bearer.id, item.id, service.rate, slots, toward, _port(other))
-                    )
-    order = {node.id: place for place, node in enumerate(network.nodes)}
-    return sorted(found, key=lambda each: (order[each.site], natural_key(f"{each.ring} {each.slots}")))
+        service, legs = network.demand.service_by_id[item.id], item.legs
+        stops, rate, ports = stops_of(service.a, legs), service.rate, [*map(_port, (None, *legs, None))]
+        for number, leg in enumerate(legs):
+            if bearer := design.bearer_of(leg):
+                name, slots = bearer.id, slots_text(leg, bearer.rate, rate) or None
+                for site, port in ((stops[number], ports[number]), (stops[number + 1], ports[number + 2])):
+                    if (side := (name, site, site == leg.a)) not in sides:
+                        sides[side] = _toward(network, bearer, leg, site)
+                    at_site[site].append(CrossConnect(site, name, item.id, rate, slots, sides[side], port))
+    return [
+        each
+        for own in at_site.values()
+        for each in sorted(own, key=lambda each: f"{in_order(each.ring)} {in_order(str(each.slots))}")
+    ]
 
 
 def _port(beyond: Leg | None) -> str:
@@ -216,10 +222,11 @@ def _is_live(network: Network, name: str) -> bool:
 
 
 def _service_tasks(network: Network, design: Design) -> Iterator[Task]:
-    for each in cross_connects(network, design):
-        if not _is_live(network, each.service):
-            port = ", ".join(filter(None, (each.rate, f"port {each.port}")))
-            yield Task(each.site, "Connect", each.ring, each.service, _details(port, each.slots, each.toward))
+    live = {item.id for item in design.carried if _is_live(network, item.id)}
+    for site, ring, service, rate, slots, toward, port in cross_connects(network, design):
+        if service not in live:
+            what = f"{rate}, port {port}" if rate else f"port {port}"
+            yield Task(site, "Connect", ring, service, _details(what, slots, toward))
     tails = [(item.id, leg.a, leg.b) for item in design.carried for leg in item.legs if not leg.bearer]
     whole = (
         network.demand.service_by_id[name] for name in design.wavelengths_of if name not in design.legs_of

@@ -1,5 +1,6 @@
 """The commands on a design that has been made: export it, and mark it as built."""
 
+import gc
 from argparse import Namespace
 from dataclasses import replace
 
@@ -45,6 +46,8 @@ def _lit_again(network: Network, design: Design) -> Design:
 
 
 def export(arguments: Namespace) -> int:
+    # Its tables are many long-lived objects and no cycles: frequent collections would only cost time.
+    gc.set_threshold(1_000_000)
     outputs, (project, design) = Outputs(arguments), with_design(arguments)
     code = outputs.write(project, design)
     say("\n".join(summary_lines(project.network, design)))

@@ -1,5 +1,7 @@
 """What `plan` prints."""
 
+from collections.abc import Sequence
+
 from ringplanner.analysis import summary
 from ringplanner.analysis.changes import Changes
 from ringplanner.analysis.exposure import Exposure
@@ -13,7 +15,7 @@ from ringplanner.analysis.systems import systems_text, without_a_way
 from ringplanner.analysis.warnings import warnings
 from ringplanner.analysis.ways import without_light
 from ringplanner.inventory.building import as_installed
-from ringplanner.model import Design, Network
+from ringplanner.model import Bearer, Design, Network
 from ringplanner.text.words import count, listed, natural_key
 
 MOST_SHOWN, MOST_SUMS = 10, 5
@@ -34,6 +36,12 @@ def _on_money(network: Network, design: Design) -> list[str]:
             rest = [f"and {len(spent) - most:,} more"] if len(spent) > most else []
             lines.append(f"By {title}: {'; '.join([*spent[:most], *rest])}.")
     return list(filter(None, lines))
+
+
+def _room_on(network: Network, design: Design, bearers: Sequence[Bearer]) -> str:
+    """Only those that are shown are measured."""
+    shown = (f"{each.id} {fill_of(network, design, each).spare}" for each in bearers[:MOST_SHOWN])
+    return listed([*shown, *(each.id for each in bearers[MOST_SHOWN:])], MOST_SHOWN)
 
 
 def summary_lines(network: Network, design: Design) -> list[str]:
@@ -70,12 +78,10 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         lines.append(Changes.between(network, built, design.rings).text)
     if network.grooms or design.locked or design.system_by_id:
         lines.append(f"To order: {order_text(bill_of_materials(network, design))}.")
-        spare = (f"{ring.id} {fill_of(network, design, ring).spare}" for ring in design.rings)
         if design.rings:
-            lines.append(f"Room left: {listed(spare, MOST_SHOWN)}.")
+            lines.append(f"Room left: {_room_on(network, design, design.rings)}.")
         if design.systems:
-            spare = (f"{each.id} {fill_of(network, design, each).spare}" for each in design.systems)
-            lines.append(f"Room left on systems: {listed(spare, MOST_SHOWN)}.")
+            lines.append(f"Room left on systems: {_room_on(network, design, design.systems)}.")
     lines += [note for note in design.notes if note not in lines]
     lines += [f"Warning: {warning}" for warning in warnings(network, design)]
     lines += [f"{text}." for text in (*summary.by_choice(network), *without_a_way(network, design))]

@@ -1,18 +1,24 @@
 """Laying text and tables out on the pages of a PDF. All text is drawn as it is, never as markup."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import accumulate
+from operator import call
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPdfWriter
+from PySide6.QtGui import QColor, QFont, QPainter, QPdfWriter, QTextOption
 
-from ringplanner.drawing.colours import LIGHT, pen
+from ringplanner.drawing.colours import LIGHT
 from ringplanner.drawing.diagrams.grid_picture import GridPicture
+from ringplanner.drawing.typesetting import Block, typeset
 from ringplanner.exporting.sheets import Cell, Sheet
 from ringplanner.model import Selection
 
 Align = Qt.AlignmentFlag
 WRAPPED = Qt.TextFlag.TextWordWrap
 FOOTER, PADDING, ROWS_MEASURED = 26, 4, 2000
+# Of each column of a table, so many of the texts that were last set are kept.
+TEXTS_KEPT = 2000
 MONEY = ("unit price", "cost", "cost to order", "cost with fewest ADMs", "THz", "value")
 
 
@@ -20,6 +26,10 @@ def _shown(cell: Cell, heading: str) -> str:
     if isinstance(cell, float):
         return f"{cell:,.{2 if heading in MONEY else 1}f}"
     return "" if cell is None else f"{cell:,}" if isinstance(cell, int) else cell[:600]
+
+
+def _row_height(cells: Sequence[Block]) -> float:
+    return PADDING + max([cell.height for cell in cells])
 
 
 class Pages:
@@ -116,14 +126,20 @@ class Pages:
         right = [not any(isinstance(row[n], str) for row in sheet.rows) for n in used]
         rows = [[_shown(row[n], sheet.headings[n]) for n in used] for row in sheet.rows]
         widths = self._widths(headings, rows)
+        self.set_font(10, bold=True)
+        top = list(map(call, map(self._setter, widths, right), headings))
+        self.set_font(10)
+        setters = list(map(self._setter, widths, right))
+        # A figure keeps clear of the text in the next column.
+        lefts = [
+            left + (0 if r else PADDING) for left, r in zip(accumulate([0.0, *widths]), right, strict=False)
+        ]
+        heading_fill, *fills = map(QColor, (LIGHT.selected, LIGHT.surface, LIGHT.window))
         for number, row in enumerate(rows):
-            self.set_font(10)
-            height = self._row_height(row, widths)
-            if (self.need(height + 30 * (number == 0)) or number == 0) and with_headings:
-                self.set_font(10, bold=True)
-                self._row(headings, widths, right, self._row_height(headings, widths), LIGHT.selected)
-                self.set_font(10)
-            self._row(row, widths, right, height, LIGHT.window if number % 2 else LIGHT.surface)
+            cells = list(map(call, setters, row))
+            if (self.need(_row_height(cells) + 30 * (number == 0)) or number == 0) and with_headings:
+                self._row(top, lefts, heading_fill)
+            self._row(cells, lefts, fills[number % 2])
         self.take(6)
 
     def _widths(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[float]:
@@ -146,20 +162,15 @@ class Pages:
                 widths[n], left = widths[n] + more, left - more
         return [width + left / len(widths) for width in widths]
 
-    def _row_height(self, row: Sequence[str], widths: Sequence[float]) -> float:
-        return PADDING + max(
-            self._height(text, width - 2 * PADDING) for text, width in zip(row, widths, strict=True)
-        )
+    def _setter(self, width: float, to_right: bool) -> Callable[[str], Block]:
+        """For a column, in the present font. Most cells repeat one above, and setting takes the most time."""
+        option = QTextOption(Align.AlignRight if to_right else Align.AlignLeft)
+        font, device = QFont(self.painter.font()), self._writer
+        return lru_cache(TEXTS_KEPT)(lambda text: typeset(font, device, text, width - 2 * PADDING, option))
 
-    def _row(
-        self, row: Sequence[str], widths: Sequence[float], right: Sequence[bool], height: float, fill: str
-    ) -> None:
-        area, left = self.take(height), 0.0
-        self.painter.fillRect(area, QColor(fill))
-        self.painter.setPen(pen(LIGHT.text, 1))
-        for text, width, to_right in zip(row, widths, right, strict=True):
-            cell = QRectF(left + PADDING, area.top() + PADDING / 2, width - 2 * PADDING, height)
-            # A figure keeps clear of the text in the next column.
-            cell.adjust(-PADDING * to_right, 0, -PADDING * to_right, 0)
-            self.painter.drawText(cell, WRAPPED | (Align.AlignRight if to_right else Align.AlignLeft), text)
-            left += width
+    def _row(self, cells: Sequence[Block], lefts: Sequence[float], fill: QColor) -> None:
+        area = self.take(_row_height(cells))
+        self.painter.fillRect(area, fill)
+        top = area.top() + PADDING / 2
+        for cell, left in zip(cells, lefts, strict=True):
+            cell.layout.draw(self.painter, QPointF(left, top))

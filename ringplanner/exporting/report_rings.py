@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF
 
-from ringplanner.analysis.fill import fill_of, kind_text, state_text
+from ringplanner.analysis.fill import Fill, fills, kind_text, state_text
 from ringplanner.drawing.colours import LIGHT
 from ringplanner.drawing.diagrams import ring_diagram, slots, stack
 from ringplanner.exporting.pages import Pages
@@ -38,8 +38,9 @@ def _in_stacks(design: Design) -> Iterator[list[Bearer]]:
 def draw_stack(pages: Pages, network: Network, design: Design, progress: Progress) -> None:
     pages.heading("Rings against sites", 170)
     pages.paragraph(stack.key(design), 10, colour=LIGHT.muted)
+    filled = fills(network, design)
     for rings in progress.track("Drawing the stack", list(_in_stacks(design))):
-        pages.picture(stack.Stack(network, design, rings, _metrics(pages), LIGHT))
+        pages.picture(stack.Stack(network, design, rings, _metrics(pages), LIGHT, filled))
 
 
 def draw_rings(pages: Pages, network: Network, design: Design, progress: Progress) -> None:
@@ -49,8 +50,9 @@ def draw_rings(pages: Pages, network: Network, design: Design, progress: Progres
     )
     if any(not ring.scheme.by_span for ring in design.rings):
         pages.paragraph(slots.KEY, 10, colour=LIGHT.muted)
+    filled = fills(network, design)
     for ring in progress.track("Drawing rings", design.rings):
-        _ring(pages, network, design, ring)
+        _ring(pages, network, design, ring, filled[ring.id])
         if ring.holds_circuits:
             pages.picture(slots.Slots(network, design, ring, _metrics(pages), LIGHT))
 
@@ -65,12 +67,11 @@ def draw_systems(pages: Pages, network: Network, design: Design, table: Sheet, p
         pages.picture(slots.Slots(network, design, system, _metrics(pages), LIGHT))
 
 
-def _ring(pages: Pages, network: Network, design: Design, ring: Ring) -> None:
+def _ring(pages: Pages, network: Network, design: Design, ring: Ring, fill: Fill) -> None:
     channel = CHANNEL_PLANS[network.settings.channel_plan].name(ring.channel)
     state = state_text(network, ring)
     lines = [f"{path.id}: {path.a} to {path.b}{' (added)' if path.added else ''}" for path in ring.lightpaths]
     if ring.holds_circuits:
-        fill = fill_of(network, design, ring)
         lines = [
             f"{kind_text(network, ring)}, {fill.percent}% full",
             f"Free on its fullest span: {fill.spare}",

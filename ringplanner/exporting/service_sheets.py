@@ -1,6 +1,8 @@
 """The tables that say how each lightpath and circuit is carried."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, partial
+from operator import itemgetter
 
 from ringplanner.analysis.delays import ROUNDABOUT_TIMES, Distance, delay_ms, distances
 from ringplanner.analysis.exposure import Exposure
@@ -74,7 +76,12 @@ def lightpaths_sheet(network: Network, design: Design) -> Sheet:
 
 
 def _circuit_rows(
-    network: Network, design: Design, circuit: Circuit, status: str, reason: str | None
+    network: Network,
+    design: Design,
+    circuit: Circuit,
+    status: str,
+    reason: str | None,
+    route: Callable[[str, Sequence[str]], Sequence[Cell]],
 ) -> Iterator[Sequence[Cell]]:
     legs = design.legs_of.get(circuit.id, ())
     if not legs:
@@ -82,7 +89,7 @@ def _circuit_rows(
         yield None, None, *ends, "unprotected", None, None, None, reason, None, None, None
     for number, leg in enumerate(legs, 1):
         way = way_of(design, circuit.id, leg)
-        about = circuit.id, leg.a, leg.b, circuit.rate, status, *_route(network, leg.a, way.links)
+        about = circuit.id, leg.a, leg.b, circuit.rate, status, *route(leg.a, way.links)
         bearer = way.ring or way.system
         yield (
             *_bearer(network, design, way),
@@ -98,11 +105,12 @@ def _circuit_rows(
 def circuits_sheet(network: Network, design: Design) -> Sheet:
     """A row for each leg of each circuit."""
     exposure, reasons = Exposure.of(network, design), {item.id: item.reason for item in design.unprotected}
+    route = cache(partial(_route, network))
     rows = [
         row
         for circuit in network.circuits
         for row in _circuit_rows(
-            network, design, circuit, exposure.status(circuit.id), reasons.get(circuit.id)
+            network, design, circuit, exposure.status(circuit.id), reasons.get(circuit.id), route
         )
     ]
     return with_own_columns(
@@ -120,7 +128,8 @@ def _delay_cells(distance: Distance) -> Sequence[Cell]:
 
 def _with_delays(sheet: Sheet, found: Mapping[str, Distance]) -> Sheet:
     """Each leg's row has the whole service's figures. They follow even the user's columns, so none moves."""
-    cells: dict[Cell, Sequence[Cell]] = {name: _delay_cells(distance) for name, distance in found.items()}
+    cells_of = cache(_delay_cells)
+    cells: dict[Cell, Sequence[Cell]] = {name: cells_of(distance) for name, distance in found.items()}
     rows = [(*row, *cells.get(row[len(_START)], (None,) * len(_DELAYS))) for row in sheet.rows]
     return Sheet(sheet.title, (*sheet.headings, *map(Names(sheet.headings).claim, _DELAYS)), rows)
 
@@ -141,8 +150,13 @@ def services_sheet(network: Network, design: Design) -> Sheet:
         return lightpaths_sheet(network, design)
     sheets = lightpaths_sheet(network, design), circuits_sheet(network, design)
     headings = list(dict.fromkeys([*sheets[0].headings[:3], *sheets[1].headings, *sheets[0].headings]))
-    records = (dict(zip(sheet.headings, row, strict=True)) for sheet in sheets for row in sheet.rows)
-    return Sheet("Services", headings, [list(map(record.get, headings)) for record in records])
+    rows: list[Sequence[Cell]] = []
+    for sheet in sheets:
+        # A column that it lacks takes the None that is put at the end of each row.
+        places = {heading: place for place, heading in enumerate(sheet.headings)}
+        pick = itemgetter(*(places.get(heading, -1) for heading in headings))
+        rows += (pick((*row, None)) for row in sheet.rows)
+    return Sheet("Services", headings, rows)
 
 
 def cross_connects_sheet(network: Network, design: Design) -> Sheet:

@@ -7,7 +7,7 @@ from ringplanner.analysis import summary
 from ringplanner.analysis.delays import DELAY_BASIS
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import Result, sweep_summary
-from ringplanner.analysis.fill import fill_of, state_text
+from ringplanner.analysis.fill import Fill, fill_of, fills, state_text
 from ringplanner.analysis.light.equipment import pairs_used, ring_channel
 from ringplanner.analysis.light.summary import light_text
 from ringplanner.analysis.materials import costs
@@ -59,6 +59,7 @@ def with_own_columns(sheet: Sheet, network: Network, kind: str, id_column: int) 
 
 def rings_sheet(network: Network, design: Design) -> Sheet:
     plan, light = CHANNEL_PLANS[network.settings.channel_plan], network.settings.light
+    filled = fills(network, design) if network.grooms or design.locked else {}
     rows = [
         (
             ring.id,
@@ -71,7 +72,7 @@ def rings_sheet(network: Network, design: Design) -> Sheet:
             state_text(network, ring),
             " > ".join(ring.sites),
             oversize(network, ring) or None,
-            *(_more_of(network, design, ring) if network.grooms or design.locked else ()),
+            *(_more_of(ring, filled[ring.id]) if filled else ()),
         )
         for ring in design.rings
     ]
@@ -91,18 +92,17 @@ def rings_sheet(network: Network, design: Design) -> Sheet:
     return Sheet("Rings", (*headings, *more), rows)
 
 
-def _more_of(network: Network, design: Design, ring: Ring) -> Sequence[Cell]:
-    fill = fill_of(network, design, ring)
+def _more_of(ring: Ring, fill: Fill) -> Sequence[Cell]:
     return ring.scheme.title or None, fill.percent, fill.spare
 
 
 def systems_sheet(network: Network, design: Design) -> Sheet:
     """Then the wavelengths."""
-    fills = {each.id: fill_of(network, design, each) for each in design.systems}
+    filled = {each.id: fill_of(network, design, each) for each in design.systems}
     rows = [
         (
             each.id,
-            "system" if each.id in fills else "wavelength",
+            "system" if each.id in filled else "wavelength",
             each.rate,
             each.a,
             each.b,
@@ -110,7 +110,7 @@ def systems_sheet(network: Network, design: Design) -> Sheet:
             ring_channel(network, design, each),
             state_text(network, each),
             route_text(network, each.a, each.links),
-            *((fills[each.id].percent, fills[each.id].spare) if each.id in fills else (None, None)),
+            *((filled[each.id].percent, filled[each.id].spare) if each.id in filled else (None, None)),
             listed(services_on_system(design, each), 40) or None,
             "cannot be lit" if each.id in design.unlit_systems else None,
         )

@@ -78,7 +78,7 @@ class Ring:
         if a not in self.sites or b not in self.sites:
             return ()
         first, last = self.sites.index(a), self.sites.index(b)
-        return tuple((first + step) % self.adms for step in range((last - first) % self.adms))
+        return tuple(range(first, last)) if first <= last else (*range(first, self.adms), *range(last))
 
     def links_from(self, a: str, b: str) -> list[str]:
         return [link for place in self.places_from(a, b) for link in self.lightpaths[place].links]

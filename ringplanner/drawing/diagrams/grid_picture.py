@@ -1,6 +1,7 @@
 """A picture of rows against columns, of which only the part on show is painted."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
@@ -10,6 +11,8 @@ from ringplanner.model import Selection
 
 Align = Qt.AlignmentFlag
 WIDEST_COLUMN, TALLEST_HEADER, PADDING = 150, 100, 6
+# Joining flags takes as long as drawing a word.
+_CENTRED, _LEFT = (int(align | Qt.TextFlag.TextDontClip) for align in (Align.AlignCenter, Align.AlignVCenter))
 
 
 class GridPicture:
@@ -23,7 +26,7 @@ class GridPicture:
     def __init__(self, metrics: QFontMetricsF, colours: Colours) -> None:
         self.metrics, self.colours, self.row_height = metrics, colours, round(metrics.height()) + 5
         self.margin = self.column_width = self.header_height = 0.0
-        self._upright = True
+        self._upright, self._ink = True, cache(QColor)
 
     def fit(self, width: float, squeeze: bool = False) -> None:
         """Unless squeezed, it may come out wider."""
@@ -72,7 +75,7 @@ class GridPicture:
             chosen = self.is_selected(row, selection)
             painter.fillRect(
                 line,
-                QColor(
+                self._ink(
                     self.colours.selected
                     if chosen
                     else self.colours.stripe
@@ -106,16 +109,14 @@ class GridPicture:
 
     def write(self, painter: QPainter, box: QRectF, text: str, colour: str, centred: bool = False) -> None:
         room = box.width() - PADDING + 1
-        lines = (
-            self.metrics.elidedText(line, Qt.TextElideMode.ElideMiddle, room) for line in text.split("\n")
-        )
-        painter.setPen(QColor(colour))
-        align = Align.AlignCenter if centred else Align.AlignVCenter
-        painter.drawText(
-            box.adjusted(0 if centred else PADDING / 2, 0, 0, 0),
-            align | Qt.TextFlag.TextDontClip,
-            "\n".join(lines),
-        )
+        if "\n" in text or self.metrics.horizontalAdvance(text) > room:
+            middle = Qt.TextElideMode.ElideMiddle
+            text = "\n".join([self.metrics.elidedText(line, middle, room) for line in text.split("\n")])
+        painter.setPen(self._ink(colour))
+        if centred:
+            painter.drawText(box, _CENTRED, text)
+        else:
+            painter.drawText(box.adjusted(PADDING / 2, 0, 0, 0), _LEFT, text)
 
     def column_at(self, x: float, scrolled: float) -> int | None:
         column = int((x - self.margin + scrolled) / self.column_width)

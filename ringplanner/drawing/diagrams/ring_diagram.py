@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QBrush, QColor, QPainter
 
 from ringplanner.drawing.colours import Colours, pen
 from ringplanner.model import Network, Ring
@@ -29,11 +29,15 @@ def paint_ring(
         passed += len(path.links)
     written: list[QRectF] = []
     sites = set(ring.sites)
+    pens, brushes = (
+        (pen(colours.muted, 1.2), pen(colours.text, 1.2)),
+        (QBrush(QColor(colours.surface)), QBrush(QColor(colour))),
+    )
     for place, name in sorted(enumerate(stops), key=lambda stop: stop[1] not in sites):
         outward = QPointF(math.sin(math.radians(place * step)), -math.cos(math.radians(place * step)))
         point = centre + outward * radius
-        painter.setPen(pen(colours.text if name in sites else colours.muted, 1.2))
-        painter.setBrush(QColor(colour if name in sites else colours.surface))
+        painter.setPen(pens[name in sites])
+        painter.setBrush(brushes[name in sites])
         if name in sites:
             painter.drawRect(QRectF(point.x() - 5, point.y() - 5, 10, 10))
         else:
@@ -71,7 +75,7 @@ def _write_name(
         text = metrics.elidedText(" ".join(name.splitlines()), Qt.TextElideMode.ElideRight, round(room) - 4)
         width, height = metrics.horizontalAdvance(text) + 2, metrics.height()
         box = QRectF(x + (side - 1) * width / 2, anchor.y() + (outward.y() - 1) * height / 2, width, height)
-        if text and not any(box.adjusted(-2, 2, 2, -2).intersects(other) for other in written):
+        if text and not any(map(box.adjusted(-2, 2, 2, -2).intersects, written)):
             written.append(box)
             painter.drawText(box, Align.AlignCenter, text)
             if shift:

@@ -1,13 +1,13 @@
 """The slots of a ring or a system against its spans."""
 
 from bisect import bisect_left
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtGui import QBrush, QFontMetricsF, QPagedPaintDevice, QPainter
 
-from ringplanner.analysis.ways import way_of
 from ringplanner.drawing.colours import Colours, pen, tinted
 from ringplanner.drawing.diagrams.grid_picture import PADDING, GridPicture
 from ringplanner.model import Bearer, Design, Network, Ring, Selection
@@ -23,6 +23,13 @@ class _Cell(NamedTuple):
 
     circuits: tuple[str, ...] = ()
     working: bool = False
+
+
+@lru_cache(4096)
+def _label(first: int, end: int, rate: str | None) -> str:
+    return (
+        whole_slots_text(range(first, end), rate).removeprefix(slot_word(rate)).replace(" to ", "–").strip()
+    )
 
 
 class Slots(GridPicture):
@@ -41,7 +48,8 @@ class Slots(GridPicture):
             kind, spans = ring.kind, (ring.hop,)
             self._item, self._colour = Selection.of("systems", [ring.id]), colours.system
         assert kind
-        edges = {edge for _, leg in legs for first, last in runs_of(leg.slots) for edge in (first, last + 1)}
+        runs = {slots: runs_of(slots) for slots in {leg.slots for _, leg in legs}}
+        edges = {edge for own in runs.values() for first, last in own for edge in (first, last + 1)}
         if is_sdh(ring.rate):
             # So that a row is either whole VC-4s or part of one.
             edges |= {edge + (1 - edge) % 3 - back for edge in edges if edge % 3 != 1 for back in (0, 3)}
@@ -49,28 +57,29 @@ class Slots(GridPicture):
         self._edges = sorted({1, kind.working_slots + 1, *edges})
         self._cells = [[_Cell()] * len(spans) for _ in self._edges[1:]]
         for name, leg in legs:
-            working = way_of(design, name, leg).places if leg.ring else (0,)
-            for first, last in runs_of(leg.slots):
+            working = ring.places_from(leg.a, leg.b) if isinstance(ring, Ring) else (0,)
+            alone = _Cell((name,), True)
+            for first, last in runs[leg.slots]:
                 for cells in self._cells[
                     bisect_left(self._edges, first) : bisect_left(self._edges, last + 1)
                 ]:
                     for span in working if kind.scheme.by_span else range(len(spans)):
-                        cells[span] = _Cell(
-                            (*cells[span].circuits, name), cells[span].working or span in working
-                        )
-        self._labels = [
-            whole_slots_text(range(first, end), ring.rate)
-            .removeprefix(slot_word(ring.rate))
-            .replace(" to ", "–")
-            .strip()
-            for first, end in pairwise(self._edges)
-        ]
+                        if cells[span].circuits or span not in working:
+                            held = cells[span]
+                            cells[span] = _Cell((*held.circuits, name), held.working or span in working)
+                        else:
+                            cells[span] = alone
+        self._labels = [_label(first, end, ring.rate) for first, end in pairwise(self._edges)]
+        self._pens = pen(tinted(self._colour, 0.6), 1), pen(colours.text, 1.5)
+        self._brushes = QBrush(tinted(self._colour, 0.08)), QBrush(tinted(self._colour, 0.32))
         self.title, self.rows, self.narrowest = capitalised(slot_word(ring.rate)), len(self._cells), 92
         self.headings = [f"{' '.join(path.a.split())}\n→ {' '.join(path.b.split())}" for path in spans]
         self.margin = max(map(metrics.horizontalAdvance, (self.title, *self._labels))) + 2 * PADDING
 
     def is_selected(self, row: int, selection: Selection) -> bool:
-        return any(not selection.circuits.isdisjoint(cell.circuits) for cell in self._cells[row])
+        return bool(selection.circuits) and any(
+            not selection.circuits.isdisjoint(cell.circuits) for cell in self._cells[row]
+        )
 
     def item_at(self, row: int | None, column: int | None) -> Selection:
         if row is None:
@@ -83,18 +92,22 @@ class Slots(GridPicture):
 
     def paint_row(self, painter: QPainter, row: int, corner: QPointF, selection: Selection) -> None:
         cells, first, shown = self._cells[row], 0, painter.clipBoundingRect()
-        runs = [(cell, len(list(run))) for cell, run in groupby(cells)]
-        for cell, spans in runs:
-            box = QRectF(
-                corner.x() + first * self.column_width, corner.y(), spans * self.column_width, self.row_height
-            )
-            box, first = box.adjusted(1, 1.5, -1, -1.5), first + spans
+        # In a PDF, round corners would take more room than all else.
+        is_paper = isinstance(painter.device(), QPagedPaintDevice)
+        left, top, height = corner.x() + 1, corner.y() + 1.5, self.row_height - 3
+        across = QRectF(shown.left(), top, shown.width(), height)
+        for cell, run in groupby(cells):
+            spans = len(list(run))
+            box = QRectF(left + first * self.column_width, top, spans * self.column_width - 2, height)
+            first += spans
             if cell.circuits:
-                chosen = not selection.circuits.isdisjoint(cell.circuits)
-                painter.setPen(pen(self.colours.text, 1.5) if chosen else pen(tinted(self._colour, 0.6), 1))
-                painter.setBrush(tinted(self._colour, 0.32 if cell.working else 0.08))
-                painter.drawRoundedRect(box, 2, 2)
-            seen = box & QRectF(shown.left(), box.top(), shown.width(), box.height())
+                painter.setPen(self._pens[not selection.circuits.isdisjoint(cell.circuits)])
+                painter.setBrush(self._brushes[cell.working])
+                if is_paper:
+                    painter.drawRect(box)
+                else:
+                    painter.drawRoundedRect(box, 2, 2)
+            seen = box.intersected(across)
             if seen.width() > NARROWEST_TEXT:
                 colour = self.colours.text if cell.working else self.colours.muted
                 back = "back: " if cell.circuits and not cell.working else ""

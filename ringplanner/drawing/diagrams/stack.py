@@ -1,12 +1,12 @@
 """The stack: rings and systems against sites, with how full each is."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from ringplanner.analysis.fill import fill_of
+from ringplanner.analysis.fill import Fill, fill_of
 from ringplanner.analysis.ways import ways_of
 from ringplanner.drawing.colours import Colours, pen
 from ringplanner.drawing.diagrams.grid_picture import PADDING, GridPicture
@@ -42,13 +42,17 @@ class Stack(GridPicture):
         rings: Sequence[Bearer],
         metrics: QFontMetricsF,
         colours: Colours,
+        fills: Mapping[str, Fill] | None = None,
     ) -> None:
+        """Without `fills`, each is worked out when its row is first shown."""
         super().__init__(metrics, colours)
         self._network, self._design, self._rings = network, design, rings
         self.headings = list(dict.fromkeys(site for ring in rings for site in _sites(ring)))
         self.rows, self.narrowest = len(rings), metrics.height() + 2
         self._column = {site: column for column, site in enumerate(self.headings)}
-        self._fill = cache(lambda row: fill_of(network, design, rings[row]))
+        self._fill = cache(
+            lambda row: fills[rings[row].id] if fills else fill_of(network, design, rings[row])
+        )
         self._chosen: tuple[Selection, set[str]] = Selection(), set()
         longest = max((ring.id for ring in rings), key=len, default="")
         self._name_width = min(LONGEST_NAME, metrics.horizontalAdvance(longest) + 2 * PADDING)

@@ -6,6 +6,7 @@ with DS1s, tributary 5 is VT 1 of group 2, and with E1s, tributary 4 is L = 2 an
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import groupby
 from unicodedata import normalize
 
@@ -36,8 +37,12 @@ def numbers_text(numbers: Iterable[int]) -> str:
     return ", ".join(f"{first} to {last}" if last > first else str(first) for first, last in runs_of(numbers))
 
 
+# A large design has the same few runs of slots on every ring.
+_stored_text = lru_cache(4096)(numbers_text)
+
+
 def stored_text(leg: Leg) -> str:
-    text = numbers_text(leg.slots)
+    text = _stored_text(leg.slots)
     return f"{text} tributary {leg.tributary}" if leg.tributary else text
 
 
@@ -53,16 +58,19 @@ def slot_word(line: str | None) -> str:
 
 def slots_text(leg: Leg, line: str | None, signal: str | None) -> str:
     """Such as "STS 4 to 6", "STS 9, VT group 5, VT 1" or "VC-4 #2, K-L-M 1-3-2". Empty if it has none."""
-    if not leg.slots:
-        return ""
+    return _slots_text(leg.slots, leg.tributary, line, signal) if leg.slots else ""
+
+
+@lru_cache(16384)
+def _slots_text(slots: tuple[int, ...], tributary: int | None, line: str | None, signal: str | None) -> str:
     need = SIGNALS.get(usual_spelling(signal or ""), {}).get(SONET)
-    if not (leg.tributary and need and need.tributaries):
-        return whole_slots_text(leg.slots, line)
-    group, member = (n + 1 for n in divmod(leg.tributary - 1, need.tributaries // GROUPS))
+    if not (tributary and need and need.tributaries):
+        return whole_slots_text(slots, line)
+    group, member = (n + 1 for n in divmod(tributary - 1, need.tributaries // GROUPS))
     if is_sdh(line):
-        vc_4, tug_3 = (n + 1 for n in divmod(leg.slots[0] - 1, 3))
+        vc_4, tug_3 = (n + 1 for n in divmod(slots[0] - 1, 3))
         return f"VC-4 #{vc_4}, K-L-M {tug_3}-{group}-{member}"
-    return f"STS {leg.slots[0]}, VT group {group}, VT {member}"
+    return f"STS {slots[0]}, VT group {group}, VT {member}"
 
 
 def whole_slots_text(slots: Iterable[int], line: str | None) -> str:
