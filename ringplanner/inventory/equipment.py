@@ -53,13 +53,15 @@ def taken_by(network: Network, carried: Iterable[Carried], systems: Collection[S
     wavelengths = wavelengths_by_service(systems)
     for item in carried:
         if service := network.demand.service_by_id.get(item.id):
+            rate = port_rate(service)
             for leg in item.legs:
+                bearer = leg.bearer
                 for site in (leg.a, leg.b):
-                    if leg.bearer is None:
+                    if bearer is None:
                         if not wavelength_under(leg, wavelengths.get(item.id, ())):
-                            needed[site, TERMINAL, port_rate(service)] += 1
+                            needed[site, TERMINAL, rate] += 1
                     elif leg.slots or site not in (service.a, service.b):
-                        ports[site, port_rate(service)][leg.bearer] += 1
+                        ports[site, rate][bearer] += 1
     cards = defaultdict[Spot, list[Stock]](list)
     for stock in network.installed:
         cards[stock.spot].append(stock)
