@@ -6,8 +6,9 @@ from itertools import combinations, product
 
 import pytest
 
-from ringplanner import mark_built, plan
+from ringplanner import Catalogue, Part, mark_built, plan
 from ringplanner.model import Progress
+from ringplanner.planning.circuits import demands as bundling
 from ringplanner.planning.circuits.bound.bound import Bound
 from ringplanner.planning.circuits.bound.by_hops import bound_by_hops
 from ringplanner.planning.circuits.bound.pieces import Piece, pieces_of
@@ -54,6 +55,24 @@ def test_it_obeys_stop_and_keeps_to_a_fifth_of_the_time():
     network, left = with_hub(all_pairs(16, "OC-48:upsr"), "A"), iter([10.0])
     assert raised(network, Clock(lambda: True, lambda: 60)) == 16
     assert raised(network, Clock(lambda: False, lambda: next(left, 7.9))) == 16
+
+
+@pytest.mark.usefixtures("brief_grooming")
+def test_the_bound_in_money_gains_from_it():
+    network = replace(
+        with_hub(all_pairs(7, "OC-12:upsr"), "A"), catalogue=Catalogue((Part("ADM", price=10),))
+    )
+    design = plan(replace(network, settings=replace(network.settings, minimise="cost")), time_limit=60)
+    assert design.cost >= design.cost_bound >= 10 * of_network(network) > 10 * 14
+
+
+def test_bundles_change_nothing(monkeypatch):
+    network = groomed("AB:1 BC:1 CA:1", "40*AB:DS3 9*BC:OC-3 30*CA:DS3", "OC-192:upsr,OC-48:blsr4")
+    loose = demands_of(network, (), Progress())
+    monkeypatch.setattr(bundling, "MOST_LOOSE_CIRCUITS", 0)
+    bundled = demands_of(network, (), Progress())
+    assert len(bundled.bundles) < len(loose.bundles)
+    assert pieces_of(bundled) == pieces_of(loose)
 
 
 def test_two_partners_with_too_many_partners_cannot_both_have_one_adm():

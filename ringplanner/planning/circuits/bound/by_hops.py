@@ -129,7 +129,8 @@ class _Hops:
         """The least load times hops of each option, and what gives each chunk's hops under its option."""
 
         def hops_with(options: Places) -> Numbers:
-            return np.minimum(1.0 + self._rank // (2 * self._adms[options]), 2 if self._hubs else np.inf)
+            hops = 1.0 + self._rank // (2 * self._adms[options])
+            return np.asarray(np.minimum(hops, 2) if self._hubs else hops)
 
         return np.add.reduceat(self._tails(charged)[self._from], self._terms), hops_with
 
@@ -145,7 +146,8 @@ class _Hops:
         def hops_with(options: Places) -> Numbers:
             adms = self._adms[options]
             sizes = 1 + summed[options] / adms / np.maximum(roots, 1e-9)
-            return np.where((by_size > up_to_four)[options], sizes, 2.0 + 2 * (self._rank >= adms))
+            two_or_four = 2.0 + 2 * (self._rank >= adms)
+            return np.asarray(np.where((by_size > up_to_four)[options], sizes, two_or_four))
 
         return np.maximum(up_to_four, by_size), hops_with
 
