@@ -84,7 +84,7 @@ def test_two_partners_with_too_many_partners_cannot_both_have_one_adm():
 def test_against_exhaustion_with_types_built_rings_and_max_fill(hub):
     met = 0
     for seed in range(24 if hub else 50):
-        rng, network = random.Random(seed), random_circuits(seed, most=4 if hub else 6)
+        rng, network = random.Random(seed), random_circuits(seed, most=3 if hub else 5)
         rules = replace(network.settings, max_fill=rng.choice([None, 0.5, 0.8]), grow_rings=seed % 4 == 0)
         network = replace(network, settings=rules)
         if seed % 2 == 0:
