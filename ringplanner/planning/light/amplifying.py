@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 from ringplanner.model import Part
 from ringplanner.model.light.rules import DWDM
+from ringplanner.planning.light.budget import NEPERS, Stage
 from ringplanner.planning.light.courses import Courses, Run, line_stage
-from ringplanner.planning.light.fitting import Fitter, Stage
+from ringplanner.planning.light.fitting import Fitter
 from ringplanner.planning.light.regenerating import Equipper
 from ringplanner.planning.light.shelf import Shelf, ends, reach
 from ringplanner.planning.light.strands import Strand
@@ -15,7 +16,6 @@ from ringplanner.planning.light.trunks import Amplifier, Line, Trunk
 
 _PASSES = 3
 _GAINS, _FINE_DB = 4, 2.0
-_NEPERS = math.log(10) / 10
 _BARE = Line()
 
 
@@ -29,7 +29,6 @@ class _Place:
     line: Line = _BARE
     cost: float = 0.0
     signals: list["_Signal"] = field(default_factory=list)
-    options: dict[Line, tuple[Stage, float]] = field(default_factory=dict)
     # Whether nothing has changed for its signals since it was last looked at.
     settled: bool = False
 
@@ -45,6 +44,11 @@ class _Signal:
     dispersion: float
     # What it is thought to need for itself.
     cost: float = 0.0
+
+
+# How far a signal has come: the steps behind it, its power and dispersion, the cost of its pads, the noise
+# that is settled, and that of the amplifiers which further pads would come before.
+_State = tuple[int, float, float, float, float, float]
 
 
 class Amplifying:
@@ -91,36 +95,37 @@ class Amplifying:
                 place = _Place(self._courses.fixed_stage(crossing))
             signal.dispersion += fitter.per_km * place.stage.km
             if place.trunk or place.stage.noise or place.stage.compensation:
-                signal.steps.append(
-                    (place, loss + crossing.loss_in(crossing.entering), crossing.alone_before)
-                )
-                loss = crossing.loss_in(crossing.leaving) + patch
+                signal.steps.append((place, loss + crossing.entering_loss, crossing.alone_before))
+                loss = crossing.leaving_loss + patch
             else:
                 loss += place.stage.loss + patch
         signal.last_loss = loss - patch
-        signal.cost = self._estimate(signal)
+        signal.cost = self._estimate(signal, _sent(signal))
 
-    def _estimate(self, signal: _Signal) -> float:
-        fitter, price = signal.fitter, signal.price
-        power, dispersion = fitter.launch, signal.dispersion
-        # The noise that is settled, and that of the amplifiers which further pads would come before.
-        cost = noise = recent = 0.0
-        for place, before, alone in signal.steps:
+    def _followed(self, signal: _Signal, state: _State, end: int) -> _State:
+        start, power, dispersion, cost, noise, recent = state
+        spread, exp = signal.fitter.spread, math.exp
+        for place, before, alone in signal.steps[start:end]:
             loss, _, compensation, cap, added = place.stage
             power -= before
             if added:
                 if alone:
                     noise, recent = noise + recent, 0.0
                 if power > cap:
-                    padded, pads = self._pads[min(int(power - cap), 39)]
+                    padded, pads = self._pads[int(power - cap) if power - cap < 39 else 39]
                     power, cost = power - padded, cost + pads
                     if recent:
-                        recent *= math.exp(padded * _NEPERS)
-                recent += added * math.exp(min(fitter.spread - power, 200) * _NEPERS)
+                        recent *= exp(padded * NEPERS)
+                recent += added * exp((spread - power if spread - power < 200 else 200) * NEPERS)
             elif alone and recent:
                 noise, recent = noise + recent, 0.0
             power -= loss
             dispersion += compensation
+        return end, power, dispersion, cost, noise, recent
+
+    def _estimate(self, signal: _Signal, state: _State) -> float:
+        fitter, price = signal.fitter, signal.price
+        _, power, dispersion, cost, noise, recent = self._followed(signal, state, len(signal.steps))
         power -= signal.last_loss
         if abs(dispersion) > fitter.tolerated:
             if rows := self._shelf.compensation(100 * math.ceil(dispersion / 100), fitter.tolerated):
@@ -133,7 +138,7 @@ class Amplifying:
         elif power > fitter.overload:
             cost += self._pads[0][1]
         if (noise := noise + recent) > fitter.most_noise:
-            cost += price * (1.2 + math.log(noise / fitter.most_noise) / _NEPERS / 6)
+            cost += price * (1.2 + math.log(noise / fitter.most_noise) / NEPERS / 6)
         return cost
 
     def place(self, hurry: Callable[[], bool]) -> None:
@@ -150,33 +155,41 @@ class Amplifying:
     def _improve(self, place: _Place) -> None:
         signals, estimate = place.signals, self._estimate
         signals.sort(key=lambda signal: -signal.cost)
-        best, least = place.line, place.cost + sum([signal.cost for signal in signals]) - 1e-6
-        before = best
+        best, least = (
+            (place.line, place.stage, place.cost),
+            place.cost + sum([s.cost for s in signals]) - 1e-6,
+        )
+        before, trunk = place.line, place.trunk
+        assert trunk
+        if least <= 0:
+            place.settled = True
+            return
+        # What lies before this place is the same for every option.
+        arriving = [
+            (signal, self._followed(signal, _sent(signal), [step[0] for step in signal.steps].index(place)))
+            for signal in signals
+        ]
         for line in self._options(place):
-            if line != before:
-                total = self._set(place, line)
-                for signal in signals:
+            if (cost := self._cost(line)) < least and line != before:
+                place.stage, total = line_stage(trunk, line, self._courses.patch), cost
+                for signal, state in arriving:
+                    total += estimate(signal, state)
                     if total >= least:
                         break
-                    total += estimate(signal)
-                if total < least:
-                    best, least = line, total - 1e-6
-        self._set(place, best)
-        if best != before:
-            for signal in signals:
-                signal.cost = estimate(signal)
+                else:
+                    best, least = (line, place.stage, cost), total - 1e-6
+        place.line, place.stage, place.cost = best
+        place.settled = place.line is before
+        if not place.settled:
+            for signal, state in arriving:
+                signal.cost = estimate(signal, state)
                 for other, _, _ in signal.steps:
                     other.settled = False
-        place.settled = best == before
 
-    def _set(self, place: _Place, line: Line) -> float:
-        if line not in place.options:
-            assert place.trunk
-            parts = [each.part for each in (line.booster, line.preamplifier) if each]
-            cost = sum(map(self._shelf.cost, [*parts, *filter(None, [line.compensator])]))
-            place.options[line] = line_stage(place.trunk, line, self._courses.patch), cost
-        place.line, (place.stage, place.cost) = line, place.options[line]
-        return place.cost
+    def _cost(self, line: Line) -> float:
+        (booster, preamplifier, compensator), cost = line, self._shelf.cost
+        amplifiers = (cost(booster.part) if booster else 0) + (cost(preamplifier.part) if preamplifier else 0)
+        return amplifiers + (cost(compensator) if compensator else 0)
 
     def _options(self, place: _Place) -> Iterator[Line]:
         booster, preamplifier, compensator = line = place.line
@@ -200,6 +213,10 @@ class Amplifying:
         if compensator or sum(abs(s.dispersion) > s.fitter.tolerated for s in place.signals) > 1:
             for part in (None, *self._shelf.compensators[:4]):
                 yield line._replace(compensator=part)
+
+
+def _sent(signal: _Signal) -> _State:
+    return 0, signal.fitter.launch, signal.dispersion, 0.0, 0.0, 0.0
 
 
 def _turned(amplifier: Amplifier, db: float) -> Amplifier:

@@ -10,7 +10,8 @@ from ringplanner.analysis.light.budgets import link_loss
 from ringplanner.inventory.light import recorded_channels
 from ringplanner.model import Design, Fibre, Network, Part, Section, Unlit
 from ringplanner.model.equipment.catalogue import AMPLIFIER, COMPENSATOR, FILTER
-from ringplanner.planning.light.fitting import Fitter, noise_of, ratio
+from ringplanner.planning.light.budget import noise_of, ratio
+from ringplanner.planning.light.fitting import Fitter
 from ringplanner.planning.light.shelf import Shelf, ends
 from ringplanner.text.words import figure, listed
 

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ringplanner.model import Part
+from ringplanner.planning.light.budget import Stage, noise_of, ratio
 from ringplanner.planning.light.built import loss_in, owns
-from ringplanner.planning.light.fitting import Stage, noise_of, ratio
 from ringplanner.planning.light.free_ports import FreePorts, Way
 from ringplanner.planning.light.regenerating import Colour, Passage
 from ringplanner.planning.light.strands import Span, Strand
@@ -30,13 +30,13 @@ class Crossing(NamedTuple):
     # Whether it is on its own before and after.
     alone_before: bool = True
     alone_after: bool = True
+    # In the filters.
+    entering_loss: float = 0.0
+    leaving_loss: float = 0.0
 
     def reversed(self) -> "Crossing":
-        over, start, end, colour, entering, leaving, before, after = self
-        return Crossing(over, end, start, colour, leaving, entering, after, before)
-
-    def loss_in(self, filters: Sequence[Part]) -> float:
-        return sum([loss_in(part, self.colour[1]) for part in filters]) if self.colour else 0.0
+        over, start, end, colour, entering, leaving, before, after, lost_before, lost_after = self
+        return Crossing(over, end, start, colour, leaving, entering, after, before, lost_after, lost_before)
 
 
 # From one stop to the next.
@@ -52,7 +52,10 @@ def runs_of(layout: Layout, strand: Strand) -> list[Run]:
             (entering, before), (leaving, after) = (
                 _up_to_port(taken.filters[s], channel) for s in (start, end)
             )
-            crossing = Crossing(taken, start, end, (taken.band, channel), entering, leaving, before, after)
+            losses = [sum([loss_in(part, channel) for part in filters]) for filters in (entering, leaving)]
+            crossing = Crossing(
+                taken, start, end, (taken.band, channel), entering, leaving, before, after, *losses
+            )
             if before:
                 runs.append([])
             runs[-1].append(crossing)
@@ -124,8 +127,6 @@ class Courses:
                 return self.fixed_stage(crossing)
             if (trunk, start) not in self._lines:
                 self._lines[trunk, start] = line_stage(trunk, trunk.lines.get(start, Line()), self.patch)
-            stage = stage.then(Stage(loss + crossing.loss_in(crossing.entering))).then(
-                self._lines[trunk, start]
-            )
-            loss = crossing.loss_in(crossing.leaving) + self.patch
+            stage = stage.then(Stage(loss + crossing.entering_loss)).then(self._lines[trunk, start])
+            loss = crossing.leaving_loss + self.patch
         return stage.then(Stage(loss - self.patch))

@@ -12,8 +12,8 @@ from ringplanner.model import Fibre, Part, Section
 from ringplanner.model.equipment.catalogue import AMPLIFIER, COMPENSATOR, FILTER
 from ringplanner.model.light.paths import Step
 from ringplanner.model.light.rules import DARK
+from ringplanner.planning.light.budget import Stage, noise_of
 from ringplanner.planning.light.built import Built, loss_in, own_channels, owns
-from ringplanner.planning.light.fitting import Stage, noise_of
 from ringplanner.planning.light.shelf import Shelf
 
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from ringplanner.inventory.light import built_kinds
 from ringplanner.model import Unlit
 from ringplanner.model.light.rules import DARK, WDM
+from ringplanner.planning.light.budget import Stage, ratio
 from ringplanner.planning.light.drafts import Draft, Drafter
-from ringplanner.planning.light.fitting import Stage, ratio
 from ringplanner.planning.light.regenerating import Passage
 from ringplanner.planning.light.strands import Strand
 from ringplanner.text.words import count, figure, listed

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from statistics import median
 from typing import NamedTuple
 
@@ -64,8 +64,12 @@ class Shelf:
         self.compensators = self._sorted([p for p in self.offer.of_item(COMPENSATOR) if p.dispersion])
         self.filters = self._sorted(self.offer.of_item(FILTER))
         self._optics: dict[str | None, list[Part]] = {}
+        self.regenerator_for = cache(self.offer.regenerator_for)
         self._pads: dict[int, list[Several]] = {}
-        self._compensation: dict[tuple[float, float], list[Several]] = {}
+        self._compensation: dict[tuple[float, ...], list[Several]] = {}
+        # Every row of compensators adds a multiple of this, unless it is 0.
+        sizes = [part.dispersion or 0 for part in self.compensators]
+        self._step = 0 if any(size % 1 for size in sizes) else math.gcd(*map(int, sizes))
 
     def cost(self, part: Part) -> float:
         """Never quite nothing, so that a free part is not used without need."""
@@ -114,7 +118,9 @@ class Shelf:
         """Rows that make a dispersion tolerable: the cheapest first, then those that lose less."""
         if abs(dispersion) <= tolerated + ROUNDING:
             return [Several(0.0, 0.0, ())]
-        if (dispersion, tolerated) not in self._compensation:
+        window = -dispersion - tolerated - ROUNDING, -dispersion + tolerated + ROUNDING
+        known = (-(-window[0] // self._step), window[1] // self._step) if self._step else window
+        if known not in self._compensation:
             useful = [part for part in self.compensators if (part.dispersion or 0) * dispersion < 0]
             found, short = [], {dispersion: [Several(0.0, 0.0, ())]}
             for _ in range(_MOST_COMPENSATORS):
@@ -127,8 +133,8 @@ class Shelf:
                             found += longer
                         elif now * dispersion > 0:
                             short[now] = _ever_cheaper([*short.get(now, ()), *longer])
-            self._compensation[dispersion, tolerated] = _ever_cheaper(found)[::-1]
-        return self._compensation[dispersion, tolerated]
+            self._compensation[known] = _ever_cheaper(found)[::-1]
+        return self._compensation[known]
 
 
 def _ever_cheaper(rows: Sequence[Several]) -> list[Several]:

@@ -10,8 +10,8 @@ from ringplanner.model import Fibre, Link, Network, Part
 from ringplanner.model.equipment.catalogue import AMPLIFIER, FILTER, LINE_OPTIC
 from ringplanner.model.light.rules import DARK, GREY_1310, Light
 from ringplanner.model.network import worked_out_once
+from ringplanner.planning.light.budget import IDEAL_OSNR
 from ringplanner.planning.light.built import own_channels, owns
-from ringplanner.planning.light.fitting import IDEAL_OSNR
 from ringplanner.planning.light.shelf import AMPLIFIED_BANDS, ends, reach
 from ringplanner.text.words import count, figure
 
