@@ -21,6 +21,7 @@ MICROSECONDS_PER_KM = 5
 DELAY_BASIS = f"one way, at {MICROSECONDS_PER_KM} µs per km of fibre; equipment adds its own"
 ROUNDABOUT_TIMES, MOST_NAMED = 3, 3
 _LOST = -math.inf
+_LANDMARKS = 5
 
 
 class Distance(NamedTuple):
@@ -58,7 +59,12 @@ class _Measure:
 
     def at_work(self, service: str) -> float | None:
         route_km = self._network.plant.route_km
-        if not (ways := ways_of(self._design, service)):
+        design = self._design
+        if service in design.placement and not (
+            service in design.legs_of or service in design.wavelengths_of
+        ):
+            return route_km(design.placement[service][1].links)
+        if not (ways := ways_of(design, service)):
             fixed = self._network.demand.service_by_id[service].as_lightpath.links
             return route_km(fixed) if fixed else None
         return _total(self._km(way.ring, way.places) if way.ring else route_km(way.tail) for way in ways)
@@ -156,6 +162,26 @@ def _shortest(network: Network, within: Mapping[str, float]) -> dict[str, float]
     return shortest
 
 
+def _maybe_within(network: Network, within: dict[str, float]) -> dict[str, float]:
+    """Two sites are at least as far apart as their distances from a third differ, which rules out most."""
+    services, sites = network.demand.service_by_id, network.plant.far_ends
+    nearest: dict[str, float] = {}
+    for _ in range(_LANDMARKS):
+        if not within:
+            break
+        landmark = max(nearest, key=nearest.__getitem__, default=services[next(iter(within))].a)
+        km = _shortest_from(network.plant, landmark, sites, math.inf)
+        nearest = {site: min(far, nearest.get(site, far)) for site, far in km.items()}
+        within = {
+            name: most
+            for name, most in within.items()
+            if (a := services[name].a) not in km
+            or (b := services[name].b) not in km
+            or abs(km[a] - km[b]) <= most
+        }
+    return within
+
+
 def distances(network: Network, design: Design, services: Collection[str]) -> dict[str, Distance]:
     measure, shortest = _Measure(network, design), _shortest(network, dict.fromkeys(services, math.inf))
     return {
@@ -168,11 +194,13 @@ def roundabout(network: Network, design: Design) -> list[tuple[str, float, float
     """Each such service with its length and its shortest way, the greatest difference first."""
     measure = _Measure(network, design)
     lengths = {name: km for name in network.demand.service_by_id if (km := measure.at_work(name))}
-    shortest = _shortest(network, {name: km / ROUNDABOUT_TIMES for name, km in lengths.items()})
+    shortest = _shortest(
+        network, _maybe_within(network, {name: km / ROUNDABOUT_TIMES for name, km in lengths.items()})
+    )
     found = [
         (name, km, shortest[name])
         for name, km in lengths.items()
-        if Distance(km, None, shortest.get(name)).is_roundabout
+        if name in shortest and Distance(km, None, shortest[name]).is_roundabout
     ]
     return sorted(found, key=lambda each: each[2] - each[1])
 

@@ -113,7 +113,7 @@ def call_for_light(network: Network, design: Design | None = None) -> str:
     routes: list[tuple[str, tuple[str, ...]]] = [(f'Link "{link.id}"', (link.id,)) for link in network.links]
     if design:
         wanted = Counter[str]()
-        for bearer in design.bearers:
+        for bearer in design.bearers if any(link.spare_fibres is not None for link in network.links) else ():
             wanted.update(dict.fromkeys(bearer.links, pairs_for(network, bearer)))
         for name, pairs in wanted.most_common():
             if (spare := plant.link_by_id[name].spare_fibres) is not None and 2 * pairs > spare:
@@ -123,7 +123,9 @@ def call_for_light(network: Network, design: Design | None = None) -> str:
         routes = [(f'The hop "{p.id}"', p.links) for _, p in design.hops.values()]
     measured = {link.id for link in network.links if link.loss is not None}
     losses = [
-        (sum(link_loss(network, k) for k in links), name) for name, links in routes if measured >= set(links)
+        (sum(link_loss(network, k) for k in links), name)
+        for name, links in routes
+        if measured.issuperset(links)
     ]
     if losses and (worst := max(losses))[0] > NOTABLE_DB:
         return f"{worst[1]} loses {figure(worst[0])} dB."
