@@ -52,9 +52,15 @@ class Line:
         self.reuses_slots = kind.protection != "upsr"
         # A node's number has four bits in the protection protocol.
         self.most_adms = 16 if self.reuses_slots else None
+        self._sizes: dict[tuple[str | None, int | None], Size | None] = {}
 
     def size_of(self, circuit: Circuit) -> Size | None:
         """None if it does not fit."""
+        if (key := (circuit.signal, circuit.slots)) not in self._sizes:
+            self._sizes[key] = self._size_of(circuit)
+        return self._sizes[key]
+
+    def _size_of(self, circuit: Circuit) -> Size | None:
         signal = usual_spelling(circuit.signal or "")
         signal = _as_sonet(_SAME_AS.get(signal, signal))
         size = (

@@ -63,7 +63,9 @@ def _compiled(kernel: AnyFunction) -> bytes:
 
 def load(code: bytes) -> AnyFunction:
     with compiler_lock.global_compiler_lock:
-        cpu_target.target_context.refresh()
+        # Setting the compiler up takes longer than all the loading, and only Numba's runtime needs it.
+        if b"NRT_" in code:
+            cpu_target.target_context.refresh()
         loaded: AnyFunction = compiler.CompileResult._rebuild(
             cpu_target.target_context, *pickle.loads(code)
         ).entry_point
