@@ -4,7 +4,7 @@ python -m tests.benchmarks.planner SUITE [--seconds S] [--folder FOLDER] [NAME .
 """
 
 import argparse
-import os
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -13,22 +13,30 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+import ringplanner
 from ringplanner import Stopped, load, load_design, plan, save
 from ringplanner.planning.compiling.runner import wait_until_built
 from tests.benchmarks.networks import LARGE, SMALL, UNROUTED, build
 from tests.benchmarks.plain_rpa import plain_rpa
 
 REROUTED = ("polska", "nobel-germany", "geant", "janos-us", "nobel-eu", "germany50", "cost266")
+# A process's peak memory starts from its parent's, and building a network can take a gigabyte. So a small
+# process stands between.
+MEASURING = """
+import os, subprocess, sys, time
+started = time.perf_counter()
+usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)[2]
+print(time.perf_counter() - started, usage.ru_maxrss / 1024)
+"""
 
 
 def run(file, *flags):
     """The design, the seconds taken and the peak memory in MB."""
     with tempfile.TemporaryDirectory() as folder:
-        output, started = Path(folder, "design.json"), time.perf_counter()
+        output = Path(folder, "design.json")
         command = [sys.executable, "-m", "ringplanner", "plan", file, *map(str, flags), "-o", output]
-        usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)[2]
-        seconds = time.perf_counter() - started
-        return load_design(output), seconds, usage.ru_maxrss / 1024
+        seconds, memory = subprocess.check_output([sys.executable, "-c", MEASURING, *command]).split()
+        return load_design(output), float(seconds), float(memory)
 
 
 def quality(files, seconds):
@@ -102,6 +110,8 @@ def main():
     parser.add_argument("--folder", type=Path, help="take NAME.ringplan from here where it exists")
     options = parser.parse_intermixed_args()
     wait_until_built()
+    # As installing does. Where Python may not write bytecode, each run would compile the sources again.
+    compileall.compile_dir(Path(ringplanner.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
 
         def files(names):

@@ -12,8 +12,8 @@ from ringplanner.planning.lightpaths.proof import pricing_kernel
 from ringplanner.planning.lightpaths.proof.packing import Duals
 from ringplanner.planning.workers import Workers
 
-# Of all threads together. A label takes 56 bytes.
-MOST_LABELS = 2**24
+# Of all threads together. A label takes up to 64 bytes, and the whole program is to stay under 1 GB.
+MOST_LABELS = 10_000_000
 LABELS_PER_BEAM = 512
 EXHAUSTIVE = MOST_LABELS
 
