@@ -13,7 +13,7 @@ from ringplanner.analysis.light.equipment import pairs_used
 from ringplanner.model import Light, Network, Part
 from ringplanner.model.equipment.catalogue import ADM, LINE_OPTIC
 from ringplanner.model.light.rules import CWDM, DARK, DWDM, GREY_1310, PS_PER_NM_KM_AT_1310, WDM
-from ringplanner.planning.light.fitting import Stage
+from ringplanner.planning.light.budget import Stage
 from ringplanner.planning.light.regenerating import Equipper, Passage
 from ringplanner.planning.light.shelf import Shelf, ends, reach
 
