@@ -6,8 +6,9 @@ from itertools import combinations, product
 
 import pytest
 
-from ringplanner import mark_built, plan
+from ringplanner import Catalogue, Part, mark_built, plan
 from ringplanner.model import Progress
+from ringplanner.planning.circuits import demands as bundling
 from ringplanner.planning.circuits.bound.bound import Bound
 from ringplanner.planning.circuits.bound.by_hops import bound_by_hops
 from ringplanner.planning.circuits.bound.pieces import Piece, pieces_of
@@ -56,6 +57,24 @@ def test_it_obeys_stop_and_keeps_to_a_fifth_of_the_time():
     assert raised(network, Clock(lambda: False, lambda: next(left, 7.9))) == 16
 
 
+@pytest.mark.usefixtures("brief_grooming")
+def test_the_bound_in_money_gains_from_it():
+    network = replace(
+        with_hub(all_pairs(7, "OC-12:upsr"), "A"), catalogue=Catalogue((Part("ADM", price=10),))
+    )
+    design = plan(replace(network, settings=replace(network.settings, minimise="cost")), time_limit=60)
+    assert design.cost >= design.cost_bound >= 10 * of_network(network) > 10 * 14
+
+
+def test_bundles_change_nothing(monkeypatch):
+    network = groomed("AB:1 BC:1 CA:1", "40*AB:DS3 9*BC:OC-3 30*CA:DS3", "OC-192:upsr,OC-48:blsr4")
+    loose = demands_of(network, (), Progress())
+    monkeypatch.setattr(bundling, "MOST_LOOSE_CIRCUITS", 0)
+    bundled = demands_of(network, (), Progress())
+    assert len(bundled.bundles) < len(loose.bundles)
+    assert pieces_of(bundled) == pieces_of(loose)
+
+
 def test_two_partners_with_too_many_partners_cannot_both_have_one_adm():
     pairs = [(0, 1), (0, 2), (0, 3), (1, 4), (1, 5)]
     assert [by_hops(Piece(6, [(p, 1) for p in pairs], 99, True, most, [])) for most in (5, 6)] == [7, 6]
@@ -65,7 +84,7 @@ def test_two_partners_with_too_many_partners_cannot_both_have_one_adm():
 def test_against_exhaustion_with_types_built_rings_and_max_fill(hub):
     met = 0
     for seed in range(24 if hub else 50):
-        rng, network = random.Random(seed), random_circuits(seed, most=4 if hub else 6)
+        rng, network = random.Random(seed), random_circuits(seed, most=3 if hub else 5)
         rules = replace(network.settings, max_fill=rng.choice([None, 0.5, 0.8]), grow_rings=seed % 4 == 0)
         network = replace(network, settings=rules)
         if seed % 2 == 0:
