@@ -6,7 +6,7 @@ from ringplanner.model import Leg, Network, Ring
 from ringplanner.verifying.standards import Line
 
 
-def fill_faults(network: Network, ring: Ring, legs: Sequence[tuple[str, Leg]]) -> Iterator[str]:
+def fill_faults(network: Network, ring: Ring, legs: Sequence[tuple[str, Leg]], moves: Sequence[str]) -> Iterator[str]:
     """For its first span that is too full. The ring and its slots must be sound.
 
     What is pinned stays, so a span that holds nothing else is not judged.
@@ -15,6 +15,7 @@ def fill_faults(network: Network, ring: Ring, legs: Sequence[tuple[str, Leg]]) -
     if share is None or kind is None or network.inventory.installed_sites(ring.id):
         return
     line, seat = Line(kind), {site: number for number, site in enumerate(ring.sites)}
+    pinned = network.inventory.carried_ids.difference(moves)
     for number, hop in enumerate(ring.lightpaths if line.reuses_slots else ring.lightpaths[:1]):
         riders = [
             (name, leg)
@@ -23,7 +24,7 @@ def fill_faults(network: Network, ring: Ring, legs: Sequence[tuple[str, Leg]]) -
             or (number - seat[leg.a]) % ring.adms < (seat[leg.b] - seat[leg.a]) % ring.adms
         ]
         used = len({slot for _, leg in riders for slot in leg.slots})
-        is_pinned = all(name in network.inventory.carried_ids for name, _ in riders)
+        is_pinned = all(name in pinned for name, _ in riders)
         if used - share * line.working > 1e-9 and len(riders) > 1 and not is_pinned:
             where = f'from "{hop.a}" to "{hop.b}"' if line.reuses_slots else "all the way round"
             yield (

@@ -12,6 +12,10 @@ from ringplanner.verifying.legs import HandOffs, leg_faults
 from ringplanner.verifying.light.checks import light_faults
 from ringplanner.verifying.locks import lock_faults
 from ringplanner.verifying.protection import Protection
+from ringplanner.verifying.rearranging.changes import Changes
+from ringplanner.verifying.rearranging.remains import remains
+from ringplanner.verifying.rearranging.replay import replay_faults
+from ringplanner.verifying.rearranging.requests import request_faults
 from ringplanner.verifying.rings import ring_faults
 from ringplanner.verifying.slots import slot_faults
 from ringplanner.verifying.standards import Line
@@ -34,8 +38,20 @@ class Verifier:
         The lower bound is checked for consistency with the design. Its proof is not repeated.
         What is the same as in `sound`, a verified design for this network, is not checked again.
         """
-        network = self._network
         self._protection.pulse = progress.pulse
+        changes = Changes(self._network, design)
+        if sound and (sound.retired, sound.moves) != (design.retired, design.moves):
+            sound = None
+        if changes:
+            faults = [*changes.faults(), *self._faults_of_addition(*remains(changes), progress, sound)]
+            faults = faults or list(replay_faults(changes, progress.pulse))
+        else:
+            faults = self._faults_of_addition(self._network, design, progress, sound)
+        return [*faults, *request_faults(changes)]
+
+    def _faults_of_addition(
+        self, network: Network, design: Design, progress: Progress, sound: Design | None
+    ) -> list[str]:
         faults = [
             *_total_faults(design),
             *_coverage_faults(network, design),
@@ -48,7 +64,7 @@ class Verifier:
             if sound.ring_by_id.get(ring.id) is not ring or sound.legs_on.get(ring.id) != design.legs_on.get(
                 ring.id
             ):
-                faults += self._faults_of_ring(design, ring)
+                faults += self._faults_of_ring(network, design, ring)
         faults += _rerouted_faults(network, design)
         faults += (of_carrying := list(carrying_faults(network, design, self._protection)))
         in_service, systems = network.inventory.carried_ids, {each.id: each for each in design.systems}
@@ -71,15 +87,15 @@ class Verifier:
                 faults.append(f"{_named(network, lost.id)} is listed as unprotected, but a ring can hold it.")
         return faults + light_faults(network, design, progress.pulse)
 
-    def _faults_of_ring(self, design: Design, ring: Ring) -> list[str]:
-        network = self._network
+    def _faults_of_ring(self, network: Network, design: Design, ring: Ring) -> list[str]:
         found = ring_faults(network, ring, built=network.inventory.stands_whole(ring))
         found = found or list(_detour_faults(network, ring, self._protection))
         if found or not ring.holds_circuits:
             return [f'ring "{ring.id}": {fault}' for fault in found]
         legs = design.legs_on.get(ring.id, ())
         found = [f"{_named(network, name)}: {fault}" for name, fault in slot_faults(network, ring, legs)]
-        return found or [f'ring "{ring.id}": {fault}' for fault in fill_faults(network, ring, legs)]
+        too_full = () if found else fill_faults(network, ring, legs, design.moves)
+        return found + [f'ring "{ring.id}": {fault}' for fault in too_full]
 
     def _could_protect(self, service: Lightpath | Circuit) -> bool:
         settings = self._network.settings

@@ -1,0 +1,1 @@
+"""Checking a design that retires rings, takes ADMs out or moves live services."""
