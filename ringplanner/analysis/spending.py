@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ringplanner.analysis.light.equipment import built_sections, section_pieces
+from ringplanner.analysis.light.equipment import section_pieces
 from ringplanner.analysis.materials import FIBRE, Line
 from ringplanner.inventory.equipment import optics_for, port_rate, wavelength_under
+from ringplanner.inventory.light import built_sections
 from ringplanner.model import Bearer, Design, Fibre, Network, Ring, Section
 from ringplanner.model.equipment.catalogue import ADM, CARD, ITEMS, LINE_OPTIC, PORT, TERMINAL
 from ringplanner.text.words import natural_key

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from enum import Enum
 from typing import Any, NamedTuple
 
+from ringplanner.inventory.light import recorded_light
 from ringplanner.model import Leg, Link, Network, Ring, State, System
 from ringplanner.model.demand import is_same_service
 from ringplanner.model.equipment.rates import rate_class
@@ -169,8 +170,8 @@ def _is_still_wanted(before: Network, after: Network, name: str) -> bool:
 
 
 def _lost_light(before: Network, after: Network) -> Iterator[Change]:
-    kept = {(section.a, section.path) for section in after.sections}
-    lost = {section.of for section in before.sections if (section.a, section.path) not in kept}
+    kept = set(recorded_light(after).values())
+    lost = {section.of for section, light in recorded_light(before).items() if light not in kept}
     for ring in before.inventory.lit_rings if lost else ():
         if hops := [f'"{hop.a}" to "{hop.b}"' for hop in ring.lightpaths if hop.id in lost]:
             text = (

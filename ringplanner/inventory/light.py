@@ -25,6 +25,50 @@ def recorded_channels(network: Network) -> dict[str, int]:
     return {name: bearer.channel for name, (bearer, _) in hops.items()}
 
 
+def _light_of(network: Network, section: Section, channel: int | None) -> object:
+    """Signals through the same filters may have the very same path. Only their channels differ."""
+    optic = network.offer.part_named.get(section.optic)
+    is_coloured = optic is not None and optic.band in (CWDM, DWDM)
+    return section.a, section.optic, section.path, is_coloured and (section.channel or channel or 1)
+
+
+def recorded_light(network: Network) -> dict[Section, object]:
+    """What tells each section on record from all the others, whatever its hop is called."""
+    channels = recorded_channels(network)
+    return {section: _light_of(network, section, channels.get(section.of)) for section in network.sections}
+
+
+def _then_and_now(network: Network, design: Design) -> tuple[dict[Section, object], dict[Section, object]]:
+    """With its bearer, since a new ring may take over the very light that a grown ring gives up."""
+    if not network.sections:
+        return {}, {}
+    owners = {
+        name: bearer.id
+        for name, bearer in _bearers_of(network, _links_by_hop(network.sections)).items()
+        if bearer
+    }
+    then: dict[Section, object] = {
+        section: (owners.get(section.of), light) for section, light in recorded_light(network).items()
+    }
+    owners |= {name: bearer.id for name, (bearer, _) in design.hops.items()}
+    channels = recorded_channels(network) | {name: each.channel for name, (each, _) in design.hops.items()}
+    return then, {s: (owners.get(s.of), _light_of(network, s, channels.get(s.of))) for s in design.sections}
+
+
+def built_sections(network: Network, design: Design) -> set[Section]:
+    """Those of the design that are on record, under any name."""
+    then, now = _then_and_now(network, design)
+    recorded = set(then.values())
+    return {section for section, light in now.items() if light in recorded}
+
+
+def darkened_sections(network: Network, design: Design) -> list[Section]:
+    """Those on record that the design does not keep."""
+    then, now = _then_and_now(network, design)
+    kept = set(now.values())
+    return [section for section, light in then.items() if light not in kept]
+
+
 def built_kinds(network: Network, link: str) -> str:
     """What has light on record along a link, in words."""
     hops = {section.of for section in network.sections if any(f.link == link for f in section.fibres)}
@@ -141,9 +185,9 @@ def with_hops_set_apart(network: Network, rings: Collection[str], suffix: str) -
 
 def fibre_still_in_use(network: Network, design: Design, rings: Collection[str]) -> Iterator[str]:
     """These rings or systems may have a pair that another ring frees only when it gets its new ADM."""
-    kept, holders = {(s.a, s.path) for s in design.sections}, dict[tuple[Fibre, int | None], str]()
+    holders = dict[tuple[Fibre, int | None], str]()
     owners = _bearers_of(network, _links_by_hop(network.sections))
-    for section in (section for section in network.sections if (section.a, section.path) not in kept):
+    for section in darkened_sections(network, design):
         if (owner := owners[section.of]) and owner.id not in rings:
             holders |= dict.fromkeys(_places(network, section, owner), owner.id)
     for ring in (ring for ring in design.bearers if holders and ring.id in rings):

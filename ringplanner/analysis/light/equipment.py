@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ringplanner.inventory.light import pairs_for, recorded_channels
+from ringplanner.inventory.light import built_sections, darkened_sections, pairs_for
 from ringplanner.model import Bearer, Design, Network, RingLightpath, Section, Unit
 from ringplanner.model.design import hops_by_id
 from ringplanner.model.equipment.catalogue import LINE_OPTIC, REGENERATOR
@@ -58,24 +58,6 @@ def pairs_used(sections: Iterable[Section]) -> dict[str, set[int]]:
     return pairs
 
 
-def built_sections(network: Network, design: Design) -> set[Section]:
-    """Those of the design that are on record, under any name.
-
-    A new signal through built filters may have the very path of a built one. Only its channel differs.
-    """
-    if not network.sections:
-        return set()
-
-    def light_of(section: Section, channel: int | None) -> object:
-        is_coloured = network.offer.part_named[section.optic].band in (CWDM, DWDM)
-        return section.a, section.optic, section.path, is_coloured and (section.channel or channel or 1)
-
-    channels = recorded_channels(network)
-    recorded = {light_of(section, channels.get(section.of)) for section in network.sections}
-    now = channels | {name: bearer.channel for name, (bearer, _) in design.hops.items()}
-    return {section for section in design.sections if light_of(section, now.get(section.of)) in recorded}
-
-
 def light_equipment(network: Network, design: Design) -> tuple[Counter[Piece], Counter[Piece]]:
     """All that the design's hops need, and the part of it that is installed."""
     needed, installed = Counter[Piece](), Counter[Piece]()
@@ -106,10 +88,9 @@ def light_equipment(network: Network, design: Design) -> tuple[Counter[Piece], C
 
 def _freed_optics(network: Network, design: Design) -> Counter[Piece]:
     """A hop that is lit anew has its old optics, which serve again if they are the ones it needs."""
-    kept, freed = {(section.a, section.path) for section in design.sections}, Counter[Piece]()
-    hops = hops_by_id(network.locked_rings)
-    for section in network.sections:
-        if (section.a, section.path) not in kept and section.of in hops:
+    hops, freed = hops_by_id(network.locked_rings), Counter[Piece]()
+    for section in darkened_sections(network, design):
+        if section.of in hops:
             freed.update(section_pieces(network, *hops[section.of], section))
     return freed
 

@@ -3,8 +3,9 @@
 from collections.abc import Container, Iterator
 from itertools import groupby, pairwise
 
-from ringplanner.analysis.light.equipment import built_sections, section_pieces
+from ringplanner.analysis.light.equipment import section_pieces
 from ringplanner.inventory.building import as_lit
+from ringplanner.inventory.light import built_sections
 from ringplanner.model import Bearer, Design, Fibre, Network, RingLightpath, Section
 from ringplanner.model.equipment.catalogue import LINE_OPTIC
 
