@@ -13,7 +13,10 @@ Legs = tuple[Leg, ...]
 
 
 class Layout:
-    """New systems are of the `wanted` kind at first. Each then shrinks to the cheapest that will do."""
+    """New systems are of the `wanted` kind at first. Each then shrinks to the cheapest that will do.
+
+    With `short`, a new system is as short as the free slots round it allow, whatever the hand-offs cost.
+    """
 
     def __init__(
         self,
@@ -23,8 +26,12 @@ class Layout:
         roads: Roads,
         offer: SystemOffer,
         wanted: RingType,
+        short: bool = False,
     ) -> None:
-        self._network, self._roads, self._offer, self._wanted = network, roads, offer, wanted
+        self._network, self._roads, self._offer, self.wanted = network, roads, offer, wanted
+        self._short = short
+        # Whether a system may be longer than it need be, to save ports.
+        self.spares_ports = False
         self._bearers = Bearers(network, design, closed)
         self._finder = Finder(network, self._bearers, roads)
         # No ring and no built system has such a name, since it is not text that a file can hold.
@@ -46,7 +53,7 @@ class Layout:
 
     def place(self, trip: Trip, in_a_hurry: bool) -> None:
         """One that fits no system, and finds no free slots, gets no way here."""
-        offer, kind = self._offer, self._offer.kind_for(trip.circuit, self._wanted)
+        offer, kind = self._offer, self._offer.kind_for(trip.circuit, self.wanted)
         hand_off = offer.hand_off_price(trip.circuit)
         most_legs = 1 + offer.price[kind] / hand_off if kind and hand_off else len(self._network.nodes)
         if reach := self._finder.in_free_slots(trip, 1 if in_a_hurry else most_legs):
@@ -56,6 +63,8 @@ class Layout:
         elif kind:
             # Ports count only if they would cost more than the circuit's share of a full system.
             is_dear = hand_off * kind.working_slots > offer.price[kind] * _slots(trip, kind)
+            is_dear = is_dear and trip.place is None and not self._short
+            self.spares_ports |= is_dear
             gap = self._finder.with_new_system(trip, hand_off if is_dear else 0.0)
             rides = [*gap.before, self._built(kind, gap.a, gap.b, gap.links), *gap.after]
             self._take(trip, rides)

@@ -7,8 +7,10 @@ from itertools import chain, groupby
 
 from ringplanner.inventory.building import taken_ids
 from ringplanner.inventory.equipment import port_rate
-from ringplanner.model import Carried, Design, Leg, Network, Progress, System, Unprotected
+from ringplanner.inventory.light import pairs_for
+from ringplanner.model import COST, Carried, Design, Leg, Network, Progress, RingType, System, Unprotected
 from ringplanner.model.design import stops_of
+from ringplanner.model.equipment.catalogue import LINE_OPTIC
 from ringplanner.planning.carrying.layout import Layout, Legs
 from ringplanner.planning.carrying.offer import SystemOffer
 from ringplanner.planning.carrying.trips import Roads, Trip, has_its_way, trips_of
@@ -105,14 +107,44 @@ def _best_layout(
         return is_stopped() or progress.seconds >= max(deadline, started + LEAST_SECONDS)
 
     closed = failed_rings(network) | failed_systems(network) if trips else ()
-    for kind in sorted(offer.kinds if trips else (), key=lambda kind: -kind.working_slots):
-        layouts.append(layout := Layout(network, design, closed, roads, offer, kind))
+
+    def laid_out(kind: RingType, short: bool = False) -> Layout:
+        layout = Layout(network, design, closed, roads, offer, kind, short)
         for trip in trips:
             layout.place(trip, is_stopped())
         layout.improve(must_end)
+        return layout
+
+    for kind in sorted(offer.kinds if trips else (), key=lambda kind: -kind.working_slots):
+        layouts.append(layout := laid_out(kind))
         if must_end() or len(layouts) * len(trips) > MOST_PLACINGS or not layout.new_systems:
             break
-    return min(layouts, key=lambda layout: layout.rank, default=None)
+    best, rules = min(layouts, key=lambda layout: layout.rank, default=None), network.settings
+    if best and best.spares_ports and rules.light and rules.minimise == COST and not must_end():
+        return _cheapest_with_light(network, design, [best, laid_out(best.wanted, short=True)])
+    return best
+
+
+def _cheapest_with_light(network: Network, design: Design, layouts: Sequence[Layout]) -> Layout:
+    """The optics and the fibre of a long system may cost more than the ports that it saves."""
+    from ringplanner.planning.money.estimates import Estimates
+
+    estimates, built = Estimates(network), {section.of for section in network.sections}
+    rings = [
+        (network.demand.ring_rate(ring), hop.links)
+        for ring, hop in design.placement.values()
+        if hop.id not in built
+        for _ in range(pairs_for(network, ring))
+    ]
+
+    def money(layout: Layout) -> float:
+        hops = [(system.rate, system.links) for system in layout.new_systems]
+        # The layout has counted the optic that a design without light orders.
+        counted = sum(2 * (network.costs.price(LINE_OPTIC, rate) or 0.0) for rate, _ in hops)
+        light = sum(estimates.hop(*hop) for hop in hops) + estimates.sharing([*rings, *hops])
+        return layout.rank[0] - counted + light
+
+    return min(layouts, key=money)
 
 
 def _renamed(ways: Mapping[Trip, Legs], names: Mapping[str, str]) -> dict[Trip, Legs]:
