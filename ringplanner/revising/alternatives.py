@@ -84,7 +84,7 @@ def with_best_of_subsets(runs: Sequence[NamedRun], known: Sequence[NamedRun] = (
     in_money = any(each.has_prices for each in found)
 
     def rank(each: Measured) -> tuple[object, ...]:
-        return each.left_out, each.outlay(in_money)
+        return each.protection, each.outlay(in_money)
 
     def best_for(own: Measured) -> NamedRun:
         mix, kinds = own.run, set(own.run.network.settings.ring_types)

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from ringplanner import api
-from ringplanner.analysis.standings import Standings
+from ringplanner.analysis.standings import Measured, Standings
 from ringplanner.cli import main
 from ringplanner.model import Catalogue, InputError, NamedRun
 from ringplanner.model.equipment.catalogue import ADM, Part
@@ -17,6 +17,7 @@ from ringplanner.model.rings.ring_mixes import mix_name, mixes_to_compare, sugge
 from ringplanner.model.rings.ring_types import parse_ring_type, with_ring_types
 from ringplanner.revising.alternatives import Trials, by_ring_type, with_best_of_subsets
 from tests.support.circuits import groomed
+from tests.support.with_light import GREY, with_light
 
 pytestmark = pytest.mark.usefixtures("brief_grooming")
 PRICES = {"OC-48": 10.0, "OC-192": 100.0, "OTU2": 30.0}
@@ -115,3 +116,27 @@ def test_the_command_exports_and_adopts(tmp_path, monkeypatch):
     assert api.load("own.ringplan").settings == priced().settings
     for wrong in (["-o", "all.pdf"], ["--adopt", "a.csv"], ["--adopt", "a.ringplan", "--use", "none"]):
         assert main([*start, *wrong]) == 2
+
+
+def test_a_mix_does_not_take_a_cheaper_design_that_protects_fewer_fully():
+    network = priced("AC:DS3", hand_offs="hubs")
+    network = replace(network, nodes=tuple(replace(node, hub=node.id == "B") for node in network.nodes))
+    network = replace(network, links=groomed("AB BC CD DA AB2 BC2", "AC:DS3").links)
+    whole = planned(network, "OC-192:upsr")
+    mix = whole._replace(network=planned(network, "OC-48:upsr OC-192:upsr").network)
+    halves = planned(replace(network, links=groomed("AB BC AB2 BC2", "AC:DS3").links), "OC-48:upsr")
+    cheap = halves._replace(network=with_ring_types(network, halves.network.settings.ring_types))
+    cheap = cheap._replace(design=replace(cheap.design, fingerprint=None))
+    assert Measured(cheap).priced < Measured(mix).priced and not Measured(cheap).exposure.fully
+    assert not api.verify(mix.network, cheap.design)
+    assert with_best_of_subsets([mix], [cheap]) == [mix]
+
+
+def test_a_shelf_without_an_optic_spoils_no_mix():
+    optic = next(part for part in GREY.parts if part.band)
+    optics = (replace(optic, rate=rate, part_number=rate) for rate in ("OC-12", "OC-48"))
+    shelves = (Part(ADM, "OC-12", price=1.0), Part(ADM, "OC-192", price=9.0))
+    catalogue = replace(GREY, parts=(*optics, *shelves))
+    network = with_light(groomed("AB:1 BC:1 CA:1", "AB:DS3", "OC-48:upsr"), catalogue=catalogue)
+    names = list(by_ring_type(network))
+    assert "OC-12 + OC-48 UPSR" in names and [name for name in names if "192" in name] == ["OC-192 UPSR"]

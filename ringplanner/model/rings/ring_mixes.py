@@ -77,6 +77,9 @@ def mixes_to_compare(network: Network) -> list[Mix]:
     own = network.settings.ring_types or (suggested_type(network.circuits),)
     signals = {circuit.rate for circuit in network.circuits if circuit.rate}
     rates, prices = _rates_to_try(network, own, signals), CostModel(network.catalogue, ())
+    # A rate that no optic serves is tried alone, where its refusal spoils no mix.
+    dark = [kind for kind in rates if network.settings.light and not network.offer.optics_for(kind.rate)]
+    rates = tuple(kind for kind in rates if kind not in dark)
     protections = list(dict.fromkeys((own[0].protection, *PROTECTIONS)))
     everything = _carried(rates, signals)
 
@@ -103,6 +106,7 @@ def mixes_to_compare(network: Network) -> list[Mix]:
         ),
     ]
     mixes = [own, *mixes, _in_order(kind for mix in (own, *mixes) for kind in mix)]
+    mixes += [_protected([kind], protections[0], signals) for kind in dark]
     once: dict[frozenset[RingType], Mix] = {}
     for mix in filter(None, mixes):
         once.setdefault(frozenset(mix), mix)
