@@ -5,7 +5,6 @@ import math
 from ringplanner.analysis.materials import Costs
 from ringplanner.model import COST, Design, Network
 from ringplanner.model.costs import UNPRICED
-from ringplanner.model.design import EDITED
 from ringplanner.model.equipment.catalogue import ITEMS, LIGHT_ITEMS
 from ringplanner.model.methods import LEAST_COST, METHODS
 from ringplanner.text.words import count, listed
@@ -91,8 +90,7 @@ def rival_text(network: Network, design: Design) -> str:
     start += f" {amount(rival.cost, currency)}, which is {amount(abs(more), currency)}"
     if more > 0:
         return f"{start} more."
-    why = "" if EDITED in design.notes else ", but it leaves more unprotected, unlit or unpriced"
-    return f"{start} less{why}."
+    return f"{start} less, but it leaves more unprotected, unlit or unpriced."
 
 
 def stand_ins(design: Design) -> str:
@@ -101,7 +99,11 @@ def stand_ins(design: Design) -> str:
 
 
 def unpriced_text(design: Design, money: Costs | None) -> str:
-    return stand_ins(design) or left_out(money)
+    """An edit or a second try may order parts that the search's note does not name."""
+    if not (note := stand_ins(design)):
+        return left_out(money)
+    others = [title for title in (money.unpriced_to_order if money else ()) if f"{title} as " not in note]
+    return f"{note} Also without a price: {listed(others, 6)}." if others else note
 
 
 def left_out(money: Costs | None, most: int = 6) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ringplanner.model import Design, Network
+from ringplanner.model import COST, Design, Network
 from ringplanner.model.route_text import route_text
 from ringplanner.text.words import count
 
@@ -36,8 +36,9 @@ def detours(network: Network, design: Design) -> list[Detour]:
     return found
 
 
-def detours_text(design: Design) -> str:
-    return f"{count(len(design.rerouted), 'lightpath')} rerouted to save ADMs"
+def detours_text(network: Network, design: Design) -> str:
+    saved = "money" if network.settings.minimise == COST else "ADMs"
+    return f"{count(len(design.rerouted), 'lightpath')} rerouted to save {saved}"
 
 
 def _known(lengths: Iterable[float | None]) -> list[float]:

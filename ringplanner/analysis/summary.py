@@ -1,5 +1,6 @@
 """A design's headline figures, in words."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping
 
@@ -115,7 +116,13 @@ def compared_adms(design: Design) -> dict[str, int]:
 
 def compared(network: Network, design: Design) -> Mapping[str, float]:
     """In money or in ADMs, whichever it is judged on."""
-    return money.compared_costs(design) if money.is_in_money(network, design) else compared_adms(design)
+    if not money.is_in_money(network, design):
+        return compared_adms(design)
+    figures = money.compared_costs(design)
+    if figures.get("fewest ADMs", math.inf) < figures["this design"] - money.HALF_A_CENT:
+        # It is cheaper only for what it leaves out, which a bar cannot say.
+        del figures["fewest ADMs"]
+    return figures
 
 
 def comparison(design: Design) -> str:
@@ -171,9 +178,9 @@ def rules(network: Network) -> str:
     return "; ".join([listed(limits) or "no ring limits", *others])
 
 
-def choice_of_types(design: Design) -> list[str]:
+def choice_of_types(network: Network, design: Design) -> list[str]:
     """A sentence on what decided between several ring types, if that was not the whole order's cost."""
-    if design.fewest:
+    if design.method == "best" and money.is_in_money(network, design):
         return []
     return {
         "cost": ["Ring types were chosen by the catalogue's price of an ADM with its line optics"],
@@ -192,7 +199,7 @@ def carried_by_hand_offs(network: Network, design: Design) -> int:
 
 def longer_routes_may_help(network: Network, design: Design) -> bool:
     """Whether routes that nobody fixed were held to the shortest, and some ring then needed closing."""
-    open_rings = (ring for ring in design.rings if not ring.locked and ring.lightpaths[-1].added)
+    open_rings = (ring for ring in design.rings if not ring.locked and any(p.added for p in ring.lightpaths))
     carried = (
         network.demand.lightpath_by_id[p.service]
         for ring in open_rings

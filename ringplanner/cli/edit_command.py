@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ringplanner import api
-from ringplanner.analysis.money import is_in_money
+from ringplanner.analysis.money import change_text, is_in_money
 from ringplanner.cli.design_commands import with_design
 from ringplanner.cli.outputs import PROJECT, Outputs
 from ringplanner.cli.plan_summary import summary_lines
@@ -51,7 +51,7 @@ def edit(arguments: Namespace) -> int:
             say(f"{whose}{offer.ring or NEW}{how}: {offer.reason or f'{offer.adms:+} ADMs'}{cost}")
     code = outputs.write(replace(project, network=network), design, history.project_bytes)
     if arguments.edits or arguments.undo:
-        change = [_change_text(before, design)] if arguments.edits else []
+        change = [_change_text(network, before, design)] if arguments.edits else []
         say(
             "\n".join(
                 [*summary_lines(network, design), *(f"Undone: {s.edits}" for s in history.undone), *change]
@@ -60,10 +60,13 @@ def edit(arguments: Namespace) -> int:
     return code
 
 
-def _change_text(before: Design, after: Design) -> str:
+def _change_text(network: Network, before: Design, after: Design) -> str:
     terminals = 2 * (len(after.system_by_id) - len(before.system_by_id))
     more = f", and the terminals by {terminals:+}" if terminals else ""
-    return f"The edits change the ADMs by {after.adms - before.adms:+}{more}."
+    text = f"The edits change the ADMs by {after.adms - before.adms:+}{more}."
+    if is_in_money(network, after) and before.cost is not None:
+        text += f" Cost: {change_text((after.cost or 0) - before.cost)}."
+    return text
 
 
 class _History:

@@ -49,9 +49,9 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         lines.append(f"{summary.channels(network, design)}.")
     if off_rings := systems_text(network, design):
         lines.append(f"Off the rings, unprotected: {off_rings}.")
-    lines += [f"{text}." for text in summary.choice_of_types(design)]
+    lines += [f"{text}." for text in summary.choice_of_types(network, design)]
     if design.rerouted:
-        lines.append(f"{detours_text(design)}.")
+        lines.append(f"{detours_text(network, design)}.")
     elif (
         network.settings.max_detour > 1
         and network.lightpaths

@@ -240,7 +240,11 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
     rows += [("Warning", warning) for warning in warnings(network, design)]
     rows += [
         ("Note", note)
-        for note in (*summary.choice_of_types(design), *without_a_way(network, design), *design.notes)
+        for note in (
+            *summary.choice_of_types(network, design),
+            *without_a_way(network, design),
+            *design.notes,
+        )
         if note != unpriced
     ]
     return Sheet("Summary", ("figure", "value"), [row for row in rows if row[1] not in (None, "")])

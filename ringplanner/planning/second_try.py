@@ -71,7 +71,8 @@ def _with_cost_bound_of(first: Design, other: Design) -> Design:
     if first.cost_bound is None:
         return other
     holds = {item.id for item in other.unprotected} <= {item.id for item in first.unprotected}
-    return replace(other, cost_bound=min(first.cost_bound, other.cost or 0.0) if holds else 0.0)
+    bound = min(first.cost_bound, other.cost or 0.0) if holds else 0.0
+    return replace(other, cost_bound=bound, fewest=first.fewest)
 
 
 def _has_grown_dark(network: Network, design: Design) -> bool:

@@ -7,6 +7,7 @@ from functools import cached_property
 from ringplanner.analysis.materials import with_cost
 from ringplanner.inventory.building import taken_ids
 from ringplanner.model import Design, InputError, Leg, Network, Progress, Ring, Service
+from ringplanner.model.costs import UNPRICED
 from ringplanner.model.design import EDITED, Bearer
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.model.rings.ring_shapes import free_channel
@@ -139,8 +140,10 @@ def revised(network: Network, design: Design, bearers: Iterable[Bearer]) -> Desi
 
 def checked(network: Network, design: Design, before: Design, sound: bool = True) -> Design:
     """Lit and verified. If the design `before` is `sound` for this network, only what differs is checked."""
-    design = replace(design, optimal=design.adms == design.lower_bound, notes=(EDITED,))
     bound = None if design.cost_bound is None else with_cost(network, before).cost_bound
+    # What stood in for missing prices is told for as long as the prices are those of the search.
+    notes = (note for note in before.notes if bound is not None and note.startswith(UNPRICED))
+    design = replace(design, optimal=design.adms == design.lower_bound, notes=(EDITED, *notes))
     design = relit(network, design, Progress())
     # The bound in money holds for every design under these rules, unless it counted light that one lacks.
     if bound is not None and bound <= (design.cost or 0) and (before.unlit or not design.unlit):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container
 from typing import TYPE_CHECKING
 
-from ringplanner.model import NEVER, Design, Network, Progress
+from ringplanner.model import COST, NEVER, Design, Network, Progress
 from ringplanner.planning.lightpaths.building.designs import DesignBuilder
 from ringplanner.planning.lightpaths.chains.traffic import route_traffic
 from ringplanner.planning.lightpaths.paper.guarantees import guarantees
@@ -36,7 +36,9 @@ class LightpathRun:
         self._plain = traffic
         self._traffic, self._bound = traffic, matching_bound(traffic, self._most)
         self._notes = (
-            [GIVEN_LOCKS]
+            []
+            if network.settings.minimise == COST
+            else [GIVEN_LOCKS]
             if network.locked_rings
             else []
             if network.circuits or network.settings.hand_offs != NEVER

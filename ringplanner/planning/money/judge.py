@@ -146,4 +146,14 @@ class Judge:
                 f"{title} as {f'{price:,.0f} ({source})' if price else 'nothing'}"
                 for title, (price, source) in missing.items()
             ]
-            yield f"{UNPRICED} The search counted {listed(told, MOST_STAND_INS_NAMED)}."
+            why = self._on_optics_passed_over(lines)
+            yield f"{UNPRICED} The search counted {listed(told, MOST_STAND_INS_NAMED)}.{why}"
+
+    def _on_optics_passed_over(self, lines: list[Line]) -> str:
+        """Whoever has priced an optic for a rate does not expect to read that its optics have no price."""
+        network = self._network
+        rates = {n.rate for n in lines if n.item == LINE_OPTIC and n.to_order and n.price is None}
+        parts = (network.catalogue.part_for(LINE_OPTIC, rate) for rate in rates if network.settings.light)
+        names = {p.name for p in parts if p.price is not None and p.name not in network.offer.part_named}
+        cause = " Light needs an optic's band and powers, which the catalogue does not give for"
+        return f"{cause} {listed(sorted(names), MOST_STAND_INS_NAMED)}." if names else ""

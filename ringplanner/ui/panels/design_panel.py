@@ -151,10 +151,10 @@ class DesignPanel(QWidget):
         if light := self._findings.facts.light:
             figures.append(light)
         if design.rerouted:
-            figures.append(detours_text(design))
+            figures.append(detours_text(network, design))
         if summary.longer_routes_may_help(network, design):
             figures.append("Longer routes may save more: see Rules")
-        figures += summary.choice_of_types(design)
+        figures += summary.choice_of_types(network, design)
         return [
             *self._findings.facts.warnings,
             *design.notes,

@@ -35,11 +35,13 @@ class RoutesPanel(QWidget):
         return detours(self._document.network, self._document.design) if self._document.design else []
 
     def _refresh(self) -> None:
-        design = self._document.design
+        network, design = self._document.network, self._document.design
         self.accept_button.setEnabled(bool(design and design.rerouted))
         if design and design.rerouted:
-            self.summary.setText(f"{detours_text(design)}. Select one to see its default route, dashed.")
-        elif self._document.network.settings.max_detour == 1:
+            self.summary.setText(
+                f"{detours_text(network, design)}. Select one to see its default route, dashed."
+            )
+        elif network.settings.max_detour == 1:
             self.summary.setText("Longer routes can save ADMs. Allow them in Plan > Rules, and plan again.")
         else:
             self.summary.setText(ALL_SETTLED if design else "Press F5 to plan.")

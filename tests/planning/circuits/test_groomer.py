@@ -97,7 +97,7 @@ def test_several_types_go_by_price_if_all_have_one_and_else_by_adms():
     assert (by_cost.minimised, {ring.rate for ring in by_cost.rings}, by_cost.adms) == ("cost", {"OC-12"}, 6)
     assert (
         "lowest cost found" in summary.verdict(priced, by_cost)
-        and "price" in summary.choice_of_types(by_cost)[0]
+        and "price" in summary.choice_of_types(priced, by_cost)[0]
     )
 
 
