@@ -83,7 +83,7 @@ def test_a_priced_optic_that_light_cannot_use_is_named():
 
 
 def test_longer_routes_are_suggested_wherever_a_ring_has_its_added_lightpath():
-    network = sketch("AB BC CA", "AB BC")
+    network = sketch("AB BC CA", "A-B B-C")
     design = plan(network, method="rpa")
     (ring,) = design.rings
     for turn in range(3):
