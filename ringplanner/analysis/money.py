@@ -2,10 +2,11 @@
 
 import math
 
-from ringplanner.analysis.materials import Costs
+from ringplanner.analysis.materials import Costs, Line
 from ringplanner.model import COST, Design, Network
-from ringplanner.model.costs import UNPRICED
-from ringplanner.model.equipment.catalogue import ITEMS, LIGHT_ITEMS
+from ringplanner.model.costs import UNPRICED, StandIn
+from ringplanner.model.equipment.catalogue import ITEMS, LIGHT_ITEMS, LINE_OPTIC
+from ringplanner.model.light.ranks import nominal
 from ringplanner.model.methods import LEAST_COST, METHODS
 from ringplanner.text.words import count, listed
 
@@ -91,6 +92,14 @@ def rival_text(network: Network, design: Design) -> str:
     if more > 0:
         return f"{start} more."
     return f"{start} less, but it leaves more unprotected, unlit or unpriced."
+
+
+def stand_in(network: Network, line: Line) -> StandIn:
+    """For a line of the bill that has no price."""
+    part = network.offer.part_named.get(line.part_number)
+    if part and line.item in (*LIGHT_ITEMS, LINE_OPTIC) and network.settings.light:
+        return StandIn(network.offer.point * nominal(part), "its rank among the parts for light")
+    return network.costs.stand_in(line.item, line.rate) if line.item in ITEMS else StandIn(0, "nothing")
 
 
 def stand_ins(design: Design) -> str:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.fill import fill_of, kind_text
 from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total
+from ringplanner.analysis.money import stand_in
 from ringplanner.model import NamedRun
 from ringplanner.model.equipment.catalogue import ADM
 from ringplanner.model.equipment.signals import BLSR4, OTN, SONET
@@ -50,8 +51,9 @@ class Measured:
         return float(round(sum(line.cost_to_order or 0 for line in self.bill), 2))
 
     def estimate(self, parts: Counter[tuple[str, str, str | None]]) -> float:
-        stand_in = self.run.network.costs.stand_in
-        return float(round(sum(n * stand_in(item, rate).price for (_, item, rate), n in parts.items()), 2))
+        lines = {(line.title, line.item, line.rate): line for line in self.bill if line.price is None}
+        total = sum(n * stand_in(self.run.network, lines[part]).price for part, n in parts.items())
+        return float(round(total, 2))
 
     @property
     def left_out(self) -> tuple[int, int]:

@@ -15,9 +15,10 @@ from ringplanner.model import Catalogue, InputError, NamedRun
 from ringplanner.model.equipment.catalogue import ADM, Part
 from ringplanner.model.rings.ring_mixes import mix_name, mixes_to_compare, suggested_types
 from ringplanner.model.rings.ring_types import parse_ring_type, with_ring_types
+from ringplanner.planning.light.shelf import Shelf
 from ringplanner.revising.alternatives import Trials, by_ring_type, with_best_of_subsets
 from tests.support.circuits import groomed
-from tests.support.with_light import GREY, with_light
+from tests.support.with_light import GREY, PRICED, with_light
 
 pytestmark = pytest.mark.usefixtures("brief_grooming")
 PRICES = {"OC-48": 10.0, "OC-192": 100.0, "OTU2": 30.0}
@@ -140,3 +141,15 @@ def test_a_shelf_without_an_optic_spoils_no_mix():
     network = with_light(groomed("AB:1 BC:1 CA:1", "AB:DS3", "OC-48:upsr"), catalogue=catalogue)
     names = list(by_ring_type(network))
     assert "OC-12 + OC-48 UPSR" in names and [name for name in names if "192" in name] == ["OC-192 UPSR"]
+
+
+def test_an_unpriced_part_for_light_counts_as_it_does_in_the_search_and_not_as_a_shelf():
+    parts = tuple(
+        part if part.item in (ADM, "Line optic") else replace(part, price=None) for part in PRICED.parts
+    )
+    network = groomed("AB:1 BC:1 CA:1", "2*AB:OC-48", "OC-48:upsr")
+    network = with_light(network, catalogue=replace(PRICED, parts=parts), AB={"spare_fibres": 2})
+    run = Measured(planned(network, "OC-48:upsr"))
+    shelf, lines = Shelf(network), [line for line in run.bill if line.price is None and line.item != "Port"]
+    wanted = sum(line.to_order * shelf.cost(network.offer.part_named[line.part_number]) for line in lines)
+    assert lines and run.estimate(run.unpriced) == pytest.approx(wanted, abs=0.01)

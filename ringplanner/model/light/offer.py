@@ -9,6 +9,7 @@ from ringplanner.model.equipment.channel_plans import DEFAULT_CHANNEL_PLAN
 from ringplanner.model.equipment.rates import known_rate
 from ringplanner.model.equipment.signals import LINES, may_be_one_signal, speed_of, usual_spelling
 from ringplanner.model.light.generic_parts import GENERIC_PARTS, is_generic, is_of_another_family
+from ringplanner.model.light.ranks import price_of_a_point
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,10 @@ class Offer:
     def part_named(self) -> Mapping[str, Part]:
         """What units and sections refer to."""
         return {part.name: part for part in (*self.installed, *self.parts)}
+
+    @cached_property
+    def point(self) -> float:
+        return price_of_a_point(self.parts)
 
     def of_item(self, item: str) -> list[Part]:
         return [part for part in self.parts if part.item == item]

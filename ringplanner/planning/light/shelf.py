@@ -4,7 +4,6 @@ import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
-from statistics import median
 from typing import NamedTuple
 
 from ringplanner.model import Light, Network, Part
@@ -13,17 +12,16 @@ from ringplanner.model.equipment.catalogue import (
     ATTENUATOR,
     COMPENSATOR,
     FILTER,
-    LINE_OPTIC,
     REGENERATOR,
 )
-from ringplanner.model.light.rules import CWDM, DWDM, GREY_1310, GREY_1550
+from ringplanner.model.light.ranks import NOMINAL, nominal
+from ringplanner.model.light.ranks import ends as ends
+from ringplanner.model.light.ranks import reach as reach
+from ringplanner.model.light.rules import DWDM, GREY_1550
 
 AMPLIFIED_BANDS = (GREY_1550, DWDM)
 # Sums of decibels differ in their last bits with the order of adding.
 ROUNDING = 1e-10
-# The ranking of parts without a price. docs/algorithms.md states it.
-_NOMINAL = {ATTENUATOR: 1.0, COMPENSATOR: 60.0, AMPLIFIER: 150.0, REGENERATOR: 300.0}
-_NOMINAL_OPTIC = {GREY_1310: 10.0, GREY_1550: 20.0, CWDM: 30.0, DWDM: 50.0}
 _MOST_PADS, _MOST_COMPENSATORS = 8, 12
 
 
@@ -35,31 +33,10 @@ class Several(NamedTuple):
     parts: tuple[Part, ...]
 
 
-def ends(pair: tuple[float, float] | None) -> tuple[float, float]:
-    assert pair, "Only parts with all their figures are on offer."
-    return pair
-
-
-def reach(optic: Part) -> float:
-    """The most dB that it bridges, before the margin."""
-    return ends(optic.launch)[0] - ends(optic.receive)[0] - (optic.penalty or 0)
-
-
-def nominal(part: Part) -> float:
-    if part.item == LINE_OPTIC:
-        return _NOMINAL_OPTIC[part.band or GREY_1310] + max(reach(part), 0) / 2
-    if part.item == FILTER:
-        first, last = ends(part.channels)
-        return (15 if part.band == CWDM else 25) + 2.5 * (last - first + 1)
-    return _NOMINAL[part.item] + abs(part.dispersion or 0) / 40
-
-
 class Shelf:
     def __init__(self, network: Network) -> None:
         self.offer, self.light = network.offer, network.settings.light or Light()
-        # A part without a price is ranked among those with one at their usual price for a point.
-        ratios = [part.price / nominal(part) for part in self.offer.parts if part.price]
-        self._point = median(ratios) if ratios else 1.0
+        self._point = self.offer.point
         self.amplifiers = self._sorted(self.offer.of_item(AMPLIFIER))
         self.compensators = self._sorted([p for p in self.offer.of_item(COMPENSATOR) if p.dispersion])
         self.filters = self._sorted(self.offer.of_item(FILTER))
@@ -82,7 +59,7 @@ class Shelf:
 
     @cached_property
     def amplifier_cost(self) -> float:
-        return self.cost(self.amplifiers[0]) if self.amplifiers else self._point * _NOMINAL[REGENERATOR]
+        return self.cost(self.amplifiers[0]) if self.amplifiers else self._point * NOMINAL[REGENERATOR]
 
     @cached_property
     def _pad_rows(self) -> list[Several]:

@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ringplanner.analysis.materials import Line, bill_of_materials, in_total
+from ringplanner.analysis.money import stand_in
 from ringplanner.inventory.light import pairs_for
 from ringplanner.model import Design, Network, Progress, Stopped
-from ringplanner.model.costs import UNPRICED, StandIn
+from ringplanner.model.costs import UNPRICED
 from ringplanner.model.design import Rival
-from ringplanner.model.equipment.catalogue import ADM, ITEMS, LIGHT_ITEMS, LINE_OPTIC
-from ringplanner.planning.light.shelf import Shelf
+from ringplanner.model.equipment.catalogue import ADM, ITEMS, LINE_OPTIC
 from ringplanner.planning.money.estimates import Estimates
 from ringplanner.text.words import listed
 
@@ -44,7 +44,7 @@ class Judge:
         bound: float,
     ) -> None:
         self._network, self._finished, self._progress = network, finished, progress
-        self._shelf, self._lock = Shelf(network), threading.Lock()
+        self._lock = threading.Lock()
         self.estimates = Estimates(network)
         self._fewest = self.best = fewest
         self._first_rank = self.best_rank = self._rank(fewest)
@@ -94,18 +94,9 @@ class Judge:
         rival = Rival(fewest.adms, fewest.cost or 0.0, spent)
         return replace(self.best, fewest=rival, notes=(*self.best.notes, *self._notes_on_prices()))
 
-    def _stand_in(self, line: Line) -> StandIn:
-        part = self._network.offer.part_named.get(line.part_number)
-        if part and line.item in (*LIGHT_ITEMS, LINE_OPTIC) and self.estimates.has_light:
-            return StandIn(self._shelf.cost(part), "its rank among the parts for light")
-        return (
-            self._network.costs.stand_in(line.item, line.rate)
-            if line.item in ITEMS
-            else StandIn(0, "nothing")
-        )
-
     def _money(self, lines: list[Line]) -> float:
-        return sum(n.to_order * (self._stand_in(n).price if n.price is None else n.price) for n in lines)
+        network = self._network
+        return sum(n.to_order * (stand_in(network, n).price if n.price is None else n.price) for n in lines)
 
     def _rank(self, design: Design) -> Rank:
         money = self._money(bill_of_materials(self._network, design))
@@ -137,7 +128,9 @@ class Judge:
     def _notes_on_prices(self) -> Iterator[str]:
         network = self._network
         lines = in_total(bill_of_materials(network, self.best))
-        missing = {line.title: self._stand_in(line) for line in lines if line.to_order and line.price is None}
+        missing = {
+            line.title: stand_in(network, line) for line in lines if line.to_order and line.price is None
+        }
         for kind in network.costs.kinds:
             if network.costs.price(ADM, kind.rate) is None:
                 missing.setdefault(f"ADM {kind.rate}", network.costs.stand_in(ADM, kind.rate))
