@@ -78,6 +78,7 @@ ADDED = (
     Added(3, Link, harmless=("loss", "spare_fibres", "lit_as")),
     Added(3, Design, forcing=("units", "sections", "unlit", "cost", "cost_bound", "fewest")),
     Added(3, Part, forcing=tuple({name for names in FIGURES.values() for name in chain(*names)})),
+    Added(3, Part, harmless=("watts", "yearly_cost")),
     Added(3, Part, harmless=("description", "columns"), forced_if=lambda part: part.item not in ITEMS),
     Added(3, Catalogue, forced_if=lambda c: len({(p.item, p.rate) for p in c.parts}) < len(c.parts)),
     Added(3, Ring, harmless=("line_optics",)),

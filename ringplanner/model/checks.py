@@ -161,8 +161,13 @@ def catalogue_faults(catalogue: Catalogue) -> Iterator[str]:
             yield f'there is no item "{part.item}". Use {either(ITEMS)}, or another name for one of your own.'
         if part.ports is not None and not (part.item == CARD and 1 <= part.ports <= LARGEST_NUMBER):
             yield f"{part.item} has {part.ports} ports. Only a card has ports: 1 or more."
-        if part.price is not None and not 0 <= part.price <= LARGEST_NUMBER:
-            yield f"the price of {part.item} is {part.price:g}. Give one from 0 to 1,000,000,000, or none."
+        for name, value in (
+            ("price", part.price),
+            ("wattage", part.watts),
+            ("yearly cost", part.yearly_cost),
+        ):
+            if value is not None and not 0 <= value <= LARGEST_NUMBER:
+                yield f"the {name} of {part.item} is {value:g}. Give one from 0 to 1,000,000,000, or none."
     yield from offer_faults(catalogue)
     kinds = Counter((part.item, part.rate, part.part_number or part.description) for part in catalogue.parts)
     for (item, rate, _), uses in kinds.items():

@@ -56,6 +56,9 @@ class Part:
     noise_figure: float | None = None
     # An amplifier's, for all its signals together.
     output: float | None = None
+    # What one of them draws, and costs to keep for a year.
+    watts: float | None = None
+    yearly_cost: float | None = None
 
     @property
     def name(self) -> str:
