@@ -239,7 +239,7 @@ def as_lit(network: Network) -> Network:
     return unpin(network, growing) if growing else network
 
 
-def out_of_service(network: Network, services: Collection[str]) -> Network:
+def out_of_service(network: Network, services: Collection[str], keep_wavelengths: bool = False) -> Network:
     """Their slots fall free, and their lightpaths idle. Rings and systems stay, but their wavelengths go."""
     if not (services and (network.locked_rings or network.in_service or network.wavelengths)):
         return network
@@ -259,6 +259,8 @@ def out_of_service(network: Network, services: Collection[str]) -> Network:
         for ring in network.locked_rings
     )
     left = tuple(item for item in network.in_service if item.id not in services)
-    lit = tuple(each for each in network.wavelengths if (each.part_of or each.id) not in services)
+    lit = tuple(
+        each for each in network.wavelengths if keep_wavelengths or (each.part_of or each.id) not in services
+    )
     after = replace(network, locked_rings=tuple(rings), in_service=left, wavelengths=lit)
     return with_light_following(network, after)
