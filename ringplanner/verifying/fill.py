@@ -6,7 +6,9 @@ from ringplanner.model import Leg, Network, Ring
 from ringplanner.verifying.standards import Line
 
 
-def fill_faults(network: Network, ring: Ring, legs: Sequence[tuple[str, Leg]], moves: Sequence[str]) -> Iterator[str]:
+def fill_faults(
+    network: Network, ring: Ring, legs: Sequence[tuple[str, Leg]], moves: Sequence[str]
+) -> Iterator[str]:
     """For its first span that is too full. The ring and its slots must be sound.
 
     What is pinned stays, so a span that holds nothing else is not judged.

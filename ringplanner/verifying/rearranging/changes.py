@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
-from ringplanner.model import Design, Leg, Network, State
+from ringplanner.model import Design, Leg, Network, State, System
 from ringplanner.text.words import count
 
 
@@ -39,7 +39,9 @@ class Changes:
     @cached_property
     def live(self) -> Mapping[str, tuple[Leg, ...]]:
         inventory = self.network.inventory
-        return {n: legs for n, legs in inventory.legs_of.items() if inventory.state_of_service(n) is State.BUILT}
+        return {
+            n: legs for n, legs in inventory.legs_of.items() if inventory.state_of_service(n) is State.BUILT
+        }
 
     @cached_property
     def moved(self) -> frozenset[str]:
@@ -52,6 +54,12 @@ class Changes:
         """The moved, and what was only pinned to a ring that goes or shrinks."""
         pinned = self.network.inventory.pinned_on({*self.retired, *self.lost})
         return self.moved | pinned
+
+    @cached_property
+    def left_wavelengths(self) -> Mapping[str, System]:
+        """Those under the tails that moved services leave."""
+        own = (each for each in self.network.wavelengths if each.part_of in self.released)
+        return {each.id: each for each in own if each.id not in self.design.system_by_id}
 
     def faults(self) -> Iterator[str]:
         design, inventory = self.design, self.network.inventory

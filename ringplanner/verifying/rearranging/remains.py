@@ -12,12 +12,14 @@ _OLD = " (before the cut-over)"
 def remains(changes: Changes) -> tuple[Network, Design]:
     """And the design with the light of its retired rings, which burns until the work is done."""
     network, retired = changes.network, changes.retired
-    # What the light of each built hop is called now; None if it goes with an ADM.
-    names: dict[str, str | None] = {}
+    # What the light of each built hop is called now; None if it goes.
+    names: dict[str, str | None] = dict.fromkeys(changes.left_wavelengths)
     rings = tuple(_cut(changes, ring, names) for ring in network.locked_rings if ring.id not in retired)
     channels = {hop.id: ring.channel for ring in retired.values() for hop in ring.lightpaths}
     burning = [
-        replace(s, of=s.of + _OLD, channel=s.channel or channels[s.of]) for s in network.sections if s.of in channels
+        replace(s, of=s.of + _OLD, channel=s.channel or channels[s.of])
+        for s in network.sections
+        if s.of in channels
     ]
     kept = [
         s if name == s.of else replace(s, of=name)
@@ -29,8 +31,12 @@ def remains(changes: Changes) -> tuple[Network, Design]:
     return replace(
         network,
         locked_rings=rings,
-        unlocked_rings=(*network.unlocked_rings, *(replace(r, lightpaths=_set_apart(r)) for r in retired.values())),
+        unlocked_rings=(
+            *network.unlocked_rings,
+            *(replace(r, lightpaths=_set_apart(r)) for r in retired.values()),
+        ),
         in_service=tuple(_in_service(changes)),
+        wavelengths=tuple(w for w in network.wavelengths if w.id not in changes.left_wavelengths),
         sections=(*kept, *burning),
         units=tuple(unit for unit in network.units if unit.id in passed or unit.id in design.unit_by_id),
     ), design

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
-from ringplanner.model import Design, Fibre, Leg, Network, Ring, Section, System
+from ringplanner.model import Bearer, Design, Fibre, Leg, Network, Ring, Section
 from ringplanner.model.design import hops_by_id
 from ringplanner.model.equipment.catalogue import FILTER
 from ringplanner.model.rings.slot_text import whole_slots_text
@@ -30,11 +30,11 @@ class _Hold(NamedTuple):
 def replay_faults(changes: Changes, pulse: Callable[[], None]) -> Iterator[str]:
     """The design must be sound as it stands once the work is done."""
     yield from _move_faults(changes, pulse)
-    yield from _joining_faults(changes)
+    yield from _taking_out_faults(changes)
 
 
 def _holds(
-    network: Network, bearers: Mapping[str, Ring | System], name: str, leg: Leg
+    network: Network, bearers: Mapping[str, Bearer], name: str, leg: Leg
 ) -> Iterator[tuple[tuple[str, int], _Hold]]:
     """Spans are known by their links, which stay the same while ADMs come and go."""
     if (bearer := bearers.get(leg.bearer or "")) is None:
@@ -51,8 +51,8 @@ def _holds(
 
 def _move_faults(changes: Changes, pulse: Callable[[], None]) -> Iterator[str]:
     network, design = changes.network, changes.design
-    before: dict[str, Ring | System] = {s.id: s for s in network.systems} | dict(network.inventory.ring_by_id)
-    after: dict[str, Ring | System] = {s.id: s for s in design.systems} | dict(design.ring_by_id)
+    before: dict[str, Bearer] = {s.id: s for s in network.systems} | dict(network.inventory.ring_by_id)
+    after: dict[str, Bearer] = {s.id: s for s in design.systems} | dict(design.ring_by_id)
     held: dict[tuple[str, int], list[_Hold]] = {}
     for name, legs in changes.live.items() if design.moves else ():
         for leg in legs:
@@ -62,12 +62,14 @@ def _move_faults(changes: Changes, pulse: Callable[[], None]) -> Iterator[str]:
         pulse()
         old, new = changes.live[name], changes.new_legs(name)
         taken = [p for leg in new if way([leg])[0] not in way(old) for p in _holds(network, after, name, leg)]
-        clashes = ((place, other) for place, hold in taken for other in held.get(place, ()) if hold.meets(other))
+        clashes = (
+            (place, other) for place, hold in taken for other in held.get(place, ()) if hold.meets(other)
+        )
         if clash := next(clashes, None):
             (bearer, slot), other = clash
             what = whole_slots_text([slot], after[bearer].rate or "") if slot else "a lightpath"
             holder = "its own old way" if other.service == name else f'"{other.service}"'
-            yield f'move {number}, of "{name}", needs {what} of "{bearer}" while {holder} is still live there.'
+            yield f'move {number}, of "{name}", needs {what} of "{bearer}" while {holder} is live there.'
         for leg in (leg for leg in old if way([leg])[0] not in way(new)):
             for place, hold in _holds(network, before, name, leg):
                 held[place].remove(hold)
@@ -75,10 +77,10 @@ def _move_faults(changes: Changes, pulse: Callable[[], None]) -> Iterator[str]:
             held.setdefault(place, []).append(hold)
 
 
-def _joining_faults(changes: Changes) -> Iterator[str]:
+def _taking_out_faults(changes: Changes) -> Iterator[str]:
     network, design = changes.network, changes.design
     lit = {section.of for section in network.sections}
-    unlit, going = {item.id for item in design.unlit}, dict[str, Ring]()
+    unlit, going = {item.id for item in design.unlit}, dict[str, Bearer]()
     for name, lost in changes.lost.items():
         ring = network.inventory.ring_by_id[name]
         old = [hop for hop in ring.lightpaths if not lost.isdisjoint((hop.a, hop.b))]
@@ -91,12 +93,17 @@ def _joining_faults(changes: Changes) -> Iterator[str]:
             is_dark = hop.id in unlit or hop.id not in design.sections_of
             if network.settings.light and is_dark and any(each.id in lit for each in old):
                 yield f"{title}, but has no light. Keep the ADM between them."
+    for left in (each for each in changes.left_wavelengths.values() if not each.planned):
+        going[left.id] = left
+        for other in (each for each in design.bearers if each.channel == left.channel > 0):
+            if link := next((link for link in other.links if link in left.links), None):
+                yield f'"{other.id}" takes the channel of "{left.id}" on link "{link}", which is still lit.'
     if going and design.sections:
         yield from _fibre_faults(network, design, going)
 
 
-def _fibre_faults(network: Network, design: Design, going: Mapping[str, Ring]) -> Iterator[str]:
-    """The hops beside an ADM stay lit until it is out. Only their own ring may take their place."""
+def _fibre_faults(network: Network, design: Design, going: Mapping[str, Bearer]) -> Iterator[str]:
+    """Hops that go stay lit until the end. Only their own ring may take their place."""
     parts = network.offer.part_named
     units = (*network.units, *design.units)
     filters = {unit.id for unit in units if unit.part in parts and parts[unit.part].item == FILTER}
@@ -123,6 +130,6 @@ def _fibre_faults(network: Network, design: Design, going: Mapping[str, Ring]) -
                 if holder != bearer.id and (own == channel or None in (own, channel)):
                     faults.append(
                         f'"{section.of}" takes pair {fibre.pair} of link "{fibre.link}" '
-                        f'while ring "{holder}" is still lit there.'
+                        f'while "{holder}" is still lit there.'
                     )
     yield from dict.fromkeys(faults)

@@ -44,7 +44,9 @@ def _bought_for(changes: Changes, moved: Set[str]) -> Iterator[str]:
             elif leg.ring is not None and leg.ring not in inventory.ring_by_id:
                 users.setdefault(f'ring "{leg.ring}"', set()).add(name)
             elif leg.ring is not None:
-                for site in (end for end in (leg.a, leg.b) if end not in inventory.ring_by_id[leg.ring].sites):
+                for site in (
+                    end for end in (leg.a, leg.b) if end not in inventory.ring_by_id[leg.ring].sites
+                ):
                     users.setdefault(f'the ADM of ring "{leg.ring}" at "{site}"', set()).add(name)
     for each in (each for each in design.wavelengths if each.id not in inventory.system_by_id):
         users[f'wavelength "{each.id}"'] = {each.part_of or each.id}
