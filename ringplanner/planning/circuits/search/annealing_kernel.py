@@ -14,6 +14,7 @@ from ringplanner.planning.circuits.search.state_kernel import (
     adm_at,
     copy_ring,
     flip,
+    is_small,
     need_of,
 )
 from ringplanner.planning.compiling.arrays import NONE, Ints
@@ -27,7 +28,7 @@ IDLE_CHARGE = 1.2
 FULL_CHARGE_HEAT = 0.08
 FEWEST_FREE_CYCLES = 64
 # Small moves fail sooner and less often. After each ruin, another follows in so many per cent.
-MOST_RUINS, FURTHER_RUIN = 4, 25
+MOST_RUINS, FURTHER_RUIN, FURTHER_IF_SMALL = 4, 25, 70
 # In ADMs: about the most that the idle charge makes up for.
 SPARE = 0.6
 # Per cent of ruins, each figure including those before it. The rest empty one ADM.
@@ -81,7 +82,7 @@ def _ruin(state: State, lists: Lists) -> None:
         if items[number].ring != NONE and state.is_lent[items[number].ring]:
             number = random_below(random, len(items))
     ruins = 1
-    while ruins < MOST_RUINS and _sometimes(state, FURTHER_RUIN):
+    while ruins < MOST_RUINS and _sometimes(state, FURTHER_IF_SMALL if is_small(state) else FURTHER_RUIN):
         ruins += 1
     for _ in range(ruins):
         number = items[number].owner
@@ -261,7 +262,7 @@ def _move(state: State, lists: Lists, heat: float) -> None:
         _ruin(state, lists)
         _sort_removed(state, lists)
         # Routes may make up for whole ADMs, and are priced only afterwards.
-        spare = 1.0 + random_below(state.random, 3) if by_routes else SPARE
+        spare = 1.0 + random_below(state.random, 3) if by_routes else 1.0 if is_small(state) else SPARE
         kept = _recreate(state, cost + int(UNIT * (allowed + spare)))
     # Near the end, small sums of money count for more than draining ADMs.
     charge = min(1.0, heat / FULL_CHARGE_HEAT)

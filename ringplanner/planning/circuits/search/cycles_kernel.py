@@ -13,6 +13,7 @@ from ringplanner.planning.circuits.search.state_kernel import (
     State,
     adm_at,
     has_adm,
+    is_small,
 )
 from ringplanner.planning.compiling.arrays import NONE, Ints, trailing_zeros
 from ringplanner.planning.compiling.random_kernel import random_below
@@ -91,7 +92,8 @@ def new_cycle(state: State, ring: Ring, site: int) -> int:
     for index in range(sites):
         leg = state.cycles.legs[index]
         leg.start, leg.length = state.cycles.node_of[state.cycles.order[index]], 0
-    for index in range(sites if site != NONE and random_below(state.random, 100) < KEEPING_LEGS else 0):
+    keeps_legs = site != NONE and random_below(state.random, 100) < (50 if is_small(state) else KEEPING_LEGS)
+    for index in range(sites if keeps_legs else 0):
         _copy_leg(state, ring, index, (index + 1) % sites, site)
     return _negotiate(state, sites)
 

@@ -17,6 +17,7 @@ UNIT = 1_000_000
 NEW, MAY_GROW, FIXED = range(3)
 # Added to the load of an ADM that is built, which therefore never falls idle.
 BUILT_LOAD = 1 << 40
+MOST_ITEMS_OF_A_SMALL_DESIGN = 60
 
 
 @record
@@ -262,6 +263,11 @@ class State:
     # The bundles of the first design that are placed, and whether it ran out of rings.
     placed: int = 0
     is_full: int = 0
+
+
+def is_small(state: State) -> bool:
+    """A small design can afford large moves, and may need one to reach its optimum."""
+    return len(state.now.items) <= MOST_ITEMS_OF_A_SMALL_DESIGN
 
 
 def adm_at(state: State, ring: Ring, index: int) -> Adm:
