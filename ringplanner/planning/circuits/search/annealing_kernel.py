@@ -101,6 +101,7 @@ def _ruin(state: State, lists: Lists) -> None:
 def _ruin_near(state: State, lists: Lists, ring: Ring, first: Item, site: int) -> None:
     """An ADM, a pair's circuits, a random part of the ring, or all of it."""
     choice, salt = random_below(state.random, 100), random_below(state.random, 1 << 20)
+    choice = choice // 3 if is_small(state) and salt % 2 else choice
     whole, part, one_pair = choice < WHOLE_RING, choice < PART_OF_RING, choice < ONE_PAIR
     if not one_pair and random_below(state.random, 100) < ANY_ADM:
         # An ADM that drops little is easier to do without, and was less likely to be drawn.

@@ -92,7 +92,7 @@ def new_cycle(state: State, ring: Ring, site: int) -> int:
     for index in range(sites):
         leg = state.cycles.legs[index]
         leg.start, leg.length = state.cycles.node_of[state.cycles.order[index]], 0
-    keeps_legs = site != NONE and random_below(state.random, 100) < (50 if is_small(state) else KEEPING_LEGS)
+    keeps_legs = site != NONE and not is_small(state) and random_below(state.random, 100) < KEEPING_LEGS
     for index in range(sites if keeps_legs else 0):
         _copy_leg(state, ring, index, (index + 1) % sites, site)
     return _negotiate(state, sites)
