@@ -79,15 +79,16 @@ def _formats(sheet: Sheet, wrapped: bool) -> Sequence[object]:
     )
 
 
+def _length(cell: Cell) -> int:
+    return len(cell) if isinstance(cell, str) else len(f"{cell or 0:,.2f}")
+
+
 def _widths(sheets: Sequence[Sheet]) -> list[int]:
     widths = [0] * max(len(sheet.headings) for sheet in sheets)
     for sheet in sheets:
         for number, (heading, *cells) in enumerate(zip_longest(sheet.headings, *sheet.rows)):
-            lengths = (
-                len(cell) if isinstance(cell, str) else len(f"{cell or 0:,.2f}") for cell in set(cells)
-            )
             # A heading needs room for its filter button too.
-            needed = max(len(heading or "") + 5, max(lengths, default=0) + 2)
+            needed = max(_length(heading) + 5, max(map(_length, set(cells)), default=0) + 2)
             widths[number] = min(WIDEST_COLUMN, max(widths[number], needed))
     return widths
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from itertools import count
+from itertools import count, zip_longest
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -11,6 +11,8 @@ from ringplanner.exporting.sheets import Cell
 from ringplanner.model import OutputError
 
 MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 1_048_576, 16_384, 32_767
+# In a cell's XML, which holds no text of the user's: where its row's number goes, and in place of all of it.
+_ROW, _UNFIT = "#", "?"
 _UNWRITABLE = "\x00-\x08\x0b-\x1f\ufffe\uffff"
 # Excel writes such a character as _x0001_, so text that looks like that has its own "_" written so.
 _ESCAPED = re.compile(f"[{_UNWRITABLE}]|_(?=x[0-9a-fA-F]{{4}}[_{_UNWRITABLE}])")
@@ -44,32 +46,39 @@ class Cells:
         heights: Iterable[int | None],
     ) -> str:
         """`top` rows stand above these. One without a height has the usual one."""
-        names, texts, parts = list(map(column_name, range(len(styles)))), self._texts, []
-        # What follows a cell's address, for each text that its column has had.
-        columns = [(name, style, dict[str, str]()) for name, style in zip(names, styles, strict=True)]
-        for number, row, height in zip(count(top + 1), rows, heights):
-            if number > MOST_ROWS or len(row) > MOST_COLUMNS:
-                raise _too_much(title, number)
-            line = str(number)
-            parts.append(
-                f'<row r="{line}" ht="{height}" customHeight="1">' if height else f'<row r="{line}">'
+        if top + len(rows) > MOST_ROWS or len(styles) > MOST_COLUMNS:
+            raise _too_much(title, min(top + len(rows), MOST_ROWS + 1))
+        columns: list[Iterable[str]] = []
+        for number, (style, column) in enumerate(zip(styles, zip_longest(*rows), strict=False)):
+            # Most cells repeat. But 1 and 1.0 would be one key, and have different formats.
+            is_mixed = {int, float} <= set(map(type, column))
+            distinct = column if is_mixed else list(dict.fromkeys(column))
+            start = f'<c r="{column_name(number)}{_ROW}" s="'
+            found = [self._xml(start, style, cell) for cell in distinct]
+            if _UNFIT in found:
+                raise _too_much(title, top + 1 + column.index(distinct[found.index(_UNFIT)]))
+            columns.append(
+                found if is_mixed else map(dict(zip(distinct, found, strict=True)).__getitem__, column)
             )
-            for cell, (name, style, endings) in zip(row, columns, strict=False):
-                if cell is None:
-                    continue
-                if not isinstance(cell, str):
-                    if not math.isfinite(cell):
-                        raise _too_much(title, number)
-                    kind = style.whole if isinstance(cell, int) else style.decimal
-                    ending = f'" s="{kind}"><v>{repr(float(cell)).removesuffix(".0")}</v></c>'
-                elif not (ending := endings.get(cell, "")):
-                    if len(cell) > MOST_CHARACTERS:
-                        raise _too_much(title, number)
-                    place = texts.setdefault(cell, len(texts))
-                    ending = endings[cell] = f'" s="{style.text}" t="s"><v>{place}</v></c>'
-                parts.append(f'<c r="{name}{line}{ending}')
-            parts.append("</row>")
-        return "".join(parts)
+        return "".join(
+            [
+                f'<row r="{line}"{_height(height)}>{"".join(cells).replace(_ROW, line)}</row>'
+                for line, cells, height in zip(
+                    map(str, count(top + 1)), zip(*columns, strict=True), heights, strict=False
+                )
+            ]
+        )
+
+    def _xml(self, start: str, style: Style, cell: Cell) -> str:
+        if cell is None:
+            return ""
+        if isinstance(cell, str):
+            place = self._texts.setdefault(cell, len(self._texts))
+            return (
+                f'{start}{style.text}" t="s"><v>{place}</v></c>' if len(cell) <= MOST_CHARACTERS else _UNFIT
+            )
+        kind, figure = style.whole if isinstance(cell, int) else style.decimal, repr(float(cell))
+        return f'{start}{kind}"><v>{figure.removesuffix(".0")}</v></c>' if math.isfinite(cell) else _UNFIT
 
     def table_of_texts(self) -> str:
         items = "".join(f'<si><t xml:space="preserve">{_escaped(text)}</t></si>' for text in self._texts)
@@ -77,6 +86,10 @@ class Cells:
             '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
             f'<sst xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">{items}</sst>'
         )
+
+
+def _height(points: int | None) -> str:
+    return f' ht="{points}" customHeight="1"' if points else ""
 
 
 def _escaped(text: str) -> str:

@@ -26,6 +26,11 @@ def test_every_cell_comes_back_in_its_place(read_only):
     assert list(book["Empty"].values) == [("a",)]
 
 
+def test_whole_numbers_and_others_of_one_value_keep_their_formats():
+    (page,) = read([Sheet("S", ["cost"], [[1], [1.0], [1]])])
+    assert [cell.number_format for cell in page["A"][1:]] == ["#,##0", "#,##0.00", "#,##0"]
+
+
 def test_characters_that_xml_cannot_hold_are_written_as_excel_does():
     (page,) = read([Sheet("S", ["a"], [["a\x01\r\uffff"]])])
     assert unescape(page["A2"].value) == "a\x01\r\uffff"

@@ -96,22 +96,31 @@ class Slots(GridPicture):
         is_paper = isinstance(painter.device(), QPagedPaintDevice)
         left, top, height = corner.x() + 1, corner.y() + 1.5, self.row_height - 3
         across = QRectF(shown.left(), top, shown.width(), height)
+        # All boxes go before all text, since each change of pen costs as much as a box.
+        boxes: dict[tuple[bool, bool], list[QRectF]] = {}
+        labels = []
         for cell, run in groupby(cells):
             spans = len(list(run))
             box = QRectF(left + first * self.column_width, top, spans * self.column_width - 2, height)
             first += spans
             if cell.circuits:
-                painter.setPen(self._pens[not selection.circuits.isdisjoint(cell.circuits)])
-                painter.setBrush(self._brushes[cell.working])
+                boxes.setdefault((not selection.circuits.isdisjoint(cell.circuits), cell.working), []).append(
+                    box
+                )
+            if (seen := box.intersected(across)).width() > NARROWEST_TEXT:
+                labels.append((seen, cell))
+        for (chosen, working), alike in boxes.items():
+            painter.setPen(self._pens[chosen])
+            painter.setBrush(self._brushes[working])
+            for box in alike:
                 if is_paper:
                     painter.drawRect(box)
                 else:
                     painter.drawRoundedRect(box, 2, 2)
-            seen = box.intersected(across)
-            if seen.width() > NARROWEST_TEXT:
-                colour = self.colours.text if cell.working else self.colours.muted
-                back = "back: " if cell.circuits and not cell.working else ""
-                self.write(painter, seen, back + self._text(cell), colour, centred=True)
+        for seen, cell in labels:
+            colour = self.colours.text if cell.working else self.colours.muted
+            back = "back: " if cell.circuits and not cell.working else ""
+            self.write(painter, seen, back + self._text(cell), colour, centred=True)
 
     def _text(self, cell: _Cell) -> str:
         if len(cell.circuits) > 1:
