@@ -29,13 +29,13 @@ class Searches:
         self.has_stranded = bool(stranded)
         self._inserted = sum(r.adms for r in placed.locked_rings) - sum(r.adms for r in network.locked_rings)
         self._parts = Parts(placed, progress)
-        self._split = with_idle_reused(self._parts.network, progress)
-        self.lightpaths = LightpathRun(self._split, self._parts.chosen, method, progress)
+        self.split = with_idle_reused(self._parts.network, progress)
+        self.lightpaths = LightpathRun(self.split, self._parts.chosen, method, progress)
         self.circuits: Groomer | None = None
-        if self._split.circuits:
+        if self.split.circuits:
             from ringplanner.planning.circuits import run
 
-            self.circuits = run.Groomer(self._split, self._parts.chosen, stranded, seed, progress)
+            self.circuits = run.Groomer(self.split, self._parts.chosen, stranded, seed, progress)
 
     @property
     def waiting(self) -> list[Service]:
@@ -56,7 +56,7 @@ class Searches:
 
     def joined(self, parts: Design, *notes: str) -> Design:
         """The design for the whole network, from one that the searches have made."""
-        whole = self._parts.joined(replace(parts, carried=(*self._split.in_service, *parts.carried)))
+        whole = self._parts.joined(replace(parts, carried=(*self.split.in_service, *parts.carried)))
         if self._inserted:
             # These ADMs were put in for stranded circuits, which might have done with others.
             rings = tuple(as_kept(self.network, ring) for ring in whole.rings)

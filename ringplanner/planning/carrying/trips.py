@@ -21,8 +21,8 @@ class Trip(NamedTuple):
 
     @property
     def may_ride_rings(self) -> bool:
-        """A circuit that is to be protected has had its rings from the search."""
-        return not self.circuit.protected
+        """One that is to be protected, or has a tail, has had its rings from the search."""
+        return not self.circuit.protected and self.place is None
 
 
 class Roads:
@@ -61,6 +61,7 @@ def trips_of(network: Network, design: Design, roads: Roads) -> Iterator[Trip]:
                 if leg.bearer is None:
                     yield Trip(circuits[item.id], leg.a, leg.b, leg.links, place)
     for lost in design.unprotected:
-        circuit = None if has_its_way(network, lost.id) else circuits.get(lost.id)
+        is_placed = has_its_way(network, lost.id) or lost.id in design.legs_of
+        circuit = None if is_placed else circuits.get(lost.id)
         if circuit and (links := roads.between(circuit.a, circuit.b)):
             yield Trip(circuit, circuit.a, circuit.b, links)

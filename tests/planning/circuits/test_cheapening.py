@@ -13,7 +13,7 @@ from ringplanner.planning.circuits.search.search import Start, first_design
 from ringplanner.planning.circuits.search.tables import Tables
 from ringplanner.planning.least_cost import SAVING_MONEY
 from ringplanner.planning.money.estimates import Estimates
-from tests.planning.test_carrying import scattered
+from tests.planning.test_carrying import carrying, scattered
 from tests.support.circuits import groomed
 
 pytestmark = pytest.mark.usefixtures("brief_grooming")
@@ -108,7 +108,7 @@ def test_the_running_cost_is_what_counting_afresh_gives(kinds):
     search.count_in(PriceList(tables, Estimates(network)))
     costs = set()
     for _ in range(20):
-        list(search.advance(1.0, search.work + 3000))
+        list(search.advance(5.0, search.work + 5000))
         running = search._state.cost
         search.forget_best()
         assert search.cost == running
@@ -122,3 +122,11 @@ def test_saving_terminals_without_a_price_never_raises_the_bill():
         parts = shelf(None, 1000), Part("Card", price=400, ports=2)
         design = plan(for_money(replace(network, lightpaths=()), *parts), time_limit=1)
         assert design.cost <= design.fewest.cost, seed
+
+
+@pytest.mark.parametrize(("terminal", "adms", "systems"), [(900, 3, 0), (300, 2, 1)])
+def test_an_unprotected_circuit_takes_an_adm_more_if_a_system_is_dearer(terminal, adms, systems):
+    network = carrying(SQUARE, "AB:DS3 AC:DS3", "OC-12:upsr", bare="2")
+    design = plan(for_money(network, shelf("OC-12", 1000), Part("Terminal", "OC-12", price=terminal)))
+    assert (design.adms, len(design.systems), design.lower_bound) == (adms, systems, 2)
+    assert [item.id for item in design.unprotected] == ["C2"]
