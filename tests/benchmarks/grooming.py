@@ -1,6 +1,6 @@
 """Grooming, hand-offs and hand edits.
 
-python -m tests.benchmarks.grooming SUITE [--seconds S] [--folder FOLDER] [NAME ...]
+python -m tests.benchmarks.grooming SUITE [--seconds S] [--folder FOLDER] [--beside CHECKOUT] [NAME ...]
 """
 
 import argparse
@@ -83,6 +83,17 @@ def quality(paths, seconds):
         )
 
 
+def beside(checkout, paths, seconds):
+    """The other checkout gets ten times as long."""
+    subprocess.run([sys.executable, "-c", FINISH_COMPILING], check=True, cwd=checkout)
+    print("| Network | Its ADMs | Its bound | ADMs | Bound | Seconds | MB |\n|---|" + "--:|" * 6)
+    for path in map(Path.resolve, paths):
+        theirs = run(path, "--time-limit", 10 * seconds, checkout=checkout)[0]
+        ours, taken, memory = run(path, "--time-limit", seconds)
+        counts = " | ".join(f"{d.adms:,} | {d.lower_bound:,}" for d in (theirs, ours))
+        print(f"| {path.stem} | {counts} | {taken:.1f} | {memory:.0f} |", flush=True)
+
+
 def first_start(paths, seconds):
     print("| Network | Kernels | Fewest ADMs | Seconds |\n|---|---|--:|--:|")
     for path in paths:
@@ -148,6 +159,7 @@ def main():
     parser.add_argument("names", nargs="*")
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--folder", type=Path, help="plan the .ringplan files in it instead")
+    parser.add_argument("--beside", type=Path, help="for circuits: another checkout to compare with")
     options = parser.parse_intermixed_args()
     if options.suite != "first-start":
         wait_until_built()
@@ -161,6 +173,7 @@ def main():
                 save(build(name), Path(scratch, f"{name}.ringplan"))
             paths = sorted((options.folder or Path(scratch)).glob("*.ringplan"))
             suite = quality if options.suite == "circuits" else first_start
+            suite = partial(beside, options.beside) if options.beside else suite
             suite([path for path in paths if path.stem in (options.names or [path.stem])], options.seconds)
 
 

@@ -30,12 +30,13 @@ print(time.perf_counter() - started, usage.ru_maxrss / 1024)
 """
 
 
-def run(file, *flags):
-    """The design, the seconds taken and the peak memory in MB."""
+def run(file, *flags, checkout=None):
+    """The design, the seconds taken and the peak memory in MB. Another checkout may make it."""
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "design.json")
         command = [sys.executable, "-m", "ringplanner", "plan", file, *map(str, flags), "-o", output]
-        seconds, memory = subprocess.check_output([sys.executable, "-c", MEASURING, *command]).split()
+        measured = subprocess.check_output([sys.executable, "-c", MEASURING, *command], cwd=checkout)
+        seconds, memory = measured.split()
         return load_design(output), float(seconds), float(memory)
 
 
