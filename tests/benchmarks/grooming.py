@@ -85,7 +85,8 @@ def quality(paths, seconds):
 
 def beside(checkout, paths, seconds):
     """The other checkout gets ten times as long."""
-    subprocess.run([sys.executable, "-c", FINISH_COMPILING], check=True, cwd=checkout)
+    # It compiles its kernels meanwhile.
+    run(paths[0].resolve(), "--time-limit", 2 * seconds, checkout=checkout)
     print("| Network | Its ADMs | Its bound | ADMs | Bound | Seconds | MB |\n|---|" + "--:|" * 6)
     for path in map(Path.resolve, paths):
         theirs = run(path, "--time-limit", 10 * seconds, checkout=checkout)[0]
