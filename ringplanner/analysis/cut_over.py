@@ -8,7 +8,8 @@ from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.analysis.remembering import remembered
 from ringplanner.analysis.savings import savings as savings
 from ringplanner.inventory.ceasing import still_connected
-from ringplanner.model import Design, Leg, Network, Ring, Service, State
+from ringplanner.inventory.rearranging import lost_adms, rearranges
+from ringplanner.model import Design, Leg, Network, Service, State
 from ringplanner.text.words import count, listed, natural_key
 
 CLEAR, INSTALL, INSERT = "Disconnect what has ceased", "Install", "Insert an ADM in a live ring"
@@ -52,17 +53,10 @@ def customer_of(service: Service) -> str:
     return min(found, key=lambda each: each[0])[1] if found else service.id
 
 
-def lost_adms(network: Network, design: Design) -> dict[str, list[str]]:
-    """Where each ring that stays has an ADM taken out."""
-    lost = {
-        ring.id: [site for site in network.inventory.installed_sites(ring.id) if site not in ring.sites]
-        for ring in design.rings
-    }
-    return {name: sites for name, sites in lost.items() if sites}
-
-
-def rearranges(network: Network, design: Design) -> bool:
-    return bool(design.retired or design.moves or lost_adms(network, design))
+def customer_named(network: Network, name: str) -> str:
+    """A service that has ceased is known only by its id."""
+    service = network.demand.service_by_id.get(name)
+    return customer_of(service) if service else name
 
 
 def old_and_new_legs(network: Network, design: Design, service: str) -> tuple[list[Leg], list[Leg]]:
@@ -83,12 +77,12 @@ def cut_over(network: Network, design: Design) -> list[Step]:
     """There are none for a design that only adds."""
     if not rearranges(network, design):
         return []
-    known, steps = network.demand.service_by_id, list[Step]()
+    steps = list[Step]()
     order = {node.id: place for place, node in enumerate(network.nodes)}
     stages = (_clearing, _installing, _moving, _connecting, _taking_out)
     for action, ring, sites, services, details in (each for of in stages for each in of(network, design)):
         names = tuple(sorted(set(services), key=natural_key))
-        customers = {customer_of(known[name]) if name in known else name for name in names}
+        customers = {customer_named(network, name) for name in names}
         where = tuple(sorted(order.keys() & sites, key=order.__getitem__))
         whom = tuple(sorted(customers, key=natural_key))
         steps.append(Step(len(steps) + 1, action, ring, where, names, whom, details))
@@ -136,12 +130,13 @@ def _moving(network: Network, design: Design) -> Iterator[_Work]:
         old, new = old_and_new_legs(network, design, name)
         before, after = (listed(dict.fromkeys(g.bearer or "its tail" for g in legs)) for legs in (old, new))
         if not (old and new):
-            details = f"Connect it on {after}." if new else f"Release it on {before}."
+            details = f"connect it on {after}." if new else f"release it on {before}."
         elif before == after:
-            details = f"Connect its new way on {after}, switch to it, then release the old one."
+            details = f"connect its new way on {after}, switch to it, then release the old one."
         else:
-            details = f"Connect it on {after}, switch to it, then release it on {before}."
-        yield MOVE, next((leg.ring for leg in new if leg.ring), None), _ends([*old, *new]), [name], details
+            details = f"connect it on {after}, switch to it, then release it on {before}."
+        ring = next((leg.ring for leg in new if leg.ring), None)
+        yield MOVE, ring, _ends([*old, *new]), [name], f"{name}: {details}"
 
 
 def _connecting(network: Network, design: Design) -> Iterator[_Work]:
@@ -163,21 +158,15 @@ def _connecting(network: Network, design: Design) -> Iterator[_Work]:
 
 
 def _taking_out(network: Network, design: Design) -> Iterator[_Work]:
-    for name, sites in lost_adms(network, design).items():
-        ring = design.ring_by_id[name]
-        for site in sites:
-            a, b = _neighbours(network.inventory.ring_by_id[name], ring, site)
-            details = f"Join the hops on both sides of {site}, on the way from {a} to {b}. {_OPEN}"
-            yield TAKE_OUT_ADM, name, [site], design.services_on(ring), details
+    """Neighbours go together, since only the hop that passes them all has had its light planned."""
+    lost = set(lost_adms(network, design))
+    for ring in (design.ring_by_id[name] for name in sorted({name for name, _ in lost}, key=natural_key)):
+        for hop in ring.lightpaths:
+            if sites := [s for s in network.plant.nodes_reached(hop.a, hop.links) if (ring.id, s) in lost]:
+                details = f"Patch through at {listed(sites, 20)}, to make one hop from {hop.a} to {hop.b}."
+                yield TAKE_OUT_ADM, ring.id, sites, design.services_on(ring), f"{details} {_OPEN}"
     for name in design.retired:
         sites = network.inventory.installed_sites(name)
         yield TAKE_OUT_RING, name, sites, (), f"It carries nothing now. Take out {count(len(sites), 'ADM')}."
     for ring in network.unlocked_rings:
         yield TAKE_OUT_RING, ring.id, ring.sites, (), "It was unlocked. Disconnect it, and switch it off."
-
-
-def _neighbours(built: Ring, ring: Ring, site: str) -> tuple[str, str]:
-    """The nearest ADMs that stay, on each side of one that goes."""
-    seat = built.sites.index(site)
-    onward = [s for s in (*built.sites[seat:], *built.sites[:seat]) if s in ring.sites] or list(ring.sites)
-    return onward[-1], onward[0]

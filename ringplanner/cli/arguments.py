@@ -47,6 +47,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     built.add_argument("-o", "--output", type=Path, required=True, metavar="PROJECT.ringplan")
     _add_catalogue_argument(built)
     _add_compare_arguments(command("compare", "show designs side by side"))
+    _add_savings_arguments(command("savings", "list what consolidating saves, for each number of moves"))
     template = command("template", "write an empty workbook with the headings that import best")
     template.add_argument("output", type=Path, metavar="FILE.xlsx")
     self_test = command("self-test", "check this install: the window, the optimiser and every format")
@@ -150,6 +151,15 @@ def _add_compare_arguments(compare: argparse.ArgumentParser) -> None:
     _add_import_arguments(compare)
 
 
+def _add_savings_arguments(savings: argparse.ArgumentParser) -> None:
+    savings.add_argument("inputs", type=Path, nargs="+", metavar="PROJECT")
+    savings.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the table: .xlsx or .csv")
+    _add_time_argument(savings)
+    _add_rule_arguments(savings)
+    _add_catalogue_argument(savings)
+    _add_import_arguments(savings)
+
+
 def _add_output_arguments(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add(
@@ -162,6 +172,7 @@ def _add_output_arguments(command: argparse.ArgumentParser) -> None:
     add("--bom", type=Path, metavar="BOM", help="write the bill of materials: .csv or .xlsx")
     add("--order", type=Path, metavar="ORDER", help="write only what is to be bought: .csv or .xlsx")
     add("--work-list", type=Path, metavar="WORK.csv", help="write what to do at each site")
+    add("--cut-over", type=Path, metavar="STEPS", help="write the steps and their customers: .csv or .xlsx")
     add("--save-run", metavar="NAME", help="with -o FILE.ringplan, keep the design there under this name")
     _add_catalogue_argument(command)
 
@@ -250,6 +261,12 @@ def _add_rule_arguments(command: argparse.ArgumentParser) -> None:
     )
     add("--consolidate", type=int, metavar="MOVES", help="take out what it can, moving so many live services")
     add("--may-buy", action=either_way, help="let --consolidate buy equipment")
+    add("--no-rearranging", action="store_true", help="drop the file's own --retire and --consolidate")
+    for flag, purpose in (
+        ("--do-not-move", 'mark a service, or "C1,C2", as not to be moved; may be repeated'),
+        ("--may-move", "take that mark off; may be repeated"),
+    ):
+        add(flag, action="append", default=[], metavar="SERVICE", help=purpose)
     add("--light", action=either_way, help="plan and verify the light: optics, filters, amplifiers and fibre")
     add(
         "--generic-parts",

@@ -11,6 +11,7 @@ from ringplanner.cli.inputs import check_outputs, named, read_files, with_flags
 from ringplanner.cli.outputs import PROJECT, Outputs
 from ringplanner.cli.plan_summary import summary_lines
 from ringplanner.cli.terminal import say, write_and_finish
+from ringplanner.inventory.rearranging import adms_taken_out
 from ringplanner.model import Design, InputError, Network, Progress, Project
 from ringplanner.model.checks import check_plannable
 from ringplanner.text.words import count
@@ -68,5 +69,7 @@ def mark_built(arguments: Namespace) -> int:
     for noun, lines in (("system", design.systems), ("wavelength", design.wavelengths)):
         size += f", {count(len(lines), noun)}" if lines else ""
     failed = [f"Warning: {text}" for text in failed_light_warning(after)]
-    say("\n".join([f"{path}: {size} now built.", *after.notes, *failed]))
+    gone = count(len(adms_taken_out(project.network, design)), "ADM")
+    stored = [f"{gone} went to the store of spares."] if adms_taken_out(project.network, design) else []
+    say("\n".join([f"{path}: {size} now built.", *stored, *after.notes, *failed]))
     return DONE

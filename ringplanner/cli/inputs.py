@@ -15,6 +15,7 @@ from ringplanner.importing.options import Options
 from ringplanner.importing.sources.accounts import Account
 from ringplanner.inventory.changes import headline
 from ringplanner.inventory.equipment import with_catalogue
+from ringplanner.inventory.rearranging import without_requests
 from ringplanner.model import HUBS, InputError, Light, Network, Progress, Project, RingType
 from ringplanner.model.checks import settings_faults
 from ringplanner.model.equipment.catalogue import Catalogue
@@ -116,6 +117,9 @@ def named(network: Network, arguments: Namespace) -> Network:
 
 
 def with_flags(network: Network, arguments: Namespace) -> Network:
+    if arguments.no_rearranging:
+        network = without_requests(network)
+    network = _with_marks(network, arguments)
     flags = {name: flag for name in RULES if (flag := getattr(arguments, name)) is not None}
     if "retire" in flags:
         flags["retire"] = tuple(dict.fromkeys(flags["retire"]))
@@ -138,6 +142,21 @@ def with_flags(network: Network, arguments: Namespace) -> Network:
     if getattr(arguments, "catalogue", None):
         network = with_catalogue(network, _catalogue(arguments))
     return network if settings == network.settings else replace(network, settings=settings)
+
+
+def _with_marks(network: Network, arguments: Namespace) -> Network:
+    known, marks = network.demand.service_by_id, dict[str, bool]()
+    for flag, texts in (("--do-not-move", arguments.do_not_move), ("--may-move", arguments.may_move)):
+        for name in (
+            n for text in texts for n in ([text] if text in known else map(str.strip, text.split(",")))
+        ):
+            if name not in known:
+                raise InputError(f'{flag}: there is no service "{name}".{suggestion(name, known)}')
+            if marks.setdefault(name, flag == "--may-move") != (flag == "--may-move"):
+                raise InputError(f'"{name}" is given to both --do-not-move and --may-move. Leave one out.')
+    if not marks:
+        return network
+    return network.with_services(replace(s, movable=marks[n]) if n in marks else s for n, s in known.items())
 
 
 def _light(light: Light | None, arguments: Namespace) -> Light | None:

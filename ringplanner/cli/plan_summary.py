@@ -10,6 +10,7 @@ from ringplanner.analysis.light.summary import call_for_light, light_text
 from ringplanner.analysis.materials import bill_of_materials, costs, order_text
 from ringplanner.analysis.money import amount, is_in_money, rival_text, unpriced_text
 from ringplanner.analysis.route_figures import detours_text
+from ringplanner.analysis.shrinking import hint_to_consolidate, rearranging_lines
 from ringplanner.analysis.spending import Spending
 from ringplanner.analysis.systems import systems_text, without_a_way
 from ringplanner.analysis.warnings import warnings
@@ -46,6 +47,7 @@ def _room_on(network: Network, design: Design, bearers: Sequence[Bearer]) -> str
 
 def summary_lines(network: Network, design: Design) -> list[str]:
     lines = [f"{network.name}: {summary.headline(network, design)}."]
+    lines += [f"{heading}: {text}." for heading, text in rearranging_lines(network, design)]
     exposure, noun = Exposure.of(network, design), network.demand.service_noun
     if in_money := is_in_money(network, design):
         lines += _on_money(network, design)
@@ -76,14 +78,18 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         lines.append(f"{money.text}.")
     if built := as_installed(network):
         lines.append(Changes.between(network, built, design.rings).text)
-    if network.grooms or design.locked or design.system_by_id:
+    if network.grooms or design.locked or design.retired or design.system_by_id:
         lines.append(f"To order: {order_text(bill_of_materials(network, design))}.")
         if design.rings:
             lines.append(f"Room left: {_room_on(network, design, design.rings)}.")
         if design.systems:
             lines.append(f"Room left on systems: {_room_on(network, design, design.systems)}.")
     lines += [note for note in design.notes if note not in lines]
-    lines += [f"Warning: {warning}" for warning in warnings(network, design)]
+    cautions = warnings(network, design)
+    lines += [f"Warning: {warning}" for warning in cautions]
+    if hint := hint_to_consolidate(network, design):
+        lines += [text for text in hint if text not in cautions]
+        lines.append('"ringplanner savings" lists what moves would save, and --consolidate MOVES plans that.')
     lines += [f"{text}." for text in (*summary.by_choice(network), *without_a_way(network, design))]
     if exposure.places:
         lines.append(

@@ -8,8 +8,10 @@ from ringplanner.analysis.failures import Result, Simulator
 from ringplanner.exporting import light_sheets, order_sheets, service_sheets, sheets
 from ringplanner.exporting.cost_sheets import cost_sheets
 from ringplanner.exporting.csv_text import csv_bytes
+from ringplanner.exporting.cut_over_sheets import cut_over_sheet
 from ringplanner.formats.design_json import design_to_json
 from ringplanner.formats.json_text import json_bytes
+from ringplanner.inventory.rearranging import rearranges
 from ringplanner.model import Design, InputError, Network, OutputError, Progress
 
 Writer = Callable[[Network, Design, Progress], bytes]
@@ -35,10 +37,14 @@ def materials_workbook(network: Network, design: Design, progress: Progress) -> 
     )
 
 
+def _order(network: Network, design: Design) -> list[Callable[[Network, Design], sheets.Sheet]]:
+    return [*order_sheets.ORDER, *([cut_over_sheet] if rearranges(network, design) else [])]
+
+
 def order_workbook(network: Network, design: Design, progress: Progress) -> bytes:
     from ringplanner.exporting.workbook import workbook_bytes
 
-    return workbook_bytes([[sheet(network, design)] for sheet in order_sheets.ORDER])
+    return workbook_bytes([[sheet(network, design)] for sheet in _order(network, design)])
 
 
 def order_csv(network: Network, design: Design, progress: Progress) -> bytes:
@@ -47,6 +53,16 @@ def order_csv(network: Network, design: Design, progress: Progress) -> bytes:
 
 def work_csv(network: Network, design: Design, progress: Progress) -> bytes:
     return csv_bytes(order_sheets.work_sheet(network, design))
+
+
+def cut_over_csv(network: Network, design: Design, progress: Progress) -> bytes:
+    return csv_bytes(cut_over_sheet(network, design))
+
+
+def cut_over_workbook(network: Network, design: Design, progress: Progress) -> bytes:
+    from ringplanner.exporting.workbook import workbook_bytes
+
+    return workbook_bytes([[sheet(network, design)] for sheet in (cut_over_sheet, order_sheets.work_sheet)])
 
 
 def _sweep(network: Network, design: Design, progress: Progress) -> list[Result]:
@@ -71,8 +87,12 @@ def design_workbook(network: Network, design: Design, progress: Progress) -> byt
         *([service_sheets.cross_connects_sheet] if design.carried else []),
         *([sheets.exposure_sheet] if Exposure.of(network, design).places else []),
         *(
-            order_sheets.ORDER
-            if network.grooms or design.locked or design.system_by_id or network.settings.light
+            _order(network, design)
+            if network.grooms
+            or design.locked
+            or design.retired
+            or design.system_by_id
+            or network.settings.light
             else []
         ),
         sheets.links_with_own_columns,
@@ -126,12 +146,14 @@ DESIGN_WRITERS: Mapping[str, Writer] = {
 MATERIALS_WRITERS: Mapping[str, Writer] = {".csv": materials_csv, ".xlsx": materials_workbook}
 ORDER_WRITERS: Mapping[str, Writer] = {".csv": order_csv, ".xlsx": order_workbook}
 WORK_WRITERS: Mapping[str, Writer] = {".csv": work_csv}
+CUT_OVER_WRITERS: Mapping[str, Writer] = {".csv": cut_over_csv, ".xlsx": cut_over_workbook}
 # By the name of the argument that asks for one.
 WRITERS = {
     "output": DESIGN_WRITERS,
     "bom": MATERIALS_WRITERS,
     "order": ORDER_WRITERS,
     "work_list": WORK_WRITERS,
+    "cut_over": CUT_OVER_WRITERS,
 }
 
 

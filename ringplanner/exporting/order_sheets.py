@@ -6,6 +6,7 @@ from dataclasses import replace
 from ringplanner.analysis.light.equipment import NOT_LIT
 from ringplanner.analysis.materials import Line, bill_of_materials, comes_with_card, in_total, order_by_site
 from ringplanner.analysis.new_fibre import link_text, links_to_lay
+from ringplanner.analysis.step_tasks import work_by_step
 from ringplanner.analysis.work import work_list
 from ringplanner.exporting.sheets import NOT_CHECKED, Cell, Sheet
 from ringplanner.model import Design, Network
@@ -114,7 +115,11 @@ def site_totals_sheet(network: Network, design: Design) -> Sheet:
 
 
 def work_sheet(network: Network, design: Design) -> Sheet:
-    return Sheet("Work list", ("site", "action", "ring", "service", "details"), work_list(network, design))
+    headings = "site", "action", "ring", "service", "details"
+    if steps := work_by_step(network, design):
+        rows = [(step.number, *task) for step, own in steps for task in own]
+        return Sheet("Work list", ("step", *headings), rows)
+    return Sheet("Work list", headings, work_list(network, design))
 
 
 ORDER = (order_sheet, site_totals_sheet, deliveries_sheet, work_sheet)

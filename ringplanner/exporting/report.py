@@ -16,6 +16,7 @@ from ringplanner.analysis.failures import Failure, Result, sweep_summary
 from ringplanner.analysis.materials import bill_of_materials, costs, order_text
 from ringplanner.analysis.money import is_in_money, rival_text, unpriced_text
 from ringplanner.analysis.new_fibre import new_fibre_warning
+from ringplanner.analysis.shrinking import rearranging_lines
 from ringplanner.analysis.warnings import links_short_of_fibre, warnings
 from ringplanner.drawing.colours import LIGHT
 from ringplanner.drawing.diagrams.bars import paint_bars
@@ -28,16 +29,18 @@ from ringplanner.drawing.map.painter import MapPainter
 from ringplanner.drawing.map.scene import LOAD_KEY, SceneBuilder
 from ringplanner.exporting import order_sheets, service_sheets, sheets
 from ringplanner.exporting.cost_sheets import cost_sheets
+from ringplanner.exporting.cut_over_sheets import cut_over_sheet, steps_sheet
 from ringplanner.exporting.pages import Pages
 from ringplanner.exporting.report_light import draw_light, draw_unlit, light_on_cover
 from ringplanner.exporting.report_rings import draw_rings, draw_stack, draw_systems
 from ringplanner.exporting.sheets import Sheet
+from ringplanner.inventory.rearranging import rearranges
 from ringplanner.model import Design, Network, Progress, Selection
 from ringplanner.text.words import capitalised, count, listed
 
 MAP_HEIGHT = 480
 # A verdict in money has more to say on the cover, which must stay one page.
-ROOM_FOR_MONEY = 110
+ROOM_FOR_MONEY, ROOM_FOR_SAVINGS = 110, 40
 
 
 def _ensure_application() -> None:
@@ -63,6 +66,7 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
         pages.paragraph("Summary", 16, bold=True)
         pages.table(sheets.summary_sheet(network, design, results), with_headings=False)
         draw_unlit(pages, network, design)
+        _cut_over(pages, network, design)
         _spending(pages, network, design)
         _materials(pages, network, design)
         _shortfalls(pages, network, design)
@@ -112,6 +116,8 @@ def _cover(pages: Pages, title: str, network: Network, design: Design) -> None:
     )
     for text in filter(None, [unpriced if in_money else "", *new_fibre_warning(network, design)]):
         pages.paragraph(text, colour=LIGHT.warning)
+    if saved := dict(rearranging_lines(network, design)).get("Saved"):
+        pages.paragraph(f"With {count(len(design.moves), 'move')}, it saves {saved}.")
     light_on_cover(pages, network, design)
     pages.heading("What is still exposed", 0)
     pages.paragraph(
@@ -136,7 +142,8 @@ def _cover(pages: Pages, title: str, network: Network, design: Design) -> None:
 
 
 def _map(pages: Pages, network: Network, design: Design, exposed: Sequence[Failure]) -> None:
-    area, painter = pages.take(MAP_HEIGHT - ROOM_FOR_MONEY * is_in_money(network, design)), pages.painter
+    less = ROOM_FOR_MONEY * is_in_money(network, design) + ROOM_FOR_SAVINGS * rearranges(network, design)
+    area, painter = pages.take(MAP_HEIGHT - less), pages.painter
     geometry = Geometry(network, Projection.of(network))
     camera = Camera(area.width(), area.height()).fitted(geometry.all_points)
     scene = SceneBuilder(network, design, lambda path: path.links or (), geometry, LIGHT).build(
@@ -161,6 +168,18 @@ def _without(sheet: Sheet, *headings: str) -> Sheet:
         for row in sheet.rows
     ]
     return replace(sheet, rows=rows)
+
+
+def _cut_over(pages: Pages, network: Network, design: Design) -> None:
+    if not rearranges(network, design):
+        return
+    pages.heading("Cut-over")
+    pages.paragraph("Finish each step before the next. The work list has the tasks of each, at every site.")
+    pages.table(steps_sheet(network, design))
+    touched = _without(cut_over_sheet(network, design), "sites", "details")
+    if rows := [row for row in touched.rows if row[touched.headings.index("live ring")] and row[-2]]:
+        pages.heading("Services on live rings that are opened")
+        pages.table(_without(replace(touched, rows=rows), "action", "live ring"))
 
 
 def _spending(pages: Pages, network: Network, design: Design) -> None:

@@ -7,8 +7,8 @@ from operator import itemgetter
 from ringplanner.analysis.delays import ROUNDABOUT_TIMES, Distance, delay_ms, distances
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.light.equipment import ring_channel
+from ringplanner.analysis.tasks import cross_connects
 from ringplanner.analysis.ways import Way, way_of, ways_of
-from ringplanner.analysis.work import cross_connects
 from ringplanner.exporting.sheets import Cell, Sheet, rounded, with_own_columns
 from ringplanner.model import Circuit, Design, Network
 from ringplanner.model.rings.slot_text import slots_text, stored_text

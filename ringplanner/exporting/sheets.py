@@ -13,6 +13,7 @@ from ringplanner.analysis.light.summary import light_text
 from ringplanner.analysis.materials import costs
 from ringplanner.analysis.money import compared_costs, is_in_money, method_title, unpriced_text
 from ringplanner.analysis.route_figures import detours
+from ringplanner.analysis.shrinking import rearranging_lines
 from ringplanner.analysis.systems import systems_on_links, systems_text, without_a_way
 from ringplanner.analysis.warnings import oversize, warnings
 from ringplanner.analysis.ways import services_on_system
@@ -42,7 +43,7 @@ def rounded(km: float | None) -> float | None:
 
 
 def has_built(network: Network, design: Design) -> bool:
-    return bool(design.locked or network.inventory.system_by_id)
+    return bool(design.locked or design.retired or network.inventory.system_by_id)
 
 
 def with_own_columns(sheet: Sheet, network: Network, kind: str, id_column: int) -> Sheet:
@@ -211,6 +212,7 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
         ("Result", summary.full_verdict(network, design)),
         *(_rows_on_money(design, currency) if in_money else ()),
         ("Not priced", unpriced),
+        *rearranging_lines(network, design),
         ("ADMs", design.adms),
         ("Lower bound on ADMs" if in_money else "Lower bound", design.lower_bound),
         ("ADMs with RPA", design.rpa_adms),

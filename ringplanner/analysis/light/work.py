@@ -1,12 +1,12 @@
 """The light to take out, to install and to patch at each site."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator, Mapping
 from itertools import groupby, pairwise
 
 from ringplanner.analysis.light.equipment import section_pieces
 from ringplanner.inventory.building import as_lit
 from ringplanner.inventory.light import built_sections
-from ringplanner.model import Bearer, Design, Fibre, Network, RingLightpath, Section
+from ringplanner.model import Bearer, Design, Fibre, Network, Ring, RingLightpath, Section, Unit
 from ringplanner.model.equipment.catalogue import LINE_OPTIC
 
 # The site, the action, the ring or system, and the details.
@@ -18,19 +18,25 @@ SENDER, RECEIVER = "the sender", "the receiver"
 
 def light_jobs(network: Network, design: Design) -> Iterator[Job]:
     """At each site, what is installed comes before what is patched to it."""
-    if not network.settings.light:
-        return
-    for item in design.unlit:
+    if network.settings.light:
+        standing = {unit.id for unit in network.units}
+        units = (unit for unit in design.units if unit.id not in standing)
+        yield from lighting_jobs(network, design, {*design.hops, *design.sections_of}, units)
+
+
+def lighting_jobs(
+    network: Network, design: Design, hops: Container[str], units: Iterable[Unit]
+) -> Iterator[Job]:
+    for item in (item for item in design.unlit if item.id in hops):
         bearer, hop = design.hops[item.id]
         for site in (hop.a, hop.b):
             yield site, "Wait: a hop cannot be lit", bearer.id, f"{item.id}: {item.reason}"
-    standing = {unit.id for unit in network.units}
-    for unit in (unit for unit in design.units if unit.id not in standing):
+    for unit in units:
         gain = "" if unit.gain is None else f", at a gain of {unit.gain:g} dB"
         yield unit.site, f"Install {_a(network, unit.part)}", None, f"{unit.id}: {unit.part}{gain}"
     built = built_sections(network, design)
     for name, sections in design.sections_of.items():
-        if new := [s for s in sections if s not in built]:
+        if name in hops and (new := [s for s in sections if s not in built]):
             yield from _hop_jobs(network, *design.hops[name], new)
 
 
@@ -40,14 +46,24 @@ def clearing_jobs(network: Network, design: Design) -> Iterator[Job]:
         return
     built = built_sections(network, design)
     anew = {s.of for s in design.sections if s not in built}
+    yield from relighting_jobs(network, design, anew)
+    lit = as_lit(network)
+    cut = cut_hops(lit, design)
+    yield from old_hop_jobs(lit, cut, (s for s in lit.sections if s.of not in cut))
+    passed = {step for section in design.sections for step in section.path}
+    yield from old_unit_jobs(network, (unit for unit in network.units if unit.id not in passed))
+
+
+def relighting_jobs(network: Network, design: Design, anew: Container[str]) -> Iterator[Job]:
     for ring, hop in (placed for name, placed in design.placement.items() if name in anew):
         for site, far in ((hop.a, hop.b), (hop.b, hop.a)):
             if site in network.inventory.installed_sites(ring.id):
                 details = f"{hop.id}, toward {far}; switch its traffic the other way round first"
                 yield site, "Light a live hop anew", ring.id, details
-    yield from _old_hop_jobs(as_lit(network), design)
-    passed = {step for section in design.sections for step in section.path}
-    for unit in (unit for unit in network.units if unit.id not in passed):
+
+
+def old_unit_jobs(network: Network, units: Iterable[Unit]) -> Iterator[Job]:
+    for unit in units:
         yield (
             unit.site,
             f"Take out {_a(network, unit.part)}",
@@ -56,12 +72,21 @@ def clearing_jobs(network: Network, design: Design) -> Iterator[Job]:
         )
 
 
-def _old_hop_jobs(network: Network, design: Design) -> Iterator[Job]:
+def cut_hops(network: Network, design: Design) -> dict[str, tuple[Ring, RingLightpath]]:
+    """Those of built rings that the design has no longer."""
     hops = {hop.id: (ring, hop) for ring in network.locked_rings for hop in ring.lightpaths}
     routes = {(ring.id, hop.a, hop.links) for ring, hop in design.placement.values()}
-    cut = {name for name, (ring, hop) in hops.items() if (ring.id, hop.a, hop.links) not in routes}
-    old = [section for section in network.sections if section.of in cut]
-    live = {cord for s in network.sections if old and s.of not in cut for cord in _cords(network, s)}
+    return {
+        name: (ring, hop) for name, (ring, hop) in hops.items() if (ring.id, hop.a, hop.links) not in routes
+    }
+
+
+def old_hop_jobs(
+    network: Network, hops: Mapping[str, tuple[Ring, RingLightpath]], shining: Iterable[Section]
+) -> Iterator[Job]:
+    """The patches that the `shining` sections pass stay."""
+    old = [section for section in network.sections if section.of in hops]
+    live = {cord for section in (shining if old else ()) for cord in _cords(network, section)}
     for section in old:
         ring = hops[section.of][0]
         channel = section.channel or ring.channel
