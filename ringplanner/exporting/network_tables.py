@@ -114,6 +114,7 @@ def lightpath_rows(network: Network) -> Iterator[Row]:
         kind = {
             "circuit": None if is_circuit == fits else is_circuit,
             "slots": path.slots if isinstance(path, Circuit) and path.signal else None,
+            "movable": None if path.movable else False,
         }
         other = _other(path, **_ends(path), rate=exact_rate, **kind, **exact_route)
         cells = (shown(path.id), shown(path.a), shown(path.b), rate or None, text, other)

@@ -23,6 +23,7 @@ from ringplanner.model.equipment.signals import (
 )
 from ringplanner.model.errors import InputError
 from ringplanner.model.geo import Point
+from ringplanner.model.inventory import Spare
 from ringplanner.model.light_checks import fibre_faults, light_faults, offer_faults
 from ringplanner.model.light_inputs import lacking_for_light
 from ringplanner.model.network import Network
@@ -95,6 +96,8 @@ def _network_faults(network: Network) -> Iterator[str]:
             yield f'lightpath "{lightpath.id}": {fault}'
     for circuit in network.circuits:
         yield from (f'circuit "{circuit.id}": {fault}' for fault in circuit_faults(network, circuit))
+    for number, spare in enumerate(network.spares, 1):
+        yield from (f"spare {number}: {fault}" for fault in spare_faults(spare))
     for ring in network.locked_rings:
         if kind := network.settings.ring_type(ring):
             yield from (f'locked ring "{ring.id}": {fault}' for fault in ring_type_faults(kind))
@@ -125,6 +128,13 @@ def settings_faults(settings: Settings) -> Iterator[str]:
         yield f'hand_offs is "{settings.hand_offs}". Use {either(HAND_OFFS)}.'
     if settings.line_optics not in (2, 4):
         yield f"line_optics is {settings.line_optics}. Use 2 or 4."
+    if settings.consolidate is not None and not 0 <= settings.consolidate <= LARGEST_NUMBER:
+        yield f"consolidate is {settings.consolidate}. Give the most services that may move, from 0 upward."
+    for name, uses in Counter(settings.retire).items():
+        if not name.strip():
+            yield "retire names no ring. Give the name of a built one."
+        elif uses > 1:
+            yield f'retire lists "{name}" {uses} times. Keep one.'
     if settings.light:
         yield from light_faults(settings.light)
     for kind in settings.ring_types:
@@ -173,6 +183,13 @@ def catalogue_faults(catalogue: Catalogue) -> Iterator[str]:
     for (item, rate, _), uses in kinds.items():
         if uses > 1:
             yield f"{item} at {rate or 'any rate'} is listed {uses} times. Keep one, or number them."
+
+
+def spare_faults(spare: Spare) -> Iterator[str]:
+    if not spare.item.strip():
+        yield "it has no item. Say what it is, such as ADM or Port."
+    if not 0 <= spare.quantity <= LARGEST_NUMBER:
+        yield f"its quantity is {spare.quantity}. Give one from 0 to 1,000,000,000."
 
 
 def backdrop_faults(network: Network, backdrop: Backdrop) -> Iterator[str]:

@@ -204,6 +204,7 @@ def _as_source(file: str, network: Network) -> Source:
                 extra=p.extra,
                 exact_rate=True,
                 protected=p.protected,
+                movable=p.movable,
                 columns=p.columns,
                 is_circuit=isinstance(p, Circuit),
                 slots=p.slots if isinstance(p, Circuit) else None,

@@ -229,14 +229,17 @@ class Lightpaths:
     def _made(self, name: str, batch: _Batch) -> Lightpath | Circuit:
         row = batch.circuit
         protected, columns, extra = row.protected is not False, row.columns or {}, row.extra or {}
+        movable = row.movable is not False
         if not self._is_circuit(row):
-            return Lightpath(name, batch.a, batch.b, batch.links, row.rate, extra, protected, columns)
+            return Lightpath(
+                name, batch.a, batch.b, batch.links, row.rate, extra, protected, columns, movable
+            )
         if batch.links:
             columns = {"route": route_text(self._plant, batch.a, batch.links), **columns}
             if not (row.ride and row.ride.ring and self._has_rings):
                 text = "circuits follow their rings, so their routes were kept only as text"
                 self._report.warn_at(row.place, text)
-        circuit = Circuit(name, batch.a, batch.b, None, None, protected, columns, extra)
+        circuit = Circuit(name, batch.a, batch.b, None, None, protected, columns, extra, movable)
         named_size = row.slots and not slots_in(row.rate)
         return (
             replace(circuit, signal=row.rate, slots=row.slots)
@@ -313,6 +316,7 @@ class Lightpaths:
             links = (route := new.as_lightpath.links) and (route if new.a == path.a else route[::-1])
             is_live = self._plant.inventory.is_live(path.id)
             path = replace(path, links=links or path.links, rate=rate if is_live else new.rate or rate)
+        path = replace(path, movable=known.movable if circuit.movable is None else circuit.movable)
         noun = "circuits" if isinstance(known, Circuit) else "lightpaths"
         outcome = "were not added again (a blank erases nothing)" if path == known else "were updated"
         self._report.note(circuit.place.file, f"{noun} already in the network {outcome}", quoted(known.id))

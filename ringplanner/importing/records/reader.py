@@ -339,6 +339,7 @@ def _restore(item: Site | Span | Service, other: OtherFields, record: Record) ->
             item.risks, item.exact_risks = risks, True
     if isinstance(item, Service):
         item.is_circuit = other.get("circuit", bool)
+        item.movable = other.get("movable", bool)
         item.slots = other.get("slots", int)
         if (rate := other.get("rate", str)) and shown(rate) == tidy(record.get("rate", "")):
             item.rate, item.exact_rate = rate, True

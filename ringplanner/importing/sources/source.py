@@ -138,6 +138,8 @@ class Service:
     live: bool = False
     # None if only its own columns can tell.
     ride: Ride | None = None
+    # None if the file does not say.
+    movable: bool | None = None
     # What its row orders, if it says.
     action: str = ""
     # What its lightpaths must carry together. With the capacity of one, that gives its count.
