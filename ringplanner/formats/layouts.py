@@ -127,7 +127,9 @@ LAYOUTS: Mapping[type, Layout] = {
         only_for={"ports": CARD},
         readers={"quantity": whole_number_from(0), "ports": whole_number_from(1)},
     ),
-    Spare: Layout(may_be_blank=("rate",), readers={"quantity": whole_number_from(0)}),
+    Spare: Layout(
+        if_absent={"rate": None}, may_be_blank=("rate",), readers={"quantity": whole_number_from(0)}
+    ),
     Ceased: Layout("ceased service"),
     Backdrop: Layout(last=("image",)),
     BackgroundLayer: Layout(readers={"points": _layer_points}),
