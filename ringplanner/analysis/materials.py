@@ -9,6 +9,8 @@ from typing import NamedTuple
 from ringplanner.analysis.light.equipment import Piece, light_equipment, pairs_used
 from ringplanner.analysis.remembering import remembered
 from ringplanner.inventory.equipment import on_own_terminals, optics_for, standing, taken_by, terminals_of
+from ringplanner.inventory.rearranging import as_rearranged
+from ringplanner.inventory.spares import Want, drawn, is_chosen_by_figures
 from ringplanner.model import COST, Design, Network, Ring, System
 from ringplanner.model.equipment.catalogue import ADM, CARD, ITEMS, LIGHT_ITEMS, LINE_OPTIC, PORT, TERMINAL
 from ringplanner.model.inventory import Spot
@@ -24,11 +26,12 @@ class Share(NamedTuple):
     wavelength: str
     quantity: int
     installed: int
+    from_store: int = 0
 
 
 @dataclass(frozen=True)
 class Line:
-    """`installed` is the part of `quantity` that stands there already. `cost` is of the whole quantity."""
+    """Of `quantity`, `installed` stand there already and `from_store` are spares. `cost` is of them all."""
 
     site: str
     item: str
@@ -38,6 +41,7 @@ class Line:
     part_number: str
     price: float | None
     shares: tuple[Share, ...] = ()
+    from_store: int = 0
 
     @property
     def title(self) -> str:
@@ -56,7 +60,7 @@ class Line:
 
     @property
     def to_order(self) -> int:
-        return self.quantity - self.installed
+        return self.quantity - self.installed - self.from_store
 
     @property
     def cost(self) -> float | None:
@@ -95,6 +99,7 @@ def comes_with_card(network: Network, item: str, rate: str | None) -> bool:
 @remembered
 def bill_of_materials(network: Network, design: Design) -> list[Line]:
     """One line for each site, item and rate, or with light each part, with sites in the network's order."""
+    network = as_rearranged(network, design)
     needed = _for_rings(network, ((ring, ring.sites) for ring in design.rings))
     needed.update(_for_systems(network, design.systems))
     needed.update(taken_by(network, design.carried, design.system_by_id.values()))
@@ -110,10 +115,24 @@ def bill_of_materials(network: Network, design: Design) -> list[Line]:
         lines.append(Line(*key, quantity, installed[key], number, price))
     if network.settings.light:
         lines += [*_light_lines(network, design), *_fibre_lines(network, design)]
-    return sorted(
-        lines,
-        key=lambda line: (order[line.site], _IN_ORDER.index(line.item), line.rate or "", line.part_number),
-    )
+    lines.sort(key=lambda n: (order[n.site], _IN_ORDER.index(n.item), n.rate or "", n.part_number))
+    if not network.spares:
+        return lines
+    given, _ = drawn(network.spares, [wanted(network, line, line.to_order) for line in lines])
+    return [_with_spares(line, number) if number else line for line, number in zip(lines, given, strict=True)]
+
+
+def wanted(network: Network, line: Line, quantity: int) -> Want:
+    is_exact = line.item == FIBRE or is_chosen_by_figures(network, line.item)
+    return Want(line.item, line.rate, line.part_number, quantity, is_exact)
+
+
+def _with_spares(line: Line, number: int) -> Line:
+    shares, left = [], number
+    for share in line.shares:
+        shares.append(share._replace(from_store=min(left, share.quantity - share.installed)))
+        left -= shares[-1].from_store
+    return replace(line, from_store=number, shares=tuple(shares))
 
 
 def _light_lines(network: Network, design: Design) -> Iterator[Line]:
@@ -150,12 +169,16 @@ def in_total(lines: Iterable[Line]) -> list[Line]:
     """A line for each part, and for each wavelength of an optic, which is how they are sold."""
     totals: dict[tuple[str, ...], Line] = {}
     for line in lines:
-        for wavelength, quantity, installed in line.shares or [("", line.quantity, line.installed)]:
+        whole = Share("", line.quantity, line.installed, line.from_store)
+        for wavelength, quantity, installed, spares in line.shares or [whole]:
             key = (line.item, line.rate or "", line.part_number, natural_key(wavelength))
-            if key in totals:
-                quantity, installed = quantity + totals[key].quantity, installed + totals[key].installed
-            shares = (Share(wavelength, quantity, installed),) if line.shares else ()
-            totals[key] = replace(line, site="", quantity=quantity, installed=installed, shares=shares)
+            if known := totals.get(key):
+                quantity, installed = quantity + known.quantity, installed + known.installed
+                spares += known.from_store
+            shares = (Share(wavelength, quantity, installed, spares),) if line.shares else ()
+            totals[key] = replace(
+                line, site="", quantity=quantity, installed=installed, shares=shares, from_store=spares
+            )
     return [totals[key] for key in sorted(totals)]
 
 
@@ -170,9 +193,14 @@ def order_by_site(lines: Iterable[Line]) -> list[tuple[str, int, float | None]]:
 
 
 def order_text(lines: Iterable[Line]) -> str:
-    totals = Counter[str]()
+    ordered, spares = Counter[str](), Counter[str]()
     for line in lines:
-        totals[line.item] += line.to_order
+        ordered[line.item] += line.to_order
+        spares[line.item] += line.from_store
+    return _counted(ordered) + (f". From the store: {_counted(spares)}" if spares.total() else "")
+
+
+def _counted(totals: Counter[str]) -> str:
     nouns = {item: item if item == ADM else item.lower() for item in _IN_ORDER}
     return ", ".join(count(totals[item], noun) for item, noun in nouns.items() if totals[item]) or "nothing"
 

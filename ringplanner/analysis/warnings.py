@@ -12,6 +12,7 @@ from ringplanner.analysis.systems import (
     slower_terminals_warning,
     systems_on_links,
 )
+from ringplanner.inventory.spares import UNUSED, notes_on_store
 from ringplanner.model import Design, Network, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.text.words import count, figure, listed, those_that_apply
@@ -116,6 +117,8 @@ def warnings(network: Network, design: Design) -> list[str]:
         )
     found += empty_systems_warning(network, design) + slower_terminals_warning(network, design)
     found += outage_warning(network)
+    if unused := list(notes_on_store(network)):
+        found.append(f"{UNUSED}: {listed(unused, 4)}.")
     if large := [ring.id for ring in design.rings if oversize(network, ring)]:
         found.append(
             f"{count(len(large), 'ring')} ({listed(large, 4)}) may not switch within 50 ms, being over "

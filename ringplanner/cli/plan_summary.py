@@ -76,7 +76,7 @@ def summary_lines(network: Network, design: Design) -> list[str]:
         lines.append(f"{money.text}.")
     if built := as_installed(network):
         lines.append(Changes.between(network, built, design.rings).text)
-    if network.grooms or design.locked or design.system_by_id:
+    if network.grooms or design.locked or design.system_by_id or network.spares:
         lines.append(f"To order: {order_text(bill_of_materials(network, design))}.")
         if design.rings:
             lines.append(f"Room left: {_room_on(network, design, design.rings)}.")

@@ -78,7 +78,7 @@ class Findings(QObject):
     def _follow(self) -> None:
         network, design = self._document.network, self._document.design
         fibre = [(link.loss, link.spare_fibres) for link in network.links]
-        besides = network.settings, network.catalogue, network.inventory, fibre
+        besides = network.settings, network.catalogue, network.inventory, network.spares, fibre
         if design is self._subject[0] and (design is None or besides == self._subject[1]):
             return
         self.close()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from ringplanner.analysis.light.equipment import NOT_LIT
 from ringplanner.analysis.materials import Line, bill_of_materials, comes_with_card, in_total, order_by_site
@@ -13,6 +14,13 @@ from ringplanner.model.equipment.catalogue import LINE_OPTIC
 
 _PRICED = ("quantity", "installed", "to order", "part number", "unit price", "cost", "cost to order")
 _ORDERED = ("item", "rate", "part number", "to order", "unit price", "cost to order")
+FROM_STORE = "from store"
+_Cell = TypeVar("_Cell", bound=Cell)
+
+
+def _of_store(network: Network, cell: _Cell) -> Sequence[_Cell]:
+    """A column only where there is a store."""
+    return (cell,) if network.spares else ()
 
 
 def _priced(line: Line) -> Sequence[Cell]:
@@ -33,24 +41,39 @@ def _note(network: Network, line: Line) -> str | None:
         return "Comes with its card."
     if not network.settings.light:
         return NOT_CHECKED if line.item == LINE_OPTIC else None
+    if line.from_store and any("channel" in share.wavelength for share in line.shares):
+        return "Check that those from the store have this wavelength, or can be tuned to it."
     is_unlit = any(share.wavelength == NOT_LIT for share in line.shares)
     return "No optic has been chosen, since the hop cannot be lit." if is_unlit else None
 
 
 def _order_headings(network: Network) -> list[str]:
-    return [*_ORDERED, *(["wavelength"] if network.settings.light else []), "note"]
+    light = ["wavelength"] if network.settings.light else []
+    return [*_ORDERED, *_of_store(network, FROM_STORE), *light, "note"]
 
 
 def _order_row(network: Network, line: Line) -> Sequence[Cell]:
-    return *_ordered(line), *_of_light(network, line), _note(network, line)
+    return (
+        *_ordered(line),
+        *_of_store(network, line.from_store),
+        *_of_light(network, line),
+        _note(network, line),
+    )
 
 
 def _bill_headings(network: Network) -> list[str]:
-    return ["item", "rate", *_PRICED, *(["wavelength"] if network.settings.light else [])]
+    light = ["wavelength"] if network.settings.light else []
+    return ["item", "rate", *_PRICED, *_of_store(network, FROM_STORE), *light]
 
 
 def _bill_row(network: Network, line: Line) -> Sequence[Cell]:
-    return line.item, line.rate, *_priced(line), *_of_light(network, line)
+    return (
+        line.item,
+        line.rate,
+        *_priced(line),
+        *_of_store(network, line.from_store),
+        *_of_light(network, line),
+    )
 
 
 def materials_sheet(network: Network, design: Design) -> Sheet:
@@ -75,17 +98,20 @@ def totals_sheet(network: Network, design: Design) -> Sheet:
 
 
 def deliveries_sheet(network: Network, design: Design) -> Sheet:
-    """Only what is to be bought, for each site."""
-    lines = (line for line in _by_wavelength(network, design) if line.to_order)
+    """Only what is to be bought or sent from the store, for each site."""
+    lines = (line for line in _by_wavelength(network, design) if line.to_order or line.from_store)
     rows = [(line.site, *_order_row(network, line)) for line in lines]
     return Sheet("Deliveries", ("site", *_order_headings(network)), rows)
 
 
 def order_sheet(network: Network, design: Design) -> Sheet:
-    """Only what is to be bought, by part, with the total."""
-    lines = [line for line in in_total(bill_of_materials(network, design)) if line.to_order]
+    """Only what is to be bought or taken from the store, by part, with the total."""
+    lines = [
+        line for line in in_total(bill_of_materials(network, design)) if line.to_order or line.from_store
+    ]
     prices = [line.cost_to_order for line in lines if line.cost_to_order is not None]
-    title = "Total" if len(prices) in (0, len(lines)) else "Total of the priced items"
+    is_whole = not prices or all(line.price is not None for line in lines if line.to_order)
+    title = "Total" if is_whole else "Total of the priced items"
     missing = [f"fibre for {link_text(network, link)}" for link in links_to_lay(network, design)]
     if missing:
         title += " without the fibre"
@@ -98,6 +124,7 @@ def order_sheet(network: Network, design: Design) -> Sheet:
         sum(line.to_order for line in lines),
         None,
         round(sum(prices), 6) if prices else None,
+        *_of_store(network, sum(line.from_store for line in lines)),
         *((None, None) if network.settings.light else (NOT_CHECKED,)),
     )
     rows: list[Sequence[Cell]] = [*(_order_row(network, line) for line in lines), total]

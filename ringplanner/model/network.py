@@ -181,7 +181,9 @@ class Network:
             (p.item, p.rate, p.price is not None and float(p.price), p.ports) for p in self.catalogue.parts
         ]
         stock = sorted((repr(each.spot), each.quantity, each.ports or 0) for each in self.installed)
-        return parts, stock, [ring.planned for ring in self.locked_rings], self.settings.line_optics
+        given = parts, stock, [ring.planned for ring in self.locked_rings], self.settings.line_optics
+        store = [(each.item, each.rate, each.part_number, each.quantity) for each in self.spares]
+        return (given, store, [part.name for part in self.catalogue.parts]) if store else given
 
     def _given_for_light(self) -> object:
         links = [

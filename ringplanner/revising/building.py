@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from ringplanner.analysis.materials import bill_of_materials, with_cost
+from ringplanner.analysis.store import left_in_store, with_store_drawn
 from ringplanner.inventory.building import as_kept, build, build_all, pin, with_systems_as_kept
 from ringplanner.inventory.entering import with_built_ring
 from ringplanner.model import Design, InputError, Network, Progress, Ring, VerificationError
@@ -26,6 +27,7 @@ def mark_built(network: Network, design: Design) -> tuple[Network, Design]:
     """Its whole order is now installed, and the next plan adds to it."""
     lines = (line for line in bill_of_materials(network, design) if line.item in (TERMINAL, PORT, CARD))
     equipment = Counter({(line.site, line.item, line.rate): line.quantity for line in lines})
+    network = replace(network, spares=left_in_store(network, design))
     # Old rings are switched off, and a hop that is lit anew may leave its pair.
     frees_fibre = network.settings.light and network.sections
     network, design = build_all(network, design.without_cost_bound(), equipment)
@@ -45,7 +47,9 @@ def mark_built(network: Network, design: Design) -> tuple[Network, Design]:
 
 def lock_built(network: Network, design: Design, rings: Collection[str]) -> tuple[Network, Design]:
     """Only these rings now stand. The others stay, also if a hop that is lit anew has left its pair."""
-    before, (network, design) = network, build(network, design, rings)
+    before, planned, (network, design) = network, design, build(network, design, rings)
+    network = with_store_drawn(before, planned, network, design)
+    design = replace(design, fingerprint=network.fingerprint)
     if network.settings.max_fill and network.circuits and not _built_rings(network) <= _built_rings(before):
         # The bound was proved while these rings had to keep room, which other circuits may now take.
         design = design.with_bound_at_most(_first_design(network, "trivial").lower_bound)

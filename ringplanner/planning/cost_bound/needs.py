@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
+from ringplanner.analysis.store import left_in_store
 from ringplanner.inventory.equipment import (
     on_own_terminals,
     optics_for,
@@ -13,6 +14,7 @@ from ringplanner.inventory.equipment import (
     taken_by,
     terminals_of,
 )
+from ringplanner.inventory.spares import most_saved, with_parts_free
 from ringplanner.model import Circuit, Design, Lightpath, Ring, RingType
 from ringplanner.model.equipment.catalogue import ADM, CARD, LINE_OPTIC, PORT, TERMINAL
 from ringplanner.model.equipment.rates import rate_class
@@ -58,7 +60,9 @@ class Needs:
     """`fewest` is a verified design. It shows which services no ring can hold."""
 
     def __init__(self, searches: Searches, fewest: Design) -> None:
-        self.network = network = searches.network
+        # Lower prices keep a bound true. Spares that are left over count as free, and `fixed` has the others.
+        plenty = left_in_store(searches.network, fewest)
+        self.network = network = with_parts_free(searches.network, plenty)
         self._fewest, self._standing = fewest, standing(network)
         # The ends of a leg are certain only if no built ring might have taken its service whole.
         lost, own = {item.id for item in fewest.unprotected}, network.demand.service_by_id
@@ -156,6 +160,7 @@ class Needs:
         # A file may also list spare shelves and optics, which the order takes first.
         spares = (each for each in network.installed if each.item in (ADM, LINE_OPTIC))
         parts -= sum(each.quantity * self.price(each.item, each.rate) for each in spares)
+        parts -= most_saved(network)
         return parts + sum(
             self.adm_price(network.demand.ring_rate(ring), optics_for(network, ring))
             for ring in network.locked_rings

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ringplanner.analysis.light.budgets import link_loss
 from ringplanner.analysis.light.equipment import pairs_used
+from ringplanner.inventory.spares import held
 from ringplanner.model import Light, Network, Part
 from ringplanner.model.equipment.catalogue import ADM, LINE_OPTIC
 from ringplanner.model.light.rules import CWDM, DARK, DWDM, GREY_1310, PS_PER_NM_KM_AT_1310, WDM
@@ -24,6 +25,8 @@ MOST_PADS_TRIED = 3
 UNLIT_IN_ADMS = 5
 # A shared pair holds about so many hops.
 HOPS_A_PAIR = 40
+# Of its price. A search that took spares as free would waste them, and run past the last.
+LEAST_FOR_A_SPARE = 0.1
 
 
 class Reach(NamedTuple):
@@ -39,8 +42,10 @@ class Reach(NamedTuple):
 class Estimates:
     """Parts without a price count as what stands in for them. With light off, hops and links cost nothing."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, new_adms: int = 0) -> None:
+        """The store's shelves and optics are spread over about so many `new_adms`."""
         self._network, self._light = network, network.settings.light or Light()
+        self._new_adms = new_adms if network.spares else 0
         self.has_light = bool(network.settings.light)
         # The real cost of sharing pairs, over this estimate of it. Real lightings correct it.
         self.crowding = 1.0
@@ -66,9 +71,13 @@ class Estimates:
 
     def adm(self, rate: str | None, optics: int) -> float:
         """With light, its optics are among the cost of its hops."""
-        costs = self._network.costs
-        return costs.reckoned(ADM, rate) + (
-            0 if self.has_light else optics * costs.reckoned(LINE_OPTIC, rate)
+        return self._paid(ADM, rate, 1) + (0 if self.has_light else self._paid(LINE_OPTIC, rate, optics))
+
+    def _paid(self, item: str, rate: str | None, each: int) -> float:
+        """On average, for so many on each new ADM."""
+        price, wanted = each * self._network.costs.reckoned(item, rate), each * self._new_adms
+        return (
+            price * max(LEAST_FOR_A_SPARE, 1 - held(self._network, item, rate) / wanted) if wanted else price
         )
 
     def hop(self, rate: str | None, links: Sequence[str]) -> float:

@@ -45,7 +45,8 @@ class Judge:
     ) -> None:
         self._network, self._finished, self._progress = network, finished, progress
         self._lock = threading.Lock()
-        self.estimates = Estimates(network)
+        shelves = (n for n in bill_of_materials(network, fewest) if n.item == ADM)
+        self.estimates = Estimates(network, sum(n.quantity - n.installed for n in shelves))
         self._fewest = self.best = fewest
         self._first_rank = self.best_rank = self._rank(fewest)
         # A saving in parts without a price is only a guess, and must not raise the bill. Shelves apart:

@@ -111,6 +111,7 @@ class DesignPanel(QWidget):
         columns = [
             Column("Item", _ordered_as),
             Column("Installed", attrgetter("installed"), 3, numeric=True),
+            Column("Store", attrgetter("from_store"), 3, numeric=True),
             Column("Order", attrgetter("to_order"), 3, numeric=True),
             Column("Cost", attrgetter("cost_to_order"), 6, numeric=True, decimals=2),
         ]
@@ -135,7 +136,7 @@ class DesignPanel(QWidget):
         rated = any(each.rate for each in design.bearers)
         measured = None not in network.plant.link_km.values()
         self.rings.show_only({"km": measured, "Rate": rated, "% full": network.grooms})
-        self.materials.show_only({"Installed": design.locked, "Cost": money})
+        self.materials.show_only({"Installed": design.locked, "Store": network.spares, "Cost": money})
         self.cost.setText(f"{money.text}." if money else "Enter prices to see the cost.")
         show_page(self.tabs, self.unprotected, design.unprotected)
         self.notes.setText("\n\n".join(self._notes(design)) if design is not NO_DESIGN else "")
