@@ -127,6 +127,10 @@ def plan(
         design = with_names_of(previous, network, design) if previous else design
         return _verified(checker, relit(network, design, progress, deadline), progress)
 
+    if network.settings.consolidate is not None:
+        from ringplanner.planning.consolidating.frontier import consolidated
+
+        return consolidated(network, method, time_limit, seed, progress, finished)
     return make_design(network, method, time_limit, seed, progress, finished)
 
 

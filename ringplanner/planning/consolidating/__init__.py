@@ -1,0 +1,1 @@
+"""Taking out ADMs and rings by moving live services. `frontier` has all that other packages use."""

@@ -1,0 +1,148 @@
+"""What can be taken out for each number of moves."""
+
+import math
+from collections.abc import Callable
+from contextlib import closing, suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from ringplanner.model import Design, Network, Progress, Stopped
+from ringplanner.planning.consolidating.best import Best, Found
+from ringplanner.planning.consolidating.cards import Cards
+from ringplanner.planning.consolidating.choices import Choices
+from ringplanner.planning.consolidating.designs import design_of
+from ringplanner.planning.consolidating.emptying import Emptying
+from ringplanner.planning.consolidating.exact import Program, is_small
+from ringplanner.planning.consolidating.joining import Joining, lit
+from ringplanner.planning.consolidating.layout import Bans, Layout
+from ringplanner.planning.planner import make_design
+from ringplanner.planning.searches import Verify
+from ringplanner.planning.workers import Workers, as_job
+from ringplanner.text.words import count
+
+CONSOLIDATING = "Finding what can be taken out"
+PASSES = 6
+SECONDS = 9.0
+# Of the time limit, for the design that the moves start from.
+FIRST_SHARE = 0.4
+
+
+@dataclass(frozen=True)
+class Point:
+    """`moves` leaves out those that retiring needs, and `saved` is the ADMs that come out less any that go in."""
+
+    moves: int
+    saved: int
+    # No way that the search may take saves more with so many moves.
+    is_proved: bool
+    _found: Found = field(repr=False, compare=False)
+    _bans: Bans = field(repr=False, compare=False)
+
+    @cached_property
+    def design(self) -> Design:
+        """It has yet to be lit, priced and verified."""
+        design = design_of(self._found, self._bans)
+        note = f"Consolidating saves {count(self.saved, 'ADM')} with {count(self.moves, 'move')}."
+        doubt = "" if self.is_proved else " It is not proved that no other moves would save more."
+        return replace(design, notes=(*design.notes, note + doubt))
+
+
+def frontier(
+    network: Network, most_moves: int | None, progress: Progress, deadline: float = SECONDS
+) -> list[Point]:
+    """The point with no moves, and one for each number of moves that saves more than fewer do.
+
+    `deadline` is in `progress.seconds`. The first pass outlasts it. After Stop, it returns the points so far.
+    """
+    unseen = Progress()
+    with unseen.also_stopping(lambda: progress.stopped):
+        seconds = max(0.0, min(SECONDS, deadline - progress.seconds)) * FIRST_SHARE
+        base = _first_design(network, "best", seconds, 0, unseen, lambda *given: lit(network, *given))
+    return _points(network, base, most_moves, progress, deadline)
+
+
+def consolidated(
+    network: Network, method: str, time_limit: float, seed: int, progress: Progress, verified: Verify
+) -> Design:
+    """As `make_design`, followed by the best moves within the network's limit."""
+    base = _first_design(network, method, time_limit * FIRST_SHARE, seed, progress, verified)
+    most = network.settings.consolidate or 0
+    try:
+        point = _points(network, base, most, progress, time_limit, only_last=True)[-1]
+        design = verified(point.design, progress, time_limit)
+    except Stopped:
+        return base
+    progress.show(design)
+    return design
+
+
+def _first_design(
+    network: Network, method: str, seconds: float, seed: int, progress: Progress, verified: Verify
+) -> Design:
+    """New services, and those of the rings to be retired, get their ways first. They keep them."""
+    is_waiting = network.settings.retire or not all(
+        map(network.inventory.is_live, network.demand.service_by_id)
+    )
+    return make_design(network, method, seconds if is_waiting else 0, seed, progress, verified)
+
+
+def _points(
+    network: Network,
+    base: Design,
+    most_moves: int | None,
+    progress: Progress,
+    deadline: float,
+    only_last: bool = False,
+) -> list[Point]:
+    progress.begin(CONSOLIDATING)
+    most, joining = math.inf if most_moves is None else most_moves, Joining(network, base, progress)
+    every = [
+        Choices(network, base, buying, progress) for buying in (False, True)[: 1 + network.settings.may_buy]
+    ]
+    while True:
+        best = Best()
+        for choices in every:
+            _search(choices, joining.bans, best, most, progress, deadline)
+        steps = [found for found in best.steps() if len(found.moves) <= most][-only_last:]
+        with suppress(Stopped):
+            if not joining.all_light(steps):
+                continue
+        steps = list(filter(joining.is_known_to_light, steps))
+        if not steps:
+            progress.check()
+        limit = most if only_last else 0
+        return [
+            Point(
+                len(each.moves),
+                each.saved,
+                max(limit, len(each.moves)) <= best.proved_up_to,
+                each,
+                joining.bans,
+            )
+            for each in steps
+        ]
+
+
+def _search(
+    choices: Choices, bans: Bans, best: Best, most: float, progress: Progress, deadline: float
+) -> None:
+    cards = Cards(choices)
+    layout, best.proved_up_to = Layout(choices, cards, bans), 0
+    is_exact = is_small(layout)
+    reach = math.inf if is_exact else most
+
+    def ending(number: int) -> Callable[[int], bool]:
+        def is_over(moves: int) -> bool:
+            progress.advance(
+                (number + moves / max(1, min(reach, len(choices.stretches)))) / (PASSES + is_exact)
+            )
+            return moves > reach or progress.stopped or (number > 0 and progress.seconds > deadline)
+
+        return is_over
+
+    for number in range(PASSES):
+        if not number or not ending(number)(0):
+            Emptying(Layout(choices, cards, bans), best, number, ending(number)).run()
+    if is_exact and most:
+        with closing(Workers(progress, deadline, lambda: progress.advance(PASSES / (PASSES + 1)))) as workers:
+            workers.run([as_job(lambda: Program(layout, workers.time_is_up).improve(best, most))])
