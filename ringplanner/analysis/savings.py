@@ -11,6 +11,7 @@ from ringplanner.model import Bearer, Design, Network, Ring, Section, Unit
 from ringplanner.model.design import hops_by_id
 from ringplanner.model.equipment.catalogue import ADM, LINE_OPTIC, Part
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
+from ringplanner.model.network import worked_out_once
 from ringplanner.text.words import count, figure, listed
 
 
@@ -30,6 +31,11 @@ class Savings(NamedTuple):
     without_yearly_cost: tuple[str, ...] = ()
 
     @property
+    def gaps(self) -> str:
+        gaps = (("watts", self.without_watts), ("yearly cost", self.without_yearly_cost))
+        return "; ".join(f"no {what} for {listed(parts, 3)}" for what, parts in gaps if parts)
+
+    @property
     def text(self) -> str:
         amounts = [
             (self.shelves, count(abs(self.shelves), "shelf", "shelves")),
@@ -39,28 +45,30 @@ class Savings(NamedTuple):
         ]
         saved = listed(words for amount, words in amounts if amount and amount > 0) or "nothing"
         more = listed(words for amount, words in amounts if amount and amount < 0)
-        gaps = (("watts", self.without_watts), ("yearly cost", self.without_yearly_cost))
-        missing = "; ".join(f"no {what} for {listed(parts, 3)}" for what, parts in gaps if parts)
+        missing = self.gaps
         return (
             f"Saves {saved}{f', and takes {more} more' if more else ''}{f' ({missing})' if missing else ''}"
         )
 
 
 def savings(network: Network, design: Design) -> Savings:
-    return savings_with(network, design.rings, design.sections, design.units)
-
-
-def savings_with(
-    network: Network, rings: Sequence[Ring], sections: Sequence[Section] = (), units: Sequence[Unit] = ()
-) -> Savings:
-    """If these rings, with this light, take the place of the built ones."""
-    built = as_installed(network)
-    parts = _parts(network, built, network.sections, network.units)
-    parts.subtract(_parts(network, rings, sections, units))
+    """Of a design that has yet to be lit, the built rings that stay are taken to keep their light."""
+    built, rings, sections = _built(network), design.rings, design.sections
+    parts = Counter(_built_parts(network))
+    if sections or not network.sections:
+        parts.subtract(_parts(network, rings, sections, design.units))
+    else:
+        was, sections = {ring.id: ring for ring in built}, network.sections
+        rings = tuple(was.get(ring.id, ring) for ring in rings)
+        parts.subtract(_parts(network, rings, sections, network.units))
+        for old, now in zip(rings, design.rings, strict=True):
+            rate, fewer = network.demand.ring_rate(old), old.adms - now.adms
+            parts[network.catalogue.part_for(ADM, rate)] += fewer
+            parts[network.catalogue.part_for(LINE_OPTIC, rate)] += fewer * optics_for(network, old)
     watts, without_watts = _total((part, part.watts, n) for part, n in parts.items() if n)
     yearly, without_yearly = _total((part, part.yearly_cost, n) for part, n in parts.items() if n)
     return Savings(
-        sum(ring.adms for ring in built) - sum(ring.adms for ring in rings),
+        sum(ring.adms for ring in built) - sum(ring.adms for ring in design.rings),
         _pairs(network, built, network.sections) - _pairs(network, rings, sections),
         watts,
         yearly,
@@ -68,6 +76,14 @@ def savings_with(
         without_watts,
         without_yearly,
     )
+
+
+_built = worked_out_once(as_installed)
+
+
+@worked_out_once
+def _built_parts(network: Network) -> Counter[Part]:
+    return _parts(network, _built(network), network.sections, network.units)
 
 
 def _total(parts: Iterable[tuple[Part, float | None, int]]) -> tuple[float | None, tuple[str, ...]]:

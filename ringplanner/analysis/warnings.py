@@ -13,11 +13,8 @@ from ringplanner.analysis.systems import (
     slower_terminals_warning,
     systems_on_links,
 )
-<<<<<<< HEAD
 from ringplanner.inventory.rearranging import lost_adms
-=======
 from ringplanner.inventory.spares import UNUSED, notes_on_store
->>>>>>> shrink
 from ringplanner.model import Design, Network, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.text.words import count, figure, listed, those_that_apply

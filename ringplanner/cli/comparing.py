@@ -11,12 +11,12 @@ from ringplanner.analysis.comparison import ring_differences
 from ringplanner.cli.exit_codes import DONE
 from ringplanner.cli.inputs import check_outputs, read_project
 from ringplanner.cli.outputs import PROJECT
-from ringplanner.cli.terminal import progress_line, say, stop_on_interrupt, write_and_finish
+from ringplanner.cli.terminal import progress_line, say, say_table, stop_on_interrupt, write_and_finish
 from ringplanner.model import Design, InputError, NamedRun, Network, Project, Stopped
 from ringplanner.text.words import listed
 
 if TYPE_CHECKING:
-    from ringplanner.exporting.sheets import Cell, Sheet
+    pass
 
 CURRENT = "current"
 
@@ -48,9 +48,9 @@ def compare(arguments: Namespace) -> int:
         )
     comparison = Comparison.of(variants, others, notes)
     if others:
-        _print(comparison.side_by_side, 2)
+        say_table(comparison.side_by_side, 2)
     if comparison.standings:
-        _print(variants_sheet(comparison.standings), 0)
+        say_table(variants_sheet(comparison.standings), 0)
     for line in (
         *(ring_differences(*comparison.runs) if len(comparison.runs) == 2 else ()),
         *comparison.notes,
@@ -110,17 +110,3 @@ def _planned(
     with progress_line() as listener:
         trials.run(plan, listener, stop)
     return trials.done, trials.notes(trials.done)
-
-
-def _print(sheet: "Sheet", decimals: int) -> None:
-    def text(cell: "Cell", heading: str) -> str:
-        if isinstance(cell, float):
-            return f"{cell:,.{1 if 'Gb/s' in heading else decimals}f}"
-        return f"{cell:,}" if isinstance(cell, int) else cell or ""
-
-    table = [sheet.headings, *(list(map(text, row, sheet.headings)) for row in sheet.rows)]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    is_text = [any(isinstance(row[n], str) for row in sheet.rows) for n in range(len(widths))]
-    for row in table:
-        cells = zip(row, widths, is_text, strict=True)
-        say("  ".join(cell.ljust(n) if left else cell.rjust(n) for cell, n, left in cells).rstrip())

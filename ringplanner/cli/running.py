@@ -23,6 +23,12 @@ def edit(arguments: Namespace) -> int:
     return edit_command.edit(arguments)
 
 
+def savings(arguments: Namespace) -> int:
+    from ringplanner.cli.savings_command import list_savings
+
+    return list_savings(arguments)
+
+
 COMMANDS: Mapping[str, Callable[[Namespace], int]] = {
     "plan": plan,
     "verify": verify,
@@ -31,6 +37,7 @@ COMMANDS: Mapping[str, Callable[[Namespace], int]] = {
     "edit": edit,
     "mark-built": mark_built,
     "compare": compare,
+    "savings": savings,
     "template": template,
     "self-test": self_test,
     "window": window,

@@ -9,10 +9,14 @@ import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ringplanner.formats.files import write_atomically
 from ringplanner.model import Status
 from ringplanner.model.progress import COMPILING, OVERDUE
+
+if TYPE_CHECKING:
+    from ringplanner.exporting.sheets import Cell, Sheet
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -100,3 +104,17 @@ def write_and_finish(files: Mapping[Path, bytes]) -> None:
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGINT, signal.SIG_IGN)
     write_atomically(files)
+
+
+def say_table(sheet: "Sheet", decimals: int) -> None:
+    def text(cell: "Cell", heading: str) -> str:
+        if isinstance(cell, float):
+            return f"{cell:,.{1 if 'Gb/s' in heading else decimals}f}"
+        return f"{cell:,}" if isinstance(cell, int) else cell or ""
+
+    table = [sheet.headings, *(list(map(text, row, sheet.headings)) for row in sheet.rows)]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    is_text = [any(isinstance(row[n], str) for row in sheet.rows) for n in range(len(widths))]
+    for row in table:
+        cells = zip(row, widths, is_text, strict=True)
+        say("  ".join(cell.ljust(n) if left else cell.rjust(n) for cell, n, left in cells).rstrip())
