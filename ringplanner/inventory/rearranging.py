@@ -49,7 +49,7 @@ def as_rearranged(network: Network, design: Design) -> Network:
 
     Retired rings are among the unlocked, lit ones, under their own names. Lost ADMs are cut out, with the
     light of their hops. Moved services are out of service, but not among the ceased. The ports that they
-    leave, and the cards of the ADMs that go, are off the record: those carry traffic until the moves are made.
+    leave, and the cards of the ADMs that go, are off the record: they are in use until the moves are made.
     """
     if not rearranges(network, design):
         return network

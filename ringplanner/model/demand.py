@@ -56,6 +56,11 @@ class Circuit:
         return Lightpath(self.id, self.a, self.b, protected=self.protected)
 
 
+@dataclass(frozen=True, slots=True)
+class OneLeg(Circuit):
+    """A leg of a live circuit, while it is planned anew. A hand-off at a hub would lessen its protection."""
+
+
 Service = Lightpath | Circuit
 
 

@@ -103,6 +103,11 @@ class Inventory:
         return {ring.id: ring for ring in self.rings}
 
     @cached_property
+    def names(self) -> frozenset[str]:
+        """No new ring or system may have one of these."""
+        return frozenset(each.id for each in self.lit_bearers)
+
+    @cached_property
     def system_by_id(self) -> Mapping[str, System]:
         """The wavelengths too."""
         return {each.id: each for each in (*self.systems, *self.wavelengths)}

@@ -55,6 +55,7 @@ class Progress:
         self._created = self._started = self._reported = time.monotonic()
         self._other_stop: Callable[[], bool] = bool
         self._besides = 0, 0
+        self._as_shown: Callable[[Design], Design | None] = lambda design: design
         self._status = Status(stages=len(self._stages))
 
     @property
@@ -73,6 +74,16 @@ class Progress:
             yield
         finally:
             self._other_stop = bool
+
+    @contextmanager
+    def showing(self, translated: Callable[[Design], Design | None]) -> Iterator[None]:
+        """While the designs are for a network that stands in for the user's. None is not shown."""
+        outer = self._as_shown
+        self._as_shown = lambda design: (own := translated(design)) and outer(own)
+        try:
+            yield
+        finally:
+            self._as_shown = outer
 
     @contextmanager
     def before_the_clock(self, stage: str) -> Iterator[None]:
@@ -119,8 +130,8 @@ class Progress:
     def show(self, design: Design) -> None:
         self._design_due = math.inf
         self._status = replace(self._status, overdue=False, adms=design.adms, lower_bound=design.lower_bound)
-        if self._listener:
-            self._listener(replace(self._status, seconds=time.monotonic() - self._created, design=design))
+        if self._listener and (shown := self._as_shown(design)):
+            self._listener(replace(self._status, seconds=time.monotonic() - self._created, design=shown))
 
     def track(self, stage: str, items: Sequence[Item]) -> Iterator[Item]:
         """Go through `items` as a stage that Stop interrupts."""

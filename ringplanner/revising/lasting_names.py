@@ -37,7 +37,7 @@ def _with_system_names(previous: Design, network: Network, design: Design) -> De
 
 def _with_ring_names(previous: Design, network: Network, design: Design) -> Design:
     """A ring lasts if it has the same ADMs and type. If any does, the others get names not used before."""
-    taken = {*network.inventory.ring_by_id, *design.system_by_id}
+    taken = {*network.inventory.names, *design.system_by_id}
     old = {ring.id: ring for ring in previous.rings if ring.id not in taken}
     new, names = [ring for ring in design.rings if not ring.locked], dict[str, str]()
     for identity in (as_built, lambda ring: (frozenset(ring.sites), ring.equipment)):
@@ -49,7 +49,7 @@ def _with_ring_names(previous: Design, network: Network, design: Design) -> Desi
                 names[ring.id] = old.pop(twins.pop()).id
     if not names:
         return design
-    fresh = numbered_names("R", {*previous.ring_by_id, *taken})
+    fresh = numbered_names("R", {*previous.ring_by_id, *previous.retired, *taken})
     names |= {ring.id: next(fresh) for ring in new if ring.id not in names}
     ids = Names(
         [*taken_ids(network), *(p.id for r in design.rings for p in r.lightpaths if r.locked or not p.added)]

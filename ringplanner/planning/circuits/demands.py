@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ringplanner.inventory.equipment import port_rate
 from ringplanner.model import COST, Circuit, Lightpath, Network, Progress, Ring, RingType, Unprotected
+from ringplanner.model.demand import OneLeg
 from ringplanner.model.equipment.signals import Need
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.planning.circuits.stranded import built_rings_beside
@@ -113,7 +114,7 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
     hubs = sorted(map(plant.node_number.__getitem__, network.hubs))
     to_hubs = {in_order(end, hub) for end in set().union(*pairs) for hub in hubs if end != hub}
     cycles = _ring_for_each_pair(plant, sorted(pairs | to_hubs), progress)
-    groups: dict[tuple[Pair, tuple[Need | None, ...], bool, str | None], list[Circuit]] = {}
+    groups: dict[tuple[Pair, tuple[Need | None, ...], bool, str | None, bool], list[Circuit]] = {}
     sizes = {
         size: tuple(kind.need(*size) for kind in kinds) for size in {(c.signal, c.slots) for c in waiting}
     }
@@ -133,7 +134,8 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
         else:
             # Signals of one size may still need different cards.
             ports = port_rate(circuit) if network.settings.minimise == COST else None
-            groups.setdefault((pair, size, circuit.id in chosen, ports), []).append(circuit)
+            key = pair, size, circuit.id in chosen, ports, isinstance(circuit, OneLeg)
+            groups.setdefault(key, []).append(circuit)
     hub_of = _nearest_hubs(plant, {pair for pair, *_ in groups}, hubs, cycles)
     pairs = {pair for pair, *_ in groups} | {
         in_order(end, hub) for pair, hub in hub_of.items() for end in pair
@@ -154,10 +156,10 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
             number[pair[0]],
             number[pair[1]],
             size,
-            number.get(hub_of.get(pair, -1)),
+            None if is_one_leg else number.get(hub_of.get(pair, -1)),
             is_chosen,
         )
-        for (pair, size, is_chosen, _), group in groups.items()
+        for (pair, size, is_chosen, _, is_one_leg), group in groups.items()
         for part in (
             _in_slots(group, 1 if loose else _tributaries(size))
             if _tributaries(size)

@@ -25,7 +25,7 @@ def groomed_rings(
     """
     plant, rings = demands.plant, {ring.id: ring for ring in others}
     inventory = demands.network.inventory
-    ring_ids, new = numbered_names("R", {*rings, *inventory.system_by_id}), []
+    ring_ids, new = numbered_names("R", {*rings, *inventory.names}), []
     names = Names(
         [*demands.network.demand.service_by_id, *(p.id for ring in others for p in ring.lightpaths)]
     )

@@ -15,7 +15,7 @@ def build_rings(network: Network, traffic: Traffic, partition: Partition) -> tup
     """The locked rings, and then the new ones, named and given channels, largest first."""
     plant, names, locked = traffic.plant, traffic.plant.node_ids, network.locked_rings
     taken_ids = {*network.demand.lightpath_by_id, *network.inventory.lightpath_by_id}
-    ring_ids = numbered_names("R", {*network.inventory.ring_by_id, *network.inventory.system_by_id})
+    ring_ids = numbered_names("R", network.inventory.names)
     chains, closings = partition.chains, partition.closings
     ordered = sorted(
         partition.rings(),
