@@ -16,6 +16,7 @@ from ringplanner.formats.memory import within_memory
 from ringplanner.formats.migrations import with_current_fingerprint
 from ringplanner.formats.project_json import FORMAT, project_from_json, project_to_json
 from ringplanner.importing.options import Options
+from ringplanner.inventory.rearranging import as_rearranged, rearranges, without_requests
 from ringplanner.model import (
     Design,
     InputError,
@@ -270,8 +271,13 @@ def with_checkable_bound(network: Network, design: Design) -> Design:
     from ringplanner.planning.planner import make_design
 
     _check_before_planning(network)
-    first = make_design(network, "trivial", 0, 0, Progress(), lambda design, *_: design)
-    design = design.with_bound_at_most(first.lower_bound)
+    if rearranges(network, design):
+        proved = sum(ring.adms for ring in as_rearranged(network, design).locked_rings)
+    else:
+        proved = make_design(
+            without_requests(network), "trivial", 0, 0, Progress(), lambda d, *_: d
+        ).lower_bound
+    design = design.with_bound_at_most(proved)
     return replace(design, fingerprint=network.fingerprint, covers_ties=_has_free_routes(network))
 
 

@@ -5,18 +5,20 @@ from collections.abc import Iterator
 
 from ringplanner.analysis.light.equipment import Piece, section_pieces
 from ringplanner.analysis.materials import comes_with_card
-from ringplanner.inventory.equipment import optics_for, standing
-from ringplanner.inventory.rearranging import adms_taken_out, cards_in, ports_left
+from ringplanner.inventory.equipment import optics_for
+from ringplanner.inventory.rearranging import adms_taken_out, stock_taken_out
 from ringplanner.inventory.spares import added_up
 from ringplanner.model import Design, Network
-from ringplanner.model.equipment.catalogue import ADM, CARD, LINE_OPTIC, PORT
-from ringplanner.model.inventory import Spare, Spot
+from ringplanner.model.equipment.catalogue import ADM, LINE_OPTIC
+from ringplanner.model.inventory import Spare
 
 
 def taken_out(network: Network, design: Design) -> tuple[Spare, ...]:
     """Shelves, optics, regenerators, units, cards, and ports that are sold apart from their cards."""
     rings, spots = network.inventory.ring_by_id, stock_taken_out(network, design)
-    spots.update((site, ADM, network.demand.ring_rate(rings[r])) for r, site in adms_taken_out(network, design))
+    spots.update(
+        (site, ADM, network.demand.ring_rate(rings[r])) for r, site in adms_taken_out(network, design)
+    )
     equipment = (
         Spare(item, rate, quantity, network.catalogue.part_for(item, rate).part_number)
         for (_, item, rate), quantity in spots.items()
@@ -25,19 +27,11 @@ def taken_out(network: Network, design: Design) -> tuple[Spare, ...]:
     return added_up((*sorted(equipment, key=lambda each: each.item != ADM), *_light(network, design)))
 
 
-def stock_taken_out(network: Network, design: Design) -> Counter[Spot]:
-    """The ports and cards in those ADMs; and the spare ones too, at a site that is left with no shelf."""
-    adms = set(adms_taken_out(network, design))
-    stock = Counter(spot for adm, spot in ports_left(network, design) if adm in adms)
-    stock += cards_in(network, sorted(adms))
-    bare = {site for _, site in adms} - design.adms_by_site.keys()
-    bare -= {site for system in design.systems for site in (system.a, system.b)}
-    return stock | Counter({s: n for s, n in standing(network).items() if s[0] in bare and s[1] in (PORT, CARD)})
-
-
 def _light(network: Network, design: Design) -> Iterator[Spare]:
     adms, pieces, passed = set(adms_taken_out(network, design)), Counter[Piece](), set[object]()
-    for ring in (ring for ring in network.locked_rings if any((ring.id, site) in adms for site in ring.sites)):
+    for ring in (
+        ring for ring in network.locked_rings if any((ring.id, site) in adms for site in ring.sites)
+    ):
         rate = network.demand.ring_rate(ring)
         for hop in ring.lightpaths:
             ends = [site for site in (hop.a, hop.b) if (ring.id, site) in adms]
@@ -45,13 +39,18 @@ def _light(network: Network, design: Design) -> Iterator[Spare]:
             for section in sections:
                 # Without light the design chooses no optics, and those of the ADMs that stay are left in.
                 own = section_pieces(network, ring, hop, section)
-                pieces.update(p for p in own if network.settings.light or ring.id in design.retired or p.site in ends)
+                pieces.update(
+                    p for p in own if network.settings.light or ring.id in design.retired or p.site in ends
+                )
                 passed.update(section.path)
             if ends and not sections:
-                number = "" if network.settings.light else network.catalogue.part_for(LINE_OPTIC, rate).part_number
+                number = (
+                    "" if network.settings.light else network.catalogue.part_for(LINE_OPTIC, rate).part_number
+                )
                 # An ADM with one optic has it on either side.
                 yield from (
-                    Spare(LINE_OPTIC, rate, (optics_for(network, ring) + (site == hop.a)) // 2, number) for site in ends
+                    Spare(LINE_OPTIC, rate, (optics_for(network, ring) + (site == hop.a)) // 2, number)
+                    for site in ends
                 )
         now = design.ring_by_id.get(ring.id)
         known = {(hop.a, hop.links) for hop in ring.lightpaths}

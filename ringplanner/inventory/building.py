@@ -8,6 +8,7 @@ from ringplanner.inventory.equipment import (
     in_use,
     on_own_terminals,
     optics_for,
+    rearranges,
     terminals_of,
     with_cards_recorded,
     with_record_of,
@@ -23,6 +24,8 @@ from ringplanner.model.equipment.catalogue import TERMINAL
 from ringplanner.model.inventory import Spot
 from ringplanner.model.rings.ring_shapes import with_adms_at
 from ringplanner.text.names import Names
+
+_ONE_PIECE = "this design moves live services or takes equipment out, and that is one piece of work."
 
 
 def tied_to(design: Design, rings: Collection[str]) -> set[str]:
@@ -44,11 +47,17 @@ def tied_to(design: Design, rings: Collection[str]) -> set[str]:
 
 def pin(network: Network, design: Design, rings: Collection[str]) -> tuple[Network, Design]:
     """Every plan is to keep these rings of the design, with what they carry. They are still ordered."""
+    if rearranges(network, design):
+        raise InputError(
+            f"Rings cannot be pinned: {_ONE_PIECE} Name a saved run to keep it, or mark it as built."
+        )
     return _keep(network, design, tied_to(design, rings), State.PINNED)
 
 
 def build(network: Network, design: Design, rings: Collection[str]) -> tuple[Network, Design]:
     """These rings of the current design now stand, with what they carry."""
+    if rearranges(network, design):
+        raise InputError(f"Rings cannot be locked one by one: {_ONE_PIECE} Mark the whole design as built.")
     rings = tied_to(design, rings)
     # An unlit hop that has sections is built already, and has stopped working since.
     waiting = (hop for hop in reversed(design.unlit) if hop.id not in design.sections_of)
@@ -211,7 +220,13 @@ def with_inventory_of(other: Network, network: Network) -> Network:
 
 
 def from_scratch(network: Network) -> Network:
-    return with_inventory_of(Network(), network)
+    return without_requests(with_inventory_of(Network(), network))
+
+
+def without_requests(network: Network) -> Network:
+    """To retire or to consolidate."""
+    settings = replace(network.settings, retire=(), consolidate=None, may_buy=False)
+    return network if settings == network.settings else replace(network, settings=settings)
 
 
 def with_idle_in_use(network: Network) -> Network:

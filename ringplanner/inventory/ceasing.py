@@ -67,6 +67,8 @@ def unlock(network: Network, rings: Collection[str]) -> Network:
     # Their ports carry traffic until the new rings do, and so cannot serve those.
     on_them = (replace(c, legs=tuple(g for g in c.legs if g.ring in old_names)) for c in network.in_service)
     network = without_equipment(cease(network, riders), taken_by(network, on_them))
+    retire = tuple(name for name in network.settings.retire if name not in old_names)
+    network = replace(network, settings=replace(network.settings, retire=retire))
     network = Renaming(rings=old_names).of_what_is_built(network)
     old = set(old_names.values())
     network = replace(

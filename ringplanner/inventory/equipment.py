@@ -10,6 +10,24 @@ from ringplanner.model.equipment.catalogue import CARD, PORT, TERMINAL, Catalogu
 from ringplanner.model.equipment.signals import signal_of
 from ringplanner.model.inventory import Spot, Stock
 
+# A ring and a site.
+Adm = tuple[str, str]
+
+
+def lost_adms(network: Network, design: Design) -> list[Adm]:
+    """Those that the design takes out of rings that stay."""
+    return [
+        (ring.id, site)
+        for ring in network.locked_rings
+        if (now := design.ring_by_id.get(ring.id))
+        for site in network.inventory.installed_sites(ring.id)
+        if site not in now.sites
+    ]
+
+
+def rearranges(network: Network, design: Design) -> bool:
+    return bool(design.retired or design.moves or lost_adms(network, design))
+
 
 def optics_for(network: Network, ring: Ring) -> int:
     """For each of its ADMs: east and west, on two fibres or four. A built ring keeps its own."""

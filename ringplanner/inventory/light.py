@@ -82,10 +82,10 @@ def with_light_built(network: Network, design: Design, bearers: Collection[str])
         return network
     new = [s for s in design.sections if s.of in design.hops and design.hops[s.of][0].id in bearers]
     hops = {section.of for section in new}
-    return _with_record(network, [*(s for s in network.sections if s.of not in hops), *new], design.units)
+    return with_record(network, [*(s for s in network.sections if s.of not in hops), *new], design.units)
 
 
-def _with_record(network: Network, sections: Iterable[Section], new_units: Iterable[Unit] = ()) -> Network:
+def with_record(network: Network, sections: Iterable[Section], new_units: Iterable[Unit] = ()) -> Network:
     """A unit that no light passes any longer has been taken out."""
     kept = tuple(sections)
     passed = {step for section in kept for step in section.path}
@@ -120,7 +120,7 @@ def with_light_following(before: Network, after: Network) -> Network:
                 names[name] = name
     if all(names.get(name) == name for name in links):
         return after
-    return _with_record(after, (replace(s, of=names[s.of]) for s in after.sections if s.of in names))
+    return with_record(after, (replace(s, of=names[s.of]) for s in after.sections if s.of in names))
 
 
 def _links_by_hop(sections: Iterable[Section]) -> dict[str, set[str]]:
@@ -218,7 +218,7 @@ def without_cut_light(network: Network) -> Network:
         if section.of in unlocked
         if network.plant.nodes_reached(section.a, (f.link for f in section.fibres))[-1:] != [section.b]
     }
-    return _with_record(network, (s for s in network.sections if s.of not in cut)) if cut else network
+    return with_record(network, (s for s in network.sections if s.of not in cut)) if cut else network
 
 
 def as_recorded(network: Network, design: Design) -> Design:

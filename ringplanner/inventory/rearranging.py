@@ -3,30 +3,28 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from operator import is_
 
 from ringplanner.inventory.building import out_of_service, taken_ids, unpin, with_kept_rings
+from ringplanner.inventory.building import without_requests as without_requests
 from ringplanner.inventory.ceasing import OLD
-from ringplanner.inventory.equipment import port_rate, standing, taken_by, with_record_of, without_equipment
-from ringplanner.inventory.light import with_hops_set_apart, with_light_following
+from ringplanner.inventory.equipment import (
+    Adm,
+    port_rate,
+    standing,
+    taken_by,
+    with_record_of,
+    without_equipment,
+)
+from ringplanner.inventory.equipment import lost_adms as lost_adms
+from ringplanner.inventory.equipment import rearranges as rearranges
+from ringplanner.inventory.joined_light import light_along, patched_through
+from ringplanner.inventory.light import with_hops_set_apart, with_light_following, with_record
 from ringplanner.model import Design, Network, Ring
 from ringplanner.model.equipment.catalogue import CARD, PORT
 from ringplanner.model.inventory import Spot
 from ringplanner.model.rings.ring_shapes import with_adms_at
 from ringplanner.text.names import Names
-
-# A ring and a site.
-Adm = tuple[str, str]
-
-
-def lost_adms(network: Network, design: Design) -> list[Adm]:
-    """Those that the design takes out of rings that stay."""
-    return [
-        (ring.id, site)
-        for ring in network.locked_rings
-        if (now := design.ring_by_id.get(ring.id))
-        for site in network.inventory.installed_sites(ring.id)
-        if site not in now.sites
-    ]
 
 
 def adms_taken_out(network: Network, design: Design) -> list[Adm]:
@@ -35,28 +33,23 @@ def adms_taken_out(network: Network, design: Design) -> list[Adm]:
     return retired + lost_adms(network, design)
 
 
-def rearranges(network: Network, design: Design) -> bool:
-    return bool(design.retired or design.moves or lost_adms(network, design))
-
-
-def without_requests(network: Network) -> Network:
-    settings = replace(network.settings, retire=(), consolidate=None, may_buy=False)
-    return network if settings == network.settings else replace(network, settings=settings)
-
-
 def as_rearranged(network: Network, design: Design) -> Network:
     """The network itself, unless the design rearranges it.
 
-    Retired rings are among the unlocked, lit ones, under their own names. Lost ADMs are cut out, with the
-    light of their hops. Moved services are out of service, but not among the ceased. The ports that they
-    leave, and the cards of the ADMs that go, are off the record: they are in use until the moves are made.
+    Retired rings are among the unlocked, lit ones, under their own names. Lost ADMs are cut out, and the
+    light of their hops is patched through. Moved services are out of service, but not among the ceased. The
+    ports that they leave, and the cards of the ADMs that go, are off the record: they are still in use.
     """
     if not rearranges(network, design):
         return network
-    known = vars(network).get(__name__)
-    if not known or known[0] is not design:
-        known = vars(network)[__name__] = design, _rearranged(network, design)
-    result: Network = known[1]
+    # A design is asked about again once it has its light and its cost.
+    key, known = (
+        (design.retired, design.moves, design.rings, design.carried, design.wavelengths),
+        vars(network),
+    )
+    if (last := known.get(__name__)) is None or not all(map(is_, last[0], key)):
+        last = known[__name__] = key, _rearranged(network, design)
+    result: Network = last[1]
     return result
 
 
@@ -71,11 +64,21 @@ def _rearranged(network: Network, design: Design) -> Network:
     )
     left = off_their_ways(left, {*design.moves, *pinned}, design.system_by_id)
     names = Names([*taken_ids(left), *design.hops])
-    shrunk = (
-        _without_adms(left, left.inventory.ring_by_id[name], design.ring_by_id[name], names)
-        for name in sorted({ring for ring, _ in lost})
+    for name in sorted({ring for ring, _ in lost}):
+        built = left.inventory.ring_by_id[name]
+        left = _with_shrunk(left, built, _without_adms(left, built, design.ring_by_id[name], names))
+    return without_requests(left)
+
+
+def _with_shrunk(network: Network, built: Ring, ring: Ring) -> Network:
+    """With light off, nobody checks a joined hop, so it has no record."""
+    hops = ring.lightpaths if network.settings.light else ()
+    chains = ((chain, hop.id) for hop in hops for chain in light_along(network, built, hop))
+    patched = [section for chain, name in chains for section in patched_through(chain, name)]
+    after = with_kept_rings(network, [ring])
+    return with_record(
+        replace(after, installed_parts=network.installed_parts), (*after.sections, *patched), network.units
     )
-    return without_requests(with_kept_rings(left, shrunk) if lost else left)
 
 
 def with_rings_given_up(network: Network, rings: Collection[str]) -> Network:
@@ -153,3 +156,21 @@ def cards_in(network: Network, adms: Iterable[Adm]) -> Counter[Spot]:
         )
         cards.update({s: n for s, n in taken_by(network, there).items() if s[:2] == (site, CARD)})
     return cards
+
+
+def stock_taken_out(network: Network, design: Design) -> Counter[Spot]:
+    """The ports and cards in those ADMs; and the spare ones too, at a site that is left with no shelf."""
+    adms = set(adms_taken_out(network, design))
+    stock = Counter(spot for adm, spot in ports_left(network, design) if adm in adms)
+    stock += cards_in(network, sorted(adms))
+    bare = {site for _, site in adms} - design.adms_by_site.keys()
+    bare -= {site for system in design.systems for site in (system.a, system.b)}
+    return stock | Counter(
+        {s: n for s, n in standing(network).items() if s[0] in bare and s[1] in (PORT, CARD)}
+    )
+
+
+def with_stock_settled(network: Network, design: Design, after: Network) -> Network:
+    """`after` is as rearranged, with the new stock. Ports that are left in ADMs that stay are spare again."""
+    left, out = given_up(network, design), stock_taken_out(network, design)
+    return without_equipment(with_record_of(after, standing(after) + (left - out)), out - left)

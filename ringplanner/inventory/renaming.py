@@ -99,6 +99,8 @@ class Renaming:
         return tuple(map(renamed, sections)) if self.nodes or self.links or hops else sections
 
     def _settings(self, settings: Settings) -> Settings:
+        if not self.rings.keys().isdisjoint(settings.retire):
+            settings = replace(settings, retire=_all(settings.retire, self.rings))
         if not (settings.light and settings.light.optics and self.nodes):
             return settings
         optics = (
@@ -160,6 +162,8 @@ class Renaming:
                 )
                 for item in design.rerouted
             ),
+            retired=_all(design.retired, self.rings),
+            moves=_all(design.moves, services),
             fingerprint=network.fingerprint,
         )
 

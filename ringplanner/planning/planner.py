@@ -41,6 +41,13 @@ def make_design(
     network: Network, method: str, time_limit: float, seed: int, progress: Progress, verified: Verify
 ) -> Design:
     """Every design is passed through `verified`, which names and lights its rings, before anyone sees it."""
+    if network.settings.retire:
+        from ringplanner.planning.retiring import retired
+
+        def plan(parts: Network, finished: Verify) -> Design:
+            return make_design(parts, method, time_limit, seed, progress, finished)
+
+        return retired(network, progress, verified, plan)
     folders = ["routing", "channels"]
     if network.lightpaths:
         folders += ["lightpaths"] if method == "best" else ["lightpaths/chains", "lightpaths/paper"]

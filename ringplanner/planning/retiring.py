@@ -49,7 +49,9 @@ def retired(
             return problem.in_parts(verified(problem.whole(design), progress, deadline))
         except VerificationError:
             # A move onto a ring without light is no design, but a second try may start from it.
-            dark = lit(as_lit(problem.network), design, progress, deadline) if network.settings.light else None
+            dark = (
+                lit(as_lit(problem.network), design, progress, deadline) if network.settings.light else None
+            )
             if dark and problem.refusals(dark):
                 return with_cost(problem.network, dark)
             raise
@@ -81,7 +83,9 @@ def request_faults(network: Network) -> Iterator[str]:
 def _riders(network: Network, ring: str) -> list[str]:
     inventory = network.inventory
     names = (name for name, legs in inventory.legs_of.items() if any(leg.ring == ring for leg in legs))
-    return sorted((name for name in names if inventory.state_of_service(name) is State.BUILT), key=natural_key)
+    return sorted(
+        (name for name in names if inventory.state_of_service(name) is State.BUILT), key=natural_key
+    )
 
 
 class _Problem:
@@ -113,7 +117,9 @@ class _Problem:
         whole, names = self._whole, Names(taken_ids(self._whole))
         for name in self._moves:
             service, legs = whole.demand.service_by_id[name], whole.inventory.legs_of[name]
-            is_whole = len(legs) == 1 and (isinstance(service, Circuit) or name not in whole.inventory.carried_ids)
+            is_whole = len(legs) == 1 and (
+                isinstance(service, Circuit) or name not in whole.inventory.carried_ids
+            )
             way = [] if is_whole else self._ways.setdefault(name, [])
             for number, leg in enumerate(legs, 1):
                 if leg.ring not in self._rings:
@@ -186,7 +192,10 @@ class _Problem:
 
     def refusals(self, design: Design) -> list[str]:
         """One for each ring and cause."""
-        reasons, stuck = {u.id: u.reason for u in design.unprotected}, dict[tuple[str | None, str], list[str]]()
+        reasons, stuck = (
+            {u.id: u.reason for u in design.unprotected},
+            dict[tuple[str | None, str], list[str]](),
+        )
         for part, (name, old) in self._old.items():
             if not (leg := self._leg_of(design, part)):
                 why = reasons.get(part) or self._why_split(old)
@@ -204,13 +213,17 @@ class _Problem:
     def _why_split(self, old: Leg) -> str:
         closed, ring = unusable_links(self.network), self._whole.inventory.ring_by_id[old.ring or ""]
         cure = next((closed[link] for link in ring.links if link in closed), "Relax the limits on rings.")
-        return f'No other ring can join "{old.a}" and "{old.b}", and any other way has less protection. {cure}'
+        return (
+            f'No other ring can join "{old.a}" and "{old.b}", and any other way has less protection. {cure}'
+        )
 
 
 def _with_owners(ring: Ring, owners: Mapping[str, str | None]) -> Ring:
     if owners.keys().isdisjoint(path.id for path in ring.lightpaths):
         return ring
-    paths = (replace(path, part_of=owners[path.id]) if path.id in owners else path for path in ring.lightpaths)
+    paths = (
+        replace(path, part_of=owners[path.id]) if path.id in owners else path for path in ring.lightpaths
+    )
     return replace(ring, lightpaths=tuple(paths))
 
 

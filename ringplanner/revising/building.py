@@ -8,8 +8,12 @@ from functools import partial
 
 from ringplanner.analysis.materials import bill_of_materials, with_cost
 from ringplanner.analysis.store import left_in_store, with_store_drawn
+from ringplanner.analysis.taken_out import taken_out
 from ringplanner.inventory.building import as_kept, build, build_all, pin, with_systems_as_kept
 from ringplanner.inventory.entering import with_built_ring
+from ringplanner.inventory.equipment import with_record_of
+from ringplanner.inventory.rearranging import as_rearranged, rearranges, with_stock_settled, without_requests
+from ringplanner.inventory.spares import added_up
 from ringplanner.model import Design, InputError, Network, Progress, Ring, VerificationError
 from ringplanner.model.equipment.catalogue import CARD, PORT, TERMINAL
 from ringplanner.revising.relighting import relit
@@ -27,7 +31,12 @@ def mark_built(network: Network, design: Design) -> tuple[Network, Design]:
     """Its whole order is now installed, and the next plan adds to it."""
     lines = (line for line in bill_of_materials(network, design) if line.item in (TERMINAL, PORT, CARD))
     equipment = Counter({(line.site, line.item, line.rate): line.quantity for line in lines})
-    network = replace(network, spares=left_in_store(network, design))
+    spares = added_up((*left_in_store(network, design), *taken_out(network, design)))
+    before, planned = network, design
+    network = replace(without_requests(as_rearranged(network, design)), spares=spares)
+    if rearranges(before, planned):
+        network = with_stock_settled(before, planned, with_record_of(network, equipment))
+        design = replace(design, retired=(), moves=())
     # Old rings are switched off, and a hop that is lit anew may leave its pair.
     frees_fibre = network.settings.light and network.sections
     network, design = build_all(network, design.without_cost_bound(), equipment)

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ringplanner.analysis.materials import with_cost
 from ringplanner.inventory.building import taken_ids
+from ringplanner.inventory.rearranging import as_rearranged
 from ringplanner.model import Design, InputError, Leg, Network, Progress, Ring, Service
 from ringplanner.model.costs import UNPRICED
 from ringplanner.model.design import EDITED, Bearer
@@ -17,9 +18,15 @@ from ringplanner.text.words import capitalised, suggestion
 from ringplanner.verifying.verifier import Verifier
 
 
+def _refuse_if_retired(design: Design, name: str) -> None:
+    if name in design.retired:
+        raise InputError(f'This design retires "{name}". To keep the ring, plan again without that request.')
+
+
 def bearer_named(design: Design, name: str) -> Bearer:
     if found := design.ring_by_id.get(name) or design.system_by_id.get(name):
         return found
+    _refuse_if_retired(design, name)
     raise InputError(f'There is no ring "{name}".{suggestion(name, [each.id for each in design.bearers])}')
 
 
@@ -66,6 +73,7 @@ class Draft:
     def bearer(self, name: str) -> Bearer:
         if found := self.rings.get(name) or self.systems.get(name):
             return found
+        _refuse_if_retired(self.design, name)
         noun = "ring or system" if self.systems else "ring"
         raise InputError(f'There is no {noun} "{name}".{suggestion(name, [*self.rings, *self.systems])}')
 
@@ -98,7 +106,8 @@ class Draft:
         if name in inventory.ring_by_id or name in inventory.system_by_id:
             return
         lit: list[Bearer] = [*self.rings.values(), *self.systems.values(), *self.wavelengths]
-        others = [each for each in (*lit, *inventory.unlocked) if each is not own]
+        old = as_rearranged(self.network, self.design).unlocked_rings
+        others = [each for each in (*lit, *old) if each is not own]
         links = set(own.links)
         if own.channel < 1 or any(r.channel == own.channel and not links.isdisjoint(r.links) for r in others):
             self.put(replace(own, channel=free_channel(others, links)))
@@ -157,4 +166,4 @@ def checked(network: Network, design: Design, before: Design, sound: bool = True
 
 
 def _unproved(network: Network, design: Design) -> Design:
-    return design.with_bound_at_most(sum(ring.adms for ring in network.locked_rings))
+    return design.with_bound_at_most(sum(ring.adms for ring in as_rearranged(network, design).locked_rings))

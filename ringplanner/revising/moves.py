@@ -182,6 +182,7 @@ class Mover:
     def _new(self, draft: Draft, service: Service, stretch: _Stretch) -> Bearer:
         """Like what it rides now, and if possible along the same fibre."""
         network, taken = self._network, [*draft.rings, *draft.systems, *self._design.system_by_id]
+        taken += network.inventory.names
         bearers = [draft.bearer(leg.bearer) for leg in stretch.legs if leg.bearer is not None]
         if not self._wants_a_ring(service):
             old, name = bearers[0], next(numbered_names("S", [*taken, *network.demand.service_by_id]))

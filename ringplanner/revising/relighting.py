@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 from ringplanner.analysis.materials import with_cost
-from ringplanner.inventory.building import as_lit
 from ringplanner.model import Design, Network, Progress
 
 # Even a late design gets so long. It is enough for all but the largest.
@@ -18,7 +17,7 @@ def relit(network: Network, design: Design, progress: Progress, deadline: float 
         design = replace(design, units=(), sections=(), unlit=(), cost=None)
     if not network.settings.light:
         return with_cost(network, design)
-    from ringplanner.planning.light.lighting import lit
+    from ringplanner.planning.light.lighting import lit_as_rearranged
 
     deadline = max(deadline, progress.seconds + LEAST_SECONDS)
-    return with_cost(network, lit(as_lit(network), design, progress, deadline))
+    return with_cost(network, lit_as_rearranged(network, design, progress, deadline))

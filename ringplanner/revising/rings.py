@@ -92,7 +92,7 @@ def rename_ring(network: Network, design: Design, ring: str, name: str) -> tuple
         ring_named(design, ring)
     if not (name := name.strip()):
         raise InputError("A name cannot be empty.")
-    if name != ring and name in design.ring_by_id:
+    if name != ring and (name in design.ring_by_id or name in design.retired):
         raise InputError(f'Another ring is already named "{name}".')
     if name != ring and name in design.system_by_id:
         raise InputError(f'A system or a wavelength is already named "{name}".')

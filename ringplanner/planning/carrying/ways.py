@@ -38,7 +38,13 @@ def with_ways(network: Network, design: Design, progress: Progress, deadline: fl
     roads = Roads(network)
     trips = sorted(trips_of(network, design, roads), key=lambda trip: _order(roads, trip))
     layout = _best_layout(network, design, roads, trips, progress, deadline)
-    taken = [*taken_ids(network), *network.inventory.names, *design.ring_by_id, *design.placement, *design.system_by_id]
+    taken = [
+        *taken_ids(network),
+        *network.inventory.names,
+        *design.ring_by_id,
+        *design.placement,
+        *design.system_by_id,
+    ]
     systems = dict(zip(layout.new_systems if layout else (), numbered_names("S", set(taken)), strict=False))
     ways = _renamed(layout.ways if layout else {}, {system.id: name for system, name in systems.items()})
     design = replace(design, carried=tuple(_carried(design, trips, ways)))

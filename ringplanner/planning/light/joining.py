@@ -44,10 +44,15 @@ def with_joined_hops_lit(network: Network, design: Design) -> Joined:
 
 
 class _Joiner:
-    def __init__(self, before: Network, after: Network, design: Design, ring: Ring, hop: RingLightpath) -> None:
+    def __init__(
+        self, before: Network, after: Network, design: Design, ring: Ring, hop: RingLightpath
+    ) -> None:
         self._after, self._design, self._ring, self._hop = after, design, ring, hop
         self._shelf = Shelf(after)
-        self._equipper, self._built = Equipper(self._shelf), Built(before, replace(design, rings=()), self._shelf)
+        self._equipper, self._built = (
+            Equipper(self._shelf),
+            Built(before, replace(design, rings=()), self._shelf),
+        )
         self._users = Counter(step for section in before.sections for step in section.path)
         self._new: list[Unit] = []
         self._names = numbered_names("U", {unit.id for unit in (*before.units, *after.units)})
@@ -91,10 +96,13 @@ class _Joiner:
         most_reaches = len(chain) - len({out.of for out, _ in chain}) + 1
         options = []
         for loose, optics in product(
-            ((ATTENUATOR,), (ATTENUATOR, COMPENSATOR, AMPLIFIER)), (*([o] for o in own), self._shelf.optics(rate))
+            ((ATTENUATOR,), (ATTENUATOR, COMPENSATOR, AMPLIFIER)),
+            (*([o] for o in own), self._shelf.optics(rate)),
         ):
             cores = [(self._core(out, loose), self._core(back, loose)) for out, back in chain]
-            passages = [Passage(self._stage(out), self._stage(back), self._colour(out)) for out, back in cores]
+            passages = [
+                Passage(self._stage(out), self._stage(back), self._colour(out)) for out, back in cores
+            ]
             if found := self._equipper.cheapest(rate, optics, passages):
                 keeps = len(found.reaches) <= most_reaches and all(r.optic in own for r in found.reaches)
                 options.append(((not keeps, found.cost), found, cores))

@@ -5,21 +5,38 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from ringplanner.inventory.building import as_lit
 from ringplanner.inventory.light import as_if_light_were_built
 from ringplanner.model import Bearer, Design, Network, Progress, Stopped
 from ringplanner.model.light.rules import CWDM, DWDM
 from ringplanner.planning.light.assembly import Assembly
 from ringplanner.planning.light.drafts import Draft, Drafter
+from ringplanner.planning.light.joining import with_joined_hops_lit
 from ringplanner.planning.light.reasons import unlit_hops
 from ringplanner.planning.light.strands import Strand
 from ringplanner.planning.light.trunks import Recipe
 from ringplanner.planning.light.unusable import unusable_links
 
-__all__ = ["lit", "unusable_links"]
+__all__ = ["lit", "lit_as_rearranged", "unusable_links"]
 
 _REPAIRS = 3
 # Giving one strand a dark pair matters most where few share, and there it is also quick to try.
 _MOST_SPARINGS, _SPARING_EFFORT = 10, 60
+
+
+def lit_as_rearranged(
+    network: Network, design: Design, progress: Progress, deadline: float = math.inf
+) -> Design:
+    """Of any design, for the network as it stands. Hops that are joined come first, on their own fibre."""
+    standing, dark = with_joined_hops_lit(network, design)
+    design, names = lit(as_lit(standing), design, progress, deadline), {item.id for item in dark}
+    if not dark:
+        return design
+    return replace(
+        design,
+        sections=tuple(section for section in design.sections if section.of not in names),
+        unlit=(*dark, *(item for item in design.unlit if item.id not in names)),
+    )
 
 
 def lit(network: Network, design: Design, progress: Progress, deadline: float = math.inf) -> Design:
