@@ -36,7 +36,7 @@ MOST_NAMED = 5
 def retired(
     network: Network, progress: Progress, verified: Verify, plan: Callable[[Network, Verify], Design]
 ) -> Design:
-    """`plan` is the planner, for a network that asks for no rearranging. Raises InputError if it cannot be."""
+    """`plan` plans a network that asks for no rearranging. Raises InputError with what stands in the way."""
     problem, has_a_design = _Problem(network), False
 
     def finished(design: Design, progress: Progress, deadline: float) -> Design:
