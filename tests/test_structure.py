@@ -62,10 +62,11 @@ def syntax_nodes(*outside):
 
 
 def test_only_the_inventory_changes_what_is_built():
+    """The verifier works out for itself what a cut-over leaves, and hands that to nobody."""
     owned = {"locked_rings", "in_service", "installed", "connected", "ceased", "unconnected"}
     writers = {
         (name, keyword.arg)
-        for name, node in syntax_nodes("inventory/", "formats/")
+        for name, node in syntax_nodes("inventory/", "formats/", "verifying/rearranging/remains.py")
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("replace", "Network")
         for keyword in node.keywords
         if keyword.arg in owned

@@ -40,8 +40,8 @@ def _holds(
     if (bearer := bearers.get(leg.bearer or "")) is None:
         return
     kind = network.settings.ring_type(bearer) if isinstance(bearer, Ring) else kind_of(network, bearer)
-    line, circuit = kind and Line(kind), network.demand.circuit_by_id.get(name)
-    size = line and circuit and line.size_of(circuit)
+    line, circuit = Line(kind) if kind else None, network.demand.circuit_by_id.get(name)
+    size = line.size_of(circuit) if line and circuit else None
     links = None
     if isinstance(bearer, Ring) and (line is None or line.reuses_slots):
         links = frozenset(bearer.links_from(leg.a, leg.b))
