@@ -75,7 +75,7 @@ class Choices:
         }
         self._needs: dict[tuple[str, str], Need] = {}
         self._router: Router | None = None
-        self.default_routes: dict[str, Route] = {}
+        self._default_routes: dict[str, Route] = {}
         # Of the services that may move.
         self.stretches: dict[str, list[Stretch]] = {}
         for name in filter(self._may_move, self.home):
@@ -183,10 +183,10 @@ class Choices:
         if path.links or own.part_of:
             return set(hop.links) == set(own.links)
         self._router = self._router or Router(PlantGraph(self.network))
-        default = self.default_routes.get(path.id) or self._router.routes([path], self._progress)[0]
+        default = self._default_routes.get(path.id) or self._router.routes([path], self._progress)[0]
         if not isinstance(default, Route):
             return set(hop.links) == set(own.links)
-        self.default_routes[path.id], lengths = default, self.network.lengths
+        self._default_routes[path.id], lengths = default, self.network.lengths
         longest = lengths.longest_route(default.km, self.network.settings.max_detour)
         return sum(map(lengths.km.__getitem__, hop.links)) <= longest
 

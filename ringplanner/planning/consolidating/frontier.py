@@ -58,7 +58,7 @@ def frontier(
     with unseen.also_stopping(lambda: progress.stopped):
         seconds = max(0.0, min(SECONDS, deadline - progress.seconds)) * FIRST_SHARE
         base = _first_design(network, "best", seconds, 0, unseen, lambda *given: lit(network, *given))
-    return _points(network, base, most_moves, progress, deadline)
+    return _points(network, base, most_moves, progress, deadline)[0]
 
 
 def consolidated(
@@ -66,12 +66,13 @@ def consolidated(
 ) -> Design:
     """As `make_design`, followed by the best moves within the network's limit."""
     base = _first_design(network, method, time_limit * FIRST_SHARE, seed, progress, verified)
-    most = network.settings.consolidate or 0
     try:
-        point = _points(network, base, most, progress, time_limit, only_last=True)[-1]
-        design = verified(point.design, progress, time_limit)
+        points, proved_up_to = _points(network, base, network.settings.consolidate, progress, time_limit)
     except Stopped:
         return base
+    point = replace(points[-1], is_proved=(network.settings.consolidate or 0) <= proved_up_to)
+    # Stop has ended the search, and must not lose what it found.
+    design = verified(point.design, Progress(), max(0.0, time_limit - progress.seconds))
     progress.show(design)
     return design
 
@@ -87,40 +88,34 @@ def _first_design(
 
 
 def _points(
-    network: Network,
-    base: Design,
-    most_moves: int | None,
-    progress: Progress,
-    deadline: float,
-    only_last: bool = False,
-) -> list[Point]:
+    network: Network, base: Design, most_moves: int | None, progress: Progress, deadline: float
+) -> tuple[list[Point], float]:
+    """And the most moves with which they are proved the best."""
     progress.begin(CONSOLIDATING)
     most, joining = math.inf if most_moves is None else most_moves, Joining(network, base, progress)
-    every = [
-        Choices(network, base, buying, progress) for buying in (False, True)[: 1 + network.settings.may_buy]
-    ]
+    # What the light rules out steers the search, and so must be the same for every limit.
+    reach = math.inf if network.settings.light else most
+    every = [Choices(network, base, buying, progress) for buying in sorted({False, network.settings.may_buy})]
     while True:
-        best = Best()
+        best, bans = Best(), joining.bans
         for choices in every:
-            _search(choices, joining.bans, best, most, progress, deadline)
-        steps = [found for found in best.steps() if len(found.moves) <= most][-only_last:]
+            _search(choices, bans, best, reach, progress, deadline)
+        steps = best.steps()
         with suppress(Stopped):
             if not joining.all_light(steps):
                 continue
-        steps = list(filter(joining.is_known_to_light, steps))
-        if not steps:
-            progress.check()
-        limit = most if only_last else 0
-        return [
-            Point(
-                len(each.moves),
-                each.saved,
-                max(limit, len(each.moves)) <= best.proved_up_to,
-                each,
-                joining.bans,
-            )
-            for each in steps
-        ]
+        break
+    # A hop that fails is only taken to fail when longer, and not all that might be bought is tried.
+    is_whole = not (bans.joins or network.settings.may_buy)
+    proved = best.proved_up_to if is_whole else -1
+    points = [
+        Point(len(each.moves), each.saved, len(each.moves) <= proved, each, bans)
+        for each in steps
+        if len(each.moves) <= most and joining.is_known_to_light(each)
+    ]
+    if not points:
+        progress.check()
+    return points, proved
 
 
 def _search(

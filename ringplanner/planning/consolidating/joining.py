@@ -2,25 +2,22 @@
 
 from dataclasses import replace
 
-from ringplanner.inventory.building import as_lit
-from ringplanner.inventory.rearranging import as_rearranged
 from ringplanner.model import Design, Network, Progress, RingLightpath
 from ringplanner.planning.consolidating.best import Found
+from ringplanner.planning.consolidating.choices import Adm
 from ringplanner.planning.consolidating.designs import design_of, kept_sites
 from ringplanner.planning.consolidating.layout import Bans
-from ringplanner.planning.light import lighting
+from ringplanner.planning.light.joining import with_joined_hops_lit
+from ringplanner.planning.light.lighting import lit_as_rearranged
 
-# A ring, and the ADMs at the two ends in its own direction.
-Hop = tuple[str, str, str]
+LEAST_SECONDS = 0.5
 
 
-def lit(network: Network, design: Design, progress: Progress, deadline: float) -> Design:
+def lit(network: Network, design: Design, progress: Progress, deadline: float = 0) -> Design:
     if not network.settings.light:
         return design
-    design = replace(design, units=(), sections=(), unlit=())
-    return lighting.lit(
-        as_lit(as_rearranged(network, design)), design, progress, max(deadline, progress.seconds + 0.5)
-    )
+    dark = replace(design, units=(), sections=(), unlit=())
+    return lit_as_rearranged(network, dark, progress, max(deadline, progress.seconds + LEAST_SECONDS))
 
 
 class Joining:
@@ -29,47 +26,76 @@ class Joining:
     def __init__(self, network: Network, base: Design, progress: Progress) -> None:
         self._network, self._base, self._progress = network, base, progress
         self.bans = Bans()
-        self._good = {(ring.id, path.a, path.b) for ring in base.rings for path in ring.lightpaths}
+        # By ring and the ADMs at its ends: whether a hop between ADMs that stand lights.
+        self._lights = {(ring.id, path.a, path.b): True for ring in base.rings for path in ring.lightpaths}
+        # New hops compete for fibre, so ADMs are known to light only when bought together.
+        self._purchases: list[frozenset[Adm]] = [frozenset()]
 
     def is_known_to_light(self, found: Found) -> bool:
         if not self._network.settings.light:
             return True
-        for ring, kept in kept_sites(found, self.bans).items():
-            sites = [site for site in found.choices.hosts[ring].ring.sites if site in kept]
-            if any((ring, sites[place - 1], site) not in self._good for place, site in enumerate(sites)):
-                return False
-        return True
+        return self._bought(found) in self._purchases and all(map(self._lights.get, self._joins(found)))
 
     def all_light(self, steps: list[Found]) -> bool:
         """If not, there are further `bans`, and the search must be made again."""
+        if not self._network.settings.light:
+            return True
+        bans = Bans({ring: set(rows) for ring, rows in self.bans.joins.items()}, set(self.bans.adms))
         for found in reversed(steps):
-            if not self.is_known_to_light(found) and not self._lights(found):
-                return False
-        return True
+            self._progress.pulse()
+            if unknown := {ring for ring, *ends in self._joins(found) if (ring, *ends) not in self._lights}:
+                self._try_joins(design_of(found, self.bans), unknown, bans)
+        for found in reversed(steps):
+            if bans == self.bans and self._bought(found) not in self._purchases:
+                self._try_purchase(found, bans)
+        is_same, self.bans = bans == self.bans, bans
+        return is_same
 
-    def _lights(self, found: Found) -> bool:
-        design = lit(self._network, design_of(found, self.bans), self._progress, 0)
-        unlit, lights = {each.id for each in design.unlit}, True
-        for ring in design.rings:
-            for path in ring.lightpaths:
-                if (ring.id, path.a, path.b) in self._good:
-                    continue
-                if path.id in unlit or not (
-                    self._network.settings.may_buy or self._needs_nothing(design, path)
-                ):
-                    self._ban(found, ring.id, path)
-                    lights = False
-                else:
-                    self._good.add((ring.id, path.a, path.b))
-        return lights
+    def _bought(self, found: Found) -> frozenset[Adm]:
+        kept, hosts = kept_sites(found, self.bans), found.choices.hosts
+        return frozenset((ring, site) for ring in kept for site in kept[ring] - hosts[ring].has)
 
-    def _needs_nothing(self, design: Design, path: RingLightpath) -> bool:
-        return True
+    def _joins(self, found: Found) -> list[tuple[str, str, str]]:
+        joins = []
+        for ring, kept in kept_sites(found, self.bans).items():
+            host = found.choices.hosts[ring]
+            sites = [site for site in host.ring.sites if site in kept]
+            pairs = ((sites[place - 1], site) for place, site in enumerate(sites))
+            joins += [(ring, a, b) for a, b in pairs if host.has >= {a, b}]
+        return joins
 
-    def _ban(self, found: Found, ring: str, path: RingLightpath) -> None:
-        has = found.choices.hosts[ring].has
-        if bought := {path.a, path.b} - has:
-            self.bans.adms.update((ring, site) for site in bought)
-        else:
-            passed = has.intersection(self._network.plant.route_nodes(path.a, path.links)[1:-1])
-            self.bans.joins.setdefault(ring, set()).add(passed)
+    def _try_joins(self, design: Design, rings: set[str], bans: Bans) -> None:
+        changed = (design.ring_by_id[each.id] if each.id in rings else each for each in self._base.rings)
+        after, unlit = with_joined_hops_lit(self._network, replace(self._base, rings=tuple(changed)))
+        dark = {each.id for each in unlit}
+        for name in rings:
+            has = set(self._base.ring_by_id[name].sites)
+            for hop in design.ring_by_id[name].lightpaths:
+                if has >= {hop.a, hop.b} and (name, hop.a, hop.b) not in self._lights:
+                    is_paid = self._network.settings.may_buy or self._buys_nothing(after, name, hop)
+                    self._lights[name, hop.a, hop.b] = is_paid and hop.id not in dark
+                    if not self._lights[name, hop.a, hop.b]:
+                        passed = has.intersection(self._network.plant.route_nodes(hop.a, hop.links)[1:-1])
+                        bans.joins.setdefault(name, set()).add(frozenset(passed))
+
+    def _buys_nothing(self, after: Network, ring: str, hop: RingLightpath) -> bool:
+        """Whether it does with the optics and units that stand on its way."""
+        network = self._network
+        hops = {old.id for old in self._base.ring_by_id[ring].lightpaths if old.links[0] in hop.links}
+        old, new = (
+            [s for s in network.sections if s.of in hops],
+            [s for s in after.sections if s.of == hop.id],
+        )
+        going = set(self._base.ring_by_id[ring].sites) - {hop.a, hop.b}
+        optics = {(s.a, s.fibres[0]): s.optic for s in old if s.a not in going}
+        passed = {step for section in old for step in section.path}
+        return all(optics.get((s.a, s.fibres[0])) == s.optic and passed.issuperset(s.path) for s in new)
+
+    def _try_purchase(self, found: Found, bans: Bans) -> None:
+        bought, design = self._bought(found), lit(self._network, design_of(found, self.bans), self._progress)
+        dark = {each.id for each in design.unlit} - {each.id for each in self._base.unlit}
+        if not dark:
+            self._purchases.append(bought)
+            return
+        hops = (design.hops[name] for name in dark)
+        bans.adms |= bought & {(ring.id, end) for ring, hop in hops for end in (hop.a, hop.b)} or bought
