@@ -1,4 +1,4 @@
-"""What consolidating may do to a design: the rings that can take traffic, and the ways open to each service."""
+"""What consolidating may do to a design: the rings that take traffic, and the ways open to each service."""
 
 import math
 from collections import Counter

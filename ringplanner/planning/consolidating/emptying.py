@@ -118,10 +118,10 @@ class Emptying:
         layout, found = self._layout, []
         for stretch in self._choices.stretches[name]:
             ring, (a, b) = stretch.ring, stretch.sides[0]
-            if (ring, a) not in target and (ring, b) not in target:
-                if (opened := layout.opened(ring, (a, b))) is not None:
-                    fewest = min(len(layout.users[ring][a]), len(layout.users[ring][b]))
-                    found.append(((opened, self._liking[ring] / (1 + fewest)), stretch))
+            is_off = (ring, a) not in target and (ring, b) not in target
+            if is_off and (opened := layout.opened(ring, (a, b))) is not None:
+                fewest = min(len(layout.users[ring][a]), len(layout.users[ring][b]))
+                found.append(((opened, self._liking[ring] / (1 + fewest)), stretch))
         return sorted(found, key=lambda pair: pair[0])
 
     def _way(self, name: str, target: Target) -> Way | None:

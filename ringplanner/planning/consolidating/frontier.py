@@ -29,7 +29,7 @@ FIRST_SHARE = 0.4
 
 @dataclass(frozen=True)
 class Point:
-    """`moves` leaves out those that retiring needs, and `saved` is the ADMs that come out less any that go in."""
+    """Neither figure counts what retiring does. `saved` is the ADMs that come out, less any that go in."""
 
     moves: int
     saved: int

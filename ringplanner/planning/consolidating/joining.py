@@ -4,11 +4,13 @@ from dataclasses import replace
 
 from ringplanner.model import Design, Network, Progress, RingLightpath
 from ringplanner.planning.consolidating.best import Found
-from ringplanner.planning.consolidating.choices import Adm
 from ringplanner.planning.consolidating.designs import design_of, kept_sites
 from ringplanner.planning.consolidating.layout import Bans
 from ringplanner.planning.light.joining import with_joined_hops_lit
 from ringplanner.planning.light.lighting import lit_as_rearranged
+
+# A ring, and the ADMs at the two ends in its own direction.
+Hop = tuple[str, str, str]
 
 LEAST_SECONDS = 0.5
 
@@ -26,15 +28,15 @@ class Joining:
     def __init__(self, network: Network, base: Design, progress: Progress) -> None:
         self._network, self._base, self._progress = network, base, progress
         self.bans = Bans()
-        # By ring and the ADMs at its ends: whether a hop between ADMs that stand lights.
+        # Whether a hop between ADMs that stand lights.
         self._lights = {(ring.id, path.a, path.b): True for ring in base.rings for path in ring.lightpaths}
-        # New hops compete for fibre, so ADMs are known to light only when bought together.
-        self._purchases: list[frozenset[Adm]] = [frozenset()]
+        # New hops compete for fibre, so they are known to light only together.
+        self._purchases = {frozenset[Hop]()}
 
     def is_known_to_light(self, found: Found) -> bool:
         if not self._network.settings.light:
             return True
-        return self._bought(found) in self._purchases and all(map(self._lights.get, self._joins(found)))
+        return self._hops(found, bought=True) in self._purchases and all(map(self._lights.get, self._hops(found, bought=False)))
 
     def all_light(self, steps: list[Found]) -> bool:
         """If not, there are further `bans`, and the search must be made again."""
@@ -43,26 +45,23 @@ class Joining:
         bans = Bans({ring: set(rows) for ring, rows in self.bans.joins.items()}, set(self.bans.adms))
         for found in reversed(steps):
             self._progress.pulse()
-            if unknown := {ring for ring, *ends in self._joins(found) if (ring, *ends) not in self._lights}:
+            if unknown := {ring for ring, _, _ in self._hops(found, bought=False).difference(self._lights)}:
                 self._try_joins(design_of(found, self.bans), unknown, bans)
         for found in reversed(steps):
-            if bans == self.bans and self._bought(found) not in self._purchases:
+            if bans == self.bans and self._hops(found, bought=True) not in self._purchases:
                 self._try_purchase(found, bans)
         is_same, self.bans = bans == self.bans, bans
         return is_same
 
-    def _bought(self, found: Found) -> frozenset[Adm]:
-        kept, hosts = kept_sites(found, self.bans), found.choices.hosts
-        return frozenset((ring, site) for ring in kept for site in kept[ring] - hosts[ring].has)
-
-    def _joins(self, found: Found) -> list[tuple[str, str, str]]:
-        joins = []
+    def _hops(self, found: Found, bought: bool) -> frozenset[Hop]:
+        """Those that have an ADM to be bought at an end, or else the others."""
+        hops = set[Hop]()
         for ring, kept in kept_sites(found, self.bans).items():
             host = found.choices.hosts[ring]
             sites = [site for site in host.ring.sites if site in kept]
             pairs = ((sites[place - 1], site) for place, site in enumerate(sites))
-            joins += [(ring, a, b) for a, b in pairs if host.has >= {a, b}]
-        return joins
+            hops.update((ring, a, b) for a, b in pairs if (host.has >= {a, b}) != bought)
+        return frozenset(hops)
 
     def _try_joins(self, design: Design, rings: set[str], bans: Bans) -> None:
         changed = (design.ring_by_id[each.id] if each.id in rings else each for each in self._base.rings)
@@ -92,10 +91,11 @@ class Joining:
         return all(optics.get((s.a, s.fibres[0])) == s.optic and passed.issuperset(s.path) for s in new)
 
     def _try_purchase(self, found: Found, bans: Bans) -> None:
-        bought, design = self._bought(found), lit(self._network, design_of(found, self.bans), self._progress)
-        dark = {each.id for each in design.unlit} - {each.id for each in self._base.unlit}
-        if not dark:
-            self._purchases.append(bought)
-            return
-        hops = (design.hops[name] for name in dark)
-        bans.adms |= bought & {(ring.id, end) for ring, hop in hops for end in (hop.a, hop.b)} or bought
+        design = lit(self._network, design_of(found, self.bans), self._progress)
+        hops, hosts = self._hops(found, bought=True), found.choices.hosts
+        if dark := {each.id for each in design.unlit} - {each.id for each in self._base.unlit}:
+            bought = {(ring, end) for ring, *ends in hops for end in ends if end not in hosts[ring].has}
+            failed = (design.hops[name] for name in dark)
+            bans.adms |= bought & {(ring.id, end) for ring, hop in failed for end in (hop.a, hop.b)} or bought
+        else:
+            self._purchases.add(hops)
