@@ -8,10 +8,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ringplanner.analysis.ways import ways_of
+from ringplanner.document.edits.attributes import MOVABLE
 from ringplanner.document.edits.grooming import with_a_ring_type
 from ringplanner.document.edits.light import only_light_differs
+from ringplanner.document.edits.requests import still_holds
 from ringplanner.document.edits.typing_in import Entry, enter, renaming_of
 from ringplanner.drawing.map.layout import with_every_node_drawn
+from ringplanner.drawing.outgoing import Outgoing
 from ringplanner.model import Design, NamedRun, Network, Project, Ring, Selection
 from ringplanner.model.selection import Kind
 
@@ -45,6 +48,8 @@ class Document(QObject):
     # The network or the design, or both.
     changed = Signal()
     selection_changed = Signal()
+    # From before the cut-over to after it, or back.
+    side_changed = Signal()
     # The path or the modified flag.
     file_changed = Signal()
     reveal_requested = Signal()
@@ -66,6 +71,8 @@ class Document(QObject):
         # What the design is waiting for. Meanwhile there is none, so that stale light is never exported.
         self.relighting: Relighting | None = None
         self._waiting: list[Relighting] = []
+        # What the design takes out, if anything, and which side of that the map and the stack show.
+        self.outgoing: Outgoing | None = None
 
     @property
     def outdated_design(self) -> Design | None:
@@ -160,6 +167,10 @@ class Document(QObject):
         run = Run(network, design, self._current_run.number, edited=True)
         self._push(text, network, selection, self._keeper(run))
 
+    def adopt(self, text: str, network: Network, design: Design) -> None:
+        """Take a request and the design that meets it, as one undoable step."""
+        self._push(text, network, Selection(), self._keeper(Run(network, design, self.next_run_number)))
+
     def _keeper(self, run: Run) -> Callable[[bool], None]:
         later: list[Run] = []
 
@@ -180,11 +191,15 @@ class Document(QObject):
 
     def enter(self, text: str, kind: Kind, entries: Iterable[Entry]) -> None:
         """Apply typed values as one step, and select their items. Raises InputError if any is refused."""
+        entries = list(entries)
         outcome = enter(self.network, kind, entries)
         network = with_every_node_drawn(outcome.network)
         renaming = renaming_of(kind, outcome.renamed)
         if self.design and outcome.renamed and not renaming.spoils(self.design):
             self._continue_run(network, renaming.of_design(self.design, network))
+        only_marks = all(entry.item and all(a is MOVABLE for a, _ in entry.texts) for entry in entries)
+        if self.design and only_marks and still_holds(self.design, network, outcome.ids):
+            self._continue_run(network, replace(self.design, fingerprint=network.fingerprint))
         self.edit(text, network, Selection.of(kind, outcome.ids))
         if outcome.side_effect:
             self.noticed.emit(outcome.side_effect)
@@ -214,6 +229,8 @@ class Document(QObject):
         self.show(self.network, self.selection)
 
     def select(self, selection: Selection, reveal: bool = False) -> None:
+        if self.outgoing:
+            selection = selection.within(self.network, self.design)
         if selection != self.selection:
             self.selection = selection
             self.selection_changed.emit()
@@ -236,7 +253,14 @@ class Document(QObject):
         if selection != before:
             self.selection_changed.emit()
 
+    def show_before(self, before: bool) -> None:
+        if self.outgoing and self.outgoing.shows_before != before:
+            self.outgoing = replace(self.outgoing, shows_before=before)
+            self.side_changed.emit()
+
     def _announce(self) -> None:
+        if not (self.outgoing and self.outgoing.after is self.design):
+            self.outgoing = Outgoing.of(self.network, self.design) if self.design else None
         self.changed.emit()
         self.file_changed.emit()
 

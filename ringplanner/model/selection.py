@@ -24,6 +24,8 @@ class Selection:
     systems: frozenset[str] = frozenset()
     # The lightpath of the one selected ring whose light is being looked at. It is no item of its own.
     hop: str | None = field(default=None, kw_only=True)
+    # Rings that the design takes out. They can be looked at, but no edit applies to them.
+    retired: frozenset[str] = field(default=frozenset(), kw_only=True)
 
     @property
     def services(self) -> frozenset[str]:
@@ -51,14 +53,17 @@ class Selection:
     def __len__(self) -> int:
         return sum(len(self.ids(kind)) for kind in KINDS)
 
+    def __bool__(self) -> bool:
+        return bool(len(self) or self.retired)
+
     def __or__(self, other: "Selection") -> "Selection":
-        return Selection(*(self.ids(kind) | other.ids(kind) for kind in KINDS))
+        return Selection(*(self.ids(kind) | other.ids(kind) for kind in KINDS), retired=self.retired | other.retired)
 
     def __xor__(self, other: "Selection") -> "Selection":
-        return Selection(*(self.ids(kind) ^ other.ids(kind) for kind in KINDS))
+        return Selection(*(self.ids(kind) ^ other.ids(kind) for kind in KINDS), retired=self.retired ^ other.retired)
 
     def __and__(self, other: "Selection") -> "Selection":
-        return Selection(*(self.ids(kind) & other.ids(kind) for kind in KINDS))
+        return Selection(*(self.ids(kind) & other.ids(kind) for kind in KINDS), retired=self.retired & other.retired)
 
     def within(self, network: Network, design: Design | None) -> "Selection":
         """The part of the selection that still exists."""
@@ -71,4 +76,5 @@ class Selection:
             frozenset(name for name in self.rings if design and name in design.ring_by_id),
             frozenset(name for name in self.systems if design and name in design.system_by_id),
             hop=self.hop if place and place[0].id in self.rings and network.settings.light else None,
+            retired=(self.rings | self.retired).intersection(design.retired if design else ()),
         )

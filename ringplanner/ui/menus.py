@@ -166,6 +166,7 @@ class Menus:
         return _fill(
             QMenu("&View", window),
             [zoom_in, zoom_out, self._fit],
+            [self._commands.rearranging.before],
             [snap, loads, self._commands.backgrounds.coasts, self._colouring_menu()],
             panels,
             themes.actions(),
@@ -196,12 +197,14 @@ class Menus:
         )
 
     def _rings_menu(self) -> QMenu:
-        rings = self._commands.rings
+        rings, rearranging = self._commands.rings, self._commands.rearranging
         return _fill(
             QMenu("&Design", self._window),
             [rings.move, rings.slots, rings.adms, rings.lead],
             [rings.pin, rings.unpin],
             [rings.mark_built, rings.lock, rings.lock_all, rings.unlock, rings.unlock_all],
+            [rearranging.retire, rearranging.keep, rearranging.consolidate],
+            [rearranging.stay, rearranging.take_back],
         )
 
     def _toolbar(self) -> QToolBar:

@@ -18,6 +18,7 @@ from ringplanner.ui.commands.files import PROJECT
 from ringplanner.ui.menus import Menus
 from ringplanner.ui.panels.design_panel import DesignPanel
 from ringplanner.ui.panels.properties_panel import PropertiesPanel
+from ringplanner.ui.panels.request_bar import RequestBar
 from ringplanner.ui.panels.tables_panel import TablesPanel
 from ringplanner.ui.start_page import StartPage, application_icon
 from ringplanner.ui.widgets.basics import ElidedLabel, column, holding
@@ -39,7 +40,8 @@ class MainWindow(QMainWindow):
         self.canvas = Canvas(document, self.checker, self.outage, self.theme)
         self.commands = Commands(self, self.canvas)
         self.notice, self.key = Notice(), ElidedLabel()
-        self.hint, self._map = self.notice.hint, holding(column(self.canvas, self.key, spacing=0))
+        self.request = RequestBar(document)
+        self.hint, self._map = self.notice.hint, holding(column(self.request, self.canvas, self.key, spacing=0))
         self.properties = PropertiesPanel(document, self.theme, lambda: self.canvas.loads)
         self.tables = TablesPanel(document, self.canvas)
         self.design_panel = DesignPanel(self.canvas, self.commands.planning.planner)
@@ -92,13 +94,15 @@ class MainWindow(QMainWindow):
             self.canvas,
         ):
             source.noticed.connect(self.notice.say)
-        design, rings = self.commands.design, self.commands.rings
+        design, rings, rearranging = self.commands.design, self.commands.rings, self.commands.rearranging
+        self.request.take_back.clicked.connect(rearranging.take_back.trigger)
         self.commands.editor.context_actions += [
             *rings.on_selection,
+            *rearranging.on_selection,
             self.commands.inserter.to_hub,
             self.commands.inserter.mesh,
         ]
-        self.design_panel.rings.addActions([*rings.on_rings, rings.lock_all, rings.unlock_all])
+        self.design_panel.rings.addActions([*rings.on_rings, rings.lock_all, rings.unlock_all, rearranging.retire])
         self.design_panel.rings.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.design_panel.prices_button.clicked.connect(design.catalogue.trigger)
         self.tables.routes.accept_button.clicked.connect(design.accept_routes.trigger)

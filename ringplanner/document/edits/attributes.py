@@ -10,6 +10,7 @@ from typing import Any
 
 from ringplanner.analysis.light.budgets import link_loss
 from ringplanner.exporting.sheets import Cell
+from ringplanner.document.edits.requests import has_built_rings
 from ringplanner.model import HUBS, InputError, Lightpath, Link, Network, Node, Service
 from ringplanner.model.equipment.rates import tidy_rate
 from ringplanner.model.light.rules import DARK, WDM
@@ -191,12 +192,12 @@ _CIRCUIT = (
 )
 
 
-def _yes_or_no(key: str, title: str) -> Attribute:
+def _yes_or_no(key: str, title: str, usually: bool = False) -> Attribute:
     def set_flag(_: Network, item: Any, text: str) -> Any:
         answer = text.strip().casefold()
         if answer not in ("", "y", "yes", "n", "no"):
             raise InputError(f'{title} is "yes" or "no", not "{text}".')
-        return replace(item, **{key: answer.startswith("y") if answer else key in ("equipment", "protected")})
+        return replace(item, **{key: answer.startswith("y") if answer else usually})
 
     return Attribute(key, title, lambda _, item: "yes" if getattr(item, key) else "no", set_flag)
 
@@ -211,7 +212,8 @@ def _own_column(heading: str, taken: bool) -> Attribute:
     return Attribute(OWN + heading, title, lambda _, item: item.columns.get(heading), set_text)
 
 
-EQUIPMENT, PROTECTED = _yes_or_no("equipment", "Equipment"), _yes_or_no("protected", "Protected")
+EQUIPMENT, PROTECTED = _yes_or_no("equipment", "Equipment", True), _yes_or_no("protected", "Protected", True)
+MOVABLE = _yes_or_no("movable", "May move", True)
 _HUB, _PROPOSED = _yes_or_no("hub", "Hub"), _yes_or_no("proposed", "Proposed")
 _ALIASES = Attribute(
     "aliases",
@@ -249,6 +251,8 @@ def attributes(kind: Kind, network: Network, unused_too: bool = False) -> Sequen
         found = list(_CIRCUIT if kind == "circuits" else _LIGHTPATH)
         if unused_too or network.demand.unprotected_by_choice:
             found.append(PROTECTED)
+        if has_built_rings(network):
+            found.append(MOVABLE)
     taken = {*_DERIVED_TITLES, *(attribute.title.casefold() for attribute in found)}
     return [
         *found,

@@ -1,6 +1,7 @@
 """Turning lightpaths into circuits, and back."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from ringplanner.inventory.ceasing import cease
 from ringplanner.model import Circuit, InputError, Lightpath, Network, Service
@@ -20,7 +21,8 @@ def turned(network: Network, names: Collection[str]) -> Network:
         )
 
     services = network.demand.service_by_id.values()
-    result = cease(network, names).with_services(other(s) if s.id in names else s for s in services)
+    changed = (replace(other(s), movable=s.movable) if s.id in names else s for s in services)
+    result = cease(network, names).with_services(changed)
     for circuit in (circuit for circuit in result.circuits if circuit.id in names):
         for fault in circuit_faults(result, circuit):
             raise InputError(f'"{circuit.id}" cannot be a circuit: {fault}')

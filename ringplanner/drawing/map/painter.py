@@ -206,8 +206,22 @@ class MapPainter:
         self._adm_counts(scene)
         for name in scene.exposed.nodes:
             self._warning(points[number[name]] + (-half - 6, -half - 5))
+        self._going(scene, half)
         for name in scene.alarms.nodes:
             self._cross(points[number[name]])
+
+    def _going(self, scene: Scene, half: float) -> None:
+        painter, metrics = self._painter, self._painter.fontMetrics()
+        has_room = self._radius > 3.5 and len(scene.going) <= MOST_FIGURES
+        for name, adms in scene.going.items():
+            (x, y), text = self._screen[self._geometry.node_number[name]], f"−{adms}" if has_room else ""
+            width, height = metrics.horizontalAdvance(text) + 6, metrics.height() - 2 if has_room else 6
+            box = QRectF(x + half, y - half - height, width, height)
+            painter.setPen(pen(self._colours.surface, 1))
+            painter.setBrush(QColor(self._colours.bad))
+            painter.drawRoundedRect(box, 3, 3)
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+            self._lettering.keep_clear(box.center().x(), box.center().y(), width / 2)
 
     def _adm_counts(self, scene: Scene) -> None:
         """Figures where there is room for them, and otherwise squares whose area shows the count."""

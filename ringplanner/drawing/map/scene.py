@@ -10,6 +10,7 @@ from ringplanner.analysis.ways import ways_of
 from ringplanner.drawing.colours import Colours
 from ringplanner.drawing.map.colouring import Colouring
 from ringplanner.drawing.map.geometry import Geometry
+from ringplanner.drawing.outgoing import Outgoing
 from ringplanner.model import Design, Lightpath, Network, Ring, Selection, System
 from ringplanner.model.design import stops_of
 from ringplanner.text.words import listed, those_that_apply
@@ -56,6 +57,8 @@ class Scene:
     # What the marks mean.
     key: str = ""
     colouring: Colouring | None = None
+    # How many ADMs the design takes out at each site.
+    going: Mapping[str, int] = field(default_factory=dict)
 
 
 Routes = Callable[[Lightpath], Sequence[str]]
@@ -69,8 +72,9 @@ class SceneBuilder:
     """`routes` gives services' links from a to b, for those that are not in a ring."""
 
     def __init__(
-        self, network: Network, design: Design | None, routes: Routes, geometry: Geometry, colours: Colours
+        self, network: Network, design: Design | None, routes: Routes, geometry: Geometry, colours: Colours, outgoing: Outgoing | None = None
     ) -> None:
+        self._outgoing = outgoing
         self._network, self._design, self._routes = network, design, routes
         self._geometry, self._colours = geometry, colours
         self._lanes: set[tuple[int, int]] = set()
@@ -81,7 +85,7 @@ class SceneBuilder:
     ) -> Scene:
         design, services = self._design, self._network.demand.service_by_id
         few = len(services) <= MOST_ROUTES_DRAWN and max(loads.values(), default=0) <= MOST_SIDE_BY_SIDE
-        if selection.bearers or selection.services:
+        if selection.bearers or selection.services or selection.retired:
             return self._highlight(selection, {} if few else loads)
         if design:
             return self._overview(design, selection, few, exposed)
@@ -99,11 +103,18 @@ class SceneBuilder:
 
     def _highlight(self, selection: Selection, loads: Mapping[str, int]) -> Scene:
         design, adm_sites = self._design, dict[str, str]()
-        for name in sorted(selection.rings)[:MOST_HIGHLIGHTED] if design else ():
+        # On one side of a cut-over, some of what is selected is not there.
+        rings = (selection.rings | selection.retired).intersection(design.ring_by_id if design else ())
+        for name in sorted(rings)[:MOST_HIGHLIGHTED]:
             assert design
-            self._add_ring(design.ring_by_id[name], strong=True, hop=selection.hop)
+            # With services, it is they that stand out.
+            self._add_ring(design.ring_by_id[name], not (self._outgoing and selection.services), selection.hop)
             adm_sites |= dict.fromkeys(design.ring_by_id[name].sites, self._colour(name))
-        for name in sorted(selection.systems)[:MOST_HIGHLIGHTED] if design else ():
+        if self._outgoing and not self._outgoing.shows_before:
+            for name in sorted(selection.retired)[:MOST_HIGHLIGHTED]:
+                self._add_retired(self._outgoing.before.ring_by_id[name], strong=not selection.services)
+        systems = selection.systems.intersection(design.system_by_id if design else ())
+        for name in sorted(systems)[:MOST_HIGHLIGHTED]:
             assert design
             system = design.system_by_id[name]
             self._add_systems([system], strong=True)
@@ -125,11 +136,14 @@ class SceneBuilder:
         self, design: Design, selection: Selection, few: bool, exposed: Collection[Failure]
     ) -> Scene:
         key, whole = (["■ ADMs at a site"] if design.rings else []), True
+        retired = self._outgoing.after.retired if self._outgoing else ()
+        staying = replace(design, rings=tuple(r for r in design.rings if r.id not in retired)) if retired else design
+        self._add_all_retired([ring for ring in design.rings if ring.id in retired])
         if few or (len(design.rings) <= MOST_SIDE_BY_SIDE):
-            for ring in design.rings:
+            for ring in staying.rings:
                 self._add_ring(ring, strong=False)
         else:
-            drawn, cycles = self._add_cycles(design)
+            drawn, cycles = self._add_cycles(staying)
             whole = drawn == cycles
             key += [
                 "rings on the same fibre are drawn as one"
@@ -174,6 +188,19 @@ class SceneBuilder:
                     )
                 )
         return drawn, len(groups)
+
+    def _add_all_retired(self, rings: Sequence[Ring]) -> None:
+        cycles = dict[frozenset[str], list[Ring]]()
+        for ring in rings:
+            cycles.setdefault(frozenset(ring.links), []).append(ring)
+        for same in list(cycles.values())[:MOST_CYCLES_DRAWN]:
+            self._add_retired(*same, strong=False)
+
+    def _add_retired(self, *rings: Ring, strong: bool) -> None:
+        """They are on the same fibre."""
+        names, hops = [ring.id for ring in rings], self._geometry.directed(rings[0].sites[0], rings[0].links)
+        item, lane = Selection(retired=frozenset(names)), self._take_lane(hops, strong)
+        self._traces.append(Trace(item, hops, self._colours.bad, lane, True, strong, f"✕ {_tag(names)}", True))
 
     def _add_all_systems(self, design: Design) -> list[str]:
         """Those on one route are drawn as one, and short routes first. Returns what the key says of them."""
@@ -220,7 +247,7 @@ class SceneBuilder:
 
     def _colour(self, ring: str) -> str:
         assert self._design
-        return self._colours.ring(self._design.ring_number[ring])
+        return self._colours.ring((self._outgoing or self._design).ring_number[ring])
 
     def _item(self, service: str) -> Selection:
         return Selection.of(
@@ -274,6 +301,8 @@ class SceneBuilder:
                 )
                 self._add(name, self._geometry.directed(way.a, way.links), colour, strong, not way.ring, tag)
             if not ways:
+                if self._outgoing and self._outgoing.shows_before:
+                    continue
                 colour = self._colours.bad if design else self._colours.ring(number)
                 self._add(name, self._geometry.directed(path.a, self._routes(path)), colour, strong)
 

@@ -57,6 +57,7 @@ class MapView(QWidget):
         document.replaced.connect(self._start_afresh)
         document.changed.connect(self._follow_document)
         document.selection_changed.connect(self._rebuild_scene)
+        document.side_changed.connect(self._follow_routes)
         document.reveal_requested.connect(self.reveal_selection)
         checker.changed.connect(self._follow_routes)
         outage.changed.connect(self._follow_document)
@@ -93,20 +94,24 @@ class MapView(QWidget):
         self._follow_routes()
 
     def _follow_routes(self) -> None:
-        self.loads = self.document.design.loads if self.document.design else self.checker.loads
+        design = self.document.outgoing.shown if self.document.outgoing else self.document.design
+        self.loads = design.loads if design else self.checker.loads
         self._rebuild_scene()
 
     def _rebuild_scene(self) -> None:
         document = self.document
+        # A cut is always tried on the design.
+        outgoing = None if self.outage.failure else document.outgoing
+        design, before = outgoing.shown if outgoing else document.design, outgoing and outgoing.shows_before
         builder = SceneBuilder(
-            document.network, document.design, self.checker.route, self.drawing, self.theme.colours
+            document.network, design, self.checker.route, self.drawing, self.theme.colours, outgoing
         )
         if self.outage.failure:
             self.scene = builder.build_outage(self.outage.failure, self.outage.hits, document.selection)
-        elif colouring := self._current_colouring():
+        elif not before and (colouring := self._current_colouring()):
             self.scene = builder.build_coloured(document.selection, colouring)
         else:
-            exposed = [place for place, _ in self.findings.facts.exposure.ranked]
+            exposed = [place for place, _ in self.findings.facts.exposure.ranked if not before]
             self.scene = scene = builder.build(document.selection, self.loads, exposed)
             if self.showing_loads and (scene.adm_counts or (scene.loads and not scene.traces)):
                 key = (
@@ -115,6 +120,9 @@ class MapView(QWidget):
                     else f"○ {document.network.demand.service_noun}s on a span"
                 )
                 self.scene = replace(scene, load_labels=self.loads, key=key)
+        if outgoing:
+            key = f"{outgoing.side} the cut-over     −1 ADMs taken out     {self.scene.key}"
+            self.scene = replace(self.scene, going=outgoing.by_site, key=key)
         self.key_changed.emit(self.scene.key)
         self.redraw()
 

@@ -13,6 +13,7 @@ from ringplanner.ui.commands.help import Help
 from ringplanner.ui.commands.importing import NetworkTransfer
 from ringplanner.ui.commands.inserting import Inserter
 from ringplanner.ui.commands.planning import PlanControls
+from ringplanner.ui.commands.rearranging import Rearranging
 from ringplanner.ui.commands.rings import RingCommands
 
 
@@ -24,4 +25,5 @@ class Commands:
         self.planning, self.finder = PlanControls(window, document), FindField(document)
         self.design, self.transfer = DesignCommands(window, document), NetworkTransfer(canvas, self.files)
         self.rings = RingCommands(canvas)
+        self.rearranging = Rearranging(window, canvas, self.planning)
         self.backgrounds, self.help = Backgrounds(canvas), Help(window)

@@ -58,6 +58,22 @@ class PlanControls(QObject):
         QSettings().setValue("seconds", self.seconds.value())
         self.planner.start(self.method.chosen, self.seconds.value())
 
+    def design_for(self, network: Network, text: str) -> Design:
+        """Planned as F5 would, while the user waits. Raises the reason if there is none, or Stopped."""
+        method, seconds, previous = self.method.chosen, self.seconds.value(), self._document.design
+
+        def work(job: Job) -> Design:
+            return api.plan(
+                network,
+                method=method,
+                time_limit=seconds,
+                on_progress=lambda status: job.report((f"{text}\n{status.stage}", status.fraction)),
+                stop=job.stop,
+                previous=previous,
+            )
+
+        return wait_for(self._window, text, work)
+
     def _offer_comparisons(self) -> None:
         self.compare_types.setVisible(bool(self._document.network.circuits))
         self.from_scratch.setVisible(bool(self._document.network.locked_rings))

@@ -43,6 +43,7 @@ WIDTHS = {
     "hub": 5,
     "equipment": 10,
     "protected": 10,
+    "movable": 8,
     "aliases": 14,
 }
 # Beside the user's own columns, none has room to stretch.
@@ -61,7 +62,7 @@ def offer_completions(field: QLineEdit, network: Network, attribute: Attribute) 
         "signal": SIGNALS,
         "lit_as": LIT_AS.values(),
     }
-    choices |= dict.fromkeys(("protected", "equipment", "hub", "proposed"), ("yes", "no"))
+    choices |= dict.fromkeys(("protected", "movable", "equipment", "hub", "proposed"), ("yes", "no"))
     if attribute.key in choices:
         completer = QCompleter(list(choices[attribute.key]), field)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)

@@ -16,7 +16,7 @@ from ringplanner.document.edits.typing_in import Entry, items_by_id
 from ringplanner.model import Bearer, InputError, Ring, RingPlannerError, Selection
 from ringplanner.model.checks import check_network
 from ringplanner.model.selection import Kind
-from ringplanner.text.words import count
+from ringplanner.text.words import count, listed
 from ringplanner.ui.grids.editable_table import offer_completions
 from ringplanner.ui.panels.system_view import SystemView
 from ringplanner.ui.widgets.basics import Field, column, holding, label
@@ -94,7 +94,11 @@ class PropertiesPanel(QScrollArea):
             self._form_for = form_for
             self._build_form(kind, len(names) > 1)
         self.refusal.hide()
+        self._form.setVisible(kind is not None or not selection.retired)
         self.show_facts()
+        if kind is None and selection.retired:
+            self.title.setText(f"Taken out: {listed(sorted(selection.retired), 3)}")
+            return
         if kind is None:
             self.title.setText("Network")
             self.fields["name"].show_value(network.name)

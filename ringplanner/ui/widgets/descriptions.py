@@ -109,6 +109,11 @@ def _fibre(network: Network, design: Design | None, name: str) -> str:
 def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> str:
     """The item's name on the first line, then facts about it. Empty unless there is exactly one item."""
     network, design = document.network, document.design
+    if document.outgoing and len(item.retired) == 1 and not len(item):
+        before = document.outgoing.before
+        gone = before.ring_by_id[min(item.retired)]
+        services = count(len(before.services_on(gone)), "service")
+        return f"{gone.id}\n{count(gone.adms, 'ADM')} to take out: {listed(gone.sites)}\n{services} on it now"
     if len(item) != 1 or item.kind is None:
         return ""
     name = min(item.ids(item.kind))
@@ -161,6 +166,10 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
         lines += _about_system(network, design, design.system_by_id[name])
     elif design:
         lines += _about_ring(network, design, design.ring_by_id[name])
+        if document.outgoing and (lost := document.outgoing.adms.get(name)):
+            lines.append(f"Loses its ADM at {listed(sorted(lost))}: work on a live ring")
+    if design and item.services and name in design.moves:
+        lines.append(f"Move {design.moves.index(name) + 1:,} of {len(design.moves):,} in the cut-over")
     if design and item.services and design.unlit:
         dark = [
             way.ring.id for way in ways_of(design, name) if way.ring and way.ring.id in design.unlit_rings
