@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from ringplanner.analysis import summary
+from ringplanner.analysis.cut_over import Step, cut_over, savings
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.fill import Fill, fill_of
 from ringplanner.analysis.light.summary import call_for_light, light_text
@@ -33,11 +34,15 @@ class Facts:
     # With light off: what in the data calls for it.
     call_for_light: str = ""
     spending: Spending = field(default_factory=Spending)
+    steps: Sequence[Step] = ()
+    # What the cut-over saves, if there is one.
+    saved: str = ""
 
     @staticmethod
     def of(network: Network, design: Design) -> "Facts":
         bill = bill_of_materials(network, design)
         money = costs(network, design, bill)
+        steps = cut_over(network, design)
         return Facts(
             Exposure.of(network, design),
             bill,
@@ -50,6 +55,8 @@ class Facts:
             light_text(network, design),
             call_for_light(network, design),
             Spending.of(network, design, bill) if money else Spending(),
+            steps,
+            savings(network, design).text if steps else "",
         )
 
 

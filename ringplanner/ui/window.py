@@ -124,6 +124,7 @@ class MainWindow(QMainWindow):
                 lambda _: self.commands.editor.pop_up_menu(QCursor.pos())
             )
         self.commands.editor.text_pasted.connect(self.commands.transfer.import_clipboard)
+        rearranging.taken.connect(self._show_cut_over)
         self.commands.finder.done.connect(self.canvas.setFocus)
         self.document.replaced.connect(self._show_workspace)
         self.document.changed.connect(self.notice.clear)
@@ -143,6 +144,10 @@ class MainWindow(QMainWindow):
                 self.resizeDocks(self.docks[2:], [self.height() * 2 // 7], Qt.Orientation.Vertical)
             self._menus.enable(True)
         self.canvas.setFocus()
+
+    def _show_cut_over(self) -> None:
+        if self.document.outgoing and self.tables.currentWidget() is not self.tables.stack:
+            self.tables.setCurrentWidget(self.tables.cut_over)
 
     def _show_budget(self) -> None:
         """It goes with the list of hops."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from ringplanner.document.edits.attributes import MOVABLE
@@ -20,6 +20,8 @@ _SERVICES: tuple[Kind, ...] = ("lightpaths", "circuits")
 
 
 class Rearranging(QObject):
+    taken = Signal()
+
     def __init__(self, window: QWidget, view: MapView, planning: PlanControls) -> None:
         super().__init__(window)
         document, self._theme = view.document, view.theme
@@ -29,7 +31,7 @@ class Rearranging(QObject):
         self.consolidate = action(window, "&Consolidate…", self._consolidate, "Ctrl+Shift+C")
         self.take_back = action(window, "&Take Back Retiring and Consolidating", self._take_back)
         self.stay = action(window, "Do Not Mo&ve These Services", self._mark)
-        self.before = action(window, "&Before the Cut-over", self._switch, "V")
+        self.before = action(window, "&Before the Cut-over", self._switch, "A")
         for each in (self.stay, self.before):
             each.setCheckable(True)
         self.on_selection = [self.retire, self.keep, self.stay]
@@ -86,11 +88,12 @@ class Rearranging(QObject):
             self._say_what_moves()
 
     def _say_what_moves(self) -> None:
+        self.taken.emit()
         if (outgoing := self._document.outgoing) is not None:
             moves, adms = len(outgoing.after.moves), outgoing.by_site.total()
             self._document.noticed.emit(
                 f"Verified: {count(moves, 'move')}, and {count(adms, 'ADM')} to take out. "
-                "V shows before and after, and Undo takes it back."
+                "The key A shows before and after, and Undo takes it back."
             )
 
     def _take_back(self) -> None:

@@ -83,7 +83,8 @@ class Answer(QWidget):
         self.check_light.setToolTip(
             "Work out every hop's budget, and order the optics and filters that light it."
         )
-        self._lines = self.verdict, self.assumptions, self.protection, self.order, self.warning
+        self.saved = label(bold=True, wrap=True)
+        self._lines = self.verdict, self.assumptions, self.saved, self.protection, self.order, self.warning
         head = row(self.total, None, self._method)
         self.setLayout(
             column(
@@ -125,7 +126,7 @@ class Answer(QWidget):
         texts = (
             self._texts(design)
             if design
-            else ["Out of date" if outdated and not relighting else "", self._guidance(), "", "", ""]
+            else ["Out of date" if outdated and not relighting else "", self._guidance(), "", "", "", ""]
         )
         for line, text in zip(self._lines, texts, strict=True):
             line.setText(text)
@@ -184,4 +185,5 @@ class Answer(QWidget):
             cautions.append("Needs new fibre, which is not in the order.")
         if facts.warnings:
             cautions.append(f"{count(len(facts.warnings), 'warning')}: see Notes")
-        return [*texts, exposure.text, order, "\n".join(cautions)]
+        saved = f"{count(len(design.moves), 'move')}. {facts.saved}" if facts.saved else ""
+        return [*texts, saved, exposure.text, order, "\n".join(cautions)]

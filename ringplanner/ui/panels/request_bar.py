@@ -17,7 +17,7 @@ class RequestBar(QWidget):
         self.after = button("After", lambda: self._show_side(False))
         for each in (self.before, self.after):
             each.setCheckable(True)
-            each.setToolTip("Show the map and the stack before or after the cut-over (V)")
+            each.setToolTip("Show the map and the stack before or after the cut-over (A)")
             # The keys stay with the map.
             each.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.take_back = QPushButton("Take Back")

@@ -12,6 +12,7 @@ from ringplanner.ui.grids.editable_table import EditableTable
 from ringplanner.ui.grids.table import Column, Table
 from ringplanner.ui.panels.changes_panel import ChangesPanel
 from ringplanner.ui.panels.cost_panel import CostPanel
+from ringplanner.ui.panels.cut_over_panel import CutOverPanel
 from ringplanner.ui.panels.exposure_panel import ExposurePanel
 from ringplanner.ui.panels.failures_panel import FailuresPanel
 from ringplanner.ui.panels.light.budget_panel import BudgetPanel
@@ -45,6 +46,7 @@ class TablesPanel(QTabWidget):
         self.routes, self.runs = RoutesPanel(document), RunsPanel(document)
         self.budget = BudgetPanel(document, view.findings, view.theme)
         self.cost = CostPanel(document, view.findings)
+        self.cut_over = CutOverPanel(document, view.findings)
         self.filter = named(Field(), "Filter the rows")
         self.filter.setPlaceholderText("Filter")
         self.filter.setClearButtonEnabled(True)
@@ -56,6 +58,7 @@ class TablesPanel(QTabWidget):
         for page in (*self._pages, self.problems):
             self.addTab(page, "")
         self.addTab(self.stack, "Stack")
+        self.addTab(self.cut_over, "Cut-over")
         self.addTab(self.budget, "Budget")
         self.addTab(self.cost, "Cost")
         self.addTab(self.exposure, "Exposed")
@@ -131,6 +134,7 @@ class TablesPanel(QTabWidget):
             self._pages[2]: network.lightpaths or not network.circuits,
             self._pages[3]: network.circuits or network.settings.ring_types,
             self.stack: planned,
+            self.cut_over: document.outgoing,
             self.budget: planned and network.settings.light,
             self.cost: self._findings.facts.costs,
             self.exposure: exposure.places or exposure.unprotected,
