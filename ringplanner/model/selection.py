@@ -57,13 +57,19 @@ class Selection:
         return bool(len(self) or self.retired)
 
     def __or__(self, other: "Selection") -> "Selection":
-        return Selection(*(self.ids(kind) | other.ids(kind) for kind in KINDS), retired=self.retired | other.retired)
+        return Selection(
+            *(self.ids(kind) | other.ids(kind) for kind in KINDS), retired=self.retired | other.retired
+        )
 
     def __xor__(self, other: "Selection") -> "Selection":
-        return Selection(*(self.ids(kind) ^ other.ids(kind) for kind in KINDS), retired=self.retired ^ other.retired)
+        return Selection(
+            *(self.ids(kind) ^ other.ids(kind) for kind in KINDS), retired=self.retired ^ other.retired
+        )
 
     def __and__(self, other: "Selection") -> "Selection":
-        return Selection(*(self.ids(kind) & other.ids(kind) for kind in KINDS), retired=self.retired & other.retired)
+        return Selection(
+            *(self.ids(kind) & other.ids(kind) for kind in KINDS), retired=self.retired & other.retired
+        )
 
     def within(self, network: Network, design: Design | None) -> "Selection":
         """The part of the selection that still exists."""

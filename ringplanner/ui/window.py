@@ -41,7 +41,10 @@ class MainWindow(QMainWindow):
         self.commands = Commands(self, self.canvas)
         self.notice, self.key = Notice(), ElidedLabel()
         self.request = RequestBar(document)
-        self.hint, self._map = self.notice.hint, holding(column(self.request, self.canvas, self.key, spacing=0))
+        self.hint, self._map = (
+            self.notice.hint,
+            holding(column(self.request, self.canvas, self.key, spacing=0)),
+        )
         self.properties = PropertiesPanel(document, self.theme, lambda: self.canvas.loads)
         self.tables = TablesPanel(document, self.canvas)
         self.design_panel = DesignPanel(self.canvas, self.commands.planning.planner)
@@ -102,7 +105,9 @@ class MainWindow(QMainWindow):
             self.commands.inserter.to_hub,
             self.commands.inserter.mesh,
         ]
-        self.design_panel.rings.addActions([*rings.on_rings, rings.lock_all, rings.unlock_all, rearranging.retire])
+        self.design_panel.rings.addActions(
+            [*rings.on_rings, rings.lock_all, rings.unlock_all, rearranging.retire]
+        )
         self.design_panel.rings.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.design_panel.prices_button.clicked.connect(design.catalogue.trigger)
         self.tables.routes.accept_button.clicked.connect(design.accept_routes.trigger)

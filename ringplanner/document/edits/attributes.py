@@ -9,8 +9,8 @@ from operator import attrgetter
 from typing import Any
 
 from ringplanner.analysis.light.budgets import link_loss
-from ringplanner.exporting.sheets import Cell
 from ringplanner.document.edits.requests import has_built_rings
+from ringplanner.exporting.sheets import Cell
 from ringplanner.model import HUBS, InputError, Lightpath, Link, Network, Node, Service
 from ringplanner.model.equipment.rates import tidy_rate
 from ringplanner.model.light.rules import DARK, WDM

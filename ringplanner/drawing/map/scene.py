@@ -72,7 +72,13 @@ class SceneBuilder:
     """`routes` gives services' links from a to b, for those that are not in a ring."""
 
     def __init__(
-        self, network: Network, design: Design | None, routes: Routes, geometry: Geometry, colours: Colours, outgoing: Outgoing | None = None
+        self,
+        network: Network,
+        design: Design | None,
+        routes: Routes,
+        geometry: Geometry,
+        colours: Colours,
+        outgoing: Outgoing | None = None,
     ) -> None:
         self._outgoing = outgoing
         self._network, self._design, self._routes = network, design, routes
@@ -108,7 +114,9 @@ class SceneBuilder:
         for name in sorted(rings)[:MOST_HIGHLIGHTED]:
             assert design
             # With services, it is they that stand out.
-            self._add_ring(design.ring_by_id[name], not (self._outgoing and selection.services), selection.hop)
+            self._add_ring(
+                design.ring_by_id[name], not (self._outgoing and selection.services), selection.hop
+            )
             adm_sites |= dict.fromkeys(design.ring_by_id[name].sites, self._colour(name))
         if self._outgoing and not self._outgoing.shows_before:
             for name in sorted(selection.retired)[:MOST_HIGHLIGHTED]:
@@ -137,7 +145,11 @@ class SceneBuilder:
     ) -> Scene:
         key, whole = (["■ ADMs at a site"] if design.rings else []), True
         retired = self._outgoing.after.retired if self._outgoing else ()
-        staying = replace(design, rings=tuple(r for r in design.rings if r.id not in retired)) if retired else design
+        staying = (
+            replace(design, rings=tuple(r for r in design.rings if r.id not in retired))
+            if retired
+            else design
+        )
         self._add_all_retired([ring for ring in design.rings if ring.id in retired])
         if few or (len(design.rings) <= MOST_SIDE_BY_SIDE):
             for ring in staying.rings:
@@ -200,7 +212,9 @@ class SceneBuilder:
         """They are on the same fibre."""
         names, hops = [ring.id for ring in rings], self._geometry.directed(rings[0].sites[0], rings[0].links)
         item, lane = Selection(retired=frozenset(names)), self._take_lane(hops, strong)
-        self._traces.append(Trace(item, hops, self._colours.bad, lane, True, strong, f"✕ {_tag(names)}", True))
+        self._traces.append(
+            Trace(item, hops, self._colours.bad, lane, True, strong, f"✕ {_tag(names)}", True)
+        )
 
     def _add_all_systems(self, design: Design) -> list[str]:
         """Those on one route are drawn as one, and short routes first. Returns what the key says of them."""

@@ -25,7 +25,9 @@ class CutOverPanel(QWidget):
             Column("Services", lambda step: listed(step.services, 3), 16),
             Column("Customers", lambda step: listed(step.customers, 6)),
         ]
-        self.table = Table(document, TableModel(columns), lambda: findings.facts.steps, key=lambda step: str(step.number))
+        self.table = Table(
+            document, TableModel(columns), lambda: findings.facts.steps, key=lambda step: str(step.number)
+        )
         self.table.setAccessibleName("Steps of the cut-over")
         # It scrolls, since work on a live ring may touch hundreds of customers, and all are named.
         self.details = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "About the step")
@@ -65,8 +67,14 @@ class CutOverPanel(QWidget):
     def _explain(self) -> None:
         steps = self.table.selected_items()
         customers = list(dict.fromkeys(name for step in steps for name in step.customers))
-        whom = f"{count(len(customers), 'customer')}: {'; '.join(customers)}" if customers else "No customer is touched."
+        whom = (
+            f"{count(len(customers), 'customer')}: {'; '.join(customers)}"
+            if customers
+            else "No customer is touched."
+        )
         what = steps[0].details if len(steps) == 1 else f"{count(len(steps), 'step')}."
         self.details.setPlainText(
-            f"{what}\n{whom}" if steps else "Work in this order. Select a step to see it on the map, and whom it touches."
+            f"{what}\n{whom}"
+            if steps
+            else "Work in this order. Select a step to see it on the map, and whom it touches."
         )

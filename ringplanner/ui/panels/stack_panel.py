@@ -43,7 +43,9 @@ class StackPanel(QWidget):
         if fresh:
             self._drawn = design, look[1]
             rows = stack.rows_of(outgoing) if outgoing else design.bearers if design else ()
-            self.stack.show_picture(stack.Stack(network, design, rows, *look, outgoing=outgoing) if design and rows else None)
+            self.stack.show_picture(
+                stack.Stack(network, design, rows, *look, outgoing=outgoing) if design and rows else None
+            )
         ring = self._ring_for(design) if design else None
         if fresh or ring is not self._ring:
             self._ring = ring
@@ -57,11 +59,19 @@ class StackPanel(QWidget):
             return design.ring_by_id.get(shown) or design.system_by_id[shown]
         named = selection.rings | selection.retired
         if len(named) != 1 and len(selection.services) == 1:
-            named = frozenset([way.ring.id for way in ways_of(design, min(selection.services)) if way.ring][:1])
+            named = frozenset(
+                [way.ring.id for way in ways_of(design, min(selection.services)) if way.ring][:1]
+            )
         if len(named) == 1 and (ring := design.ring_by_id.get(min(named))):
             return ring if ring.holds_circuits else None
         if len(selection) != 1:
             return None
         legs = (leg for name in selection.circuits for leg in design.legs_of.get(name, ()))
         names = (*selection.systems, *(leg.system for leg in legs if leg.system))
-        return next(filterfalse(design.is_wavelength, (design.system_by_id[name] for name in names if name in design.system_by_id)), None)
+        return next(
+            filterfalse(
+                design.is_wavelength,
+                (design.system_by_id[name] for name in names if name in design.system_by_id),
+            ),
+            None,
+        )
