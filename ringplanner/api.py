@@ -119,7 +119,7 @@ def plan(
         raise InputError(f"The time limit is {time_limit:g}. Give a number of seconds, 0 or more.")
     due = time_limit if method == "best" else math.inf
     progress = Progress(on_progress, stop, stages(method, network), due)
-    _check_before_planning(network)
+    check_before_planning(network)
     checker = verifier.Verifier(network)
 
     def finished(design: Design, progress: Progress, deadline: float) -> Design:
@@ -134,7 +134,7 @@ def plan(
     return make_design(network, method, time_limit, seed, progress, finished)
 
 
-def _check_before_planning(network: Network) -> None:
+def check_before_planning(network: Network) -> None:
     check_plannable(network)
     if broken := locks.broken_locks(network):
         cure = "Unlock it, or undo the change."
@@ -273,7 +273,7 @@ def with_checkable_bound(network: Network, design: Design) -> Design:
     """A design from another program, or for other rules, keeps only the bound that can be proved here."""
     from ringplanner.planning.planner import make_design
 
-    _check_before_planning(network)
+    check_before_planning(network)
     first = make_design(network, "trivial", 0, 0, Progress(), lambda design, *_: design)
     design = design.with_bound_at_most(first.lower_bound)
     return replace(design, fingerprint=network.fingerprint, covers_ties=_has_free_routes(network))
