@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from ringplanner import load, verify
+from ringplanner import load_design, verify
 from ringplanner.model import Carried, Leg, Ring, RingLightpath, Selection
 from tests.support.circuits import groomed
 from tests.support.user import LEFT, PLAIN, cells
@@ -111,7 +111,7 @@ def test_a_design_is_out_of_date_only_if_it_moves_what_must_stay(owner):
     owner.press("Ctrl+A")
     owner.type("no")
     owner.press("Return", "Return")
-    assert fixed(owner) == ["C1", "C2"] and verify(owner.network, owner.document.design).ok
+    assert fixed(owner) == ["C1", "C2"] and not verify(owner.network, owner.document.design)
     forbid(owner, 3)
     assert owner.document.design is None and owner.window.request.isVisible()
 
@@ -179,7 +179,7 @@ def test_a_point_of_the_plot_is_chosen_by_key_or_click_and_becomes_the_design(ow
     assert (owner.network.settings.consolidate, design.adms, len(design.moves)) == (2, 3, 2)
     with owner.answering(owner.file(tmp_path / "less.ringplan")):
         owner.press("Ctrl+Shift+S")
-    assert load(tmp_path / "less.ringplan").design.moves == design.moves
+    assert load_design(tmp_path / "less.ringplan").moves == design.moves
     owner.press("Ctrl+Z")
     assert owner.network == network
 

@@ -9,7 +9,7 @@ from ringplanner.document.document import Document
 from ringplanner.document.edits.requests import consolidating
 from ringplanner.document.job import Job
 from ringplanner.model import RingPlannerError, Stopped
-from ringplanner.text.words import count
+from ringplanner.text.words import count, those_that_apply
 from ringplanner.ui.widgets.basics import button, column, holding, label, row, set_tone
 from ringplanner.ui.widgets.frontier_plot import FrontierPlot
 from ringplanner.ui.widgets.messages import show_error, wait_for
@@ -19,7 +19,12 @@ ABOUT = (
     "Moving live services into spare slots frees shelves and rings. "
     "Click a point or use the arrow keys, and take it as the design."
 )
-MEASURES = {"shelves": "Shelves", "fibre_pairs": "Fibre pairs", "watts": "Watts", "yearly_cost": "Yearly cost"}
+MEASURES = {
+    "shelves": "Shelves",
+    "fibre_pairs": "Fibre pairs",
+    "watts": "Watts",
+    "yearly_cost": "Yearly cost",
+}
 
 
 class ConsolidateDialog(QDialog):
@@ -28,6 +33,7 @@ class ConsolidateDialog(QDialog):
         self._document = document
         self._job: Job | None = None
         self._choices: Sequence[Choice] = ()
+        self._stopped = False
         self.setWindowTitle("Consolidate")
         self.may_buy, self.measure = QCheckBox("May &buy equipment"), QComboBox()
         self.may_buy.setChecked(document.network.settings.may_buy)
@@ -73,8 +79,12 @@ class ConsolidateDialog(QDialog):
         self._working.show()
         self.plot.setFocus()
         self._job = Job(lambda job: choices(network, job.progress()), self)
-        self._job.reported.connect(lambda report: self._bar.setValue(round(100 * report[1])))
+        self._job.reported.connect(self._show_progress)
         self._job.finished.connect(self._finish)
+
+    def _show_progress(self, report: tuple[str, float]) -> None:
+        self._say(f"{report[0]}…")
+        self._bar.setValue(round(100 * report[1]))
 
     def _stop(self) -> None:
         if self._job:
@@ -93,16 +103,13 @@ class ConsolidateDialog(QDialog):
         if job.error and not isinstance(job.error, Stopped):
             self._say(" ".join(job.error.problems[:3]), "bad")
             return
-        self._choices, stopped = job.result or (), job.stop.is_set()
+        self._choices, self._stopped = job.result or (), job.stop.is_set()
         if not self._choices:
-            self._say("Stopped before anything was found." if stopped else self._why_nothing())
+            self._say("Stopped before anything was found." if self._stopped else self._why_nothing())
             return
         self._offer_measures()
         asked = self._document.network.settings.consolidate
         self._draw(sum(asked is None or each.moves <= asked for each in self._choices) - 1)
-        if stopped:
-            self.remark.setText("Stopped early, so more may be saved than this shows.")
-            self.remark.show()
 
     def _why_nothing(self) -> str:
         fixed = sum(not each.movable for each in self._document.network.demand.service_by_id.values())
@@ -137,12 +144,21 @@ class ConsolidateDialog(QDialog):
         if self._choices:
             choice = self._choices[self.plot.current]
             self.outcome.setText(f"{count(choice.moves, 'move')}. {choice.saved.text}.")
+            retiring = len(choice.design.moves) - choice.moves
+            remarks = those_that_apply(
+                ("No other moves would free more shelves.", choice.is_proved),
+                ("It is not proved that no other moves would free more.", not choice.is_proved),
+                (f"Retiring needs {count(retiring, 'further move')}, and its savings are counted.", retiring),
+                ("The search was stopped early.", self._stopped),
+            )
+            self.remark.setText(" ".join(remarks))
+            self.remark.show()
             self.plot.setAccessibleDescription(self.outcome.text())
 
     def accept(self) -> None:
-        choice, previous = self._choices[self.plot.current], self._document.design
+        choice = self._choices[self.plot.current]
         try:
-            made = wait_for(self, "Verifying the cut-over", lambda job: choice.made(previous, job))
+            made = wait_for(self, "Verifying the cut-over", lambda _: choice.verified())
         except RingPlannerError as error:
             show_error(self, "Nothing was changed", error)
         else:
