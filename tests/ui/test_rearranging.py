@@ -38,10 +38,12 @@ def owner(opened):
     return user
 
 
-def retire(user, name):
+def retire(user, name, *answers):
     rings = user.window.design_panel.rings
     user.click_cell(rings, cells(rings, 0).index(name))
-    user.press("Ctrl+Shift+R")
+    with user.answering(*answers) as texts:
+        user.press("Ctrl+Shift+R")
+    return texts
 
 
 def forbid(user, *rows):
@@ -92,8 +94,7 @@ def test_a_refusal_says_why_and_changes_nothing(owner):
     forbid(owner, 3, 4)
     assert fixed(owner) == ["C4", "C5"] and owner.document.design.rings == design.rings
     network, design, steps = owner.network, owner.document.design, owner.document.undo_stack.count()
-    with owner.answering("OK") as texts:
-        retire(owner, "South")
+    texts = retire(owner, "South", "OK")
     assert "C4" in texts[0]
     assert (owner.network, owner.document.design, owner.document.undo_stack.count()) == (
         network,
