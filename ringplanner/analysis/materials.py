@@ -123,8 +123,9 @@ def bill_of_materials(network: Network, design: Design) -> list[Line]:
 
 
 def wanted(network: Network, line: Line, quantity: int) -> Want:
-    is_exact = line.item == FIBRE or is_chosen_by_figures(network, line.item)
-    return Want(line.item, line.rate, line.part_number, quantity, is_exact)
+    """No store holds fibre."""
+    is_exact = is_chosen_by_figures(network, line.item)
+    return Want(line.item, line.rate, line.part_number, 0 if line.item == FIBRE else quantity, is_exact)
 
 
 def _with_spares(line: Line, number: int) -> Line:

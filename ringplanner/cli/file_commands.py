@@ -68,6 +68,8 @@ def convert(arguments: Namespace) -> int:
     check_outputs(arguments.inputs, written)
     gc.set_threshold(1_000_000)
     project = read_project(arguments)
+    if project.network.spares and path.suffix.lower() == ".csv":
+        check_outputs(arguments.inputs, written := csv_paths(path, with_spares=True))
     write_and_finish(api.network_files(project, path))
     if path.suffix.lower() == ".geojson" and not project.network.plant.geographic:
         say(f"Note: {path}: {NOT_DEGREES}", error=True)

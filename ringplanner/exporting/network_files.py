@@ -39,13 +39,16 @@ def template_bytes() -> bytes:
     return workbook_bytes([[sheet] for sheet in template_sheets()])
 
 
-def csv_paths(path: Path) -> list[Path]:
+def csv_paths(path: Path, with_spares: bool = False) -> list[Path]:
     """A CSV file holds one table, so net.csv stands for net-nodes.csv, net-links.csv and so on."""
-    return [path.with_stem(f"{path.stem}-{table}") for table in ("nodes", "links", "lightpaths", "settings")]
+    tables = ("nodes", "links", "lightpaths", "settings", *(["spares"] if with_spares else []))
+    return [path.with_stem(f"{path.stem}-{table}") for table in tables]
 
 
 def _csv_tables(network: Network, path: Path) -> dict[Path, bytes]:
-    return dict(zip(csv_paths(path), map(csv_bytes, network_sheets(network)), strict=True))
+    return dict(
+        zip(csv_paths(path, bool(network.spares)), map(csv_bytes, network_sheets(network)), strict=True)
+    )
 
 
 def _graphml(network: Network, path: Path) -> dict[Path, bytes]:

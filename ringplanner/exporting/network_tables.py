@@ -114,11 +114,11 @@ def lightpath_rows(network: Network) -> Iterator[Row]:
         kind = {
             "circuit": None if is_circuit == fits else is_circuit,
             "slots": path.slots if isinstance(path, Circuit) and path.signal else None,
-            "movable": None if path.movable else False,
         }
         other = _other(path, **_ends(path), rate=exact_rate, **kind, **exact_route)
         cells = (shown(path.id), shown(path.a), shown(path.b), rate or None, text, other)
-        yield dict(zip((*LIGHTPATH_HEADINGS, OTHER), cells, strict=True), protected=_no(path.protected))
+        marks = {"protected": _no(path.protected), "movable": _no(path.movable)}
+        yield {**dict(zip((*LIGHTPATH_HEADINGS, OTHER), cells, strict=True)), **marks}
 
 
 def settings_json(network: Network) -> dict[str, object]:
@@ -155,10 +155,18 @@ def _settings_sheet(network: Network) -> Sheet:
     return Sheet("Settings", SETTING_HEADINGS, rows)
 
 
+def _spares_sheet(network: Network) -> Sheet:
+    """The settings hold the store too. An import takes the quantities from here, where they can be edited."""
+    rows = [(each.part_number or None, each.item, each.rate, each.quantity) for each in network.spares]
+    return Sheet("Spares", ("part number", "item", "rate", "in store"), rows)
+
+
 def network_sheets(network: Network) -> list[Sheet]:
     axes = ("longitude", "latitude") if network.plant.geographic else ("x", "y")
     links = list(link_rows(network))
     figures = [name for name in (LOSS, SPARE_FIBRES) if any(row[name] is not None for row in links)]
+    services = list(lightpath_rows(network))
+    marks = [name for name in ("protected", "movable") if any(row[name] for row in services)]
     return [
         _sheet(
             "Nodes",
@@ -168,10 +176,11 @@ def network_sheets(network: Network) -> list[Sheet]:
         _sheet("Links", (*LINK_HEADINGS, *figures), links),
         _sheet(
             "Lightpaths",
-            (*LIGHTPATH_HEADINGS, *(["protected"] if network.demand.unprotected_by_choice else [])),
-            list(lightpath_rows(network)),
+            (*LIGHTPATH_HEADINGS, *marks),
+            services,
         ),
         _settings_sheet(network),
+        *([_spares_sheet(network)] if network.spares else []),
     ]
 
 

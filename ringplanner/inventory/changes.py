@@ -12,6 +12,7 @@ from ringplanner.model.equipment.rates import rate_class
 from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.text.words import capitalised, count, listed, those_that_apply
 
+_MARKS = {"protected": "protected", "movable": "movable"}
 _FIELDS = {
     "node": {"x": "x", "y": "y", "equipment": "equipment", "hub": "hub", "aliases": "other names"},
     "link": {
@@ -22,8 +23,8 @@ _FIELDS = {
         "loss": "loss",
         "spare_fibres": "spare fibres",
     },
-    "lightpath": {"a": "from", "b": "to", "rate": "rate", "links": "route", "protected": "protected"},
-    "circuit": {"a": "from", "b": "to", "rate": "signal", "protected": "protected"},
+    "lightpath": {"a": "from", "b": "to", "rate": "rate", "links": "route", **_MARKS},
+    "circuit": {"a": "from", "b": "to", "rate": "signal", **_MARKS},
 }
 RING, SYSTEM, WAVELENGTH = "built ring", "built system", "built wavelength"
 

@@ -46,7 +46,7 @@ def number_key(part_number: str) -> str:
 
 def kind_key(item: str, rate: str | None) -> tuple[str, str | None]:
     """The same however the rate is spelt."""
-    usual = rate_class(rate)
+    usual = rate_class(rate) or None
     return item, signal_of(usual) if usual and item in (PORT, CARD, TERMINAL) else usual
 
 

@@ -189,7 +189,7 @@ class Menus:
         return _fill(
             QMenu("&Plan", self._window),
             [planning.plan, planning.stop],
-            [commands.rules, commands.catalogue],
+            [commands.rules, commands.catalogue, commands.store],
             [commands.release_all, commands.accept_routes],
             [planning.compare_types, planning.from_scratch],
             self._tools[-1:],

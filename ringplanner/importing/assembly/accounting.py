@@ -11,6 +11,7 @@ from ringplanner.importing.sources.report import Report
 from ringplanner.importing.sources.source import INACTIVE, BuiltRing, Place, Service, Site, Source, Span
 from ringplanner.importing.tables.columns.choices import flags_for
 from ringplanner.importing.tables.table import LEFT_OUT, UNCLEAR, Table
+from ringplanner.inventory.spares import title_of
 from ringplanner.text.words import capitalised, count, listed
 
 _KINDS = {
@@ -100,6 +101,8 @@ def _example(source: Source, fates: Mapping[str, str]) -> str:
         part, currency = source.catalogue.parts[0], source.catalogue.currency
         price = "no price" if part.price is None else f"{part.price:,.2f} {currency}".strip()
         return f"For one: {', '.join(filter(None, (part.title, part.part_number, price)))}"
+    if source.spares:
+        return f"For one: {source.spares[0].quantity:,} × {title_of(source.spares[0])}"
     lists: list[Sequence[Site | Span | Service | BuiltRing]] = [
         source.sites,
         source.spans,
@@ -149,5 +152,7 @@ def _service_in_words(row: Service, is_order: bool) -> Iterator[str]:
         yield f"called {row.name}"
     if row.protected is not None:
         yield "protected" if row.protected else "unprotected"
+    if row.movable is False:
+        yield "not to be moved"
     if row.ride and row.ride.ring:
         yield f"on {row.ride.ring}" + (f" in {row.ride.slots}" if row.ride.slots else "")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ringplanner.formats.memory import OutOfMemory, within_memory
 from ringplanner.importing.assembly.accounting import Entry, accounts_of, likely_causes
+from ringplanner.importing.assembly.stocking import store_changes
 from ringplanner.importing.options import Options
 from ringplanner.importing.reading import Reading
 from ringplanner.importing.sources.accounts import Account
@@ -107,7 +108,7 @@ def _assemble(
     if base and (renaming := making_way_for(network.demand.service_by_id, base)).rings:
         # What has only been renamed is not lost.
         base = renaming.of_what_is_built(base)
-    changes = changes_between(base, network, moved) if base else None
+    changes = [*changes_between(base, network, moved), *store_changes(base, network)] if base else None
     if doubts := [*_left_out(sources, network), *_broken(base, network)]:
         changes = [*doubts, *(changes or ())]
     return Imported(project, report.notes, report.warnings, changes, marks_in(sources), gaps, small)

@@ -16,6 +16,7 @@ from ringplanner.importing.assembly.links import Links
 from ringplanner.importing.assembly.orders import with_counts_taken_off, with_known_ends
 from ringplanner.importing.assembly.pricing import with_prices
 from ringplanner.importing.assembly.sites import Sites
+from ringplanner.importing.assembly.stocking import with_store_counted
 from ringplanner.importing.assembly.traffic_files import with_traffic_placed
 from ringplanner.importing.options import Options
 from ringplanner.importing.sources.gaps import Gap
@@ -73,7 +74,7 @@ def _merged(
     base: Network | None, sources: Sequence[Source], options: Options, report: Report, progress: Progress
 ) -> Merged:
     files = listed(dict.fromkeys(source.file for source in sources), 3)
-    if not any(source.catalogue for source in sources) and not any(
+    if not any(source.catalogue or source.spares is not None for source in sources) and not any(
         source.sites or source.spans or source.circuits or source.settings or source.left_out or source.rings
         for source in sources
     ):
@@ -130,7 +131,8 @@ def _merged(
     network, moved = with_services_placed(network, changed, services, rings, report)
     _note_gaps(network, shell, report)
     _warn_of_far_sites(network, shell, report)
-    return Merged(with_prices(network, sources, report), links.gaps, services.small, moved)
+    network = with_store_counted(with_prices(network, sources, report), sources, report)
+    return Merged(network, links.gaps, services.small, moved)
 
 
 def _with_broken_routes_released(network: Network, report: Report) -> Network:

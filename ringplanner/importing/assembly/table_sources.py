@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from ringplanner.importing.assembly.accounting import Entry, with_flags
 from ringplanner.importing.options import Options
 from ringplanner.importing.prices.parts import read_prices
-from ringplanner.importing.records.headings import PRICES
+from ringplanner.importing.prices.spares import read_spares
+from ringplanner.importing.records.headings import PRICES, SPARES
 from ringplanner.importing.sources.report import Report
 from ringplanner.importing.sources.source import Source
 from ringplanner.importing.tables.columns.choices import Remembered
@@ -51,6 +52,8 @@ def read_tables(
 def _source(table: Table, settled: Settled, options: Options, report: Report, progress: Progress) -> Source:
     if settled.layout.kind == PRICES:
         return read_prices(table, settled.layout, options, report)
+    if settled.layout.kind == SPARES:
+        return read_spares(table, settled.layout, options, report)
     if table.is_drawn_as(settled.layout.kind):
         from ringplanner.importing.maps.features import read_features
 

@@ -1,1 +1,1 @@
-"""Price lists. `finding` takes them out of a sheet, and `parts` reads their rows."""
+"""Price lists and stores. `finding` takes them out of a sheet, and `parts` and `spares` read their rows."""

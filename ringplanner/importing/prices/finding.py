@@ -1,10 +1,11 @@
-"""Finding the price lists among a sheet's cells."""
+"""Finding the price lists and the tables of spares among a sheet's cells."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ringplanner.importing.records.values import is_number, tidy
 from ringplanner.importing.tables.columns.prices import heads_prices, price_layout
+from ringplanner.importing.tables.columns.spares import heads_spares, is_store, spares_layout
 from ringplanner.importing.tables.grids import Grid
 from ringplanner.importing.tables.locating import ROWS_SEARCHED
 from ringplanner.importing.tables.table import Row, Table, filled
@@ -30,7 +31,7 @@ def without_price_lists(file: str, grid: Grid) -> tuple[Grid, list[Table]]:
 
 def _price_list_at(file: str, grid: Grid, rows: Sequence[Row], index: int) -> Table | None:
     headings = list(map(tidy, rows[index][:200]))
-    if any(map(is_number, filled(rows[index]))) or not heads_prices(headings):
+    if any(map(is_number, filled(rows[index]))) or not (heads_prices(headings) or heads_spares(headings)):
         return None
     table = Table(file, grid.sheet, grid.delimiter, index + 1, headings, marks=grid.marks or {})
     if table.has_ends:
@@ -45,6 +46,11 @@ def _price_list_at(file: str, grid: Grid, rows: Sequence[Row], index: int) -> Ta
     wide = [row for _, row in above if len(filled(row)) > 1]
     if len(wide) < 4 and not any(replace(table, headings=list(map(tidy, row))).has_ends for row in wide):
         table.titles = above
+    table.layout = spares_layout(table)
+    if is_store(table, table.layout):
+        return table
+    if not heads_prices(headings):
+        return None
     table.layout = price_layout(table)
     return table if {"price", "price per rate"} & set(table.layout.roles) else None
 

@@ -88,8 +88,9 @@ class _PriceList:
         return Catalogue(tuple(found), next(iter(named), ""))
 
     def _currency_cells(self, cells: Sequence[Value]) -> Iterator[str]:
+        yearly = [index for index, role in enumerate(self._roles) if role == "yearly cost"]
         for index, text in enumerate(map(tidy, cells)):
-            if index in self._priced or CURRENCY.fullmatch(text):
+            if index in self._priced or index in yearly or CURRENCY.fullmatch(text):
                 yield text
 
     def _parts(self, place: Place, cells: Sequence[Value]) -> Iterator[Part]:
@@ -110,6 +111,9 @@ class _PriceList:
         part = Part(
             named or description, None, texts.get("part number", ""), description=description, columns=own
         )
+        part = replace(part, watts=self._watts(texts.get("watts", "")))
+        if "yearly cost" in texts:
+            part = replace(part, yearly_cost=self._price(cells[self._roles.index("yearly cost")], ""))
         of_row = [texts["rate"]] if "rate" in texts else []
         for index in self._priced:
             in_grid = self._roles[index] == "price per rate"
@@ -120,6 +124,18 @@ class _PriceList:
                     with_figures(replace(each, price=price), texts)
                     for each in _as_items(part, named, rate, texts.get("ports"))
                 )
+
+    def _watts(self, text: str) -> float | None:
+        if not text:
+            return None
+        in_kilowatts = re.search(r"(?i)\bkw\b|\dkw", f"{self._headings[self._roles.index('watts')]} {text}")
+        # No part draws thousands of kilowatts, or is given to a thousandth of a watt.
+        mark = "," if ("," in text) == bool(in_kilowatts) else "."
+        digits = re.sub(r"(?i) ?k?w(atts?)?$", "", text)
+        number, unit = amount(digits, self._decimal or mark) if is_number(digits) else (-1, "")
+        if unit or not 0 <= number <= LARGEST_NUMBER / 1000:
+            raise InputError(f"{quoted(text)} is no power in watts. Give a number, or leave it blank.")
+        return round(number * (1000 if in_kilowatts else 1), 6)
 
     def _price(self, cell: Value, discount: str) -> float | None:
         if is_blank(cell) or _NO_PRICE.fullmatch(tidy(cell)):

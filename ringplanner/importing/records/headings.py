@@ -15,6 +15,7 @@ from ringplanner.model.equipment.rates import known_rate
 NODES, LINKS, LIGHTPATHS, MATRIX, SETTINGS = "nodes", "links", "lightpaths", "traffic matrix", "settings"
 
 RINGS, ORDERS, CEASES, PRICES = "built rings", "orders", "disconnections", "prices"
+SPARES = "spares"
 SERVICES = (LIGHTPATHS, ORDERS, CEASES)
 END_NAMES = ("from alias", "to alias")
 END_POSITIONS = ("from longitude", "from latitude", "to longitude", "to latitude")
@@ -64,6 +65,8 @@ PLAIN_ROLES = {
         "links",
         "protected",
         "unprotected",
+        "movable",
+        "do not move",
         "status",
         "ceased",
         "ring",
@@ -82,8 +85,9 @@ ROLES = {
     RINGS: (*PLAIN_ROLES[RINGS], "sequence", "neighbour"),
     PRICES: (
         *("part number", "description", "item", "rate", "price", "discount", "ports", "price per rate"),
-        *PART_FIGURES,
+        *("watts", "yearly cost", *PART_FIGURES),
     ),
+    SPARES: ("part number", "description", "item", "rate", "quantity", "serial", "condition"),
 }
 # Several columns may have one of these.
 SHARED_ROLES = (
@@ -133,6 +137,7 @@ _PAIRED_ENDS = [
     for pair in (("hub", "spoke"), ("add", "drop"))
 ]
 _DEAD = "ceased decommissioned disconnected cancelled canceled retired inactive abandoned deleted removed"
+_MOVE = "move bemoved touch migrate bemigrated groom regroom reroute"
 _KNOWN = (
     ("from", "", _ends(_FROM, "1")),
     ("to", "", [*_ends(_TO, "2"), *_all("end", "- node site point", _NAMED), *_all("next", _PLACES, _NAMED)]),
@@ -217,6 +222,13 @@ _KNOWN = (
         ),
     ),
     ("unprotected", "", _all("unprotected", "- yn")),
+    ("movable", "", _all("- is", "movable moveable migratable", "- yn flag")),
+    ("movable", "", _all("can may okto", "move bemoved migrate bemigrated groom regroom", "- yn")),
+    ("movable", "", _all("move moves migration regrooming", "allowed ok permitted", "- yn")),
+    ("movable", "", _all("verschiebbar umschaltbar deplacable movible spostabile")),
+    ("do not move", "", _all("donot dont no never mustnot cannot notto", _MOVE, "- yn flag")),
+    ("do not move", "", _all("im un non not", "movable moveable", "- yn")),
+    ("do not move", "", _all("nichtverschieben nichtumschalten nepasdeplacer nomover nonspostare")),
     ("status", "", _all("- circuit service link span cable fibre site operational", "status")),
     ("status", "", _all("- is", "active inservice live lifecycle enabled", "- yn")),
     ("ceased", "", _all("- is", _DEAD, "- yn flag")),

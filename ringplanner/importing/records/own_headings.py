@@ -12,7 +12,7 @@ _TABLES = (
     LIGHTPATH_HEADINGS,
     SETTING_HEADINGS,
 )
-_OPTIONAL = ("equipment", "protected", "other fields")
+_OPTIONAL = ("equipment", "protected", "movable", "other fields")
 
 
 def are_own_headings(row: Sequence[object]) -> bool:

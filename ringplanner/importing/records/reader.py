@@ -241,6 +241,10 @@ class RecordReader:
             circuit.protected = circuit.protected if said is None else said
         elif (bare := self._answer(place, record, "unprotected", "the lightpath is protected")) is not None:
             circuit.protected = not bare
+        for role in (role for role in ("movable", "do not move") if not is_blank(record.get(role, ""))):
+            # A word that is not known may be a reason, and to move a live service unasked is the worse fault.
+            said = self._answer(place, record, role, "the service is not moved")
+            circuit.movable = circuit.movable is not False and said is (role == "movable")
         if "status" in record or "ceased" in record:
             circuit.mark = self.mark(place, record, planned_is_live=True)
             status = service_status(tidy(record.get("status", "")))
@@ -339,7 +343,6 @@ def _restore(item: Site | Span | Service, other: OtherFields, record: Record) ->
             item.risks, item.exact_risks = risks, True
     if isinstance(item, Service):
         item.is_circuit = other.get("circuit", bool)
-        item.movable = other.get("movable", bool)
         item.slots = other.get("slots", int)
         if (rate := other.get("rate", str)) and shown(rate) == tidy(record.get("rate", "")):
             item.rate, item.exact_rate = rate, True

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ringplanner.importing.sources.layers import Points
 from ringplanner.model import Columns, Extra, Network, Point
 from ringplanner.model.equipment.catalogue import Catalogue
+from ringplanner.model.inventory import Spare
 
 # Why a row may not belong in the network, and whether such rows are kept unless the user says otherwise.
 INACTIVE, PLANNED, STRUCK_OUT, HIDDEN = "inactive", "planned", "struck-out", "hidden"
@@ -172,3 +173,5 @@ class Source:
     # Whether its services are orders, which act on what all the other sources make.
     holds_orders: bool = False
     catalogue: Catalogue | None = None
+    # Of a table of spares, a row each.
+    spares: list[Spare] | None = None

@@ -32,6 +32,7 @@ from ringplanner.importing.tables.columns.choices import choice_for, names_of
 from ringplanner.importing.tables.columns.doubts import describe_columns
 from ringplanner.importing.tables.columns.layouts import measures_distance
 from ringplanner.importing.tables.columns.records import NUMERIC, Columns
+from ringplanner.importing.tables.columns.spares import lists_parts, spares_layout
 from ringplanner.importing.tables.matrices import as_spans, read_matrix
 from ringplanner.importing.tables.mending import with_cells_mended, without_ditto_marks
 from ringplanner.importing.tables.netbox import without_netbox_extras
@@ -65,7 +66,7 @@ def read_table(
             report.warn if has_data and not (choice_for(table, options).kind or table.layer) else report.note
         )
         reason = "as you chose" if table.layer else "since it is not a table of nodes, links or lightpaths"
-        tell(table.title, f"left out, {reason}")
+        tell(table.title, f"left out, {reason}{_as_a_store(table, report)}")
         return source
     table = with_cells_mended(table, options.mended.get(table, {}))
     if table.is_matrix and layout.kind == LINKS and not any(layout.roles):
@@ -86,6 +87,14 @@ def read_table(
             else:
                 _Rows(Columns(part, plain, options, report), part, options, report).read(source, progress)
     return source
+
+
+def _as_a_store(table: Table, report: Report) -> str:
+    """A list of parts that does not say what it is may as well be an order."""
+    if table.layer or not lists_parts(spares_layout(table)):
+        return ""
+    way = report.way_out(f'add --table "{names_of(table)[0]}=spares"', "choose that it holds spares")
+    return f". If these parts are in your store, {way}"
 
 
 def _check_layout(table: Table, layout: Layout, report: Report) -> None:
@@ -126,7 +135,8 @@ def _check_layout(table: Table, layout: Layout, report: Report) -> None:
     ):
         raise InputError(
             f"its columns cannot be told apart{f' ({shown})' if shown else ''}. Links and lightpaths need "
-            f'the headings "from" and "to", and nodes need "name". Or {way}.'
+            f'the headings "from" and "to", and nodes need "name". Or {way}'
+            f"{_as_a_store(table, report)}."
         )
     for pair in (("x", "y"), ("longitude", "latitude")):
         if len(set(pair) & set(layout.roles)) == 1:

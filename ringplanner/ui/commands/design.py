@@ -8,6 +8,7 @@ from ringplanner.document.edits.drawing import set_routes
 from ringplanner.document.edits.runs import fix_routes
 from ringplanner.text.words import count
 from ringplanner.ui.dialogs.catalogue.dialog import CatalogueDialog
+from ringplanner.ui.dialogs.catalogue.store import StoreDialog
 from ringplanner.ui.dialogs.rules import edit_rules
 from ringplanner.ui.widgets.basics import action
 
@@ -20,6 +21,7 @@ class DesignCommands(QObject):
         self.catalogue = action(
             window, "&Catalogue and Prices…", lambda: CatalogueDialog(window, document).exec()
         )
+        self.store = action(window, "St&ore of Spares…", lambda: StoreDialog(window, document).exec())
         self.release_all = action(window, "R&elease All Routes", self._release_all)
         self.accept_routes = action(window, "Acce&pt Chosen Routes", self._accept_routes)
         document.changed.connect(self._enable)

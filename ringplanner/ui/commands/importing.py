@@ -106,7 +106,7 @@ class NetworkTransfer(QObject):
         ):
             return
         path, kind = target
-        written = csv_paths(path) if kind.suffix == ".csv" else [path]
+        written = csv_paths(path, bool(network.spares)) if kind.suffix == ".csv" else [path]
         # The file dialog has only asked about the name that was typed.
         taken = listed(each.name for each in written if each != path and each.exists())
         if taken and ask(view, "Export the network", f"Replace {taken}?", "Replace", "Cancel") != "Replace":

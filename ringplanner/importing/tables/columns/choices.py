@@ -15,6 +15,7 @@ from ringplanner.importing.records.headings import (
     RINGS,
     ROLES,
     SERVICES,
+    SPARES,
     heading_of,
     kind_named,
 )
@@ -29,7 +30,14 @@ from ringplanner.text.words import listed, suggestion
 # The role of a column that is kept as the user's own, and not read.
 NO_ROLE = "none"
 KINDS = (*ROLES, MATRIX, LEFT_OUT)
-_OTHER_NAMES = {"rings": RINGS, "matrix": MATRIX, "ceases": CEASES, NO_ROLE: LEFT_OUT, "ignore": LEFT_OUT}
+_OTHER_NAMES = {
+    "store": SPARES,
+    "rings": RINGS,
+    "matrix": MATRIX,
+    "ceases": CEASES,
+    NO_ROLE: LEFT_OUT,
+    "ignore": LEFT_OUT,
+}
 _ALL_ROLES = list(dict.fromkeys(role for roles in ROLES.values() for role in roles))
 # Beside the kinds of table, this key holds the kinds themselves, by a table's headings.
 _TABLES = "tables"
@@ -139,7 +147,7 @@ def roles_for(table: Table, kind: str, choice: Choice, remembered: Remembered) -
 
 def is_guessed(kind: str) -> bool:
     """Other kinds, such as settings and prices, are known beyond doubt when their tables are found."""
-    return kind in (*ROLES, UNCLEAR, LEFT_OUT) and kind != PRICES
+    return kind in (*ROLES, UNCLEAR, LEFT_OUT) and kind not in (PRICES, SPARES)
 
 
 def layout_for(table: Table, options: Options, remembered: Remembered) -> Layout:

@@ -21,6 +21,7 @@ from ringplanner.importing.records.headings import (
     SETTINGS,
     SHARED_ROLES,
     SIDE_WORDS,
+    SPARES,
     Heading,
     heading_of,
     kind_named,
@@ -38,6 +39,7 @@ from ringplanner.importing.tables.columns.contents import (
     mostly_numbers,
 )
 from ringplanner.importing.tables.columns.prices import price_layout
+from ringplanner.importing.tables.columns.spares import spares_layout
 from ringplanner.importing.tables.table import ROWS_SAMPLED, UNCLEAR, Table, filled, sample
 from ringplanner.model.equipment.rates import known_rate
 
@@ -156,8 +158,9 @@ def layout_as(table: Table, kind: str, told: Told = _NOTHING) -> Layout:
     if not table.heading_row:
         by_place = enumerate(_roles_by_position(table, kind))
         return Layout(kind, tuple(told.get(i, "" if role in told.values() else role) for i, role in by_place))
-    if kind == PRICES:
-        guessed = dict(zip(table.headings, price_layout(table).roles, strict=True))
+    if kind in (PRICES, SPARES):
+        layout = price_layout(table) if kind == PRICES else spares_layout(table)
+        guessed = dict(zip(table.headings, layout.roles, strict=True))
         return _standard_layout(table, guessed, kind, told)
     if kind == RINGS:
         return _standard_layout(

@@ -23,15 +23,22 @@ _ASKED = re.compile(r"\blist|msrp|\brrp|gross|brut|catalog|public|\bold\b|previo
 _NOT_OF_ONE_PART = re.compile(
     r"total|\bext|\bsum|gesamt|amount|montant|month|annual|year|maint|support|install|date"
 )
+_IN_WATTS, _FIGURE = re.compile(r"[\d.,]+ ?k?W"), re.compile(r"\D{0,4}\d[\d.,' ]*[^\d%]{0,6}")
 _SURCHARGE = re.compile(r"tax|vat|gst|mwst|\bust|tva|iva|btw|duty|margin|markup|uplift|maint|support")
+PART_NUMBER = (
+    r"\b(part|item|article|product|material|order\w*)\W*(n[or]|number|code|id|#)"
+    r"|^(part|p[/ ]?n|sku|model\w*|cod\w+|ref\w*)\W*$|(artikel|bestell|teile|sach)\W*n"
+)
+_A_YEAR = r"annual|yearly|\b(per|a) (year|yr|annum)|/ ?(year|yr)|\bp\.? ?a\b|jahr|jahrlich|\banual|annuel"
+_YEARLY = re.compile(rf"^(?!.*(%|kwh|month|total|qty|volume|usage|fail|baujahr)).*({_A_YEAR}|^opex$)")
 _WORDS = {
+    "watts": r"^(?!.*(dbm|\btx\b|\brx\b|launch|output|kwh|btu|per watt))"
+    r".*(\bwatt(s|age)?\b|\bk?w\W*$|consum|power (draw|use)|leistungsaufnahme|consommation)",
+    "yearly cost": _YEARLY.pattern,
     **PART_FIGURES,
     "discount": r"discount|^(disc|dto)\b|rabatt|remise|descuento|sconto|desconto|korting",
     "ports": r"^(no\.? of |number of )?(ports|puertos|porte)\b",
-    "part number": (
-        r"\b(part|item|article|product|material|order\w*)\W*(n[or]|number|code|id|#)"
-        r"|^(part|p/?n|sku|model\w*|cod\w+|ref\w*)\W*$|(artikel|bestell|teile|sach)\W*n"
-    ),
+    "part number": PART_NUMBER,
 }
 
 
@@ -44,7 +51,8 @@ def heads_prices(cells: Sequence[str]) -> bool:
 
 def is_price(heading: str) -> bool:
     plain = plain_letters(heading)
-    return bool((_PRICE.search(plain) or CURRENCY.search(heading)) and not _NOT_OF_ONE_PART.search(plain))
+    is_other = _NOT_OF_ONE_PART.search(plain) or _YEARLY.search(plain)
+    return bool((_PRICE.search(plain) or CURRENCY.search(heading)) and not is_other)
 
 
 def price_layout(table: Table) -> Layout:
@@ -52,6 +60,11 @@ def price_layout(table: Table) -> Layout:
     samples = [sample(table, index) for index in range(len(table.headings))]
     amounts = [i for i, cells in enumerate(samples) if _share(_is_amount, cells) >= 0.5]
     roles = _roles_by_headings(table.headings)
+    for index, (role, cells) in enumerate(zip(roles, samples, strict=True)):
+        if not role and "watts" not in roles and _share(_IN_WATTS.fullmatch, cells) >= 0.7:
+            roles[index] = "watts"
+        elif role in ("watts", "yearly cost") and _share(_FIGURE.fullmatch, cells) < 0.5:
+            roles[index] = ""
     percentages = (
         i for i, cells in enumerate(samples) if cells and all(cell.endswith("%") for cell in cells)
     )

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from ringplanner.document.edits.attributes import parse_number, parse_price, typed
 from ringplanner.model import InputError, Part
+from ringplanner.model.checks import LARGEST_NUMBER
 from ringplanner.model.equipment.catalogue import ADM, CARD, FIGURES, LINE_OPTIC, PORT, REGENERATOR, TERMINAL
 from ringplanner.model.equipment.rates import tidy_rate
 from ringplanner.model.light.rules import BANDS
@@ -74,6 +75,7 @@ class PartDialog(FormDialog):
         self.rate.addItems(["", *rates])
         self.rate.setCurrentText(part.rate or "")
         self.number, self.price = QLineEdit(part.part_number), QLineEdit(typed(part.price))
+        self.watts, self.yearly = QLineEdit(typed(part.watts)), QLineEdit(typed(part.yearly_cost))
         for band in BANDS:
             self.band.addItem(_band_title(band), band)
         self.band.setCurrentIndex(max(0, self.band.findData(part.band)))
@@ -82,7 +84,8 @@ class PartDialog(FormDialog):
         for name, (first, *more) in self.figures.items():
             self._rows[name] = holding(row(first, label("to"), *more)) if more else first
         fields = {"&Item": self.item, "&Rate": self.rate, "Part &number": self.number}
-        fields |= {"Unit &price": self.price, "&Band": self.band}
+        fields |= {"Unit &price": self.price, "&Watts": self.watts, "&Yearly cost": self.yearly}
+        fields |= {"&Band": self.band}
         fields |= {figure.title: self._rows[name] for name, figure in _FIGURES.items()}
         super().__init__(parent, "Add a part" if new else "Edit a part", fields, lambda: keep(self._typed()))
         self.setMinimumWidth(480)
@@ -136,8 +139,12 @@ class PartDialog(FormDialog):
             rate=tidy_rate(self.rate.currentText()) if item in _RATED else self._part.rate,
             part_number=self.number.text().strip(),
             price=parse_price(self.price.text()),
+            watts=parse_number(self.watts.text()),
+            yearly_cost=parse_price(self.yearly.text()),
             **figures,
         )
+        if not 0 <= (part.watts or 0) <= LARGEST_NUMBER:
+            raise InputError("Give its watts as a number, 0 or more, or leave them blank.")
         if not (part.part_number or part.description):
             raise InputError("Give it a part number, which the order will name it by.")
         for fault in figure_faults(part):
