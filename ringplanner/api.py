@@ -16,6 +16,7 @@ from ringplanner.formats.memory import within_memory
 from ringplanner.formats.migrations import with_current_fingerprint
 from ringplanner.formats.project_json import FORMAT, project_from_json, project_to_json
 from ringplanner.importing.options import Options
+from ringplanner.inventory.rearranging import as_rearranged, rearranges, without_requests
 from ringplanner.model import (
     Design,
     InputError,
@@ -119,7 +120,7 @@ def plan(
         raise InputError(f"The time limit is {time_limit:g}. Give a number of seconds, 0 or more.")
     due = time_limit if method == "best" else math.inf
     progress = Progress(on_progress, stop, stages(method, network), due)
-    _check_before_planning(network)
+    check_before_planning(network)
     checker = verifier.Verifier(network)
 
     def finished(design: Design, progress: Progress, deadline: float) -> Design:
@@ -127,10 +128,14 @@ def plan(
         design = with_names_of(previous, network, design) if previous else design
         return _verified(checker, relit(network, design, progress, deadline), progress)
 
+    if network.settings.consolidate is not None:
+        from ringplanner.planning.consolidating.frontier import consolidated
+
+        return consolidated(network, method, time_limit, seed, progress, finished)
     return make_design(network, method, time_limit, seed, progress, finished)
 
 
-def _check_before_planning(network: Network) -> None:
+def check_before_planning(network: Network) -> None:
     check_plannable(network)
     if broken := locks.broken_locks(network):
         cure = "Unlock it, or undo the change."
@@ -269,9 +274,14 @@ def with_checkable_bound(network: Network, design: Design) -> Design:
     """A design from another program, or for other rules, keeps only the bound that can be proved here."""
     from ringplanner.planning.planner import make_design
 
-    _check_before_planning(network)
-    first = make_design(network, "trivial", 0, 0, Progress(), lambda design, *_: design)
-    design = design.with_bound_at_most(first.lower_bound)
+    check_before_planning(network)
+    if rearranges(network, design):
+        proved = sum(ring.adms for ring in as_rearranged(network, design).locked_rings)
+    else:
+        proved = make_design(
+            without_requests(network), "trivial", 0, 0, Progress(), lambda d, *_: d
+        ).lower_bound
+    design = design.with_bound_at_most(proved)
     return replace(design, fingerprint=network.fingerprint, covers_ties=_has_free_routes(network))
 
 
