@@ -64,10 +64,12 @@ def test_building_one_ring_draws_only_its_spares():
     assert after.spares == (Spare("ADM", "OC-12", 2),) and costs(after, design).to_order == 0
 
 
-def test_the_least_cost_takes_dearer_shelves_that_are_in_store():
-    network = stocked(Spare("ADM", "OC-48", 3, "SH-48"), kinds="OC-12:upsr,OC-48:upsr", minimise="cost")
+@pytest.mark.parametrize(("held", "rate", "least"), [(1, "OC-12", 300), (2, "OC-48", 250), (3, "OC-48", 0)])
+def test_the_least_cost_takes_dearer_shelves_if_enough_are_in_store(held, rate, least):
+    network = stocked(Spare("ADM", "OC-48", held, "SH-48"), kinds="OC-12:upsr,OC-48:upsr", minimise="cost")
     design = plan(network, time_limit=2)
-    assert ([ring.rate for ring in design.rings], design.cost) == (["OC-48"], 0)
+    assert ([ring.rate for ring in design.rings], design.cost) == ([rate], least)
+    assert uncapped_bound(network) <= least
 
 
 def test_a_spare_that_matches_no_part_says_why():

@@ -71,7 +71,7 @@ def test_other_lists_of_parts_are_no_store(tmp_path, name, text):
 
 def test_a_list_that_does_not_say_what_it_is_names_the_way_out(tmp_path):
     text = "Part No.,Description,Qty\nSH-48,OC-48 ADM shelf,3\n"
-    assert any('--table "x=spares"' in each for each in read(tmp_path, {"x.csv": text}).warnings)
+    assert any('--table "x.csv=spares"' in each for each in read(tmp_path, {"x.csv": text}).warnings)
     assert store(tmp_path, "x.csv", text, tables={"x": "spares"}) == (SHELVES,)
 
 
