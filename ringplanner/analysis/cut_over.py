@@ -166,7 +166,9 @@ def _taking_out(network: Network, design: Design) -> Iterator[_Work]:
                 details = f"Patch through at {listed(sites, 20)}, to make one hop from {hop.a} to {hop.b}."
                 yield TAKE_OUT_ADM, ring.id, sites, design.services_on(ring), f"{details} {_OPEN}"
     for name in design.retired:
-        sites = network.inventory.installed_sites(name)
-        yield TAKE_OUT_RING, name, sites, (), f"It carries nothing now. Take out {count(len(sites), 'ADM')}."
+        ring, adms = network.inventory.ring_by_id[name], network.inventory.installed_sites(name)
+        sites = network.plant.nodes_reached(ring.sites[0], ring.links)
+        details = f"It carries nothing now. Take out {count(len(adms), 'ADM')}, at {listed(adms, 20)}."
+        yield TAKE_OUT_RING, name, sites, (), details
     for ring in network.unlocked_rings:
         yield TAKE_OUT_RING, ring.id, ring.sites, (), "It was unlocked. Disconnect it, and switch it off."

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from ringplanner.analysis import money
 from ringplanner.analysis.ways import bearer_noun
 from ringplanner.inventory.equipment import optics_for
+from ringplanner.inventory.rearranging import rearranges
 from ringplanner.model import NEVER, Design, Light, Network, State, Unprotected
 from ringplanner.model.design import EDITED
 from ringplanner.text.words import count, either, figure, listed, those_that_apply
@@ -53,6 +54,8 @@ def is_proved(network: Network, design: Design) -> bool:
 
 
 def _given_locks(network: Network, design: Design) -> str:
+    if rearranges(network, design):
+        return ", given what it keeps and what it takes out"
     kept = [count(rings, f"{state} ring") for state, rings in kept_rings(network).items() if rings]
     return f", given the {listed(kept)}" if design.locked else ""
 
