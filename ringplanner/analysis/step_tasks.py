@@ -1,7 +1,7 @@
 """The tasks that make up each step of a cut-over."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from ringplanner.analysis import tasks
 from ringplanner.analysis.cut_over import (
@@ -22,7 +22,7 @@ from ringplanner.analysis.tasks import Task
 from ringplanner.inventory.building import as_lit
 from ringplanner.inventory.light import built_sections
 from ringplanner.inventory.rearranging import as_rearranged
-from ringplanner.model import Bearer, Design, Leg, Network, RingLightpath
+from ringplanner.model import Bearer, Design, Leg, Network, RingLightpath, Section
 
 # The order within a step.
 PREPARE, CLEAR_LIGHT, EQUIPMENT, LIGHT, NEW_WAY, SWITCH, OLD_WAY, DARKEN, REMOVE = range(9)
@@ -139,30 +139,42 @@ class _Work:
         """A patch or a unit that hops share goes with the last of them, and comes with the first."""
         before, after, design = as_lit(self._network), self._after, self._design
         built, cut = built_sections(after, design), light.cut_hops(before, design)
-        new = [section for section in design.sections if section not in built]
+        # A joined hop is on the record of `after` as if it had been patched through already.
+        joined = {name for name, placed in design.placement.items() if self._steps_on(*placed)}
+        new = [s for own in design.sections_of.values() for s in own if s.of in joined or s not in built]
         coming, going = defaultdict[int, set[str]](set), defaultdict[int, set[str]](set)
         for name in {*(section.of for section in new), *(item.id for item in design.unlit)}:
             coming[max(self._steps_on(*design.hops[name], True), default=self._step(INSTALL))].add(name)
         for name, (ring, hop) in cut.items():
             going[min(self._steps_on(ring, hop, True), default=self._step(TAKE_OUT_RING, ring.id))].add(name)
-        staying = {unit.id for unit in after.units}
-        to_install = [unit for unit in design.units if unit.id not in staying]
-        needed = {place for section in new for place in section.path} & staying
-        old, added, standing = list(before.sections), new[:0], list(before.units)
+        was = {(unit.id, unit.site, unit.part): unit for unit in before.units}
+        stays = {u.id: old for u in design.units if (old := was.get((u.id, u.site, u.part)))}
+        waiting = [unit for unit in design.units if unit != stays.get(unit.id)]
+        needed = {place for section in new for place in section.path if place in stays}
+        shining, standing = list(before.sections), list(before.units)
+        added = list[Section]()
         for step in (step for step in self._steps if step.number in coming or step.number in going):
-            hops, gone = coming[step.number], going[step.number]
+            hops, gone = coming[step.number], {name: cut[name] for name in going[step.number]}
+            lit = [section for section in new if section.of in hops]
+            kept = _marks(before, gone, shining) & _marks(after, design.hops, lit)
+            shining = [section for section in shining if section.of not in gone]
             phase = DARKEN if step.action == TAKE_OUT_RING else CLEAR_LIGHT
-            old = [section for section in old if section.of not in gone]
             self._jobs(step, PREPARE, light.relighting_jobs(after, design, hops if step.on_live_ring else ()))
-            self._jobs(step, phase, light.old_hop_jobs(before, {n: cut[n] for n in gone}, (*old, *added)))
-            passed = needed.union(*(section.path for section in old))
+            self._jobs(step, phase, light.old_hop_jobs(before, gone, (*shining, *added), kept))
+            passed = needed.union(*(section.path for section in shining))
             self._jobs(step, phase, light.old_unit_jobs(before, (u for u in standing if u.id not in passed)))
-            standing = [unit for unit in standing if unit.id in passed]
-            added += (section for section in new if section.of in hops)
-            passed = {place for section in added for place in section.path}
-            units = (unit for unit in to_install if unit.id in passed)
-            self._jobs(step, LIGHT, light.lighting_jobs(after, design, hops, units))
-            to_install = [unit for unit in to_install if unit.id not in passed]
+            standing, added = [unit for unit in standing if unit.id in passed], added + lit
+            passed = {place for section in lit for place in section.path}
+            units = [unit for unit in waiting if unit.id in passed]
+            waiting = [unit for unit in waiting if unit.id not in passed]
+            gains = (u for u in units if u.id in stays and u.gain is not None)
+            self._add(
+                step.number,
+                LIGHT,
+                (Task(u.site, "Set a gain", None, None, f"{u.id}: {u.gain:g} dB") for u in gains),
+            )
+            bought = (unit for unit in units if unit.id not in stays)
+            self._jobs(step, LIGHT, light.lighting_jobs(after, design, hops, bought, lit, kept))
 
     def _jobs(self, step: Step, phase: int, jobs: Iterator[light.Job]) -> None:
         self._add(step.number, phase, (Task(site, act, ring, None, text) for site, act, ring, text in jobs))
@@ -170,3 +182,9 @@ class _Work:
 
 def _ends(legs: Iterable[Leg]) -> list[tuple[str | None, str]]:
     return [(leg.bearer, site) for leg in legs for site in (leg.a, leg.b)]
+
+
+def _marks(
+    network: Network, hops: Mapping[str, tuple[Bearer, RingLightpath]], sections: Iterable[Section]
+) -> set[object]:
+    return {mark for s in sections if s.of in hops for mark in light.marks(network, *hops[s.of], s)}

@@ -117,7 +117,10 @@ def test_light_is_taken_out_last_and_the_joined_hop_is_patched(command):
     clearing, joining, retiring = ([t.action for t in own] for _, own in work_by_step(network, design))
     assert set(clearing) == {"Disconnect"}
     assert joining.index("Take out a patch") < joining.index("Take an ADM out of a live ring")
-    assert joining[-1] == "Patch"
+    # Both directions are patched through, and the sites that the light only passes are left alone.
+    patched = [task.site for task in work_by_step(network, design)[1][1] if task.action == "Patch"]
+    assert patched == ["Mill", "Mill"]
+    assert joining.count("Take out an optic") == 2 + joining.count("Fit an optic")
     assert cut_over(network, design)[1].services == ("A",)
     assert retiring.count("Take out an optic") == 4
     assert all(action.startswith("Take out") for action in retiring)

@@ -21,12 +21,20 @@ def light_jobs(network: Network, design: Design) -> Iterator[Job]:
     if network.settings.light:
         standing = {unit.id for unit in network.units}
         units = (unit for unit in design.units if unit.id not in standing)
-        yield from lighting_jobs(network, design, {*design.hops, *design.sections_of}, units)
+        built = built_sections(network, design)
+        new = (s for sections in design.sections_of.values() for s in sections if s not in built)
+        yield from lighting_jobs(network, design, design.hops, units, new)
 
 
 def lighting_jobs(
-    network: Network, design: Design, hops: Container[str], units: Iterable[Unit]
+    network: Network,
+    design: Design,
+    hops: Container[str],
+    units: Iterable[Unit],
+    sections: Iterable[Section],
+    kept: Container[object] = (),
 ) -> Iterator[Job]:
+    """`kept` has the `marks` of what stands as it is wanted."""
     for item in (item for item in design.unlit if item.id in hops):
         bearer, hop = design.hops[item.id]
         for site in (hop.a, hop.b):
@@ -34,10 +42,15 @@ def lighting_jobs(
     for unit in units:
         gain = "" if unit.gain is None else f", at a gain of {unit.gain:g} dB"
         yield unit.site, f"Install {_a(network, unit.part)}", None, f"{unit.id}: {unit.part}{gain}"
-    built = built_sections(network, design)
-    for name, sections in design.sections_of.items():
-        if name in hops and (new := [s for s in sections if s not in built]):
-            yield from _hop_jobs(network, *design.hops[name], new)
+    for name, own in groupby(sections, lambda section: section.of):
+        yield from _hop_jobs(network, *design.hops[name], list(own), kept)
+
+
+def marks(network: Network, bearer: Bearer, hop: RingLightpath, section: Section) -> set[object]:
+    """Of its pieces and its cords. Another section that has one of them can take that over untouched."""
+    pieces = list(section_pieces(network, bearer, hop, section))
+    cords = ((pieces[0].wavelength, cord) for cord in _cords(network, section))
+    return {*((piece, section.fibres[0]) for piece in pieces), *cords}
 
 
 def clearing_jobs(network: Network, design: Design) -> Iterator[Job]:
@@ -82,15 +95,22 @@ def cut_hops(network: Network, design: Design) -> dict[str, tuple[Ring, RingLigh
 
 
 def old_hop_jobs(
-    network: Network, hops: Mapping[str, tuple[Ring, RingLightpath]], shining: Iterable[Section]
+    network: Network,
+    hops: Mapping[str, tuple[Ring, RingLightpath]],
+    shining: Iterable[Section],
+    kept: Container[object] = (),
 ) -> Iterator[Job]:
-    """The patches that the `shining` sections pass stay."""
+    """The patches that the `shining` sections pass stay, and so does what has its mark in `kept`."""
     old = [section for section in network.sections if section.of in hops]
     live = {cord for section in (shining if old else ()) for cord in _cords(network, section)}
     for section in old:
-        ring = hops[section.of][0]
+        ring, hop = hops[section.of]
+        colour = next(section_pieces(network, ring, hop, section)).wavelength
         channel = section.channel or ring.channel
-        own = {cord: _is_own(network, live, channel, cord) for cord in _cords(network, section)}
+        own = {
+            cord: (colour, cord) not in kept and _is_own(network, live, channel, cord)
+            for cord in _cords(network, section)
+        }
         for (site, is_own), run in groupby(own.items(), lambda each: (each[0][0], each[1])):
             if is_own:
                 cords = [cord for cord, _ in run]
@@ -100,6 +120,8 @@ def old_hop_jobs(
     for section in old:
         ring, hop = hops[section.of]
         for piece in section_pieces(network, ring, hop, section):
+            if (piece, section.fibres[0]) in kept:
+                continue
             if piece.item == LINE_OPTIC:
                 details = f"{piece.part}, {piece.wavelength}; of the old hop toward {section.b}"
                 yield (
@@ -129,16 +151,23 @@ def _a(network: Network, part: str) -> str:
     return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
 
 
-def _hop_jobs(network: Network, bearer: Bearer, hop: RingLightpath, sections: list[Section]) -> Iterator[Job]:
+def _hop_jobs(
+    network: Network, bearer: Bearer, hop: RingLightpath, sections: list[Section], kept: Container[object]
+) -> Iterator[Job]:
     for section in sections:
         for piece in section_pieces(network, bearer, hop, section):
+            if (piece, section.fibres[0]) in kept:
+                continue
             if piece.item == LINE_OPTIC:
                 details = f"{piece.part}, {piece.wavelength}; {hop.id} toward {section.b}"
                 yield piece.site, "Fit an optic", bearer.id, details
             else:
                 yield piece.site, "Install a regenerator", bearer.id, f"{piece.part}, for {hop.id}"
     for section in sections:
+        colour = next(section_pieces(network, bearer, hop, section)).wavelength
         for site, chain in _patches(network, section):
+            if all((colour, (site, *ends)) in kept for ends in pairwise(chain)):
+                continue
             yield site, "Patch", bearer.id, f"{hop.id} from {section.a} to {section.b}: {' → '.join(chain)}"
 
 
