@@ -56,7 +56,9 @@ def _light(network: Network, design: Design) -> Iterator[Spare]:
         known = {(hop.a, hop.links) for hop in ring.lightpaths}
         for hop in (hop for hop in (now.lightpaths if now else ()) if (hop.a, hop.links) not in known):
             for section in design.sections_of.get(hop.id, ()):
-                pieces.subtract(section_pieces(network, ring, hop, section))
+                # A regenerator in the place of an ADM has optics of its own, since those are still in use.
+                own = section_pieces(network, ring, hop, section)
+                pieces.subtract(piece for piece in own if (ring.id, piece.site) not in adms)
     yield from (Spare(piece.item, piece.rate, quantity, piece.part) for piece, quantity in (+pieces).items())
     if network.settings.light:
         staying = [section for section in design.sections if section.of in design.hops]

@@ -54,15 +54,14 @@ def as_rearranged(network: Network, design: Design) -> Network:
 
 
 def _rearranged(network: Network, design: Design) -> Network:
-    left = without_equipment(with_record_of(network, standing(network)), given_up(network, design))
-    left = with_rings_given_up(left, design.retired)
+    left = with_rings_given_up(network, design)
     lost = set(lost_adms(left, design))
     pinned = (
         name
         for name in left.inventory.pinned_on({ring for ring, _ in lost})
         if any((leg.ring, end) in lost for leg in left.inventory.legs_of[name] for end in (leg.a, leg.b))
     )
-    left = off_their_ways(left, {*design.moves, *pinned}, design.system_by_id)
+    left = _off_their_ways(left, {*design.moves, *pinned}, design.system_by_id)
     names = Names([*taken_ids(left), *design.hops])
     for name in sorted({ring for ring, _ in lost}):
         built = left.inventory.ring_by_id[name]
@@ -81,9 +80,10 @@ def _with_shrunk(network: Network, built: Ring, ring: Ring) -> Network:
     )
 
 
-def with_rings_given_up(network: Network, rings: Collection[str]) -> Network:
-    """They stay lit, but no plan keeps them. Services that are live on them have yet to be taken off."""
-    if network.inventory.ring_by_id.keys().isdisjoint(rings):
+def with_rings_given_up(network: Network, design: Design) -> Network:
+    """The first half of `as_rearranged`: the moved services have yet to be taken off their ways."""
+    network = without_equipment(with_record_of(network, standing(network)), given_up(network, design))
+    if network.inventory.ring_by_id.keys().isdisjoint(rings := design.retired):
         return network
     network = unpin(network, rings)
     network = replace(
@@ -94,7 +94,7 @@ def with_rings_given_up(network: Network, rings: Collection[str]) -> Network:
     return with_hops_set_apart(network, rings, OLD)
 
 
-def off_their_ways(network: Network, services: Collection[str], wavelengths: Collection[str]) -> Network:
+def _off_their_ways(network: Network, services: Collection[str], wavelengths: Collection[str]) -> Network:
     """Out of service, but these wavelengths of theirs stay lit."""
     kept = tuple(each for each in network.wavelengths if each.id in wavelengths)
     network = (

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ringplanner.analysis.materials import with_cost
 from ringplanner.inventory.building import as_lit, taken_ids
-from ringplanner.inventory.rearranging import as_rearranged
+from ringplanner.inventory.rearranging import with_rings_given_up, without_requests
 from ringplanner.model import (
     Carried,
     Circuit,
@@ -44,7 +44,8 @@ def retired(
         if refusals := problem.refusals(design):
             # Only a second try, which may be given up, has less fibre than the first design.
             raise (VerificationError if has_a_design else InputError)(*refusals)
-        has_a_design = True
+        # Any light that it has is another design's, and cannot be priced.
+        has_a_design, design = True, replace(design, cost=None)
         try:
             return problem.in_parts(verified(problem.whole(design), progress, deadline))
         except VerificationError:
@@ -107,10 +108,11 @@ class _Problem:
         }
         kept = tuple(self._staying.values())
         outline = replace(NO_DESIGN, retired=self._rings, moves=self._moves, carried=kept)
-        left = as_rearranged(whole, replace(outline, wavelengths=whole.wavelengths))
+        left = without_requests(with_rings_given_up(whole, outline))
+        moved = set(self._moves)
         self.network = replace(
             left.with_services({**left.demand.service_by_id, **parts}.values()),
-            in_service=(*left.in_service, *kept),
+            in_service=(*(item for item in left.in_service if item.id not in moved), *kept),
         )
 
     def _split(self) -> Iterator[Service]:
