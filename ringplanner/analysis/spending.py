@@ -162,4 +162,6 @@ def _of_light(network: Network, design: Design) -> Iterator[_Claim]:
             yield _Claim(key, owner, 1 / signals[step], 0 if step in standing else 1 / signals[step])
 
     for section in design.sections:
-        yield from claims(section)
+        # The light of a ring that is still to be switched off is in the design too, and orders nothing.
+        if section.of in design.hops:
+            yield from claims(section)
