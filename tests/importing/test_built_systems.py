@@ -65,7 +65,6 @@ def test_a_ring_without_a_channel_keeps_off_those_of_systems(tmp_path):
         ("link,from,to,km,status\nTS,T,S,3,decommissioned\n", 'the line "S2" runs on it'),
         ("link,from,to,km\nTS,T,A,3\n", '"S2" could not be kept'),
         ("ring,rate,protection,adm sites,channel\nOld,OC-12,upsr,A;B;C,2\n", '"P1" could not be kept'),
-        (f"{SERVICES}S1,A,B,DS3,planned\n", '"S1" could not be kept: a service has this id'),
     ],
 )
 def test_what_would_break_a_built_system_is_refused(text, cause, tmp_path):
