@@ -32,7 +32,9 @@ def saved_within(points, moves):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", default=["ring-12", "polska", "geant-blsr", "mesh-2k", "lit:mesh-2k"])
+    parser.add_argument(
+        "names", nargs="*", default=["ring-12", "polska", "geant-blsr", "mesh-2k", "lit:mesh-2k"]
+    )
     parser.add_argument("--cases", type=int, default=100, help="small ones of each kind")
     parser.add_argument("--seconds", type=float, default=2, help="for the plan that is built")
     parser.add_argument("--may-buy", action="store_true")
@@ -48,7 +50,10 @@ def main():
         print(f"{kind}: {arguments.cases - len(unequal)} of {arguments.cases} equal brute force", *unequal)
     for name in arguments.names:
         network = halved(name, arguments.seconds)
-        network, progress = replace(network, settings=replace(network.settings, may_buy=arguments.may_buy)), Progress()
+        network, progress = (
+            replace(network, settings=replace(network.settings, may_buy=arguments.may_buy)),
+            Progress(),
+        )
         cpu, points = time.process_time(), frontier(network, None, progress)
         adms, cpu = sum(ring.adms for ring in network.locked_rings), time.process_time() - cpu
         print(

@@ -6,27 +6,30 @@ from ringplanner.inventory.building import taken_ids
 from ringplanner.model import Design, Ring, RingLightpath
 from ringplanner.model.rings.ring_shapes import free_channel, with_adms_at
 from ringplanner.planning.consolidating.best import Found
-from ringplanner.planning.consolidating.choices import Choices, Way, adms_of
+from ringplanner.planning.consolidating.choices import Choices, Way
 from ringplanner.planning.consolidating.layout import Bans
 from ringplanner.text.names import Names
 
+# The sites of each ring's ADMs. One that has none goes, or is not built.
+Kept = dict[str, frozenset[str]]
 
-def kept_sites(found: Found, bans: Bans) -> dict[str, frozenset[str]]:
-    """By ring. One that has none goes, or is not built."""
+
+def kept_sites(found: Found, bans: Bans) -> Kept:
     used = {name: set(host.fixed) for name, host in found.choices.hosts.items()}
     for way in (found.choices.home | dict(found.moves)).values():
-        for ring, site in adms_of(way):
-            used[ring].add(site)
+        for leg in way:
+            if leg.ring:
+                used[leg.ring].update((leg.a, leg.b))
     return {ring: bans.kept(ring, frozenset(sites)) for ring, sites in used.items()}
 
 
-def design_of(found: Found, bans: Bans) -> Design:
+def design_of(found: Found, kept: Kept) -> Design:
     """It has yet to be lit, priced and verified."""
     choices, ways = found.choices, dict(found.moves)
     network, base = choices.network, choices.design
     names = Names([*taken_ids(network), *base.hops])
     hops, rings, retired = _changed_hops(choices, ways, names), list[Ring](), list(base.retired)
-    for name, sites in kept_sites(found, bans).items():
+    for name, sites in kept.items():
         ring = base.ring_by_id.get(name)
         if ring and not sites:
             retired.append(name)

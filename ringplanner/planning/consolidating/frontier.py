@@ -10,8 +10,8 @@ from ringplanner.model import Design, Network, Progress, Stopped
 from ringplanner.planning.consolidating.best import Best, Found
 from ringplanner.planning.consolidating.cards import Cards
 from ringplanner.planning.consolidating.choices import Choices
-from ringplanner.planning.consolidating.designs import design_of
-from ringplanner.planning.consolidating.emptying import Emptying
+from ringplanner.planning.consolidating.designs import Kept, design_of
+from ringplanner.planning.consolidating.emptying import RING_BONUSES, Emptying
 from ringplanner.planning.consolidating.exact import Program, is_small
 from ringplanner.planning.consolidating.joining import Joining, lit
 from ringplanner.planning.consolidating.layout import Bans, Layout
@@ -21,7 +21,7 @@ from ringplanner.planning.workers import Workers, as_job
 from ringplanner.text.words import count
 
 CONSOLIDATING = "Finding what can be taken out"
-PASSES = 6
+PASSES, MOST_ROUNDS = 6, 6
 SECONDS = 9.0
 # Of the time limit, for the design that the moves start from.
 FIRST_SHARE = 0.4
@@ -36,12 +36,12 @@ class Point:
     # No way that the search may take saves more with so many moves.
     is_proved: bool
     _found: Found = field(repr=False, compare=False)
-    _bans: Bans = field(repr=False, compare=False)
+    _kept: Kept = field(repr=False, compare=False)
 
     @cached_property
     def design(self) -> Design:
         """It has yet to be lit, priced and verified."""
-        design = design_of(self._found, self._bans)
+        design = design_of(self._found, self._kept)
         note = f"Consolidating saves {count(self.saved, 'ADM')} with {count(self.moves, 'move')}."
         doubt = "" if self.is_proved else " It is not proved that no other moves would save more."
         return replace(design, notes=(*design.notes, note + doubt))
@@ -96,26 +96,27 @@ def _points(
     # What the light rules out steers the search, and so must be the same for every limit.
     reach = math.inf if network.settings.light else most
     every = [Choices(network, base, buying, progress) for buying in sorted({False, network.settings.may_buy})]
-    while True:
-        best, bans = Best(), joining.bans
-        for choices in every:
-            _search(choices, bans, best, reach, progress, deadline)
-        steps = best.steps()
-        with suppress(Stopped):
-            if not joining.all_light(steps):
-                continue
-        break
-    # A hop that fails is only taken to fail when longer, and not all that might be bought is tried.
-    is_whole = not (bans.joins or network.settings.may_buy)
-    proved = best.proved_up_to if is_whole else -1
-    points = [
-        Point(len(each.moves), each.saved, len(each.moves) <= proved, each, bans)
-        for each in steps
-        if len(each.moves) <= most and joining.is_known_to_light(each)
-    ]
-    if not points:
+    points, proved = list[Point](), -1.0
+    with suppress(Stopped):
+        for _ in range(MOST_ROUNDS):
+            best, bans = Best(), len(joining.bans)
+            for choices in every:
+                _search(choices, joining.bans, best, reach, progress, deadline)
+            for found in best.steps():
+                if len(found.moves) <= reach and (kept := joining.kept(found, deadline)) is not None:
+                    saved = base.adms - sum(map(len, kept.values()))
+                    points.append(Point(len(found.moves), saved, False, found, kept))
+            # A hop that fails is only taken to fail when longer, and not all that might be bought is tried.
+            proved = -1 if joining.bans or network.settings.may_buy else best.proved_up_to
+            if len(joining.bans) == bans or progress.stopped or progress.seconds > deadline:
+                break
+    steps: list[Point] = []
+    for point in sorted(points, key=lambda point: (point.moves, -point.saved)):
+        if point.moves <= most and (not steps or point.saved > steps[-1].saved):
+            steps.append(replace(point, is_proved=point.moves <= proved))
+    if not steps:
         progress.check()
-    return points, proved
+    return steps, proved
 
 
 def _search(
@@ -135,7 +136,8 @@ def _search(
 
         return is_over
 
-    for number in range(PASSES):
+    # With light, the search is repeated instead.
+    for number in range(len(RING_BONUSES) if choices.network.settings.light else PASSES):
         if not number or not ending(number)(0):
             Emptying(Layout(choices, cards, bans), best, number, ending(number)).run()
     if is_exact and most:

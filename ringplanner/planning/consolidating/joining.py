@@ -2,12 +2,17 @@
 
 from dataclasses import replace
 
+from ringplanner.inventory.building import taken_ids
 from ringplanner.model import Design, Network, Progress, RingLightpath
+from ringplanner.model.design import NO_DESIGN, hops_by_id
+from ringplanner.model.equipment.catalogue import FILTER
+from ringplanner.model.rings.ring_shapes import with_adms_at
 from ringplanner.planning.consolidating.best import Found
-from ringplanner.planning.consolidating.designs import design_of, kept_sites
+from ringplanner.planning.consolidating.designs import Kept, design_of, kept_sites
 from ringplanner.planning.consolidating.layout import Bans
 from ringplanner.planning.light.joining import with_joined_hops_lit
 from ringplanner.planning.light.lighting import lit_as_rearranged
+from ringplanner.text.names import Names
 
 # A ring, and the ADMs at the two ends in its own direction.
 Hop = tuple[str, str, str]
@@ -27,55 +32,78 @@ class Joining:
 
     def __init__(self, network: Network, base: Design, progress: Progress) -> None:
         self._network, self._base, self._progress = network, base, progress
-        self.bans = Bans()
+        self.bans, self._surroundings = Bans(), dict[str, Network]()
         # Whether a hop between ADMs that stand lights.
         self._lights = {(ring.id, path.a, path.b): True for ring in base.rings for path in ring.lightpaths}
         # New hops compete for fibre, so they are known to light only together.
         self._purchases = {frozenset[Hop]()}
 
-    def is_known_to_light(self, found: Found) -> bool:
-        if not self._network.settings.light:
-            return True
-        return self._hops(found, bought=True) in self._purchases and all(map(self._lights.get, self._hops(found, bought=False)))
+    def kept(self, found: Found, deadline: float) -> Kept | None:
+        """The ADMs that stay after the moves, with those that the light needs. What fails joins the `bans`.
 
-    def all_light(self, steps: list[Found]) -> bool:
-        """If not, there are further `bans`, and the search must be made again."""
+        None if what it buys does not light, or there is no time left to tell.
+        """
+        kept, hosts = kept_sites(found, self.bans), found.choices.hosts
         if not self._network.settings.light:
-            return True
-        bans = Bans({ring: set(rows) for ring, rows in self.bans.joins.items()}, set(self.bans.adms))
-        for found in reversed(steps):
-            self._progress.pulse()
-            if unknown := {ring for ring, _, _ in self._hops(found, bought=False).difference(self._lights)}:
-                self._try_joins(design_of(found, self.bans), unknown, bans)
-        for found in reversed(steps):
-            if bans == self.bans and self._hops(found, bought=True) not in self._purchases:
-                self._try_purchase(found, bans)
-        is_same, self.bans = bans == self.bans, bans
-        return is_same
+            return kept
+        while not all(map(self._lights.get, joins := self._hops(found, kept, bought=False))):
+            for ring in sorted({hop[0] for hop in joins.difference(self._lights)}):
+                self._progress.pulse()
+                self._try_joins(ring, kept[ring] & hosts[ring].has)
+            if (more := kept_sites(found, self.bans)) == kept and not all(map(self._lights.get, joins)):
+                return None
+            kept = more
+        new = self._hops(found, kept, bought=True)
+        if new not in self._purchases and self._progress.seconds < deadline:
+            self._try_purchase(found, kept)
+        return kept if new in self._purchases else None
 
-    def _hops(self, found: Found, bought: bool) -> frozenset[Hop]:
+    def _hops(self, found: Found, kept: Kept, bought: bool) -> frozenset[Hop]:
         """Those that have an ADM to be bought at an end, or else the others."""
         hops = set[Hop]()
-        for ring, kept in kept_sites(found, self.bans).items():
-            host = found.choices.hosts[ring]
-            sites = [site for site in host.ring.sites if site in kept]
+        for ring, host in found.choices.hosts.items():
+            sites = [site for site in host.ring.sites if site in kept[ring]]
             pairs = ((sites[place - 1], site) for place, site in enumerate(sites))
-            hops.update((ring, a, b) for a, b in pairs if (host.has >= {a, b}) != bought)
+            hops.update((ring, a, b) for a, b in pairs if (a in host.has and b in host.has) != bought)
         return frozenset(hops)
 
-    def _try_joins(self, design: Design, rings: set[str], bans: Bans) -> None:
-        changed = (design.ring_by_id[each.id] if each.id in rings else each for each in self._base.rings)
-        after, unlit = with_joined_hops_lit(self._network, replace(self._base, rings=tuple(changed)))
-        dark = {each.id for each in unlit}
-        for name in rings:
-            has = set(self._base.ring_by_id[name].sites)
-            for hop in design.ring_by_id[name].lightpaths:
-                if has >= {hop.a, hop.b} and (name, hop.a, hop.b) not in self._lights:
-                    is_paid = self._network.settings.may_buy or self._buys_nothing(after, name, hop)
-                    self._lights[name, hop.a, hop.b] = is_paid and hop.id not in dark
-                    if not self._lights[name, hop.a, hop.b]:
-                        passed = has.intersection(self._network.plant.route_nodes(hop.a, hop.links)[1:-1])
-                        bans.joins.setdefault(name, set()).add(frozenset(passed))
+    def _try_joins(self, name: str, sites: frozenset[str]) -> None:
+        """`sites` are those of the ring's ADMs that stay."""
+        network, old = self._around(name), self._base.ring_by_id[name]
+        ring = with_adms_at(old, sites, network, Names(taken_ids(network)))
+        rings = tuple(ring if each.id == name else each for each in network.locked_rings)
+        design = replace(NO_DESIGN, rings=rings, systems=network.systems, wavelengths=network.wavelengths)
+        after, unlit = with_joined_hops_lit(network, design)
+        for hop in (hop for hop in ring.lightpaths if (name, hop.a, hop.b) not in self._lights):
+            is_paid = network.settings.may_buy or self._buys_nothing(after, name, hop)
+            self._lights[name, hop.a, hop.b] = is_paid and all(each.id != hop.id for each in unlit)
+            if not self._lights[name, hop.a, hop.b]:
+                passed = network.plant.route_nodes(hop.a, hop.links)[1:-1]
+                self.bans.joins.setdefault(name, set()).add(frozenset(passed).intersection(old.sites))
+
+    def _around(self, ring: str) -> Network:
+        """With only this ring and what shares units with it other than filters, which is far quicker."""
+        if ring not in self._surroundings:
+            network, hops = self._network, hops_by_id(self._network.inventory.lit_bearers)
+            lit_by = [(hops[s.of][0].id, s) for s in network.sections if s.of in hops]
+            active = {u.id for u in network.units if network.offer.part_named[u.part].item != FILTER}
+            own = active.intersection(step for name, s in lit_by if name == ring for step in s.path)
+            near = {ring, *(name for name, s in lit_by if not own.isdisjoint(s.path))}
+            sections = tuple(s for name, s in lit_by if name in near)
+            passed = {step for section in sections for step in section.path}
+            self._surroundings[ring] = replace(
+                network,
+                circuits=(),
+                in_service=(),
+                ceased=(),
+                locked_rings=tuple(each for each in network.locked_rings if each.id in near),
+                unlocked_rings=tuple(each for each in network.unlocked_rings if each.id in near),
+                systems=tuple(each for each in network.systems if each.id in near),
+                wavelengths=tuple(each for each in network.wavelengths if each.id in near),
+                sections=sections,
+                units=tuple(unit for unit in network.units if unit.id in passed),
+            )
+        return self._surroundings[ring]
 
     def _buys_nothing(self, after: Network, ring: str, hop: RingLightpath) -> bool:
         """Whether it does with the optics and units that stand on its way."""
@@ -90,12 +118,24 @@ class Joining:
         passed = {step for section in old for step in section.path}
         return all(optics.get((s.a, s.fibres[0])) == s.optic and passed.issuperset(s.path) for s in new)
 
-    def _try_purchase(self, found: Found, bans: Bans) -> None:
-        design = lit(self._network, design_of(found, self.bans), self._progress)
-        hops, hosts = self._hops(found, bought=True), found.choices.hosts
-        if dark := {each.id for each in design.unlit} - {each.id for each in self._base.unlit}:
+    def _try_purchase(self, found: Found, kept: Kept) -> None:
+        design = lit(self._network, design_of(found, kept), self._progress)
+        hops, hosts = self._hops(found, kept, bought=True), found.choices.hosts
+        dark = {each.id for each in design.unlit} - {each.id for each in self._base.unlit}
+        # A hop to an inserted ADM gets no light where it also passes one that goes.
+        recorded = {
+            ring.id for name, (ring, _) in self._base.placement.items() if name in self._base.sections_of
+        }
+        dark.update(
+            name
+            for name, (ring, hop) in design.placement.items()
+            if ring.id in recorded and (ring.id, hop.a, hop.b) in hops and name not in design.sections_of
+        )
+        if dark:
             bought = {(ring, end) for ring, *ends in hops for end in ends if end not in hosts[ring].has}
             failed = (design.hops[name] for name in dark)
-            bans.adms |= bought & {(ring.id, end) for ring, hop in failed for end in (hop.a, hop.b)} or bought
+            self.bans.adms |= (
+                bought & {(each.id, end) for each, hop in failed for end in (hop.a, hop.b)} or bought
+            )
         else:
             self._purchases.add(hops)

@@ -18,6 +18,9 @@ class Bans:
     # ADMs that may not be bought.
     adms: set[Adm] = field(default_factory=set)
 
+    def __len__(self) -> int:
+        return len(self.adms) + sum(map(len, self.joins.values()))
+
     def kept(self, ring: str, used: frozenset[str]) -> frozenset[str]:
         """The ADMs in use, and the fewest idle ones that must stay with them."""
         unmet = [row for row in self.joins.get(ring, ()) if used and used.isdisjoint(row)]
