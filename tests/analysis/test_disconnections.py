@@ -2,7 +2,6 @@
 
 import contextlib
 import random
-import re
 from collections import Counter
 from dataclasses import replace
 
@@ -24,12 +23,12 @@ from ringplanner.model.selection import Selection
 from ringplanner.revising import building
 from ringplanner.revising.rings import rename_ring
 from tests.support.circuits import groomed, random_circuits
+from tests.support.field import after_the_work
 from tests.support.importing import SQUARE, read_with_warnings
 from tests.support.networks import sketch
 
 pytestmark = pytest.mark.usefixtures("brief_grooming")
 HEAD = "name,from,to,rate,ring,slots,status\n"
-OLD_NAME = r" \(old\).*"
 
 
 def built(network):
@@ -221,29 +220,6 @@ def test_a_pinned_ring_that_has_become_empty_gets_a_warning():
             any("Nothing rides on R1 and R2" in text for text in design_warnings(empty, plan(empty)))
             != as_built
         )
-
-
-def after_the_work(field, network, design):
-    """What technicians leave connected. They must find whatever they are sent to disconnect."""
-    field = Counter(field)
-    for task in work_list(network, design):
-        if task.action == "Connect" and task.ring in design.system_by_id:
-            assert field[task.site, task.ring, None, "terminal"] == 1, task
-        if task.action == "Install a terminal":
-            field[task.site, task.ring, None, "terminal"] += 1
-        if not task.service:
-            continue
-        place = (
-            task.site,
-            task.ring and re.sub(OLD_NAME, "", task.ring),
-            task.service,
-            re.search(r"((slots|STS) \d|toward|unprotected).*", task.details)[0],
-        )
-        if re.search(OLD_NAME, task.service):
-            place = task.site, re.sub(OLD_NAME, "", task.service), None, "terminal"
-        field[place] += -1 if task.action.startswith("Disconnect") else 1
-        assert field[place] >= 0, task
-    return +field
 
 
 def with_some_unprotected(network, rng):

@@ -126,6 +126,20 @@ def test_an_adm_is_bought_only_for_what_is_new():
     judge(faults(built("2*AB:DS3 2*BC:DS3", **rules), **design, C4="R1:BC:3"), "")
 
 
+def test_a_system_is_not_bought_only_to_consolidate():
+    network = built("AB:DS3", live={"C1": "R1:AB:1"}, rings="R1:AB", carry_all=True, consolidate=1)
+    network = network.with_services(replace(each, protected=False) for each in network.circuits)
+    design = design_of(
+        [],
+        carried=(Carried("C1", (Leg(None, "A", "B", (1,), system="S1"),)),),
+        systems=(System("S1", "OC-12", "A", "B", ("AB",), 2),),
+        unprotected=(Unprotected("C1", ""),),
+        retired=("R1",),
+        moves=("C1",),
+    )
+    judge(" ".join(verify(network, design)), 'system "S1" is bought only')
+
+
 def test_what_is_not_to_be_moved_stays():
     network = built()
     network = network.with_services(replace(each, movable=False) for each in network.circuits)
@@ -230,6 +244,15 @@ def test_the_light_of_a_joined_hop(ways, fault):
     judge(" ".join(verify(LIT, light.lit("R1CA C 1 A", *ways, optic="G15"))), fault)
 
 
+@pytest.mark.parametrize(("channel", "fault"), [(2, ""), (1, 'while "R1" is still lit')])
+def test_behind_filters_a_joined_hop_holds_only_its_channel(channel, fault):
+    old = light.lit("R1AB A MUX 1 MUX B", "R1BC B 1 C", "R1CA C 1 A", rings=("AB BC CA",))
+    network = replace(light.triangle(), locked_rings=old.rings, sections=old.sections, units=old.units)
+    design = light.lit("R1CA C 1 A", "R1ABC A 2 B 2 C", "R2AB A MUX 1 MUX B", rings=("ABC CA", "AB BCA"))
+    sections = (replace(s, channel=channel) if s.of == "R2AB" else s for s in design.sections)
+    judge(" ".join(verify(network, replace(design, sections=tuple(sections)))), fault)
+
+
 @pytest.mark.parametrize("is_listed", [True, False])
 @pytest.mark.parametrize(("pair", "fault"), [(2, ""), (1, "it shares pair 1")])
 def test_a_retired_ring_keeps_its_pairs_until_the_end(pair, fault, is_listed):
@@ -264,4 +287,7 @@ def test_the_wavelength_of_a_tail_that_is_left_keeps_its_channel(channel, fault)
     design = design_of(
         after.locked_rings, carried=after.in_service, wavelengths=after.wavelengths, moves=("P1",)
     )
-    judge(" ".join(verify(network_with("SA", "W1", 1), design)), fault)
+    before = network_with("SA", "W1", 1)
+    judge(" ".join(verify(before, design)), fault)
+    before = replace(before, settings=replace(before.settings, consolidate=1))
+    judge(" ".join(verify(before, design)), 'wavelength "W2" is bought only')

@@ -1,0 +1,144 @@
+"""A field that knows only what work lists have had done to it."""
+
+import re
+from collections import Counter
+from itertools import pairwise
+
+from ringplanner import Fibre
+from ringplanner.analysis.step_tasks import work_by_step
+from ringplanner.analysis.work import work_list
+
+OLD_NAME = r" \(old\).*"
+
+
+def after_the_work(field, network, design):
+    """What technicians leave connected. They must find whatever they are sent to disconnect."""
+    field = Counter(field)
+    for task in work_list(network, design):
+        _carry_out(field, design, task)
+    return +field
+
+
+def _carry_out(field, design, task):
+    if task.action == "Connect" and task.ring in design.system_by_id:
+        assert field[task.site, task.ring, None, "terminal"] == 1, task
+    if task.action == "Install a terminal":
+        field[task.site, task.ring, None, "terminal"] += 1
+    if not task.service or task.action == "Switch to the new way":
+        return None
+    place = (
+        task.site,
+        task.ring and re.sub(OLD_NAME, "", task.ring),
+        task.service,
+        re.search(r"((slots|STS) \d|toward|unprotected).*", task.details)[0],
+    )
+    if re.search(OLD_NAME, task.service):
+        place = task.site, re.sub(OLD_NAME, "", task.service), None, "terminal"
+    field[place] += -1 if task.action.startswith("Disconnect") else 1
+    assert field[place] >= 0, task
+    return place
+
+
+class Field:
+    """It has ADMs and patches too, and watches over the live services during a cut-over."""
+
+    def __init__(self):
+        self.connections, self.adms, self.cords = Counter(), set(), set()
+
+    def work(self, network, design):
+        steps = work_by_step(network, design)
+        tasks = work_list(network, design)
+        assert not steps or tasks == [task for _, own in steps for task in own]
+        live = [s for s in network.demand.service_by_id.values() if self._is_connected(s)] if steps else []
+        switched, before = set(), _cords_by_ring(network, network.locked_rings, network.sections)
+        after = _cords_by_ring(network, design.rings, design.sections)
+        for step, own in steps or [(None, tasks)]:
+            for task in own:
+                self._do(network, design, task, is_in_order=bool(steps))
+                if task.action == "Switch to the new way":
+                    switched.add(task.service)
+                for service in live:
+                    assert self._is_connected(service), (service, task)
+                    is_released = task.service == service.id and task.action.startswith("Disconnect")
+                    assert service.id in switched or not is_released, task
+            self._check_ports()
+            # Between its first step and its last, a ring that is worked on has some hops of each kind.
+            open_rings = {s.ring for s, _ in steps if s.on_live_ring and s.number > step.number}
+            for ring in {ring for _, ring, _, _ in +self.connections} - open_rings:
+                assert not (lacking := after.get(ring, before.get(ring, set())) - self.cords), (lacking, step)
+
+    def _do(self, network, design, task, is_in_order):
+        adm = task.site, task.ring
+        if task.action in ("Install an ADM", "Insert an ADM in a live ring"):
+            assert adm not in self.adms, task
+            self.adms.add(adm)
+        elif task.action.startswith("Take") and "an ADM" in task.action:
+            assert not any(place[:2] == adm for place in self.connections), task
+            self.adms.remove(adm)
+        elif task.action in ("Patch", "Take out a patch"):
+            cords = {(task.site, *ends) for ends in pairwise(task.details.rpartition(": ")[2].split(" → "))}
+            assert task.action == "Patch" or all(c in self.cords or _is_at_optic(c) for c in cords), task
+            self.cords = self.cords | cords if task.action == "Patch" else self.cords - cords
+        elif task.action == "Take out its patches":
+            # Those of a line that has been given up are on record no longer.
+            shining = set(_cords(network, network.sections))
+            self.cords = {cord for cord in self.cords if cord[0] != task.site or cord in shining}
+        elif task.action.startswith("Take out a") and task.ring is None:
+            unit = task.details.partition(":")[0]
+            self.cords = {cord for cord in self.cords if unit not in cord[1:]}
+        place = _carry_out(self.connections, design, task)
+        self.connections = +self.connections
+        if is_in_order and task.action == "Connect":
+            assert adm in self.adms or task.ring in design.system_by_id, task
+            # The slots of a UPSR have no side, and are taken all the way round.
+            same = [p for p in self.connections if (p[1], p[3]) == (place[1], place[3])]
+            assert all(
+                p == place or (p[0] != task.site and (p[2] == place[2] or "toward" in p[3])) for p in same
+            ), task
+            assert self.connections[place] == 1, task
+
+    def _check_ports(self):
+        """A fibre has one cord at each end."""
+        for end in (1, 2):
+            uses = Counter((cord[0], cord[end]) for cord in self.cords if cord[end].startswith("link "))
+            assert max(uses.values(), default=1) == 1, uses.most_common(1)
+
+    def _is_connected(self, service):
+        """Two of its connections to the same slots of a bearer make a leg."""
+        legs = {}
+        for site, bearer, name, text in self.connections:
+            if name == service.id:
+                slots = re.sub(r",? ?toward.*", "", text) if bearer else frozenset((site, text.split()[-1]))
+                legs.setdefault((bearer, slots), set()).add(site)
+        reached = {service.a}
+        for _ in legs:
+            reached = reached.union(*(sites for sites in legs.values() if sites & reached))
+        return service.b in reached
+
+
+def _is_at_optic(cord):
+    """Each optic at a site has the same name."""
+    return "the sender" in cord or "the receiver" in cord
+
+
+def _cords(network, sections):
+    for section in sections:
+        site, last = section.a, "the sender"
+        for step in (*section.path, "the receiver"):
+            name = f"link {step.link} pair {step.pair}" if isinstance(step, Fibre) else step
+            yield site, last, name
+            if isinstance(step, Fibre):
+                site = network.plant.link_by_id[step.link].far_end(site)
+            last = name
+
+
+def _cords_by_ring(network, rings, sections):
+    """Without those between an optic and a unit, since several optics may be patched to one filter."""
+    return {
+        ring.id: {
+            cord
+            for cord in _cords(network, (s for s in sections if s.of in {hop.id for hop in ring.lightpaths}))
+            if not _is_at_optic(cord) or any(end.startswith("link ") for end in cord[1:])
+        }
+        for ring in rings
+    }
