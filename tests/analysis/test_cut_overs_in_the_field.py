@@ -56,6 +56,10 @@ def live_through(seed, has_light, quarters=4):
         network, design = mark_built(asked, design)
         assert verify(network, design) == [] and not (network.settings.retire or design.moves)
         assert field.adms == {(site, ring.id) for ring in network.locked_rings for site in ring.sites}
+        if not all(ring.locked for ring in design.rings):
+            # The fibre that has come free has room for a ring that there was none for.
+            assert has_light and designs[-1].unprotected
+            continue
         if not (network.settings.carry_all and on_own_terminals(network, design)):
             assert field.connections == after_the_work({}, from_scratch(network), design)
         assert work_list(network, design) == []

@@ -50,6 +50,8 @@ class Field:
         tasks = work_list(network, design)
         assert not steps or tasks == [task for _, own in steps for task in own]
         live = [s for s in network.demand.service_by_id.values() if self._is_connected(s)] if steps else []
+        # A hop that is lit twice over names its shared cords twice.
+        self._found = self.cords | {c for c in _cords(network, network.sections) if _is_at_optic(c)}
         switched, before = set(), _cords_by_ring(network, network.locked_rings, network.sections)
         after = _cords_by_ring(network, design.rings, design.sections)
         for step, own in steps or [(None, tasks)]:
@@ -77,7 +79,7 @@ class Field:
             self.adms.remove(adm)
         elif task.action in ("Patch", "Take out a patch"):
             cords = {(task.site, *ends) for ends in pairwise(task.details.rpartition(": ")[2].split(" → "))}
-            assert task.action == "Patch" or all(c in self.cords or _is_at_optic(c) for c in cords), task
+            assert task.action == "Patch" or cords <= self._found, task
             self.cords = self.cords | cords if task.action == "Patch" else self.cords - cords
         elif task.action == "Take out its patches":
             # Those of a line that has been given up are on record no longer.
