@@ -198,7 +198,7 @@ def order_text(lines: Iterable[Line]) -> str:
     for line in lines:
         ordered[line.item] += line.to_order
         spares[line.item] += line.from_store
-    return _counted(ordered) + (f". From the store: {_counted(spares)}" if spares.total() else "")
+    return _counted(ordered) + (f" (and from the store {_counted(spares)})" if spares.total() else "")
 
 
 def _counted(totals: Counter[str]) -> str:

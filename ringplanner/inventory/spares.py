@@ -51,8 +51,18 @@ def kind_key(item: str, rate: str | None) -> tuple[str, str | None]:
 
 
 def title_of(spare: Spare) -> str:
-    kind = " ".join(filter(None, (spare.item != ANY_ITEM and spare.item, spare.rate)))
+    kind = " ".join(filter(None, ("" if spare.item == ANY_ITEM else spare.item, spare.rate)))
     return f"{kind} {spare.part_number}".strip()
+
+
+def described(network: Network, spare: Spare) -> Spare:
+    """A spare that has only a number is what the catalogue or the store says that number is."""
+    if spare.part_number and spare.item not in (*ITEMS, *LIGHT_ITEMS):
+        others: list[Part | Spare] = [*network.catalogue.parts, *network.spares]
+        for known in others:
+            if number_key(known.part_number) == number_key(spare.part_number):
+                return replace(spare, item=known.item, rate=known.rate, part_number=known.part_number)
+    return spare
 
 
 def drawn(spares: Sequence[Spare], wants: Sequence[Want]) -> tuple[list[int], tuple[Spare, ...]]:

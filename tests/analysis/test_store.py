@@ -44,7 +44,7 @@ def test_the_order_is_less_what_the_store_gives_and_building_draws_it_down():
     network = stocked(Spare("ADM", "OC-12", 2, "SH-12"), Spare("Line optic", "OC-12", 9), minimise="cost")
     design = plan(network, time_limit=1)
     assert (design.cost, design.cost_bound, costs(network, design).total) == (100, 100, 300)
-    assert order_text(bill_of_materials(network, design)).endswith("From the store: 2 ADMs, 6 line optics")
+    assert order_text(bill_of_materials(network, design)).endswith("from the store 2 ADMs, 6 line optics)")
     sheet = deliveries_sheet(network, design)
     rows = [dict(zip(sheet.headings, row, strict=True)) for row in sheet.rows]
     shelves = [(row["site"], row["from store"], row["to order"]) for row in rows if row["item"] == "ADM"]
@@ -92,3 +92,17 @@ def test_the_bound_stays_under_the_cost_with_a_store(sort, seed):
     with_store = replace(network, spares=spares)
     cost = costs(with_store, fewest).to_order
     assert uncapped_bound(with_store) <= cost + 1e-6 and cost < costs(network, fewest).to_order
+
+
+def test_a_design_never_takes_what_it_takes_out_but_the_next_one_does():
+    network = stocked()
+    network, _ = mark_built(network, first := plan(network, time_limit=1))
+    retiring = replace(network, settings=replace(network.settings, retire=(first.rings[0].id,)))
+    design = plan(retiring, time_limit=1)
+    assert costs(retiring, design).to_order == 300
+    network, second = mark_built(retiring, design)
+    assert Spare("ADM", "OC-12", 3, "SH-12") in network.spares
+    again = replace(network, settings=replace(network.settings, retire=(second.rings[0].id,)))
+    design = plan(again, time_limit=1)
+    assert costs(again, design).to_order == 0
+    assert Spare("ADM", "OC-12", 3, "SH-12") in mark_built(again, design)[0].spares

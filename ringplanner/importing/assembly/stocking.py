@@ -7,9 +7,16 @@ from dataclasses import replace
 from ringplanner.importing.sources.report import Report
 from ringplanner.importing.sources.source import Source
 from ringplanner.inventory.changes import Change, Verb
-from ringplanner.inventory.spares import UNUSED, added_up, kind_key, notes_on_store, number_key, title_of
+from ringplanner.inventory.spares import (
+    UNUSED,
+    added_up,
+    described,
+    kind_key,
+    notes_on_store,
+    number_key,
+    title_of,
+)
 from ringplanner.model import Network
-from ringplanner.model.equipment.catalogue import ITEMS, LIGHT_ITEMS
 from ringplanner.model.inventory import Spare
 
 
@@ -19,7 +26,7 @@ def _key(spare: Spare) -> object:
 
 def with_store_counted(network: Network, sources: Sequence[Source], report: Report) -> Network:
     """A table is a count, not a delivery: sending it twice adds nothing. Parts that it does not list stay."""
-    counted = [_described(network, spare) for source in sources for spare in source.spares or ()]
+    counted = [described(network, spare) for source in sources for spare in source.spares or ()]
     if not counted:
         return network
     listed, extras = set(map(_key, counted)), {_key(spare): spare.extra for spare in network.spares}
@@ -30,15 +37,6 @@ def with_store_counted(network: Network, sources: Sequence[Source], report: Repo
     for note in notes_on_store(network) if network.catalogue.parts else ():
         report.note("", UNUSED, note)
     return network
-
-
-def _described(network: Network, spare: Spare) -> Spare:
-    """A row that gives only a number is what the catalogue or the store says that number is."""
-    if spare.part_number and spare.item not in (*ITEMS, *LIGHT_ITEMS):
-        for known in (*network.catalogue.parts, *network.spares):
-            if number_key(known.part_number) == number_key(spare.part_number):
-                return replace(spare, item=known.item, rate=known.rate, part_number=known.part_number)
-    return spare
 
 
 def store_changes(before: Network, after: Network) -> Iterator[Change]:

@@ -113,7 +113,7 @@ class DesignPanel(QWidget):
             Column("Installed", attrgetter("installed"), 3, numeric=True),
             Column("Store", attrgetter("from_store"), 3, numeric=True),
             Column("Order", attrgetter("to_order"), 3, numeric=True),
-            Column("Cost", attrgetter("cost_to_order"), 6, numeric=True, decimals=2),
+            Column("Cost", attrgetter("cost_to_order"), 9, numeric=True, decimals=2),
         ]
         return Table(self._document, TableModel(columns), lines, key=repr)
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidget
 
 from ringplanner.document.document import Document
 from ringplanner.document.edits.attributes import parse_number
-from ringplanner.inventory.spares import ANY_ITEM, added_up, number_key, why_unused
+from ringplanner.inventory.spares import ANY_ITEM, added_up, described, number_key, why_unused
 from ringplanner.model import InputError
 from ringplanner.model.checks import LARGEST_NUMBER
 from ringplanner.model.equipment.catalogue import ADM
@@ -39,8 +39,9 @@ class StoreDialog(FormDialog):
         self.add, self.remove = button("Add", self._add), button("Remove", self._remove)
         fields = {"": self.table, " ": holding(row(None, self.add, self.remove))}
         super().__init__(parent, "Store of Spares", fields, self._keep, ABOUT)
+        self.setMinimumWidth(self.minimumSizeHint().width())
         for spare in document.network.spares:
-            self._append(spare)
+            self._append(described(document.network, spare))
         self.table.itemChanged.connect(self._typed_in)
         self._explain()
 
