@@ -7,9 +7,11 @@ from typing import NamedTuple
 from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.analysis.remembering import remembered
 from ringplanner.analysis.savings import savings as savings
+from ringplanner.inventory.building import as_lit
 from ringplanner.inventory.ceasing import still_connected
+from ringplanner.inventory.light import built_sections, darkened_sections, places
 from ringplanner.inventory.rearranging import lost_adms, rearranges
-from ringplanner.model import Design, Leg, Network, Service, State
+from ringplanner.model import Design, Fibre, Leg, Network, Ring, Service, State
 from ringplanner.text.words import count, listed, natural_key
 
 CLEAR, INSTALL, INSERT = "Disconnect what has ceased", "Install", "Insert an ADM in a live ring"
@@ -79,7 +81,7 @@ def cut_over(network: Network, design: Design) -> list[Step]:
         return []
     steps = list[Step]()
     order = {node.id: place for place, node in enumerate(network.nodes)}
-    stages = (_clearing, _installing, _moving, _connecting, _taking_out)
+    stages = (_clearing, _inserting, _installing, _moving, _connecting, _taking_out)
     for action, ring, sites, services, details in (each for of in stages for each in of(network, design)):
         names = tuple(sorted(set(services), key=natural_key))
         customers = {customer_named(network, name) for name in names}
@@ -115,11 +117,43 @@ def _installing(network: Network, design: Design) -> Iterator[_Work]:
         for hop in (hop for each in (*rings, *lines) for hop in each.lightpaths):
             sites += (hop.a, *nodes(hop.a, hop.links))
         yield INSTALL, None, sites, (), f"Install and test {listed(what, 20)}. Nothing live is touched."
-    for ring in design.rings:
+
+
+def _inserting(network: Network, design: Design) -> Iterator[_Work]:
+    """It comes first, since other light may take the pairs that a hop gives up when it is split."""
+    inventory = network.inventory
+    for ring in _giving_before_taking(network, design):
         installed = inventory.installed_sites(ring.id)
         if installed and (new := [site for site in ring.sites if site not in installed]):
             riders = (name for name, _ in inventory.legs_on.get(ring.id, ()) if inventory.is_live(name))
             yield INSERT, ring.id, new, riders, f"At {listed(new, 20)}, one at a time. {_OPEN}"
+
+
+def _giving_before_taking(network: Network, design: Design) -> list[Ring]:
+    """The rings that grow."""
+    inventory, built = network.inventory, built_sections(network, design)
+    waiting = [r for r in design.rings if inventory.installed_sites(r.id) and not inventory.stands_whole(r)]
+    owners = {hop.id: ring for ring in as_lit(network).locked_rings for hop in ring.lightpaths}
+    given: dict[str, list[tuple[Fibre, int | None]]] = {}
+    for section in darkened_sections(network, design) if waiting else ():
+        if ring := owners.get(section.of):
+            given.setdefault(ring.id, []).extend(places(network, section, ring))
+
+    def waits_for(ring: Ring, other: Ring) -> bool:
+        own = (s for hop in ring.lightpaths for s in design.sections_of.get(hop.id, ()) if s not in built)
+        return any(
+            fibre == theirs and (channel == its or None in (channel, its))
+            for section in own
+            for fibre, channel in places(network, section, ring)
+            for theirs, its in given.get(other.id, ())
+        )
+
+    order: list[Ring] = []
+    while waiting:
+        free = (r for r in waiting if not any(waits_for(r, other) for other in waiting if other is not r))
+        order.append(next(free, waiting[0]))
+        waiting.remove(order[-1])
+    return order
 
 
 _OPEN = "Switch the traffic the other way round first: the ring protects nothing while it is open."

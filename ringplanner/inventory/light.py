@@ -189,11 +189,11 @@ def fibre_still_in_use(network: Network, design: Design, rings: Collection[str])
     owners = _bearers_of(network, _links_by_hop(network.sections))
     for section in darkened_sections(network, design):
         if (owner := owners[section.of]) and owner.id not in rings:
-            holders |= dict.fromkeys(_places(network, section, owner), owner.id)
+            holders |= dict.fromkeys(places(network, section, owner), owner.id)
     for ring in (ring for ring in design.bearers if holders and ring.id in rings):
         both = "both rings" if isinstance(ring, Ring) else "both"
         for section in (s for hop in ring.lightpaths for s in design.sections_of.get(hop.id, ())):
-            own = list(_places(network, section, ring))
+            own = list(places(network, section, ring))
             for (fibre, channel), holder in holders.items():
                 if any(fibre == f and (c == channel or None in (c, channel)) for f, c in own):
                     yield (
@@ -202,7 +202,7 @@ def fibre_still_in_use(network: Network, design: Design, rings: Collection[str])
                     )
 
 
-def _places(network: Network, section: Section, bearer: Bearer) -> Iterator[tuple[Fibre, int | None]]:
+def places(network: Network, section: Section, bearer: Bearer) -> Iterator[tuple[Fibre, int | None]]:
     """Without a filter it takes its pairs whole, and has no channel on them."""
     parts, passed = network.offer.part_named, set(section.path)
     is_shared = any(unit.id in passed and parts[unit.part].item == FILTER for unit in network.units)

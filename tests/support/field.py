@@ -62,6 +62,7 @@ class Field:
                 for service in live:
                     assert self._is_connected(service), (service, task)
                     is_released = task.service == service.id and task.action.startswith("Disconnect")
+                    is_released &= service.id in design.moves
                     assert service.id in switched or not is_released, task
             self._check_ports()
             # Between its first step and its last, a ring that is worked on has some hops of each kind.

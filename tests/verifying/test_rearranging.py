@@ -291,3 +291,28 @@ def test_the_wavelength_of_a_tail_that_is_left_keeps_its_channel(channel, fault)
     judge(" ".join(verify(before, design)), fault)
     before = replace(before, settings=replace(before.settings, consolidate=1))
     judge(" ".join(verify(before, design)), 'wavelength "W2" is bought only')
+
+
+def growing(old_rings, old_ways, rings, ways):
+    """Rings of circuits with grey light. The last of the old ones is retired."""
+
+    def of_circuits(design):
+        return tuple(replace(ring, protection="upsr", locked=True) for ring in design.rings)
+
+    old = light.lit(*old_ways, optic="G15", rings=(*old_rings, "AB BCA"))
+    new = light.lit(*ways, optic="G15", rings=rings)
+    network = replace(light.triangle(), locked_rings=of_circuits(old), sections=old.sections)
+    network = replace(network, settings=replace(network.settings, grow_rings=True))
+    return " ".join(verify(network, replace(new, rings=of_circuits(new), retired=(old.rings[-1].id,))))
+
+
+@pytest.mark.parametrize(("pairs", "fault"), [((1, 2), ""), ((2, 3), ""), ((2, 1), "each take a pair")])
+def test_rings_that_grow_do_not_swap_their_pairs(pairs, fault):
+    old = ["R1ABC A 1 B 1 C", "R2ABC A 2 B 2 C"]
+    new = [f"R1AB A {pairs[0]} B", f"R2AB A {pairs[1]} B", "R1BC B 1 C", "R2BC B 2 C"]
+    judge(growing(["ABC CA"] * 2, old, ["AB BC CA"] * 2, new), fault)
+
+
+def test_a_lit_hop_is_not_both_split_and_joined():
+    old, new = ["R1ABC A 1 B 1 C", "R1CA C 1 A"], ["R1AB A 1 B", "R1BCA B 1 C 1 A"]
+    judge(growing(["ABC CA"], old, ["AB BCA"], new), "ends at a new ADM")

@@ -1,12 +1,14 @@
 """The cut-over, step by step: install what is new, make each move in turn, then take out."""
 
 from collections.abc import Callable, Iterator, Mapping
+from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from ringplanner.model import Bearer, Design, Fibre, Leg, Network, Ring, Section
 from ringplanner.model.design import hops_by_id
 from ringplanner.model.equipment.catalogue import FILTER
 from ringplanner.model.rings.slot_text import whole_slots_text
+from ringplanner.text.words import listed
 from ringplanner.verifying.rearranging.changes import Changes, way
 from ringplanner.verifying.standards import Line
 from ringplanner.verifying.systems import kind_of
@@ -29,6 +31,7 @@ class _Hold(NamedTuple):
 
 def replay_faults(changes: Changes, pulse: Callable[[], None]) -> Iterator[str]:
     """The design must be sound as it stands once the work is done."""
+    yield from _inserting_faults(changes.network, changes.design)
     yield from _move_faults(changes, pulse)
     yield from _taking_out_faults(changes)
 
@@ -88,22 +91,49 @@ def _taking_out_faults(changes: Changes) -> Iterator[str]:
         links = {link for hop in old for link in hop.links}
         for hop in (hop for hop in design.ring_by_id[name].lightpaths if not links.isdisjoint(hop.links)):
             title = f'"{hop.id}" joins hops of ring "{name}"'
+            is_recorded = network.settings.light and any(each.id in lit for each in old)
+            if is_recorded and not {hop.a, hop.b} <= set(network.inventory.installed_sites(name)):
+                yield f"{title} and ends at a new ADM, so it is dark during the moves. Do one first."
             if not hop.added:
                 yield f"{title}, and can carry nothing until the ADM between them is out."
             is_dark = hop.id in unlit or hop.id not in design.sections_of
-            if network.settings.light and is_dark and any(each.id in lit for each in old):
+            if is_recorded and is_dark:
                 yield f"{title}, but has no light. Keep the ADM between them."
     for left in (each for each in changes.left_wavelengths.values() if not each.planned):
         going[left.id] = left
         for other in (each for each in design.bearers if each.channel == left.channel > 0):
             if link := next((link for link in other.links if link in left.links), None):
                 yield f'"{other.id}" takes the channel of "{left.id}" on link "{link}", which is still lit.'
-    if going and design.sections:
-        yield from _fibre_faults(network, design, going)
+    # Hops that go stay lit until the end. Only their own ring may take their place.
+    for name, holder, (link, pair) in dict.fromkeys(_takings(network, design, going)):
+        yield f'"{name}" takes pair {pair} of link "{link}" while "{holder}" is still lit there.'
 
 
-def _fibre_faults(network: Network, design: Design, going: Mapping[str, Bearer]) -> Iterator[str]:
-    """Hops that go stay lit until the end. Only their own ring may take their place."""
+def _inserting_faults(network: Network, design: Design) -> Iterator[str]:
+    """ADMs are inserted first, a ring at a time. Other light may then take what the old hops had."""
+    routes = {(ring.id, hop.a, hop.links) for ring, hop in design.placement.values()}
+    split: dict[str, Bearer] = {
+        hop.id: ring
+        for ring in network.locked_rings
+        for hop in ring.lightpaths
+        if ring.id in design.ring_by_id and (ring.id, hop.a, hop.links) not in routes
+    }
+    order = TopologicalSorter[str]()
+    for name, holder, _ in _takings(network, design, split):
+        order.add(design.hops[name][0].id, holder)
+    try:
+        order.prepare()
+    except CycleError as error:
+        rings = listed([f'"{name}"' for name in sorted(set(error.args[1]))])
+        yield f"rings {rings} each take a pair on which another is still lit. Let one of them grow first."
+
+
+def _takings(
+    network: Network, design: Design, going: Mapping[str, Bearer]
+) -> Iterator[tuple[str, str, Fibre]]:
+    """Each new hop that needs the place of one of these, with that one's bearer, if it is another."""
+    if not (going and design.sections):
+        return
     parts = network.offer.part_named
     units = (*network.units, *design.units)
     filters = {unit.id for unit in units if unit.part in parts and parts[unit.part].item == FILTER}
@@ -121,15 +151,10 @@ def _fibre_faults(network: Network, design: Design, going: Mapping[str, Bearer])
             burning.setdefault(fibre, []).append((ring.id, channel_of(section, ring.channel)))
     built = hops_by_id(network.inventory.lit_bearers)
     known = {(s.a, s.path, built[s.of][0].id) for s in network.sections if s.of in built}
-    faults = []
     for section in (section for section in design.sections if section.of in design.hops):
         bearer = design.hops[section.of][0]
         own = channel_of(section, bearer.channel)
         for fibre in () if (section.a, section.path, bearer.id) in known else section.fibres:
             for holder, channel in burning.get(fibre, ()):
                 if holder != bearer.id and (own == channel or None in (own, channel)):
-                    faults.append(
-                        f'"{section.of}" takes pair {fibre.pair} of link "{fibre.link}" '
-                        f'while "{holder}" is still lit there.'
-                    )
-    yield from dict.fromkeys(faults)
+                    yield section.of, holder, fibre
