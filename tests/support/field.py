@@ -52,8 +52,11 @@ class Field:
         live = [s for s in network.demand.service_by_id.values() if self._is_connected(s)] if steps else []
         # A hop that is lit twice over names its shared cords twice.
         self._found = self.cords | {c for c in _cords(network, network.sections) if _is_at_optic(c)}
-        switched, before = set(), _cords_by_ring(network, network.locked_rings, network.sections)
-        after = _cords_by_ring(network, design.rings, design.sections)
+        switched, before = (
+            set(),
+            _cords_by_ring(network, network.locked_rings, network.sections, network.units),
+        )
+        after = _cords_by_ring(network, design.rings, design.sections, design.units)
         for step, own in steps or [(None, tasks)]:
             for task in own:
                 self._do(network, design, task, is_in_order=bool(steps))
@@ -135,13 +138,15 @@ def _cords(network, sections):
             last = name
 
 
-def _cords_by_ring(network, rings, sections):
-    """Without those between an optic and a unit, since several optics may be patched to one filter."""
+def _cords_by_ring(network, rings, sections, units):
+    """Without those between filters and optics, of which each channel has its own under the same name."""
+    ports = {"the sender", "the receiver"}
+    ports |= {unit.id for unit in units if network.offer.part_named[unit.part].item == "Filter"}
     return {
         ring.id: {
             cord
             for cord in _cords(network, (s for s in sections if s.of in {hop.id for hop in ring.lightpaths}))
-            if not _is_at_optic(cord) or any(end.startswith("link ") for end in cord[1:])
+            if not ports.issuperset(cord[1:])
         }
         for ring in rings
     }
