@@ -206,9 +206,11 @@ class _Problem:
             else:
                 continue
             stuck.setdefault((old.ring, why), []).append(f'"{name}"')
+        may_grow = self.network.grooms and self.network.locked_rings and not self.network.settings.grow_rings
+        grow = "allow further ADMs on built rings, or " if may_grow else ""
         return [
             f'Ring "{ring}" cannot be retired: there is nowhere to move {listed(names, MOST_NAMED)}. {why} '
-            "Or keep the ring."
+            f"Otherwise {grow}keep the ring."
             for (ring, why), names in stuck.items()
         ]
 
@@ -216,7 +218,8 @@ class _Problem:
         closed, ring = unusable_links(self.network), self._whole.inventory.ring_by_id[old.ring or ""]
         cure = next((closed[link] for link in ring.links if link in closed), "Relax the limits on rings.")
         return (
-            f'No other ring can join "{old.a}" and "{old.b}", and any other way has less protection. {cure}'
+            f'No built ring has room between "{old.a}" and "{old.b}", no new one can join them, '
+            f"and any other way has less protection. {cure}"
         )
 
 

@@ -87,6 +87,7 @@ def _first_design(network: Network, method: str) -> Design:
     """Without light."""
     from ringplanner.planning.planner import make_design
 
+    network = without_requests(network)
     return make_design(network, method, 0, 0, Progress(), lambda design, *_: design).without_cost_bound()
 
 

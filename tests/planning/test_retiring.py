@@ -9,6 +9,7 @@ import pytest
 
 from ringplanner import InputError, mark_built, plan, verify
 from ringplanner.analysis.materials import bill_of_materials
+from ringplanner.api import with_checkable_bound
 from ringplanner.inventory.building import from_scratch, pin
 from ringplanner.inventory.ceasing import cease, unlock
 from ringplanner.inventory.renaming import Renaming
@@ -86,6 +87,22 @@ def test_circuits_go_into_spare_slots():
     design, after = retired_and_built(ruled(two_rings(), retire=("R2",)))
     assert (design.adms, design.optimal, len(design.moves)) == (2, True, 1)
     assert store(after) == {("ADM", ""): 2, ("Line optic", ""): 4, ("Port", ""): 2}
+
+
+def test_ports_that_are_left_in_an_adm_that_stays_are_spare_there():
+    network = two_rings()
+    design = quick(ruled(network, retire=("R2",)))
+    design = replace(design, rings=network.locked_rings, retired=(), adms=4, lower_bound=0, optimal=False)
+    after = mark_built(network, design)
+    # Each site had a port for each of eight circuits, and takes a spare one for the move.
+    assert [(each.site, each.quantity) for each in after.installed] == [("A", 8), ("C", 8)]
+    assert not after.spares
+
+
+def test_a_design_from_elsewhere_keeps_only_the_bound_of_what_stays():
+    network = built(groomed(SQUARE, "8*AC:OC-3"))
+    design = replace(quick(ruled(network, retire=("R1",))), fingerprint=None)
+    assert (design.lower_bound, with_checkable_bound(network, design).lower_bound) == (4, 2)
 
 
 def test_upgrading_is_retiring_with_a_faster_type():
