@@ -8,7 +8,8 @@ from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.analysis.remembering import remembered
 from ringplanner.analysis.savings import savings as savings
 from ringplanner.inventory.ceasing import still_connected
-from ringplanner.inventory.rearranging import lost_adms, rearranges
+from ringplanner.inventory.light import fibre_still_in_use
+from ringplanner.inventory.rearranging import as_rearranged, lost_adms, rearranges
 from ringplanner.model import Design, Leg, Network, Service, State
 from ringplanner.text.words import count, listed, natural_key
 
@@ -79,7 +80,7 @@ def cut_over(network: Network, design: Design) -> list[Step]:
         return []
     steps = list[Step]()
     order = {node.id: place for place, node in enumerate(network.nodes)}
-    stages = (_clearing, _installing, _moving, _connecting, _taking_out)
+    stages = (_clearing, _inserting, _installing, _moving, _connecting, _taking_out)
     for action, ring, sites, services, details in (each for of in stages for each in of(network, design)):
         names = tuple(sorted(set(services), key=natural_key))
         customers = {customer_named(network, name) for name in names}
@@ -115,11 +116,24 @@ def _installing(network: Network, design: Design) -> Iterator[_Work]:
         for hop in (hop for each in (*rings, *lines) for hop in each.lightpaths):
             sites += (hop.a, *nodes(hop.a, hop.links))
         yield INSTALL, None, sites, (), f"Install and test {listed(what, 20)}. Nothing live is touched."
-    for ring in design.rings:
-        installed = inventory.installed_sites(ring.id)
-        if installed and (new := [site for site in ring.sites if site not in installed]):
-            riders = (name for name, _ in inventory.legs_on.get(ring.id, ()) if inventory.is_live(name))
-            yield INSERT, ring.id, new, riders, f"At {listed(new, 20)}, one at a time. {_OPEN}"
+
+
+def _inserting(network: Network, design: Design) -> Iterator[_Work]:
+    """First, since another ring may take over a pair or a filter's port that the hop that is cut gives up."""
+    inventory, done = network.inventory, list[str]()
+    waiting = {
+        ring.id: new
+        for ring in design.rings
+        if (installed := inventory.installed_sites(ring.id))
+        and (new := [site for site in ring.sites if site not in installed])
+    }
+    while waiting:
+        after = as_rearranged(network, design)
+        free = (name for name in waiting if not any(fibre_still_in_use(after, design, [*done, name])))
+        done.append(ring := next(free, next(iter(waiting))))
+        riders = [name for name, _ in inventory.legs_on.get(ring, ()) if inventory.is_live(name)]
+        sites = waiting.pop(ring)
+        yield INSERT, ring, sites, riders, f"At {listed(sites, 20)}. {_OPEN}"
 
 
 _OPEN = "Switch the traffic the other way round first: the ring protects nothing while it is open."

@@ -35,6 +35,27 @@ def rearranging_lines(network: Network, design: Design) -> list[tuple[str, str]]
     return [(heading, text) for heading, text in lines if text]
 
 
+def shrinking_warnings(network: Network, design: Design) -> list[str]:
+    found, lost = [], lost_adms(network, design)
+    for ring in (design.ring_by_id[name] for name in dict.fromkeys(name for name, _ in lost)):
+        sites = [site for name, site in lost if name == ring.id]
+        touched = count(len(design.services_on(ring)), network.demand.service_noun)
+        found.append(
+            f'Work on a live ring: "{ring.id}" loses {count(len(sites), "ADM")}, at {listed(sites)}. '
+            f"That touches its {touched}."
+        )
+        installed = set(network.inventory.installed_sites(ring.id))
+        for hop in ring.lightpaths if network.settings.light else ():
+            going = [site for site in network.plant.nodes_reached(hop.a, hop.links) if site in sites]
+            if going and (coming := sorted({hop.a, hop.b} - installed)):
+                found.append(
+                    f'"{ring.id}" gets an ADM at {listed(coming)} and loses its neighbour at {listed(going)}. '
+                    "No light is planned between them, so the ring is open from the one step to the other. "
+                    "To avoid that, plan without growing rings."
+                )
+    return found
+
+
 def _idle_sites(network: Network, design: Design, ring: Ring) -> list[str]:
     used = {site for _, leg in design.legs_on.get(ring.id, ()) for site in (leg.a, leg.b)}
     used.update(site for path in ring.lightpaths if not path.added for site in (path.a, path.b))

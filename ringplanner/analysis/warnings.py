@@ -6,14 +6,13 @@ from ringplanner.analysis.delays import roundabout_warning
 from ringplanner.analysis.light.summary import light_warnings
 from ringplanner.analysis.new_fibre import new_fibre_warning
 from ringplanner.analysis.remembering import remembered
-from ringplanner.analysis.shrinking import bought_adms, hint_to_consolidate
+from ringplanner.analysis.shrinking import bought_adms, hint_to_consolidate, shrinking_warnings
 from ringplanner.analysis.systems import (
     empty_systems_warning,
     outage_warning,
     slower_terminals_warning,
     systems_on_links,
 )
-from ringplanner.inventory.rearranging import lost_adms
 from ringplanner.inventory.spares import UNUSED, notes_on_store
 from ringplanner.model import Design, Network, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
@@ -103,14 +102,7 @@ def warnings(network: Network, design: Design) -> list[str]:
         installed = network.inventory.installed_sites(ring.id)
         if installed and (new := [site for site in ring.sites if site not in installed]):
             found.append(f'Work on a live ring: "{ring.id}" gets {count(len(new), "ADM")}, at {listed(new)}.')
-    lost = lost_adms(network, design)
-    for name in dict.fromkeys(name for name, _ in lost):
-        sites = [site for ring, site in lost if ring == name]
-        touched = count(len(design.services_on(design.ring_by_id[name])), network.demand.service_noun)
-        found.append(
-            f'Work on a live ring: "{name}" loses {count(len(sites), "ADM")}, at {listed(sites)}. '
-            f"That touches its {touched}."
-        )
+    found += shrinking_warnings(network, design)
     if bought_adms(network, design):
         found += hint_to_consolidate(network, design)
     if network.settings.light and network.unlocked_rings:

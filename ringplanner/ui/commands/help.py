@@ -21,6 +21,7 @@ PAGES = {
     "generic-parts.md": "Generic parts",
     "cost.md": "Least cost",
     "built.md": "Adding to what is built",
+    "rearranging.md": "Retiring and consolidating",
     "reports.md": "Ordering and reports",
     "editing.md": "Editing",
     "planning.md": "Rules and planning",
