@@ -1,13 +1,16 @@
 """Retiring and consolidating built rings in the window."""
 
+import threading
 from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from ringplanner import load_design, verify
-from ringplanner.model import Carried, Leg, Ring, RingLightpath, Selection
+from ringplanner import load_design, mark_built, plan, verify
+from ringplanner.document.consolidation import MEASURING, choices
+from ringplanner.model import Carried, Leg, Light, Progress, Ring, RingLightpath, Selection
+from ringplanner.model.equipment.catalogue import ADM, Catalogue, Part
 from tests.support.circuits import groomed
 from tests.support.user import LEFT, PLAIN, cells
 
@@ -183,6 +186,51 @@ def test_a_point_of_the_plot_is_chosen_by_key_or_click_and_becomes_the_design(ow
     assert load_design(tmp_path / "less.ringplan").moves == design.moves
     owner.press("Ctrl+Z")
     assert owner.network == network
+
+
+def test_a_lit_and_priced_ring_is_retired_with_every_tab_in_order(opened):
+    network = groomed("AB:1 BC:1 CA:1", "4*AB:OC-3 2*BC:OC-3", light=Light())
+    network = replace(network, catalogue=Catalogue((Part(ADM, "OC-12", price=9),)))
+    user = opened(mark_built(network, plan(network, method="rpa")))
+    user.window.commands.planning.seconds.setValue(1)
+    retire(user, user.plan().rings[0].id)
+    tables = user.window.tables
+    for index in filter(tables.isTabVisible, range(tables.count())):
+        user.show_tab(tables, tables.tabText(index))
+        user.choose("View", "Before the Cut-over")
+    assert user.canvas.findings.facts.costs and user.canvas.findings.facts.steps[0].action == "Install"
+
+
+def test_stopping_keeps_the_point_that_saves_most():
+    stop = threading.Event()
+    progress = Progress(lambda status: stop.set() if status.stage == MEASURING else None, stop)
+    assert [(each.moves, each.saved.shelves) for each in choices(half_empty(), progress)] == [(2, 3)]
+
+
+def test_may_buy_works_the_plot_out_again_and_is_part_of_the_request(owner):
+    def choose(dialog):
+        owner.push("May buy equipment", dialog)
+        assert not dialog.take.isEnabled()
+        owner.wait(lambda: dialog.take.isEnabled())
+        owner.push("Take as the Design", dialog)
+
+    with owner.answering(choose):
+        owner.press("Ctrl+Shift+C")
+    assert owner.window.request.text.text() == "Consolidate with at most 2 moves, buying if that helps."
+
+
+def test_renaming_a_ring_keeps_the_cut_over(owner):
+    retire(owner, "South")
+    owner.click_cell(owner.window.design_panel.rings, 0)
+    field = owner.window.properties.fields["id"]
+    for name in ("South", "Main"):
+        field.setFocus()
+        owner.press("Ctrl+A")
+        owner.type(name)
+        owner.press("Return")
+        assert owner.window.properties.refusal.isVisible() == (name == "South")
+    assert cells(owner.window.tables.cut_over.table, 2)[0] == "South → Main"
+    assert not verify(owner.network, owner.document.design)
 
 
 def test_the_plot_says_so_when_nothing_can_go(owner):

@@ -163,6 +163,8 @@ class SceneBuilder:
                 else f"{drawn} of {cycles:,} fibre cycles are drawn"
             ]
         key += self._add_all_systems(design)
+        # Beside a cut-over, red is kept for what goes.
+        few = few and not self._outgoing
         with_a_way = design.legs_of.keys() | design.wavelengths_of.keys() if few else ()
         self._add_services((u.id for u in design.unprotected if few and u.id not in with_a_way), strong=False)
         links = [

@@ -16,7 +16,7 @@ from ringplanner.ui.widgets.messages import show_error, wait_for
 from ringplanner.ui.widgets.theme import Theme
 
 ABOUT = (
-    "Moving live services into spare slots frees shelves and rings. "
+    "Moving live services into spare slots frees shelves and rings.\n"
     "Click a point or use the arrow keys, and take it as the design."
 )
 MEASURES = {
@@ -147,7 +147,7 @@ class ConsolidateDialog(QDialog):
             retiring = len(choice.design.moves) - choice.moves
             remarks = those_that_apply(
                 ("No other moves would free more shelves.", choice.is_proved),
-                ("It is not proved that no other moves would free more.", not choice.is_proved),
+                ("This is the best found, and not proved to be the most.", not choice.is_proved),
                 (f"Retiring needs {count(retiring, 'further move')}, and its savings are counted.", retiring),
                 ("The search was stopped early.", self._stopped),
             )
