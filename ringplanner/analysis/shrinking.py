@@ -49,7 +49,7 @@ def shrinking_warnings(network: Network, design: Design) -> list[str]:
             going = [site for site in network.plant.nodes_reached(hop.a, hop.links) if site in sites]
             if going and (coming := sorted({hop.a, hop.b} - installed)):
                 found.append(
-                    f'"{ring.id}" gets an ADM at {listed(coming)} and loses its neighbour at {listed(going)}. '
+                    f'"{ring.id}" gets an ADM at {listed(coming)} and loses the next, at {listed(going)}. '
                     "No light is planned between them, so the ring is open from the one step to the other. "
                     "To avoid that, plan without growing rings."
                 )
