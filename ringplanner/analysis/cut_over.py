@@ -7,11 +7,10 @@ from typing import NamedTuple
 from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.analysis.remembering import remembered
 from ringplanner.analysis.savings import savings as savings
-from ringplanner.inventory.building import as_lit
 from ringplanner.inventory.ceasing import still_connected
-from ringplanner.inventory.light import built_sections, darkened_sections, places
-from ringplanner.inventory.rearranging import lost_adms, rearranges
-from ringplanner.model import Design, Fibre, Leg, Network, Ring, Service, State
+from ringplanner.inventory.light import fibre_still_in_use
+from ringplanner.inventory.rearranging import as_rearranged, lost_adms, rearranges
+from ringplanner.model import Design, Leg, Network, Service, State
 from ringplanner.text.words import count, listed, natural_key
 
 CLEAR, INSTALL, INSERT = "Disconnect what has ceased", "Install", "Insert an ADM in a live ring"
@@ -120,40 +119,21 @@ def _installing(network: Network, design: Design) -> Iterator[_Work]:
 
 
 def _inserting(network: Network, design: Design) -> Iterator[_Work]:
-    """It comes first, since other light may take the pairs that a hop gives up when it is split."""
-    inventory = network.inventory
-    for ring in _giving_before_taking(network, design):
-        installed = inventory.installed_sites(ring.id)
-        if installed and (new := [site for site in ring.sites if site not in installed]):
-            riders = (name for name, _ in inventory.legs_on.get(ring.id, ()) if inventory.is_live(name))
-            yield INSERT, ring.id, new, riders, f"At {listed(new, 20)}, one at a time. {_OPEN}"
-
-
-def _giving_before_taking(network: Network, design: Design) -> list[Ring]:
-    """The rings that grow."""
-    inventory, built = network.inventory, built_sections(network, design)
-    waiting = [r for r in design.rings if inventory.installed_sites(r.id) and not inventory.stands_whole(r)]
-    owners = {hop.id: ring for ring in as_lit(network).locked_rings for hop in ring.lightpaths}
-    given: dict[str, list[tuple[Fibre, int | None]]] = {}
-    for section in darkened_sections(network, design) if waiting else ():
-        if ring := owners.get(section.of):
-            given.setdefault(ring.id, []).extend(places(network, section, ring))
-
-    def waits_for(ring: Ring, other: Ring) -> bool:
-        own = (s for hop in ring.lightpaths for s in design.sections_of.get(hop.id, ()) if s not in built)
-        return any(
-            fibre == theirs and (channel == its or None in (channel, its))
-            for section in own
-            for fibre, channel in places(network, section, ring)
-            for theirs, its in given.get(other.id, ())
-        )
-
-    order: list[Ring] = []
+    """First, since another ring may take over a pair or a filter's port that the hop that is cut gives up."""
+    inventory, done = network.inventory, list[str]()
+    waiting = {
+        ring.id: new
+        for ring in design.rings
+        if (installed := inventory.installed_sites(ring.id))
+        and (new := [site for site in ring.sites if site not in installed])
+    }
     while waiting:
-        free = (r for r in waiting if not any(waits_for(r, other) for other in waiting if other is not r))
-        order.append(next(free, waiting[0]))
-        waiting.remove(order[-1])
-    return order
+        after = as_rearranged(network, design)
+        free = (name for name in waiting if not any(fibre_still_in_use(after, design, [*done, name])))
+        done.append(ring := next(free, next(iter(waiting))))
+        riders = [name for name, _ in inventory.legs_on.get(ring, ()) if inventory.is_live(name)]
+        sites = waiting.pop(ring)
+        yield INSERT, ring, sites, riders, f"At {listed(sites, 20)}. {_OPEN}"
 
 
 _OPEN = "Switch the traffic the other way round first: the ring protects nothing while it is open."
