@@ -253,6 +253,19 @@ def test_behind_filters_a_joined_hop_holds_only_its_channel(channel, fault):
     judge(" ".join(verify(network, replace(design, sections=tuple(sections)))), fault)
 
 
+@pytest.mark.parametrize(
+    ("way", "optic", "fault"),
+    [("A 1 B 1 C", "G15", ""), ("A 1 B PAD 1 C", "G15", 'unit "B.PAD" is'), ("A 1 B 1 C", "CW", '"CW" of')],
+)
+def test_a_joined_hop_buys_nothing_unless_it_may(way, optic, fault):
+    design = light.lit("R1CA C 1 A", f"R1ABC {way}", optic="G15")
+    sections = (replace(s, optic=optic) if s.of == "R1ABC" else s for s in design.sections)
+    design = replace(design, sections=tuple(sections))
+    for may_buy in (False, True):
+        network = replace(LIT, settings=replace(LIT.settings, consolidate=0, may_buy=may_buy))
+        judge(" ".join(verify(network, design)), "" if may_buy else fault)
+
+
 @pytest.mark.parametrize("is_listed", [True, False])
 @pytest.mark.parametrize(("pair", "fault"), [(2, ""), (1, "it shares pair 1")])
 def test_a_retired_ring_keeps_its_pairs_until_the_end(pair, fault, is_listed):

@@ -1,5 +1,6 @@
 """Finding out which joined hops light, and which new ones."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ringplanner.model import Design, Network, Progress, RingLightpath
@@ -34,6 +35,8 @@ class Joining:
     def is_known_to_light(self, found: Found) -> bool:
         if not self._network.settings.light:
             return True
+        if any(self._beside_new_adms(found)):
+            return False
         return self._bought(found) in self._purchases and all(map(self._lights.get, self._joins(found)))
 
     def all_light(self, steps: list[Found]) -> bool:
@@ -43,6 +46,8 @@ class Joining:
         bans = Bans({ring: set(rows) for ring, rows in self.bans.joins.items()}, set(self.bans.adms))
         for found in reversed(steps):
             self._progress.pulse()
+            for name, passed in self._beside_new_adms(found):
+                bans.joins.setdefault(name, set()).add(passed)
             if unknown := {ring for ring, *ends in self._joins(found) if (ring, *ends) not in self._lights}:
                 self._try_joins(design_of(found, self.bans), unknown, bans)
         for found in reversed(steps):
@@ -54,6 +59,20 @@ class Joining:
     def _bought(self, found: Found) -> frozenset[Adm]:
         kept, hosts = kept_sites(found, self.bans), found.choices.hosts
         return frozenset((ring, site) for ring in kept for site in kept[ring] - hosts[ring].has)
+
+    def _beside_new_adms(self, found: Found) -> Iterator[tuple[str, frozenset[str]]]:
+        """ADMs that would go next to one that comes. The hop between would be dark during the moves."""
+        inventory, lit_hops = self._network.inventory, {section.of for section in self._network.sections}
+        for name, kept in kept_sites(found, self.bans).items():
+            standing, ring = frozenset(inventory.installed_sites(name)), found.choices.hosts[name].ring
+            if kept <= standing or standing <= kept:
+                continue
+            if any(hop.id in lit_hops for hop in inventory.ring_by_id[name].lightpaths):
+                sites = [site for site in ring.sites if site in kept]
+                for a, b in zip(sites, (*sites[1:], sites[0]), strict=True):
+                    passed = standing.intersection(ring.sites[place] for place in ring.places_from(a, b)[1:])
+                    if passed and not standing >= {a, b}:
+                        yield name, passed
 
     def _joins(self, found: Found) -> list[tuple[str, str, str]]:
         joins = []

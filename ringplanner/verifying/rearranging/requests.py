@@ -1,5 +1,6 @@
 """Whether a design does what the settings ask to be rearranged, and no more."""
 
+from collections import Counter
 from collections.abc import Iterator, Set
 
 from ringplanner.text.words import count
@@ -28,9 +29,26 @@ def request_faults(changes: Changes) -> Iterator[str]:
         return
     if len(further) > settings.consolidate:
         yield f"consolidating makes {count(len(further), 'move')}, over the limit of {settings.consolidate}."
-    if further and not settings.may_buy:
-        for what in _bought_for(changes, set(further)):
+    if not settings.may_buy:
+        for what in (*_bought_for(changes, set(further)), *_bought_to_join(changes)):
             yield f"{what} is bought only to consolidate, but may_buy is off."
+
+
+def _bought_to_join(changes: Changes) -> Iterator[str]:
+    """A joined hop must do with the units that stand, and the optics that its parts had."""
+    network, design = changes.network, changes.design
+    standing = {unit.id for unit in network.units}
+    for name, lost in changes.lost.items():
+        for hop in design.ring_by_id[name].lightpaths:
+            if lost.isdisjoint(network.plant.nodes_reached(hop.a, hop.links)):
+                continue
+            parts = {p.id for p in network.inventory.ring_by_id[name].lightpaths if p.links[0] in hop.links}
+            had = Counter((s.a, s.optic) for s in network.sections if s.of in parts)
+            sections = design.sections_of.get(hop.id, ())
+            for site, optic in Counter((s.a, s.optic) for s in sections) - had:
+                yield f'the optic "{optic}" of "{hop.id}" at "{site}"'
+            units = {step for section in sections for step in section.path if isinstance(step, str)}
+            yield from (f'unit "{unit}"' for unit in sorted(units - standing))
 
 
 def _bought_for(changes: Changes, moved: Set[str]) -> Iterator[str]:
