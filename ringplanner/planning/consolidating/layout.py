@@ -27,7 +27,9 @@ class Bans:
         if not unmet:
             return used
         shortest = min(map(sorted, unmet), key=lambda row: (len(row), row))
-        return min((self.kept(ring, used | {site}) for site in shortest), key=len)
+        meeting = {frozenset(row for row in unmet if site in row): site for site in shortest}
+        useful = (site for rows, site in meeting.items() if not any(rows < more for more in meeting))
+        return min((self.kept(ring, used | {site}) for site in useful), key=len)
 
 
 class Layout:
