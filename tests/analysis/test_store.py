@@ -8,6 +8,7 @@ import pytest
 
 from ringplanner import Catalogue, Part, plan, verify
 from ringplanner.analysis.materials import bill_of_materials, costs, in_total, order_text
+from ringplanner.document.edits.runs import with_choices_of
 from ringplanner.exporting.order_sheets import deliveries_sheet, order_sheet
 from ringplanner.inventory.spares import Want, drawn, notes_on_store
 from ringplanner.model.inventory import Spare
@@ -53,6 +54,7 @@ def test_the_order_is_less_what_the_store_gives_and_building_draws_it_down():
     built, same = mark_built(network, design)
     assert built.spares == (Spare("Line optic", "OC-12", 3),) and verify(built, same) == []
     assert same.fingerprint == built.fingerprint and mark_built(built, same)[0].spares == built.spares
+    assert with_choices_of(network, built).spares == network.spares
     assert not network.poses_same_problem(replace(network, spares=()))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ringplanner.document.edits.drawing import set_routes
-from ringplanner.inventory.building import with_inventory_of
+from ringplanner.inventory.building import as_installed, with_inventory_of
 from ringplanner.model import Design, Network
 
 
@@ -21,6 +21,9 @@ def with_choices_of(earlier: Network, network: Network) -> Network | None:
     """`network` under the rules, routes and locks of `earlier`; None if their fibre or services differ."""
     routes = {path.id: path.links for path in earlier.lightpaths}
     result = with_inventory_of(earlier, replace(set_routes(network, routes), settings=earlier.settings))
+    if (as_installed(earlier), earlier.installed) != (as_installed(network), network.installed):
+        # What has been built since drew on the store, and what was taken out went into it.
+        result = replace(result, spares=earlier.spares)
     return result if result.poses_same_problem(earlier) else None
 
 
