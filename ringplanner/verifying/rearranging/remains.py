@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ringplanner.model import Carried, Design, Network, Ring, RingLightpath, Section
+from ringplanner.model.design import hops_by_id
 from ringplanner.verifying.rearranging.changes import Changes
 
 _OLD = " (before the cut-over)"
@@ -16,6 +17,7 @@ def remains(changes: Changes) -> tuple[Network, Design]:
     names: dict[str, str | None] = dict.fromkeys(changes.left_wavelengths)
     rings = tuple(_cut(changes, ring, names) for ring in network.locked_rings if ring.id not in retired)
     channels = {hop.id: ring.channel for ring in retired.values() for hop in ring.lightpaths}
+    channels |= _split_by_pins(changes)
     burning = [
         replace(s, of=s.of + _OLD, channel=s.channel or channels[s.of])
         for s in network.sections
@@ -40,6 +42,19 @@ def remains(changes: Changes) -> tuple[Network, Design]:
         sections=(*kept, *burning),
         units=tuple(unit for unit in network.units if unit.id in passed or unit.id in design.unit_by_id),
     ), design
+
+
+def _split_by_pins(changes: Changes) -> dict[str, int]:
+    """The channels of retired hops that pinned ADMs were to cut. Their light has the name that it had."""
+    network = changes.network
+    hops, found = hops_by_id(network.inventory.lit_bearers), dict[str, int]()
+    for section in (section for section in network.sections if section.of not in hops):
+        links = {fibre.link for fibre in section.fibres}
+        rings = (ring for ring in network.locked_rings if ring.planned and links <= set(ring.links))
+        owner = max(rings, key=lambda ring: section.of.startswith(f"{ring.id}-"), default=None)
+        if owner and owner.id in changes.retired:
+            found[section.of] = owner.channel
+    return found
 
 
 def _set_apart(ring: Ring) -> tuple[RingLightpath, ...]:
