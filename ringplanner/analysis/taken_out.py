@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ringplanner.analysis.light.equipment import Piece, section_pieces
 from ringplanner.analysis.materials import comes_with_card
+from ringplanner.inventory.building import as_lit
 from ringplanner.inventory.equipment import optics_for
 from ringplanner.inventory.rearranging import adms_taken_out, stock_taken_out
 from ringplanner.inventory.spares import added_up
@@ -24,7 +25,7 @@ def taken_out(network: Network, design: Design) -> tuple[Spare, ...]:
         for (_, item, rate), quantity in spots.items()
         if not comes_with_card(network, item, rate)
     )
-    return added_up((*sorted(equipment, key=lambda each: each.item != ADM), *_light(network, design)))
+    return added_up((*sorted(equipment, key=lambda each: each.item != ADM), *_light(as_lit(network), design)))
 
 
 def _light(network: Network, design: Design) -> Iterator[Spare]:

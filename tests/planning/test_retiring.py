@@ -167,6 +167,19 @@ def test_cards_and_light_go_to_the_store_with_their_numbers():
     assert [each.quantity for each in after.installed if each.item == "Card"] == [1, 1]
 
 
+def test_what_is_only_pinned_to_the_ring_is_planned_afresh_and_not_stored():
+    network = built(with_light(groomed("AB BC CA", "AB:OC-3", "OC-48:upsr", grow_rings=True), catalogue=GREY))
+    network = replace(network, circuits=(*network.circuits, Circuit("N", "A", "C", "OC-3")))
+    network = ruled(pin(network, quick(network), ["R1"])[0], retire=("R1",))
+    assert network.locked_rings[0].planned == ("C",)
+    design = quick(network)
+    assert design.moves == ("C1",)
+    stored = Counter()
+    for spare in mark_built(network, design).spares:
+        stored[spare.item, bool(spare.part_number)] += spare.quantity
+    assert (stored["ADM", True], stored["Line optic", True], stored["Line optic", False]) == (2, 4, 0)
+
+
 def _refused():
     network = two_rings()
     yield ruled(network, retire=("R9",)), "no built ring has that name"
