@@ -54,7 +54,7 @@ def as_rearranged(network: Network, design: Design) -> Network:
 
 
 def _rearranged(network: Network, design: Design) -> Network:
-    left = with_rings_given_up(network, design)
+    left = _with_rings_given_up(network, design)
     lost = set(lost_adms(left, design))
     pinned = (
         name
@@ -80,8 +80,15 @@ def _with_shrunk(network: Network, built: Ring, ring: Ring) -> Network:
     )
 
 
-def with_rings_given_up(network: Network, design: Design) -> Network:
-    """The first half of `as_rearranged`: the moved services have yet to be taken off their ways."""
+def with_legs_given_up(network: Network, outline: Design) -> Network:
+    """To plan a retirement. The outline's `carried` has only the legs that the moved services keep."""
+    left, moved = _with_rings_given_up(network, outline), set(outline.moves)
+    others = (item for item in left.in_service if item.id not in moved)
+    return without_requests(replace(left, in_service=(*others, *outline.carried)))
+
+
+def _with_rings_given_up(network: Network, design: Design) -> Network:
+    """The moved services have yet to be taken off their ways."""
     network = without_equipment(with_record_of(network, standing(network)), given_up(network, design))
     if network.inventory.ring_by_id.keys().isdisjoint(rings := design.retired):
         return network

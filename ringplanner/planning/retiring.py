@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ringplanner.analysis.materials import with_cost
 from ringplanner.inventory.building import as_lit, taken_ids
-from ringplanner.inventory.rearranging import with_rings_given_up, without_requests
+from ringplanner.inventory.rearranging import with_legs_given_up
 from ringplanner.model import (
     Carried,
     Circuit,
@@ -106,14 +106,11 @@ class _Problem:
             name: Carried(name, tuple(leg for leg in way if isinstance(leg, Leg)))
             for name, way in self._ways.items()
         }
-        kept = tuple(self._staying.values())
-        outline = replace(NO_DESIGN, retired=self._rings, moves=self._moves, carried=kept)
-        left = without_requests(with_rings_given_up(whole, outline))
-        moved = set(self._moves)
-        self.network = replace(
-            left.with_services({**left.demand.service_by_id, **parts}.values()),
-            in_service=(*(item for item in left.in_service if item.id not in moved), *kept),
+        staying = tuple(self._staying.values())
+        left = with_legs_given_up(
+            whole, replace(NO_DESIGN, retired=self._rings, moves=self._moves, carried=staying)
         )
+        self.network = left.with_services({**left.demand.service_by_id, **parts}.values())
 
     def _split(self) -> Iterator[Service]:
         whole, names = self._whole, Names(taken_ids(self._whole))
