@@ -126,6 +126,20 @@ def test_an_adm_is_bought_only_for_what_is_new():
     judge(faults(built("2*AB:DS3 2*BC:DS3", **rules), **design, C4="R1:BC:3"), "")
 
 
+def test_a_system_is_not_bought_only_to_consolidate():
+    network = built("AB:DS3", live={"C1": "R1:AB:1"}, rings="R1:AB", carry_all=True, consolidate=1)
+    network = network.with_services(replace(each, protected=False) for each in network.circuits)
+    design = design_of(
+        [],
+        carried=(Carried("C1", (Leg(None, "A", "B", (1,), system="S1"),)),),
+        systems=(System("S1", "OC-12", "A", "B", ("AB",), 2),),
+        unprotected=(Unprotected("C1", ""),),
+        retired=("R1",),
+        moves=("C1",),
+    )
+    judge(" ".join(verify(network, design)), 'system "S1" is bought only')
+
+
 def test_what_is_not_to_be_moved_stays():
     network = built()
     network = network.with_services(replace(each, movable=False) for each in network.circuits)
@@ -230,6 +244,28 @@ def test_the_light_of_a_joined_hop(ways, fault):
     judge(" ".join(verify(LIT, light.lit("R1CA C 1 A", *ways, optic="G15"))), fault)
 
 
+@pytest.mark.parametrize(("channel", "fault"), [(2, ""), (1, 'while "R1" is still lit')])
+def test_behind_filters_a_joined_hop_holds_only_its_channel(channel, fault):
+    old = light.lit("R1AB A MUX 1 MUX B", "R1BC B 1 C", "R1CA C 1 A", rings=("AB BC CA",))
+    network = replace(light.triangle(), locked_rings=old.rings, sections=old.sections, units=old.units)
+    design = light.lit("R1CA C 1 A", "R1ABC A 2 B 2 C", "R2AB A MUX 1 MUX B", rings=("ABC CA", "AB BCA"))
+    sections = (replace(s, channel=channel) if s.of == "R2AB" else s for s in design.sections)
+    judge(" ".join(verify(network, replace(design, sections=tuple(sections)))), fault)
+
+
+@pytest.mark.parametrize(
+    ("way", "optic", "fault"),
+    [("A 1 B 1 C", "G15", ""), ("A 1 B PAD 1 C", "G15", 'unit "B.PAD" is'), ("A 1 B 1 C", "CW", '"CW" of')],
+)
+def test_a_joined_hop_buys_nothing_unless_it_may(way, optic, fault):
+    design = light.lit("R1CA C 1 A", f"R1ABC {way}", optic="G15")
+    sections = (replace(s, optic=optic) if s.of == "R1ABC" else s for s in design.sections)
+    design = replace(design, sections=tuple(sections))
+    for may_buy in (False, True):
+        network = replace(LIT, settings=replace(LIT.settings, consolidate=0, may_buy=may_buy))
+        judge(" ".join(verify(network, design)), "" if may_buy else fault)
+
+
 @pytest.mark.parametrize("is_listed", [True, False])
 @pytest.mark.parametrize(("pair", "fault"), [(2, ""), (1, "it shares pair 1")])
 def test_a_retired_ring_keeps_its_pairs_until_the_end(pair, fault, is_listed):
@@ -264,4 +300,32 @@ def test_the_wavelength_of_a_tail_that_is_left_keeps_its_channel(channel, fault)
     design = design_of(
         after.locked_rings, carried=after.in_service, wavelengths=after.wavelengths, moves=("P1",)
     )
-    judge(" ".join(verify(network_with("SA", "W1", 1), design)), fault)
+    before = network_with("SA", "W1", 1)
+    judge(" ".join(verify(before, design)), fault)
+    before = replace(before, settings=replace(before.settings, consolidate=1))
+    judge(" ".join(verify(before, design)), 'wavelength "W2" is bought only')
+
+
+def growing(old_rings, old_ways, rings, ways):
+    """Rings of circuits with grey light. The last of the old ones is retired."""
+
+    def of_circuits(design):
+        return tuple(replace(ring, protection="upsr", locked=True) for ring in design.rings)
+
+    old = light.lit(*old_ways, optic="G15", rings=(*old_rings, "AB BCA"))
+    new = light.lit(*ways, optic="G15", rings=rings)
+    network = replace(light.triangle(), locked_rings=of_circuits(old), sections=old.sections)
+    network = replace(network, settings=replace(network.settings, grow_rings=True))
+    return " ".join(verify(network, replace(new, rings=of_circuits(new), retired=(old.rings[-1].id,))))
+
+
+@pytest.mark.parametrize(("pairs", "fault"), [((1, 2), ""), ((2, 3), ""), ((2, 1), "each take a pair")])
+def test_rings_that_grow_do_not_swap_their_pairs(pairs, fault):
+    old = ["R1ABC A 1 B 1 C", "R2ABC A 2 B 2 C"]
+    new = [f"R1AB A {pairs[0]} B", f"R2AB A {pairs[1]} B", "R1BC B 1 C", "R2BC B 2 C"]
+    judge(growing(["ABC CA"] * 2, old, ["AB BC CA"] * 2, new), fault)
+
+
+def test_a_lit_hop_is_not_both_split_and_joined():
+    old, new = ["R1ABC A 1 B 1 C", "R1CA C 1 A"], ["R1AB A 1 B", "R1BCA B 1 C 1 A"]
+    judge(growing(["ABC CA"], old, ["AB BCA"], new), "ends at a new ADM")
