@@ -9,6 +9,7 @@ import pytest
 
 from ringplanner import InputError, mark_built, plan, verify
 from ringplanner.analysis.materials import bill_of_materials
+from ringplanner.api import with_checkable_bound
 from ringplanner.inventory.building import from_scratch, pin
 from ringplanner.inventory.ceasing import cease, unlock
 from ringplanner.inventory.renaming import Renaming
@@ -88,6 +89,22 @@ def test_circuits_go_into_spare_slots():
     assert store(after) == {("ADM", ""): 2, ("Line optic", ""): 4, ("Port", ""): 2}
 
 
+def test_ports_that_are_left_in_an_adm_that_stays_are_spare_there():
+    network = two_rings()
+    design = quick(ruled(network, retire=("R2",)))
+    design = replace(design, rings=network.locked_rings, retired=(), adms=4, lower_bound=0, optimal=False)
+    after = mark_built(network, design)
+    # Each site had a port for each of eight circuits, and takes a spare one for the move.
+    assert [(each.site, each.quantity) for each in after.installed] == [("A", 8), ("C", 8)]
+    assert not after.spares
+
+
+def test_a_design_from_elsewhere_keeps_only_the_bound_of_what_stays():
+    network = built(groomed(SQUARE, "8*AC:OC-3"))
+    design = replace(quick(ruled(network, retire=("R1",))), fingerprint=None)
+    assert (design.lower_bound, with_checkable_bound(network, design).lower_bound) == (4, 2)
+
+
 def test_upgrading_is_retiring_with_a_faster_type():
     network = built(groomed(SQUARE, "8*AC:OC-3"))
     design, _ = retired_and_built(
@@ -148,6 +165,19 @@ def test_cards_and_light_go_to_the_store_with_their_numbers():
     assert store(after) == expected
     assert [line.to_order for line in bill_of_materials(asked, design) if line.item == "Card"] == [1, 1]
     assert [each.quantity for each in after.installed if each.item == "Card"] == [1, 1]
+
+
+def test_what_is_only_pinned_to_the_ring_is_planned_afresh_and_not_stored():
+    network = built(with_light(groomed("AB BC CA", "AB:OC-3", "OC-48:upsr", grow_rings=True), catalogue=GREY))
+    network = replace(network, circuits=(*network.circuits, Circuit("N", "A", "C", "OC-3")))
+    network = ruled(pin(network, quick(network), ["R1"])[0], retire=("R1",))
+    assert network.locked_rings[0].planned == ("C",)
+    design = quick(network)
+    assert design.moves == ("C1",)
+    stored = Counter()
+    for spare in mark_built(network, design).spares:
+        stored[spare.item, bool(spare.part_number)] += spare.quantity
+    assert (stored["ADM", True], stored["Line optic", True], stored["Line optic", False]) == (2, 4, 0)
 
 
 def _refused():
