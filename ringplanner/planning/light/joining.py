@@ -49,10 +49,8 @@ class _Joiner:
     ) -> None:
         self._after, self._design, self._ring, self._hop = after, design, ring, hop
         self._shelf = Shelf(after)
-        self._equipper, self._built = (
-            Equipper(self._shelf),
-            Built(before, replace(design, rings=()), self._shelf),
-        )
+        self._equipper = Equipper(self._shelf)
+        self._built = Built(replace(before, sections=()), replace(design, rings=()), self._shelf)
         self._users = Counter(step for section in before.sections for step in section.path)
         self._new: list[Unit] = []
         self._names = numbered_names("U", {unit.id for unit in (*before.units, *after.units)})
@@ -86,8 +84,18 @@ class _Joiner:
 
     def _works(self, sections: Sequence[Section]) -> bool:
         """And fails no other hop, by saturating an amplifier that they share."""
-        failing = Built(self._with(sections), self._design, self._shelf).failing
-        return {item.id for item in failing} <= {item.id for item in self._built.failing} - {self._hop.id}
+        after, parts = self._with(sections), self._built.parts
+        passed = {step for section in sections for step in section.path}
+        amplifiers = {name for name, part in parts.items() if part.item == AMPLIFIER and name in passed}
+        beside = [s for s in after.sections if s.of != self._hop.id and not amplifiers.isdisjoint(s.path)]
+
+        def failing(*among: Section) -> set[str]:
+            built = Built(replace(after, sections=among), self._design, self._shelf)
+            return {item.id for item in built.failing}
+
+        # Others may fail anyway, such as joined hops whose turn has yet to come.
+        failed = failing(*beside, *sections)
+        return not failed or (self._hop.id not in failed and failed <= failing(*beside))
 
     def _refitted(self, chain: Sequence[Both]) -> list[Section]:
         """With the optics that it has, if they need no further regenerator; or else as cheaply as can be."""
