@@ -10,7 +10,9 @@ from ringplanner.model.equipment.catalogue import CARD
 from ringplanner.model.inventory import Spare
 from ringplanner.planning.consolidating import exact
 from ringplanner.planning.consolidating.frontier import CONSOLIDATING, frontier
+from tests.support.circuits import groomed
 from tests.support.consolidating import built, most_saved, random_built, ring
+from tests.support.with_light import with_light
 
 
 def asking(network, moves, **rules):
@@ -119,6 +121,25 @@ def test_new_services_keep_the_adms_that_they_need():
     network = asking(replace(network, circuits=(*network.circuits, Circuit("New", "A", "C", "DS3"))), 0)
     after = mark_built(network, plan(network, time_limit=1))
     assert [each.sites for each in after.locked_rings] == [("A", "B", "C")]
+
+
+def lit_rings(loss):
+    """Two rings with ADMs at A, B, C and D, of which those at B and D have fallen idle."""
+    network = groomed("AB:5 BC:5 CD:5 DA:5", "2*AC:OC-12", "OC-48:upsr")
+    rings = [replace(ring(name, "ABCD", rate="OC-48"), planned=tuple("ABCD")) for name in ("R1", "R2")]
+    ways = (Carried(f"C{n}", (Leg(f"R{n}", "A", "C", tuple(range(1, 13))),), planned=True) for n in (1, 2))
+    network = replace(network, locked_rings=tuple(rings), in_service=tuple(ways))
+    network = with_light(network, **{link.id: {"loss": loss.get(link.id, 2)} for link in network.links})
+    return mark_built(network, plan(network, time_limit=0))
+
+
+def test_an_adm_stays_where_its_joined_hop_needs_what_may_not_be_bought(either_search):
+    network = lit_rings({"AB": 11, "BC": 11})
+    for may_buy in (False, True):
+        design = plan(asking(network, 0, may_buy=may_buy), time_limit=5)
+        assert ["B" in each.sites for each in design.rings] == [not may_buy] * 2
+        assert any(line.to_order for line in bill_of_materials(network, design)) == may_buy
+        assert not design.unlit
 
 
 def test_stop_gives_a_sound_design():

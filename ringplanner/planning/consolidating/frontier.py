@@ -6,7 +6,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from ringplanner.model import Design, Network, Progress, Stopped
+from ringplanner.model import Design, Network, Progress, Stopped, VerificationError
 from ringplanner.planning.consolidating.best import Best, Found
 from ringplanner.planning.consolidating.cards import Cards
 from ringplanner.planning.consolidating.choices import Choices
@@ -70,11 +70,18 @@ def consolidated(
         points, proved_up_to = _points(network, base, network.settings.consolidate, progress, time_limit)
     except Stopped:
         return base
-    point = replace(points[-1], is_proved=(network.settings.consolidate or 0) <= proved_up_to)
-    # Stop has ended the search, and must not lose what it found.
-    design = verified(point.design, Progress(), max(0.0, time_limit - progress.seconds))
-    progress.show(design)
-    return design
+    points[-1] = replace(points[-1], is_proved=(network.settings.consolidate or 0) <= proved_up_to)
+    while True:
+        try:
+            # Stop has ended the search, and must not lose what it found.
+            design = verified(points.pop().design, Progress(), max(0.0, time_limit - progress.seconds))
+        except VerificationError:
+            # Joined hops that light one by one may still saturate an amplifier together.
+            if not (points and network.settings.light):
+                raise
+        else:
+            progress.show(design)
+            return design
 
 
 def _first_design(

@@ -33,6 +33,8 @@ class Joining:
     def __init__(self, network: Network, base: Design, progress: Progress) -> None:
         self._network, self._base, self._progress = network, base, progress
         self.bans, self._surroundings = Bans(), dict[str, Network]()
+        lit_hops = {section.of for section in network.sections}
+        self._recorded = {r.id for r in network.locked_rings if any(p.id in lit_hops for p in r.lightpaths)}
         # Whether a hop between ADMs that stand lights.
         self._lights = {(ring.id, path.a, path.b): True for ring in base.rings for path in ring.lightpaths}
         # New hops compete for fibre, so they are known to light only together.
@@ -46,14 +48,21 @@ class Joining:
         kept, hosts = kept_sites(found, self.bans), found.choices.hosts
         if not self._network.settings.light:
             return kept
-        while not all(map(self._lights.get, joins := self._hops(found, kept, bought=False))):
+        while True:
+            joins, new = self._hops(found, kept, bought=False), self._hops(found, kept, bought=True)
             for ring in sorted({hop[0] for hop in joins.difference(self._lights)}):
                 self._progress.pulse()
+                if found.moves and self._progress.seconds > deadline:
+                    return None
                 self._try_joins(ring, kept[ring] & hosts[ring].has)
-            if (more := kept_sites(found, self.bans)) == kept and not all(map(self._lights.get, joins)):
-                return None
+            for ring, a, b in (hop for hop in new if hop[0] in self._recorded):
+                # A hop from an inserted ADM past one that goes would be dark during the moves.
+                shape = hosts[ring].ring
+                if passed := hosts[ring].has & {shape.sites[place] for place in shape.places_from(a, b)[1:]}:
+                    self.bans.joins.setdefault(ring, set()).add(passed)
+            if (more := kept_sites(found, self.bans)) == kept:
+                break
             kept = more
-        new = self._hops(found, kept, bought=True)
         if new not in self._purchases and self._progress.seconds < deadline:
             self._try_purchase(found, kept)
         return kept if new in self._purchases else None
@@ -88,8 +97,9 @@ class Joining:
             lit_by = [(hops[s.of][0].id, s) for s in network.sections if s.of in hops]
             active = {u.id for u in network.units if network.offer.part_named[u.part].item != FILTER}
             own = active.intersection(step for name, s in lit_by if name == ring for step in s.path)
-            near = {ring, *(name for name, s in lit_by if not own.isdisjoint(s.path))}
-            sections = tuple(s for name, s in lit_by if name in near)
+            sharing = {s.of for name, s in lit_by if name == ring or not own.isdisjoint(s.path)}
+            near = {ring, *(hops[name][0].id for name in sharing)}
+            sections = tuple(s for _, s in lit_by if s.of in sharing)
             passed = {step for section in sections for step in section.path}
             self._surroundings[ring] = replace(
                 network,
@@ -121,17 +131,7 @@ class Joining:
     def _try_purchase(self, found: Found, kept: Kept) -> None:
         design = lit(self._network, design_of(found, kept), self._progress)
         hops, hosts = self._hops(found, kept, bought=True), found.choices.hosts
-        dark = {each.id for each in design.unlit} - {each.id for each in self._base.unlit}
-        # A hop to an inserted ADM gets no light where it also passes one that goes.
-        recorded = {
-            ring.id for name, (ring, _) in self._base.placement.items() if name in self._base.sections_of
-        }
-        dark.update(
-            name
-            for name, (ring, hop) in design.placement.items()
-            if ring.id in recorded and (ring.id, hop.a, hop.b) in hops and name not in design.sections_of
-        )
-        if dark:
+        if dark := {each.id for each in design.unlit} - {each.id for each in self._base.unlit}:
             bought = {(ring, end) for ring, *ends in hops for end in ends if end not in hosts[ring].has}
             failed = (design.hops[name] for name in dark)
             self.bans.adms |= (
