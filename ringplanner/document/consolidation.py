@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ringplanner import api
-from ringplanner.analysis.materials import with_cost
+from ringplanner.analysis.materials import bill_of_materials, costs, order_text, with_cost
 from ringplanner.analysis.savings import Savings, savings
 from ringplanner.document.edits.requests import consolidating
 from ringplanner.model import Design, Network, Progress, VerificationError
@@ -17,6 +17,8 @@ class Choice:
 
     moves: int
     saved: Savings
+    # What it needs bought, in words.
+    order: str
     # That no other moves take out more shelves.
     is_proved: bool
     network: Network
@@ -29,6 +31,16 @@ class Choice:
         if faults := api.verify(network, design):
             raise VerificationError("The design failed verification and was not used:", *faults)
         return network, design
+
+
+def _order(network: Network, design: Design) -> str:
+    bill = bill_of_materials(network, design)
+    money = costs(network, design, bill)
+    if not (money and money.to_order):
+        return order_text(bill)
+    return (
+        f"{order_text(bill)}: {money.money(money.to_order)}{' and more' if money.unpriced_to_order else ''}"
+    )
 
 
 def choices(network: Network, progress: Progress) -> list[Choice]:
@@ -44,7 +56,8 @@ def choices(network: Network, progress: Progress) -> list[Choice]:
         point = points[-1 - number]
         # The fibre pairs that are saved depend on the light.
         design = relit(network, point.design, Progress(), 0) if network.settings.light else point.design
-        found.append(Choice(point.moves, savings(network, design), point.is_proved, network, design))
+        saved, order = savings(network, design), _order(network, design)
+        found.append(Choice(point.moves, saved, order, point.is_proved, network, design))
         progress.advance(len(found) / len(points))
         if progress.stopped:
             break

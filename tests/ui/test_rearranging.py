@@ -171,6 +171,7 @@ def test_a_point_of_the_plot_is_chosen_by_key_or_click_and_becomes_the_design(ow
     def choose(dialog):
         owner.wait(lambda: dialog.take.isEnabled())
         assert dialog.outcome.text().startswith("2 moves. Saves 3 shelves")
+        assert dialog.remark.text().startswith("To order: ")
         owner.press("Left")
         assert dialog.outcome.text().startswith("1 move. Saves 1 shelf")
         QTest.mouseClick(dialog.plot, LEFT, PLAIN, dialog.plot.place_of(dialog.plot.current + 1).toPoint())

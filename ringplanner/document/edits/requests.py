@@ -23,11 +23,11 @@ def consolidating(network: Network, moves: int | None, may_buy: bool = False) ->
 def request_text(network: Network) -> str:
     """Empty if nothing is asked for."""
     settings = network.settings
-    buying = "buying if that helps" if settings.may_buy else "buying nothing"
+    buying = ", buying if that helps" if settings.may_buy else ""
     parts = those_that_apply(
         (f"Retire {listed(settings.retire, 4)}." if settings.retire else "", settings.retire),
         (
-            f"Consolidate with at most {count(settings.consolidate or 0, 'move')}, {buying}.",
+            f"Consolidate with at most {count(settings.consolidate or 0, 'move')}{buying}.",
             settings.consolidate is not None,
         ),
     )

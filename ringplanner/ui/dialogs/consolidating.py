@@ -146,7 +146,8 @@ class ConsolidateDialog(QDialog):
             self.outcome.setText(f"{count(choice.moves, 'move')}. {choice.saved.text}.")
             retiring = len(choice.design.moves) - choice.moves
             remarks = those_that_apply(
-                ("No other moves would free more shelves.", choice.is_proved),
+                (f"To order: {choice.order}.", True),
+                ("The search has ruled out freeing more with so few moves.", choice.is_proved),
                 ("This is the best found, and not proved to be the most.", not choice.is_proved),
                 (f"Retiring needs {count(retiring, 'further move')}, and its savings are counted.", retiring),
                 ("The search was stopped early.", self._stopped),
