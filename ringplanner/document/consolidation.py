@@ -17,12 +17,19 @@ class Choice:
 
     moves: int
     saved: Savings
-    # What it needs bought, in words.
-    order: str
     # That no other moves take out more shelves.
     is_proved: bool
     network: Network
     design: Design
+
+    def order(self) -> str:
+        """What it needs bought. That takes too long to work out for every point."""
+        bill = bill_of_materials(self.network, self.design)
+        money = costs(self.network, self.design, bill)
+        if not (money and money.to_order):
+            return order_text(bill)
+        more = " and more" if money.unpriced_to_order else ""
+        return f"{order_text(bill)}: {money.money(money.to_order)}{more}"
 
     def verified(self) -> tuple[Network, Design]:
         """The network with the request that this point meets, and the design."""
@@ -31,16 +38,6 @@ class Choice:
         if faults := api.verify(network, design):
             raise VerificationError("The design failed verification and was not used:", *faults)
         return network, design
-
-
-def _order(network: Network, design: Design) -> str:
-    bill = bill_of_materials(network, design)
-    money = costs(network, design, bill)
-    if not (money and money.to_order):
-        return order_text(bill)
-    return (
-        f"{order_text(bill)}: {money.money(money.to_order)}{' and more' if money.unpriced_to_order else ''}"
-    )
 
 
 def choices(network: Network, progress: Progress) -> list[Choice]:
@@ -56,8 +53,7 @@ def choices(network: Network, progress: Progress) -> list[Choice]:
         point = points[-1 - number]
         # The fibre pairs that are saved depend on the light.
         design = relit(network, point.design, Progress(), 0) if network.settings.light else point.design
-        saved, order = savings(network, design), _order(network, design)
-        found.append(Choice(point.moves, saved, order, point.is_proved, network, design))
+        found.append(Choice(point.moves, savings(network, design), point.is_proved, network, design))
         progress.advance(len(found) / len(points))
         if progress.stopped:
             break

@@ -275,5 +275,5 @@ def test_circuits_on_built_rings_import_with_the_type_of_their_ring(user, tmp_pa
     user.wait(lambda: user.network.circuits)
     assert user.network.in_service[0].legs[0].slots == (4, 5, 6)
     table = user.window.tables.circuits
-    shown = [table.table.columns[table.horizontalHeader().logicalIndex(place)].title for place in range(4, 8)]
-    assert shown == ["Ring", "Slots", "ring (own)", "Posn"]
+    shown = [table.table.columns[table.horizontalHeader().logicalIndex(place)].title for place in range(4, 9)]
+    assert shown == ["May move", "Ring", "Slots", "ring (own)", "Posn"]

@@ -30,6 +30,7 @@ def half_empty():
     )
     circuits = tuple(replace(c, columns={"Customer": f"<b>Bank</b> {c.id}"}) for c in network.circuits)
     rings = ring("North", 1), ring("South", 2)
+    network = replace(network, catalogue=Catalogue((Part(ADM, "OC-12", watts=200),)))
     return replace(network, circuits=circuits, locked_rings=rings, in_service=tuple(live))
 
 
@@ -171,7 +172,10 @@ def test_a_point_of_the_plot_is_chosen_by_key_or_click_and_becomes_the_design(ow
     def choose(dialog):
         owner.wait(lambda: dialog.take.isEnabled())
         assert dialog.outcome.text().startswith("2 moves. Saves 3 shelves")
-        assert dialog.remark.text().startswith("To order: ")
+        owner.wait(lambda: dialog.order.text().startswith("To order: ") and "…" not in dialog.order.text())
+        offered = [dialog.measure.itemText(row) for row in range(dialog.measure.count())]
+        assert offered == ["Shelves", "Fibre pairs", "Watts"] and "600 W" in dialog.outcome.text()
+        QTest.keyClick(dialog.measure, Qt.Key.Key_End)
         owner.press("Left")
         assert dialog.outcome.text().startswith("1 move. Saves 1 shelf")
         QTest.mouseClick(dialog.plot, LEFT, PLAIN, dialog.plot.place_of(dialog.plot.current + 1).toPoint())

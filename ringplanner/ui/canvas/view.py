@@ -121,7 +121,8 @@ class MapView(QWidget):
                 )
                 self.scene = replace(scene, load_labels=self.loads, key=key)
         if outgoing:
-            key = f"{outgoing.side} the cut-over     {'−n ADMs that go     ' * bool(outgoing.adms)}{self.scene.key}"
+            marks = "−n ADMs that go     " if outgoing.adms else ""
+            key = f"{outgoing.side} the cut-over     {marks}{self.scene.key}"
             self.scene = replace(self.scene, going=outgoing.by_site, key=key)
         self.key_changed.emit(self.scene.key)
         self.redraw()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QProgressBar, QPushButton, QWidget
 
 from ringplanner.document.consolidation import Choice, choices
@@ -19,6 +20,7 @@ ABOUT = (
     "Moving live services into spare slots frees shelves and rings.\n"
     "Click a point or use the arrow keys, and take it as the design."
 )
+PAUSE_MILLISECONDS = 120
 MEASURES = {
     "shelves": "Shelves",
     "fibre_pairs": "Fibre pairs",
@@ -41,6 +43,10 @@ class ConsolidateDialog(QDialog):
         show = label("&Show")
         show.setBuddy(self.measure)
         self.plot, self.outcome = FrontierPlot(theme), label(bold=True, wrap=True)
+        self.order = label(wrap=True)
+        # A key that is held down passes many points, and only the last needs its order.
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self._work_out_order)
         self.remark = label(tone="muted", wrap=True)
         self._bar, self.stop = QProgressBar(textVisible=False), button("Stop", self._stop)
         self._bar.setFixedHeight(10)
@@ -52,6 +58,7 @@ class ConsolidateDialog(QDialog):
             row(show, self.measure, None, self.may_buy),
             self.plot,
             self.outcome,
+            self.order,
             self.remark,
             self._working,
             row(None, self.take, button("Cancel", self.reject)),
@@ -91,6 +98,7 @@ class ConsolidateDialog(QDialog):
             self._job.stop.set()
 
     def _abandon(self) -> None:
+        self._pause.stop()
         if self._job:
             self._job.abandon()
         self._job = None
@@ -122,6 +130,7 @@ class ConsolidateDialog(QDialog):
     def _say(self, text: str, tone: str = "") -> None:
         self.outcome.setText(text)
         set_tone(self.outcome, tone)
+        self.order.hide()
         self.remark.hide()
 
     def _offer_measures(self) -> None:
@@ -146,15 +155,28 @@ class ConsolidateDialog(QDialog):
             self.outcome.setText(f"{count(choice.moves, 'move')}. {choice.saved.text}.")
             retiring = len(choice.design.moves) - choice.moves
             remarks = those_that_apply(
-                (f"To order: {choice.order}.", True),
                 ("The search has ruled out freeing more with so few moves.", choice.is_proved),
                 ("This is the best found, and not proved to be the most.", not choice.is_proved),
                 (f"Retiring needs {count(retiring, 'further move')}, and its savings are counted.", retiring),
                 ("The search was stopped early.", self._stopped),
             )
             self.remark.setText(" ".join(remarks))
+            self.order.setText("To order: …")
+            self.order.show()
             self.remark.show()
+            self._abandon()
+            self._pause.start()
             self.plot.setAccessibleDescription(self.outcome.text())
+
+    def _work_out_order(self) -> None:
+        choice = self._choices[self.plot.current]
+        self._job = Job(lambda _: choice.order(), self)
+        self._job.finished.connect(self._show_order)
+
+    def _show_order(self) -> None:
+        job, self._job = self._job, None
+        assert job
+        self.order.setText(job.error.problems[0] if job.error else f"To order: {job.result}.")
 
     def accept(self) -> None:
         choice = self._choices[self.plot.current]
