@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ringplanner.analysis.materials import with_cost
 from ringplanner.inventory.building import as_lit, taken_ids
-from ringplanner.inventory.rearranging import with_rings_given_up, without_requests
+from ringplanner.inventory.rearranging import with_legs_given_up
 from ringplanner.model import (
     Carried,
     Circuit,
@@ -106,14 +106,11 @@ class _Problem:
             name: Carried(name, tuple(leg for leg in way if isinstance(leg, Leg)))
             for name, way in self._ways.items()
         }
-        kept = tuple(self._staying.values())
-        outline = replace(NO_DESIGN, retired=self._rings, moves=self._moves, carried=kept)
-        left = without_requests(with_rings_given_up(whole, outline))
-        moved = set(self._moves)
-        self.network = replace(
-            left.with_services({**left.demand.service_by_id, **parts}.values()),
-            in_service=(*(item for item in left.in_service if item.id not in moved), *kept),
+        staying = tuple(self._staying.values())
+        left = with_legs_given_up(
+            whole, replace(NO_DESIGN, retired=self._rings, moves=self._moves, carried=staying)
         )
+        self.network = left.with_services({**left.demand.service_by_id, **parts}.values())
 
     def _split(self) -> Iterator[Service]:
         whole, names = self._whole, Names(taken_ids(self._whole))
@@ -206,9 +203,11 @@ class _Problem:
             else:
                 continue
             stuck.setdefault((old.ring, why), []).append(f'"{name}"')
+        may_grow = self.network.grooms and self.network.locked_rings and not self.network.settings.grow_rings
+        grow = "allow further ADMs on built rings, or " if may_grow else ""
         return [
             f'Ring "{ring}" cannot be retired: there is nowhere to move {listed(names, MOST_NAMED)}. {why} '
-            "Or keep the ring."
+            f"Otherwise {grow}keep the ring."
             for (ring, why), names in stuck.items()
         ]
 
@@ -216,7 +215,8 @@ class _Problem:
         closed, ring = unusable_links(self.network), self._whole.inventory.ring_by_id[old.ring or ""]
         cure = next((closed[link] for link in ring.links if link in closed), "Relax the limits on rings.")
         return (
-            f'No other ring can join "{old.a}" and "{old.b}", and any other way has less protection. {cure}'
+            f'No built ring has room between "{old.a}" and "{old.b}", no new one can join them, '
+            f"and any other way has less protection. {cure}"
         )
 
 
