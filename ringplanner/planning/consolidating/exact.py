@@ -171,7 +171,7 @@ class Program:
         for ring in dict.fromkeys(leg.ring for *_, leg in legs if leg.ring):
             self._row(_ones(column for *_, column, leg in legs if leg.ring == ring), most=1)
         for adm in sorted(adms_of(tuple(leg for *_, leg in legs))):
-            columns = (column for *_, column, leg in legs if adm in adms_of((leg,)))
+            columns = [column for *_, column, leg in legs if adm in adms_of((leg,))]
             self._row([*_ones(columns), (self._kept[adm], -1)], most=0)
         for *_, column, leg in legs:
             for shelf in sorted(self._layout.cards.further_ports(name, (leg,))):
