@@ -71,3 +71,10 @@ def live_through(seed, has_light, quarters=4):
 def test_every_live_service_stays_connected_through_any_quarters(has_light):
     designs = [design for seed in range(5) for design in live_through(seed, has_light)]
     assert sum(bool(design.retired and design.moves) for design in designs) >= 2
+
+
+@pytest.mark.parametrize(
+    "seed", [16, 50, 74], ids=["a pair changes hands", "two rings grow", "amplifiers stay"]
+)
+def test_awkward_light(seed):
+    assert any(design.retired for design in live_through(seed, has_light=True))

@@ -51,7 +51,9 @@ class Field:
         assert not steps or tasks == [task for _, own in steps for task in own]
         live = [s for s in network.demand.service_by_id.values() if self._is_connected(s)] if steps else []
         # A hop that is lit twice over names its shared cords twice.
-        self._found = self.cords | {c for c in _cords(network, network.sections) if _is_at_optic(c)}
+        recorded = set(_cords(network, network.sections))
+        at_optics = {cord for cord in recorded if {"the sender", "the receiver"} & set(cord)}
+        self._found = self.cords | at_optics | _between_ports(network, network.units, recorded)
         switched, before = (
             set(),
             _cords_by_ring(network, network.locked_rings, network.sections, network.units),
@@ -122,9 +124,11 @@ class Field:
         return service.b in reached
 
 
-def _is_at_optic(cord):
-    """Each optic at a site has the same name."""
-    return "the sender" in cord or "the receiver" in cord
+def _between_ports(network, units, cords):
+    """Those between filters and optics, of which each channel has its own under the same name."""
+    ports = {"the sender", "the receiver"}
+    ports |= {unit.id for unit in units if network.offer.part_named[unit.part].item == "Filter"}
+    return {cord for cord in cords if ports.issuperset(cord[1:])}
 
 
 def _cords(network, sections):
@@ -139,14 +143,9 @@ def _cords(network, sections):
 
 
 def _cords_by_ring(network, rings, sections, units):
-    """Without those between filters and optics, of which each channel has its own under the same name."""
-    ports = {"the sender", "the receiver"}
-    ports |= {unit.id for unit in units if network.offer.part_named[unit.part].item == "Filter"}
-    return {
-        ring.id: {
-            cord
-            for cord in _cords(network, (s for s in sections if s.of in {hop.id for hop in ring.lightpaths}))
-            if not ports.issuperset(cord[1:])
-        }
-        for ring in rings
-    }
+    found = {}
+    for ring in rings:
+        hops = {hop.id for hop in ring.lightpaths}
+        cords = set(_cords(network, (section for section in sections if section.of in hops)))
+        found[ring.id] = cords - _between_ports(network, units, cords)
+    return found

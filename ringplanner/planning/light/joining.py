@@ -17,7 +17,7 @@ from ringplanner.model.light.rules import CWDM
 from ringplanner.planning.light.budget import Stage, noise_of
 from ringplanner.planning.light.built import Built, loss_in
 from ringplanner.planning.light.regenerating import Colour, Equipped, Equipper, Passage
-from ringplanner.planning.light.shelf import Shelf
+from ringplanner.planning.light.shelf import AMPLIFIED_BANDS, Shelf
 from ringplanner.text.names import numbered_names
 from ringplanner.text.words import figure, listed
 
@@ -103,7 +103,10 @@ class _Joiner:
             passages = [
                 Passage(self._stage(out), self._stage(back), self._colour(out)) for out, back in cores
             ]
-            if found := self._equipper.cheapest(rate, optics, passages):
+            units = (step for both in cores for core in both for step in core.path if isinstance(step, str))
+            is_amplified = any(self._built.parts[unit].item == AMPLIFIER for unit in units)
+            passing = [optic for optic in optics if optic.band in AMPLIFIED_BANDS or not is_amplified]
+            if found := self._equipper.cheapest(rate, passing, passages):
                 keeps = len(found.reaches) <= most_reaches and all(r.optic in own for r in found.reaches)
                 options.append(((not keeps, found.cost), found, cores))
         for _, found, cores in sorted(options, key=lambda option: option[0]):

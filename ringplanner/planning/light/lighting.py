@@ -12,6 +12,7 @@ from ringplanner.model.light.rules import CWDM, DWDM
 from ringplanner.planning.light.assembly import Assembly
 from ringplanner.planning.light.drafts import Draft, Drafter
 from ringplanner.planning.light.joining import with_joined_hops_lit
+from ringplanner.planning.light.own_pairs import on_their_own_pairs
 from ringplanner.planning.light.reasons import unlit_hops
 from ringplanner.planning.light.strands import Strand
 from ringplanner.planning.light.trunks import Recipe
@@ -30,6 +31,8 @@ def lit_as_rearranged(
     """Of any design, for the network as it stands. Hops that are joined come first, on their own fibre."""
     standing, dark = with_joined_hops_lit(network, design)
     design, names = lit(as_lit(standing), design, progress, deadline), {item.id for item in dark}
+    if standing is not network:
+        design = on_their_own_pairs(as_lit(standing), design)
     if not dark:
         return design
     return replace(

@@ -1,0 +1,32 @@
+"""Giving a hop that a new ADM splits its own pairs back, so that no ring waits for another's."""
+
+from dataclasses import replace
+
+from ringplanner.inventory.light import built_sections, darkened_sections
+from ringplanner.model import Design, Fibre, Network, Section
+from ringplanner.model.design import hops_by_id
+
+
+def on_their_own_pairs(network: Network, design: Design) -> Design:
+    """The pairs of a link on which no built light stays are alike, so their numbers may be exchanged."""
+    owners, built = hops_by_id(network.locked_rings), built_sections(network, design)
+    settled = {fibre for section in built for fibre in section.fibres}
+    freed: dict[tuple[str, str], list[Fibre]] = {}
+    for section in (section for section in darkened_sections(network, design) if section.of in owners):
+        for fibre in section.fibres:
+            spare = network.plant.link_by_id[fibre.link].spare_fibres
+            if spare is None or 2 * fibre.pair <= spare:
+                freed.setdefault((owners[section.of][0].id, fibre.link), []).append(fibre)
+    now = {fibre: fibre for section in design.sections for fibre in section.fibres}
+    for section in (s for s in design.sections if freed and s.of in design.placement):
+        for fibre in (fibre for fibre in section.fibres if now[fibre] not in settled):
+            own = freed.get((design.placement[section.of][0].id, fibre.link), [])
+            if free := [each for each in own if each not in settled]:
+                had, wanted = now[fibre], now[fibre] if now[fibre] in free else free[0]
+                now |= {other: had for other, its in now.items() if its == wanted} | {fibre: wanted}
+                settled.add(wanted)
+
+    def renumbered(section: Section) -> Section:
+        return replace(section, path=tuple(now[s] if isinstance(s, Fibre) else s for s in section.path))
+
+    return replace(design, sections=tuple(map(renumbered, design.sections))) if freed else design
