@@ -117,7 +117,7 @@ class _Work:
                 details = f"Patch through, to make one hop from {hop.a} to {hop.b}"
                 self._add(step.number, LIGHT, [Task(site, "Join two hops", ring.id, None, details)])
         for name in design.retired:
-            ring, number = network.inventory.ring_by_id[name], self._step(TAKE_OUT_RING, name)
+            ring, number = as_lit(network).inventory.ring_by_id[name], self._step(TAKE_OUT_RING, name)
             about = f"{kind_text(network, ring)}; it carries nothing now"
             sites = network.inventory.installed_sites(name)
             self._add(number, REMOVE, (Task(site, "Take out an ADM", name, None, about) for site in sites))

@@ -8,7 +8,7 @@ import pytest
 from ringplanner import InputError, plan, verify
 from ringplanner.analysis.materials import bill_of_materials
 from ringplanner.analysis.work import work_list
-from ringplanner.inventory.building import from_scratch
+from ringplanner.inventory.building import from_scratch, pin
 from ringplanner.inventory.equipment import on_own_terminals
 from ringplanner.revising.building import mark_built
 from tests.analysis.test_disconnections import deleted, with_some_unprotected
@@ -23,7 +23,7 @@ def asking(network, **settings):
 
 
 def request(network, rng, quarter):
-    rings = list(network.inventory.ring_by_id)
+    rings = [ring.id for ring in network.locked_rings if network.inventory.installed_sites(ring.id)]
     retire = {"retire": tuple(rng.sample(rings, min(len(rings), rng.choice([1, 1, 2]))))}
     consolidate = {"consolidate": rng.choice([0, 2, 9]), "may_buy": rng.random() < 0.3}
     return ({}, retire, consolidate, retire | consolidate)[quarter % 4]
@@ -42,6 +42,10 @@ def live_through(seed, has_light, quarters=4):
         network = network.with_services(
             replace(each, movable=rng.random() > 0.05) for each in network.demand.service_by_id.values()
         )
+        if seed % 2 and seed % 3 != 2:
+            draft = plan(network, method="rpa")
+            sound = (ring.id for ring in draft.rings if not draft.unlit)
+            network, _ = pin(network, draft, [name for name in sound if rng.random() < 0.4])
         try:
             design = plan(asked := asking(network, **request(network, rng, quarter)), time_limit=0.05)
         except InputError as error:
@@ -74,7 +78,7 @@ def test_every_live_service_stays_connected_through_any_quarters(has_light):
 
 
 @pytest.mark.parametrize(
-    "seed", [16, 50, 74], ids=["a pair changes hands", "two rings grow", "amplifiers stay"]
+    "seed", [16, 50, 74, 21], ids=["a pair changes hands", "two rings grow", "amplifiers stay", "pinned ADMs"]
 )
 def test_awkward_light(seed):
     assert any(design.retired for design in live_through(seed, has_light=True))
