@@ -84,7 +84,7 @@ def summary_lines(network: Network, design: Design) -> list[str]:
             lines.append(f"Room left: {_room_on(network, design, design.rings)}.")
         if design.systems:
             lines.append(f"Room left on systems: {_room_on(network, design, design.systems)}.")
-    lines += [note for note in design.notes if note not in lines]
+    lines += [note for note in design.notes if not any(note in line for line in lines)]
     cautions = warnings(network, design)
     lines += [f"Warning: {warning}" for warning in cautions]
     if hint := hint_to_consolidate(network, design):

@@ -48,7 +48,7 @@ class Offer:
 
     @cached_property
     def point(self) -> float:
-        return price_of_a_point(self.parts)
+        return price_of_a_point(self.parts, self.catalogue.parts)
 
     def of_item(self, item: str) -> list[Part]:
         return [part for part in self.parts if part.item == item]

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from statistics import median
 
 from ringplanner.model.equipment.catalogue import (
+    ADM,
     AMPLIFIER,
     ATTENUATOR,
     COMPENSATOR,
@@ -16,6 +17,7 @@ from ringplanner.model.light.rules import CWDM, DWDM, GREY_1310, GREY_1550
 
 # docs/algorithms.md states these.
 NOMINAL = {ATTENUATOR: 1.0, COMPENSATOR: 60.0, AMPLIFIER: 150.0, REGENERATOR: 300.0}
+POINTS_OF_A_SHELF = 750
 _NOMINAL_OPTIC = {GREY_1310: 10.0, GREY_1550: 20.0, CWDM: 30.0, DWDM: 50.0}
 
 
@@ -38,7 +40,10 @@ def nominal(part: Part) -> float:
     return NOMINAL[part.item] + abs(part.dispersion or 0) / 40
 
 
-def price_of_a_point(parts: Iterable[Part]) -> float:
-    """A part without a price is ranked among those with one at their usual price for a point."""
+def price_of_a_point(parts: Iterable[Part], catalogue: Iterable[Part]) -> float:
+    """The usual price for a point of the `parts` for light. If none has a price, shelves set the scale."""
     ratios = [part.price / nominal(part) for part in parts if part.price]
+    ratios = ratios or [
+        part.price / POINTS_OF_A_SHELF for part in catalogue if part.item == ADM and part.price
+    ]
     return median(ratios) if ratios else 1.0

@@ -49,6 +49,7 @@ class Estimates:
         self.has_light = bool(network.settings.light)
         # The real cost of sharing pairs, over this estimate of it. Real lightings correct it.
         self.crowding = 1.0
+        self._unshared = frozenset[str]()
         self.patch = self._light.patch_db
         self._shelf = Shelf(network)
         self._equipper = Equipper(self._shelf)
@@ -67,6 +68,12 @@ class Estimates:
     def with_crowding(self, crowding: float) -> "Estimates":
         other = copy.copy(self)
         other.crowding = crowding
+        return other
+
+    def without_sharing(self, links: Iterable[str]) -> "Estimates":
+        """Filters lose too much for these."""
+        other = copy.copy(self)
+        other._unshared = self._unshared.union(links)
         return other
 
     def adm(self, rate: str | None, optics: int) -> float:
@@ -107,13 +114,13 @@ class Estimates:
         rent, free = self.km[name] * self._light.price_per_pair_km, self.free[name]
         lit_as, premium = self._network.plant.link_by_id[name].lit_as, self.premium(rate)
         options = [pairs * rent] if pairs <= free and lit_as != WDM else []
-        if lit_as != DARK and self._trunk + premium < math.inf:
+        if lit_as != DARK and name not in self._unshared and self._trunk + premium < math.inf:
             # A link without a free pair is open only if a built filter has a port.
             for dark in {0, int(min(pairs - 1, max(0, free - 1)))}:
                 trunks = -(-(pairs - dark) // HOPS_A_PAIR)
                 shared = trunks * self._trunk + (pairs - dark) * premium
                 options.append((dark + trunks) * rent + self.crowding * shared)
-        return min(options, default=pairs * rent + (pairs - free) * UNLIT_IN_ADMS * self.adm(rate, 2))
+        return min(options, default=pairs * rent + max(1, pairs - free) * UNLIT_IN_ADMS * self.adm(rate, 2))
 
     def sharing(self, hops: Iterable[tuple[str | None, Sequence[str]]]) -> float:
         """What the links under these hops cost, each given by its rate and its links."""

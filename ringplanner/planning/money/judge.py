@@ -2,6 +2,7 @@
 
 import math
 import threading
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -107,6 +108,8 @@ class Judge:
 
     def _learn_from(self, design: Design) -> None:
         network, estimates = self._network, self.estimates
+        if design.unlit:
+            self.estimates = estimates.without_sharing(self._links_at_fault(design))
         if not estimates.has_light or design.unlit:
             return
         built = {section.of for section in network.sections}
@@ -125,6 +128,17 @@ class Judge:
         if slope > 0:
             wanted = before + LEARNING * (real - guessed) / slope
             self.estimates = estimates.with_crowding(min(MOST_CROWDING, max(LEAST_CROWDING, wanted)))
+
+    def _links_at_fault(self, design: Design) -> Iterator[str]:
+        """Under each new hop that is not lit, the lossiest of the links that have too few pairs."""
+        loads, estimates = Counter[str](), self.estimates
+        for bearer in design.bearers:
+            if not self._network.inventory.standing_sites(bearer):
+                loads.update(dict.fromkeys(bearer.links, pairs_for(self._network, bearer)))
+        for item in design.unlit:
+            links = design.hops[item.id][1].links
+            if crowded := [link for link in links if loads[link] > estimates.free[link]]:
+                yield max(crowded, key=estimates.loss.__getitem__)
 
     def _notes_on_prices(self) -> Iterator[str]:
         network = self._network

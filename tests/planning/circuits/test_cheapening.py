@@ -13,6 +13,7 @@ from ringplanner.planning.circuits.search.search import Start, first_design
 from ringplanner.planning.circuits.search.tables import Tables
 from ringplanner.planning.least_cost import SAVING_MONEY
 from ringplanner.planning.money.estimates import Estimates
+from ringplanner.planning.second_try import ANOTHER_WAY
 from tests.planning.test_carrying import carrying, scattered
 from tests.support.circuits import groomed
 
@@ -130,3 +131,19 @@ def test_an_unprotected_circuit_takes_an_adm_more_if_a_system_is_dearer(terminal
     design = plan(for_money(network, shelf("OC-12", 1000), Part("Terminal", "OC-12", price=terminal)))
     assert (design.adms, len(design.systems), design.lower_bound) == (adms, systems, 2)
     assert [item.id for item in design.unprotected] == ["C2"]
+
+
+def test_rings_leave_a_link_whose_filters_would_lose_too_much():
+    network = groomed("AB:1 AC:1 CB:1 AD:9 DB:9", "2*AB:OC-12", "OC-12:upsr")
+    links = tuple(replace(k, loss=6, spare_fibres=2 if k.id == "AB" else None) for k in network.links)
+    optic = Part("Line optic", None, "dwdm", 10, band="dwdm", launch=(0, 0), receive=(-16, 0))
+    mux = Part("Filter", None, "mux", 1, band="dwdm", channels=(1, 8), loss=5)
+    network = for_money(replace(network, links=links), shelf(None, 1000), optic, mux)
+    network = replace(network, settings=replace(network.settings, light=Light(price_per_pair_km=50)))
+    design = plan(network)
+    assert not design.unlit and ANOTHER_WAY not in design.notes
+
+
+def test_parts_for_light_without_prices_count_in_the_scale_of_the_shelves():
+    points = [for_money(groomed(SQUARE, ""), shelf(None, price)).offer.point for price in (750, 75_000)]
+    assert points == [1, 100]
