@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ringplanner import api
-from ringplanner.analysis.materials import with_cost
+from ringplanner.analysis.materials import bill_of_materials, costs, order_text, with_cost
 from ringplanner.analysis.savings import Savings, savings
 from ringplanner.document.edits.requests import consolidating
 from ringplanner.model import Design, Network, Progress, VerificationError
@@ -21,6 +21,15 @@ class Choice:
     is_proved: bool
     network: Network
     design: Design
+
+    def order(self) -> str:
+        """What it needs bought. That takes too long to work out for every point."""
+        bill = bill_of_materials(self.network, self.design)
+        money = costs(self.network, self.design, bill)
+        if not (money and money.to_order):
+            return order_text(bill)
+        more = " and more" if money.unpriced_to_order else ""
+        return f"{order_text(bill)}: {money.money(money.to_order)}{more}"
 
     def verified(self) -> tuple[Network, Design]:
         """The network with the request that this point meets, and the design."""

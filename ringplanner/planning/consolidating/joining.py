@@ -1,15 +1,21 @@
 """Finding out which joined hops light, and which new ones."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
+from ringplanner.inventory.building import taken_ids
 from ringplanner.model import Design, Network, Progress, RingLightpath
+from ringplanner.model.design import NO_DESIGN, hops_by_id
+from ringplanner.model.equipment.catalogue import FILTER
+from ringplanner.model.rings.ring_shapes import with_adms_at
 from ringplanner.planning.consolidating.best import Found
-from ringplanner.planning.consolidating.choices import Adm
-from ringplanner.planning.consolidating.designs import design_of, kept_sites
+from ringplanner.planning.consolidating.designs import Kept, design_of, kept_sites
 from ringplanner.planning.consolidating.layout import Bans
 from ringplanner.planning.light.joining import with_joined_hops_lit
 from ringplanner.planning.light.lighting import lit_as_rearranged
+from ringplanner.text.names import Names
+
+# A ring, and the ADMs at the two ends in its own direction.
+Hop = tuple[str, str, str]
 
 LEAST_SECONDS = 0.5
 
@@ -26,76 +32,88 @@ class Joining:
 
     def __init__(self, network: Network, base: Design, progress: Progress) -> None:
         self._network, self._base, self._progress = network, base, progress
-        self.bans = Bans()
-        # By ring and the ADMs at its ends: whether a hop between ADMs that stand lights.
+        self.bans, self._surroundings = Bans(), dict[str, Network]()
+        lit_hops = {section.of for section in network.sections}
+        self._recorded = {r.id for r in network.locked_rings if any(p.id in lit_hops for p in r.lightpaths)}
+        # Whether a hop between ADMs that stand lights.
         self._lights = {(ring.id, path.a, path.b): True for ring in base.rings for path in ring.lightpaths}
-        # New hops compete for fibre, so ADMs are known to light only when bought together.
-        self._purchases: list[frozenset[Adm]] = [frozenset()]
+        # New hops compete for fibre, so they are known to light only together.
+        self._purchases = {frozenset[Hop]()}
 
-    def is_known_to_light(self, found: Found) -> bool:
-        if not self._network.settings.light:
-            return True
-        if any(self._beside_new_adms(found)):
-            return False
-        return self._bought(found) in self._purchases and all(map(self._lights.get, self._joins(found)))
+    def kept(self, found: Found, deadline: float) -> Kept | None:
+        """The ADMs that stay after the moves, with those that the light needs. What fails joins the `bans`.
 
-    def all_light(self, steps: list[Found]) -> bool:
-        """If not, there are further `bans`, and the search must be made again."""
-        if not self._network.settings.light:
-            return True
-        bans = Bans({ring: set(rows) for ring, rows in self.bans.joins.items()}, set(self.bans.adms))
-        for found in reversed(steps):
-            self._progress.pulse()
-            for name, passed in self._beside_new_adms(found):
-                bans.joins.setdefault(name, set()).add(passed)
-            if unknown := {ring for ring, *ends in self._joins(found) if (ring, *ends) not in self._lights}:
-                self._try_joins(design_of(found, self.bans), unknown, bans)
-        for found in reversed(steps):
-            if bans == self.bans and self._bought(found) not in self._purchases:
-                self._try_purchase(found, bans)
-        is_same, self.bans = bans == self.bans, bans
-        return is_same
-
-    def _bought(self, found: Found) -> frozenset[Adm]:
+        None if what it buys does not light, or there is no time left to tell.
+        """
         kept, hosts = kept_sites(found, self.bans), found.choices.hosts
-        return frozenset((ring, site) for ring in kept for site in kept[ring] - hosts[ring].has)
+        if not self._network.settings.light:
+            return kept
+        while True:
+            joins, new = self._hops(found, kept, bought=False), self._hops(found, kept, bought=True)
+            for ring in sorted({hop[0] for hop in joins.difference(self._lights)}):
+                self._progress.pulse()
+                if found.moves and self._progress.seconds > deadline:
+                    return None
+                self._try_joins(ring, kept[ring] & hosts[ring].has)
+            for ring, a, b in (hop for hop in new if hop[0] in self._recorded):
+                # A hop from an inserted ADM past one that goes would be dark during the moves.
+                shape = hosts[ring].ring
+                if passed := hosts[ring].has & {shape.sites[place] for place in shape.places_from(a, b)[1:]}:
+                    self.bans.joins.setdefault(ring, set()).add(passed)
+            if (more := kept_sites(found, self.bans)) == kept:
+                break
+            kept = more
+        if new not in self._purchases and self._progress.seconds < deadline:
+            self._try_purchase(found, kept)
+        return kept if new in self._purchases else None
 
-    def _beside_new_adms(self, found: Found) -> Iterator[tuple[str, frozenset[str]]]:
-        """ADMs that would go next to one that comes. The hop between would be dark during the moves."""
-        inventory, lit_hops = self._network.inventory, {section.of for section in self._network.sections}
-        for name, kept in kept_sites(found, self.bans).items():
-            standing, ring = frozenset(inventory.installed_sites(name)), found.choices.hosts[name].ring
-            if kept <= standing or standing <= kept:
-                continue
-            if any(hop.id in lit_hops for hop in inventory.ring_by_id[name].lightpaths):
-                sites = [site for site in ring.sites if site in kept]
-                for a, b in zip(sites, (*sites[1:], sites[0]), strict=True):
-                    passed = standing.intersection(ring.sites[place] for place in ring.places_from(a, b)[1:])
-                    if passed and not standing >= {a, b}:
-                        yield name, passed
-
-    def _joins(self, found: Found) -> list[tuple[str, str, str]]:
-        joins = []
-        for ring, kept in kept_sites(found, self.bans).items():
-            host = found.choices.hosts[ring]
-            sites = [site for site in host.ring.sites if site in kept]
+    def _hops(self, found: Found, kept: Kept, bought: bool) -> frozenset[Hop]:
+        """Those that have an ADM to be bought at an end, or else the others."""
+        hops = set[Hop]()
+        for ring, host in found.choices.hosts.items():
+            sites = [site for site in host.ring.sites if site in kept[ring]]
             pairs = ((sites[place - 1], site) for place, site in enumerate(sites))
-            joins += [(ring, a, b) for a, b in pairs if host.has >= {a, b}]
-        return joins
+            hops.update((ring, a, b) for a, b in pairs if (a in host.has and b in host.has) != bought)
+        return frozenset(hops)
 
-    def _try_joins(self, design: Design, rings: set[str], bans: Bans) -> None:
-        changed = (design.ring_by_id[each.id] if each.id in rings else each for each in self._base.rings)
-        after, unlit = with_joined_hops_lit(self._network, replace(self._base, rings=tuple(changed)))
-        dark = {each.id for each in unlit}
-        for name in rings:
-            has = set(self._base.ring_by_id[name].sites)
-            for hop in design.ring_by_id[name].lightpaths:
-                if has >= {hop.a, hop.b} and (name, hop.a, hop.b) not in self._lights:
-                    is_paid = self._network.settings.may_buy or self._buys_nothing(after, name, hop)
-                    self._lights[name, hop.a, hop.b] = is_paid and hop.id not in dark
-                    if not self._lights[name, hop.a, hop.b]:
-                        passed = has.intersection(self._network.plant.route_nodes(hop.a, hop.links)[1:-1])
-                        bans.joins.setdefault(name, set()).add(frozenset(passed))
+    def _try_joins(self, name: str, sites: frozenset[str]) -> None:
+        """`sites` are those of the ring's ADMs that stay."""
+        network, old = self._around(name), self._base.ring_by_id[name]
+        ring = with_adms_at(old, sites, network, Names(taken_ids(network)))
+        rings = tuple(ring if each.id == name else each for each in network.locked_rings)
+        design = replace(NO_DESIGN, rings=rings, systems=network.systems, wavelengths=network.wavelengths)
+        after, unlit = with_joined_hops_lit(network, design)
+        for hop in (hop for hop in ring.lightpaths if (name, hop.a, hop.b) not in self._lights):
+            is_paid = network.settings.may_buy or self._buys_nothing(after, name, hop)
+            self._lights[name, hop.a, hop.b] = is_paid and all(each.id != hop.id for each in unlit)
+            if not self._lights[name, hop.a, hop.b]:
+                passed = network.plant.route_nodes(hop.a, hop.links)[1:-1]
+                self.bans.joins.setdefault(name, set()).add(frozenset(passed).intersection(old.sites))
+
+    def _around(self, ring: str) -> Network:
+        """With only this ring and what shares units with it other than filters, which is far quicker."""
+        if ring not in self._surroundings:
+            network, hops = self._network, hops_by_id(self._network.inventory.lit_bearers)
+            lit_by = [(hops[s.of][0].id, s) for s in network.sections if s.of in hops]
+            active = {u.id for u in network.units if network.offer.part_named[u.part].item != FILTER}
+            own = active.intersection(step for name, s in lit_by if name == ring for step in s.path)
+            sharing = {s.of for name, s in lit_by if name == ring or not own.isdisjoint(s.path)}
+            near = {ring, *(hops[name][0].id for name in sharing)}
+            sections = tuple(s for _, s in lit_by if s.of in sharing)
+            passed = {step for section in sections for step in section.path}
+            self._surroundings[ring] = replace(
+                network,
+                circuits=(),
+                in_service=(),
+                ceased=(),
+                locked_rings=tuple(each for each in network.locked_rings if each.id in near),
+                unlocked_rings=tuple(each for each in network.unlocked_rings if each.id in near),
+                systems=tuple(each for each in network.systems if each.id in near),
+                wavelengths=tuple(each for each in network.wavelengths if each.id in near),
+                sections=sections,
+                units=tuple(unit for unit in network.units if unit.id in passed),
+            )
+        return self._surroundings[ring]
 
     def _buys_nothing(self, after: Network, ring: str, hop: RingLightpath) -> bool:
         """Whether it does with the optics and units that stand on its way."""
@@ -110,11 +128,14 @@ class Joining:
         passed = {step for section in old for step in section.path}
         return all(optics.get((s.a, s.fibres[0])) == s.optic and passed.issuperset(s.path) for s in new)
 
-    def _try_purchase(self, found: Found, bans: Bans) -> None:
-        bought, design = self._bought(found), lit(self._network, design_of(found, self.bans), self._progress)
-        dark = {each.id for each in design.unlit} - {each.id for each in self._base.unlit}
-        if not dark:
-            self._purchases.append(bought)
-            return
-        hops = (design.hops[name] for name in dark)
-        bans.adms |= bought & {(ring.id, end) for ring, hop in hops for end in (hop.a, hop.b)} or bought
+    def _try_purchase(self, found: Found, kept: Kept) -> None:
+        design = lit(self._network, design_of(found, kept), self._progress)
+        hops, hosts = self._hops(found, kept, bought=True), found.choices.hosts
+        if dark := {each.id for each in design.unlit} - {each.id for each in self._base.unlit}:
+            bought = {(ring, end) for ring, *ends in hops for end in ends if end not in hosts[ring].has}
+            failed = (design.hops[name] for name in dark)
+            self.bans.adms |= (
+                bought & {(each.id, end) for each, hop in failed for end in (hop.a, hop.b)} or bought
+            )
+        else:
+            self._purchases.add(hops)

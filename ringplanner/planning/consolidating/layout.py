@@ -18,13 +18,18 @@ class Bans:
     # ADMs that may not be bought.
     adms: set[Adm] = field(default_factory=set)
 
+    def __len__(self) -> int:
+        return len(self.adms) + sum(map(len, self.joins.values()))
+
     def kept(self, ring: str, used: frozenset[str]) -> frozenset[str]:
         """The ADMs in use, and the fewest idle ones that must stay with them."""
         unmet = [row for row in self.joins.get(ring, ()) if used and used.isdisjoint(row)]
         if not unmet:
             return used
         shortest = min(map(sorted, unmet), key=lambda row: (len(row), row))
-        return min((self.kept(ring, used | {site}) for site in shortest), key=len)
+        meeting = {frozenset(row for row in unmet if site in row): site for site in shortest}
+        useful = (site for rows, site in meeting.items() if not any(rows < more for more in meeting))
+        return min((self.kept(ring, used | {site}) for site in useful), key=len)
 
 
 class Layout:

@@ -17,7 +17,7 @@ from ringplanner.model.light.rules import CWDM
 from ringplanner.planning.light.budget import Stage, noise_of
 from ringplanner.planning.light.built import Built, loss_in
 from ringplanner.planning.light.regenerating import Colour, Equipped, Equipper, Passage
-from ringplanner.planning.light.shelf import Shelf
+from ringplanner.planning.light.shelf import AMPLIFIED_BANDS, Shelf
 from ringplanner.text.names import numbered_names
 from ringplanner.text.words import figure, listed
 
@@ -49,10 +49,8 @@ class _Joiner:
     ) -> None:
         self._after, self._design, self._ring, self._hop = after, design, ring, hop
         self._shelf = Shelf(after)
-        self._equipper, self._built = (
-            Equipper(self._shelf),
-            Built(before, replace(design, rings=()), self._shelf),
-        )
+        self._equipper = Equipper(self._shelf)
+        self._built = Built(replace(before, sections=()), replace(design, rings=()), self._shelf)
         self._users = Counter(step for section in before.sections for step in section.path)
         self._new: list[Unit] = []
         self._names = numbered_names("U", {unit.id for unit in (*before.units, *after.units)})
@@ -86,8 +84,18 @@ class _Joiner:
 
     def _works(self, sections: Sequence[Section]) -> bool:
         """And fails no other hop, by saturating an amplifier that they share."""
-        failing = Built(self._with(sections), self._design, self._shelf).failing
-        return {item.id for item in failing} <= {item.id for item in self._built.failing} - {self._hop.id}
+        after, parts = self._with(sections), self._built.parts
+        passed = {step for section in sections for step in section.path}
+        amplifiers = {name for name, part in parts.items() if part.item == AMPLIFIER and name in passed}
+        beside = [s for s in after.sections if s.of != self._hop.id and not amplifiers.isdisjoint(s.path)]
+
+        def failing(*among: Section) -> set[str]:
+            built = Built(replace(after, sections=among), self._design, self._shelf)
+            return {item.id for item in built.failing}
+
+        # Others may fail anyway, such as joined hops whose turn has yet to come.
+        failed = failing(*beside, *sections)
+        return not failed or (self._hop.id not in failed and failed <= failing(*beside))
 
     def _refitted(self, chain: Sequence[Both]) -> list[Section]:
         """With the optics that it has, if they need no further regenerator; or else as cheaply as can be."""
@@ -103,7 +111,10 @@ class _Joiner:
             passages = [
                 Passage(self._stage(out), self._stage(back), self._colour(out)) for out, back in cores
             ]
-            if found := self._equipper.cheapest(rate, optics, passages):
+            units = (step for both in cores for core in both for step in core.path if isinstance(step, str))
+            is_amplified = any(self._built.parts[unit].item == AMPLIFIER for unit in units)
+            passing = [optic for optic in optics if optic.band in AMPLIFIED_BANDS or not is_amplified]
+            if found := self._equipper.cheapest(rate, passing, passages):
                 keeps = len(found.reaches) <= most_reaches and all(r.optic in own for r in found.reaches)
                 options.append(((not keeps, found.cost), found, cores))
         for _, found, cores in sorted(options, key=lambda option: option[0]):
