@@ -34,6 +34,7 @@ from ringplanner.verifying import locks, verifier
 
 if TYPE_CHECKING:
     from ringplanner.importing.assembly.assembler import Imported
+    from ringplanner.planning.light.lighting import Known
 
 FileName = str | os.PathLike[str]
 
@@ -123,10 +124,12 @@ def plan(
     check_before_planning(network)
     checker = verifier.Verifier(network)
 
+    known: Known = {}
+
     def finished(design: Design, progress: Progress, deadline: float) -> Design:
         # The names come first, since sections and the reasons for unlit hops quote them.
         design = with_names_of(previous, network, design) if previous else design
-        return _verified(checker, relit(network, design, progress, deadline), progress)
+        return _verified(checker, relit(network, design, progress, deadline, known), progress)
 
     if network.settings.consolidate is not None:
         from ringplanner.planning.consolidating.frontier import consolidated

@@ -14,7 +14,6 @@ from ringplanner.planning.light.filtering import choose_filters
 from ringplanner.planning.light.free_ports import FreePorts, NewUnit, Way
 from ringplanner.planning.light.regenerating import Equipped, Equipper
 from ringplanner.planning.light.sharing import Sharer
-from ringplanner.planning.light.shelf import Shelf
 from ringplanner.planning.light.strands import Span, Strand, strands_of
 from ringplanner.planning.light.trunks import Layout, Recipe, Trunk
 
@@ -35,10 +34,15 @@ class Draft(NamedTuple):
 
 class Drafter:
     def __init__(
-        self, network: Network, design: Design, bearers: Iterable[Bearer], progress: Progress
+        self,
+        network: Network,
+        design: Design,
+        bearers: Iterable[Bearer],
+        equipper: Equipper,
+        progress: Progress,
     ) -> None:
-        self.shelf, self._progress = Shelf(network), progress
-        self.built, self.equipper = Built(network, design, self.shelf), Equipper(self.shelf)
+        self.shelf, self._progress = equipper.shelf, progress
+        self.built, self.equipper = Built(network, design, self.shelf), equipper
         self.strands = strands_of(network, bearers, self.shelf, {s.of for s in self.built.sections})
         # What those cost that can be lit on dark fibre. Filters would not help the others.
         self.dark_costs: dict[Strand, float] = {}

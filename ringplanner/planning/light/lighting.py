@@ -14,23 +14,32 @@ from ringplanner.planning.light.drafts import Draft, Drafter
 from ringplanner.planning.light.joining import with_joined_hops_lit
 from ringplanner.planning.light.own_pairs import on_their_own_pairs
 from ringplanner.planning.light.reasons import unlit_hops
+from ringplanner.planning.light.regenerating import Equipper
+from ringplanner.planning.light.shelf import Shelf
 from ringplanner.planning.light.strands import Strand
 from ringplanner.planning.light.trunks import Recipe
 from ringplanner.planning.light.unusable import unusable_links
 
-__all__ = ["lit", "lit_as_rearranged", "unusable_links"]
+__all__ = ["Known", "lit", "lit_as_rearranged", "unusable_links"]
 
-_REPAIRS = 3
+# For each offer of parts and set of rules, the hops that have been equipped.
+Known = dict[object, Equipper]
+
+_REPAIRS, _SECONDS_FOR_REPAIRS = 3, 1.0
 # Giving one strand a dark pair matters most where few share, and there it is also quick to try.
 _MOST_SPARINGS, _SPARING_EFFORT = 10, 60
 
 
 def lit_as_rearranged(
-    network: Network, design: Design, progress: Progress, deadline: float = math.inf
+    network: Network,
+    design: Design,
+    progress: Progress,
+    deadline: float = math.inf,
+    known: Known | None = None,
 ) -> Design:
     """Of any design, for the network as it stands. Hops that are joined come first, on their own fibre."""
     standing, dark = with_joined_hops_lit(network, design)
-    design, names = lit(as_lit(standing), design, progress, deadline), {item.id for item in dark}
+    design, names = lit(as_lit(standing), design, progress, deadline, known), {item.id for item in dark}
     if standing is not network:
         design = on_their_own_pairs(as_lit(standing), design)
     if not dark:
@@ -42,17 +51,28 @@ def lit_as_rearranged(
     )
 
 
-def lit(network: Network, design: Design, progress: Progress, deadline: float = math.inf) -> Design:
+def lit(
+    network: Network,
+    design: Design,
+    progress: Progress,
+    deadline: float = math.inf,
+    known: Known | None = None,
+) -> Design:
     """The design with its units, its sections and what stays unlit.
 
     `deadline` is in `progress.seconds`. After it, or after Stop, the best light so far is returned,
-    though only Stop cuts short the repair of hops that have failed.
+    though hops that have failed get a little longer.
     Raises Stopped if Stop comes before there is any light.
     """
 
+    equippers = {} if known is None else known
+    last_call = max(deadline, progress.seconds) + _SECONDS_FOR_REPAIRS
+
     def light(network: Network, bearers: Iterable[Bearer]) -> Design:
-        drafter = Drafter(network, design, bearers, progress)
-        search = _Search(drafter, progress, deadline)
+        if (key := (network.offer, network.settings.light)) not in equippers:
+            equippers[key] = Equipper(Shelf(network))
+        drafter = Drafter(network, design, bearers, equippers[key], progress)
+        search = _Search(drafter, progress, deadline, last_call)
         with suppress(Stopped):
             search.improve()
         made = Assembly(drafter.built, search.best)
@@ -60,7 +80,11 @@ def lit(network: Network, design: Design, progress: Progress, deadline: float = 
         return replace(design, units=tuple(made.units), sections=tuple(made.sections), unlit=unlit)
 
     together = light(network, design.bearers)
-    if design.system_by_id and together.unlit_rings.keys() - together.failed_rings:
+    if (
+        design.system_by_id
+        and together.unlit_rings.keys() - together.failed_rings
+        and progress.seconds < last_call
+    ):
         # Sharing with a system may be what fails a ring. Then the systems get only what the rings leave.
         with suppress(Stopped):
             alone = light(network, design.rings)
@@ -73,8 +97,9 @@ def lit(network: Network, design: Design, progress: Progress, deadline: float = 
 class _Search:
     """Changes one choice of the recipe at a time, and keeps what lights more or costs less."""
 
-    def __init__(self, drafter: Drafter, progress: Progress, deadline: float) -> None:
+    def __init__(self, drafter: Drafter, progress: Progress, deadline: float, last_call: float) -> None:
         self._drafter, self._progress, self._deadline = drafter, progress, deadline
+        self._last_call = last_call
         self._awkward: set[Strand] = set()
         # Those that are given up, each with the draft in which it failed.
         self.failures: dict[Strand, Draft] = {}
@@ -91,9 +116,9 @@ class _Search:
         self._repair()
         for recipe in self._recipes():
             self._try(recipe, self._awkward)
-        if self.best.failed and self._hurry():
+        if self.best.failed and self._hurry() and self._progress.seconds < self._last_call:
             # Haste may make the light dearer, but must not be why a hop is called unlit.
-            self._deadline = math.inf
+            self._deadline = self._last_call
             self._drafter.forget_drafts()
             self._try(self.best.recipe, self._awkward)
         self._repair()

@@ -145,7 +145,8 @@ def test_built_light_that_a_new_measurement_breaks_is_kept_and_listed():
 
 
 @pytest.mark.parametrize("seed", [11, 16, 38, 46, 53])
-def test_haste_leaves_no_hop_unlit(seed):
+def test_haste_leaves_no_hop_unlit(seed, monkeypatch):
+    monkeypatch.setattr("ringplanner.planning.light.lighting._SECONDS_FOR_REPAIRS", 100)
     rng = random.Random(seed)
     design = planned(network := with_more_traffic(random_plant(rng), rng, most=14))
     assert len(lit(network, design, Progress(), deadline=-1).unlit) == len(design.unlit)
