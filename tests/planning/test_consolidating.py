@@ -1,3 +1,4 @@
+import random
 import threading
 from dataclasses import replace
 
@@ -41,6 +42,19 @@ def test_each_number_of_moves_saves_what_brute_force_does(kind):
         assert [max(saved for moves, saved in found if moves <= n) for n in range(4)] == most_saved(
             network, 3
         )
+
+
+def test_a_limit_on_moves_only_cuts_the_points_short(monkeypatch):
+    monkeypatch.setattr(exact, "MOST_SERVICES", -1)
+    rng = random.Random(0)
+    rings = [ring(f"R{number}", "ABCD", "blsr2") for number in range(1, 9)]
+    places = rng.sample([(each.id, slot) for each in rings for slot in range(1, 7)], 30)
+    network = built(rings, " ".join(f"{name}:{''.join(rng.sample('ABCD', 2))}:DS3:{n}" for name, n in places))
+    every = figures(network)
+    assert len(every) > 6
+    for most in range(0, every[-1][0], 3):
+        found = [(point.moves, point.saved) for point in frontier(network, most, Progress())]
+        assert found == [point for point in every if point[0] <= most]
 
 
 def test_what_is_idle_goes_for_no_move():
