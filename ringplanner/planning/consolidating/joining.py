@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from ringplanner.inventory.building import taken_ids
+from ringplanner.inventory.surroundings import around
 from ringplanner.model import Design, Network, Progress, RingLightpath
-from ringplanner.model.design import NO_DESIGN, hops_by_id
-from ringplanner.model.equipment.catalogue import FILTER
+from ringplanner.model.design import NO_DESIGN
 from ringplanner.model.rings.ring_shapes import with_adms_at
 from ringplanner.planning.consolidating.best import Found
 from ringplanner.planning.consolidating.designs import Kept, design_of, kept_sites
@@ -78,7 +78,9 @@ class Joining:
 
     def _try_joins(self, name: str, sites: frozenset[str]) -> None:
         """`sites` are those of the ring's ADMs that stay."""
-        network, old = self._around(name), self._base.ring_by_id[name]
+        if name not in self._surroundings:
+            self._surroundings[name] = around(self._network, name)
+        network, old = self._surroundings[name], self._base.ring_by_id[name]
         ring = with_adms_at(old, sites, network, Names(taken_ids(network)))
         rings = tuple(ring if each.id == name else each for each in network.locked_rings)
         design = replace(NO_DESIGN, rings=rings, systems=network.systems, wavelengths=network.wavelengths)
@@ -89,31 +91,6 @@ class Joining:
             if not self._lights[name, hop.a, hop.b]:
                 passed = network.plant.route_nodes(hop.a, hop.links)[1:-1]
                 self.bans.joins.setdefault(name, set()).add(frozenset(passed).intersection(old.sites))
-
-    def _around(self, ring: str) -> Network:
-        """With only this ring and what shares units with it other than filters, which is far quicker."""
-        if ring not in self._surroundings:
-            network, hops = self._network, hops_by_id(self._network.inventory.lit_bearers)
-            lit_by = [(hops[s.of][0].id, s) for s in network.sections if s.of in hops]
-            active = {u.id for u in network.units if network.offer.part_named[u.part].item != FILTER}
-            own = active.intersection(step for name, s in lit_by if name == ring for step in s.path)
-            sharing = {s.of for name, s in lit_by if name == ring or not own.isdisjoint(s.path)}
-            near = {ring, *(hops[name][0].id for name in sharing)}
-            sections = tuple(s for _, s in lit_by if s.of in sharing)
-            passed = {step for section in sections for step in section.path}
-            self._surroundings[ring] = replace(
-                network,
-                circuits=(),
-                in_service=(),
-                ceased=(),
-                locked_rings=tuple(each for each in network.locked_rings if each.id in near),
-                unlocked_rings=tuple(each for each in network.unlocked_rings if each.id in near),
-                systems=tuple(each for each in network.systems if each.id in near),
-                wavelengths=tuple(each for each in network.wavelengths if each.id in near),
-                sections=sections,
-                units=tuple(unit for unit in network.units if unit.id in passed),
-            )
-        return self._surroundings[ring]
 
     def _buys_nothing(self, after: Network, ring: str, hop: RingLightpath) -> bool:
         """Whether it does with the optics and units that stand on its way."""
