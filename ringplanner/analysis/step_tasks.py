@@ -103,7 +103,7 @@ class _Work:
         self._add(step, OLD_WAY, tasks.leg_releases(network, ((name, service.rate, leg) for leg in old), {}))
 
     def _taking_out(self) -> None:
-        network, design = self._network, self._design
+        network, design = as_lit(self._network), self._design
         lit = {section.of for section in network.sections} if network.settings.light else set()
         for step in (step for step in self._steps if step.action == TAKE_OUT_ADM):
             ring = design.ring_by_id[step.ring or ""]
@@ -117,7 +117,7 @@ class _Work:
                 details = f"Patch through, to make one hop from {hop.a} to {hop.b}"
                 self._add(step.number, LIGHT, [Task(site, "Join two hops", ring.id, None, details)])
         for name in design.retired:
-            ring, number = as_lit(network).inventory.ring_by_id[name], self._step(TAKE_OUT_RING, name)
+            ring, number = network.inventory.ring_by_id[name], self._step(TAKE_OUT_RING, name)
             about = f"{kind_text(network, ring)}; it carries nothing now"
             sites = network.inventory.installed_sites(name)
             self._add(number, REMOVE, (Task(site, "Take out an ADM", name, None, about) for site in sites))

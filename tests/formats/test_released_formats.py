@@ -19,7 +19,7 @@ ONLY_IN_VERSION_3 = """
     margin_db osnr_margin_db ps_per_nm_km price_per_pair_km generic_parts optics optic units sections
     installed_parts part gain of path link pair unlit cost band launch receive penalty dispersion osnr
     channels express noise_figure output max_fill minimise cost_bound fewest items
-    retire consolidate may_buy movable spares retired moves
+    retire consolidate may_buy movable spares retired moves watts yearly_cost
 """
 OF_CARRYING = "carry_all systems wavelengths system"
 
