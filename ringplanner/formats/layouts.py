@@ -39,6 +39,7 @@ from ringplanner.model import (
 from ringplanner.model.display import BYTES_PER_POINT, Backdrop, BackgroundLayer
 from ringplanner.model.equipment.catalogue import CARD
 from ringplanner.model.inventory import Ceased, Spare, Stock
+from ringplanner.text.lengths import KM_PER
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,8 @@ def _layer_points(value: object, _: object) -> bytes:
 LAYOUTS: Mapping[type, Layout] = {
     Network: Layout(
         first=(
-            *("format", "version", "name", "coordinates", "nodes", "links", "lightpaths", "circuits"),
+            *("format", "version", "name", "coordinates", "length_unit"),
+            *("nodes", "links", "lightpaths", "circuits"),
             *("settings", "locked_rings", "systems", "wavelengths", "in_service"),
             *("installed", "connected", "ceased", "unlocked_rings"),
         ),
@@ -93,6 +95,7 @@ LAYOUTS: Mapping[type, Layout] = {
         may_be_blank=("coordinates",),
         machine_made=("background_layers", "saved_runs"),
         types={"saved_runs": tuple[SavedRun, ...]},
+        readers={"length_unit": reader('"km" or "mi"', lambda value: value in tuple(KM_PER), str)},
     ),
     Node: Layout(last=("aliases", "columns")),
     Link: Layout(last=("columns",)),

@@ -82,6 +82,7 @@ ADDED = (
     Added(3, Part, harmless=("description", "columns"), forced_if=lambda part: part.item not in ITEMS),
     Added(3, Catalogue, forced_if=lambda c: len({(p.item, p.rate) for p in c.parts}) < len(c.parts)),
     Added(3, Ring, harmless=("line_optics",)),
+    Added(3, Network, harmless=("length_unit",)),
     Added(3, Stock, harmless=("ports",)),
 )
 # A version exists once something forces it.

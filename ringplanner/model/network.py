@@ -29,6 +29,7 @@ from ringplanner.model.light.offer import Offer
 from ringplanner.model.light.paths import Section, Unit
 from ringplanner.model.plant import Link, Node, Plant
 from ringplanner.model.rules import COST, HUBS, Settings
+from ringplanner.text.lengths import KM
 
 # Values at a time, so that no single call keeps the window's thread waiting.
 BATCH = 2000
@@ -84,6 +85,8 @@ class Network:
     systems: tuple[System, ...] = ()
     wavelengths: tuple[System, ...] = ()
     spares: Aside[tuple[Spare, ...]] = ()
+    # "km" or "mi": how lengths are shown. They are always held in km.
+    length_unit: Aside[str] = KM
 
     @cached_property
     def plant(self) -> Plant:

@@ -1,1 +1,1 @@
-"""Pieces of sentences (`words`) and names that are not yet taken (`names`). Any package may use them."""
+"""Pieces of sentences (`words`, `lengths`) and names that are not yet taken (`names`). For any package."""

@@ -26,6 +26,7 @@ from ringplanner.exporting.sheets import Cell
 from ringplanner.formats.formula_guard import as_text
 from ringplanner.model import Selection
 from ringplanner.model.selection import Kind
+from ringplanner.text.lengths import KM, in_unit
 from ringplanner.text.words import natural_key
 from ringplanner.ui.widgets.basics import tooltip
 
@@ -58,6 +59,15 @@ class Column:
     swatch: Callable[[Any], QColor | QIcon] | None = None
     # Shown faintly while the value is blank.
     implied: Callable[[Any], Cell] | None = None
+    # Its values are km, and its title has "km" in it. Both are shown in the project's unit.
+    length: bool = False
+
+    def title_in(self, unit: str) -> str:
+        return self.title.replace(KM, unit) if self.length else self.title
+
+    def value_in(self, unit: str, item: object) -> Cell:
+        value = self.value(item)
+        return in_unit(value, unit) if self.length and isinstance(value, float | int) else value
 
 
 def shown(value: Cell, decimals: int | None = 1) -> str:
@@ -79,7 +89,7 @@ class TableModel(QAbstractTableModel):
 
     def __init__(self, columns: Sequence[Column]) -> None:
         super().__init__()
-        self.columns = columns
+        self.columns, self.unit = columns, KM
         self.rows: list[Any] = []
         self.sort_marks: dict[int, str] = {}
         self.longest: dict[int, int] = {}
@@ -95,7 +105,7 @@ class TableModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> object:
         if role == _DISPLAY and orientation == Qt.Orientation.Horizontal:
-            return self.columns[section].title + self.sort_marks.get(section, "")
+            return self.columns[section].title_in(self.unit) + self.sort_marks.get(section, "")
         if role == _ALIGNMENT and orientation == Qt.Orientation.Horizontal:
             return _RIGHT if self.columns[section].numeric else _LEFT
         return None
@@ -111,7 +121,7 @@ class TableModel(QAbstractTableModel):
         if role == _FOREGROUND:
             faint = column.implied and column.value(item) is None
             return QGuiApplication.palette().placeholderText() if faint else None
-        value = column.value(item)
+        value = column.value_in(self.unit, item)
         text = shown(column.implied(item) if value is None and column.implied else value, column.decimals)
         if column.numeric and len(text) > self.longest.get(index.column(), 0):
             self.longest[index.column()] = len(text)
@@ -206,8 +216,11 @@ class Table(QTableView):
     def _arranged(self) -> list[Any]:
         rows, columns, header = list(self._source()), self.table.columns, self.horizontalHeader()
         if self._filter:
+            unit = self.table.unit
             rows = [
-                item for item in rows if any(self._filter in shown(c.value(item)).casefold() for c in columns)
+                item
+                for item in rows
+                if any(self._filter in shown(c.value_in(unit, item)).casefold() for c in columns)
             ]
         if 0 <= header.sortIndicatorSection() < len(columns):
             value = columns[header.sortIndicatorSection()].value
@@ -216,6 +229,9 @@ class Table(QTableView):
         return rows
 
     def refresh(self) -> None:
+        if self.table.unit != self.document.network.length_unit:
+            self.table.unit = self.document.network.length_unit
+            self.horizontalHeader().viewport().update()
         self._behind = not self.isVisible()
         rows = [] if self._behind else self._arranged()
         keys = list(map(self._key, rows))
@@ -282,11 +298,11 @@ class Table(QTableView):
 
     def copy(self) -> None:
         """Copy the selected rows, under their headings, as spreadsheets paste them."""
-        text, columns = io.StringIO(), self.table.columns
+        text, columns, unit = io.StringIO(), self.table.columns, self.table.unit
         writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-        writer.writerow(as_text(column.title) for column in columns)
+        writer.writerow(as_text(column.title_in(unit)) for column in columns)
         writer.writerows(
-            [as_text(column.value(item)) for column in columns] for item in self.selected_items()
+            [as_text(column.value_in(unit, item)) for column in columns] for item in self.selected_items()
         )
         QGuiApplication.clipboard().setText(text.getvalue())
 
