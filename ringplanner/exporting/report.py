@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from PySide6.QtCore import QBuffer, QCoreApplication, QMarginsF, QRectF
+from PySide6.QtCore import QBuffer, QCoreApplication, QMarginsF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
 from ringplanner.about import NAME, VERSION
 from ringplanner.analysis import summary
 from ringplanner.analysis.exposure import Exposure
-from ringplanner.analysis.failures import Failure, Result, sweep_summary
+from ringplanner.analysis.failures import Result, sweep_summary
 from ringplanner.analysis.materials import bill_of_materials, costs, order_text
 from ringplanner.analysis.money import is_in_money, rival_text, unpriced_text
 from ringplanner.analysis.new_fibre import new_fibre_warning
@@ -20,22 +20,16 @@ from ringplanner.analysis.shrinking import rearranging_lines
 from ringplanner.analysis.warnings import links_short_of_fibre, warnings
 from ringplanner.drawing.colours import LIGHT
 from ringplanner.drawing.diagrams.bars import paint_bars
-from ringplanner.drawing.map.background import paint_background
-from ringplanner.drawing.map.camera import Camera, Projection
-from ringplanner.drawing.map.geometry import Geometry
-from ringplanner.drawing.map.labels import Labels
-from ringplanner.drawing.map.layout import with_every_node_drawn
-from ringplanner.drawing.map.painter import MapPainter
-from ringplanner.drawing.map.scene import LOAD_KEY, SceneBuilder
 from ringplanner.exporting import order_sheets, service_sheets, sheets
 from ringplanner.exporting.cost_sheets import cost_sheets
 from ringplanner.exporting.cut_over_sheets import cut_over_sheet, steps_sheet
 from ringplanner.exporting.pages import Pages
 from ringplanner.exporting.report_light import draw_light, draw_unlit, light_on_cover
+from ringplanner.exporting.report_map import draw_map
 from ringplanner.exporting.report_rings import draw_rings, draw_stack, draw_systems
 from ringplanner.exporting.sheets import Sheet
 from ringplanner.inventory.rearranging import rearranges
-from ringplanner.model import Design, Network, Progress, Selection
+from ringplanner.model import Design, Network, Progress
 from ringplanner.text.words import capitalised, count, listed
 
 MAP_HEIGHT = 480
@@ -104,7 +98,8 @@ def _cover(pages: Pages, title: str, network: Network, design: Design) -> None:
     pages.paragraph(headline, 13, colour=LIGHT.good if is_good else LIGHT.text)
     if in_money:
         pages.paragraph(f"{summary.size(design)}. {rival_text(network, design)}", colour=LIGHT.muted)
-    _map(pages, with_every_node_drawn(network), design, [place for place, _ in exposure.ranked])
+    less = ROOM_FOR_MONEY * in_money + ROOM_FOR_SAVINGS * rearranges(network, design)
+    draw_map(pages, network, design, MAP_HEIGHT - less)
     pages.set_font(11)
     bars = summary.compared(network, design)
     paint_bars(pages.painter, pages.take(18 * len(bars)).adjusted(0, 0, -pages.width / 3, 0), bars, LIGHT)
@@ -139,27 +134,6 @@ def _cover(pages: Pages, title: str, network: Network, design: Design) -> None:
     if cautions := warnings(network, design):
         pages.paragraph(f"The summary overleaf has {count(len(cautions), 'warning')}.", colour=LIGHT.warning)
     pages.sign("Approved by", "Date", "Signature")
-
-
-def _map(pages: Pages, network: Network, design: Design, exposed: Sequence[Failure]) -> None:
-    less = ROOM_FOR_MONEY * is_in_money(network, design) + ROOM_FOR_SAVINGS * rearranges(network, design)
-    area, painter = pages.take(MAP_HEIGHT - less), pages.painter
-    geometry = Geometry(network, Projection.of(network))
-    camera = Camera(area.width(), area.height()).fitted(geometry.all_points)
-    scene = SceneBuilder(network, design, lambda path: path.links or (), geometry, LIGHT).build(
-        Selection(), design.loads, exposed
-    )
-    pages.set_font(10)
-    painter.save()
-    painter.translate(area.topLeft())
-    painter.setClipRect(QRectF(0, 0, area.width(), area.height()))
-    paint_background(painter, network, geometry.projection, camera, LIGHT)
-    scene = replace(scene, load_labels=design.loads)
-    MapPainter(painter, geometry, camera, LIGHT).paint(
-        scene, Labels(geometry, painter.font()), painter.font()
-    )
-    painter.restore()
-    pages.paragraph(f"{scene.key}     {LOAD_KEY}", 9, colour=LIGHT.muted)
 
 
 def _without(sheet: Sheet, *headings: str) -> Sheet:
