@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ringplanner.analysis.new_fibre import links_to_lay
@@ -43,15 +44,27 @@ class Step(NamedTuple):
 _Work = tuple[str, str | None, Iterable[str], Iterable[str], str]
 
 
+@lru_cache(256)
+def _customer_columns(headings: tuple[str, ...]) -> list[str]:
+    """A name comes before a number."""
+    found = {
+        heading: bool(match["code"])
+        for heading in headings
+        if (match := _CUSTOMER.fullmatch(" ".join(re.findall(r"[^\W_]+", heading.casefold()))))
+    }
+    return sorted(found, key=found.__getitem__)
+
+
+def own_customer(service: Service) -> str | None:
+    for heading in _customer_columns(tuple(service.columns)):
+        if text := str(service.columns[heading]).strip():
+            return text
+    return None
+
+
 def customer_of(service: Service) -> str:
-    """From its own columns, a name before a number. Without either, its id."""
-    found = [
-        (bool(match["code"]), text)
-        for heading, cell in service.columns.items()
-        if (text := str(cell).strip())
-        and (match := _CUSTOMER.fullmatch(" ".join(re.findall(r"[^\W_]+", heading.casefold()))))
-    ]
-    return min(found, key=lambda each: each[0])[1] if found else service.id
+    """From its own columns. Without any, its id."""
+    return own_customer(service) or service.id
 
 
 def customer_named(network: Network, name: str) -> str:

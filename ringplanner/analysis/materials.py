@@ -12,8 +12,9 @@ from ringplanner.inventory.equipment import on_own_terminals, optics_for, standi
 from ringplanner.inventory.rearranging import as_rearranged
 from ringplanner.inventory.spares import Want, drawn, is_chosen_by_figures
 from ringplanner.model import COST, Design, Network, Ring, System
-from ringplanner.model.equipment.catalogue import ADM, CARD, ITEMS, LIGHT_ITEMS, LINE_OPTIC, PORT, TERMINAL
+from ringplanner.model.equipment.catalogue import ADM, CARD, ITEMS, LIGHT_ITEMS, LINE_OPTIC, PORT, TERMINAL, Part
 from ringplanner.model.inventory import Spot
+from ringplanner.model.light.generic_parts import is_generic
 from ringplanner.text.words import count, listed, natural_key
 
 FIBRE = "Fibre pair"
@@ -120,6 +121,28 @@ def bill_of_materials(network: Network, design: Design) -> list[Line]:
         return lines
     given, _ = drawn(network.spares, [wanted(network, line, line.to_order) for line in lines])
     return [_with_spares(line, number) if number else line for line, number in zip(lines, given, strict=True)]
+
+
+def to_deliver(network: Network, design: Design) -> list[Line]:
+    """What is bought, or sent from the store. A port that has no price of its own comes with its card."""
+    return [
+        line
+        for line in bill_of_materials(network, design)
+        if line.to_order or line.from_store
+        if line.item != PORT or line.price or not network.catalogue.part_for(CARD, line.rate).ports
+    ]
+
+
+def description_of(network: Network, line: Line) -> str:
+    """The catalogue's, or else what kind of thing it is."""
+    part = network.catalogue.part_for(line.item, line.rate)
+    if is_chosen_by_figures(network, line.item):
+        part = network.offer.part_named.get(line.part_number, Part(line.item))
+    kind = f"{line.rate} {line.item if line.item == ADM else line.item.lower()}" if line.rate else line.item
+    if not part.description:
+        return kind
+    # A generic part's gives only its figures.
+    return f"{kind}: {part.description}" if is_generic(part) else part.description
 
 
 def wanted(network: Network, line: Line, quantity: int) -> Want:

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
+from operator import itemgetter
 
 from ringplanner.analysis import tasks
 from ringplanner.analysis.cut_over import (
@@ -30,6 +32,20 @@ PREPARE, CLEAR_LIGHT, EQUIPMENT, LIGHT, NEW_WAY, SWITCH, OLD_WAY, DARKEN, REMOVE
 
 def work_by_step(network: Network, design: Design) -> list[tuple[Step, list[Task]]]:
     """Nothing for a design that only adds."""
+    return [(step, [task for _, task in own]) for step, own in _in_phases(network, design)]
+
+
+def work_by_stage(network: Network, design: Design) -> list[tuple[int, int, Task]]:
+    """Each task with the numbers of its step, and of its stage in that. No site need wait within a stage."""
+    return [
+        (step.number, stage, task)
+        for step, own in _in_phases(network, design)
+        for stage, (_, phase) in enumerate(groupby(own, itemgetter(0)), 1)
+        for _, task in phase
+    ]
+
+
+def _in_phases(network: Network, design: Design) -> list[tuple[Step, list[tuple[int, Task]]]]:
     steps = cut_over(network, design)
     return _Work(network, design, steps).in_order() if steps else []
 
@@ -42,7 +58,7 @@ class _Work:
         self._first = {(step.action, step.ring): step.number for step in reversed(steps)}
         self._at = {(s.ring, site): s.number for s in steps if s.on_live_ring for site in s.sites}
 
-    def in_order(self) -> list[tuple[Step, list[Task]]]:
+    def in_order(self) -> list[tuple[Step, list[tuple[int, Task]]]]:
         self._equipment()
         self._services()
         self._taking_out()
@@ -50,9 +66,9 @@ class _Work:
             self._light()
         order = {node.id: place for place, node in enumerate(self._network.nodes)}
 
-        def of(step: Step) -> list[Task]:
+        def of(step: Step) -> list[tuple[int, Task]]:
             own = (each for each in self._placed[step.number] if each[1].site in order)
-            return [task for _, task in sorted(own, key=lambda each: (each[0], order[each[1].site]))]
+            return sorted(own, key=lambda each: (each[0], order[each[1].site]))
 
         return [(step, of(step)) for step in self._steps]
 

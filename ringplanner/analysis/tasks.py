@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from ringplanner.analysis.fill import kind_text
@@ -12,8 +13,11 @@ from ringplanner.inventory.ceasing import still_connected
 from ringplanner.inventory.equipment import on_own_terminals, optics_for
 from ringplanner.model import Bearer, Design, Leg, Network, Ring, State
 from ringplanner.model.design import stops_of
+from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.text.words import natural_key
+
+INSTALL_ADM, INSTALL_TERMINAL, CONNECT_PORT = "Install an ADM", "Install a terminal", "Connect"
 
 
 class CrossConnect(NamedTuple):
@@ -161,40 +165,56 @@ def ring_tasks(network: Network, design: Design, ring: Ring) -> Iterator[Task]:
                 (
                     kind_text(network, ring),
                     _channel(network, design, ring),
+                    _pair(network, ring),
                     f"{optics_for(network, ring)} line optics",
                 ),
             )
-            action = "Insert an ADM in a live ring" if installed else "Install an ADM"
+            action = "Insert an ADM in a live ring" if installed else INSTALL_ADM
             yield Task(path.a, action, ring.id, None, f"{', '.join(about)}; toward {' and '.join(sides)}")
     # With light, each patch is listed.
-    is_patched = installed or network.settings.light
-    for node in () if is_patched else network.plant.nodes_reached(ring.sites[0], ring.links):
-        if node not in ring.sites:
-            yield Task(node, "Pass through", ring.id, None, f"channel {ring.channel}")
+    if not (installed or network.settings.light):
+        yield from _passing_tasks(network, ring, f"channel {ring.channel}")
+
+
+def _pair(network: Network, bearer: Bearer) -> str | None:
+    """With light, the patches name each hop's own."""
+    if network.settings.light or not bearer.channel:
+        return None
+    pair = f"pair {CHANNEL_PLANS[network.settings.channel_plan].fibre_pair(bearer.channel)}"
+    has_four = isinstance(bearer, Ring) and optics_for(network, bearer) == 4
+    return f"{pair} and a second for protection" if has_four else pair
+
+
+def _passing_tasks(network: Network, bearer: Bearer, what: str) -> Iterator[Task]:
+    about = ", ".join(filter(None, (what, _pair(network, bearer))))
+    for hop in bearer.lightpaths:
+        for node, links in zip(network.plant.nodes_reached(hop.a, hop.links), pairwise(hop.links), strict=False):
+            sides = " and ".join(_side(network, node, link) for link in links)
+            yield Task(node, "Pass through", bearer.id, None, f"{about}; both ways between {sides}")
 
 
 def system_tasks(network: Network, design: Design) -> Iterator[Task]:
     """With light, its optics and patches say which wavelength it takes."""
     is_lit = bool(network.settings.light)
     kinds = (
-        ("Install a terminal", "1 line optic", design.systems),
+        (INSTALL_TERMINAL, "1 line optic", design.systems),
         ("Set up a wavelength", None, design.wavelengths),
     )
     for action, optic, systems in kinds:
         for each in (s for s in systems if network.inventory.state_of_system(s.id) is not State.BUILT):
             channel = None if is_lit or not each.channel else f"channel {each.channel}"
             for site, far, link in ((each.a, each.b, each.links[0]), (each.b, each.a, each.links[-1])):
-                about = ", ".join(filter(None, (f"{each.rate or ''} to {far}".strip(), channel, optic)))
+                about = ", ".join(filter(None, (f"{each.rate or ''} to {far}".strip(), channel, _pair(network, each), optic)))
                 yield Task(site, action, each.id, None, f"{about}; toward {_side(network, site, link)}")
-            for node in () if is_lit else network.plant.nodes_reached(each.a, each.links)[:-1]:
-                yield Task(node, "Pass through", each.id, None, channel or f"{each.a} to {each.b}")
+            if not is_lit:
+                yield from _passing_tasks(network, each, channel or f"{each.a} to {each.b}")
 
 
 def lightpath_tasks(network: Network, ring: Ring) -> Iterator[Task]:
     for path in ring.lightpaths:
         if not (path.added or path.part_of or _is_live(network, path.id)):
             for site, link in ((path.a, path.links[0]), (path.b, path.links[-1])):
-                yield Task(site, "Connect", ring.id, path.id, f"toward {_side(network, site, link)}")
+                yield Task(site, CONNECT_PORT, ring.id, path.id, f"toward {_side(network, site, link)}")
 
 
 def _is_live(network: Network, name: str) -> bool:
@@ -206,7 +226,7 @@ def service_tasks(network: Network, design: Design) -> Iterator[Task]:
     for site, ring, service, rate, slots, toward, port in cross_connects(network, design):
         if service not in live:
             what = f"{rate}, port {port}" if rate else f"port {port}"
-            yield Task(site, "Connect", ring, service, _details(what, slots, toward))
+            yield Task(site, CONNECT_PORT, ring, service, _details(what, slots, toward))
     tails = [(item.id, leg.a, leg.b) for item in design.carried for leg in item.legs if not leg.bearer]
     whole = (
         network.demand.service_by_id[name] for name in design.wavelengths_of if name not in design.legs_of

@@ -170,8 +170,8 @@ def _add_output_arguments(command: argparse.ArgumentParser) -> None:
         help="write the design: .json, .csv, .xlsx, .pdf, .geojson, .kml, or with its network .ringplan",
     )
     add("--bom", type=Path, metavar="BOM", help="write the bill of materials: .csv or .xlsx")
-    add("--order", type=Path, metavar="ORDER", help="write only what is to be bought: .csv or .xlsx")
-    add("--work-list", type=Path, metavar="WORK.csv", help="write what to do at each site")
+    add("--order", type=Path, metavar="ORDER", help="write only what is to be bought: .csv, .xlsx or .pdf")
+    add("--work-list", type=Path, metavar="WORK", help="write what to do at each site: .csv, .xlsx or .pdf")
     add("--cut-over", type=Path, metavar="STEPS", help="write the steps and their customers: .csv or .xlsx")
     add("--save-run", metavar="NAME", help="with -o FILE.ringplan, keep the design there under this name")
     _add_catalogue_argument(command)

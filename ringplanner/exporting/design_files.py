@@ -1,14 +1,16 @@
 """Which file extension gives which export."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import Result, Simulator
-from ringplanner.exporting import light_sheets, order_sheets, service_sheets, sheets
+from ringplanner.exporting import light_sheets, order_sheets, service_sheets, sheets, work_sheets
 from ringplanner.exporting.cost_sheets import cost_sheets
 from ringplanner.exporting.csv_text import csv_bytes
 from ringplanner.exporting.cut_over_sheets import cut_over_sheet
+from ringplanner.exporting.purchase_order import purchase_order
 from ringplanner.formats.design_json import design_to_json
 from ringplanner.formats.json_text import json_bytes
 from ringplanner.inventory.rearranging import rearranges
@@ -38,13 +40,36 @@ def materials_workbook(network: Network, design: Design, progress: Progress) -> 
 
 
 def _order(network: Network, design: Design) -> list[Callable[[Network, Design], sheets.Sheet]]:
-    return [*order_sheets.ORDER, *([cut_over_sheet] if rearranges(network, design) else [])]
+    tables = order_sheets.order_sheet, order_sheets.site_totals_sheet, order_sheets.deliveries_sheet
+    return [*tables, *_packs(network, design)]
+
+
+def _packs(network: Network, design: Design) -> list[Callable[[Network, Design], sheets.Sheet]]:
+    return [work_sheets.packs_sheet, *([cut_over_sheet] if rearranges(network, design) else [])]
 
 
 def order_workbook(network: Network, design: Design, progress: Progress) -> bytes:
     from ringplanner.exporting.workbook import workbook_bytes
 
-    return workbook_bytes([[sheet(network, design)] for sheet in _order(network, design)])
+    return workbook_bytes([[sheet(network, design)] for sheet in (purchase_order, *_order(network, design))])
+
+
+def order_pdf(network: Network, design: Design, progress: Progress) -> bytes:
+    with _needing_qt():
+        from ringplanner.exporting.papers import order_bytes
+    return order_bytes(network, design)
+
+
+def work_workbook(network: Network, design: Design, progress: Progress) -> bytes:
+    from ringplanner.exporting.workbook import workbook_bytes
+
+    return workbook_bytes([[sheet(network, design)] for sheet in _packs(network, design)])
+
+
+def work_pdf(network: Network, design: Design, progress: Progress) -> bytes:
+    with _needing_qt():
+        from ringplanner.exporting.papers import packs_bytes
+    return packs_bytes(network, design, progress)
 
 
 def order_csv(network: Network, design: Design, progress: Progress) -> bytes:
@@ -52,7 +77,7 @@ def order_csv(network: Network, design: Design, progress: Progress) -> bytes:
 
 
 def work_csv(network: Network, design: Design, progress: Progress) -> bytes:
-    return csv_bytes(order_sheets.work_sheet(network, design))
+    return csv_bytes(work_sheets.work_sheet(network, design))
 
 
 def cut_over_csv(network: Network, design: Design, progress: Progress) -> bytes:
@@ -62,7 +87,7 @@ def cut_over_csv(network: Network, design: Design, progress: Progress) -> bytes:
 def cut_over_workbook(network: Network, design: Design, progress: Progress) -> bytes:
     from ringplanner.exporting.workbook import workbook_bytes
 
-    return workbook_bytes([[sheet(network, design)] for sheet in (cut_over_sheet, order_sheets.work_sheet)])
+    return workbook_bytes([[sheet(network, design)] for sheet in (cut_over_sheet, work_sheets.work_sheet)])
 
 
 def _sweep(network: Network, design: Design, progress: Progress) -> list[Result]:
@@ -113,13 +138,19 @@ def design_workbook(network: Network, design: Design, progress: Progress) -> byt
     )
 
 
-def design_report(network: Network, design: Design, progress: Progress) -> bytes:
+@contextmanager
+def _needing_qt() -> Iterator[None]:
     try:
-        from ringplanner.exporting.report import report_bytes
+        yield
     except ImportError as error:
         raise OutputError(
             f"A PDF needs Qt, which cannot be loaded ({error}). Install that library."
         ) from None
+
+
+def design_report(network: Network, design: Design, progress: Progress) -> bytes:
+    with _needing_qt():
+        from ringplanner.exporting.report import report_bytes
     return report_bytes(network, design, _sweep(network, design, progress), progress)
 
 
@@ -144,8 +175,8 @@ DESIGN_WRITERS: Mapping[str, Writer] = {
     **MAP_WRITERS,
 }
 MATERIALS_WRITERS: Mapping[str, Writer] = {".csv": materials_csv, ".xlsx": materials_workbook}
-ORDER_WRITERS: Mapping[str, Writer] = {".csv": order_csv, ".xlsx": order_workbook}
-WORK_WRITERS: Mapping[str, Writer] = {".csv": work_csv}
+ORDER_WRITERS: Mapping[str, Writer] = {".csv": order_csv, ".xlsx": order_workbook, ".pdf": order_pdf}
+WORK_WRITERS: Mapping[str, Writer] = {".csv": work_csv, ".xlsx": work_workbook, ".pdf": work_pdf}
 CUT_OVER_WRITERS: Mapping[str, Writer] = {".csv": cut_over_csv, ".xlsx": cut_over_workbook}
 # By the name of the argument that asks for one.
 WRITERS = {

@@ -1,15 +1,14 @@
-"""The tables for purchasing and for the field: the bill, the order, and the work list."""
+"""The tables for purchasing: the bill and the order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from ringplanner.analysis.addresses import address_of
 from ringplanner.analysis.light.equipment import NOT_LIT
-from ringplanner.analysis.materials import Line, bill_of_materials, comes_with_card, in_total, order_by_site
+from ringplanner.analysis.materials import Line, bill_of_materials, description_of, in_total, order_by_site, to_deliver
 from ringplanner.analysis.new_fibre import link_text, links_to_lay
-from ringplanner.analysis.step_tasks import work_by_step
-from ringplanner.analysis.work import work_list
-from ringplanner.exporting.sheets import NOT_CHECKED, Cell, Sheet
+from ringplanner.exporting.sheets import NOT_CHECKED, Cell, Look, Sheet
 from ringplanner.model import Design, Network
 from ringplanner.model.equipment.catalogue import LINE_OPTIC
 
@@ -37,9 +36,7 @@ def _of_light(network: Network, line: Line) -> Sequence[Cell]:
     return (line.wavelength or None,) if network.settings.light else ()
 
 
-def _note(network: Network, line: Line) -> str | None:
-    if comes_with_card(network, line.item, line.rate):
-        return "Comes with its card."
+def order_note(network: Network, line: Line) -> str | None:
     if not network.settings.light:
         return NOT_CHECKED if line.item == LINE_OPTIC else None
     if line.from_store and any("channel" in share.wavelength for share in line.shares):
@@ -50,7 +47,7 @@ def _note(network: Network, line: Line) -> str | None:
 
 def _order_headings(network: Network) -> list[str]:
     light = ["wavelength"] if network.settings.light else []
-    return [*_ORDERED, *_of_store(network, FROM_STORE), *light, "note"]
+    return [*_ORDERED, *_of_store(network, FROM_STORE), *light, "note", "description"]
 
 
 def _order_row(network: Network, line: Line) -> Sequence[Cell]:
@@ -58,7 +55,8 @@ def _order_row(network: Network, line: Line) -> Sequence[Cell]:
         *_ordered(line),
         *_of_store(network, line.from_store),
         *_of_light(network, line),
-        _note(network, line),
+        order_note(network, line),
+        description_of(network, line),
     )
 
 
@@ -82,14 +80,19 @@ def materials_sheet(network: Network, design: Design) -> Sheet:
     return Sheet("Materials", ("site", *_bill_headings(network)), rows)
 
 
-def _by_wavelength(network: Network, design: Design) -> Iterator[Line]:
-    for line in bill_of_materials(network, design):
-        yield from (replace(part, site=line.site) for part in in_total([line]))
+def by_wavelength(lines: Iterable[Line]) -> Iterator[Line]:
+    """Of lines to be delivered."""
+    return (part for part in _split(lines) if part.to_order or part.from_store)
+
+
+def _split(lines: Iterable[Line]) -> Iterator[Line]:
+    for line in lines:
+        yield from (replace(part, site=line.site) for part in in_total([line])) if line.shares else [line]
 
 
 def materials_by_wavelength(network: Network, design: Design) -> Sheet:
     """For the page, where a cell could not hold all of a site's wavelengths."""
-    rows = [(line.site, *_bill_row(network, line)) for line in _by_wavelength(network, design)]
+    rows = [(line.site, *_bill_row(network, line)) for line in _split(bill_of_materials(network, design))]
     return Sheet("Materials", ("site", *_bill_headings(network)), rows)
 
 
@@ -100,26 +103,34 @@ def totals_sheet(network: Network, design: Design) -> Sheet:
 
 def deliveries_sheet(network: Network, design: Design) -> Sheet:
     """Only what is to be bought or sent from the store, for each site."""
-    lines = (line for line in _by_wavelength(network, design) if line.to_order or line.from_store)
-    rows = [(line.site, *_order_row(network, line)) for line in lines]
-    return Sheet("Deliveries", ("site", *_order_headings(network)), rows)
+    addresses = {node.id: address_of(node) for node in network.nodes}
+    rows = [
+        (line.site, *_order_row(network, line), *addresses[line.site])
+        for line in by_wavelength(to_deliver(network, design))
+    ]
+    return Sheet("Deliveries", ("site", *_order_headings(network), "code", "address"), rows)
+
+
+def total_title(network: Network, design: Design) -> str:
+    prices = [line.price for line in to_deliver(network, design) if line.to_order]
+    is_priced = any(price is not None for price in prices)
+    title = "Total of the priced items" if is_priced and None in prices else "Total"
+    title += " without the fibre" if links_to_lay(network, design) else ""
+    return title + (f", {network.catalogue.currency}" if is_priced and network.catalogue.currency else "")
+
+
+def left_out(network: Network, design: Design) -> list[str]:
+    missing = [f"fibre for {link_text(network, link)}" for link in links_to_lay(network, design)]
+    missing += (f"light for {item.id}, which cannot be lit" for item in design.unlit)
+    return [f"Not in this order: {text}" for text in missing]
 
 
 def order_sheet(network: Network, design: Design) -> Sheet:
-    """Only what is to be bought or taken from the store, by part, with the total."""
-    lines = [
-        line for line in in_total(bill_of_materials(network, design)) if line.to_order or line.from_store
-    ]
+    """Only what is to be bought or taken from the store, by part and wavelength, with the total."""
+    lines = [line for line in in_total(to_deliver(network, design)) if line.to_order or line.from_store]
     prices = [line.cost_to_order for line in lines if line.cost_to_order is not None]
-    is_whole = not prices or all(line.price is not None for line in lines if line.to_order)
-    title = "Total" if is_whole else "Total of the priced items"
-    missing = [f"fibre for {link_text(network, link)}" for link in links_to_lay(network, design)]
-    if missing:
-        title += " without the fibre"
-    missing += (f"light for {item.id}, which cannot be lit" for item in design.unlit)
-    title += f", {network.catalogue.currency}" if prices and network.catalogue.currency else ""
     total = (
-        title,
+        total_title(network, design),
         None,
         None,
         sum(line.to_order for line in lines),
@@ -127,26 +138,14 @@ def order_sheet(network: Network, design: Design) -> Sheet:
         round(sum(prices), 6) if prices else None,
         *_of_store(network, sum(line.from_store for line in lines)),
         *((None, None) if network.settings.light else (NOT_CHECKED,)),
+        None,
     )
     rows: list[Sequence[Cell]] = [*(_order_row(network, line) for line in lines), total]
-    rows += ((f"Not in this order: {text}", *[None] * (len(total) - 1)) for text in missing)
-    return Sheet("Order", tuple(_order_headings(network)), rows)
+    rows += ((text, *[None] * (len(total) - 1)) for text in left_out(network, design))
+    return Sheet("Order", tuple(_order_headings(network)), rows, {len(lines): Look.TOTAL})
 
 
 def site_totals_sheet(network: Network, design: Design) -> Sheet:
     return Sheet(
-        "Order by site",
-        ("site", "to order", "cost to order"),
-        order_by_site(bill_of_materials(network, design)),
+        "Order by site", ("site", "to order", "cost to order"), order_by_site(to_deliver(network, design))
     )
-
-
-def work_sheet(network: Network, design: Design) -> Sheet:
-    headings = "site", "action", "ring", "service", "details"
-    if steps := work_by_step(network, design):
-        rows = [(step.number, *task) for step, own in steps for task in own]
-        return Sheet("Work list", ("step", *headings), rows)
-    return Sheet("Work list", headings, work_list(network, design))
-
-
-ORDER = (order_sheet, site_totals_sheet, deliveries_sheet, work_sheet)

@@ -20,7 +20,7 @@ from ringplanner.analysis.shrinking import rearranging_lines
 from ringplanner.analysis.warnings import links_short_of_fibre, warnings
 from ringplanner.drawing.colours import LIGHT
 from ringplanner.drawing.diagrams.bars import paint_bars
-from ringplanner.exporting import order_sheets, service_sheets, sheets
+from ringplanner.exporting import order_sheets, service_sheets, sheets, work_sheets
 from ringplanner.exporting.cost_sheets import cost_sheets
 from ringplanner.exporting.cut_over_sheets import cut_over_sheet, steps_sheet
 from ringplanner.exporting.pages import Pages
@@ -79,7 +79,7 @@ def report_bytes(network: Network, design: Design, results: Sequence[Result], pr
             pages.table(service_sheets.cross_connects_sheet(network, design))
         if sheets.has_built(network, design) or new_fibre_warning(network, design):
             pages.heading("Work list")
-            pages.table(order_sheets.work_sheet(network, design))
+            pages.table(work_sheets.work_sheet(network, design))
         pages.heading("Links")
         pages.table(_without(sheets.links_sheet(network, design), "channels"))
         pages.heading("Single failures")

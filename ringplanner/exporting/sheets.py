@@ -1,7 +1,8 @@
 """The tables that describe a design, whichever format they are then written in."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from ringplanner.analysis import summary
 from ringplanner.analysis.delays import DELAY_BASIS
@@ -31,11 +32,32 @@ NOT_CHECKED = "Reach and fibre were not checked."
 Cell = str | int | float | None
 
 
+class Look(Enum):
+    """Of a row that is not an ordinary one. Those in ACROSS are one text, across all the columns."""
+
+    TITLE = auto()
+    SECTION = auto()
+    GROUP = auto()
+    NOTE = auto()
+    HEADINGS = auto()
+    TOTAL = auto()
+    # It heads a new page.
+    PAGE = auto()
+
+
+ACROSS = frozenset((Look.TITLE, Look.SECTION, Look.GROUP, Look.NOTE))
+
+
 @dataclass(frozen=True)
 class Sheet:
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+    looks: Mapping[int, Look] = field(default_factory=dict)
+    # By row and column, where `rows` has the value. They are kept apart so that no text can become one.
+    formulas: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    # In characters. A sheet that gives them is a paper, not a table: its headings are among its rows.
+    widths: Sequence[int] = ()
 
 
 def rounded(km: float | None) -> float | None:

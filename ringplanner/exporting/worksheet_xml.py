@@ -24,6 +24,15 @@ class Style(NamedTuple):
     text: int
     whole: int
     decimal: int
+    # Whether a cell with nothing in it has a fill or a rule to show.
+    is_drawn: bool = False
+
+
+class Formula(NamedTuple):
+    """The program's own, of cells' names alone. A reader that works nothing out shows `value`."""
+
+    text: str
+    value: Cell
 
 
 def column_name(number: int) -> str:
@@ -41,7 +50,7 @@ class Cells:
         self,
         title: str,
         top: int,
-        rows: Sequence[Sequence[Cell]],
+        rows: Sequence[Sequence[Cell | Formula]],
         styles: Sequence[Style],
         heights: Iterable[int | None],
     ) -> str:
@@ -69,14 +78,19 @@ class Cells:
             ]
         )
 
-    def _xml(self, start: str, style: Style, cell: Cell) -> str:
+    def _xml(self, start: str, style: Style, cell: Cell | Formula) -> str:
         if cell is None:
-            return ""
+            return f'{start}{style.text}"/>' if style.is_drawn else ""
         if isinstance(cell, str):
             place = self._texts.setdefault(cell, len(self._texts))
             return (
                 f'{start}{style.text}" t="s"><v>{place}</v></c>' if len(cell) <= MOST_CHARACTERS else _UNFIT
             )
+        if isinstance(cell, Formula):
+            formula = f"<f>{_escaped(cell.text)}</f><v>"
+            if cell.value is None:
+                return f'{start}{style.decimal}" t="str">{formula}</v></c>'
+            return self._xml(start, style, cell.value).replace("<v>", formula)
         kind, figure = style.whole if isinstance(cell, int) else style.decimal, repr(float(cell))
         return f'{start}{kind}"><v>{figure.removesuffix(".0")}</v></c>' if math.isfinite(cell) else _UNFIT
 

@@ -135,11 +135,14 @@ def _cords(network, sections):
     for section in sections:
         site, last = section.a, "the sender"
         for step in (*section.path, "the receiver"):
-            name = f"link {step.link} pair {step.pair}" if isinstance(step, Fibre) else step
-            yield site, last, name
             if isinstance(step, Fibre):
-                site = network.plant.link_by_id[step.link].far_end(site)
-            last = name
+                name = f"link {step.link} pair {step.pair}"
+                far = network.plant.link_by_id[step.link].far_end(site)
+                yield site, last, f"{name} out to {far}"
+                site, last = far, f"{name} in from {site}"
+            else:
+                yield site, last, step
+                last = step
 
 
 def _cords_by_ring(network, rings, sections, units):

@@ -168,16 +168,17 @@ def _hop_jobs(
         for site, chain in _patches(network, section):
             if all((colour, (site, *ends)) in kept for ends in pairwise(chain)):
                 continue
-            yield site, "Patch", bearer.id, f"{hop.id} from {section.a} to {section.b}: {' → '.join(chain)}"
+            about = f"{hop.id} from {section.a} to {section.b}, {colour}"
+            yield site, "Patch", bearer.id, f"{about}: {' → '.join(chain)}"
 
 
 def _patches(network: Network, section: Section) -> Iterator[tuple[str, list[str]]]:
     site, chain = section.a, [SENDER]
     for step in section.path:
         if isinstance(step, Fibre):
-            fibre = f"link {step.link} pair {step.pair}"
-            yield site, [*chain, fibre]
-            site, chain = network.plant.link_by_id[step.link].far_end(site), [fibre]
+            fibre, far = f"link {step.link} pair {step.pair}", network.plant.link_by_id[step.link].far_end(site)
+            yield site, [*chain, f"{fibre} out to {far}"]
+            site, chain = far, [f"{fibre} in from {site}"]
         else:
             chain.append(step)
     yield site, [*chain, RECEIVER]
