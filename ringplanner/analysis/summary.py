@@ -38,22 +38,36 @@ def kept_rings(network: Network) -> dict[str, int]:
 def verdict(network: Network, design: Design) -> str:
     dark = Counter(bearer_noun(design, name) for name in design.unlit_systems)
     kinds = [count(n, noun) for noun, n in {"ring": len(design.unlit_rings), **dark}.items() if n]
+    if is_consolidation(network, design) and not kinds:
+        found = "the best consolidation found, and other moves may save more"
+        if not money.is_in_money(network, design):
+            return found
+        return f"the order costs {money.amount(design.cost or 0, network.catalogue.currency)}; it is {found}"
     if not money.is_in_money(network, design):
+        if is_consolidation(network, design):
+            return f"{listed(kinds)} not lit"
         return (f"{listed(kinds)} not lit; in ADMs, " if kinds else "") + _verdict_on_adms(network, design)
     if kinds:
         cost = money.amount(design.cost or 0, network.catalogue.currency)
         return f"{listed(kinds)} not lit, so the order's {cost} is not the whole cost"
-    return money.verdict_on_cost(network, design) + _given_locks(network, design)
+    return money.verdict_on_cost(network, design) + given_locks(network, design)
+
+
+def is_consolidation(network: Network, design: Design) -> bool:
+    """The bound of one counts only the ADMs that it keeps, and so says nothing of other moves."""
+    return network.settings.consolidate is not None and rearranges(network, design)
 
 
 def is_proved(network: Network, design: Design) -> bool:
     """Whether it is proved the best by what it is judged on."""
+    if is_consolidation(network, design):
+        return False
     if money.is_in_money(network, design):
         return money.is_proved_cheapest(design)
     return design.optimal and not (design.bound_is_saved or design.minimised == "cost" or design.unlit)
 
 
-def _given_locks(network: Network, design: Design) -> str:
+def given_locks(network: Network, design: Design) -> str:
     if rearranges(network, design):
         return ", given what it keeps and what it takes out"
     kept = [count(rings, f"{state} ring") for state, rings in kept_rings(network).items() if rings]
@@ -67,7 +81,7 @@ def _verdict_on_adms(network: Network, design: Design) -> str:
             if unprotectable(network, design)
             else f"no {network.demand.service_noun}s to protect"
         )
-    given = _given_locks(network, design)
+    given = given_locks(network, design)
     gap, saved = design.adms - design.lower_bound, " by the saved bound" if design.bound_is_saved else ""
     if design.minimised == "cost":
         # The bound is on ADMs, and says nothing of the cost.
@@ -100,7 +114,8 @@ def assumptions(network: Network, design: Design) -> str:
         ("the links that can be lit", settings.light),
         ("nothing new on failed rings", design.failed_rings),
     )
-    return f"for {listed(given)}" if given and design.rings else ""
+    has_bound = design.rings and not is_consolidation(network, design)
+    return f"for {listed(given)}" if given and has_bound else ""
 
 
 def full_verdict(network: Network, design: Design) -> str:
@@ -119,8 +134,11 @@ def compared_adms(design: Design) -> dict[str, int]:
 
 def compared(network: Network, design: Design) -> Mapping[str, float]:
     """In money or in ADMs, whichever it is judged on."""
+    if is_consolidation(network, design):
+        return {}
     if not money.is_in_money(network, design):
-        return compared_adms(design)
+        # 1+1 would give every DS1 a ring of its own, which nobody would build.
+        return {name: n for name, n in compared_adms(design).items() if name != "1+1" or not network.circuits}
     figures = money.compared_costs(design)
     if figures.get("fewest ADMs", math.inf) < figures["this design"] - money.HALF_A_CENT:
         # It is cheaper only for what it leaves out, which a bar cannot say.

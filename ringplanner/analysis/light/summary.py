@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ringplanner.analysis.light.budgets import budget_of, link_loss
+from ringplanner.analysis.light.budgets import Budget, budget_of, link_loss
 from ringplanner.analysis.light.equipment import light_equipment, pairs_used
+from ringplanner.analysis.remembering import remembered
 from ringplanner.inventory.light import pairs_for
 from ringplanner.model import Design, Network
 from ringplanner.model.equipment.catalogue import LIGHT_ITEMS, LINE_OPTIC
@@ -15,14 +16,25 @@ from ringplanner.text.words import count, figure, listed, natural_key
 NOTABLE_KM, NOTABLE_DB = 15.0, 7.0
 
 
+def lit_hops(design: Design) -> set[str]:
+    # Built light that no longer works still has its sections.
+    return (design.sections_of.keys() & design.hops.keys()) - {item.id for item in design.unlit}
+
+
+@remembered
+def tightest(network: Network, design: Design) -> Budget | None:
+    """Of the sections that are lit."""
+    lit = lit_hops(design)
+    budgets = (budget_of(network, design, section) for section in design.sections if section.of in lit)
+    return min(budgets, key=lambda budget: budget.spare, default=None)
+
+
 def light_text(network: Network, design: Design) -> str:
     """Empty with light off."""
     if not (network.settings.light and design.hops):
         return ""
     sections = [section for section in design.sections if section.of in design.hops]
-    # Built light that no longer works still has its sections.
-    working = design.sections_of.keys() - {item.id for item in design.unlit}
-    lit, needed = len(working & design.hops.keys()), light_equipment(network, design)[0]
+    lit, needed = len(lit_hops(design)), light_equipment(network, design)[0]
     text = f"Light: {lit:,} of {count(len(design.hops), 'hop')} lit"
     if sections:
         items = Counter[str]()
@@ -34,9 +46,7 @@ def light_text(network: Network, design: Design) -> str:
             f" with {parts}, on {count(sum(map(len, pairs.values())), 'fibre pair')} of "
             f"{count(len(pairs), 'link')}"
         )
-    if lit:
-        budgets = (budget_of(network, design, section) for section in sections if section.of in working)
-        least = min(budgets, key=lambda budget: budget.spare)
+    if least := tightest(network, design):
         text += (
             f". The tightest{' that is lit' if design.unlit else ''}, {least.section.of}, has "
             f"{max(0.0, least.spare):.1f} dB beyond the margin"

@@ -14,6 +14,8 @@ OWN, BOUND = "this design", "lower bound"
 
 
 def paint_bars(painter: QPainter, area: QRectF, figures: Mapping[str, float], colours: Colours) -> None:
+    if not figures:
+        return
     advance = painter.fontMetrics().horizontalAdvance
     height, most = area.height() / len(figures), max(1, *figures.values())
     left = area.left() + max(advance(capitalised(name)) for name in figures if name != BOUND) + 8
