@@ -12,7 +12,7 @@ from ringplanner.analysis.money import HALF_A_CENT, amount, is_in_money, shown_b
 from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.model import Design, Network
 from ringplanner.model.equipment.catalogue import ADM, PORT
-from ringplanner.text.words import count, listed, those_that_apply
+from ringplanner.text.words import capitalised, count, listed, those_that_apply
 
 COST, LIGHT, EXPOSURE, QUALITY = "Cost", "Light", "Exposure", "Quality"
 GOOD, WARNING, BAD = "good", "warning", "bad"
@@ -114,8 +114,8 @@ def _exposure(network: Network, design: Design) -> Answer | None:
 
 
 def _quality(network: Network, design: Design) -> Answer | None:
-    if summary.is_consolidation(network, design):
-        return Answer(QUALITY, "This is the best consolidation that was found. Other moves may save more.")
+    if summary.is_consolidation(network):
+        return Answer(QUALITY, f"{capitalised(summary.verdict_on_moves(design))}.")
     if not design.rings:
         return None
     is_proved, given = summary.is_proved(network, design), summary.given_locks(network, design)
@@ -135,7 +135,9 @@ def _quality(network: Network, design: Design) -> Answer | None:
         claim, is_proved = f"costs less in the parts that have a price{given}", False
     else:
         claim = f"costs less{given}"
-    start = "By the saved bound, no" if design.bound_is_saved else "Proved optimal: no" if is_proved else "No"
+    start = "Proved optimal: no" if is_proved else "No"
+    if design.bound_is_saved:
+        start = "The saved run found that no"
     return Answer(QUALITY, f"{start} design {claim}.", GOOD if is_proved else "")
 
 

@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from ringplanner.analysis.ways import Way, all_ways, without_light
 from ringplanner.model import Design, Lightpath, Network, Ring
-from ringplanner.text.words import count, figure
+from ringplanner.text.lengths import KM, length_text
+from ringplanner.text.words import count
 
 LINK, NODE, RISK = "link", "node", "shared risk"
 
@@ -78,6 +79,11 @@ class Result(NamedTuple):
     restored: int
     lost: tuple[int, int, int]
     longest_km: float | None
+
+    @property
+    def cut_off(self) -> int:
+        """The services that are lost although both their ends still stand."""
+        return sum(self.lost[1:])
 
 
 def failed_links(network: Network, failure: Failure) -> list[str]:
@@ -232,19 +238,22 @@ def _working_routes(
             yield path, [plant[a][b]["id"] for a, b in nx.utils.pairwise(tree.get(path.b, ()))]
 
 
-def sweep_summary(results: Sequence[Result], noun: str = "lightpath") -> str:
-    restoring = [result for result in results if result.restored]
-    own, unprotected, other = (sum(result.lost[kind] for result in results) for kind in range(3))
-    hit, restored = sum(result.hit for result in results), sum(result.restored for result in results)
-    others = "at exposed places" if other else "others"
-    text = (
-        f"{count(len(results), 'failure')} hit {noun}s {count(hit, 'time')}: {restored:,} restored. "
-        f"Lost: {unprotected:,} unprotected and {other:,} {others}, besides {own:,} that end at the failed "
-        "node, which no ring can save."
-    )
-    if restoring and all(result.longest_km is not None for result in restoring):
-        worst = max(restoring, key=lambda result: result.longest_km or 0)
-        text += (
-            f" The longest restored route is {figure(worst.longest_km or 0)} km ({' '.join(worst.failure)})."
+def sweep_summary(results: Sequence[Result], noun: str = "lightpath", unit: str = KM) -> str:
+    harmful = [result for result in results if result.cut_off]
+    if harmful:
+        worst = max(harmful, key=lambda result: result.cut_off)
+        text = (
+            f"{len(harmful):,} of {count(len(results), 'single failure')} would cut {noun}s off. "
+            f"The worst is {' '.join(worst.failure)}, which loses {worst.cut_off:,}."
         )
+        if not any(result.lost[2] for result in results):
+            text += f" Only unprotected {noun}s are lost."
+    else:
+        text = f"None of the {count(len(results), 'single failure')} would cut a {noun} off."
+    text += " What ends at a failed node is not counted, since no ring can save it."
+    restoring = [result for result in results if result.restored]
+    if restoring and all(result.longest_km is not None for result in restoring):
+        far = max(restoring, key=lambda result: result.longest_km or 0)
+        length = length_text(far.longest_km or 0, unit)
+        text += f" The longest restored route is {length} ({' '.join(far.failure)})."
     return text

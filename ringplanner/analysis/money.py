@@ -91,7 +91,15 @@ def rival_text(network: Network, design: Design) -> str:
     start += f" {amount(rival.cost, currency)}, which is {amount(abs(more), currency)}"
     if more > 0:
         return f"{start} more."
-    return f"{start} less, but it leaves more unprotected, unlit or unpriced."
+    gaps = (
+        (rival.unprotected, network.demand.service_noun, "unprotected"),
+        (rival.unlit, "hop", "unlit"),
+        (rival.unpriced, "part", "without a price"),
+    )
+    if left := [f"{count(number, f'more {noun}')} {state}" for number, noun, state in gaps if number]:
+        return f"{start} less, but it leaves {listed(left)}."
+    # It has dearer parts without a price, or was saved by a release that kept no counts.
+    return f"{start} less, but that is not its whole cost."
 
 
 def stand_in(network: Network, line: Line) -> StandIn:

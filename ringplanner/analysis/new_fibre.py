@@ -1,7 +1,8 @@
 """The links that a design runs on, and that have yet to be laid."""
 
 from ringplanner.model import Design, Link, Network
-from ringplanner.text.words import figure, listed
+from ringplanner.text.lengths import length_text
+from ringplanner.text.words import listed
 
 
 def links_to_lay(network: Network, design: Design) -> list[Link]:
@@ -12,7 +13,7 @@ def links_to_lay(network: Network, design: Design) -> list[Link]:
 
 def link_text(network: Network, link: Link) -> str:
     km = network.plant.link_km[link.id]
-    return f"{link.id} from {link.a} to {link.b}{f' ({figure(km)} km)' if km else ''}"
+    return f"{link.id} from {link.a} to {link.b}{f' ({length_text(km, network.length_unit)})' if km else ''}"
 
 
 def new_fibre_warning(network: Network, design: Design) -> list[str]:

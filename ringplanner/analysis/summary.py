@@ -9,7 +9,8 @@ from ringplanner.analysis.ways import bearer_noun
 from ringplanner.inventory.equipment import optics_for
 from ringplanner.inventory.rearranging import rearranges
 from ringplanner.model import NEVER, Design, Light, Network, State, Unprotected
-from ringplanner.model.design import EDITED
+from ringplanner.model.design import EDITED, NOT_PROVED, SAVED_BY_MOVES
+from ringplanner.text.lengths import length_text
 from ringplanner.text.words import count, either, figure, listed, those_that_apply
 from ringplanner.verifying.legs import HandOffs
 from ringplanner.verifying.protection import Protection
@@ -38,29 +39,34 @@ def kept_rings(network: Network) -> dict[str, int]:
 def verdict(network: Network, design: Design) -> str:
     dark = Counter(bearer_noun(design, name) for name in design.unlit_systems)
     kinds = [count(n, noun) for noun, n in {"ring": len(design.unlit_rings), **dark}.items() if n]
-    if is_consolidation(network, design) and not kinds:
-        found = "the best consolidation found, and other moves may save more"
-        if not money.is_in_money(network, design):
-            return found
-        return f"the order costs {money.amount(design.cost or 0, network.catalogue.currency)}; it is {found}"
     if not money.is_in_money(network, design):
-        if is_consolidation(network, design):
-            return f"{listed(kinds)} not lit"
+        if is_consolidation(network):
+            return (f"{listed(kinds)} not lit; " if kinds else "") + verdict_on_moves(design)
         return (f"{listed(kinds)} not lit; in ADMs, " if kinds else "") + _verdict_on_adms(network, design)
+    cost = money.amount(design.cost or 0, network.catalogue.currency)
     if kinds:
-        cost = money.amount(design.cost or 0, network.catalogue.currency)
         return f"{listed(kinds)} not lit, so the order's {cost} is not the whole cost"
+    if is_consolidation(network):
+        return f"the order costs {cost}; {verdict_on_moves(design)}"
     return money.verdict_on_cost(network, design) + given_locks(network, design)
 
 
-def is_consolidation(network: Network, design: Design) -> bool:
+def is_consolidation(network: Network) -> bool:
     """The bound of one counts only the ADMs that it keeps, and so says nothing of other moves."""
-    return network.settings.consolidate is not None and rearranges(network, design)
+    return network.settings.consolidate is not None and bool(network.locked_rings)
+
+
+def verdict_on_moves(design: Design) -> str:
+    """Of a consolidation."""
+    is_exhaustive = any(n.startswith(SAVED_BY_MOVES) and not n.endswith(NOT_PROVED) for n in design.notes)
+    if is_exhaustive:
+        return "the search has ruled out freeing more ADMs with so few moves"
+    return "the best consolidation found, but other moves may save more"
 
 
 def is_proved(network: Network, design: Design) -> bool:
     """Whether it is proved the best by what it is judged on."""
-    if is_consolidation(network, design):
+    if is_consolidation(network):
         return False
     if money.is_in_money(network, design):
         return money.is_proved_cheapest(design)
@@ -69,7 +75,7 @@ def is_proved(network: Network, design: Design) -> bool:
 
 def given_locks(network: Network, design: Design) -> str:
     if rearranges(network, design):
-        return ", given what it keeps and what it takes out"
+        return ", given the built rings that stay"
     kept = [count(rings, f"{state} ring") for state, rings in kept_rings(network).items() if rings]
     return f", given the {listed(kept)}" if design.locked else ""
 
@@ -114,7 +120,7 @@ def assumptions(network: Network, design: Design) -> str:
         ("the links that can be lit", settings.light),
         ("nothing new on failed rings", design.failed_rings),
     )
-    has_bound = design.rings and not is_consolidation(network, design)
+    has_bound = design.rings and not is_consolidation(network)
     return f"for {listed(given)}" if given and has_bound else ""
 
 
@@ -134,7 +140,7 @@ def compared_adms(design: Design) -> dict[str, int]:
 
 def compared(network: Network, design: Design) -> Mapping[str, float]:
     """In money or in ADMs, whichever it is judged on."""
-    if is_consolidation(network, design):
+    if is_consolidation(network):
         return {}
     if not money.is_in_money(network, design):
         # 1+1 would give every DS1 a ring of its own, which nobody would build.
@@ -181,9 +187,13 @@ def channels(network: Network, design: Design) -> str:
 
 def rules(network: Network) -> str:
     settings = network.settings
+    longest = length_text(settings.max_ring_km or 0, network.length_unit)
     limits = those_that_apply(
         (f"at most {settings.max_ring_adms} ADMs a ring", settings.max_ring_adms),
-        (f"at most {figure(settings.max_ring_km or 0)} km a ring", settings.max_ring_km),
+        (
+            f"at most {longest} a ring",
+            settings.max_ring_km,
+        ),
     )
     longer = f"routes may be up to {figure(100 * (settings.max_detour - 1))}% longer than the shortest"
     routes = longer if settings.max_detour > 1 else "routes as fixed, or else the shortest"

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ringplanner.analysis import summary
+from ringplanner.analysis.answers import answers
 from ringplanner.analysis.changes import Changes
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.fill import fill_of
@@ -46,7 +47,10 @@ def _room_on(network: Network, design: Design, bearers: Sequence[Bearer]) -> str
 
 
 def summary_lines(network: Network, design: Design) -> list[str]:
+    """Scripts read the first line and the facts after the answers, so those keep their words."""
     lines = [f"{network.name}: {summary.headline(network, design)}."]
+    if said := [f"  {answer.topic}: {answer.text}" for answer in answers(network, design)]:
+        lines += [*said, ""]
     lines += [f"{heading}: {text}." for heading, text in rearranging_lines(network, design)]
     exposure, noun = Exposure.of(network, design), network.demand.service_noun
     if in_money := is_in_money(network, design):

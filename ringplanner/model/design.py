@@ -11,6 +11,8 @@ from ringplanner.model.facts import Aside, Extra
 from ringplanner.model.light.paths import Section, Unit, Unlit
 
 EDITED = "The design has been changed by hand."
+# How a consolidation's note begins, and how it ends if the search was not exhaustive.
+SAVED_BY_MOVES, NOT_PROVED = "Consolidating saves", "It is not proved that no other moves would save more."
 
 
 @dataclass(frozen=True, slots=True)
@@ -224,6 +226,10 @@ class Rival:
     # What its order spends on each item.
     items: Mapping[str, float] = field(default_factory=dict, hash=False)
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    # If it is the cheaper: how many more services it leaves unprotected, hops unlit and parts unpriced.
+    unprotected: int = 0
+    unlit: int = 0
+    unpriced: int = 0
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from PySide6.QtGui import QBrush, QColor, QPainter
 
 from ringplanner.drawing.colours import Colours, pen
 from ringplanner.model import Network, Ring
-from ringplanner.text.words import count, figure
+from ringplanner.text.lengths import length_text
+from ringplanner.text.words import count
 
 Align = Qt.AlignmentFlag
 KEY, IDLE_KEY = "■ ADM     ○ passed through", "     - - idle lightpath"
@@ -48,7 +49,7 @@ def paint_ring(
         ring.id,
         count(ring.adms, "ADM"),
         network.demand.ring_rate(ring),
-        km is not None and f"{figure(km)} km",
+        km is not None and length_text(km, network.length_unit),
     ]
     width = round(1.6 * radius)
     elided = (

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ringplanner.model import Design, Network, Progress, Stopped, VerificationError
+from ringplanner.model.design import NOT_PROVED, SAVED_BY_MOVES
 from ringplanner.planning.consolidating.best import Best, Found
 from ringplanner.planning.consolidating.cards import Cards
 from ringplanner.planning.consolidating.choices import Choices
@@ -42,8 +43,8 @@ class Point:
     def design(self) -> Design:
         """It has yet to be lit, priced and verified."""
         design = design_of(self._found, self._kept)
-        note = f"Consolidating saves {count(self.saved, 'ADM')} with {count(self.moves, 'move')}."
-        doubt = "" if self.is_proved else " It is not proved that no other moves would save more."
+        note = f"{SAVED_BY_MOVES} {count(self.saved, 'ADM')} with {count(self.moves, 'move')}."
+        doubt = "" if self.is_proved else f" {NOT_PROVED}"
         return replace(design, notes=(*design.notes, note + doubt))
 
 

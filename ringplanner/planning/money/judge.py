@@ -94,7 +94,14 @@ class Judge:
             if line.cost_to_order:
                 spent[line.item] = round(spent.get(line.item, 0) + line.cost_to_order, 6)
         rival = Rival(fewest.adms, fewest.cost or 0.0, spent)
+        if rival.cost < (self.best.cost or 0):
+            more = [max(0, a - b) for a, b in zip(self._gaps(fewest), self._gaps(self.best), strict=True)]
+            rival = replace(rival, unprotected=more[0], unlit=more[1], unpriced=more[2])
         return replace(self.best, fewest=rival, notes=(*self.best.notes, *self._notes_on_prices()))
+
+    def _gaps(self, design: Design) -> tuple[int, int, int]:
+        unpriced = sum(n.to_order for n in bill_of_materials(self._network, design) if n.price is None)
+        return len(design.unprotected), len(design.unlit), unpriced
 
     def _money(self, lines: list[Line]) -> float:
         network = self._network
