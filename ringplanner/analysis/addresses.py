@@ -36,7 +36,9 @@ def address_of(node: Node) -> Address:
         for heading, cell in node.columns.items()
         if (text := " ".join(str(cell).split()))
     ]
-    codes = [text for heading, text in cells if _CODE.fullmatch(heading) and not _ADDRESS[3].fullmatch(heading)]
+    codes = [
+        text for heading, text in cells if _CODE.fullmatch(heading) and not _ADDRESS[3].fullmatch(heading)
+    ]
     codes += filter(_AS_A_CODE.fullmatch, node.aliases)
     lines = [[text for heading, text in cells if part.fullmatch(heading)] for part in _ADDRESS]
     # A "State" alone may be that of the works.

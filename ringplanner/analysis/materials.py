@@ -12,7 +12,16 @@ from ringplanner.inventory.equipment import on_own_terminals, optics_for, standi
 from ringplanner.inventory.rearranging import as_rearranged
 from ringplanner.inventory.spares import Want, drawn, is_chosen_by_figures
 from ringplanner.model import COST, Design, Network, Ring, System
-from ringplanner.model.equipment.catalogue import ADM, CARD, ITEMS, LIGHT_ITEMS, LINE_OPTIC, PORT, TERMINAL, Part
+from ringplanner.model.equipment.catalogue import (
+    ADM,
+    CARD,
+    ITEMS,
+    LIGHT_ITEMS,
+    LINE_OPTIC,
+    PORT,
+    TERMINAL,
+    Part,
+)
 from ringplanner.model.inventory import Spot
 from ringplanner.model.light.generic_parts import is_generic
 from ringplanner.text.words import count, listed, natural_key

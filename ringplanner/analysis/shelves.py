@@ -117,7 +117,9 @@ class Ports:
                 self.of_task[place] = port
 
     def _free_ports(self, kind: _Kind, bearer: str | None, size: int) -> int:
-        sizes = (each.ports or size for each in self._network.installed if each.spot == (kind[0], CARD, kind[1]))
+        sizes = (
+            each.ports or size for each in self._network.installed if each.spot == (kind[0], CARD, kind[1])
+        )
         live = len(self._live.get((kind, bearer), ()))
         return live and -live % min(sizes, default=size)
 
@@ -137,8 +139,8 @@ class Ports:
             yield from zip(repeat(name), range(1, size + 1))
         if rest := places[first + new * size :]:
             details = (
-                f"This site's installed {rate} cards have room for {len(rest)} more in this shelf, so none is "
-                "sent. Move a card here only if nothing on it is live"
+                f"This site's installed {rate} cards have room for {len(rest)} more in this shelf, so "
+                "none is sent. Move a card here only if nothing on it is live"
             )
             self.cards[rest[0]].append(Card(SPARE, Task(site, FIND_CARD, bearer, None, details)))
             yield from repeat((SPARE, ANY_FREE), len(rest))

@@ -188,7 +188,9 @@ def _pair(network: Network, bearer: Bearer) -> str | None:
 def _passing_tasks(network: Network, bearer: Bearer, what: str) -> Iterator[Task]:
     about = ", ".join(filter(None, (what, _pair(network, bearer))))
     for hop in bearer.lightpaths:
-        for node, links in zip(network.plant.nodes_reached(hop.a, hop.links), pairwise(hop.links), strict=False):
+        for node, links in zip(
+            network.plant.nodes_reached(hop.a, hop.links), pairwise(hop.links), strict=False
+        ):
             sides = " and ".join(_side(network, node, link) for link in links)
             yield Task(node, "Pass through", bearer.id, None, f"{about}; both ways between {sides}")
 
@@ -204,7 +206,11 @@ def system_tasks(network: Network, design: Design) -> Iterator[Task]:
         for each in (s for s in systems if network.inventory.state_of_system(s.id) is not State.BUILT):
             channel = None if is_lit or not each.channel else f"channel {each.channel}"
             for site, far, link in ((each.a, each.b, each.links[0]), (each.b, each.a, each.links[-1])):
-                about = ", ".join(filter(None, (f"{each.rate or ''} to {far}".strip(), channel, _pair(network, each), optic)))
+                about = ", ".join(
+                    filter(
+                        None, (f"{each.rate or ''} to {far}".strip(), channel, _pair(network, each), optic)
+                    )
+                )
                 yield Task(site, action, each.id, None, f"{about}; toward {_side(network, site, link)}")
             if not is_lit:
                 yield from _passing_tasks(network, each, channel or f"{each.a} to {each.b}")

@@ -59,5 +59,7 @@ def formats_of(sheet: Sheet, column: int, look: Look | None, wraps: bool, to_lef
 def _has_figures(sheet: Sheet, column: int) -> bool:
     if sheet.widths and sheet.headings[column] in NUMBER_FORMATS:
         return True
-    cells = (row[column] for n, row in enumerate(sheet.rows[:200]) if n not in sheet.looks and column < len(row))
+    cells = (
+        row[column] for n, row in enumerate(sheet.rows[:200]) if n not in sheet.looks and column < len(row)
+    )
     return isinstance(next((cell for cell in cells if cell is not None), None), int | float)

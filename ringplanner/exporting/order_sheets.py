@@ -6,7 +6,14 @@ from typing import TypeVar
 
 from ringplanner.analysis.addresses import address_of
 from ringplanner.analysis.light.equipment import NOT_LIT
-from ringplanner.analysis.materials import Line, bill_of_materials, description_of, in_total, order_by_site, to_deliver
+from ringplanner.analysis.materials import (
+    Line,
+    bill_of_materials,
+    description_of,
+    in_total,
+    order_by_site,
+    to_deliver,
+)
 from ringplanner.analysis.new_fibre import link_text, links_to_lay
 from ringplanner.exporting.sheets import NOT_CHECKED, Cell, Look, Sheet
 from ringplanner.model import Design, Network

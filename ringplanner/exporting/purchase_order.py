@@ -92,20 +92,30 @@ class _Order:
         unpriced = [str(self._listed[_part(line)][0]) for line in parts if line.price is None]
         notes = [
             "" if parts else "Nothing needs to be bought.",
-            f"No price was given for line{'s' * (len(unpriced) > 1)} {', '.join(unpriced)}." if unpriced else "",
+            f"No price was given for line{'s' * (len(unpriced) > 1)} {', '.join(unpriced)}."
+            if unpriced
+            else "",
             *(f"{text}." for text in left_out(network, self._design)),
             "" if network.settings.light else NOT_CHECKED,
-            *(f"{line.title}: {note}" for line in totals if network.settings.light and (note := order_note(network, line))),
+            *(
+                f"{line.title}: {note}"
+                for line in totals
+                if network.settings.light and (note := order_note(network, line))
+            ),
         ]
         for note in dict.fromkeys(filter(None, notes)):
             self._add(note, look=Look.NOTE)
 
     def _wavelengths(self) -> None:
-        if optics := [line for line in in_total(self._lines) if line.to_order and "channel" in line.wavelength]:
+        if optics := [
+            line for line in in_total(self._lines) if line.to_order and "channel" in line.wavelength
+        ]:
             self._add("Wavelengths of the optics above", look=Look.SECTION)
             self._add(*HEADINGS[:2], "Wavelength", HEADINGS[_QUANTITY], look=Look.HEADINGS)
             for line in optics:
-                self._add(self._listed[_part(line)][0], line.part_number or None, line.wavelength, line.to_order)
+                self._add(
+                    self._listed[_part(line)][0], line.part_number or None, line.wavelength, line.to_order
+                )
 
     def _deliveries(self) -> None:
         network = self._network
@@ -121,7 +131,9 @@ class _Order:
                 self._formulas[rows[-1] - 1, _PRICE] = f'IF({price}="","",{price})'
             for line in (line for line in lines if line.from_store):
                 about = "; ".join(filter(None, (description_of(network, line), line.wavelength)))
-                self._add(None, line.part_number or None, f"From our store, not ordered: {about}", line.from_store)
+                self._add(
+                    None, line.part_number or None, f"From our store, not ordered: {about}", line.from_store
+                )
             if rows and any(line.price is not None for line in self._lines):
                 is_whole = all(line.price is not None for line in lines if line.to_order)
                 title = "Total for this site" if is_whole else "Total of this site's priced items"

@@ -19,13 +19,18 @@ IN_STEPS = (
     "This is a cut-over. Work by step, and within a step by stage. "
     "Start a stage only when every site has finished the one before."
 )
-FREEING = "New work may reuse what is disconnected. Where a site's tasks begin with Disconnect, do those at every site first."
+FREEING = (
+    "New work may reuse what is disconnected. "
+    "Where a site's tasks begin with Disconnect, do those at every site first."
+)
 OLD_RINGS = "Work on an old ring comes last, once every site has connected its traffic anew."
 NUMBERS = (
     "Only what is new is numbered, from 1 at each site. The numbers are not positions in a rack or a shelf: "
     "use empty ones, and write down which."
 )
-LIVE_PORTS = "The project does not record which ports are live. Check a port before you use it or disconnect it."
+LIVE_PORTS = (
+    "The project does not record which ports are live. Check a port before you use it or disconnect it."
+)
 KEPT_PORTS = f'"{ITS_OWN}" is the port that the circuit has today.'
 PAIRS = "Pairs are counted from 1 among a link's spare fibres. They are not the cable's own fibre numbers."
 
@@ -90,11 +95,19 @@ def packs_sheet(network: Network, design: Design) -> Sheet:
 
     for pack in packs(network, design):
         looks[len(rows)] = Look.PAGE
-        add(pack.site, "Site pack", f"{pack.address.after(pack.site)}\n{project_title(network)}, {date.today()}")
+        add(
+            pack.site,
+            "Site pack",
+            f"{pack.address.after(pack.site)}\n{project_title(network)}, {date.today()}",
+        )
         for note in pack.notes:
             add(pack.site, "Note", note)
         for line in pack.arriving:
             part = f"{line.part_number}: " if line.part_number else ""
-            add(pack.site, "Arrives", f"{line.quantity - line.installed} × {part}{arriving_text(network, line)}")
+            add(
+                pack.site,
+                "Arrives",
+                f"{line.quantity - line.installed} × {part}{arriving_text(network, line)}",
+            )
         rows += [job[first:] for job in pack.jobs]
     return Sheet(TITLE, Job._fields[first:], rows, looks)

@@ -28,7 +28,9 @@ class _Page:
         wraps = [self._is_stacked or bool(self._first.widths) or width > WIDEST_COLUMN for width in needed]
         self.formats = [
             {
-                look: [formats_of(sheet, n, look, wraps[n], self._is_stacked) for n in range(len(sheet.headings))]
+                look: [
+                    formats_of(sheet, n, look, wraps[n], self._is_stacked) for n in range(len(sheet.headings))
+                ]
                 for look in dict.fromkeys((None, Look.HEADINGS, *sheet.looks.values()))
             }
             for sheet in sheets
@@ -70,7 +72,14 @@ class _Page:
         across = [n + 1 for n, look in self._first.looks.items() if look in ACROSS]
         merged = "".join(f'<mergeCell ref="A{row}:{last}{row}"/>' for row in across)
         return "".join(
-            (before, "<sheetData>", *parts, "</sheetData>", merged and f"<mergeCells>{merged}</mergeCells>", after)
+            (
+                before,
+                "<sheetData>",
+                *parts,
+                "</sheetData>",
+                merged and f"<mergeCells>{merged}</mergeCells>",
+                after,
+            )
         )
 
     def _heights(self, rows: Sequence[Sequence[object]], look: Look | None) -> Iterator[int | None]:

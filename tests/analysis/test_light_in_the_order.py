@@ -36,7 +36,10 @@ def test_a_row_for_each_site_and_part_and_a_total_for_each_wavelength():
     ]
     assert with_cost(network, design).cost == 4 * 1000 + 8 * 120 + 2 * 80
     patches = [task.details for task in work_list(network, design) if task.action == "Patch"]
-    assert "R1ABC from A to C: the sender → A.MUX → link AB pair 1" in patches
+    assert (
+        "R1ABC from A to C, DWDM channel 1, 192.10 THz: the sender → A.MUX → link AB pair 1 out to B"
+        in patches
+    )
 
 
 def test_a_regenerator_takes_two_optics_and_priced_fibre_counts():

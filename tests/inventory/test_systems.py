@@ -96,7 +96,12 @@ def test_what_rides_in_spare_slots_adds_nothing_to_the_saving():
 
 def test_a_system_is_installed_before_its_slots_are_connected():
     first, *others = work(town(), "D")
-    assert first == ("Install a terminal", "S1", None, "OC-12 to C, channel 1, 1 line optic; toward C on CD")
+    assert first == (
+        "Install a terminal",
+        "S1",
+        None,
+        "OC-12 to C, channel 1, pair 1, 1 line optic; toward C on CD",
+    )
     assert [(action, system, details) for action, system, _, details in others] == [
         ("Connect", "S1", f"DS3, port to the customer, STS {slot}, toward C") for slot in (1, 2)
     ]

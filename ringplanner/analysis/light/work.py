@@ -176,7 +176,10 @@ def _patches(network: Network, section: Section) -> Iterator[tuple[str, list[str
     site, chain = section.a, [SENDER]
     for step in section.path:
         if isinstance(step, Fibre):
-            fibre, far = f"link {step.link} pair {step.pair}", network.plant.link_by_id[step.link].far_end(site)
+            fibre, far = (
+                f"link {step.link} pair {step.pair}",
+                network.plant.link_by_id[step.link].far_end(site),
+            )
             yield site, [*chain, f"{fibre} out to {far}"]
             site, chain = far, [f"{fibre} in from {site}"]
         else:
