@@ -15,6 +15,7 @@ from ringplanner.analysis.ways import Way, ways_of, without_light
 from ringplanner.model import Design, Network, Ring
 from ringplanner.model.lengths import TOLERANCE
 from ringplanner.model.plant import Plant
+from ringplanner.text.lengths import in_unit, length_text
 from ringplanner.text.words import count, figure, listed
 
 # Light in glass takes 4.9, which planners round up.
@@ -44,8 +45,8 @@ def delay_ms(km: float | None) -> float | None:
     return None if km is None else km * MICROSECONDS_PER_KM / 1000
 
 
-def length_and_delay(km: float) -> str:
-    return f"{figure(km)} km, {figure(delay_ms(km) or 0)} ms"
+def length_and_delay(km: float, unit: str) -> str:
+    return f"{length_text(km, unit)}, {figure(delay_ms(km) or 0)} ms"
 
 
 class _Measure:
@@ -215,7 +216,11 @@ def roundabout(network: Network, design: Design) -> list[tuple[str, float, float
 def roundabout_warning(network: Network, design: Design) -> list[str]:
     if not (found := roundabout(network, design)):
         return []
-    named = (f"{name} ({figure(km)} km against {figure(least)})" for name, km, least in found)
+    unit = network.length_unit
+    named = (
+        f"{name} ({length_text(km, unit)} against {figure(in_unit(least, unit))})"
+        for name, km, least in found
+    )
     runs, their = ("runs", "its") if len(found) == 1 else ("run", "their")
     return [
         f"{count(len(found), network.demand.service_noun)} {runs} over {ROUNDABOUT_TIMES} times {their} "

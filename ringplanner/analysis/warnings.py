@@ -16,7 +16,8 @@ from ringplanner.analysis.systems import (
 from ringplanner.inventory.spares import UNUSED, notes_on_store
 from ringplanner.model import Design, Network, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
-from ringplanner.text.words import count, figure, listed, those_that_apply
+from ringplanner.text.lengths import length_text
+from ringplanner.text.words import count, listed, those_that_apply
 from ringplanner.verifying.rings import broken_rules
 
 # SONET BLSR and SDH MS-SPRing switch within 50 ms on rings up to these.
@@ -32,7 +33,10 @@ def oversize(network: Network, ring: Ring) -> str:
     many = settings.max_ring_adms is None and ring.adms > USUAL_MOST_ADMS
     long = settings.max_ring_km is None and km > USUAL_MOST_KM
     return listed(
-        those_that_apply((f"over {USUAL_MOST_ADMS} ADMs", many), (f"over {USUAL_MOST_KM:,} km", long))
+        those_that_apply(
+            (f"over {USUAL_MOST_ADMS} ADMs", many),
+            (f"over {length_text(USUAL_MOST_KM, network.length_unit)}", long),
+        )
     )
 
 
@@ -126,7 +130,8 @@ def warnings(network: Network, design: Design) -> list[str]:
     if large := [ring.id for ring in design.rings if oversize(network, ring)]:
         found.append(
             f"{count(len(large), 'ring')} ({listed(large, 4)}) may not switch within 50 ms, being over "
-            f"{USUAL_MOST_ADMS} ADMs or {figure(USUAL_MOST_KM)} km. Ring limits prevent this."
+            f"{USUAL_MOST_ADMS} ADMs or {length_text(USUAL_MOST_KM, network.length_unit)}. "
+            "Ring limits prevent this."
         )
     if links := links_short_of_fibre(network, design):
         size = CHANNEL_PLANS[network.settings.channel_plan].size

@@ -21,6 +21,7 @@ from ringplanner.model.route_text import route_text
 from ringplanner.planning.routing.causes import Cause, Obstacle
 from ringplanner.planning.routing.plant import PlantGraph, Route
 from ringplanner.planning.routing.router import Router
+from ringplanner.text.lengths import length_text
 from ringplanner.text.names import unique_name
 from ringplanner.text.words import count, listed
 from ringplanner.verifying.locks import broken_locks, broken_services, broken_systems
@@ -106,10 +107,11 @@ def _joined(network: Network, service: Lightpath) -> bool:
 def _unknown_lengths(network: Network) -> Iterator[Problem]:
     unknown = [link for link, km in network.plant.link_km.items() if km is None]
     if unknown and network.settings.max_ring_km is not None:
-        text = "Rings are limited in km, so every link needs a length. Type them in, or remove the limit."
+        text = "Rings are limited in length, so every link needs one. Type them in, or remove the limit."
         yield Problem("No length", listed(unknown, 2), text, Selection.of("links", unknown))
     elif 0 < len(unknown) < len(network.links):
-        text = "Other links have lengths. Until these do, each counts as 1 km when routes are chosen."
+        one = length_text(1, network.length_unit)
+        text = f"Other links have lengths. Until these do, each counts as {one} when routes are chosen."
         yield Problem("No length", listed(unknown, 2), text, Selection.of("links", unknown))
 
 

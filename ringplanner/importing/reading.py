@@ -52,6 +52,7 @@ class Reading:
     # A map's shapes, of which `tables` holds the points and lines.
     layers: list[Layer] = field(default_factory=list)
     packed: Packed = UNPACKED
+    folder: Path | None = None
 
 
 def read_files(
@@ -69,9 +70,8 @@ def read_files(
         name = path.name if short_names else str(path)
         progress.begin(f"Reading {path.name}")
         try:
-            readings.append(
-                _read(read_bytes(path), Reading(name), encoding, progress, companions.beside(path))
-            )
+            reading = Reading(name, folder=Path(os.path.abspath(path)).parent)
+            readings.append(_read(read_bytes(path), reading, encoding, progress, companions.beside(path)))
         except InputError as error:
             problems += error.problems if isinstance(error, TooManyErrors) else error.within(name).problems
     if problems:

@@ -10,6 +10,7 @@ from ringplanner.model import Leg, Link, Network, Ring, State, System
 from ringplanner.model.demand import is_same_service
 from ringplanner.model.equipment.rates import rate_class
 from ringplanner.model.rings.slot_text import slots_text
+from ringplanner.text.lengths import KM, in_unit
 from ringplanner.text.words import capitalised, count, listed, those_that_apply
 
 _MARKS = {"protected": "protected", "movable": "movable"}
@@ -85,7 +86,7 @@ def _edits(before: Network, after: Network) -> Iterator[Change]:
             if (now := new.get(was.id)) is None:
                 fate = "is ceased, and will be disconnected" if is_live else "is removed"
                 yield Change(Verb.CEASES if is_service else Verb.REMOVES, noun, was.id, f"{about} {fate}.")
-            elif now is not was and (values := _new_values(was, now, titles)):
+            elif now is not was and (values := _new_values(was, now, titles, after.length_unit)):
                 cut = is_live and not after.inventory.is_live(was.id) and not is_same_service(was, now)
                 # More likely a site under a new name than a customer where there is no fibre.
                 stranded = cut and not all(after.plant.links_at[end] for end in (now.a, now.b))
@@ -94,8 +95,9 @@ def _edits(before: Network, after: Network) -> Iterator[Change]:
                 yield Change(Verb.CHANGES, noun, was.id, text, stranded)
 
 
-def _new_values(was: Any, now: Any, titles: Mapping[str, str]) -> str:
+def _new_values(was: Any, now: Any, titles: Mapping[str, str], unit: str) -> str:
     values = [(title, getattr(was, key), getattr(now, key, None)) for key, title in titles.items()]
+    values = [(unit, in_unit(a, unit), in_unit(b, unit)) if t == KM else (t, a, b) for t, a, b in values]
     values += [(heading, was.columns.get(heading), value) for heading, value in now.columns.items()]
     texts = [f"{title} {_shown(old)} → {_shown(new)}" for title, old, new in values if old != new]
     if isinstance(was, Link) and was.shape != now.shape:

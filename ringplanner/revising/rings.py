@@ -9,8 +9,9 @@ from ringplanner.inventory.renaming import Renaming
 from ringplanner.model import Design, InputError, Network, Ring, System
 from ringplanner.model.rings.ring_shapes import free_channel, with_adms_at
 from ringplanner.revising.draft import Draft, bearer_named, checked, names_in, revised, ring_named
+from ringplanner.text.lengths import length_text
 from ringplanner.text.names import Names
-from ringplanner.text.words import figure, listed
+from ringplanner.text.words import listed
 
 
 def grown(network: Network, ring: Ring, sites: Collection[str], names: Names) -> Ring:
@@ -41,7 +42,8 @@ def obstacle(network: Network, ring: Ring) -> str | None:
     if ring.adms > (rules.max_ring_adms or ring.adms):
         return f"it has {ring.adms} ADMs, over the limit of {rules.max_ring_adms}."
     if km > network.lengths.ring_limit:
-        return f"it is {figure(km)} km round, over the limit of {figure(rules.max_ring_km or 0)} km."
+        length, limit = (length_text(each, network.length_unit) for each in (km, rules.max_ring_km or 0))
+        return f"it is {length} round, over the limit of {limit}."
     for risk in network.plant.shared_risks(ring):
         return f'two of its lightpaths share the risk "{risk}".'
     return None

@@ -89,7 +89,7 @@ class Menus:
             *saving,
             self._commands.exporter.action,
             self._commands.exporter.order,
-            self._commands.exporter.menu.menuAction(),
+            self._commands.design.project,
             transfer.to_files,
         ]
         _fill(
@@ -99,12 +99,11 @@ class Menus:
                 action(window, "&Open…", files.choose_and_open, "Ctrl+O"),
             ],
             [recent, examples],
-            saving,
+            [*saving, self._commands.design.project],
             [transfer.from_files, transfer.from_clipboard, transfer.template],
             [
                 self._commands.exporter.action,
                 self._commands.exporter.order,
-                self._commands.exporter.menu,
                 transfer.to_files,
             ],
             [action(window, "&Quit", window.close, "Ctrl+Q")],

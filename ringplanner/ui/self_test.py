@@ -25,8 +25,9 @@ from ringplanner.planning.compiling.runner import wait_until_built
 from ringplanner.ui.application import create_application, keep_settings_in
 from ringplanner.ui.canvas.colourings import MARGIN
 from ringplanner.ui.commands.examples import EXAMPLES
-from ringplanner.ui.commands.exporting import EXPORTS, PICTURES, picture_bytes
+from ringplanner.ui.commands.exporting import picture_bytes
 from ringplanner.ui.commands.help import PAGES
+from ringplanner.ui.dialogs.export import outputs_for
 from ringplanner.ui.window import MainWindow
 
 SECONDS_ALLOWED = 600
@@ -132,16 +133,19 @@ class _SelfTest:
         # The example is drawn on a plane, and a map needs degrees.
         placed = tuple(replace(node, x=n / 100, y=n % 2 / 100) for n, node in enumerate(network.nodes))
         network = replace(network, nodes=placed, coordinates="geographic")
-        made = {kind: writer(network, design, Progress()) for kind, (writer, _) in EXPORTS.items()}
-        made |= {kind: picture_bytes(self.window.canvas, kind.suffix) for kind in PICTURES}
-        for kind, data in made.items():
-            _expect(
-                data.startswith(_STARTS[kind.suffix]) and len(data) > 100, f"{kind.title} came out wrong."
-            )
-            write_atomically({self._folder / f"{kind.title}{kind.suffix}": data})
-        _expect(
-            api.load_design(self._folder / "Design as JSON.json") == design, "The design changed on disk."
-        )
+        for output in outputs_for(network, design):
+            for suffix, writer in output.writers.items():
+                data = (
+                    writer(network, design, Progress())
+                    if writer
+                    else picture_bytes(self.window.canvas, suffix)
+                )
+                _expect(
+                    data.startswith(_STARTS[suffix]) and len(data) > 100,
+                    f"{output.title}{suffix} came out wrong.",
+                )
+                write_atomically({self._folder / f"{output.ending}{suffix}": data})
+        _expect(api.load_design(self._folder / "design.json") == design, "The design changed on disk.")
 
     def import_again(self) -> None:
         network = self.window.document.network

@@ -31,12 +31,16 @@ class StartPage(QWidget):
         super().__init__()
         logo = QLabel()
         logo.setPixmap(application_icon().pixmap(56, 56))
-        tagline = label("Survivable rings with the fewest add-drop multiplexers", tone="muted", scale=1.1)
+        tagline = label("Plans protected optical rings, and what to order for them", tone="muted", scale=1.1)
         heading = row(logo, column(label(NAME, scale=2.2, bold=True), tagline, spacing=0), None, spacing=14)
         own = [
+            _card(
+                "Import your files…",
+                "Sites, spans, circuits and prices, all at once",
+                transfer.choose_and_import,
+            ),
             _card("New network", "Draw sites, fibre and lightpaths", files.new),
             _card("Open…", "A network saved by Ring Planner", files.choose_and_open),
-            _card("Import…", "Sites, spans, circuits and rings: tables or maps", transfer.choose_and_import),
         ]
         own += [_card(path.name, str(path.parent), partial(files.open, path)) for path in recent_files()[:2]]
         examples = [

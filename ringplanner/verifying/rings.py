@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from ringplanner.model import Network, Ring, RingLightpath
 from ringplanner.model.checks import ring_type_faults
 from ringplanner.model.equipment.rates import rate_class
-from ringplanner.text.words import figure, listed
+from ringplanner.text.lengths import length_text
+from ringplanner.text.words import listed
 from ringplanner.verifying.standards import Line
 
 
@@ -100,9 +101,10 @@ def broken_rules(network: Network, ring: Ring) -> Iterator[str]:
     if settings.max_ring_km is not None:
         km = network.plant.route_km(ring.links)
         if km is None:
-            yield "its length is unknown, so the limit in km cannot be checked."
+            yield "its length is unknown, so the limit on length cannot be checked."
         elif sum(map(network.lengths.km.__getitem__, ring.links)) > network.lengths.ring_limit:
-            yield f"it is {figure(km)} km round, over the limit of {figure(settings.max_ring_km)} km."
+            length, limit = (length_text(each, network.length_unit) for each in (km, settings.max_ring_km))
+            yield f"it is {length} round, over the limit of {limit}."
     exposed: dict[str, str] = {}
     for path in ring.lightpaths if network.plant.risks_of else ():
         for risk in sorted({risk for link in path.links for risk in network.plant.risks_of.get(link, ())}):

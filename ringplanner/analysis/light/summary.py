@@ -10,6 +10,7 @@ from ringplanner.inventory.light import pairs_for
 from ringplanner.model import Design, Network
 from ringplanner.model.equipment.catalogue import LIGHT_ITEMS, LINE_OPTIC
 from ringplanner.model.light.rules import CWDM, DWDM
+from ringplanner.text.lengths import length_text
 from ringplanner.text.words import count, figure, listed, natural_key
 
 # Past these, the shortest-reach optics no longer do, and which one to buy needs a budget.
@@ -141,7 +142,7 @@ def call_for_light(network: Network, design: Design | None = None) -> str:
         return f"{worst[1]} loses {figure(worst[0])} dB."
     lengths = [(plant.route_km(links) or 0.0, name) for name, links in routes]
     if lengths and (longest := max(lengths))[0] > NOTABLE_KM:
-        return f"{longest[1]} is {figure(longest[0])} km long."
+        return f"{longest[1]} is {length_text(longest[0], network.length_unit)} long."
     if measured or any(link.spare_fibres is not None for link in network.links):
         return f"The links have {'measured losses' if measured else 'counts of spare fibres'}."
     return ""

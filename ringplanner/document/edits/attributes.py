@@ -17,6 +17,7 @@ from ringplanner.model.light.rules import DARK, WDM
 from ringplanner.model.rings.ring_types import with_rate
 from ringplanner.model.route_text import parse_route, route_text
 from ringplanner.model.selection import Kind
+from ringplanner.text.lengths import KM, MILES, in_km, in_unit
 from ringplanner.text.words import suggestion, those_that_apply
 
 
@@ -53,6 +54,20 @@ def parse_number(text: str, unit: str = "") -> float | None:
     if not math.isfinite(number):
         raise InputError(f'"{text}" is not a number. Type one such as 12.5.')
     return number
+
+
+def shown_length(km: float | None, unit: str) -> float | None:
+    """For a field. Miles are rounded, since few lengths in km are a short number of them."""
+    return km if km is None or unit == KM else round(in_unit(km, unit), 3)
+
+
+def parse_length(text: str, unit: str, was: float | None = None) -> float | None:
+    """In km. The text may name its own unit. A length that is typed as it was shown stays exact."""
+    named = re.fullmatch(r"(.*?)(?:(km)|mi|miles?)", text.strip(), re.IGNORECASE)
+    if named:
+        text, unit = named[1], KM if named[2] else MILES
+    number = parse_number(text)
+    return None if number is None else was if number == shown_length(was, unit) else in_km(number, unit)
 
 
 def parse_price(text: str) -> float | None:
@@ -132,23 +147,26 @@ def _estimated_loss(network: Network, link: Link) -> str | None:
     return f"about {link_loss(network, link.id):,.1f}" if estimated else None
 
 
+def _length(unit: str, title: str) -> Attribute:
+    def implied(network: Network, link: Link) -> str:
+        return "unknown" if (km := network.plant.link_km[link.id]) is None else f"{in_unit(km, unit):,.1f}"
+
+    return Attribute(
+        "km",
+        title,
+        lambda _, link: shown_length(link.km, unit),
+        lambda _, link, text: replace(link, km=parse_length(text, unit, link.km)),
+        implied,
+    )
+
+
 LIT_AS = {None: "automatic", DARK: "dark", WDM: "WDM"}
 NAME = Attribute("id", "Name", lambda _, item: item.id, _set_name)
 ENDS = (_end("a", "From"), _end("b", "To"))
 _PLANE_NODE = (NAME, _coordinate("x", "x"), _coordinate("y", "y"))
 _GEOGRAPHIC_NODE = (NAME, _coordinate("x", "Longitude"), _coordinate("y", "Latitude"))
-_LINK = (
-    NAME,
-    *ENDS,
-    Attribute(
-        "km",
-        "km",
-        lambda _, link: link.km,
-        lambda _, link, text: replace(link, km=parse_number(text, "km")),
-        lambda network, link: "unknown" if (km := network.plant.link_km[link.id]) is None else f"{km:,.1f}",
-    ),
-    Attribute("risks", "Shared risks", lambda _, link: "; ".join(link.risks), _set_risks),
-)
+_LENGTHS = {KM: _length(KM, "km"), MILES: _length(MILES, "Miles")}
+_RISKS = Attribute("risks", "Shared risks", lambda _, link: "; ".join(link.risks), _set_risks)
 _LOSS = Attribute(
     "loss",
     "Loss, dB",
@@ -240,7 +258,7 @@ def attributes(kind: Kind, network: Network, unused_too: bool = False) -> Sequen
         light, links = network.settings.light, network.links
         # Someone who has given no length has no use for a loss either.
         wanted = light or (unused_too and any(km is not None for km in network.plant.link_km.values()))
-        found = list(_LINK)
+        found = [NAME, *ENDS, _LENGTHS[network.length_unit], _RISKS]
         found += those_that_apply(
             (_LOSS, wanted or any(link.loss is not None for link in links)),
             (_SPARES, wanted or any(link.spare_fibres is not None for link in links)),

@@ -12,6 +12,7 @@ from ringplanner.importing.sources.source import INACTIVE, BuiltRing, Place, Ser
 from ringplanner.importing.tables.columns.choices import flags_for
 from ringplanner.importing.tables.table import LEFT_OUT, UNCLEAR, Table
 from ringplanner.inventory.spares import title_of
+from ringplanner.text.lengths import KM, MILES, in_unit
 from ringplanner.text.words import capitalised, count, listed
 
 _KINDS = {
@@ -135,7 +136,8 @@ def _in_words(item: Site | Span | Service | BuiltRing, is_order: bool) -> Iterat
     elif isinstance(item, Span):
         yield f"fibre from {item.a} to {item.b}" if item.a else f"the line {item.name}".strip()
         if item.km is not None:
-            yield f"{item.km:,.4g} km" if item.km < 1000 else f"{item.km:,.0f} km"
+            length = in_unit(item.km, unit := MILES if item.in_miles else KM)
+            yield f"{length:,.4g} {unit}" if length < 1000 else f"{length:,.0f} {unit}"
         if item.risks:
             yield f"at risk from {listed(item.risks)}"
     else:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ringplanner.formats.memory import OutOfMemory, within_memory
 from ringplanner.importing.assembly.accounting import Entry, accounts_of, likely_causes
+from ringplanner.importing.assembly.naming import project_name
 from ringplanner.importing.assembly.stocking import store_changes
 from ringplanner.importing.options import Options
 from ringplanner.importing.reading import Reading
@@ -102,6 +103,9 @@ def _assemble(
 
     kept = [without_marked_rows(source, options, report) for source in sources]
     network, gaps, small, moved = merged(base, kept, options, report, progress)
+    is_new = not (base and (base.nodes or base.display.has_background))
+    if is_new and not network.name and all(source.name is None for source in sources):
+        network = replace(network, name=project_name(readings))
     if remembered:
         network = replace(network, column_roles={**network.column_roles, **remembered})
     project = host.with_network(network) if host else Project(network)

@@ -1,9 +1,7 @@
 """Adding the sources' sites, links and lightpaths to a network."""
 
-import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from pathlib import PurePath
 from statistics import median
 from typing import NamedTuple
 
@@ -13,6 +11,7 @@ from ringplanner.importing.assembly.drawn.points import with_points_named
 from ringplanner.importing.assembly.leaving_out import without_what_has_ceased
 from ringplanner.importing.assembly.lightpaths import Lightpaths
 from ringplanner.importing.assembly.links import Links
+from ringplanner.importing.assembly.naming import mostly_miles
 from ringplanner.importing.assembly.orders import with_counts_taken_off, with_known_ends
 from ringplanner.importing.assembly.pricing import with_prices
 from ringplanner.importing.assembly.sites import Sites
@@ -30,6 +29,7 @@ from ringplanner.model.checks import check_network, route_fault
 from ringplanner.model.demand import is_same_service
 from ringplanner.model.geo import great_circle_km
 from ringplanner.model.rings.ring_types import with_ring_types
+from ringplanner.text.lengths import MILES, length_text
 from ringplanner.text.words import listed
 
 FAR_KM = 1000
@@ -157,11 +157,8 @@ def _shell(base: Network | None, sources: Sequence[Source], report: Report) -> N
         main = max(
             sources, key=lambda source: (source.name is not None, len(source.spans), len(source.sites))
         )
-        name = (
-            PurePath(re.split(', (?:sheet|layer) "', main.file)[0]).stem if main.name is None else main.name
-        )
         base = (with_settings and with_settings.pop(0).settings) or replace(
-            base or Network(), name=(base and base.name) or name
+            base or Network(), name=(base and base.name) or main.name or ""
         )
     for source in with_settings:
         assert source.settings
@@ -171,6 +168,9 @@ def _shell(base: Network | None, sources: Sequence[Source], report: Report) -> N
         if source.settings.inventory.extent and source.settings.locked_rings is not base.locked_rings:
             others = f"rules, prices and built {'equipment' if source.settings.systems else 'rings'}"
         report.warn(source.file, f"its {others} were left out: the network keeps its own")
+    # Once a network has lengths, its unit is the user's to change.
+    if all(link.km is None for link in base.links) and mostly_miles(sources):
+        base = replace(base, length_unit=MILES)
     return base
 
 
@@ -185,7 +185,7 @@ def _warn_of_far_sites(network: Network, before: Network, report: Report) -> Non
     for name, km in away.items():
         if km > far and name not in before.plant.node_by_id:
             text = "Sites far from all the others, whose positions may be wrong"
-            report.warn("", text, f"{quoted(name)} ({km:,.0f} km)")
+            report.warn("", text, f"{quoted(name)} ({length_text(round(km), network.length_unit)})")
 
 
 def _note_gaps(network: Network, before: Network, report: Report) -> None:

@@ -35,6 +35,7 @@ from ringplanner.importing.records.values import (
     amount,
     folded,
     is_blank,
+    is_imperial,
     is_number,
     length_km,
     shown,
@@ -114,9 +115,7 @@ class RecordReader:
                 number = degrees(value, role.rpartition(" ")[2])
                 return -abs(number) if self.units.get(role) in ("w", "s") else number
             if role == "length":
-                return length_km(
-                    value, mark, folded(tidy(record.get("unit", ""))) or self.units.get(role, "")
-                )
+                return length_km(value, mark, self._length_unit(record))
             return _quantity(value, mark, role, self.units.get("volume") or "g")
         except EitherWay as error:
             way = self.report.way_out("--decimal point or --decimal comma", quoted(DECIMAL_CONTROL))
@@ -124,6 +123,9 @@ class RecordReader:
         except InputError as error:
             self.report.refused(place, error)
         return None
+
+    def _length_unit(self, record: Record) -> str:
+        return folded(tidy(record.get("unit", ""))) or self.units.get("length", "")
 
     def _position(self, place: Place, record: Record, end: str = "") -> Point | None:
         axes = (f"{end}longitude", f"{end}latitude")
@@ -196,6 +198,7 @@ class RecordReader:
         a, b, name = tidy(record.get("from", "")), tidy(record.get("to", "")), tidy(record.get("name", ""))
         cable = tidy(record.get("cable", ""))
         span = Span(place, a, b, name or cable, self._read(place, record, "length"), directed=directed)
+        span.in_miles = span.km is not None and is_imperial(record["length"], self._length_unit(record))
         span.cable, span.is_strand = cable, bool(record.get("strand"))
         if risks := tidy(record.get("risks", "")):
             lines = map(tidy, str(record["risks"]).splitlines()) if "\n" in str(record["risks"]) else [risks]

@@ -183,6 +183,13 @@ def length_km(value: Value, mark: str | None, column_unit: str) -> float:
     return number if factor == 1 else round(number * factor, 9)
 
 
+def is_imperial(value: Value, column_unit: str) -> bool:
+    """Whether a length is given in miles or feet."""
+    own = re.search(r"[a-z]+(?=\W*$)", value.casefold()) if isinstance(value, str) else None
+    unit = own[0] if own and own[0] in KM_PER_UNIT else column_unit
+    return KM_PER_UNIT.get(unit) in (KM_PER_UNIT["mi"], KM_PER_UNIT["ft"], KM_PER_UNIT["kft"])
+
+
 def plain_number(text: object, what: str) -> float:
     """A number as a program wrote it."""
     try:

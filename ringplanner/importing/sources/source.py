@@ -89,6 +89,8 @@ class Span:
     stages: tuple[tuple[float, float | None], ...] = ()
     # Why its loss or its spares could not be read. Only light needs them.
     unread: str = ""
+    # Whether the file gave its length in miles or feet.
+    in_miles: bool = False
 
 
 class Ride(NamedTuple):

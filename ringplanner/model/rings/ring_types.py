@@ -12,7 +12,6 @@ from ringplanner.model.equipment.signals import (
     BLSR2,
     BLSR4,
     OTN,
-    PROTECTIONS,
     SIGNALS,
     SONET,
     UPSR,
@@ -115,8 +114,3 @@ def rates_beside(rate: str) -> Sequence[str]:
 def with_ring_types(network: Network, kinds: Sequence[RingType]) -> Network:
     """With none given, it keeps its own."""
     return replace(network, settings=replace(network.settings, ring_types=tuple(kinds))) if kinds else network
-
-
-def usual_types() -> list[RingType]:
-    kinds = (RingType(rate, protection) for rate in (*_SONET, *_SDH, *_OTN) for protection in PROTECTIONS)
-    return [kind for kind in kinds if not any(ring_type_faults(kind))]

@@ -10,6 +10,7 @@ from ringplanner.planning.light.budget import Stage, ratio
 from ringplanner.planning.light.drafts import Draft, Drafter
 from ringplanner.planning.light.regenerating import Passage
 from ringplanner.planning.light.strands import Strand
+from ringplanner.text.lengths import length_text
 from ringplanner.text.words import count, figure, listed
 
 _MOST_DB, _STEPS = 2000.0, 8
@@ -131,9 +132,9 @@ def _out_of_reach(drafter: Drafter, strand: Strand, passages: Sequence[Passage],
         return equipper.reach(fitters, easier, 0, len(easier), math.inf) is not None
 
     if works(0, 0):
-        km = sum(span.km for span in spans)
+        length = length_text(sum(span.km for span in spans), drafter.built.network.length_unit)
         return (
-            f"{where} over {figure(km)} km, whose dispersion is more than {best} can take at that loss. "
+            f"{where} over {length}, whose dispersion is more than {best} can take at that loss. "
             f"Add a compensator to the catalogue. Or {way_out[0].lower()}{way_out[1:]}"
         )
     most = min(max(sum(p.out.loss for p in part), sum(p.back.loss for p in part), loss), _MOST_DB)

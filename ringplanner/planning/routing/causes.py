@@ -7,7 +7,8 @@ from functools import cache
 from itertools import pairwise
 
 from ringplanner.planning.routing.plant import PlantGraph, Route
-from ringplanner.text.words import figure, listed
+from ringplanner.text.lengths import length_text
+from ringplanner.text.words import listed
 
 BY_CHOICE = "Unprotected by choice."
 KEPT_ON_A_WAVELENGTH = "It keeps the wavelength that it has. Unlock that to have it planned afresh."
@@ -90,9 +91,9 @@ class Causes:
         )
 
     def too_long(self, ring: str, km: float) -> Cause:
-        limit = f"the limit of {figure(self._plant.max_km)} km (max_ring_km)"
-        over = "just over" if figure(km) == figure(self._plant.max_km) else "over"
-        return Cause(Obstacle.LENGTH, f"{ring} is {figure(km)} km round, {over} {limit}.")
+        length, limit = (length_text(each, self._plant.length_unit) for each in (km, self._plant.max_km))
+        over = "just over" if length == limit else "over"
+        return Cause(Obstacle.LENGTH, f"{ring} is {length} round, {over} the limit of {limit} (max_ring_km).")
 
     def _risk_names(self, risks: list[int]) -> str:
         return listed(f'"{self._plant.risk_ids[risk - self._plant.first_risk]}"' for risk in risks)

@@ -40,7 +40,7 @@ class PlantGraph:
     """
 
     def __init__(self, network: Network, all_links: bool = False) -> None:
-        self._network = network
+        self._network, self.length_unit = network, network.length_unit
         self.node_ids = sorted(network.plant.node_by_id, key=_name_order)
         self.link_ids = sorted(network.plant.link_by_id, key=_name_order)
         links, self.lengths = [network.plant.link_by_id[name] for name in self.link_ids], network.lengths

@@ -9,7 +9,8 @@ from ringplanner.document.edits.runs import fix_routes
 from ringplanner.text.words import count
 from ringplanner.ui.dialogs.catalogue.dialog import CatalogueDialog
 from ringplanner.ui.dialogs.catalogue.store import StoreDialog
-from ringplanner.ui.dialogs.rules import edit_rules
+from ringplanner.ui.dialogs.project import edit_project
+from ringplanner.ui.dialogs.rules import RulesDialog
 from ringplanner.ui.widgets.basics import action
 
 
@@ -17,7 +18,10 @@ class DesignCommands(QObject):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self._document = document
-        self.rules = action(window, "&Rules…", lambda: edit_rules(window, document), "F4", icon="rules")
+        self.rules = action(
+            window, "&Rules…", lambda: RulesDialog(window, document).exec(), "F4", icon="rules"
+        )
+        self.project = action(window, "Name and &Units…", lambda: edit_project(window, document))
         self.catalogue = action(
             window, "&Catalogue and Prices…", lambda: CatalogueDialog(window, document).exec()
         )

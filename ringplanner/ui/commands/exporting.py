@@ -1,39 +1,24 @@
 """Exporting the current design, and the canvas as a picture."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QObject, Signal
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QWidget
 
-from ringplanner.exporting import design_files
 from ringplanner.formats.files import write_atomically
-from ringplanner.model import Progress, RingPlannerError
+from ringplanner.model import OutputError, Progress, RingPlannerError
+from ringplanner.text.words import count, listed
 from ringplanner.ui.canvas.view import MapView
+from ringplanner.ui.dialogs.export import FORMATS, ORDER, ExportDialog, Output, outputs_for
 from ringplanner.ui.widgets.basics import action, finish_typing
-from ringplanner.ui.widgets.file_dialogs import FileType, choose_target, suggested_name
-from ringplanner.ui.widgets.messages import show_error, tell, wait_for
+from ringplanner.ui.widgets.file_dialogs import FileType, choose_folder, choose_target, suggested_name
+from ringplanner.ui.widgets.messages import ask, show_error, tell, wait_for
 
 PNG_SCALE = 3
-ORDER = FileType("Order as workbook", ".xlsx")
-
-# Each type of file, with its writer and what is added to the suggested name.
-EXPORTS: Mapping[FileType, tuple[design_files.Writer, str]] = {
-    FileType("Workbook", ".xlsx"): (design_files.design_workbook, "design"),
-    FileType("Design report", ".pdf"): (design_files.design_report, "design"),
-    FileType("Design as JSON", ".json"): (design_files.design_json, "design"),
-    FileType("Design as CSV", ".csv"): (design_files.design_csv, "design"),
-    FileType("Design as GeoJSON", ".geojson"): (design_files.design_geojson, "design"),
-    FileType("Design as KML", ".kml"): (design_files.design_kml, "design"),
-    ORDER: (design_files.order_workbook, "order"),
-    FileType("Order as CSV", ".csv"): (design_files.order_csv, "order"),
-    FileType("Work list as CSV", ".csv"): (design_files.work_csv, "work list"),
-    FileType("Bill of materials as CSV", ".csv"): (design_files.materials_csv, "materials"),
-    FileType("Bill of materials as workbook", ".xlsx"): (design_files.materials_workbook, "materials"),
-}
-PICTURES = (FileType("Map as SVG", ".svg"), FileType("Map as PNG", ".png"))
 
 
 def picture_bytes(view: MapView, suffix: str) -> bytes:
@@ -64,45 +49,66 @@ class Exporter(QObject):
     def __init__(self, view: MapView) -> None:
         super().__init__(view)
         self._view, self._document = view, view.document
-        kinds = [*EXPORTS, *PICTURES]
-        self.action = action(view, "&Export…", partial(self.export, kinds), "Ctrl+E", icon="export")
-        self.order = action(view, "Export the &Order…", partial(self.export, [ORDER]), "Ctrl+Shift+E")
-        self.menu = QMenu("Export &As", view)
-        self._entries = {kind: action(view, f"{kind.title}…", partial(self.export, [kind])) for kind in kinds}
-        self.menu.addActions(list(self._entries.values()))
-        self._document.changed.connect(self._show_entries)
+        self.action = action(view, "&Export…", self._choose, "Ctrl+E", icon="export")
+        self.order = action(view, "Export the &Order…", self._export_order, "Ctrl+Shift+E")
 
-    def _suits(self, kind: FileType) -> bool:
-        return self._document.network.plant.geographic or kind.suffix not in design_files.MAP_WRITERS
-
-    def _show_entries(self) -> None:
-        for kind, entry in self._entries.items():
-            entry.setVisible(self._suits(kind))
-
-    def export(self, types: Sequence[FileType]) -> None:
+    def _obstacle(self) -> str:
         finish_typing()
-        network, design, first = self._document.network, self._document.design, types[0]
-        if design is None and first in EXPORTS:
-            cause = (
-                "The design is out of date" if self._document.outdated_design else "There is no design yet"
-            )
-            tell(self._view, "Nothing to export", [f"{cause}. Press F5 to plan, then export."], warn=False)
-            return
-        name = suggested_name(self._document)
-        name = name.with_name(f"{name.name} {EXPORTS[first][1] if first in EXPORTS else 'map'}")
-        if not (target := choose_target(self._view, "Export", name, list(filter(self._suits, types)))):
-            return
-        path, kind = target
-        try:
-            if kind in EXPORTS and design:
-                data = self._prepare(path.name, partial(EXPORTS[kind][0], network, design))
-            else:
-                data = picture_bytes(self._view, kind.suffix)
-            wait_for(self._view, f"Writing {path.name}", lambda _: write_atomically({path: data}), False)
-        except RingPlannerError as error:
-            show_error(self._view, "Cannot export", error)
-        else:
-            self.noticed.emit(f"Exported {path}")
+        if self._document.design:
+            return ""
+        cause = "The design is out of date" if self._document.outdated_design else "There is no design yet"
+        return f"{cause}. Press F5 to plan, then export."
 
-    def _prepare(self, name: str, writer: Callable[[Progress], bytes]) -> bytes:
-        return wait_for(self._view, f"Preparing {name}", lambda job: writer(job.progress()))
+    def _choose(self) -> None:
+        obstacle = self._obstacle()
+        outputs = outputs_for(self._document.network, self._document.design)
+        ExportDialog(self._view.window(), outputs, obstacle, self._export_one, self._export_all).exec()
+
+    def _export_order(self) -> None:
+        if obstacle := self._obstacle():
+            tell(self._view, "Nothing to export", [obstacle], warn=False)
+        else:
+            self._export_one(self._view, ORDER, ORDER.suffixes[0])
+
+    def _name(self, output: Output) -> Path:
+        name = suggested_name(self._document)
+        return name.with_name(f"{name.name} {output.ending}")
+
+    def _export_one(self, parent: QWidget, output: Output, suffix: str) -> str:
+        types = [FileType(FORMATS[each], each) for each in dict.fromkeys((suffix, *output.suffixes))]
+        if not (target := choose_target(parent, f"Export: {output.title}", self._name(output), types)):
+            return ""
+        return self._write(parent, {target[0]: output}, f"Exported {target[0]}")
+
+    def _export_all(self, parent: QWidget) -> str:
+        title = "Export the whole set"
+        if not (folder := choose_folder(parent, f"{title} to a folder", self._name(ORDER).parent)):
+            return ""
+        outputs = outputs_for(self._document.network, self._document.design)
+        files = {folder / f"{self._name(each).name}{each.suffixes[0]}": each for each in outputs}
+        taken = listed((path.name for path in files if path.exists()), len(files))
+        if taken and ask(parent, title, f"Replace {taken}?", "Replace", "Cancel") != "Replace":
+            return ""
+        return self._write(parent, files, f"Exported {count(len(files), 'file')} to {folder}")
+
+    def _write(self, parent: QWidget, files: Mapping[Path, Output], done: str) -> str:
+        """All of them or none, so that a folder never holds the papers of two designs."""
+        network, design, data = self._document.network, self._document.design, {}
+        try:
+            for path, output in files.items():
+                if not (writer := output.writers[path.suffix.lower()]):
+                    data[path] = picture_bytes(self._view, path.suffix.lower())
+                elif design:
+                    data[path] = _prepare(parent, path.name, partial(writer, network, design))
+                else:
+                    raise OutputError(self._obstacle())
+            wait_for(parent, "Writing", lambda _: write_atomically(data), False)
+        except RingPlannerError as error:
+            show_error(parent, "Cannot export", error)
+            return ""
+        self.noticed.emit(done)
+        return done
+
+
+def _prepare(parent: QWidget, name: str, writer: Callable[[Progress], bytes]) -> bytes:
+    return wait_for(parent, f"Preparing {name}", lambda job: writer(job.progress()))

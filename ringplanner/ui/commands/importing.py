@@ -48,7 +48,9 @@ class NetworkTransfer(QObject):
         files.foreign_file_opened.connect(lambda path: self.import_files([path], adding=False))
 
     def choose_and_import(self) -> None:
-        if paths := choose_files(self._view.window(), "Import", IMPORTABLE, several=True):
+        if paths := choose_files(
+            self._view.window(), "Import: select all your files at once", IMPORTABLE, several=True
+        ):
             self.import_files(paths)
 
     def import_files(self, paths: Sequence[Path], adding: bool | None = None) -> None:
@@ -73,7 +75,7 @@ class NetworkTransfer(QObject):
             if draft.adding:
                 self._add(draft.result.project)
             elif self._files.may_discard():
-                self._document.replace(draft.result.project, None, modified=True)
+                self._document.replace(dialog.named(draft.result.project), None, modified=True)
         dialog.deleteLater()
         draft.deleteLater()
 

@@ -16,6 +16,7 @@ from ringplanner.revising.building import with_drawn_ring
 from ringplanner.text.names import numbered_names
 from ringplanner.text.words import listed
 from ringplanner.ui.widgets.forms import FormDialog, spin_box
+from ringplanner.ui.widgets.ring_types_field import RING_RATES
 from ringplanner.verifying.rings import broken_rules
 
 
@@ -27,13 +28,25 @@ def ask_for_built_ring(
     name = QLineEdit(next(numbered_names("B", network.inventory.ring_by_id)))
     name.selectAll()
     rate, holds = QComboBox(editable=True), QComboBox()
-    rate.addItems(["", *STANDARD_RATES, "OTU2", "OTU4"])
     rate.setCurrentText((kind.rate if kind else next((path.rate for path in network.lightpaths), None)) or "")
     holds.addItem("whole lightpaths", None)
     for key, scheme in PROTECTIONS.items():
         holds.addItem(f"circuits, as a {scheme.title}", key)
     holds.setCurrentIndex(holds.findData(kind.protection) if kind else 0)
     channel = spin_box(1, 9999, free_channel(network.inventory.lit_bearers, links))
+
+    # Only a ring of lightpaths may have a rate of the user's own.
+    usual, own_rates = ["", *STANDARD_RATES, "OTU2", "OTU4"], [k.rate for k in network.settings.ring_types]
+
+    def list_rates() -> None:
+        chosen = rate.currentText()
+        rate.clear()
+        rate.setEditable(not holds.currentData())
+        rate.addItems(list(dict.fromkeys((*own_rates, *RING_RATES))) if holds.currentData() else usual)
+        rate.setCurrentText(chosen)
+
+    holds.currentIndexChanged.connect(list_rates)
+    list_rates()
 
     def enter() -> None:
         if not name.text().strip():

@@ -18,6 +18,7 @@ from ringplanner.revising.moves import Mover, Offer
 from ringplanner.revising.offer_costs import CostChange, cheapest_first
 from ringplanner.revising.rings import add_adm, needed_at, remove_adm
 from ringplanner.revising.slots import Placing, legs_with_slots, place_legs
+from ringplanner.text.lengths import length_text
 from ringplanner.text.words import count, listed
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.widgets.basics import holding, label, named, row
@@ -64,7 +65,9 @@ def ask_for_move(
     wide = max((len(price(offer) or "") for offer in offers), default=0)
     what = Column("Moves", lambda offer: "the whole circuit" if offer.whole else "one leg", 16)
     new = "a new ring" if mover.makes_a_ring else "a new system (2 terminals)"
-    length = Column("km" if len(names) == 1 else "Longest, km", attrgetter("km"), 6, numeric=True)
+    length = Column(
+        "km" if len(names) == 1 else "Longest, km", attrgetter("km"), 6, numeric=True, length=True
+    )
     columns = [
         Column("To", lambda offer: offer.ring or new, 14 if mover.makes_a_ring else 24),
         *([what] if any(offer.whole for offer in offers) else []),
@@ -131,7 +134,9 @@ def ask_for_adms(parent: QWidget, document: Document, design: Design, ring: Ring
 
 def _course(network: Network, start: str, links: Iterable[str]) -> str:
     km = network.plant.route_km(links := tuple(links))
-    return ("" if km is None else f"{km:,.1f} km: ") + route_text(network, start, links)
+    return ("" if km is None else f"{length_text(km, network.length_unit)}: ") + route_text(
+        network, start, links
+    )
 
 
 def _choice(name: str, texts: Iterable[str]) -> QComboBox:

@@ -15,13 +15,14 @@ from ringplanner.model.design import stops_of
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.model.route_text import route_text
+from ringplanner.text.lengths import length_text
 from ringplanner.text.words import count, either, figure, listed
 
 MOST_CHANNELS_LISTED, TOOLTIP_LINES = 96, 16
 
 
-def _km(km: float | None) -> str:
-    return "length unknown" if km is None else f"{figure(km)} km"
+def _length(network: Network, km: float | None) -> str:
+    return "length unknown" if km is None else length_text(km, network.length_unit)
 
 
 def brief(document: Document, item: Selection, loads: Mapping[str, int]) -> str:
@@ -50,16 +51,17 @@ def _delays(network: Network, design: Design, name: str) -> Iterator[str]:
     distance = distances(network, design, [name])[name]
     if distance.km is None:
         return
-    yield f"At work: {length_and_delay(distance.km)}"
+    yield f"At work: {length_and_delay(distance.km, network.length_unit)}"
     if distance.worst_km is not None:
-        yield f"After the worst cut: {length_and_delay(distance.worst_km)}"
+        yield f"After the worst cut: {length_and_delay(distance.worst_km, network.length_unit)}"
     if distance.is_roundabout:
-        yield f"Over {ROUNDABOUT_TIMES} times its shortest way, which is {_km(distance.shortest_km)}"
+        shortest = _length(network, distance.shortest_km)
+        yield f"Over {ROUNDABOUT_TIMES} times its shortest way, which is {shortest}"
     yield f"Delay is {DELAY_BASIS}"
 
 
 def _about_ring(network: Network, design: Design, ring: Ring) -> Iterator[str]:
-    yield f"{count(ring.adms, 'ADM')}, {_km(network.plant.route_km(ring.links))}"
+    yield f"{count(ring.adms, 'ADM')}, {_length(network, network.plant.route_km(ring.links))}"
     if ring_channel(network, design, ring):
         yield f"Channel {ring.channel}, {CHANNEL_PLANS[network.settings.channel_plan].name(ring.channel)}"
     if ring.id in design.unlit_rings:
@@ -81,7 +83,8 @@ def _about_ring(network: Network, design: Design, ring: Ring) -> Iterator[str]:
 def _about_system(network: Network, design: Design, system: System) -> Iterator[str]:
     noun = f"wavelength of {system.part_of or system.id}" if design.is_wavelength(system) else "system"
     yield f"Unprotected {f'{system.rate} ' if system.rate else ''}{noun}"
-    yield f"{route_text(network, system.a, system.links)}, {_km(network.plant.route_km(system.links))}"
+    length = _length(network, network.plant.route_km(system.links))
+    yield f"{route_text(network, system.a, system.links)}, {length}"
     yield from _channel_of(network, design, system)
     states = {State.BUILT: "Built", State.PINNED: "Pinned", State.NEW: "New"}
     yield states[network.inventory.state_of_system(system.id)]
@@ -130,7 +133,7 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
         lines += [f"Terminals of {listed(ending_here)}"] if ending_here else []
     elif item.links:
         link = network.plant.link_by_id[name]
-        lines.append(f"{link.a} to {link.b}, {_km(network.plant.link_km[name])}")
+        lines.append(f"{link.a} to {link.b}, {_length(network, network.plant.link_km[name])}")
         over = [each for each in systems if name in each.links]
         kinds = Counter("wavelength" if design and design.is_wavelength(each) else "system" for each in over)
         load = count(loads.get(name, 0), "ring" if design else network.demand.service_noun)
@@ -150,7 +153,7 @@ def describe(document: Document, item: Selection, loads: Mapping[str, int]) -> s
             lines.append("…")
     elif item.lightpaths and design and name in design.placement:
         ring, path = design.placement[name]
-        lines.append(f"In ring {ring.id}, {_km(network.plant.route_km(path.links))}")
+        lines.append(f"In ring {ring.id}, {_length(network, network.plant.route_km(path.links))}")
         lines.append(route_text(network, path.a, path.links))
     elif item.services and design and name in design.legs_of:
         lines += _legs(network, design, name)

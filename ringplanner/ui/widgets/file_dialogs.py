@@ -38,6 +38,12 @@ def choose_files(parent: QWidget, title: str, filters: str, several: bool = Fals
     return paths
 
 
+def choose_folder(parent: QWidget, title: str, start: Path) -> Path | None:
+    if name := QFileDialog.getExistingDirectory(parent, title, str(start)):
+        QSettings().setValue("folder", name)
+    return Path(name) if name else None
+
+
 def suggested_name(document: Document) -> Path:
     """A folder and a name without extension for a file made from this document."""
     if document.path:

@@ -1,8 +1,18 @@
 """A dialog of labelled fields that stays open until its values are accepted."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QGridLayout,
+    QLabel,
+    QSpinBox,
+    QWidget,
+)
 
 from ringplanner.model import RingPlannerError
 from ringplanner.ui.widgets.basics import column, label
@@ -12,6 +22,36 @@ def spin_box(least: int, most: int, value: int) -> QSpinBox:
     box = QSpinBox(minimum=least, maximum=most, value=value)
     box.selectAll()
     return box
+
+
+def choice_box(titles: Mapping[Any, str], current: object) -> QComboBox:
+    box = QComboBox()
+    for value, title in titles.items():
+        box.addItem(title, value)
+    box.setCurrentIndex(box.findData(current))
+    return box
+
+
+class Choice(NamedTuple):
+    title: str
+    field: QWidget
+    meaning: str
+
+
+def explained(choices: Iterable[Choice]) -> QGridLayout:
+    """A row for each: its title, its field, and a few words on what it does."""
+    grid = QGridLayout()
+    grid.setContentsMargins(0, 0, 0, 0)
+    grid.setHorizontalSpacing(14)
+    grid.setVerticalSpacing(8)
+    grid.setColumnStretch(2, 1)
+    for line, (title, field, meaning) in enumerate(choices):
+        name = QLabel(title)
+        name.setBuddy(field)
+        field.setAccessibleDescription(meaning)
+        for place, widget in enumerate((name, field, label(meaning, tone="muted"))):
+            grid.addWidget(widget, line, place)
+    return grid
 
 
 class FormDialog(QDialog):

@@ -1,52 +1,114 @@
-"""A field for one or several ring types, with a menu of the usual ones."""
+"""A drop-down list of ring types, in which one or several are ticked."""
 
 from collections.abc import Sequence
-from functools import partial
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QMenu, QSpinBox, QWidgetAction
 
 from ringplanner.model import RingType
-from ringplanner.model.rings.ring_types import parse_ring_type, ring_type_names, usual_types
-from ringplanner.ui.widgets.basics import named, row
+from ringplanner.model.checks import MOST_SLOTS, ring_type_faults
+from ringplanner.model.equipment.signals import BLSR2, BLSR4, LINES, PROTECTIONS, UPSR
+from ringplanner.ui.widgets.basics import holding, label, named, tooltip
+
+_MEANINGS = {
+    UPSR: "SNCP in SDH.\nA circuit takes its\nslot all the way round",
+    BLSR2: "MS-SPRing in SDH.\nHalf the slots work,\nreused span by span",
+    BLSR4: "Two fibre pairs.\nAll the slots work,\nreused span by span",
+}
+# SONET, SDH and OTN, each from its slowest.
+RING_RATES = sorted(LINES, key=lambda rate: ("OC", "ST", "OT").index(rate[:2]))
 
 
-class RingTypesField(QWidget):
+class RingTypesField(QComboBox):
+    """Its one entry names the chosen types. It opens a table of rates against protections."""
+
     changed = Signal()
 
     def __init__(self, kinds: Sequence[RingType]) -> None:
         super().__init__()
-        self.text = named(
-            QLineEdit(placeholderText="such as OC-48 UPSR"), "Ring types, with commas between them"
-        )
-        self._menu, choose = QMenu(self), QPushButton("Choose", autoDefault=False)
-        choose.setMenu(self._menu)
-        self._menu.aboutToShow.connect(self._list)
-        self.text.editingFinished.connect(self.changed)
-        self.setLayout(row(self.text, choose))
-        self.setFocusProxy(self.text)
+        self.setAccessibleName("Ring types")
+        self.addItem("")
         self.show_types(kinds)
 
     def show_types(self, kinds: Sequence[RingType]) -> None:
-        self._given = {str(kind): kind for kind in kinds}
-        self.text.setText("; ".join(self._given))
-
-    @property
-    def _names(self) -> list[str]:
-        return ring_type_names(self.text.text())
+        self._kinds = tuple(dict.fromkeys(kinds))
+        names = list(map(str, self._kinds))
+        text = ", ".join(names) if len(names) < 3 else f"{names[0]} and {len(names) - 1} more"
+        self.setItemText(0, text or "Choose…")
+        self.setToolTip(tooltip("\n".join(names)))
 
     def types(self) -> tuple[RingType, ...]:
-        """Raises InputError for one that cannot be read."""
-        return tuple(dict.fromkeys(self._given.get(name) or parse_ring_type(name) for name in self._names))
+        return self._kinds
 
-    def _list(self) -> None:
-        self._menu.clear()
-        for name in map(str, usual_types()):
-            entry = self._menu.addAction(name, partial(self._toggle, name))
-            entry.setCheckable(True)
-            entry.setChecked(name in self._names)
+    def sizeHint(self) -> QSize:
+        width = self.fontMetrics().horizontalAdvance("OC-48 2-fibre BLSR, OC-192 2-fibre BLSR") + 36
+        return QSize(width, super().sizeHint().height())
 
-    def _toggle(self, name: str) -> None:
-        names = self._names
-        self.text.setText("; ".join([n for n in names if n != name] if name in names else [*names, name]))
-        self.changed.emit()
+    def showPopup(self) -> None:
+        menu, table, before = QMenu(self), _Table(self._kinds), self._kinds
+        entry = QWidgetAction(menu)
+        entry.setDefaultWidget(holding(table))
+        # A click beside a box must not close the list.
+        entry.defaultWidget().setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        menu.addAction(entry)
+        table.ticked.connect(lambda: self.show_types(table.types()))
+
+        def finish() -> None:
+            menu.deleteLater()
+            if self._kinds != before:
+                self.changed.emit()
+
+        menu.aboutToHide.connect(finish)
+        menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+        table.first_box().setFocus()
+
+
+class _Table(QGridLayout):
+    ticked = Signal()
+
+    def __init__(self, chosen: Sequence[RingType]) -> None:
+        super().__init__()
+        self._chosen = chosen
+        self._boxes: dict[RingType, QCheckBox] = {}
+        self._sized = {protection: self._box(f"Other {p.title}") for protection, p in PROTECTIONS.items()}
+        self._slots = named(QSpinBox(minimum=2, maximum=MOST_SLOTS, suffix=" slots"), "Another size of ring")
+        self._slots.setValue(16)
+        self._slots.valueChanged.connect(self.ticked)
+        self.setContentsMargins(14, 10, 14, 10)
+        self.setHorizontalSpacing(20)
+        self.setVerticalSpacing(3)
+        for place, (protection, scheme) in enumerate(PROTECTIONS.items(), 1):
+            self.addWidget(label(scheme.title, bold=True), 0, place)
+            self.addWidget(label(_MEANINGS[protection], tone="muted", scale=0.9), 1, place)
+        own = {kind.rate: kind.slots for kind in chosen if kind.rate not in LINES}
+        for rate, slots in (dict.fromkeys(RING_RATES) | own).items():
+            self._add_rate(rate, slots)
+        self.addWidget(self._slots, last := self.rowCount(), 0)
+        for place, box in enumerate(self._sized.values(), 1):
+            self.addWidget(box, last, place)
+
+    def _box(self, name: str, checked: bool = False) -> QCheckBox:
+        box = named(QCheckBox(), name)
+        box.setChecked(checked)
+        box.toggled.connect(self.ticked)
+        return box
+
+    def _add_rate(self, rate: str, slots: int | None) -> None:
+        line = self.rowCount()
+        self.addWidget(label(rate), line, 0)
+        for place, protection in enumerate(PROTECTIONS, 1):
+            own = (kind for kind in self._chosen if kind.equipment == (rate, protection))
+            kind = next(own, RingType(rate, protection, slots))
+            if not any(ring_type_faults(kind)):
+                box = self._boxes[kind] = self._box("", kind in self._chosen)
+                box.setAccessibleName(str(kind))
+                self.addWidget(box, line, place)
+
+    def first_box(self) -> QCheckBox:
+        return self._boxes[next(iter((*self.types(), *self._boxes)))]
+
+    def types(self) -> list[RingType]:
+        """Those that were chosen before keep their order."""
+        ticked, slots = [kind for kind, box in self._boxes.items() if box.isChecked()], self._slots.value()
+        sized = (RingType(f"{slots} slots", key, slots) for key, b in self._sized.items() if b.isChecked())
+        return [*(kind for kind in self._chosen if kind in ticked), *ticked, *sized]

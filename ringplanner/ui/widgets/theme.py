@@ -47,6 +47,13 @@ QLabel[tone="warning"] {{ color: {warning}; }}
 QLabel[tone="bad"] {{ color: {bad}; }}
 QLabel#notice {{ background: {selected}; border-left: 4px solid {accent}; padding-left: 6px; }}
 QLabel#key {{ background: {surface}; }}
+QFrame#rule {{ background: {border}; min-height: 1px; max-height: 1px; }}
+QPushButton#primary {{
+    background: {accent}; color: {on_accent}; font-weight: bold;
+    border: 1px solid {accent}; border-radius: 3px; padding: 4px 14px; outline: 0;
+}}
+QPushButton#primary:focus {{ border-color: {text}; }}
+QPushButton#primary:disabled {{ background: {border}; border-color: {border}; color: {muted}; }}
 QPushButton#card {{
     background: {surface}; border: 1px solid {border}; border-radius: 6px;
 }}

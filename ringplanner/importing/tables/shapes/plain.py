@@ -98,7 +98,8 @@ def _with_lengths_by_posts(shaped: Shaped, report: Report) -> Shaped:
     for number, row in shaped.table.rows:
         one, other = post(cell_at(row, start)), post(cell_at(row, end))
         if one is not None and other is not None and not shaped.text(row, "length"):
-            row = shaped.with_cells(row, {"length": f"{abs(one - other):.6f} km"})
+            length = round(abs(one - other), 6) / KM_PER_UNIT[unit]
+            row = shaped.with_cells(row, {"length": f"{length:.12f} {unit}"})
             report.note_at(table.place(number), "lengths were taken from the posts at the two ends")
         rows.append((number, row))
     return shaped.with_rows(rows).without("from post", "to post")

@@ -24,7 +24,7 @@ from ringplanner.importing.options import Options
 from ringplanner.importing.sources.report import DECIMAL_CONTROL
 from ringplanner.importing.sources.source import KEPT_UNLESS_TOLD
 from ringplanner.inventory.changes import headline
-from ringplanner.model import InputError, Light, Network
+from ringplanner.model import InputError, Light, Network, Project
 from ringplanner.model.checks import check_plannable
 from ringplanner.text.words import count
 from ringplanner.ui.dialogs.importing.columns import ColumnChooser
@@ -94,6 +94,8 @@ class ImportDialog(QDialog):
         )
         self.target = named(QComboBox(), "Where the import goes")
         self.target.addItems(["Open as a new network", "Add to the open network"])
+        self.name = named(QLineEdit(placeholderText="Untitled"), "The project's name, which heads its papers")
+        self._name_field = holding(row(label("Name"), self.name))
         self.summary, self._bar = label(bold=True, wrap=True), QProgressBar(textVisible=False)
         self.questions, self.notes = Questions(draft), Notes(draft, theme)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -121,6 +123,7 @@ class ImportDialog(QDialog):
         )
         self._top = top = row(self.pages, self.map, spacing=12)
         self._show_pages()
+        self.name.setFixedWidth(220)
         heading = row(self.summary, self._bar, self._suggested, self._again, self.notes.all_shown)
         heading.setStretch(0, 1)
         layout = column(
@@ -129,7 +132,7 @@ class ImportDialog(QDialog):
             heading,
             self.questions,
             self.notes,
-            row(self.target, None, self.accept_live, self.seen, self._buttons, spacing=14),
+            row(self.target, self._name_field, None, self.accept_live, self.seen, self._buttons, spacing=14),
             margin=14,
             spacing=10,
         )
@@ -197,9 +200,6 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(False)
 
     def _take_ring_types(self) -> None:
-        with suppress(InputError):
-            if self.grooming.types() == self.draft.options.ring_types and not self._refusal:
-                return
         if self.grooming.box.isChecked():
             self._take_options()
 
@@ -223,14 +223,11 @@ class ImportDialog(QDialog):
                 self._decide_light(True)
 
     def _take_options(self) -> None:
-        subject = "Ring types"
         try:
-            kinds = self.grooming.types()
-            subject = "Capacity"
             capacity = parse_number(self.capacity.text())
             options = Options.checked(capacity, self.decimal.currentData(), self.encoding.currentData())
         except InputError as error:
-            self._refusal = f"{subject}: {error.problems[0]}"
+            self._refusal = f"Capacity: {error.problems[0]}"
             self._show_state()
         else:
             self._refusal = ""
@@ -240,7 +237,7 @@ class ImportDialog(QDialog):
                     capacity=options.capacity,
                     decimal=options.decimal,
                     encoding=options.encoding,
-                    ring_types=kinds,
+                    ring_types=self.grooming.types(),
                 )
             )
 
@@ -268,6 +265,9 @@ class ImportDialog(QDialog):
         )
         self._encoding_field.setVisible(bool(unsure or draft.options.encoding))
         self.target.setCurrentIndex(int(bool(draft.adding)))
+        self._name_field.setVisible(draft.adding is False)
+        if result and not (draft.adding or self.name.isModified()):
+            self.name.setText(result.project.network.name)
         warnings = draft.warnings if result else []
         self.seen.setVisible(bool(warnings))
         self.seen.setChecked(self._seen.issuperset(warnings))
@@ -303,6 +303,11 @@ class ImportDialog(QDialog):
             self._offer_light(result.project.network)
         else:
             self.grooming.offer_types_that_are_missed()
+
+    def named(self, project: Project) -> Project:
+        if not self.name.isModified():
+            return project
+        return replace(project, network=replace(project.network, name=self.name.text().strip()))
 
     def _outcome(self) -> str:
         if not self.draft.result:

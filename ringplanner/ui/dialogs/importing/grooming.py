@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from ringplanner.chosen.words import count
 from ringplanner.document.import_draft import ImportDraft
 from ringplanner.importing.assembly.assembler import Imported
 from ringplanner.importing.records.headings import RINGS
@@ -10,7 +11,6 @@ from ringplanner.model import Catalogue, Network, RingType
 from ringplanner.model.equipment.signals import LINES, usual_spelling
 from ringplanner.model.rings.ring_mixes import suggested_types
 from ringplanner.model.rings.ring_types import fits_any, suggested_type
-from ringplanner.text.words import count
 from ringplanner.ui.widgets.basics import label, row
 from ringplanner.ui.widgets.ring_types_field import RingTypesField
 
@@ -26,19 +26,18 @@ class Grooming(QWidget):
     def __init__(self, draft: ImportDraft) -> None:
         super().__init__()
         self._draft, self._decided = draft, False
-        # The network's own types, and the text that was suggested beside them.
-        self._suggested: tuple[tuple[RingType, ...], str] | None = None
+        # The network's own types, and all that were suggested.
+        self._suggested: tuple[tuple[RingType, ...], tuple[RingType, ...]] | None = None
         self._priced_with = Catalogue()
-        self.box, self.ring_types = QCheckBox("&Groom small signals onto rings of"), RingTypesField(())
+        self.box, self.ring_types = QCheckBox("&Groom small circuits onto rings of"), RingTypesField(())
         self._advice = label(tone="warning", wrap=True)
-        self.ring_types.setFixedWidth(300)
         self.setLayout(layout := row(self.box, self.ring_types, self._advice, spacing=10))
         layout.setStretch(2, 1)
         self.box.clicked.connect(self._decide)
         self.hide()
 
     def types(self) -> tuple[RingType, ...]:
-        return tuple(self.ring_types.types()) if self.box.isChecked() else ()
+        return self.ring_types.types() if self.box.isChecked() else ()
 
     def offer_for(self, result: Imported) -> None:
         network, small = result.project.network, result.small
@@ -46,17 +45,17 @@ class Grooming(QWidget):
         # Built rings bring their types, and grooming with them.
         has_rings = any(account.layout.kind == RINGS for account in result.accounts)
         has_begun = has_rings and bool(network.circuits) and not opened.settings.ring_types
-        text = self.ring_types.text.text()
-        if (small or has_begun) and not text:
+        chosen = self.ring_types.types()
+        if (small or has_begun) and not chosen:
             suggested = suggested_type(network.demand.service_by_id.values())
             if small or any(fits_any([suggested], path.rate) for path in network.lightpaths):
                 self._suggest(network.settings.ring_types, network)
             else:
                 self.ring_types.show_types(network.settings.ring_types)
-        elif self._suggested and self._suggested[1] == text and network.catalogue != self._priced_with:
+        elif self._suggested and self._suggested[1] == chosen and network.catalogue != self._priced_with:
             # A price list has come or gone, and the user has not touched the suggestion.
             self._suggest(self._suggested[0], network)
-            if self.box.isChecked() and self.ring_types.text.text() != text:
+            if self.box.isChecked() and self.ring_types.types() != chosen:
                 self.switched.emit()
         self.setVisible(bool(small or has_begun or self.box.isChecked()))
         advice = f"Without this, {count(len(small), 'small signal')} each take a wavelength."
@@ -71,7 +70,7 @@ class Grooming(QWidget):
     def _suggest(self, own: tuple[RingType, ...], network: Network) -> None:
         kinds = suggested_types(network.demand.service_by_id.values(), network.catalogue)
         self.ring_types.show_types(list(dict.fromkeys((*own, *kinds))))
-        self._suggested, self._priced_with = (own, self.ring_types.text.text()), network.catalogue
+        self._suggested, self._priced_with = (own, self.ring_types.types()), network.catalogue
 
     def offer_types_that_are_missed(self) -> None:
         if missed := self._draft.ring_types_missed:
