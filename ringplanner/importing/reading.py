@@ -70,7 +70,7 @@ def read_files(
         name = path.name if short_names else str(path)
         progress.begin(f"Reading {path.name}")
         try:
-            reading = Reading(name, folder=Path(os.path.abspath(path)).parent)
+            reading = Reading(name, folder=Path(os.path.realpath(path.parent)))
             readings.append(_read(read_bytes(path), reading, encoding, progress, companions.beside(path)))
         except InputError as error:
             problems += error.problems if isinstance(error, TooManyErrors) else error.within(name).problems

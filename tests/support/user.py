@@ -160,6 +160,17 @@ class User:
 
         return answer
 
+    def export(self, path, output):
+        """Through the Export dialog's button of that name, such as "Order as CSV"."""
+
+        def choose(dialog):
+            self.push(output, dialog)
+            self.push("Close", dialog)
+
+        with self.answering(choose, self.file(path)):
+            self.press("Ctrl+E")
+        return path
+
     def open(self, path, *further_answers):
         with self.answering(self.file(path), *further_answers) as texts:
             self.press("Ctrl+O")

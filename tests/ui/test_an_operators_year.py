@@ -17,13 +17,6 @@ pytestmark = pytest.mark.usefixtures("brief_grooming")
 SQUARE = "AB BC CD DA"
 
 
-def export(user, path, kind):
-    with user.answering(user.file(path, kind)):
-        user.press("Ctrl+E")
-    user.wait(path.exists)
-    return path
-
-
 def fill_in(user, *keys):
     """An answer that types, where a key is written in a list."""
     return lambda _: [user.press(*each) if isinstance(each, list) else user.type(each) for each in keys]
@@ -32,9 +25,9 @@ def fill_in(user, *keys):
 def test_from_files_to_an_order_and_on_to_the_next(user, tmp_path):
     def groom(dialog):
         assert "55 circuits" in settled(user, dialog)
-        user.push("Groom small signals onto rings of", dialog)
+        user.push("Groom small circuits onto rings of", dialog)
         assert "10 lightpaths" in settled(user, dialog)
-        user.push("Groom small signals onto rings of", dialog)
+        user.push("Groom small circuits onto rings of", dialog)
         assert "55 circuits and 1 built ring" in settled(user, dialog)
         confirm(user, dialog)
 
@@ -42,7 +35,7 @@ def test_from_files_to_an_order_and_on_to_the_next(user, tmp_path):
         drop(user, *operator("sites", "spans", "circuits", "built-rings"))
     user.wait(lambda: user.network.circuits)
     first = user.plan()
-    bill = counted(export(user, tmp_path / "first.csv", "Bill of materials as CSV"), "quantity")
+    bill = counted(user.export(tmp_path / "first.csv", "Bill of materials as CSV"), "quantity")
     user.choose("Design", "Mark the Design as Built")
     assert user.window.design_panel.answer.order.text() == "To order: nothing"
     with user.answering(lambda dialog: (settled(user, dialog), confirm(user, dialog))):
@@ -54,9 +47,9 @@ def test_from_files_to_an_order_and_on_to_the_next(user, tmp_path):
         ring.lightpaths for ring in first.rings
     ]
     assert all(second.legs_of[item.id] == item.legs for item in first.carried)
-    difference = counted(export(user, tmp_path / "second.csv", "Bill of materials as CSV"), "quantity") - bill
-    assert counted(export(user, tmp_path / "order.csv", "Order as CSV"), "to order") == difference
-    assert export(user, tmp_path / "report.pdf", "Design report").read_bytes().startswith(b"%PDF")
+    difference = counted(user.export(tmp_path / "second.csv", "Bill of materials as CSV"), "quantity") - bill
+    assert counted(user.export(tmp_path / "order.csv", "Order as CSV"), "to order") == difference
+    assert user.export(tmp_path / "report.pdf", "Report as PDF").read_bytes().startswith(b"%PDF")
 
 
 def test_circuits_are_drawn_typed_pasted_undone_and_saved(opened, tmp_path):

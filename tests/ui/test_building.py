@@ -41,7 +41,7 @@ def test_the_preset_is_refused_until_lengths_are_known(opened):
     user, refusals = opened(sketch("AB BC CA", "AB")), []
 
     def use_preset(dialog):
-        user.push("SONET BLSR / SDH MS-SPRing", dialog)
+        user.push("Usual for BLSR", dialog)
         user.push("OK", dialog)
         refusals.append(dialog.refusal.text())
         dialog.reject()
@@ -59,7 +59,9 @@ def test_room_to_grow_is_a_percentage_and_only_for_circuits(opened):
     user, seen = opened(sketch("AB BC CA", "AB")), []
 
     def fields(dialog):
-        return [field for field in dialog.findChildren(QLineEdit) if "growth" in field.placeholderText()]
+        return [
+            field for field in dialog.findChildren(QLineEdit) if "growth" in field.accessibleDescription()
+        ]
 
     def typing(text):
         def answer(dialog):
@@ -151,9 +153,8 @@ def test_the_map_and_the_report_are_exported(opened, tmp_path):
     network = sketch("AB BC CA", "AB")
     user = opened(replace(network, nodes=(*network.nodes, Node("<b>&\x01"))))
     user.plan()
-    for name in ("map.svg", "map.png", "report.pdf"):
-        with user.answering(user.file(tmp_path / name)):
-            user.press("Ctrl+E")
+    for name, kind in (("map", "SVG"), ("map", "PNG"), ("report", "PDF")):
+        user.export(tmp_path / name, f"{name.capitalize()} as {kind}")
     assert "<b>&" in "".join(ElementTree.parse(tmp_path / "map.svg").getroot().itertext())
     assert QImage(str(tmp_path / "map.png")).size() == user.canvas.size() * 3
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")

@@ -107,6 +107,5 @@ def test_the_first_page_of_the_manual_can_be_followed_to_the_letter(user, tmp_pa
     user.press("Return")
     assert [link.km for link in user.network.links] == [12] * 8 and len(user.network.lightpaths) == 29
     assert user.plan().optimal
-    with user.answering(user.file(tmp_path / "report.pdf")):
-        user.press("Ctrl+E")
+    user.export(tmp_path / "report.pdf", "Report as PDF")
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")

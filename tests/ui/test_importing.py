@@ -31,7 +31,7 @@ def test_columns_that_were_not_understood_can_be_corrected(user, tmp_path):
     with user.answering(
         user.file(write(tmp_path, "verkko.csv", "<b>Pituus;Mistä;Mihin\n1,5;A;B\n2;B;C\n")), correct
     ):
-        user.push("Import…")
+        user.push("Import your files…")
     assert links_of(user.network) == [("A", "B", 1.5), ("B", "C", 2)]
 
 

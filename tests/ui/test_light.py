@@ -129,8 +129,9 @@ def test_the_rules_unfold_light_and_refuse_a_negative_margin(opened):
     user = opened(sketch("AB:10 BC:10 CA:10", "AB@OC-48"))
 
     def switch_on(dialog):
-        light = dialog.fields[""]
-        assert not light.figures.isVisible()
+        light = dialog.light
+        user.show_tab(dialog.pages, "L&ight")
+        assert not light.figures.isEnabled()
         QTest.mouseClick(light.switch, LEFT, PLAIN, QPoint(8, light.switch.height() // 2))
         fill(user, light.fields["margin_db"], "-1")
         user.push("OK", dialog)

@@ -34,7 +34,7 @@ def tick(view, row):
 
 def importing(user, path, answer):
     with user.answering(user.file(path), answer):
-        user.push("Import…")
+        user.push("Import your files…")
 
 
 def test_a_near_miss_is_joined_and_parted_with_a_click(user, tmp_path):

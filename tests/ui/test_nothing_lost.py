@@ -26,7 +26,7 @@ def test_an_edit_outdates_the_design_and_undo_brings_it_back(opened):
     add_parallel_link(user)
     assert user.window.design_panel.answer.verdict.text() == "Out of date"
     with user.answering("OK") as texts:
-        user.press("Ctrl+E")
+        user.press("Ctrl+Shift+E")
     assert "out of date" in texts[0]
     user.press("Ctrl+Z")
     assert user.document.design is design

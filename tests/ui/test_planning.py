@@ -28,12 +28,10 @@ def test_open_an_example_plan_select_a_ring_and_export(user, tmp_path):
     assert panel.diagram.ring is ring
     assert user.canvas.grab().toImage().pixelColor(user.point(ring.sites[0])).name() == scene.traces[0].colour
 
-    with user.answering(user.file(tmp_path / "design.json")):
-        user.press("Ctrl+E")
+    user.export(tmp_path / "design.json", "Design data as JSON")
     assert load_design(tmp_path / "design.json") == design
     assert verify(user.network, design) == []
-    with user.answering(user.file(tmp_path / "bill", "Bill of materials as CSV")):
-        user.press("Ctrl+E")
+    user.export(tmp_path / "bill", "Bill of materials as CSV")
     with (tmp_path / "bill.csv").open(encoding="utf-8-sig") as file:
         assert (
             sum(int(row["quantity"]) for row in csv.DictReader(file) if row["item"] == "ADM") == design.adms

@@ -17,7 +17,7 @@ TWINS = replace(
 
 def allow_longer_routes(user, percent):
     def answer(dialog):
-        field = dialog.fields["Allow routes &longer by, %"]
+        field = dialog.detour
         QTest.mouseClick(field, LEFT)
         user.type(str(percent))
         user.push("OK", dialog)

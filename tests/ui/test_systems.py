@@ -134,7 +134,7 @@ def test_the_rule_is_offered_only_where_it_has_a_use(opened, grooms):
     user = opened(groomed(LINKS, "SC:DS1") if grooms else sketch(LINKS, "AB"))
 
     def tick(dialog):
-        boxes = [box for box in dialog.findChildren(QCheckBox) if "on systems" in box.text()]
+        boxes = [box for box in dialog.findChildren(QCheckBox) if "Carry them" in box.text()]
         assert len(boxes) == grooms
         for box in boxes:
             QTest.mouseClick(box, LEFT, PLAIN, box.rect().adjusted(0, 0, 20 - box.width(), 0).center())

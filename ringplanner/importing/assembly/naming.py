@@ -1,9 +1,9 @@
 """The name and the unit of length that a new project takes from its files."""
 
-import os
 import re
 from collections.abc import Sequence
-from pathlib import PurePath
+from contextlib import suppress
+from pathlib import Path, PurePath
 
 from ringplanner.importing.reading import Reading
 from ringplanner.importing.sources.source import Source
@@ -27,11 +27,9 @@ def project_name(readings: Sequence[Reading]) -> str:
         return " ".join(shared)
     folders = {reading.folder for reading in readings}
     folder = folders.pop() if len(folders) == 1 else None
-    return (
-        folder.name
-        if folder and str(folder) != os.path.expanduser("~") and _says_something(folder.name)
-        else ""
-    )
+    with suppress(RuntimeError):
+        folder = None if folder == Path.home() else folder
+    return folder.name if folder and _says_something(folder.name) else ""
 
 
 def _words(name: str) -> list[str]:

@@ -3,7 +3,6 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from ringplanner.chosen.words import count
 from ringplanner.document.import_draft import ImportDraft
 from ringplanner.importing.assembly.assembler import Imported
 from ringplanner.importing.records.headings import RINGS
@@ -11,6 +10,7 @@ from ringplanner.model import Catalogue, Network, RingType
 from ringplanner.model.equipment.signals import LINES, usual_spelling
 from ringplanner.model.rings.ring_mixes import suggested_types
 from ringplanner.model.rings.ring_types import fits_any, suggested_type
+from ringplanner.text.words import count
 from ringplanner.ui.widgets.basics import label, row
 from ringplanner.ui.widgets.ring_types_field import RingTypesField
 
