@@ -125,11 +125,15 @@ def bill_of_materials(network: Network, design: Design) -> list[Line]:
         lines.append(Line(*key, quantity, installed[key], number, price))
     if network.settings.light:
         lines += [*_light_lines(network, design), *_fibre_lines(network, design)]
-    lines.sort(key=lambda n: (order[n.site], _IN_ORDER.index(n.item), n.rate or "", n.part_number))
+    lines.sort(key=lambda n: (order[n.site], place_in_bill(n)))
     if not network.spares:
         return lines
     given, _ = drawn(network.spares, [wanted(network, line, line.to_order) for line in lines])
     return [_with_spares(line, number) if number else line for line, number in zip(lines, given, strict=True)]
+
+
+def place_in_bill(line: Line) -> tuple[int, str, str]:
+    return _IN_ORDER.index(line.item), line.rate or "", line.part_number
 
 
 def to_deliver(network: Network, design: Design) -> list[Line]:

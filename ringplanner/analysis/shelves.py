@@ -6,7 +6,8 @@ new gets a number, and no number can lead to a port that is live.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, repeat
+from itertools import repeat
+from math import ceil
 from typing import NamedTuple
 
 from ringplanner.analysis.cut_over import INSERT
@@ -15,6 +16,7 @@ from ringplanner.analysis.tasks import CONNECT_PORT, INSTALL_ADM, INSTALL_TERMIN
 from ringplanner.inventory.equipment import port_rate
 from ringplanner.model import Design, Network
 from ringplanner.model.equipment.catalogue import CARD
+from ringplanner.text.words import count
 
 INSTALLED, SPARE, ANY_FREE, ITS_OWN = "installed", "spare", "any free", "its own"
 INSTALL_CARD, FIND_CARD = "Install a card", "Find a spare card"
@@ -30,6 +32,16 @@ _Kind = tuple[str, str | None]
 class Card(NamedTuple):
     name: str
     task: Task
+
+
+class _Share(NamedTuple):
+    """The tasks that need one kind of port in one shelf, and what that shelf has for them."""
+
+    places: list[int]
+    kind: _Kind
+    bearer: str | None
+    free_ports: int = 0
+    new_cards: int = 0
 
 
 def shelf_names(design: Design, tasks: Iterable[Task]) -> dict[Shelf, str]:
@@ -61,8 +73,10 @@ class Ports:
             if line.item == CARD
         }
         self._live = self._ports_in_use(design)
-        for kind, wanted in self._wanted(design, tasks).items():
-            self._share_out(kind, wanted)
+        shares = [each for wanted in self._wanted(design, tasks).items() for each in self._share_out(*wanted)]
+        for share in sorted(shares, key=lambda share: share.places[0]):
+            for place, port in zip(share.places, list(self._ports_of(share)), strict=False):
+                self.of_task[place] = port
 
     def _ports_in_use(self, design: Design) -> dict[tuple[_Kind, str | None], set[str]]:
         """The live services that have a port in each shelf, and keep it."""
@@ -92,29 +106,20 @@ class Ports:
                     wanted[kind][bearer].append(place)
         return wanted
 
-    def _share_out(self, kind: _Kind, wanted: dict[str | None, list[int]]) -> None:
-        site, size = kind[0], self._network.catalogue.part_for(CARD, kind[1]).ports
-        is_new = {bearer: self._shelves[site, bearer] != INSTALLED for bearer in wanted}
-        if not size:
-            for bearer, places in wanted.items():
-                for number, place in enumerate(places, 1):
-                    self.of_task[place] = None, number if is_new[bearer] else ANY_FREE
-            return
-        # A shelf first fills the cards that its live services are on.
+    def _share_out(self, kind: _Kind, wanted: dict[str | None, list[int]]) -> list[_Share]:
+        """A shelf first fills the cards that its live services are on. New shelves get new cards first."""
+        if not (size := self._network.catalogue.part_for(CARD, kind[1]).ports):
+            return [_Share(places, kind, bearer) for bearer, places in wanted.items()]
         free = {bearer: self._free_ports(kind, bearer, size) for bearer in wanted}
         left, cards = self._coming.get(kind, 0), dict[str | None, int]()
-        for bearer in sorted(wanted, key=lambda bearer: not is_new[bearer]):
-            cards[bearer] = min(left, max(0, -((free[bearer] - len(wanted[bearer])) // size)))
+        for bearer in sorted(wanted, key=lambda bearer: self._shelves[kind[0], bearer] == INSTALLED):
+            cards[bearer] = min(left, max(0, ceil((len(wanted[bearer]) - free[bearer]) / size)))
             left -= cards[bearer]
         # Where the cards that stand differ in size, the bill may have more.
         cards[max(wanted, key=lambda bearer: len(wanted[bearer]) - size * cards[bearer])] += left
-        for bearer, places in wanted.items():
-            ports = chain(
-                repeat((INSTALLED, ANY_FREE), min(free[bearer], len(places))),
-                self._on_cards(kind, bearer, places, free[bearer], cards[bearer], size),
-            )
-            for place, port in zip(places, list(ports), strict=False):
-                self.of_task[place] = port
+        return [
+            _Share(places, kind, bearer, free[bearer], cards[bearer]) for bearer, places in wanted.items()
+        ]
 
     def _free_ports(self, kind: _Kind, bearer: str | None, size: int) -> int:
         sizes = (
@@ -123,24 +128,25 @@ class Ports:
         live = len(self._live.get((kind, bearer), ()))
         return live and -live % min(sizes, default=size)
 
-    def _on_cards(
-        self, kind: _Kind, bearer: str | None, places: Sequence[int], first: int, new: int, size: int
-    ) -> Iterator[Port]:
-        """From the `first` place on: the new cards, and then those that the bill counts on finding spare."""
-        site, rate = kind
+    def _ports_of(self, share: _Share) -> Iterator[Port]:
+        """On installed cards, on new ones, and then on those that the bill counts on finding spare."""
+        places, (site, rate), bearer, free, new = share
         part = self._network.catalogue.part_for(CARD, rate)
+        if not (size := part.ports):
+            is_new = self._shelves[site, bearer] != INSTALLED
+            yield from ((None, number if is_new else ANY_FREE) for number in range(1, len(places) + 1))
+            return
+        yield from repeat((INSTALLED, ANY_FREE), free)
         about = ": ".join(filter(None, (part.part_number, part.description or f"{size}-port {rate} card")))
-        for start in range(first, first + new * size, size):
+        for start in range(free, free + new * size, size):
             self._numbered[site] += 1
-            name = f"new {self._numbered[site]}"
-            self.cards[places[min(start, len(places) - 1)]].append(
-                Card(name, Task(site, INSTALL_CARD, bearer, None, about))
-            )
-            yield from zip(repeat(name), range(1, size + 1))
-        if rest := places[first + new * size :]:
+            card = Card(f"new {self._numbered[site]}", Task(site, INSTALL_CARD, bearer, None, about))
+            self.cards[places[min(start, len(places) - 1)]].append(card)
+            yield from zip(repeat(card.name), range(1, size + 1))
+        if rest := places[free + new * size :]:
             details = (
-                f"This site's installed {rate} cards have room for {len(rest)} more in this shelf, so "
-                "none is sent. Move a card here only if nothing on it is live"
+                f"{count(len(rest), f'{rate} port')} must come from cards that this site has already. "
+                "Move a card to this shelf only if nothing on it is live"
             )
             self.cards[rest[0]].append(Card(SPARE, Task(site, FIND_CARD, bearer, None, details)))
             yield from repeat((SPARE, ANY_FREE), len(rest))

@@ -26,7 +26,7 @@ def _text(cell: Cell) -> str:
 
 
 class Form:
-    """Its headings come before its first row, and after `continued` on each new page."""
+    """Its headings come before its first row, and on each new page after `continued` or its group's name."""
 
     def __init__(
         self, pages: Pages, headings: Sequence[str], shares: Sequence[int], continued: str = ""
@@ -34,7 +34,7 @@ class Form:
         self._pages, self._headings, self._continued, self._is_begun = pages, headings, continued, False
         self._widths = [pages.width * share / sum(shares) for share in shares]
         self._lefts = [*accumulate(self._widths, initial=0.0)]
-        self._fonts = {}
+        self._fonts, self._group = {}, ""
         for bold in (False, True):
             pages.set_font(10, bold)
             self._fonts[bold] = QFont(pages.painter.font())
@@ -61,7 +61,10 @@ class Form:
         more = 24 * (not self._is_begun) + 40 * (look is Look.GROUP)
         is_new_page = self._pages.need(self._height(blocks) + more)
         if is_new_page and self._continued:
-            self._pages.paragraph(f"{self._continued}, continued", 12, bold=True)
+            group = "" if look is Look.GROUP else self._group
+            self._pages.paragraph(f"{group or self._continued}, continued", 12, bold=True)
+        if look is Look.GROUP:
+            self._group = _text(cells[0])
         if is_new_page or not self._is_begun:
             self._pages.set_font(10)
             self._draw(self._blocks(self._headings, Look.HEADINGS), Look.HEADINGS)

@@ -5,6 +5,7 @@ from datetime import date
 from itertools import groupby
 
 from ringplanner.analysis.cut_over import Step, cut_over
+from ringplanner.analysis.shelves import FIND_CARD, INSTALL_CARD
 from ringplanner.analysis.site_work import Job
 from ringplanner.analysis.tasks import CONNECT_PORT
 from ringplanner.drawing.colours import LIGHT
@@ -19,8 +20,8 @@ from ringplanner.text.words import count, listed
 
 # Each column's share of the page's width.
 _SHARES = {
-    DONE: 6, "Stage": 7, "Task": 17, "Ring": 9, "Shelf": 9, "Card": 9, "Port": 9,
-    "Service": 29, "Customer": 16, "Details": 36,
+    DONE: 7, "Stage": 7, "Task": 22, "Ring": 13, "Shelf": 9, "Card": 9, "Port": 9,
+    "Service": 31, "Customer": 18, "Details": 40,
 }  # fmt: skip
 _CELLS: Mapping[str, Callable[[Job], Cell]] = {
     DONE: lambda job: None,
@@ -32,13 +33,13 @@ _CELLS: Mapping[str, Callable[[Job], Cell]] = {
     "Port": lambda job: job.port,
     "Service": lambda job: job.service,
     "Customer": lambda job: job.customer,
-    "Details": lambda job: job.details,
+    "Details": lambda job: _details(job),
 }
 
 
-def _pdf(network: Network, kind: str, draw: Callable[[Pages], None]) -> bytes:
+def _pdf(network: Network, kind: str, draw: Callable[[Pages], None], landscape: bool = False) -> bytes:
     title = f"{project_title(network)}: {kind}"
-    return pdf_bytes(title, f"{title}, {date.today()}", draw)
+    return pdf_bytes(title, f"{title}, {date.today()}", draw, landscape)
 
 
 def order_bytes(network: Network, design: Design) -> bytes:
@@ -76,7 +77,7 @@ def packs_bytes(network: Network, design: Design, progress: Progress) -> bytes:
                 pages.new_page()
             _draw_pack(pages, network, pack, steps)
 
-    return _pdf(network, "work list", draw)
+    return _pdf(network, "work list", draw, landscape=True)
 
 
 def _draw_steps(pages: Pages, network: Network, steps: Sequence[Step]) -> None:
@@ -85,7 +86,7 @@ def _draw_steps(pages: Pages, network: Network, steps: Sequence[Step]) -> None:
     pages.paragraph(f"{project_title(network)[:200]}, {date.today()}", colour=LIGHT.muted)
     pages.paragraph(f"{IN_STEPS} Each site's pack follows.")
     headings = DONE, "Step", "Task", "Ring", "Sites", "Details"
-    form = Form(pages, headings, (6, 6, 17, 9, 26, 44), "The order of the cut-over")
+    form = Form(pages, headings, (7, 7, 26, 13, 50, 62), "The order of the cut-over")
     for step in steps:
         form.row((None, step.number, step.action, step.ring, listed(step.sites, 20), step.details))
 
@@ -101,7 +102,7 @@ def _draw_pack(pages: Pages, network: Network, pack: Pack, steps: Sequence[Step]
     for note in pack.notes:
         pages.paragraph(note, 10, bold=note == IN_STEPS)
     pages.heading("What arrives", 0)
-    form = Form(pages, (DONE, "Quantity", "Part number", "Description"), (6, 9, 22, 70), name)
+    form = Form(pages, (DONE, "Quantity", "Part number", "Description"), (7, 11, 28, 119), name)
     for line in pack.arriving:
         form.row((None, line.quantity - line.installed, line.part_number, arriving_text(network, line)))
     if not pack.arriving:
@@ -118,8 +119,15 @@ def _title(job: Job, steps: Sequence[Step]) -> str:
         step = steps[job.step - 1]
         return f"Step {step.number} of {len(steps)}: {step.action}"
     if job.action == CONNECT_PORT:
-        return "Connect"
+        return CONNECT_PORT
+    if job.action in (INSTALL_CARD, FIND_CARD):
+        return "Cards"
     return "Services" if job.service else "Equipment and fibre"
+
+
+def _details(job: Job) -> str:
+    """A patch's way through the site has a line to itself."""
+    return "\n".join(job.details.split(": ", 1)) if " → " in job.details else job.details
 
 
 def _draw_jobs(pages: Pages, site: str, title: str, jobs: Sequence[Job]) -> None:
@@ -130,7 +138,7 @@ def _draw_jobs(pages: Pages, site: str, title: str, jobs: Sequence[Job]) -> None
     if title == CONNECT_PORT:
         used.remove("Task")
     shares = [_SHARES[name] for name in used]
-    shares[-1] += max(0, 115 - sum(shares))
-    form = Form(pages, used, shares, site)
+    shares[-1] += sum(_SHARES.values()) - sum(shares)
+    form = Form(pages, used, shares, f"{site}: {title}")
     for job in jobs:
         form.row([_CELLS[name](job) for name in used])

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import groupby
 
 from ringplanner.analysis.addresses import address_of
-from ringplanner.analysis.materials import Line, description_of, in_total, to_deliver
+from ringplanner.analysis.materials import Line, description_of, in_total, place_in_bill, to_deliver
 from ringplanner.exporting.order_sheets import by_wavelength, left_out, order_note, total_title
 from ringplanner.exporting.sheets import NOT_CHECKED, Cell, Look, Sheet
 from ringplanner.model import Design, Network
@@ -37,7 +37,7 @@ def _by_part(lines: Iterable[Line]) -> list[Line]:
                 from_store=known.from_store + line.from_store,
             )
         parts[_part(line)] = line
-    return list(parts.values())
+    return sorted(parts.values(), key=place_in_bill)
 
 
 class _Order:

@@ -2,17 +2,22 @@
 
 import io
 import re
-import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise, repeat, zip_longest
+from operator import itemgetter
 from typing import Any
+from unicodedata import east_asian_width
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from ringplanner.exporting.cell_formats import Format, formats_of
 from ringplanner.exporting.sheets import ACROSS, Cell, Look, Sheet
 from ringplanner.exporting.worksheet_xml import Cells, Formula, Style, column_name
 
-WIDEST_COLUMN = 70
+# In characters. One long name must not shrink a whole table's print.
+WIDEST_COLUMN, WIDEST_NAME = 70, 34
+_OF_NAMES = frozenset(("site", "a", "b", "from", "to", "ring", "customer", "toward"))
+# Of a paper on A4, with a few to spare.
+ROWS_A_PAGE = 52
 # In points.
 LINE_HEIGHT, TALLEST_ROW, HEIGHTS = 15, 409, {Look.TITLE: 32, Look.SECTION: 34}
 A4 = 9
@@ -24,8 +29,14 @@ class _Page:
     def __init__(self, sheets: Sequence[Sheet]) -> None:
         self._sheets, self._first, self._is_stacked = sheets, sheets[0], len(sheets) > 1
         needed = self._first.widths or _widths(sheets)
-        self._widths = [min(WIDEST_COLUMN, width) for width in needed]
-        wraps = [self._is_stacked or bool(self._first.widths) or width > WIDEST_COLUMN for width in needed]
+        names = () if self._is_stacked else self._first.headings
+        self._widths = [
+            min(WIDEST_NAME if name in _OF_NAMES else WIDEST_COLUMN, width)
+            for width, name in zip_longest(needed, names)
+        ]
+        always = self._is_stacked or bool(self._first.widths)
+        wraps = [always or wanted > width for wanted, width in zip(needed, self._widths, strict=True)]
+        self._wrapped = [number for number, does in enumerate(wraps) if does]
         self.formats = [
             {
                 look: [
@@ -42,6 +53,9 @@ class _Page:
             page.set_column(number, number, width)
         if sheet.widths:
             page.hide_gridlines(2)
+            page.set_h_pagebreaks([*_breaks(sheet)])
+            if tops := [n for n, look in sheet.looks.items() if look is Look.HEADINGS]:
+                page.repeat_rows(tops[-1])
         else:
             page.set_landscape()
             # Printed, so that the eye can follow a long row.
@@ -82,13 +96,18 @@ class _Page:
             )
         )
 
-    def _heights(self, rows: Sequence[Sequence[object]], look: Look | None) -> Iterator[int | None]:
-        """A spreadsheet program fits the others itself, but never a row of merged cells."""
+    def _heights(self, rows: Sequence[Sequence[object]], look: Look | None) -> Iterable[int | None]:
+        """Not every spreadsheet program fits a row to its wrapped text."""
         if look in HEIGHTS:
             return repeat(HEIGHTS[look])
-        if look in ACROSS:
-            return (_height(row, [sum(self._widths)]) for row in rows)
-        return (_height(row, self._widths) for row in rows) if self._is_stacked else repeat(None)
+        widths = {0: sum(self._widths)} if look in ACROSS else {n: self._widths[n] for n in self._wrapped}
+        lines = [
+            map(_lines, map(itemgetter(n), rows), repeat(width))
+            for n, width in widths.items()
+            if rows and n < len(rows[0])
+        ]
+        most = map(max, repeat(1), *lines) if lines else repeat(1)
+        return (min(TALLEST_ROW, LINE_HEIGHT * each) if each > 1 else None for each in most)
 
 
 def workbook_bytes(pages: Sequence[Sequence[Sheet]]) -> bytes:
@@ -132,10 +151,23 @@ def _runs(sheet: Sheet) -> Iterator[tuple[Look | None, Sequence[Sequence[Cell | 
         yield sheet.looks.get(start), rows[start:end]
 
 
+def _breaks(paper: Sheet) -> Iterator[int]:
+    """A section or a group that would be cut in two starts a new page instead."""
+    looks, top = paper.looks, 0
+    starts = [
+        n
+        for n, look in looks.items()
+        if look is Look.SECTION or (look is Look.GROUP and looks.get(n - 1) is not Look.HEADINGS)
+    ]
+    for start, end in pairwise([*starts[1:], len(paper.rows)]):
+        if end - top > ROWS_A_PAGE:
+            yield (top := start)
+
+
 def _length(cell: Cell) -> int:
     """A line break shows only in a column that wraps, which is one that is too wide."""
     if isinstance(cell, str):
-        return WIDEST_COLUMN if "\n" in cell else len(cell)
+        return WIDEST_COLUMN if "\n" in cell else _width(cell)
     return len(f"{cell or 0:,.2f}") + 2
 
 
@@ -149,10 +181,22 @@ def _widths(sheets: Sequence[Sheet]) -> list[int]:
     return widths
 
 
-def _height(row: Sequence[object], widths: Sequence[int]) -> int | None:
-    lines = (
-        sum(len(textwrap.wrap(part, width)) or 1 for part in cell.split("\n"))
-        for cell, width in zip(row, widths, strict=False)
-        if isinstance(cell, str) and (len(cell) > width or "\n" in cell)
-    )
-    return min(TALLEST_ROW, LINE_HEIGHT * max(lines, default=0)) or None
+def _lines(text: object, width: int) -> int:
+    if not isinstance(text, str) or (len(text) <= width and "\n" not in text and text.isascii()):
+        return 1
+    lines = 0
+    for part in text.split("\n"):
+        left = -1
+        for size in map(_width, part.split(" ")):
+            if size > left:
+                lines, left = (
+                    lines + max(1, -(-size // width)),
+                    width + size - (size % width or min(size, width)),
+                )
+            left -= size + 1
+    return lines
+
+
+def _width(text: str) -> int:
+    """In the widths of a digit."""
+    return len(text) if text.isascii() else sum(1 + (east_asian_width(each) in "WF") for each in text)
