@@ -136,6 +136,7 @@ def place_in_bill(line: Line) -> tuple[int, str, str]:
     return _IN_ORDER.index(line.item), line.rate or "", line.part_number
 
 
+@remembered
 def to_deliver(network: Network, design: Design) -> list[Line]:
     """What is bought, or sent from the store. A port that has no price of its own comes with its card."""
     return [

@@ -1,6 +1,8 @@
 """The work list as the field reads it: with customers, shelves, cards and ports."""
 
 from collections import defaultdict
+from functools import partial
+from itertools import repeat
 from typing import NamedTuple
 
 from ringplanner.analysis.cut_over import own_customer
@@ -35,24 +37,27 @@ def jobs(network: Network, design: Design) -> list[Job]:
     """In the order of the work."""
     staged = work_by_stage(network, design)
     tasks = [task for *_, task in staged] if staged else work_list(network, design)
-    when: list[tuple[int | None, int | None]] = [each[:2] for each in staged] or [(None, None)] * len(tasks)
+    if not tasks:
+        return []
     shelves = shelf_names(design, tasks)
     ports = Ports(network, design, tasks, shelves)
     customers: dict[str | None, str | None] = {
         name: own_customer(each) for name, each in network.demand.service_by_id.items() if each.columns
     }
-    found = [
-        Job._make(
-            at
-            + task
-            + (customers.get(task[3]), None if task[1] in _AT_NO_SHELF else shelves.get((task[0], task[2])))
-            + port
-        )
-        for at, task, port in zip(when, tasks, ports.of_task, strict=True)
+    # Column by column, which is several times as fast as task by task.
+    steps, stages, *_ = zip(*staged, strict=True) if staged else (repeat(None), repeat(None))
+    sites, actions, rings, services, details = zip(*tasks, strict=True)
+    in_shelf = [
+        None if action in _AT_NO_SHELF else shelves.get((site, ring))
+        for site, action, ring in zip(sites, actions, rings, strict=True)
     ]
+    columns = steps, stages, sites, actions, rings, services, details, map(customers.get, services), in_shelf
+    rows = zip(*columns, *zip(*ports.of_task, strict=True), strict=False)
+    found: list[Job] = list(map(partial(tuple.__new__, Job), rows))
     for place, cards in sorted(_before_connecting(found, ports).items(), reverse=True):
+        step, stage, *_ = found[place]
         found[place:place] = [
-            Job(*when[place], *task, None, shelves[task.site, task.ring], name, None) for name, task in cards
+            Job(step, stage, *task, None, shelves[task.site, task.ring], name, None) for name, task in cards
         ]
     return found
 

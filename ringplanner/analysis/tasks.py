@@ -227,12 +227,16 @@ def _is_live(network: Network, name: str) -> bool:
     return network.inventory.state_of_service(name) is State.BUILT
 
 
+def _connection(rate: str | None, port: str, slots: str | None, toward: str | None) -> str:
+    return _details(f"{rate}, port {port}" if rate else f"port {port}", slots, toward)
+
+
 def service_tasks(network: Network, design: Design) -> Iterator[Task]:
-    live = {item.id for item in design.carried if _is_live(network, item.id)}
+    live = {name for name in network.inventory.legs_of if _is_live(network, name)}
+    details = cache(_connection)
     for site, ring, service, rate, slots, toward, port in cross_connects(network, design):
         if service not in live:
-            what = f"{rate}, port {port}" if rate else f"port {port}"
-            yield Task(site, CONNECT_PORT, ring, service, _details(what, slots, toward))
+            yield Task(site, CONNECT_PORT, ring, service, details(rate, port, slots, toward))
     tails = [(item.id, leg.a, leg.b) for item in design.carried for leg in item.legs if not leg.bearer]
     whole = (
         network.demand.service_by_id[name] for name in design.wavelengths_of if name not in design.legs_of

@@ -50,8 +50,11 @@ def export(arguments: Namespace) -> int:
     # Its tables are many long-lived objects and no cycles: frequent collections would only cost time.
     gc.set_threshold(1_000_000)
     outputs, (project, design) = Outputs(arguments), with_design(arguments)
+    gc.freeze()
     code = outputs.write(project, design)
     say("\n".join(summary_lines(project.network, design)))
+    # Nor need Python search them as it exits.
+    gc.freeze()
     return code
 
 

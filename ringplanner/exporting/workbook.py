@@ -1,12 +1,12 @@
 """Writing Excel workbooks in which numbers are numbers and text is only ever text."""
 
 import io
+import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise, repeat, zip_longest
 from operator import itemgetter
 from typing import Any
-from unicodedata import east_asian_width
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from ringplanner.exporting.cell_formats import Format, formats_of
@@ -21,6 +21,7 @@ ROWS_A_PAGE = 52
 # In points.
 LINE_HEIGHT, TALLEST_ROW, HEIGHTS = 15, 409, {Look.TITLE: 32, Look.SECTION: 34}
 A4 = 9
+_WIDE = re.compile("[\u2e80-\ud7a3\uf900-\ufaff\uff00-\uff60]")
 
 
 class _Page:
@@ -164,39 +165,36 @@ def _breaks(paper: Sheet) -> Iterator[int]:
             yield (top := start)
 
 
-def _length(cell: Cell) -> int:
-    """A line break shows only in a column that wraps, which is one that is too wide."""
-    if isinstance(cell, str):
-        return WIDEST_COLUMN if "\n" in cell else _width(cell)
-    return len(f"{cell or 0:,.2f}") + 2
-
-
 def _widths(sheets: Sequence[Sheet]) -> list[int]:
     widths = [0] * max(len(sheet.headings) for sheet in sheets)
     for sheet in sheets:
-        for number, (heading, *cells) in enumerate(zip_longest(sheet.headings, *sheet.rows)):
+        for number, column in enumerate(zip_longest(sheet.headings, *sheet.rows)):
             # A heading needs room for its filter button too.
-            needed = max(_length(heading) + 5, max(map(_length, set(cells)), default=0) + 2)
-            widths[number] = max(widths[number], needed)
+            widths[number] = max(widths[number], _width(column[0] or "") + 5, _widest(set(column[1:])) + 2)
     return widths
 
 
+def _widest(cells: Collection[Cell]) -> int:
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    figures = [cell for cell in cells if isinstance(cell, int | float)] if len(texts) < len(cells) else []
+    # A line break shows only in a column that wraps, which is one that is too wide.
+    if "\n" in (whole := "".join(texts)):
+        return WIDEST_COLUMN
+    longest = max(map(len if whole.isascii() else _width, texts), default=0)
+    return max([longest, *(len(f"{each:,.2f}") + 2 for each in figures and (min(figures), max(figures)))])
+
+
 def _lines(text: object, width: int) -> int:
-    if not isinstance(text, str) or (len(text) <= width and "\n" not in text and text.isascii()):
+    """Letters are narrower than digits, which leaves room for the ends of lines to be ragged."""
+    if not isinstance(text, str):
         return 1
-    lines = 0
-    for part in text.split("\n"):
-        left = -1
-        for size in map(_width, part.split(" ")):
-            if size > left:
-                lines, left = (
-                    lines + max(1, -(-size // width)),
-                    width + size - (size % width or min(size, width)),
-                )
-            left -= size + 1
-    return lines
+    if len(text) <= width and text.isascii() and "\n" not in text:
+        return 1
+    if "\n" in text:
+        return sum(_lines(line, width) for line in text.split("\n"))
+    return 1 if (length := _width(text)) <= width else math.ceil(length / (width - 3))
 
 
 def _width(text: str) -> int:
     """In the widths of a digit."""
-    return len(text) if text.isascii() else sum(1 + (east_asian_width(each) in "WF") for each in text)
+    return len(text) if text.isascii() else len(text) + len(_WIDE.findall(text))
