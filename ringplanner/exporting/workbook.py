@@ -20,7 +20,7 @@ _OF_NAMES = frozenset(("site", "a", "b", "from", "to", "ring", "customer", "towa
 ROWS_A_PAGE = 52
 # In points.
 LINE_HEIGHT, TALLEST_ROW, HEIGHTS = 15, 409, {Look.TITLE: 32, Look.SECTION: 34}
-A4 = 9
+A4, _TEXTS = 9, "xl/sharedStrings.xml"
 _WIDE = re.compile("[\u2e80-\ud7a3\uf900-\ufaff\uff00-\uff60]")
 
 
@@ -72,30 +72,21 @@ class _Page:
         page.fit_to_pages(1, 0)
         return page
 
-    def filled(self, xml: str, cells: Cells, numbers: Mapping[Format, int]) -> str:
-        """Its XML, with its cells in place of any samples."""
-        title, top, parts = self._first.title, 0, []
+    def filled(self, xml: str, cells: Cells, numbers: Mapping[Format, int]) -> Iterator[str]:
+        """Its XML piece by piece, with its cells in place of any samples."""
+        last, top = column_name(len(self._widths) - 1), 0
+        bottom = sum(len(sheet.rows) + 2 for sheet in self._sheets) - 1 - bool(self._first.widths)
+        before, after = re.split("<sheetData>.*</sheetData>|<sheetData/>", xml)
+        yield re.sub('<dimension ref="[^"]*"', f'<dimension ref="A1:{last}{bottom}"', before) + "<sheetData>"
         for sheet, formats in zip(self._sheets, self.formats, strict=True):
             for look, rows in _runs(sheet):
                 styles = [Style(*map(numbers.__getitem__, own), is_drawn=bool(look)) for own in formats[look]]
-                parts.append(cells.rows(title, top, rows, styles, self._heights(rows, look)))
+                yield cells.rows(self._first.title, top, rows, styles, self._heights(rows, look))
                 top += len(rows)
             top += 1
-        last = column_name(len(self._widths) - 1)
-        before, after = re.split("<sheetData>.*</sheetData>|<sheetData/>", xml)
-        before = re.sub('<dimension ref="[^"]*"', f'<dimension ref="A1:{last}{top - 1}"', before)
         across = [n + 1 for n, look in self._first.looks.items() if look in ACROSS]
         merged = "".join(f'<mergeCell ref="A{row}:{last}{row}"/>' for row in across)
-        return "".join(
-            (
-                before,
-                "<sheetData>",
-                *parts,
-                "</sheetData>",
-                merged and f"<mergeCells>{merged}</mergeCells>",
-                after,
-            )
-        )
+        yield f"</sheetData>{merged and f'<mergeCells>{merged}</mergeCells>'}{after}"
 
     def _heights(self, rows: Sequence[Sequence[object]], look: Look | None) -> Iterable[int | None]:
         """Not every spreadsheet program fits a row to its wrapped text."""
@@ -116,16 +107,18 @@ def workbook_bytes(pages: Sequence[Sequence[Sheet]]) -> bytes:
     laid, cells, data = [*map(_Page, pages)], Cells(), io.BytesIO()
     columns = (column for page in laid for looks in page.formats for own in looks.values() for column in own)
     formats = list(dict.fromkeys(each for column in columns for each in column))
-    with ZipFile(_frame(laid, formats)) as empty, ZipFile(data, "w") as book:
-        parts = {name: empty.read(name) for name in empty.namelist()}
-        samples = re.findall(r'<c r="A\d+" s="(\d+)"', parts["xl/worksheets/sheet1.xml"].decode())
+    by_name = {f"xl/worksheets/sheet{number}.xml": page for number, page in enumerate(laid, 1)}
+    with ZipFile(_frame(laid, formats)) as empty, ZipFile(data, "w", ZIP_DEFLATED, compresslevel=1) as book:
+        samples = re.findall(r'<c r="A\d+" s="(\d+)"', empty.read("xl/worksheets/sheet1.xml").decode())
         numbers = dict(zip(formats, map(int, samples), strict=True))
-        for number, page in enumerate(laid, 1):
-            name = f"xl/worksheets/sheet{number}.xml"
-            parts[name] = page.filled(parts[name].decode(), cells, numbers).encode()
-        parts["xl/sharedStrings.xml"] = cells.table_of_texts().encode()
-        for entry in empty.infolist():
-            book.writestr(entry, parts[entry.filename], ZIP_DEFLATED, compresslevel=1)
+        # The texts are known only once every page has been written.
+        for name in sorted(empty.namelist(), key=lambda name: name == _TEXTS):
+            with book.open(name, "w") as part:
+                if name in by_name:
+                    for piece in by_name[name].filled(empty.read(name).decode(), cells, numbers):
+                        part.write(piece.encode())
+                else:
+                    part.write(cells.table_of_texts().encode() if name == _TEXTS else empty.read(name))
     return data.getvalue()
 
 
