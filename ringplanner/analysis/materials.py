@@ -297,7 +297,8 @@ def costs(network: Network, design: Design, bill: Sequence[Line] | None = None) 
 def _has_cost(network: Network) -> bool:
     """Designs of the earlier versions have no such field."""
     rules = network.settings
-    return bool(rules.light or rules.carry_all or rules.max_fill or rules.minimise == COST)
+    is_asked = rules.light or rules.carry_all or rules.max_fill or rules.minimise == COST
+    return bool(is_asked or rules.retire or rules.consolidate is not None or network.spares)
 
 
 def with_cost(network: Network, design: Design) -> Design:
