@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.analysis.remembering import remembered
 from ringplanner.analysis.savings import savings as savings
 from ringplanner.inventory.ceasing import still_connected
-from ringplanner.inventory.light import fibre_still_in_use
+from ringplanner.inventory.light import growing_order
 from ringplanner.inventory.rearranging import as_rearranged, lost_adms, rearranges
-from ringplanner.model import Design, Leg, Network, Service, State
+from ringplanner.model import Bearer, Design, Leg, Network, Service, State
+from ringplanner.model.inventory import Ceased
 from ringplanner.text.words import count, listed, natural_key
 
 CLEAR, INSTALL, INSERT = "Disconnect what has ceased", "Install", "Insert an ADM in a live ring"
@@ -55,21 +57,20 @@ def _customer_columns(headings: tuple[str, ...]) -> list[str]:
     return sorted(found, key=found.__getitem__)
 
 
-def own_customer(service: Service) -> str | None:
+def own_customer(service: Service | Ceased) -> str | None:
     for heading in _customer_columns(tuple(service.columns)):
         if text := str(service.columns[heading]).strip():
             return text
     return None
 
 
-def customer_of(service: Service) -> str:
+def customer_of(service: Service | Ceased) -> str:
     """From its own columns. Without any, its id."""
     return own_customer(service) or service.id
 
 
 def customer_named(network: Network, name: str) -> str:
-    """A service that has ceased is known only by its id."""
-    service = network.demand.service_by_id.get(name)
+    service = network.demand.service_by_id.get(name) or network.inventory.ceased_by_id.get(name)
     return customer_of(service) if service else name
 
 
@@ -126,26 +127,18 @@ def _installing(network: Network, design: Design) -> Iterator[_Work]:
     ]
     if what:
         sites = [site for link in links for site in (link.a, link.b)]
-        for hop in (hop for each in (*rings, *lines) for hop in each.lightpaths):
+        bearers: list[Bearer] = [*rings, *lines]
+        for hop in (hop for each in bearers for hop in each.lightpaths):
             sites += (hop.a, *nodes(hop.a, hop.links))
         yield INSTALL, None, sites, (), f"Install and test {listed(what, 20)}. Nothing live is touched."
 
 
 def _inserting(network: Network, design: Design) -> Iterator[_Work]:
     """First, since another ring may take over a pair or a filter's port that the hop that is cut gives up."""
-    inventory, done = network.inventory, list[str]()
-    waiting = {
-        ring.id: new
-        for ring in design.rings
-        if (installed := inventory.installed_sites(ring.id))
-        and (new := [site for site in ring.sites if site not in installed])
-    }
-    while waiting:
-        after = as_rearranged(network, design)
-        free = (name for name in waiting if not any(fibre_still_in_use(after, design, [*done, name])))
-        done.append(ring := next(free, next(iter(waiting))))
+    inventory = network.inventory
+    for ring in chain(*growing_order(as_rearranged(network, design), design)):
         riders = [name for name, _ in inventory.legs_on.get(ring, ()) if inventory.is_live(name)]
-        sites = waiting.pop(ring)
+        sites = [s for s in design.ring_by_id[ring].sites if s not in inventory.installed_sites(ring)]
         yield INSERT, ring, sites, riders, f"At {listed(sites, 20)}. {_OPEN}"
 
 
@@ -195,7 +188,8 @@ def _taking_out(network: Network, design: Design) -> Iterator[_Work]:
     for name in design.retired:
         ring, adms = network.inventory.ring_by_id[name], network.inventory.installed_sites(name)
         sites = network.plant.nodes_reached(ring.sites[0], ring.links)
-        details = f"It carries nothing now. Take out {count(len(adms), 'ADM')}, at {listed(adms, 20)}."
+        shelves = f"{count(len(adms), 'ADM')}, at {listed(adms, 20)}"
+        details = f"It carries nothing now. Switch it off, and take out {shelves}."
         yield TAKE_OUT_RING, name, sites, (), details
     for ring in network.unlocked_rings:
         yield TAKE_OUT_RING, ring.id, ring.sites, (), "It was unlocked. Disconnect it, and switch it off."

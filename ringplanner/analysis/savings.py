@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ringplanner.analysis.light.equipment import section_pieces
+from ringplanner.analysis.taken_out import taken_out
 from ringplanner.inventory.building import as_installed
 from ringplanner.inventory.equipment import optics_for
 from ringplanner.model import Bearer, Design, Network, Ring, Section, Unit
 from ringplanner.model.design import hops_by_id
-from ringplanner.model.equipment.catalogue import ADM, LINE_OPTIC, Part
+from ringplanner.model.equipment.catalogue import ADM, CARD, LINE_OPTIC, PORT, Part
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.model.network import worked_out_once
 from ringplanner.text.words import count, figure, listed
@@ -52,19 +53,15 @@ class Savings(NamedTuple):
 
 
 def savings(network: Network, design: Design) -> Savings:
-    """Of a design that has yet to be lit, the built rings that stay are taken to keep their light."""
+    """With light on, the design must have been lit. With it off, the rings that stay keep what they have."""
     built, rings, sections = _built(network), design.rings, design.sections
-    parts = Counter(_built_parts(network))
-    if sections or not network.sections:
+    if network.settings.light or not network.sections:
+        parts = Counter(_built_parts(network))
         parts.subtract(_parts(network, rings, sections, design.units))
     else:
         was, sections = {ring.id: ring for ring in built}, network.sections
         rings = tuple(was.get(ring.id, ring) for ring in rings)
-        parts.subtract(_parts(network, rings, sections, network.units))
-        for old, now in zip(rings, design.rings, strict=True):
-            rate, fewer = network.demand.ring_rate(old), old.adms - now.adms
-            parts[network.catalogue.part_for(ADM, rate)] += fewer
-            parts[network.catalogue.part_for(LINE_OPTIC, rate)] += fewer * optics_for(network, old)
+        parts = _stored_less_new(network, design)
     watts, without_watts = _total((part, part.watts, n) for part, n in parts.items() if n)
     yearly, without_yearly = _total((part, part.yearly_cost, n) for part, n in parts.items() if n)
     return Savings(
@@ -76,6 +73,18 @@ def savings(network: Network, design: Design) -> Savings:
         without_watts,
         without_yearly,
     )
+
+
+def _stored_less_new(network: Network, design: Design) -> Counter[Part]:
+    part_for, parts = network.catalogue.part_for, Counter[Part]()
+    bought_as = {part.name: part for part in network.installed_parts}
+    for spare in (spare for spare in taken_out(network, design) if spare.item not in (PORT, CARD)):
+        parts[bought_as.get(spare.part_number) or part_for(spare.item, spare.rate)] += spare.quantity
+    for ring in design.rings:
+        new = len(set(ring.sites).difference(network.inventory.installed_sites(ring.id)))
+        parts[part_for(ADM, rate := network.demand.ring_rate(ring))] -= new
+        parts[part_for(LINE_OPTIC, rate)] -= new * optics_for(network, ring)
+    return parts
 
 
 _built = worked_out_once(as_installed)

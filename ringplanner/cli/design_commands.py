@@ -70,6 +70,10 @@ def mark_built(arguments: Namespace) -> int:
         size += f", {count(len(lines), noun)}" if lines else ""
     failed = [f"Warning: {text}" for text in failed_light_warning(after)]
     gone = count(len(adms_taken_out(project.network, design)), "ADM")
-    stored = [f"{gone} went to the store of spares."] if adms_taken_out(project.network, design) else []
+    stored = (
+        [f"{gone} went to the store of spares, with the parts that came out."]
+        if adms_taken_out(project.network, design)
+        else []
+    )
     say("\n".join([f"{path}: {size} now built.", *stored, *after.notes, *failed]))
     return DONE

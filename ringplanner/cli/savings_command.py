@@ -16,6 +16,7 @@ from ringplanner.exporting.cut_over_sheets import Prospect, savings_sheet
 from ringplanner.exporting.workbook import workbook_bytes
 from ringplanner.model import InputError, Progress
 from ringplanner.planning.consolidating.frontier import frontier
+from ringplanner.revising.relighting import relit
 from ringplanner.text.words import listed
 
 
@@ -37,7 +38,13 @@ def list_savings(arguments: Namespace) -> int:
             points = frontier(network, arguments.consolidate, Progress(listener, stop), limit)
         except InputError as error:
             raise error.within(listed(map(str, arguments.inputs))) from None
-    prospects = [Prospect(p.moves, savings(network, p.design), p.design.retired, p.is_proved) for p in points]
+        prospects = []
+        for point in points:
+            # The pairs and the optics that are saved depend on the light.
+            design = relit(network, point.design, Progress(), 0) if network.settings.light else point.design
+            prospects.append(Prospect(point.moves, savings(network, design), design.retired, point.is_proved))
+            if stop.is_set() and network.settings.light:
+                break
     sheet = savings_sheet(prospects)
     if path:
         write_and_finish(
@@ -48,8 +55,6 @@ def list_savings(arguments: Namespace) -> int:
         say("Stopped early, so more may be saved than this.")
     if network.settings.retire:
         say(f"The savings include retiring {listed(network.settings.retire)}, but the moves do not.")
-    if network.settings.light:
-        say("The light of new and joined hops is estimated here, so a plan's pairs and watts may differ.")
     if any(point.saved > 0 for point in points):
         say("To take a row, give plan the same flags and --consolidate with that row's moves.")
     else:

@@ -27,7 +27,7 @@ from ringplanner.model import (
 )
 from ringplanner.model.equipment.catalogue import ADM, CARD, FIGURES, ITEMS, PORT, Catalogue
 from ringplanner.model.facts import as_floats
-from ringplanner.model.inventory import Stock
+from ringplanner.model.inventory import Ceased, Stock
 from ringplanner.text.names import unique_name
 
 
@@ -84,6 +84,7 @@ ADDED = (
     Added(3, Ring, harmless=("line_optics",)),
     Added(3, Network, harmless=("length_unit",)),
     Added(3, Stock, harmless=("ports",)),
+    Added(3, Ceased, harmless=("columns",)),
 )
 # A version exists once something forces it.
 NEWEST = max(added.version for added in ADDED if added.forcing or added.forced_if)

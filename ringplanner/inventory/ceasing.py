@@ -42,10 +42,13 @@ def cease(network: Network, services: Collection[str], before: Network | None = 
     there = standing(before)
     spots = taken_by(before, (item for item in before.in_service if item.id in legs), lit)
     spare = Counter({spot: there[spot] for spot in spots})
+    ceased = (
+        Ceased(n, known[n].rate, own, columns=known[n].columns) for n, own in legs.items() if n in known
+    )
     return replace(
         out_of_service(with_record_of(network, spare), names),
         connected=network.connected - names,
-        ceased=(*network.ceased, *(Ceased(n, known[n].rate, own) for n, own in legs.items() if n in known)),
+        ceased=(*network.ceased, *ceased),
     )
 
 

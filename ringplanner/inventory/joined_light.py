@@ -22,7 +22,7 @@ def light_along(network: Network, ring: Ring, joined: RingLightpath) -> list[lis
     onward = [s for s in left if stops.index(s.a) < stops.index(s.b)]
     chains: list[list[Both]] = []
     while onward:
-        chains.append(chain := [])
+        chains.append(chain := list[Both]())
         while (site := chain[-1][0].b if chain else joined.a) != joined.b:
             out = next((s for s in onward if s.a == site), None)
             back = out and next((s for s in left if _are_opposite(out, s)), None)

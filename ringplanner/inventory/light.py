@@ -202,6 +202,19 @@ def fibre_still_in_use(network: Network, design: Design, rings: Collection[str])
                     )
 
 
+def growing_order(network: Network, design: Design) -> tuple[list[str], list[str]]:
+    """Of the built rings that get ADMs: those that can in turn, and those that wait for one another."""
+    standing, done = network.inventory.installed_sites, list[str]()
+    waiting = [r.id for r in design.rings if standing(r.id) and not set(r.sites) <= set(standing(r.id))]
+    while waiting:
+        free = (name for name in waiting if not any(fibre_still_in_use(network, design, [*done, name])))
+        if (ring := waiting[0] if len(waiting) == 1 else next(free, None)) is None:
+            break
+        done.append(ring)
+        waiting.remove(ring)
+    return done, waiting
+
+
 def _places(network: Network, section: Section, bearer: Bearer) -> Iterator[tuple[Fibre, int | None]]:
     """Without a filter it takes its pairs whole, and has no channel on them."""
     parts, passed = network.offer.part_named, set(section.path)

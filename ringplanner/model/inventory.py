@@ -15,7 +15,7 @@ from ringplanner.model.design import (
     legs_by_bearer,
     wavelengths_by_service,
 )
-from ringplanner.model.facts import Extra
+from ringplanner.model.facts import Columns, Extra
 
 # A site, an item and a rate.
 Spot = tuple[str, str, str | None]
@@ -67,6 +67,8 @@ class Ceased:
     rate: str | None
     legs: tuple[Leg, ...]
     extra: Extra = field(default_factory=dict, hash=False, repr=False)
+    # The service's own, which may name its customer.
+    columns: Columns = field(default_factory=dict, hash=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -150,6 +152,10 @@ class Inventory:
         for ring in self.rings:
             pinned += (path.id for path in ring.lightpaths) if ring.planned else ring.unconnected
         return frozenset(pinned)
+
+    @cached_property
+    def ceased_by_id(self) -> Mapping[str, Ceased]:
+        return {item.id: item for item in self.ceased}
 
     def state_of_service(self, name: str) -> State:
         if name not in self.legs_of:

@@ -153,8 +153,16 @@ class Network:
             self, lightpaths=lightpaths, circuits=tuple(s for s in every if isinstance(s, Circuit))
         )
 
+    def stays_on_its_terminals(self, service: Service) -> bool:
+        """It is live with no way on record, and must not be moved. A way that is pinned for it overrules."""
+        if service.movable or service.id not in self.connected:
+            return False
+        return service.id not in self.inventory.legs_of and service.id not in self.inventory.wavelengths_of
+
     def needs_a_ring(self, service: Service) -> bool:
-        """Whether it is to be protected, is not kept on a ring or a wavelength, and fits a ring type."""
+        """Whether it is to be protected, is not kept where it is, and fits a ring type."""
+        if self.stays_on_its_terminals(service):
+            return False
         if isinstance(service, Circuit):
             return service.protected and self.settings.fits(service)
         kept = self.inventory.lightpath_by_id, self.inventory.system_by_id
@@ -175,6 +183,10 @@ class Network:
             # Only a ring that stands may be filled.
             rings = (ring.id for ring in self.locked_rings if ring.holds_circuits)
             given["pinned"] = [name for name in rings if not self.inventory.installed_sites(name)]
+        if self.connected and (
+            staying := [s.id for s in self.demand.service_by_id.values() if self.stays_on_its_terminals(s)]
+        ):
+            given["staying"] = staying
         if self.settings.light:
             given["light"] = [repr(self._given_for_light())]
         return given

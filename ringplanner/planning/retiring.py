@@ -26,6 +26,7 @@ from ringplanner.model.design import NO_DESIGN
 from ringplanner.planning.light.lighting import lit, unusable_links
 from ringplanner.planning.routing.causes import BY_CHOICE
 from ringplanner.planning.searches import Verify
+from ringplanner.planning.ways_out import ways_out
 from ringplanner.text.names import Names
 from ringplanner.text.words import listed, natural_key, suggestion
 
@@ -193,7 +194,7 @@ class _Problem:
         """One for each ring and cause."""
         reasons, stuck = (
             {u.id: u.reason for u in design.unprotected},
-            dict[tuple[str | None, str], list[str]](),
+            dict[tuple[str, str], list[tuple[str, Leg]]](),
         )
         for part, (name, old) in self._old.items():
             if not (leg := self._leg_of(design, part)):
@@ -202,14 +203,17 @@ class _Problem:
                 why = f"No ring that can be lit was found while the old one is still lit. {dark.reason}"
             else:
                 continue
-            stuck.setdefault((old.ring, why), []).append(f'"{name}"')
-        may_grow = self.network.grooms and self.network.locked_rings and not self.network.settings.grow_rings
-        grow = "allow further ADMs on built rings, or " if may_grow else ""
-        return [
-            f'Ring "{ring}" cannot be retired: there is nowhere to move {listed(names, MOST_NAMED)}. {why} '
-            f"Otherwise {grow}keep the ring."
-            for (ring, why), names in stuck.items()
-        ]
+            stuck.setdefault((old.ring or "", why), []).append((f'"{name}"', old))
+        lines = []
+        for ring in self._rings:
+            own = {why: legs for (name, why), legs in stuck.items() if name == ring}
+            for why, legs in own.items():
+                names = listed((name for name, _ in legs), MOST_NAMED)
+                lines.append(f'Ring "{ring}" cannot be retired: there is nowhere to move {names}. {why}')
+            if old_legs := [leg for legs in own.values() for _, leg in legs]:
+                cures = ways_out(self._whole, self._whole.inventory.ring_by_id[ring], old_legs)
+                lines[-1] = " ".join([lines[-1], *cures])
+        return lines
 
     def _why_split(self, old: Leg) -> str:
         closed, ring = unusable_links(self.network), self._whole.inventory.ring_by_id[old.ring or ""]

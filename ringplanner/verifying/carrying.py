@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ringplanner.model import Carried, Circuit, Design, Network
+from ringplanner.model import Carried, Circuit, Design, Network, Service
 from ringplanner.verifying.protection import Protection
 from ringplanner.verifying.slots import system_slot_faults
 from ringplanner.verifying.systems import (
@@ -21,8 +21,19 @@ def may_be_listed_twice(network: Network, name: str) -> bool:
     return name in network.demand.circuit_by_id and (network.settings.carry_all or is_kept)
 
 
+def must_stay(network: Network, service: Service) -> bool:
+    """On terminals of its own, unless another way has been pinned for it."""
+    inventory, name = network.inventory, service.id
+    is_pinned = name in inventory.legs_of or name in inventory.wavelengths_of
+    return name in inventory.connected and not (service.movable or is_pinned)
+
+
 def carrying_faults(network: Network, design: Design, protection: Protection) -> Iterator[str]:
     yield from _equipment_faults(network, design)
+    for name in sorted(network.connected & network.demand.service_by_id.keys()):
+        has_a_way = name in design.legs_of or name in design.placement or name in design.wavelengths_of
+        if has_a_way and must_stay(network, network.demand.service_by_id[name]):
+            yield f'"{name}" is live on terminals of its own and is not to be moved, but has a new way.'
     listed = {item.id for item in design.unprotected}
     for item in design.carried:
         if may_be_listed_twice(network, item.id):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ringplanner.model import NEVER, Circuit, Design, Lightpath, Network, Progress, Ring
 from ringplanner.model.checks import route_fault
 from ringplanner.model.design import NO_DESIGN
-from ringplanner.verifying.carrying import carrying_faults, may_be_listed_twice
+from ringplanner.verifying.carrying import carrying_faults, may_be_listed_twice, must_stay
 from ringplanner.verifying.fill import fill_faults
 from ringplanner.verifying.legs import HandOffs, leg_faults
 from ringplanner.verifying.light.checks import light_faults
@@ -99,6 +99,8 @@ class Verifier:
 
     def _could_protect(self, service: Lightpath | Circuit) -> bool:
         settings = self._network.settings
+        if must_stay(self._network, service):
+            return False
         if isinstance(service, Circuit) and not any(Line(k).size_of(service) for k in settings.ring_types):
             return False
         may_hand_off = settings.hand_offs != NEVER

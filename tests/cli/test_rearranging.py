@@ -94,6 +94,25 @@ def test_marks_and_requests_are_kept_until_they_are_taken_off(command):
     assert "no ring is built" in command("savings spans.csv", 2)
 
 
+def test_a_ceased_service_keeps_its_customer(command):
+    Path("gone.csv").write_text("circuit,action\nC3,disconnect\n", "utf-8")
+    command("convert t.ringplan gone.csv -o u.ringplan")
+    command("plan u.ringplan --retire South --time-limit 0 --cut-over c.csv")
+    assert rows("c.csv", "service", "customer")[0] == ("C3", "Clinic")
+
+
+def test_savings_with_light_are_those_of_the_plan(command):
+    Path("all.csv").write_text("circuit,from,to,rate\nA,Main,East,OC-3\nB,Main,Mill,OC-3\n", "utf-8")
+    Path("gone.csv").write_text("circuit,action\nB,disconnect\n", "utf-8")
+    Path("prices.csv").write_text("item,price,watts\nOC-12 ADM,90,100\nOC-12 line optic,5,4\n", "utf-8")
+    command("plan spans.csv all.csv prices.csv --ring-type OC-12:upsr --light --time-limit 0 -o l.ringplan")
+    command("mark-built l.ringplan -o l.ringplan")
+    for light in ("--light", "--no-light"):
+        command(f"savings l.ringplan gone.csv --may-buy {light} -o s.csv")
+        assert [float(watts) for (watts,) in rows("s.csv", "watts")] == [100]
+        assert "100 W" in command(f"plan l.ringplan gone.csv --consolidate 0 --may-buy {light}")
+
+
 def test_savings_follow_the_catalogue(command):
     network = ringplanner.load("t.ringplan")
     parts = (Part("ADM", "OC-12", watts=100, yearly_cost=50), Part("Line optic", "OC-12", watts=2))

@@ -12,7 +12,7 @@ from ringplanner.model.equipment.signals import Need
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.planning.circuits.stranded import built_rings_beside
 from ringplanner.planning.failed_rings import failed_rings
-from ringplanner.planning.routing.causes import BY_CHOICE, Cause
+from ringplanner.planning.routing.causes import BY_CHOICE, KEPT_ON_TERMINALS, Cause
 from ringplanner.planning.routing.plant import PlantGraph
 from ringplanner.planning.routing.router import Router
 from ringplanner.text.words import either, natural_key
@@ -123,6 +123,8 @@ def demands_of(network: Network, chosen: Container[str], progress: Progress) -> 
         pair, size = _pair(plant, circuit), sizes[circuit.signal, circuit.slots]
         if not circuit.protected:
             unprotected.append(Unprotected(circuit.id, BY_CHOICE))
+        elif network.stays_on_its_terminals(circuit):
+            unprotected.append(Unprotected(circuit.id, KEPT_ON_TERMINALS))
         elif not any(size[: len(network.settings.ring_types)]):
             offered = either(map(str, network.settings.ring_types))
             reason = f"{circuit.rate} does not fit any {offered} ring. Add a ring type that it fits."

@@ -29,6 +29,7 @@ def with_stranded_placed(network: Network, progress: Progress) -> Network:
         circuit
         for circuit in (network.circuits if rings else ())
         if circuit.protected and circuit.id not in network.inventory.carried_ids
+        if not network.stays_on_its_terminals(circuit)
         if any(circuit.a in sites and circuit.b in sites for sites in within_reach.values())
     ]
     if not waiting:

@@ -4,15 +4,16 @@ import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from ringplanner.inventory.building import as_lit
-from ringplanner.inventory.light import as_if_light_were_built
+from ringplanner.inventory.light import as_if_light_were_built, growing_order
 from ringplanner.model import Bearer, Design, Network, Progress, Stopped
 from ringplanner.model.light.rules import CWDM, DWDM
 from ringplanner.planning.light.assembly import Assembly
 from ringplanner.planning.light.drafts import Draft, Drafter
 from ringplanner.planning.light.joining import with_joined_hops_lit
-from ringplanner.planning.light.own_pairs import on_their_own_pairs
+from ringplanner.planning.light.own_pairs import lit_in_turn, on_their_own_pairs
 from ringplanner.planning.light.reasons import unlit_hops
 from ringplanner.planning.light.regenerating import Equipper
 from ringplanner.planning.light.shelf import Shelf
@@ -39,9 +40,12 @@ def lit_as_rearranged(
 ) -> Design:
     """Of any design, for the network as it stands. Hops that are joined come first, on their own fibre."""
     standing, dark = with_joined_hops_lit(network, design)
-    design, names = lit(as_lit(standing), design, progress, deadline, known), {item.id for item in dark}
+    light = partial(lit, progress=progress, deadline=deadline, known=known)
+    design, names = light(as_lit(standing), design), {item.id for item in dark}
     if standing is not network:
         design = on_their_own_pairs(as_lit(standing), design)
+        if growing_order(as_lit(standing), design)[1]:
+            design = lit_in_turn(as_lit(standing), design, light)
     if not dark:
         return design
     return replace(

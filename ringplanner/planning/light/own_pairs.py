@@ -1,8 +1,10 @@
 """Giving a hop that a new ADM splits its own pairs back, so that no ring waits for another's."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 
-from ringplanner.inventory.light import built_sections, darkened_sections
+from ringplanner.inventory.light import built_sections, darkened_sections, growing_order
 from ringplanner.model import Design, Fibre, Network, Section
 from ringplanner.model.design import hops_by_id
 
@@ -30,3 +32,15 @@ def on_their_own_pairs(network: Network, design: Design) -> Design:
         return replace(section, path=tuple(now[s] if isinstance(s, Fibre) else s for s in section.path))
 
     return replace(design, sections=tuple(map(renumbered, design.sections))) if freed else design
+
+
+def lit_in_turn(network: Network, design: Design, light: Callable[[Network, Design], Design]) -> Design:
+    """As the work is done: each ring grows while the next still shine, and so keeps off their light."""
+    bare = replace(design, systems=network.systems, wavelengths=network.wavelengths)
+    for name in chain(*growing_order(network, design)):
+        rings = tuple(design.ring_by_id[name] if ring.id == name else ring for ring in network.locked_rings)
+        step = light(network, replace(bare, rings=rings))
+        # One that fails keeps its old light meanwhile, and is tried again with the new rings.
+        if name not in step.unlit_rings:
+            network = replace(network, locked_rings=rings, sections=step.sections, units=step.units)
+    return light(network, design)

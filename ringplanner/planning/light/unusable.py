@@ -25,13 +25,9 @@ def unusable_links(network: Network) -> Mapping[str, str]:
     offer, reasons = network.offer, {}
     amplifiers = [part for part in offer.part_named.values() if part.item == AMPLIFIER]
     bridged = [(optic.band, _most_loss(optic, amplifiers, light)) for optic in offer.of_item(LINE_OPTIC)]
-    taken = defaultdict[str, set[int]](set)
-    for section in network.sections:
-        for fibre in section.fibres:
-            taken[fibre.link].add(fibre.pair)
-    shared = {fibre.link for fibre in _with_room(network)}
+    full, shared = full_links(network), {fibre.link for fibre in _with_room(network)}
     for link in network.links:
-        if not _has_a_pair(link, taken[link.id]) and (link.id not in shared or link.lit_as == DARK):
+        if link.id in full and (link.id not in shared or link.lit_as == DARK):
             reasons[link.id] = _no_pair(link, link.id in shared, built_kinds(network, link.id))
         elif bridged and all(link_loss(network, link.id, band) > most + 1e-6 for band, most in bridged):
             extra = light.extra_1310 * (network.plant.link_km[link.id] or 0)
@@ -41,6 +37,15 @@ def unusable_links(network: Network) -> Mapping[str, str]:
                 f"bridges {figure(max(best, 0))}. Split it at a site for an amplifier, or add stronger parts."
             )
     return reasons
+
+
+def full_links(network: Network) -> set[str]:
+    """Those without a dark pair. Their filters may still have room."""
+    taken = defaultdict[str, set[int]](set)
+    for section in network.sections:
+        for fibre in section.fibres:
+            taken[fibre.link].add(fibre.pair)
+    return {link.id for link in network.links if not _has_a_pair(link, taken[link.id])}
 
 
 def _with_room(network: Network) -> set[Fibre]:

@@ -11,6 +11,7 @@ from ringplanner.text.lengths import length_text
 from ringplanner.text.words import listed
 
 BY_CHOICE = "Unprotected by choice."
+KEPT_ON_TERMINALS = "It is live on terminals of its own, and must not be moved. Allow the move to protect it."
 KEPT_ON_A_WAVELENGTH = "It keeps the wavelength that it has. Unlock that to have it planned afresh."
 
 

@@ -72,10 +72,7 @@ class ChangesPanel(QWidget):
             new, removed = _without(after, before), _without(before, after)
             systems = f" Systems and wavelengths: {len(new):,} new, {len(removed):,} removed."
             self.summary.setText(f"{since}: {changes.text}{systems if new or removed else ''}")
-            for (site, rate), change in sorted(changes.adms.items(), key=lambda item: -item[1]):
-                self._rows.append(
-                    ("ADMs to order" if change > 0 else "ADMs left over", site, rate, abs(change))
-                )
+            self._rows += changes.rows
             for title, rings in (("New ring", changes.new), ("Ring removed", changes.removed)):
                 self._rows += [
                     (title, f"{ring.id}: {', '.join(ring.sites)}", ring.rate, ring.adms) for ring in rings

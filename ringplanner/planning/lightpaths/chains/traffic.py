@@ -8,7 +8,7 @@ from ringplanner.model.equipment.rates import rate_class
 from ringplanner.planning.compiling import arrays
 from ringplanner.planning.compiling.runner import Kernel
 from ringplanner.planning.lightpaths.chains import validity_kernel
-from ringplanner.planning.routing.causes import BY_CHOICE, KEPT_ON_A_WAVELENGTH, Cause
+from ringplanner.planning.routing.causes import BY_CHOICE, KEPT_ON_A_WAVELENGTH, KEPT_ON_TERMINALS, Cause
 from ringplanner.planning.routing.plant import PlantGraph, Route
 from ringplanner.planning.routing.router import Router
 from ringplanner.planning.routing.ways_back import Gap, shortest_ways_back
@@ -118,6 +118,8 @@ def route_traffic(network: Network, progress: Progress) -> tuple[Traffic, list[U
     unprotected = [Unprotected(path.id, BY_CHOICE) for path in network.lightpaths if not path.protected]
     kept = (network.demand.lightpath_by_id.get(each.id) for each in network.wavelengths)
     unprotected += (Unprotected(path.id, KEPT_ON_A_WAVELENGTH) for path in kept if path and path.protected)
+    staying = filter(network.stays_on_its_terminals, network.lightpaths)
+    unprotected += (Unprotected(path.id, KEPT_ON_TERMINALS) for path in staying if path.protected)
     lightpaths = list(filter(network.needs_a_ring, network.lightpaths))
     progress.begin(ROUTING)
     for lightpath, route in zip(lightpaths, router.routes(lightpaths, progress), strict=True):
