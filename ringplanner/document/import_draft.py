@@ -20,7 +20,7 @@ from ringplanner.drawing.map.layout import with_every_node_drawn
 from ringplanner.importing.assembly.assembler import Imported, assemble
 from ringplanner.importing.options import Options
 from ringplanner.importing.reading import Reading
-from ringplanner.importing.records.headings import LINKS, NODES
+from ringplanner.importing.records.headings import LINKS, MATRIX, NODES
 from ringplanner.importing.sources.accounts import Account, Layout, Question
 from ringplanner.importing.sources.gaps import Gap
 from ringplanner.importing.sources.report import Refusal
@@ -92,6 +92,17 @@ class ImportDraft(QObject):
     def layout(self, table: Table) -> Layout:
         account = self.accounts.get(table)
         return self.options.layouts.get(table) or (account.layout if account else table.layout)
+
+    @property
+    def has_traffic(self) -> bool:
+        """Whether the files give volumes, which only a capacity turns into lightpaths."""
+        layouts = map(self.layout, self.tables)
+        services = (
+            each for reading in self.readings for source in reading.sources for each in source.circuits
+        )
+        return any(each.kind == MATRIX or "volume" in each.roles for each in layouts) or any(
+            each.volume is not None or each.gbps is not None for each in services
+        )
 
     @property
     def questions(self) -> list[tuple[Table, Question]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ringplanner.exporting.miles import IN_MILES
 from ringplanner.exporting.sheets import Look, Sheet
 
 Format = frozenset[tuple[str, object]]
@@ -26,6 +27,7 @@ NUMBER_FORMATS = {
     "cost with fewest ADMs": "#,##0.00",
     "value": "#,##0.00",
 }
+NUMBER_FORMATS |= {miles: NUMBER_FORMATS[km] for km, miles in IN_MILES.items()}
 # These numbers name things, and stand on the left as names do.
 _LABELS = ("Line", "step", "stage", "port")
 _WRAP = {"text_wrap": True}

@@ -10,11 +10,13 @@ from ringplanner.exporting import light_sheets, order_sheets, service_sheets, sh
 from ringplanner.exporting.cost_sheets import cost_sheets
 from ringplanner.exporting.csv_text import csv_bytes
 from ringplanner.exporting.cut_over_sheets import cut_over_sheet
+from ringplanner.exporting.miles import with_miles
 from ringplanner.exporting.purchase_order import purchase_order
 from ringplanner.formats.design_json import design_to_json
 from ringplanner.formats.json_text import json_bytes
 from ringplanner.inventory.rearranging import rearranges
 from ringplanner.model import Design, InputError, Network, OutputError, Progress
+from ringplanner.text.lengths import MILES
 
 Writer = Callable[[Network, Design, Progress], bytes]
 
@@ -122,20 +124,20 @@ def design_workbook(network: Network, design: Design, progress: Progress) -> byt
         ),
         sheets.links_with_own_columns,
     )
-    return workbook_bytes(
+    pages = [
         [
-            [
-                sheets.summary_with_delays(network, design, results),
-                order_sheets.totals_sheet(network, design),
-            ],
-            *([sheet(network, design)] for sheet in details),
-            *([sheet] for sheet in light_sheets.light_sheets(network, design)),
-            *([[sheets.sites_sheet(network, design)]] if _says_more_of_sites(network) else []),
-            [sheets.failures_sheet(results)],
-            *([[sheets.detours_sheet(network, design)]] if design.rerouted else []),
-            *([sheet] for sheet in cost_sheets(network, design)),
-        ]
-    )
+            sheets.summary_with_delays(network, design, results),
+            order_sheets.totals_sheet(network, design),
+        ],
+        *([sheet(network, design)] for sheet in details),
+        *([sheet] for sheet in light_sheets.light_sheets(network, design)),
+        *([[sheets.sites_sheet(network, design)]] if _says_more_of_sites(network) else []),
+        [sheets.failures_sheet(results)],
+        *([[sheets.detours_sheet(network, design)]] if design.rerouted else []),
+        *([sheet] for sheet in cost_sheets(network, design)),
+    ]
+    in_miles = network.length_unit == MILES
+    return workbook_bytes([list(map(with_miles, page)) for page in pages] if in_miles else pages)
 
 
 @contextmanager

@@ -30,6 +30,9 @@ class Menus:
     ) -> None:
         self._window, self._canvas, self._commands, self._docks = window, canvas, commands, docks
         self._tools = [self._tool_action(number) for number in range(len(self._canvas.tools))]
+        # The Edit menu has a Cut too.
+        self._tools[-1].setIconText(self._tools[-1].text())
+        self._tools[-1].setText("Simulate a C&ut")
         self._fit = action(window, "&Fit", self._canvas.fit, "F", "Ctrl+0", icon="fit")
         self._needing_a_network: list[QAction] = []
         self._file_menu()

@@ -127,8 +127,8 @@ class Help:
     def _about(self) -> None:
         lines = [
             f"{NAME} {VERSION}",
-            "Survivable rings with the fewest add-drop multiplexers. It works offline, and sends nothing.",
-            "RPA is by T. Eilam, S. Moran and S. Zaks (2002).",
+            "It plans protected optical rings, and what to order for them. It sends nothing anywhere.",
+            "Its ring partition algorithm (RPA) is by T. Eilam, S. Moran and S. Zaks (2002).",
             "The window uses Qt, under the GNU LGPL version 3.",
         ]
         tell(self._window, f"About {NAME}", lines, warn=False)

@@ -33,7 +33,11 @@ class Inserter(QObject):
     def _ask_for_ring(self) -> None:
         sites = spin_box(3, 500, 8)
         FormDialog(
-            self._canvas, "Ring of sites", {"&Sites": sites}, lambda: self._add_ring(sites.value())
+            self._canvas,
+            "Ring of sites",
+            {"&Sites": sites},
+            lambda: self._add_ring(sites.value()),
+            "Draws new sites in a circle, each linked to the next by fibre.",
         ).exec()
 
     def _add_ring(self, size: int) -> None:

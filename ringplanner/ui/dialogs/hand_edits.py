@@ -79,7 +79,8 @@ def ask_for_move(
     table = Table(document, TableModel(columns), lambda: offers, key=lambda o: f"{o.whole} {o.ring}")
     table.setSelectionMode(Table.SelectionMode.SingleSelection)
     table.setAccessibleName("Rings")
-    table.setMinimumSize(640, 260)
+    table.setMinimumSize(640, 320)
+    table.setWordWrap(True)
 
     def move() -> None:
         if not (chosen := table.selected_items()):
@@ -94,6 +95,7 @@ def ask_for_move(
     dialog.show()
     table.setFocus()
     table.refresh()
+    table.resizeRowsToContents()
     table.selectRow(0)
     table.activated.connect(dialog.accept)
     dialog.exec()

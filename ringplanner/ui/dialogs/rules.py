@@ -80,9 +80,13 @@ class RulesDialog(FormDialog):
                 self.hand_offs,
                 "A service that changes rings depends on that site",
             ),
-            Choice("&Unprotected services", self.carry_all, "Orders equipment for them, and for spurs"),
+            Choice(
+                "&Unprotected services",
+                self.carry_all,
+                "Gives them, and circuits on spurs, a way and equipment",
+            ),
             Choice("Line &optics per ADM", self.optics, "For new rings of lightpaths"),
-            Choice("&Built rings of circuits", self.grow, "Cutting one in opens a ring that is in service"),
+            Choice("&Built rings of circuits", self.grow, "Adding an ADM opens a ring that is in service"),
             Choice("Built rings of lightpaths", self.reuse, "An idle lightpath only closes its ring"),
             Choice("&Channel plan", self.plans, "The wavelengths that one fibre pair can carry"),
         ]

@@ -8,13 +8,15 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QMenu, QSpinBox
 from ringplanner.model import RingType
 from ringplanner.model.checks import MOST_SLOTS, ring_type_faults
 from ringplanner.model.equipment.signals import BLSR2, BLSR4, LINES, PROTECTIONS, UPSR
-from ringplanner.ui.widgets.basics import holding, label, named, tooltip
+from ringplanner.text.words import either
+from ringplanner.ui.widgets.basics import button, holding, label, named, row, tooltip
 
 _MEANINGS = {
     UPSR: "SNCP in SDH.\nA circuit takes its\nslot all the way round",
     BLSR2: "MS-SPRing in SDH.\nHalf the slots work,\nreused span by span",
     BLSR4: "Two fibre pairs.\nAll the slots work,\nreused span by span",
 }
+_LONG_ENTRY = "STM-16 or STM-64 UPSR; STM-16 2-fibre BLSR"
 # SONET, SDH and OTN, each from its slowest.
 RING_RATES = sorted(LINES, key=lambda rate: ("OC", "ST", "OT").index(rate[:2]))
 
@@ -33,7 +35,10 @@ class RingTypesField(QComboBox):
     def show_types(self, kinds: Sequence[RingType]) -> None:
         self._kinds = tuple(dict.fromkeys(kinds))
         names = list(map(str, self._kinds))
-        text = ", ".join(names) if len(names) < 3 else f"{names[0]} and {len(names) - 1} more"
+        rates = {key: [kind.rate for kind in self._kinds if kind.protection == key] for key in PROTECTIONS}
+        text = "; ".join(f"{either(own)} {PROTECTIONS[key].title}" for key, own in rates.items() if own)
+        if len(text) > len(_LONG_ENTRY):
+            text = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
         self.setItemText(0, text or "Choose…")
         self.setToolTip(tooltip("\n".join(names)))
 
@@ -41,12 +46,15 @@ class RingTypesField(QComboBox):
         return self._kinds
 
     def sizeHint(self) -> QSize:
-        width = self.fontMetrics().horizontalAdvance("OC-48 2-fibre BLSR, OC-192 2-fibre BLSR") + 36
+        width = self.fontMetrics().horizontalAdvance(_LONG_ENTRY) + 36
         return QSize(width, super().sizeHint().height())
 
     def showPopup(self) -> None:
         menu, table, before = QMenu(self), _Table(self._kinds), self._kinds
         entry = QWidgetAction(menu)
+        done = button("Done", menu.close)
+        footer = row(label("Tick one or several. The plan mixes them.", tone="muted"), None, done)
+        table.addLayout(footer, table.rowCount(), 0, 1, -1)
         entry.setDefaultWidget(holding(table))
         # A click beside a box must not close the list.
         entry.defaultWidget().setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)

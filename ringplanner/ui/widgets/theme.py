@@ -27,7 +27,7 @@ QTabBar::tab {{ padding: 6px 9px; border: 0; border-bottom: 2px solid transparen
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTabBar::tab:selected:focus {{ background: {selected}; }}
 QToolButton#primary:focus {{ border: 2px solid {text}; padding: 2px 8px; }}
-QCheckBox::indicator:unchecked {{
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
     width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 2px; background: {surface};
 }}
 QCheckBox::indicator:unchecked:focus {{ border-color: {accent}; background: {selected}; }}
@@ -35,7 +35,9 @@ QTableView {{ border: 0; selection-background-color: {selected}; selection-color
 QTableView::item {{ padding: 0 4px; }}
 QTableView::item:selected {{ background: {selected}; }}
 QTableView::item:focus {{ border: 1px solid {accent}; padding: 0 3px; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QMenu {{ border: 1px solid {link}; }}
+QMenu::separator {{ background: {border}; height: 1px; margin: 4px 6px; }}
 QHeaderView {{ background: {surface}; }}
 QHeaderView::section {{
     background: {surface}; color: {muted}; border: 0; border-bottom: 1px solid {border}; padding: 3px 7px;

@@ -35,6 +35,7 @@ class CatalogueDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         self._document, self._light = document, document.network.settings.light
         self.currency, self.table = QLineEdit(placeholderText="such as EUR"), PartsTable(bool(self._light))
+        self.currency.setMaximumWidth(120)
         self.table.figures_activated.connect(self._edit)
         self.table.currentCellChanged.connect(self._enable)
         paste = action(self.table, "Paste a Price List", self._paste, "Ctrl+V")

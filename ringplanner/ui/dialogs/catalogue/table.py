@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from ringplanner.document.edits.attributes import parse_number, parse_price, typed
@@ -31,7 +31,11 @@ class PartsTable(QTableWidget):
         self.rows: Sequence[Row] = ()
         self.setHorizontalHeaderLabels(_HEADINGS)
         self.verticalHeader().hide()
-        self.setWordWrap(False)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        # Rows grow to show a long description whole, once the columns have settled.
+        fitting = QTimer(self, singleShot=True, interval=0)
+        fitting.timeout.connect(self.resizeRowsToContents)
+        self.horizontalHeader().sectionResized.connect(lambda: fitting.start())
         self.itemChanged.connect(self._order_this_part)
         self.cellDoubleClicked.connect(
             lambda _, column: self.figures_activated.emit() if column == _FIGURES else None
@@ -71,7 +75,7 @@ class PartsTable(QTableWidget):
         self.resizeColumnsToContents()
         header.setSectionResizeMode(_FIGURES, mode.Stretch)
         header.setSectionResizeMode(_DESCRIPTION, mode.Interactive)
-        self.setColumnWidth(_DESCRIPTION, 150 if figures else 240)
+        self.setColumnWidth(_DESCRIPTION, 200 if figures else 240)
 
     def _cells(self, row: Row) -> list[QTableWidgetItem]:
         part = row.part
@@ -83,6 +87,8 @@ class PartsTable(QTableWidget):
         for column, cell in enumerate(cells):
             if column not in editable and not (column == _PORTS and part.item == CARD):
                 cell.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
+        for column in (_PRICE, _PORTS):
+            cells[column].setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         for column in (_DESCRIPTION, _FIGURES):
             cells[column].setToolTip(tooltip(cells[column].text()))
         if row.pricing:

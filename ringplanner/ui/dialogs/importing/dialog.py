@@ -255,7 +255,7 @@ class ImportDialog(QDialog):
         if len(draft.readings) == 1:
             self.setWindowTitle(f"Import {draft.readings[0].file}")
         only_maps = bool(draft.tables) and len(draft.tables) == len(self.map_choices.tables)
-        self._capacity_field.setVisible(not only_maps)
+        self._capacity_field.setVisible(bool(self.capacity.text()) or draft.has_traffic)
         self._decimal_field.setVisible(
             bool(draft.tables)
             and bool(not only_maps or draft.options.decimal or any(DECIMAL_CONTROL in p for p in problems))
