@@ -1,17 +1,19 @@
 """What a design costs, whether it lights, what is exposed and how good it is: a plain line for each."""
 
 import math
+from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ringplanner.analysis import summary
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.failures import RISK
 from ringplanner.analysis.light.summary import call_for_light, lit_hops, tightest
-from ringplanner.analysis.materials import bill_of_materials, costs, order_text
+from ringplanner.analysis.materials import FIBRE, Line, bill_of_materials, costs, order_text
 from ringplanner.analysis.money import HALF_A_CENT, amount, is_in_money, shown_bound, unpriced_text
 from ringplanner.analysis.new_fibre import links_to_lay
 from ringplanner.model import Design, Network
-from ringplanner.model.equipment.catalogue import ADM, PORT
+from ringplanner.model.equipment.catalogue import ADM
 from ringplanner.text.words import capitalised, count, listed, those_that_apply
 
 COST, LIGHT, EXPOSURE, QUALITY = "Cost", "Light", "Exposure", "Quality"
@@ -37,27 +39,33 @@ def _cost(network: Network, design: Design) -> Answer | None:
     if not (bill := bill_of_materials(network, design)):
         return None
     money = costs(network, design, bill)
-    unpriced = len(money.unpriced_to_order) if money else 0
+    unpriced = _parts(line for line in bill if line.price is None) if money else ""
     gaps = those_that_apply(
-        (f"{count(unpriced, 'item')} without a price", unpriced),
+        (f"{unpriced} with no price", unpriced),
         (f"the light of {count(len(design.unlit), 'hop')}", design.unlit),
         ("the fibre that has yet to be laid", links_to_lay(network, design)),
     )
     if money:
         figure = amount(money.to_order, money.currency)
-        adms = sum(line.to_order for line in bill if line.item == ADM)
-        # A port that comes with its card is nothing to buy.
-        others = sum(n.to_order for n in bill if n.item != ADM and not (n.item == PORT and n.price == 0))
-        parts = those_that_apply(
-            (count(adms, "ADM"), adms), (count(others, "other part" if adms else "part"), others)
-        )
-        text = f"{figure} for {listed(parts)}." if parts else f"{figure} to pay: nothing needs buying."
+        # A port that comes with its card costs nothing, and is nothing to buy.
+        parts = _parts(line for line in bill if line.price)
+        text = f"{figure} for {parts}." if parts else f"{figure} to pay for parts that have a price."
+        text = text if parts or unpriced else f"{figure} to pay: nothing needs buying."
     else:
         figure = count(design.adms, "ADM")
         text = f"{summary.size(design)}. To order: {order_text(bill)}."
     if gaps:
-        text += f" That leaves out {listed(gaps)}."
+        text += f" The {'sum' if money else 'order'} leaves out {listed(gaps)}."
     return Answer(COST, text, WARNING if gaps else "", figure)
+
+
+def _parts(lines: Iterable[Line]) -> str:
+    """Those that are to be ordered."""
+    ordered = Counter[str]()
+    for line in lines:
+        ordered[line.item if line.item in (ADM, FIBRE) else ""] += line.to_order
+    nouns = {ADM: "ADM", "": "other part" if ordered[ADM] else "part", FIBRE: "fibre pair"}
+    return listed(count(ordered[item], noun) for item, noun in nouns.items() if ordered[item])
 
 
 def _light(network: Network, design: Design) -> Answer | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from ringplanner.analysis import summary
+from ringplanner.analysis.answers import Answer, answers
 from ringplanner.analysis.cut_over import Step, cut_over, savings
 from ringplanner.analysis.exposure import Exposure
 from ringplanner.analysis.fill import Fill, fill_of
@@ -37,6 +38,7 @@ class Facts:
     steps: Sequence[Step] = ()
     # What the cut-over saves, if there is one.
     saved: str = ""
+    answers: Sequence[Answer] = ()
 
     @staticmethod
     def of(network: Network, design: Design) -> "Facts":
@@ -57,6 +59,7 @@ class Facts:
             Spending.of(network, design, bill) if money else Spending(),
             steps,
             savings(network, design).text if steps else "",
+            answers(network, design),
         )
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton
 
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.canvas.colourings import TITLES
@@ -26,9 +26,10 @@ def _fill(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
 
 class Menus:
     def __init__(
-        self, window: QMainWindow, canvas: Canvas, commands: Commands, docks: Iterable[QDockWidget]
+        self, window: QMainWindow, canvas: Canvas, commands: Commands, panels: list[QAction], naming: QAction
     ) -> None:
-        self._window, self._canvas, self._commands, self._docks = window, canvas, commands, docks
+        self._window, self._canvas, self._commands = window, canvas, commands
+        self._panels, self._naming = panels, naming
         self._tools = [self._tool_action(number) for number in range(len(self._canvas.tools))]
         self._fit = action(window, "&Fit", self._canvas.fit, "F", "Ctrl+0", icon="fit")
         self._needing_a_network: list[QAction] = []
@@ -127,6 +128,7 @@ class Menus:
             QMenu("&Edit", window),
             [editor.undo, editor.redo],
             [editor.cut, editor.copy, editor.paste, editor.delete],
+            [self._naming],
             [
                 editor.select_all,
                 action(window, "&Find", self._commands.finder.start, "Ctrl+F"),
@@ -162,13 +164,12 @@ class Menus:
             entry.setChecked(choice == self._canvas.theme.choice)
         zoom_in = action(window, "Zoom &In", partial(canvas.zoom, 1), "Ctrl++", "Ctrl+=")
         zoom_out = action(window, "Zoom &Out", partial(canvas.zoom, -1), "Ctrl+-")
-        panels = [dock.toggleViewAction() for dock in self._docks]
         return _fill(
             QMenu("&View", window),
             [zoom_in, zoom_out, self._fit],
             [self._commands.rearranging.before],
             [snap, loads, self._commands.backgrounds.coasts, self._colouring_menu()],
-            panels,
+            self._panels,
             themes.actions(),
         )
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent, QCursor, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QWidget
 
 from ringplanner.about import NAME
+from ringplanner.analysis.answers import COST, EXPOSURE, LIGHT
 from ringplanner.document.checker import Checker
 from ringplanner.document.document import Document
 from ringplanner.document.outage import Outage
@@ -17,6 +18,7 @@ from ringplanner.ui.commands.commands import Commands
 from ringplanner.ui.commands.files import PROJECT
 from ringplanner.ui.menus import Menus
 from ringplanner.ui.panels.design_panel import DesignPanel
+from ringplanner.ui.panels.properties_card import PropertiesCard
 from ringplanner.ui.panels.properties_panel import PropertiesPanel
 from ringplanner.ui.panels.request_bar import RequestBar
 from ringplanner.ui.panels.tables_panel import TablesPanel
@@ -41,17 +43,17 @@ class MainWindow(QMainWindow):
         self.commands = Commands(self, self.canvas)
         self.notice, self.key = Notice(), ElidedLabel()
         self.request = RequestBar(document)
-        self.hint, self._map = (
-            self.notice.hint,
-            holding(column(self.request, self.canvas, self.key, spacing=0)),
-        )
         self.properties = PropertiesPanel(document, self.theme, lambda: self.canvas.loads)
+        self.card = PropertiesCard(self.canvas, self.properties)
+        self.hint = self.notice.hint
+        self._map = holding(column(self.request, self.card.with_map, self.key, spacing=0))
         self.tables = TablesPanel(document, self.canvas)
         self.design_panel = DesignPanel(self.canvas, self.commands.planning.planner)
         self.start_page = StartPage(self.commands.files, self.commands.transfer)
         self._pages, self._height_of_tables = QStackedWidget(), 0
         self._lay_out()
-        self._menus = Menus(self, self.canvas, self.commands, self.docks)
+        views = [self.card.toggle, *(dock.toggleViewAction() for dock in self.docks)]
+        self._menus = Menus(self, self.canvas, self.commands, views, self.card.of_network)
         self._menus.enable(False)
         self._connect()
 
@@ -62,7 +64,6 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self._pages)
         self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.docks = [
-            self._dock("Properties", self.properties, Area.LeftDockWidgetArea),
             self._dock("Design", self.design_panel, Area.RightDockWidgetArea),
             self._dock("Tables", self.tables, Area.BottomDockWidgetArea),
         ]
@@ -115,9 +116,7 @@ class MainWindow(QMainWindow):
         for panel in (self.design_panel.answer, self.tables.exposure):
             panel.plan_requested.connect(self.commands.planning.plan.trigger)
         self.design_panel.light.table.chosen.connect(self._show_budget)
-        self.design_panel.answer.light_switched_on.connect(
-            lambda: self.design_panel.tabs.setCurrentWidget(self.design_panel.light)
-        )
+        self.design_panel.answer.opened.connect(self._show_detail)
         self.design_panel.tabs.currentChanged.connect(self._show_budget)
         self.tables.currentChanged.connect(self._make_room_for_pictures)
         self.canvas.key_changed.connect(self.key.setText)
@@ -145,10 +144,24 @@ class MainWindow(QMainWindow):
             if not (isinstance(state, QByteArray) and self.restoreState(state)):
                 for dock in self.docks:
                     dock.show()
-                self.resizeDocks(self.docks[:2], [200, 364], Qt.Orientation.Horizontal)
-                self.resizeDocks(self.docks[2:], [self.height() * 2 // 7], Qt.Orientation.Vertical)
+                self.resizeDocks(self.docks[:1], [max(384, self.width() // 4)], Qt.Orientation.Horizontal)
+                self.resizeDocks(self.docks[1:], [self.height() * 3 // 10], Qt.Orientation.Vertical)
             self._menus.enable(True)
         self.canvas.setFocus()
+
+    def _show_detail(self, topic: str) -> None:
+        """Of a line of the answer. In each row of tabs, the first of its pages that there is."""
+        panel, tables = self.design_panel, self.tables
+        pages: dict[str, list[QWidget]] = {
+            COST: [panel.order, tables.cost],
+            LIGHT: [panel.light, tables.budget],
+            EXPOSURE: [panel.unprotected, tables.exposure, tables.failures],
+        }
+        for tabs, dock in zip((panel.tabs, tables), self.docks, strict=True):
+            there = (page for page in pages[topic] if tabs.indexOf(page) >= 0)
+            if page := next((page for page in there if tabs.isTabVisible(tabs.indexOf(page))), None):
+                dock.show()
+                tabs.setCurrentWidget(page)
 
     def _show_cut_over(self) -> None:
         if self.document.outgoing and self.tables.currentWidget() is not self.tables.stack:
@@ -161,7 +174,7 @@ class MainWindow(QMainWindow):
 
     def _make_room_for_pictures(self) -> None:
         """The stack and the budget need more height than a table, and give it back."""
-        dock, height = self.docks[2], self._height_of_tables
+        dock, height = self.docks[1], self._height_of_tables
         if self.tables.currentWidget() in (self.tables.stack, self.tables.budget):
             self._height_of_tables, height = (
                 height or dock.height(),

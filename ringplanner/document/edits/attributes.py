@@ -9,9 +9,10 @@ from operator import attrgetter
 from typing import Any
 
 from ringplanner.analysis.light.budgets import link_loss
+from ringplanner.analysis.ways import ways_of
 from ringplanner.document.edits.requests import has_built_rings
 from ringplanner.exporting.sheets import Cell
-from ringplanner.model import HUBS, InputError, Lightpath, Link, Network, Node, Service
+from ringplanner.model import HUBS, Design, InputError, Lightpath, Link, Network, Node, Service
 from ringplanner.model.equipment.rates import tidy_rate
 from ringplanner.model.light.rules import DARK, WDM
 from ringplanner.model.rings.ring_types import with_rate
@@ -29,6 +30,11 @@ class Attribute:
     get: Callable[[Network, Any], Cell]
     set: Callable[[Network, Any, str], Any]
     implied: Callable[[Network, Any], Cell] = lambda *_: None
+    # What a design has chosen for a value that is blank.
+    chosen: Callable[[Network, Design, Any], Cell] = lambda *_: None
+
+    def implied_by(self, network: Network, design: Design | None, item: object) -> Cell:
+        return (design and self.chosen(network, design, item)) or self.implied(network, item)
 
     def text(self, network: Network, item: object) -> str:
         return typed(self.get(network, item))
@@ -113,6 +119,14 @@ def _set_route(network: Network, path: Lightpath, text: str) -> Lightpath:
     return replace(path, links=parse_route(network, path.a, path.b, text) if text.strip() else None)
 
 
+def _planned_route(network: Network, design: Design, path: Lightpath) -> str | None:
+    here, links = path.a, list[str]()
+    for way in ways_of(design, path.id):
+        links += way.links if way.a == here else way.links[::-1]
+        here = way.b if way.a == here else way.a
+    return route_text(network, path.a, links) if links else None
+
+
 def _set_spares(network: Network, link: Link, text: str) -> Link:
     number = parse_number(text)
     if number is not None and number % 1:
@@ -178,6 +192,7 @@ _LIGHTPATH = (
         lambda network, path: route_text(network, path.a, path.links) if path.links else None,
         _set_route,
         lambda *_: "left to the planner",
+        _planned_route,
     ),
 )
 _CIRCUIT = (

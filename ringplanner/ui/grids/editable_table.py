@@ -96,7 +96,8 @@ class EditableTable(Table):
 
     def _columns(self) -> list[Column]:
         def read(attribute: Attribute, implied: bool, item: object) -> Cell:
-            return (attribute.implied if implied else attribute.get)(self._document.network, item)
+            network, design = self._document.network, self._document.design
+            return attribute.implied_by(network, design, item) if implied else attribute.get(network, item)
 
         typed = [
             Column(

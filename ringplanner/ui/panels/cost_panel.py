@@ -5,13 +5,14 @@ from operator import attrgetter
 
 from PySide6.QtWidgets import QWidget
 
-from ringplanner.analysis.money import amount, rival_text, unpriced_text
+from ringplanner.analysis.money import amount, rival_text, unpriced_lines, unpriced_text
 from ringplanner.analysis.spending import Spending, Sum
 from ringplanner.document.document import Document
 from ringplanner.document.findings import Findings
 from ringplanner.model.selection import Kind
 from ringplanner.ui.grids.table import Column, Table, TableModel
-from ringplanner.ui.widgets.basics import column, label, row
+from ringplanner.ui.widgets.basics import button, column, label, row
+from ringplanner.ui.widgets.messages import tell
 
 RIVAL = "Fewest ADMs"
 
@@ -33,7 +34,10 @@ class CostPanel(QWidget):
         tables = row(self.kinds, self.rings, self.sites)
         for place, stretch in enumerate((4, 3, 3)):
             tables.setStretch(place, stretch)
-        self.setLayout(column(tables, self.summary, spacing=0))
+        self.stand_ins = button("Missing Prices…", self._explain)
+        footer = row(self.summary, self.stand_ins, margin=2)
+        footer.setStretch(0, 1)
+        self.setLayout(column(tables, footer, spacing=0))
         findings.changed.connect(self._refresh)
 
     def _table(
@@ -54,13 +58,17 @@ class CostPanel(QWidget):
     def _refresh(self) -> None:
         network, design, money = self._document.network, self._document.design, self._findings.facts.costs
         self.kinds.show_only({RIVAL: design and design.fewest})
+        self.stand_ins.setVisible(bool(design and money and unpriced_text(design, money)))
         if not (design and money):
             self.summary.setText("Once there is a design, this shows where its money goes.")
             return
-        unpriced = unpriced_text(design, money)
         sentences = (
             f"Each table adds up to the order, {amount(money.to_order, money.currency)}.",
+            "A star marks a sum that lacks a price." if money.unpriced_to_order else "",
             rival_text(network, design),
-            f"* {unpriced}" if money.unpriced_to_order else unpriced,
         )
         self.summary.setText(" ".join(filter(None, sentences)))
+
+    def _explain(self) -> None:
+        if design := self._document.design:
+            tell(self, "Some parts have no price", unpriced_lines(design, self._findings.facts.costs))

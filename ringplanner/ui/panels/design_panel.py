@@ -15,7 +15,7 @@ from ringplanner.model.design import NO_DESIGN
 from ringplanner.text.words import count
 from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.grids.table import Column, Table, TableModel
-from ringplanner.ui.panels.answer import Answer, bars_explained
+from ringplanner.ui.panels.answer import Answer
 from ringplanner.ui.panels.light.hop_list import HopList
 from ringplanner.ui.panels.ring_diagram import RingDiagram
 from ringplanner.ui.widgets.basics import column, holding, label, row, show_page
@@ -48,14 +48,15 @@ class DesignPanel(QWidget):
         self.tabs = QTabWidget()
         self.tabs.addTab(holding(column(self.rings, self.diagram, spacing=0)), "Rings")
         self.tabs.addTab(self.sites, "Sites")
-        self.tabs.addTab(holding(column(self.materials, footer, spacing=0)), "Order")
+        self.order, self._notes_page = holding(column(self.materials, footer, spacing=0)), notes
+        self.tabs.addTab(self.order, "Order")
         self.tabs.addTab(self.unprotected, "Unprotected")
         self.tabs.addTab(self.light, "Light")
         self.tabs.addTab(notes, "Notes")
         layout = column(self.answer, self.tabs, None, spacing=0)
         layout.setStretch(1, 1000)
         self.setLayout(layout)
-        self.setMinimumWidth(350)
+        self.setMinimumWidth(384)
         for signal in (document.changed, findings.changed):
             signal.connect(self._refresh)
         findings.changed.connect(self.materials.refresh)
@@ -74,15 +75,26 @@ class DesignPanel(QWidget):
         def rate(ring: Bearer) -> str | None:
             return self._document.network.demand.ring_rate(ring) if isinstance(ring, Ring) else ring.rate
 
+        def km(ring: Bearer) -> float | None:
+            return self._document.network.plant.route_km(ring.links)
+
         columns = [
             Column("Ring", attrgetter("id"), swatch=self._swatch),
+            Column("Rate", rate, 7),
+            Column("Protection", self._protection, 7),
             Column("ADMs", lambda ring: ring.adms if isinstance(ring, Ring) else None, 2, numeric=True),
-            Column("km", lambda ring: self._document.network.plant.route_km(ring.links), 3, numeric=True),
+            Column("km", km, 3, numeric=True, length=True),
             Column("Ch.", lambda ring: ring.channel or None, 2, numeric=True),
-            Column("Rate", rate, 6),
             Column("% full", percent, 3, numeric=True),
         ]
         return Table(self._document, TableModel(columns), lambda: self._design.bearers, "bearers")
+
+    def _protection(self, ring: Bearer) -> str:
+        if ring.id in (self._design.unlit_systems if isinstance(ring, System) else self._design.unlit_rings):
+            return "not lit"
+        if isinstance(ring, System):
+            return "none"
+        return ring.scheme.title.replace("-fibre", "F") or "shared"
 
     def _swatch(self, ring: Bearer) -> QColor | QIcon:
         if isinstance(ring, System):
@@ -135,7 +147,13 @@ class DesignPanel(QWidget):
         show_page(self.tabs, self.light, network.settings.light)
         rated = any(each.rate for each in design.bearers)
         measured = None not in network.plant.link_km.values()
-        self.rings.show_only({"km": measured, "Rate": rated, "% full": network.grooms})
+        # With light each hop has a wavelength of its own. Beside the fill, there is no room for a channel.
+        channels = not (network.settings.light or network.grooms)
+        self.rings.show_only({"km": measured, "Rate": rated, "% full": network.grooms, "Ch.": channels})
+        warnings = len(self._findings.facts.warnings)
+        self.tabs.setTabText(
+            self.tabs.indexOf(self._notes_page), f"Notes ({warnings})" if warnings else "Notes"
+        )
         self.materials.show_only({"Installed": design.locked, "Store": network.spares, "Cost": money})
         self.cost.setText(f"{money.text}." if money else "Enter prices to see the cost.")
         show_page(self.tabs, self.unprotected, design.unprotected)
@@ -146,7 +164,7 @@ class DesignPanel(QWidget):
         added = f", with {count(design.added, 'idle lightpath')} added to close them" if design.added else ""
         figures = [
             f"{count(len(design.rings), 'ring')}{added}",
-            summary.saving(design),
+            *([] if network.circuits else [summary.saving(design)]),
             summary.channels(network, design),
         ]
         if light := self._findings.facts.light:
@@ -157,8 +175,7 @@ class DesignPanel(QWidget):
             figures.append("Longer routes may save more: see Rules")
         figures += summary.choice_of_types(network, design)
         return [
-            *self._findings.facts.warnings,
+            *(f"Warning: {text}" for text in self._findings.facts.warnings),
             *design.notes,
             " ".join(f"{text}." for text in figures),
-            bars_explained(network, design),
         ]

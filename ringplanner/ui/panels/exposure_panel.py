@@ -8,13 +8,15 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from ringplanner.analysis.cut_over import customer_named
 from ringplanner.analysis.failures import NODE, Failure, failed_links
 from ringplanner.document.document import Document
 from ringplanner.document.findings import Findings
 from ringplanner.document.job import Job
-from ringplanner.model import Progress, Selection
-from ringplanner.text.words import listed
+from ringplanner.model import Link, Progress, Selection
+from ringplanner.text.words import listed, natural_key
 from ringplanner.ui.grids.table import Column, Table, TableModel
+from ringplanner.ui.panels.whole_names import keep_whole
 from ringplanner.ui.widgets.basics import ElidedLabel, button, column, row
 
 if TYPE_CHECKING:
@@ -33,24 +35,27 @@ class ExposurePanel(QWidget):
             Column("Exposed place", lambda each: f"{each[0].kind.capitalize()} {each[0].name}", 22),
             Column("Lost", lambda each: len(each[1]), 4, numeric=True),
             Column("Systems", lambda each: self._systems_at(each[0]), 8),
-            Column("Which", lambda each: listed(each[1], 8)),
+            Column("Who", lambda each: self._customers(each[1]), 8),
         ]
         links = [
             Column("A new link", lambda new: f"{new.link.a} to {new.link.b}"),
-            Column("Would protect", lambda new: new.protects, 5, numeric=True),
+            Column("km", lambda new: self._km(new.link), 4, numeric=True, length=True),
+            Column("Protects", lambda new: new.protects, 5, numeric=True),
         ]
         self.places = Table(
             document, TableModel(places), lambda: findings.facts.exposure.ranked, key=lambda each: each[0]
         )
         self.links = Table(document, TableModel(links), lambda: self._suggested or (), key=repr)
+        keep_whole(self.places, "Exposed place", "Systems", "Who")
         for table in (self.places, self.links):
             table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.advice, self.try_button = ElidedLabel(), button("Try This Link", self._try)
+        self.try_button.setToolTip("Add the link, and plan again")
         footer = row(self.advice, self.try_button, margin=3)
         footer.setStretch(0, 1)
         tables = row(self.places, column(self.links, footer, spacing=0), spacing=2)
-        tables.setStretch(0, 3)
-        tables.setStretch(1, 2)
+        tables.setStretch(0, 5)
+        tables.setStretch(1, 4)
         self.setLayout(tables)
         self.places.selectionModel().selectionChanged.connect(self._show_place)
         self.links.selectionModel().selectionChanged.connect(self._show_ends)
@@ -67,6 +72,14 @@ class ExposurePanel(QWidget):
         self.places.refresh()
         self.places.show_only({"Systems": self._document.design and self._document.design.system_by_id})
         self._refresh()
+
+    def _customers(self, services: Sequence[str]) -> str:
+        customers = {customer_named(self._document.network, name) for name in services}
+        return listed(sorted(customers, key=natural_key), 8)
+
+    def _km(self, link: Link) -> float | None:
+        """As it will be once the link is added."""
+        return replace(self._document.network, links=(link,)).plant.link_km[link.id]
 
     def _systems_at(self, place: Failure) -> str:
         design, links = self._document.design, set(failed_links(self._document.network, place))
@@ -86,7 +99,7 @@ class ExposurePanel(QWidget):
             self._job.finished.connect(self._take)
         self.links.refresh()
         self.try_button.setEnabled(bool(self._suggested))
-        found = "Adds it, and plans again." if self._suggested else "No one link would help."
+        found = "Lengths are estimates." if self._suggested else "No one link would help."
         self.advice.setText("Looking for links that would help…" if self._suggested is None else found)
 
     def _take(self) -> None:

@@ -1,17 +1,22 @@
-"""Every single failure on the left, and the services that the chosen one hits on the right."""
+"""Every single failure on the left, and the customers that the chosen one hits on the right."""
 
 from operator import attrgetter
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from ringplanner.analysis.failures import Fate, Hit, sweep_summary
+from ringplanner.analysis.cut_over import customer_named
+from ringplanner.analysis.failures import Failure, Fate, Hit, Result, sweep_summary
 from ringplanner.document.document import Document
 from ringplanner.document.outage import Outage
 from ringplanner.model import Selection
 from ringplanner.model.route_text import route_text
+from ringplanner.text.words import count, natural_key
 from ringplanner.ui.grids.table import Column, Table, TableModel
+from ringplanner.ui.panels.whole_names import keep_whole
 from ringplanner.ui.widgets.basics import column, label, row
+
+MOST_NAMED = 5
 
 
 class FailuresPanel(QWidget):
@@ -20,32 +25,48 @@ class FailuresPanel(QWidget):
         self._document, self._outage, self._following = document, outage, False
         sweep = [
             Column("Failure", lambda result: f"{result.failure.kind.capitalize()} {result.failure.name}"),
-            Column("Restored", attrgetter("restored"), 8, numeric=True),
-            Column("Lost", lambda result: sum(result.lost), 4, numeric=True),
-            Column("Longest km", attrgetter("longest_km"), 10, numeric=True),
+            Column("Lost", attrgetter("cut_off"), 3, numeric=True),
+            Column("Restored", attrgetter("restored"), 3, numeric=True),
+            Column("End there", lambda result: result.lost[0] or None, 3, numeric=True),
         ]
         hits = [
-            Column("Hit", attrgetter("service"), 12),
-            Column("Way round", self._way_round),
-            Column("km", attrgetter("km"), 6, numeric=True),
+            Column("Customer", self._customer, 12),
+            Column("Service", attrgetter("service"), 12),
+            Column("What happens", self._fate, 12),
+            Column("km", attrgetter("km"), 4, numeric=True, length=True),
+            Column("Way round", self._way_round, 12),
         ]
-        self.table = Table(
-            document, TableModel(sweep), lambda: outage.sweep or (), key=lambda result: result.failure
-        )
+        self.table = Table(document, TableModel(sweep), self._worst_first, key=attrgetter("failure"))
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
-        self.hits = Table(document, TableModel(hits), lambda: outage.hits, "services", attrgetter("service"))
-        self.summary = label(tone="muted", wrap=True)
-        self.summary.setMargin(4)
+        self.hits = Table(document, TableModel(hits), self._lost_first, "services", attrgetter("service"))
+        keep_whole(self.hits, "Customer", "Service", "What happens", "Way round")
+        self.summary = label(wrap=True)
+        self.summary.setMargin(5)
         tables = row(self.table, self.hits, spacing=2)
-        tables.setStretch(0, 4)
-        tables.setStretch(1, 5)
-        self.setLayout(column(tables, self.summary, spacing=0))
+        tables.setStretch(0, 3)
+        tables.setStretch(1, 4)
+        self.setLayout(column(self.summary, tables, spacing=0))
         self.table.selectionModel().selectionChanged.connect(self._cut_selected)
         outage.changed.connect(self._refresh)
 
+    def _worst_first(self) -> list[Result]:
+        return sorted(self._outage.sweep or (), key=lambda result: -result.cut_off)
+
+    def _lost_first(self) -> list[Hit]:
+        rank = {Fate.OWN_TRAFFIC: 1, Fate.RESTORED: 2}
+        return sorted(
+            self._outage.hits, key=lambda hit: (rank.get(hit.fate, 0), natural_key(self._customer(hit)))
+        )
+
+    def _customer(self, hit: Hit) -> str:
+        """Blank where the files name none."""
+        customer = customer_named(self._document.network, hit.service)
+        return "" if customer == hit.service else customer
+
     def _way_round(self, hit: Hit) -> str:
-        if hit.fate is Fate.RESTORED:
-            return route_text(self._document.network, *hit.way_round)
+        return route_text(self._document.network, *hit.way_round) if hit.fate is Fate.RESTORED else ""
+
+    def _fate(self, hit: Hit) -> str:
         system = hit.way.system if hit.way else None
         return f"{hit.fate.value} ({system.id})" if system and system.id != hit.service else hit.fate.value
 
@@ -72,14 +93,36 @@ class FailuresPanel(QWidget):
             self.table.selectRow(number)
             self.table.scrollTo(self.table.table.index(number, 0))
         self._following = False
+        self.hits.show_only({"Customer": any(map(self._customer, outage.hits))})
+        self.hits.setVisible(bool(outage.failure))
+        self.summary.setText(self._summary())
+
+    def _summary(self) -> str:
+        network, outage = self._document.network, self._outage
         if self._document.design is None:
-            self.summary.setText("Failures are simulated on a current design. Press F5 to plan.")
-        else:
-            self.summary.setText(
-                outage.error
-                or (
-                    "Simulating…"
-                    if outage.sweep is None
-                    else sweep_summary(outage.sweep, self._document.network.demand.service_noun)
-                )
-            )
+            return "Failures are simulated on a current design. Press F5 to plan."
+        if outage.error or outage.sweep is None:
+            return outage.error or "Simulating…"
+        if outage.failure:
+            return self._about(outage.failure)
+        text = sweep_summary(outage.sweep, network.demand.service_noun, network.length_unit)
+        return f"{text} Select a failure to see whom it hits."
+
+    def _about(self, failure: Failure) -> str:
+        hits, noun = self._lost_first(), self._document.network.demand.service_noun
+        start = f"If {failure.kind} {failure.name} fails"
+        if not hits:
+            return f"{start}, no {noun} is hit."
+        lost = [hit for hit in hits if hit.fate is not Fate.RESTORED]
+        if not lost:
+            return f"{start}, nothing is lost: the rings restore the {count(len(hits), noun)} that it hits."
+        own = sum(hit.fate is Fate.OWN_TRAFFIC for hit in lost)
+        text = f"{start}, it takes down {count(len(lost), noun)}"
+        text += f", {own:,} of them ending there." if own else "."
+        text += f" The rings restore {len(hits) - len(lost):,}." if len(lost) < len(hits) else ""
+        # Their names may hold commas.
+        customers = list(dict.fromkeys(filter(None, map(self._customer, lost))))
+        named = customers[:MOST_NAMED] + (
+            [f"and {len(customers) - MOST_NAMED:,} more"] if customers[MOST_NAMED:] else []
+        )
+        return f"{text} Customers who lose service: {'; '.join(named)}" if customers else text

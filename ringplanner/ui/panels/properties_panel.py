@@ -19,12 +19,12 @@ from ringplanner.model.selection import Kind
 from ringplanner.text.words import count, listed
 from ringplanner.ui.grids.editable_table import offer_completions
 from ringplanner.ui.panels.system_view import SystemView
-from ringplanner.ui.widgets.basics import Field, column, holding, label
+from ringplanner.ui.widgets.basics import Field, column, holding, label, row, tooltip
 from ringplanner.ui.widgets.descriptions import describe
 from ringplanner.ui.widgets.messages import wait_for_edit
 from ringplanner.ui.widgets.theme import Theme
 
-MOST_COMPARED = 500
+MOST_COMPARED, LONGEST_BESIDE = 500, 14
 
 
 class _Property(Field):
@@ -41,6 +41,7 @@ class _Property(Field):
         self.setText(value)
         self.setCursorPosition(0)
         self.setPlaceholderText(implied)
+        self.setToolTip(tooltip(value or implied))
 
     def _finish(self) -> None:
         if not self._committing and (self.isModified() or self.text() != self._value):
@@ -63,14 +64,16 @@ class PropertiesPanel(QScrollArea):
     def __init__(self, document: Document, theme: Theme, loads: Callable[[], Mapping[str, int]]) -> None:
         super().__init__(widgetResizable=True)
         self._document, self._loads = document, loads
-        self.title, self.facts = label(bold=True, scale=1.1), label(tone="muted", wrap=True)
+        self.title, self.facts = label(bold=True, scale=1.1, wrap=True), label(tone="muted", wrap=True)
         self.refusal = label(tone="bad", wrap=True)
         self.fields: dict[str, _Property] = {}
         self.coordinates: QComboBox | None = None
         self._form_for: object = ()
         self._form, self.system = QWidget(), SystemView(document, theme)
+        self.heading = row(self.title)
+        self.heading.setStretch(0, 1)
         self._layout = column(
-            self.title, self.facts, self.system, self._form, self.refusal, None, margin=12, spacing=8
+            self.heading, self.facts, self.system, self._form, self.refusal, None, margin=10, spacing=6
         )
         self.setWidget(holding(self._layout))
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -120,7 +123,7 @@ class PropertiesPanel(QScrollArea):
             if len(texts) > 1 or len(names) > MOST_COMPARED:
                 self.fields[attribute.key].show_value("", "various")
             else:
-                implied = {typed(attribute.implied(network, item)) for item in items}
+                implied = {typed(attribute.implied_by(network, design, item)) for item in items}
                 self.fields[attribute.key].show_value(min(texts), min(implied) if len(implied) == 1 else "")
 
     @property
@@ -148,8 +151,9 @@ class PropertiesPanel(QScrollArea):
     def _build_form(self, kind: Kind | None, several: bool) -> None:
         form = QFormLayout()
         form.setContentsMargins(0, 0, 0, 0)
-        form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
+        form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         form.setVerticalSpacing(3)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for field in self.fields.values():
             field.blockSignals(True)
         self.fields, self.coordinates = {}, None
@@ -165,7 +169,7 @@ class PropertiesPanel(QScrollArea):
                     attribute.title, partial(self._enter, kind, attribute)
                 )
                 offer_completions(field, self._document.network, attribute)
-                form.addRow(label(attribute.title, wrap=True), field)
+                form.addRow(label(attribute.title, wrap=len(attribute.title) > LONGEST_BESIDE), field)
         old, self._form = self._form, holding(form)
         self._layout.replaceWidget(old, self._form)
         old.hide()

@@ -19,9 +19,9 @@ class RoutesPanel(QWidget):
         columns = [
             Column("Lightpath", attrgetter("id"), 10),
             Column("Default route", attrgetter("default_route")),
-            Column("km", attrgetter("default_km"), 6, numeric=True),
+            Column("km", attrgetter("default_km"), 6, numeric=True, length=True),
             Column("Chosen route", attrgetter("route")),
-            Column("km", attrgetter("km"), 6, numeric=True),
+            Column("km", attrgetter("km"), 6, numeric=True, length=True),
             Column("% longer", attrgetter("percent_longer"), 8, numeric=True, decimals=0),
         ]
         self.table = Table(document, TableModel(columns), self._rows, "lightpaths")

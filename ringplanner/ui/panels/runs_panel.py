@@ -15,6 +15,7 @@ from ringplanner.document.document import Document, Run
 from ringplanner.document.edits.runs import with_choices_of
 from ringplanner.exporting.comparison_sheets import Comparison
 from ringplanner.model import NEVER, Catalogue, InputError, NamedRun, Network
+from ringplanner.text.lengths import in_unit
 from ringplanner.text.words import figure
 from ringplanner.ui.dialogs.comparison import show_comparison
 from ringplanner.ui.grids.table import Column, Table, TableModel
@@ -70,7 +71,8 @@ class _Row(NamedTuple):
     @property
     def rules(self) -> str:
         settings, kept = self.network.settings, summary.kept_rings(self.network)
-        limits = [(settings.max_ring_adms, "ADMs"), (settings.max_ring_km, "km")]
+        length_unit = self.network.length_unit
+        limits = [(settings.max_ring_adms, "ADMs"), (in_unit(settings.max_ring_km, length_unit), length_unit)]
         limits += [(rings, state) for state, rings in kept.items()]
         rules = [
             *map(str, settings.ring_types),
@@ -97,9 +99,9 @@ class RunsPanel(QWidget):
             Column(
                 "Cost", attrgetter("cost"), 9, numeric=True, decimals=0, implied=attrgetter("partial_cost")
             ),
-            Column("Fibre km", attrgetter("fibre_km"), 7, numeric=True, decimals=0),
+            Column("Fibre km", attrgetter("fibre_km"), 7, numeric=True, decimals=0, length=True),
             Column("Channels", attrgetter("run.design.channels"), 7, numeric=True),
-            Column("Longest km", attrgetter("longest_km"), 9, numeric=True),
+            Column("Longest km", attrgetter("longest_km"), 9, numeric=True, length=True),
         ]
         self.table = Table(document, TableModel(columns), self._rows, key=attrgetter("named.name"))
         self.table.doubleClicked.connect(self._go_back)

@@ -1,5 +1,6 @@
 """The tabs under the canvas."""
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTabWidget
 
 from ringplanner.analysis.ways import ways_of
@@ -21,6 +22,9 @@ from ringplanner.ui.panels.routes_panel import RoutesPanel
 from ringplanner.ui.panels.runs_panel import RunsPanel
 from ringplanner.ui.panels.stack_panel import StackPanel
 from ringplanner.ui.widgets.basics import ElidedLabel, Field, column, holding, named, row, set_tone, show_page
+
+COUNTED = ("Nodes", "Links", "Lightpaths", "Circuits", "Problems")
+FILTER_WIDTH, PADDING = 100, 9
 
 
 class TablesPanel(QTabWidget):
@@ -50,7 +54,7 @@ class TablesPanel(QTabWidget):
         self.filter = named(Field(), "Filter the rows")
         self.filter.setPlaceholderText("Filter")
         self.filter.setClearButtonEnabled(True)
-        self.filter.setFixedWidth(120)
+        self.filter.setFixedWidth(FILTER_WIDTH)
         self.setCornerWidget(holding(row(self.filter, margin=3)))
         self.refusal = ElidedLabel()
         set_tone(self.refusal, "bad")
@@ -127,9 +131,6 @@ class TablesPanel(QTabWidget):
         network = document.network
         design = document.design
         planned = bool(document.runs or document.saved_runs)
-        sizes = (network.nodes, network.links, network.lightpaths, network.circuits, self._checker.problems)
-        for index, title in enumerate(("Nodes", "Links", "Lightpaths", "Circuits", "Problems")):
-            self.setTabText(index, f"{title} ({len(sizes[index]):,})")
         wanted = {
             self._pages[2]: network.lightpaths or not network.circuits,
             self._pages[3]: network.circuits or network.settings.ring_types,
@@ -150,3 +151,27 @@ class TablesPanel(QTabWidget):
             is_waiting = page in (self.exposure, self.cost) and not (design and self._findings.ready)
             stays = is_waiting and page is self.currentWidget()
             show_page(self, page, shown or stays)
+        self._fit_tabs()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_tabs()
+
+    def _fit_tabs(self) -> None:
+        """Where they are crowded the network's counts go first, and then the room between the titles."""
+        network, bar = self._document.network, self.tabBar()
+        sizes = (network.nodes, network.links, network.lightpaths, network.circuits, self._checker.problems)
+        counted = [f"{title} ({len(items):,})" for title, items in zip(COUNTED, sizes, strict=True)]
+        others = [self.tabText(index) for index in range(len(COUNTED), self.count())]
+        for titles, padding in (
+            (counted, PADDING),
+            *(([*COUNTED[:-1], counted[-1]], n) for n in (PADDING, 6, 3)),
+        ):
+            shown = [title for index, title in enumerate((*titles, *others)) if self.isTabVisible(index)]
+            width = sum(bar.fontMetrics().horizontalAdvance(title) + 2 * padding + 1 for title in shown)
+            if width <= self.width() - FILTER_WIDTH - 8:
+                break
+        for index, title in enumerate(titles):
+            self.setTabText(index, title)
+        if (style := f"QTabBar::tab {{ padding: 6px {padding}px; }}") != bar.styleSheet():
+            bar.setStyleSheet(style)
