@@ -26,10 +26,10 @@ def _fill(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
 
 class Menus:
     def __init__(
-        self, window: QMainWindow, canvas: Canvas, commands: Commands, panels: list[QAction], naming: QAction
+        self, window: QMainWindow, canvas: Canvas, commands: Commands, panels: list[QAction]
     ) -> None:
         self._window, self._canvas, self._commands = window, canvas, commands
-        self._panels, self._naming = panels, naming
+        self._panels = panels
         self._tools = [self._tool_action(number) for number in range(len(self._canvas.tools))]
         self._fit = action(window, "&Fit", self._canvas.fit, "F", "Ctrl+0", icon="fit")
         self._needing_a_network: list[QAction] = []
@@ -127,7 +127,6 @@ class Menus:
             QMenu("&Edit", window),
             [editor.undo, editor.redo],
             [editor.cut, editor.copy, editor.paste, editor.delete],
-            [self._naming],
             [
                 editor.select_all,
                 action(window, "&Find", self._commands.finder.start, "Ctrl+F"),

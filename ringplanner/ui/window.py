@@ -53,7 +53,7 @@ class MainWindow(QMainWindow):
         self._pages, self._height_of_tables = QStackedWidget(), 0
         self._lay_out()
         views = [self.card.toggle, *(dock.toggleViewAction() for dock in self.docks)]
-        self._menus = Menus(self, self.canvas, self.commands, views, self.card.of_network)
+        self._menus = Menus(self, self.canvas, self.commands, views)
         self._menus.enable(False)
         self._connect()
 

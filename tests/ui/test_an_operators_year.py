@@ -37,7 +37,7 @@ def test_from_files_to_an_order_and_on_to_the_next(user, tmp_path):
     first = user.plan()
     bill = counted(user.export(tmp_path / "first.csv", "Bill of materials as CSV"), "quantity")
     user.choose("Design", "Mark the Design as Built")
-    assert user.window.design_panel.answer.order.text() == "To order: nothing"
+    assert user.window.design_panel.answer.lines["Cost"].text().endswith("To order: nothing.")
     with user.answering(lambda dialog: (settled(user, dialog), confirm(user, dialog))):
         drop(user, *operator("next-quarter"))
     user.wait(lambda: len(user.network.circuits) == 66)
@@ -107,7 +107,7 @@ def test_hand_offs_are_offered_and_a_suggested_link_is_tried(opened):
     user.plan()
     user.push("Carry 2 More with Hand-offs")
     user.wait(lambda: not planner.running)
-    assert answer.protection.text() == "2 protected except at 2 places"
+    assert answer.lines["Exposure"].text() == "2 of 2 circuits depend on a single site or span, at 2 places."
     assert (user.canvas.scene.exposed.nodes, user.canvas.scene.exposed.links) == ({"C"}, {"CD"})
     user.show_tab(user.window.tables, "Lightpaths")
     user.click_cell(user.window.tables.lightpaths, 0)
@@ -116,7 +116,7 @@ def test_hand_offs_are_offered_and_a_suggested_link_is_tried(opened):
     user.wait(user.window.tables.exposure.try_button.isEnabled)
     user.push("Try This Link")
     user.wait(lambda: not planner.running)
-    assert answer.protection.text() == "2 fully protected"
+    assert answer.lines["Exposure"].text() == "Both circuits are protected against any single failure."
     assert "not laid yet" in user.window.design_panel.notes.text()
     user.window.properties.fields["proposed"].setFocus()
     user.press("Ctrl+A")
@@ -152,7 +152,7 @@ def test_a_built_ring_is_drawn_and_used_first(opened):
     (ring,) = user.network.locked_rings
     assert (ring.id, ring.sites, ring.protection) == ("North", ("A", "B", "C"), "upsr")
     assert user.plan().legs_of["C1"][0].ring == "North"
-    assert user.window.design_panel.answer.order.text() == "To order: 2 ports"
+    assert user.window.design_panel.answer.lines["Cost"].text().endswith("To order: 2 ports.")
 
 
 def test_hand_edits_are_verified_undone_pinned_and_compared(opened, tmp_path):
@@ -179,7 +179,7 @@ def test_hand_edits_are_verified_undone_pinned_and_compared(opened, tmp_path):
     user.press("Return", "Ctrl+P")
     assert (
         user.plan().ring_by_id["East"].adms == 3
-        and "given the 1 pinned ring" in user.window.design_panel.answer.verdict.text()
+        and "given the 1 pinned ring" in user.window.design_panel.answer.lines["Quality"].text()
     )
     user.press("Ctrl+S")
     user.open(tmp_path / "net.ringplan")

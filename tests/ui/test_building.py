@@ -29,7 +29,7 @@ def test_lock_add_circuits_and_plan_again(user, tmp_path):
         user.press("Return")
     design = user.plan()
     assert design.rings[: len(built.rings)] == tuple(replace(ring, locked=True) for ring in built.rings)
-    assert "given the 3 built rings" in user.window.design_panel.answer.verdict.text()
+    assert "given the 3 built rings" in user.window.design_panel.answer.lines["Quality"].text()
     user.show_tab(user.window.tables, "Changes")
     changes = user.window.tables.changes
     assert "3 rings kept" in changes.summary.text()
@@ -94,13 +94,13 @@ def test_cutting_a_link_then_its_duct_shows_the_ways_round(opened):
     user.press("C")
     user.click(middle)
     user.wait(lambda: user.window.outage.sweep)
-    assert cells(panel.hits, 1)[0] in ("C > D > A", "A > D > C")
+    assert cells(panel.hits, 4)[0] in ("C > D > A", "A > D > C")
     assert [trace.item.lightpaths for trace in user.canvas.scene.traces] == [{"P1"}]
     user.click(middle)
     assert user.canvas.scene.alarms.links == {"AB", "BC"}
     user.click_cell(panel.table, cells(panel.table, 0).index("Node C"))
     assert user.window.outage.failure == Failure("node", "C")
-    assert all(text.startswith("lost") for text in cells(panel.hits, 1))
+    assert all(text.startswith("lost") for text in cells(panel.hits, 2))
     user.press("Esc")
     assert not user.canvas.scene.alarms
 

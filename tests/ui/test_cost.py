@@ -33,7 +33,7 @@ def test_least_cost_is_an_undoable_choice_that_is_saved_and_shows_where_the_mone
     planning.seconds.setValue(1)
     user.plan()
     assert answer.total.text() == "3,600 USD"
-    assert answer.verdict.text().startswith("The order costs 3,600 USD, ")
+    assert answer.lines["Cost"].text() == "for 3 ADMs and 6 other parts."
     user.show_tab(tables, "Cost")
     assert cells(tables.cost.kinds, 1) == cells(tables.cost.kinds, 3) == ["3,000", "600"]
     user.click_cell(tables.cost.sites, 1)

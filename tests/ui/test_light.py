@@ -89,7 +89,7 @@ def test_one_click_lights_the_rings_whose_losses_call_for_it(opened):
     network = triangle()
     user = opened(replace(network, settings=replace(network.settings, light=None)))
     unchecked = user.plan()
-    assert "15 dB" in user.window.design_panel.answer.unchecked.text()
+    assert "15 dB" in user.window.design_panel.answer.lines["Light"].text()
     user.push("Check Reach and Fibre")
     assert optic_of(user, "P3") == {"LONG"} and user.document.design.rings == unchecked.rings
     assert user.window.design_panel.light.isVisible()
@@ -205,7 +205,7 @@ def test_a_hop_that_cannot_be_lit_is_not_called_protected_or_optimal(lit):
     user.click_cell(panel.light.table, 0)
     assert cells(panel.light.table, 3)[0] == "unlit"
     assert design.unlit[0].reason in user.window.tables.budget.message.text()
-    assert panel.answer.protection.property("tone") == "bad"
+    assert panel.answer.lines["Exposure"].tone == "bad"
     user.show_tab(user.window.tables, "Lightpaths")
     assert cells(user.window.tables.lightpaths, 5) == ["R1, not lit"] * 3
     user.document.select(Selection.of("lightpaths", ["P1"]))
@@ -217,7 +217,7 @@ def test_slow_lighting_leaves_the_window_working_and_the_last_edit_wins(lit, mon
     monkeypatch.setattr(relighter, "lit_again", lambda *given: gate.wait(20) and light(*given))
     user.click_cell(user.window.design_panel.light.table, 0)
     pick(user.window.tables.budget.overrules.optic, "LONG")
-    assert user.document.design is None and "Lighting" in user.window.design_panel.answer.assumptions.text()
+    assert user.document.design is None and "Lighting" in user.window.design_panel.answer.guidance.text()
     type_in_link(user, 0, LOSS, "14")
     gate.set()
     assert optic_of(user, "P1") == optic_of(user, "P2") == {"LONG"}

@@ -24,7 +24,7 @@ def test_an_edit_outdates_the_design_and_undo_brings_it_back(opened):
     user = opened(TRIANGLE)
     design = user.plan()
     add_parallel_link(user)
-    assert user.window.design_panel.answer.verdict.text() == "Out of date"
+    assert user.window.design_panel.answer.guidance.text().startswith("Out of date")
     with user.answering("OK") as texts:
         user.press("Ctrl+Shift+E")
     assert "out of date" in texts[0]
@@ -48,12 +48,14 @@ def test_the_design_recent_files_and_layout_come_back(opened, new_user):
     user = opened(TRIANGLE)
     design = user.plan()
     user.choose("View", "Properties")
+    user.choose("View", "Tables")
     with user.answering("Save"):
         user.press("Ctrl+Q")
     again = new_user()
     again.choose("File", "Open Recent", "net.ringplan")
     assert again.document.design == design
-    assert [dock.isVisible() for dock in again.window.docks] == [False, True, True]
+    assert [dock.isVisible() for dock in again.window.docks] == [True, False]
+    assert not again.window.card.toggle.isChecked()
 
 
 def test_an_empty_network_saves(user, tmp_path):

@@ -46,7 +46,7 @@ def test_protection_is_given_up_by_choice_and_only_then_has_a_column(opened):
     set_property(user, "protected", "no")
     assert cells(table, titles(table).index("Protected")) == ["yes", "no"]
     assert user.plan().adms == 2 and not user.window.design_panel.answer.warning.isVisible()
-    assert "1 unprotected by choice" in user.window.design_panel.answer.protection.text()
+    assert "1 is unprotected by choice" in user.window.design_panel.answer.lines["Exposure"].text()
 
 
 def test_no_lightpath_comes_to_end_at_a_site_without_equipment(opened):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem
 
 from ringplanner.analysis import summary
 from ringplanner.analysis.materials import costs
-from ringplanner.analysis.money import change_text, is_in_money, unpriced_text
+from ringplanner.analysis.money import change_text, is_in_money, left_out
 from ringplanner.document.document import Document
 from ringplanner.model import Design, InputError, Network, Ring
 from ringplanner.model.rings.slot_text import slots_text
@@ -34,7 +34,7 @@ def _revise(document: Document, text: str, network: Network, design: Design) -> 
     document.revise(text, network, design)
     if is_in_money(network, design):
         said = f"Verified ({change_text(dearer)}): {summary.verdict(network, design)}."
-        document.noticed.emit(f"{said} {unpriced_text(design, costs(network, design))}".strip())
+        document.noticed.emit(f"{said} {left_out(costs(network, design), 3)}".strip())
         return
     against = (
         "the fewest possible"

@@ -48,7 +48,7 @@ WIDTHS = {
 }
 # Beside the user's own columns, none has room to stretch.
 OWN_WIDTH, WIDE_WIDTH = 16, 24
-# Names give way to the columns of light.
+# Names give way to the columns of light, and to a route.
 NARROW_WIDTH = 12
 COMMITTING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
@@ -132,7 +132,7 @@ class EditableTable(Table):
             return max(OWN_WIDTH, min(WIDE_WIDTH, len(attribute.title)))
         crowded = any(each.key.startswith(OWN) or each.key == "loss" for each in self._attributes)
         if attribute.key in ("id", "a", "b", "risks") and any(
-            each.key == "loss" for each in self._attributes
+            each.key in ("loss", "route") for each in self._attributes
         ):
             return NARROW_WIDTH
         return WIDTHS.get(attribute.key, WIDE_WIDTH if crowded else 0)

@@ -19,10 +19,10 @@ from ringplanner.drawing.diagrams.bars import paint_bars
 from ringplanner.model import NEEDED, Design, Light, Network
 from ringplanner.model.light_inputs import lacking_for_light
 from ringplanner.model.progress import NOT_COMPILED
-from ringplanner.text.words import capitalised, count
+from ringplanner.text.words import capitalised, count, those_that_apply
 from ringplanner.ui.panels.answer_line import AnswerLine
 from ringplanner.ui.panels.search_plot import SearchPlot
-from ringplanner.ui.widgets.basics import button, column, holding, label, set_tone
+from ringplanner.ui.widgets.basics import button, column, holding, label, row, set_tone
 from ringplanner.ui.widgets.messages import tell
 from ringplanner.ui.widgets.theme import Theme
 
@@ -150,11 +150,15 @@ class Answer(QWidget):
         self._comparison.setVisible(QUALITY in said and self.lines[QUALITY].isChecked())
         self.bars.show_design(network, design)
         saved = f"{count(len(design.moves), 'move')}. {facts.saved}" if design and facts.saved else ""
+        cautions = those_that_apply(
+            (NOT_COMPILED, design and NOT_COMPILED in design.notes),
+            (f"{count(len(facts.warnings), 'warning')}: see Notes", facts.warnings),
+        )
         for text_label, text in (
             (self.guidance, self._guidance()),
             (self.assumptions, _explained(network, design) if design else ""),
             (self.saved, saved),
-            (self.warning, NOT_COMPILED if design and NOT_COMPILED in design.notes else ""),
+            (self.warning, "\n".join(cautions) if design else ""),
         ):
             text_label.setText(text)
             text_label.setVisible(bool(text))
@@ -180,7 +184,7 @@ class Answer(QWidget):
         if self.plot.best is not None:
             return "This is the best so far. Stop keeps it."
         if document.design and not self._findings.ready:
-            return "See Notes." if facts.warnings else "Working out the order…"
+            return "" if facts.warnings else "Working out the order…"
         if document.design:
             return (
                 "" if facts.answers else f"{capitalised(summary.verdict(document.network, document.design))}."

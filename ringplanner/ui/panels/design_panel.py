@@ -48,7 +48,7 @@ class DesignPanel(QWidget):
         self.tabs = QTabWidget()
         self.tabs.addTab(holding(column(self.rings, self.diagram, spacing=0)), "Rings")
         self.tabs.addTab(self.sites, "Sites")
-        self.order, self._notes_page = holding(column(self.materials, footer, spacing=0)), notes
+        self.order = holding(column(self.materials, footer, spacing=0))
         self.tabs.addTab(self.order, "Order")
         self.tabs.addTab(self.unprotected, "Unprotected")
         self.tabs.addTab(self.light, "Light")
@@ -150,10 +150,6 @@ class DesignPanel(QWidget):
         # With light each hop has a wavelength of its own. Beside the fill, there is no room for a channel.
         channels = not (network.settings.light or network.grooms)
         self.rings.show_only({"km": measured, "Rate": rated, "% full": network.grooms, "Ch.": channels})
-        warnings = len(self._findings.facts.warnings)
-        self.tabs.setTabText(
-            self.tabs.indexOf(self._notes_page), f"Notes ({warnings})" if warnings else "Notes"
-        )
         self.materials.show_only({"Installed": design.locked, "Store": network.spares, "Cost": money})
         self.cost.setText(f"{money.text}." if money else "Enter prices to see the cost.")
         show_page(self.tabs, self.unprotected, design.unprotected)

@@ -9,7 +9,6 @@ from itertools import islice
 from PySide6.QtCore import QEvent, QObject, QRect, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFrame, QToolButton
 
-from ringplanner.model import Selection
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.panels.properties_panel import PropertiesPanel
 from ringplanner.ui.widgets.basics import action, column, holding, named, row
@@ -26,15 +25,14 @@ class PropertiesCard(QFrame):
         self.with_map = holding(self._beside)
         self.setParent(self.with_map)
         self._canvas, self._document, self._panel = canvas, canvas.document, panel
-        # Whether the user has opened or closed it since the selection last changed.
-        self._asked: bool | None = None
+        # Whether the user has closed it since the selection last changed.
+        self._is_closed = False
         self.toggle = action(self, "&Properties", self._remember)
         self.toggle.setCheckable(True)
         self.toggle.setChecked(bool(QSettings().value(SETTING, True, bool)))
-        self.of_network = action(self, "Network &Name and Coordinates…", self._show_network)
         close = named(QToolButton(), "Close the properties")
         close.setText("×")
-        close.clicked.connect(lambda: self._ask(False))
+        close.clicked.connect(lambda: self._set_closed(True))
         panel.heading.addWidget(close, 0, Qt.AlignmentFlag.AlignTop)
         self.setLayout(column(panel, margin=1))
         self.setAutoFillBackground(True)
@@ -43,8 +41,8 @@ class PropertiesCard(QFrame):
         self._fitting.timeout.connect(self._place)
         for watched in (canvas, panel.widget()):
             watched.installEventFilter(self)
-        self._document.selection_changed.connect(lambda: self._ask(None))
-        self._document.replaced.connect(lambda: self._ask(None))
+        self._document.selection_changed.connect(lambda: self._set_closed(False))
+        self._document.replaced.connect(lambda: self._set_closed(False))
         self._document.reveal_requested.connect(self._make_way)
         for signal in (self._document.changed, canvas.tool_changed):
             signal.connect(self._refresh)
@@ -57,24 +55,17 @@ class PropertiesCard(QFrame):
 
     def _remember(self) -> None:
         QSettings().setValue(SETTING, self.toggle.isChecked())
-        self._ask(None)
+        self._set_closed(False)
 
-    def _show_network(self) -> None:
-        self._document.select(Selection())
-        self._ask(True)
-        self._panel.fields["name"].setFocus()
-
-    def _ask(self, shown: bool | None) -> None:
-        self._asked = shown
+    def _set_closed(self, closed: bool) -> None:
+        self._is_closed = closed
         self._refresh()
 
     def _refresh(self) -> None:
         selection, canvas = self._document.selection, self._canvas
         # While the user draws, the whole map must take clicks.
         is_wanted = self.toggle.isChecked() and canvas.tool is canvas.tools[0]
-        shown = (
-            is_wanted and bool(selection.kind or selection.retired) if self._asked is None else self._asked
-        )
+        shown = is_wanted and not self._is_closed and bool(selection.kind or selection.retired)
         if not shown and self.isAncestorOf(self.window().focusWidget()):
             canvas.setFocus()
         self.setVisible(shown)

@@ -1,20 +1,18 @@
-"""The properties of the selection, or of the network when nothing is selected."""
+"""The properties of the selection."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import partial
 from itertools import islice
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QWidget
 
 from ringplanner.analysis.light.equipment import ring_channel
 from ringplanner.document.document import Document
 from ringplanner.document.edits.attributes import NAME, Attribute, attributes, typed
 from ringplanner.document.edits.typing_in import Entry, items_by_id
 from ringplanner.model import Bearer, InputError, Ring, RingPlannerError, Selection
-from ringplanner.model.checks import check_network
 from ringplanner.model.selection import Kind
 from ringplanner.text.words import count, listed
 from ringplanner.ui.grids.editable_table import offer_completions
@@ -67,7 +65,6 @@ class PropertiesPanel(QScrollArea):
         self.title, self.facts = label(bold=True, scale=1.1, wrap=True), label(tone="muted", wrap=True)
         self.refusal = label(tone="bad", wrap=True)
         self.fields: dict[str, _Property] = {}
-        self.coordinates: QComboBox | None = None
         self._form_for: object = ()
         self._form, self.system = QWidget(), SystemView(document, theme)
         self.heading = row(self.title)
@@ -97,14 +94,12 @@ class PropertiesPanel(QScrollArea):
             self._form_for = form_for
             self._build_form(kind, len(names) > 1)
         self.refusal.hide()
-        self._form.setVisible(kind is not None or not selection.retired)
+        self._form.setVisible(kind is not None)
         self.show_facts()
-        if kind is None and selection.retired:
-            self.title.setText(f"Taken out: {listed(sorted(selection.retired), 3)}")
-            return
         if kind is None:
-            self.title.setText("Network")
-            self.fields["name"].show_value(network.name)
+            self.title.setText(
+                f"Taken out: {listed(sorted(selection.retired), 3)}" if selection.retired else ""
+            )
             return
         noun, design = kind[:-1], self._document.design
         if kind == "systems" and design and all(design.is_wavelength(design.system_by_id[n]) for n in names):
@@ -156,14 +151,12 @@ class PropertiesPanel(QScrollArea):
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for field in self.fields.values():
             field.blockSignals(True)
-        self.fields, self.coordinates = {}, None
-        if kind is None:
-            self._add_network_fields(form)
-        elif kind in ("rings", "systems") and not several:
+        self.fields = {}
+        if kind in ("rings", "systems") and not several:
             for key, title in (("id", "Name"), ("channel", "Channel")):
                 self.fields[key] = _Property(title, partial(self._change_ring, key))
                 form.addRow(title, self.fields[key])
-        else:
+        elif kind:
             for attribute in self._attributes(kind, several):
                 field = self.fields[attribute.key] = _Property(
                     attribute.title, partial(self._enter, kind, attribute)
@@ -174,29 +167,6 @@ class PropertiesPanel(QScrollArea):
         self._layout.replaceWidget(old, self._form)
         old.hide()
         old.deleteLater()
-
-    def _add_network_fields(self, form: QFormLayout) -> None:
-        document = self._document
-        self.fields["name"] = _Property(
-            "Name", lambda name: document.edit("Rename", replace(document.network, name=name))
-        )
-        self.coordinates = QComboBox()
-        self.coordinates.addItems(["Plane (x, y)", "Longitude, latitude"])
-        self.coordinates.setCurrentIndex(document.network.plant.geographic)
-        self.coordinates.activated.connect(self._set_coordinates)
-        form.addRow("Name", self.fields["name"])
-        form.addRow("Coordinates", self.coordinates)
-
-    def _set_coordinates(self, index: int) -> None:
-        network = replace(self._document.network, coordinates=("plane", "geographic")[index])
-        try:
-            check_network(network)
-        except InputError as error:
-            self._refuse(error)
-            if self.coordinates:
-                self.coordinates.setCurrentIndex(0)
-        else:
-            self._document.edit("Change Coordinates", network)
 
     def _enter(self, kind: Kind, attribute: Attribute, text: str) -> None:
         names = sorted(self._document.selection.ids(kind))
