@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from ringplanner import api
@@ -40,9 +41,10 @@ class Outputs:
     ) -> int:
         """Returns the exit code."""
         network, runs = project.network, project.runs
-        files = api.exported(network, design, self._paths)
+        others = tuple(run for run in runs if run.name != self._run)
+        files = api.exported(replace(network, saved_runs=others) if others else network, design, self._paths)
         if self._run:
-            runs = (*(run for run in runs if run.name != self._run), NamedRun(self._run, network, design))
+            runs = (*others, NamedRun(self._run, network, design))
         if self._project:
             files[self._project] = as_bytes(Project(network, design, runs=runs))
         write_and_finish(files)

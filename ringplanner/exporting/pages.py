@@ -13,19 +13,28 @@ from ringplanner.drawing.diagrams.grid_picture import GridPicture
 from ringplanner.drawing.typesetting import Block, typeset
 from ringplanner.exporting.sheets import Cell, Sheet
 from ringplanner.model import Selection
+from ringplanner.text.lengths import KM_PER
+from ringplanner.text.words import capitalised
 
 Align = Qt.AlignmentFlag
 WRAPPED = Qt.TextFlag.TextWordWrap
-FOOTER, PADDING, ROWS_MEASURED = 26, 4, 2000
+FOOTER, PADDING, INDENT, ROWS_MEASURED = 26, 4, 14, 2000
+SIGNATURE_HEIGHT = 62
 # Of each column of a table, so many of the texts that were last set are kept.
 TEXTS_KEPT = 2000
-MONEY = ("unit price", "cost", "cost to order", "cost with fewest ADMs", "THz", "value")
+MONEY = ("unit price", "cost", "cost to order", "cost with fewest ADMs", "difference", "THz", "value")
 
 
 def _shown(cell: Cell, heading: str) -> str:
     if isinstance(cell, float):
-        return f"{cell:,.{2 if heading in MONEY else 1}f}"
+        return f"{cell:,.{2 if heading in MONEY else 1}f}".replace("-", "−")
     return "" if cell is None else f"{cell:,}" if isinstance(cell, int) else cell[:600]
+
+
+def _titled(heading: str) -> str:
+    """A unit keeps its spelling."""
+    word = heading.partition(" ")[0].rstrip(",:")
+    return capitalised(heading) if word.isalpha() and word.islower() and word not in KM_PER else heading
 
 
 def _row_height(cells: Sequence[Block]) -> float:
@@ -57,6 +66,11 @@ class Pages:
         self.painter.drawText(area, Align.AlignBottom | Align.AlignRight, f"Page {self._page}")
         self.painter.restore()
 
+    @property
+    def room(self) -> float:
+        """The height that is left on this page."""
+        return self._bottom - self._top
+
     def need(self, height: float) -> bool:
         """Start a new page unless this much room is left. Returns whether it did."""
         if self._top + height <= self._bottom or not self._top:
@@ -71,7 +85,7 @@ class Pages:
 
     def sign(self, *titles: str) -> None:
         """Lines to write on, at the foot of the page."""
-        self.need(50)
+        self.need(SIGNATURE_HEIGHT - 20)
         self.set_font(10, colour=LIGHT.muted)
         width, y = self.width / len(titles), self._bottom - 22
         for number, title in enumerate(titles):
@@ -81,7 +95,8 @@ class Pages:
     def picture(self, picture: GridPicture) -> None:
         """Its headings are repeated on each page."""
         picture.fit(self.width, squeeze=True)
-        row = 0
+        row, whole = 0, picture.header_height + picture.rows * picture.row_height
+        self.need(whole if whole < self._bottom / 2 else 0)
         while row < picture.rows:
             self.need(picture.header_height + min(3, picture.rows - row) * picture.row_height)
             rows = min(
@@ -107,6 +122,16 @@ class Pages:
         self.set_font(pixels, bold, colour)
         self.painter.drawText(self.take(self._height(text, self.width) + 6), WRAPPED, text)
 
+    def bullets_height(self, texts: Sequence[str]) -> float:
+        self.set_font(11)
+        return sum(self._height(text, self.width - INDENT) + 4 for text in texts)
+
+    def bullets(self, texts: Sequence[str], mark: str = LIGHT.muted) -> None:
+        for text in texts:
+            area = self.take(self.bullets_height([text]))
+            self.painter.fillRect(QRectF(1, area.top() + 4, 5, 5), QColor(mark))
+            self.painter.drawText(area.adjusted(INDENT, 0, 0, 0), WRAPPED, text)
+
     def line(self, left: float, baseline: float, text: str) -> None:
         room = round(self.width - left)
         text = self.painter.fontMetrics().elidedText(
@@ -122,7 +147,7 @@ class Pages:
     def table(self, sheet: Sheet, with_headings: bool = True) -> None:
         """Columns with nothing in them are left out."""
         used = [n for n in range(len(sheet.headings)) if any(row[n] is not None for row in sheet.rows)]
-        headings = [sheet.headings[n] for n in used]
+        headings = [_titled(sheet.headings[n]) for n in used]
         right = [not any(isinstance(row[n], str) for row in sheet.rows) for n in used]
         rows = [[_shown(row[n], sheet.headings[n]) for n in used] for row in sheet.rows]
         widths = self._widths(headings, rows)

@@ -9,12 +9,16 @@ from ringplanner.analysis.fill import Fill, fills, kind_text, state_text
 from ringplanner.drawing.colours import LIGHT
 from ringplanner.drawing.diagrams import ring_diagram, slots, stack
 from ringplanner.exporting.pages import Pages
-from ringplanner.exporting.sheets import Sheet
+from ringplanner.exporting.report_listings import Listings, only, without
+from ringplanner.exporting.sheets import rings_sheet, systems_sheet
 from ringplanner.model import Bearer, Design, Network, Progress, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
+from ringplanner.text.words import count
 
 DIAGRAM_HEIGHT, DIAGRAM_WIDTH = 170, 330
 SITES_ACROSS = 44
+# Past these, nobody reads a picture of each ring, or of its slots.
+MOST_DRAWN, MOST_CIRCUITS = 50, 1000
 
 
 def _metrics(pages: Pages) -> QFontMetricsF:
@@ -35,7 +39,7 @@ def _in_stacks(design: Design) -> Iterator[list[Bearer]]:
     yield rings
 
 
-def draw_stack(pages: Pages, network: Network, design: Design, progress: Progress) -> None:
+def _stack(pages: Pages, network: Network, design: Design, progress: Progress) -> None:
     pages.heading("Rings against sites", 170)
     pages.paragraph(stack.key(design), 10, colour=LIGHT.muted)
     filled = fills(network, design)
@@ -43,25 +47,53 @@ def draw_stack(pages: Pages, network: Network, design: Design, progress: Progres
         pages.picture(stack.Stack(network, design, rings, _metrics(pages), LIGHT, filled))
 
 
-def draw_rings(pages: Pages, network: Network, design: Design, progress: Progress) -> None:
+def draw_rings(
+    pages: Pages, listings: Listings, network: Network, design: Design, progress: Progress
+) -> None:
+    if design.rings and len(design.bearers) <= 2 * MOST_DRAWN:
+        _stack(pages, network, design, progress)
+    if len(design.rings) > MOST_DRAWN:
+        columns = "ring", "rate", "protection", "ADMs", "km", "% full", "locked", "ADM sites"
+        listings.table("Rings", only(rings_sheet(network, design), *columns))
+        _leave_services(listings, network)
+    elif design.rings:
+        _rings(pages, network, design, progress)
+        if not _shows_slots(network):
+            _leave_services(listings, network)
+
+
+def _shows_slots(network: Network) -> bool:
+    return len(network.circuits) <= MOST_CIRCUITS
+
+
+def _leave_services(listings: Listings, network: Network) -> None:
+    if network.lightpaths:
+        listings.leave(f"The ring and route of {count(len(network.lightpaths), 'lightpath')}", "Lightpaths")
+    if network.circuits:
+        listings.leave(f"The rings and slots of {count(len(network.circuits), 'circuit')}", "Circuits")
+
+
+def _rings(pages: Pages, network: Network, design: Design, progress: Progress) -> None:
     pages.heading("Rings", DIAGRAM_HEIGHT + 80)
-    pages.paragraph(
-        ring_diagram.KEY + (ring_diagram.IDLE_KEY if design.added else ""), 10, colour=LIGHT.muted
-    )
-    if any(not ring.scheme.by_span for ring in design.rings):
+    has_idle = any(ring.is_idle(path) for ring in design.rings for path in ring.lightpaths)
+    pages.paragraph(ring_diagram.KEY + ring_diagram.IDLE_KEY * has_idle, 10, colour=LIGHT.muted)
+    if _shows_slots(network) and any(r.holds_circuits and not r.scheme.by_span for r in design.rings):
         pages.paragraph(slots.KEY, 10, colour=LIGHT.muted)
     filled = fills(network, design)
     for ring in progress.track("Drawing rings", design.rings):
         _ring(pages, network, design, ring, filled[ring.id])
-        if ring.holds_circuits:
+        if ring.holds_circuits and _shows_slots(network):
             pages.picture(slots.Slots(network, design, ring, _metrics(pages), LIGHT))
 
 
-def draw_systems(pages: Pages, network: Network, design: Design, table: Sheet, progress: Progress) -> None:
-    pages.heading("Systems and wavelengths")
-    pages.paragraph("Each has a terminal at both ends. A cut loses all that it carries.")
-    pages.table(table)
-    for system in progress.track("Drawing systems", design.systems):
+def draw_systems(
+    pages: Pages, listings: Listings, network: Network, design: Design, progress: Progress
+) -> None:
+    table = without(systems_sheet(network, design), "route", "carries", "spare")
+    note = "Each has a terminal at both ends. A cut loses all that it carries."
+    listings.table("Systems and wavelengths", table, note)
+    is_drawn = len(design.systems) <= MOST_DRAWN and _shows_slots(network)
+    for system in progress.track("Drawing systems", design.systems if is_drawn else ()):
         pages.need(100)
         pages.paragraph(f"{system.id}: {system.rate}", 10, bold=True)
         pages.picture(slots.Slots(network, design, system, _metrics(pages), LIGHT))
@@ -70,7 +102,10 @@ def draw_systems(pages: Pages, network: Network, design: Design, table: Sheet, p
 def _ring(pages: Pages, network: Network, design: Design, ring: Ring, fill: Fill) -> None:
     channel = CHANNEL_PLANS[network.settings.channel_plan].name(ring.channel)
     state = state_text(network, ring)
-    lines = [f"{path.id}: {path.a} to {path.b}{' (added)' if path.added else ''}" for path in ring.lightpaths]
+    lines = [
+        f"{path.id}: {path.a} to {path.b}{' (idle: it only closes the ring)' if path.added else ''}"
+        for path in ring.lightpaths
+    ]
     if ring.holds_circuits:
         lines = [
             f"{kind_text(network, ring)}, {fill.percent}% full",

@@ -75,7 +75,7 @@ class Network:
     ceased: Aside[tuple[Ceased, ...]] = ()
     # Built rings that have been given up, and have yet to be switched off.
     unlocked_rings: tuple[Ring, ...] = ()
-    # Only `load` sets them, for `save` to write back.
+    # Set only by `load`, for `save` to write back, and for a report to compare.
     saved_runs: Aside[tuple[NamedRun, ...]] = field(default=(), compare=False, repr=False)
     # The light of built rings, and the parts that it is made of, as they were bought.
     units: Aside[tuple[Unit, ...]] = ()

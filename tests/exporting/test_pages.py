@@ -19,7 +19,7 @@ def test_a_table_loses_no_text_and_repeats_its_headings(qapp):
     with QPainter(writer) as painter:
         Pages(writer, painter, "").table(Sheet("", ("name", "kind", "number"), rows))
     pages = [page.extract_text() for page in pypdf.PdfReader(io.BytesIO(buffer.data().data())).pages]
-    assert len(pages) > 1 and all("name kind number" in page for page in pages)
+    assert len(pages) > 1 and all("Name Kind Number" in page for page in pages)
     lines = "\n".join(pages).splitlines()
     assert all(f"row{n} same {n}" in lines for n in range(150)) and "two" in lines
     long = [line.count("W") for line in lines]
