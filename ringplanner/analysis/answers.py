@@ -37,9 +37,9 @@ def _cost(network: Network, design: Design) -> Answer | None:
     if not (bill := bill_of_materials(network, design)):
         return None
     money = costs(network, design, bill)
-    unpriced = len(money.unpriced_to_order) if money else 0
+    unpriced = sum(line.to_order for line in bill if line.price is None) if money else 0
     gaps = those_that_apply(
-        (f"{count(unpriced, 'item')} without a price", unpriced),
+        (f"{count(unpriced, 'part')} without a price", unpriced),
         (f"the light of {count(len(design.unlit), 'hop')}", design.unlit),
         ("the fibre that has yet to be laid", links_to_lay(network, design)),
     )

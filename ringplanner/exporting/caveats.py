@@ -5,7 +5,7 @@ from functools import cache
 
 from ringplanner.analysis.light.equipment import pairs_used
 from ringplanner.analysis.light.summary import call_for_light
-from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total
+from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total, order_text
 from ringplanner.analysis.new_fibre import new_fibre_warning
 from ringplanner.analysis.systems import without_a_way
 from ringplanner.exporting.sheets import NOT_CHECKED
@@ -33,7 +33,7 @@ def caveats(network: Network, design: Design) -> list[str]:
         *_on_light(network, design, order),
     ]
     if spares := sum(line.from_store for line in bill_of_materials(network, design)):
-        found.append(f"The store of spares supplies {count(spares, 'item')}, which the order leaves out.")
+        found.append(f"The store of spares supplies {count(spares, 'part')}, which the order leaves out.")
     return found
 
 
@@ -74,9 +74,10 @@ def _on_prices(network: Network, design: Design, order: Sequence[Line]) -> Itera
     if not costs(network, design):
         return
     if unpriced := [line for line in order if line.price is None]:
-        items = count(sum(line.to_order for line in unpriced), "item")
-        titles = some_of(dict.fromkeys(line.title for line in unpriced), 5)
-        yield f"The total leaves out {items} without a price: {titles}."
+        titles = dict.fromkeys(line.title for line in unpriced)
+        which = some_of(titles, 4) if len(titles) <= 4 else order_text(unpriced).partition(" (")[0]
+        parts = count(sum(line.to_order for line in unpriced), "part")
+        yield f"The total leaves out {parts} without a price: {which}."
     light = network.settings.light
     if order and light and light.price_per_pair_km:
         yield "The total is for equipment and fibre pairs. It has nothing for labour, racks, power or spares."
@@ -89,7 +90,8 @@ def _on_light(network: Network, design: Design, order: Sequence[Line]) -> Iterat
         yield f"{NOT_CHECKED} {call_for_light(network, design)[:120]}".strip()
         return
     if design.unlit:
-        yield f"The order has no optics chosen for {count(len(design.unlit), 'hop')} that cannot be lit."
+        names = some_of(item.id for item in design.unlit)
+        yield f"The order has no light for {count(len(design.unlit), 'hop')} that cannot be lit: {names}."
     used = [link for link in map(network.plant.link_by_id.get, pairs_used(design.sections)) if link]
     of_all = f"of the {count(len(used), 'link')} in use"
     if estimated := [link.id for link in used if link.loss is None]:
@@ -98,12 +100,12 @@ def _on_light(network: Network, design: Design, order: Sequence[Line]) -> Iterat
             f"{light.db_per_link:g} dB: {some_of(estimated)}. A measured loss may call for other optics."
         )
     if unknown := [link.id for link in used if link.loss is None and not network.plant.link_km[link.id]]:
-        yield f"No length is known for {len(unknown):,} of those, which may lose far more: {some_of(unknown)}."
+        yield f"The length of {some_of(unknown)} is not known either, so the loss may be far higher."
     if uncounted := [link.id for link in used if link.spare_fibres is None]:
-        yield f"Spare fibre is assumed on {len(uncounted):,} {of_all}, for want of a count: {some_of(uncounted)}."
+        yield f"Spare fibre is assumed, not counted, on {len(uncounted):,} {of_all}: {some_of(uncounted)}."
     parts = (network.offer.part_named.get(line.part_number) for line in order)
     if generic := dict.fromkeys(part.name for part in parts if part and is_generic(part)):
         yield (
-            f"The order has {count(len(generic), 'generic part')}, with typical figures and no vendor: "
-            f"{some_of(generic)}. Check the real parts against those figures."
+            f"The order has {count(len(generic), 'kind')} of generic part, with typical figures and no "
+            f"vendor: {some_of(generic)}. Check the real parts against those figures."
         )

@@ -97,12 +97,6 @@ def _split(lines: Iterable[Line]) -> Iterator[Line]:
         yield from (replace(part, site=line.site) for part in in_total([line])) if line.shares else [line]
 
 
-def materials_by_wavelength(network: Network, design: Design) -> Sheet:
-    """For the page, where a cell could not hold all of a site's wavelengths."""
-    rows = [(line.site, *_bill_row(network, line)) for line in _split(bill_of_materials(network, design))]
-    return Sheet("Materials", ("site", *_bill_headings(network)), rows)
-
-
 def totals_sheet(network: Network, design: Design) -> Sheet:
     rows = [_bill_row(network, line) for line in in_total(bill_of_materials(network, design))]
     return Sheet("Totals", tuple(_bill_headings(network)), rows)

@@ -19,7 +19,7 @@ from ringplanner.text.words import capitalised
 Align = Qt.AlignmentFlag
 WRAPPED = Qt.TextFlag.TextWordWrap
 FOOTER, PADDING, INDENT, ROWS_MEASURED = 26, 4, 14, 2000
-SIGNATURE_HEIGHT = 62
+SIGNATURE_HEIGHT, PICTURE_PIXELS = 62, 9
 # Of each column of a table, so many of the texts that were last set are kept.
 TEXTS_KEPT = 2000
 MONEY = ("unit price", "cost", "cost to order", "cost with fewest ADMs", "difference", "THz", "value")
@@ -27,7 +27,8 @@ MONEY = ("unit price", "cost", "cost to order", "cost with fewest ADMs", "differ
 
 def _shown(cell: Cell, heading: str) -> str:
     if isinstance(cell, float):
-        return f"{cell:,.{2 if heading in MONEY else 1}f}".replace("-", "−")
+        sign = "+" if cell and heading == "difference" else ""
+        return f"{cell:{sign},.{2 if heading in MONEY else 1}f}".replace("-", "−")
     return "" if cell is None else f"{cell:,}" if isinstance(cell, int) else cell[:600]
 
 
@@ -85,18 +86,24 @@ class Pages:
 
     def sign(self, *titles: str) -> None:
         """Lines to write on, at the foot of the page."""
-        self.need(SIGNATURE_HEIGHT - 20)
+        self.need(SIGNATURE_HEIGHT - 12)
         self.set_font(10, colour=LIGHT.muted)
         width, y = self.width / len(titles), self._bottom - 22
         for number, title in enumerate(titles):
             self.painter.fillRect(QRectF(number * width, y, width - 20, 0.8), LIGHT.muted)
             self.line(number * width, y + 13, title)
 
+    def room_for(self, picture: GridPicture) -> float:
+        """What it needs to start. A small one is kept whole."""
+        picture.fit(self.width, squeeze=True)
+        whole = picture.header_height + picture.rows * picture.row_height
+        return whole if whole < self._bottom / 2 else picture.header_height + 3 * picture.row_height
+
     def picture(self, picture: GridPicture) -> None:
         """Its headings are repeated on each page."""
-        picture.fit(self.width, squeeze=True)
-        row, whole = 0, picture.header_height + picture.rows * picture.row_height
-        self.need(whole if whole < self._bottom / 2 else 0)
+        self.set_font(PICTURE_PIXELS)
+        self.need(self.room_for(picture))
+        row = 0
         while row < picture.rows:
             self.need(picture.header_height + min(3, picture.rows - row) * picture.row_height)
             rows = min(
@@ -140,7 +147,7 @@ class Pages:
         self.painter.drawText(QPointF(left, baseline), text)
 
     def heading(self, text: str, room_after: float = 90) -> None:
-        if not self.need(room_after + 40):
+        if not self.need(room_after + 40) and self._top:
             self.take(14)
         self.paragraph(text, 16, bold=True)
 
@@ -162,7 +169,9 @@ class Pages:
         heading_fill, *fills = map(QColor, (LIGHT.selected, LIGHT.surface, LIGHT.window))
         for number, row in enumerate(rows):
             cells = list(map(call, setters, row))
-            if (self.need(_row_height(cells) + 30 * (number == 0)) or number == 0) and with_headings:
+            # No page ends with the headings, or starts with the last row alone.
+            more = 30 * (number == 0) + 18 * (number == len(rows) - 2)
+            if (self.need(_row_height(cells) + more) or number == 0) and with_headings:
                 self._row(top, lefts, heading_fill)
             self._row(cells, lefts, fills[number % 2])
         self.take(6)

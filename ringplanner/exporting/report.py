@@ -1,25 +1,19 @@
 """The design report, as a PDF."""
 
-import sys
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
-from PySide6.QtCore import QBuffer, QCoreApplication, QMarginsF
-from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
-from PySide6.QtWidgets import QApplication
-
-from ringplanner.about import NAME, VERSION
 from ringplanner.analysis.failures import Result, sweep_summary
-from ringplanner.analysis.materials import bill_of_materials, comes_with_card, order_by_site
+from ringplanner.analysis.materials import Line, in_total, order_by_site, order_text, to_deliver
 from ringplanner.analysis.warnings import links_short_of_fibre
-from ringplanner.exporting import order_sheets, service_sheets, sheets
+from ringplanner.exporting import service_sheets, sheets
 from ringplanner.exporting.cost_sheets import cost_sheets
 from ringplanner.exporting.cut_over_sheets import cut_over_sheet, steps_sheet
 from ringplanner.exporting.light_sheets import unlit_sheet
 from ringplanner.exporting.pages import Pages
+from ringplanner.exporting.pdf_file import pdf_bytes
 from ringplanner.exporting.report_cover import draw_cover
 from ringplanner.exporting.report_light import list_light
 from ringplanner.exporting.report_listings import MOST_ROWS, Listings, only, without
@@ -32,41 +26,28 @@ from ringplanner.text.words import capitalised, count
 # How the rows of the workbook's summary start that have a better place in the report.
 _SAID_ELSEWHERE = (
     *("Network", "Result", "The order", "No design costs", "The fewest-ADM", "ADMs in that", "ADMs with"),
-    *("Saving against", "Single failures", "Warning"),
+    *("Lower bound", "Saving against", "Single failures", "Warning"),
 )
 
 
-def _ensure_application() -> None:
-    """Fonts need one. On Linux it must do without a display."""
-    if QCoreApplication.instance() is None:
-        QApplication(["ringplanner", *(["-platform", "offscreen"] if sys.platform == "linux" else [])])
-
-
 def report_bytes(network: Network, design: Design, results: Sequence[Result], progress: Progress) -> bytes:
-    _ensure_application()
-    title, buffer = network.name or "Untitled network", QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setTitle(title)
-    writer.setCreator(f"{NAME} {VERSION}")
-    writer.setResolution(96)
-    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
-    writer.setPageMargins(QMarginsF(16, 16, 16, 12), QPageLayout.Unit.Millimeter)
-    with QPainter(writer) as painter:
-        pages = Pages(writer, painter, f"{title}: ring design, {date.today()}")
+    title = network.name or "Untitled network"
+
+    def draw(pages: Pages) -> None:
         listings = Listings(pages, network.length_unit)
         draw_cover(pages, title, network, design)
         _figures(pages, network, design, results)
+        _cut_over(listings, network, design)
         _shortfalls(listings, network, design)
         _failures(pages, listings, network, results)
-        _cut_over(listings, network, design)
         _materials(listings, network, design)
         draw_rings(pages, listings, network, design, progress)
         draw_systems(pages, listings, network, design, progress)
         list_light(listings, network, design)
         _routes(listings, network, design)
         listings.close()
-    return bytes(buffer.data().data())
+
+    return pdf_bytes(title, f"{title}: ring design, {date.today()}", draw)
 
 
 def _figures(pages: Pages, network: Network, design: Design, results: Sequence[Result]) -> None:
@@ -108,9 +89,12 @@ def _failures(pages: Pages, listings: Listings, network: Network, results: Seque
         for each in sorted(results, key=lambda each: -sum(each.lost[1:]))
         if any(each.lost[1:])
     ]
-    headings = "kind", "what fails", f"{noun}s hit", "restored", "lost: unprotected", "lost: exposed there"
+    headings = "kind", "what fails", f"{noun}s hit", "restored", "lost: unprotected", "lost: partly protected"
     text = sweep_summary(results, noun, network.length_unit)
-    listings.table("Single failures", Sheet("Failures", headings, rows), text, is_ranked=True)
+    empty = (name for n, name in enumerate(headings) if n > 3 and not any(row[n] for row in rows))
+    listings.table(
+        "Single failures", without(Sheet("Failures", headings, rows), *empty), text, is_ranked=True
+    )
     if not rows:
         pages.heading("Single failures", 30)
         pages.paragraph(text)
@@ -130,28 +114,29 @@ def _materials(listings: Listings, network: Network, design: Design) -> None:
     currency = f"Prices are in {network.catalogue.currency}." if network.catalogue.currency else ""
     for title, sheet in zip(("kind of part", "ring or system"), cost_sheets(network, design), strict=False):
         listings.table(f"Where the money goes, by {title}", sheet, is_ranked=True)
-    totals = order_sheets.totals_sheet(network, design)
-    rows = [row for row in totals.rows if not comes_with_card(network, str(row[0]), str(row[1]))]
-    is_all_new = all(line.to_order == line.quantity for line in bill_of_materials(network, design))
-    needless = ("installed", "to order", "cost to order") if is_all_new else ("cost",)
-    listings.table(
-        "Materials in total", without(Sheet("Summary", totals.headings, rows), *needless), currency
-    )
-    listings.table("Order by site", _order_by_site(network, design), currency)
+    bill = to_deliver(network, design)
+    parts = [
+        (
+            n.item,
+            n.rate,
+            n.part_number or None,
+            n.wavelength or None,
+            n.to_order,
+            n.from_store or None,
+            *_prices(n),
+        )
+        for n in in_total(bill)
+        if n.to_order or n.from_store
+    ]
+    headings = "item", "rate", "part number", "wavelength", "to order", "from store", "unit price", "cost"
+    listings.table("The order, by part", Sheet("Summary", headings, parts), currency)
+    cost_at = {site: cost if cost is None else float(cost) for site, _, cost in order_by_site(bill)}
+    sites = [(site, order_text(own), cost_at.get(site)) for site, own in groupby(bill, lambda n: n.site)]
+    listings.table("The order, by site", Sheet("Materials", ("site", "parts", "cost"), sites), currency)
 
 
-def _order_by_site(network: Network, design: Design) -> Sheet:
-    bill = bill_of_materials(network, design)
-    cost_at = {site: cost for site, _, cost in order_by_site(bill)}
-    bought = (line for line in bill if line.to_order and not comes_with_card(network, line.item, line.rate))
-    rows = []
-    for site, lines in groupby(bought, lambda line: line.site):
-        parts = Counter[str]()
-        for line in lines:
-            parts[line.part_number or line.title] += line.to_order
-        text = ", ".join(f"{number:,} × {name}".replace(" ", "\xa0") for name, number in parts.items())
-        rows.append((site, text, None if (cost := cost_at[site]) is None else float(cost)))
-    return Sheet("Materials", ("site", "parts", "cost to order"), rows)
+def _prices(line: Line) -> list[float | None]:
+    return [value if value is None else float(value) for value in (line.price, line.cost_to_order)]
 
 
 def _routes(listings: Listings, network: Network, design: Design) -> None:

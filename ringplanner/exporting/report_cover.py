@@ -67,7 +67,7 @@ def _cost(pages: Pages, network: Network, design: Design, answer: Answer | None)
         shares = (
             f"{cost / money.to_order:.0%} on {item if item == ADM else item.lower()}s"
             for item, cost in spent.most_common(3)
-            if cost
+            if 100 * cost >= money.to_order
         )
         lines += [f"It spends {text}." for text in [listed(shares)] if text]
     elif answer and not money:
@@ -85,6 +85,9 @@ def _options(pages: Pages, network: Network, design: Design, quality: Answer | N
         _heading(pages, "Options compared")
     if len(sheet.rows) > 1:
         pages.table(sheet)
+    if any(cost is not None and difference is None for _, cost, difference, *_ in sheet.rows[1:]):
+        note = "No difference is given where the designs do not do the same, or lack other prices."
+        pages.paragraph(note, 10, colour=LIGHT.muted)
     lines = [] if len(sheet.rows) > 1 else ["No other design was kept to compare."]
     if quality:
         lines.append(quality.text)
@@ -95,19 +98,18 @@ def _options(pages: Pages, network: Network, design: Design, quality: Answer | N
 
 def _risks(pages: Pages, network: Network, design: Design, said: Mapping[str, Answer]) -> None:
     exposure, noun = Exposure.of(network, design), network.demand.service_noun
-    more = {answers.EXPOSURE: "", answers.LIGHT: ""}
+    more = ""
     if exposure.ranked:
         places = [f"{p.kind} {some_of([p.name])} ({count(len(n), noun)})" for p, n in exposure.ranked[:3]]
-        more[answers.EXPOSURE] += f" Most depend on {listed(places)}."
+        more += f" The most at stake: {listed(places)}."
     if exposure.unprotected:
-        more[answers.EXPOSURE] += f" No ring can hold {some_of(exposure.unprotected)}."
-    if design.unlit:
-        more[answers.LIGHT] = f" The order has no light for {some_of(item.id for item in design.unlit)}."
+        more += f" No ring can hold {some_of(exposure.unprotected)}."
     _heading(pages, "Risks")
+    if answer := said.get(answers.EXPOSURE):
+        pages.bullets([answer.text + more], getattr(LIGHT, answer.tone or "muted"))
     # That light was not planned is among the assumptions.
-    for topic in more if network.settings.light else [answers.EXPOSURE]:
-        if answer := said.get(topic):
-            pages.bullets([answer.text + more[topic]], getattr(LIGHT, answer.tone or "muted"))
+    if network.settings.light and (answer := said.get(answers.LIGHT)):
+        pages.bullets([answer.text], getattr(LIGHT, answer.tone or "muted"))
     if design.moves:
         steps = dict(rearranging_lines(network, design))["Cut-over"]
         moved = count(len(design.moves), f"live {noun}")

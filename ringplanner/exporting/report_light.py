@@ -31,10 +31,10 @@ def list_light(listings: Listings, network: Network, design: Design) -> None:
         listings.table(
             "Light budgets",
             Sheet("Budgets", _HEADINGS, [_row(network, budget) for _, budget in budgets(network, design)]),
-            "Each direction has a row. Light arrives between the two powers shown. What is to spare is beyond "
-            f"the optic's penalty and a margin of {light.margin_db:g} dB. The dispersion is in ps/nm, and OSNR "
-            "is the ratio of signal to noise after amplifiers. The workbook has each optic's limits (Budgets) "
-            "and each loss and gain on the way (Budget lines).",
+            "Each direction has a row. Light arrives between the two powers shown. What is to spare is "
+            f"beyond the optic's penalty and a margin of {light.margin_db:g} dB. Dispersion is in ps/nm, and "
+            "OSNR is the ratio of signal to noise after amplifiers. The workbook has each optic's limits "
+            "(Budgets), and each loss and gain on the way (Budget lines).",
         )
     listings.table("Fibre used", without(fibre_sheet(network, design), "signals", "WDM pairs"))
 

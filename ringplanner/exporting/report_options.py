@@ -11,6 +11,7 @@ from ringplanner.analysis.standings import Measured
 from ringplanner.exporting.caveats import some_of
 from ringplanner.exporting.sheets import Sheet
 from ringplanner.model import Design, NamedRun, Network
+from ringplanner.model.methods import METHODS
 from ringplanner.text.words import capitalised, count, those_that_apply
 
 MOST_RUNS = 5
@@ -62,12 +63,14 @@ def _is_same(run: NamedRun, own: NamedRun) -> bool:
 def _of_the_same_run(network: Network, design: Design) -> Iterator[_Option]:
     if is_in_money(network, design):
         if rival := design.fewest:
-            more, remark = rival.cost - (design.cost or 0), "the design with the fewest ADMs that was found"
+            more, remark = rival.cost - (design.cost or 0), "found in the same run"
             if more < -HALF_A_CENT:
                 remark = "cheaper only since it leaves more unprotected, unlit or unpriced"
             elif more < HALF_A_CENT and rival.adms == design.adms:
                 remark = "the same ADMs and cost as this design"
-            yield _Option("Fewest ADMs", float(rival.cost), rival.adms, None, remark, more > -HALF_A_CENT)
+            # A run whose fewest ADMs left more out keeps its first design instead.
+            name = "Fewest ADMs" if rival.adms <= design.adms else "An earlier try"
+            yield _Option(name, float(rival.cost), rival.adms, None, remark, more > -HALF_A_CENT)
         return
     adms, money = summary.compared(network, design), costs(network, design)
     if "RPA" in adms and design.method != "rpa":
@@ -81,10 +84,11 @@ def _of_the_same_run(network: Network, design: Design) -> Iterator[_Option]:
 def _measured(each: Measured) -> _Option:
     design = each.run.design
     remarks = those_that_apply(
+        (f"by {METHODS.get(design.method, design.method)}", design.method != "best"),
         (each.rings_text, each.run.network.grooms and design.rings),
         (f"{len(each.exposure.unprotected):,} cannot be protected", each.exposure.unprotected),
         (f"{count(len(design.unlit), 'hop')} not lit", design.unlit),
-        (f"{count(each.unpriced.total(), 'item')} without a price", each.has_prices and each.unpriced),
+        (f"{count(each.unpriced.total(), 'part')} without a price", each.has_prices and each.unpriced),
     )
     cost = each.priced if each.has_prices else None
     return _Option(some_of([each.run.name]), cost, design.adms, each.exposure.fully, "; ".join(remarks))

@@ -8,21 +8,21 @@ from PySide6.QtGui import QFontMetricsF
 from ringplanner.analysis.fill import Fill, fills, kind_text, state_text
 from ringplanner.drawing.colours import LIGHT
 from ringplanner.drawing.diagrams import ring_diagram, slots, stack
-from ringplanner.exporting.pages import Pages
+from ringplanner.exporting.pages import PICTURE_PIXELS, Pages
 from ringplanner.exporting.report_listings import Listings, only, without
 from ringplanner.exporting.sheets import rings_sheet, systems_sheet
 from ringplanner.model import Bearer, Design, Network, Progress, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.text.words import count
 
-DIAGRAM_HEIGHT, DIAGRAM_WIDTH = 170, 330
+DIAGRAM_HEIGHT, DIAGRAM_WIDTH, MOST_LINES = 170, 400, 60
 SITES_ACROSS = 44
 # Past these, nobody reads a picture of each ring, or of its slots.
 MOST_DRAWN, MOST_CIRCUITS = 50, 1000
 
 
 def _metrics(pages: Pages) -> QFontMetricsF:
-    pages.set_font(9)
+    pages.set_font(PICTURE_PIXELS)
     return QFontMetricsF(pages.painter.font(), pages.painter.device())
 
 
@@ -40,11 +40,13 @@ def _in_stacks(design: Design) -> Iterator[list[Bearer]]:
 
 
 def _stack(pages: Pages, network: Network, design: Design, progress: Progress) -> None:
-    pages.heading("Rings against sites", 170)
-    pages.paragraph(stack.key(design), 10, colour=LIGHT.muted)
     filled = fills(network, design)
-    for rings in progress.track("Drawing the stack", list(_in_stacks(design))):
-        pages.picture(stack.Stack(network, design, rings, _metrics(pages), LIGHT, filled))
+    for number, rings in enumerate(progress.track("Drawing the stack", list(_in_stacks(design)))):
+        picture = stack.Stack(network, design, rings, _metrics(pages), LIGHT, filled)
+        if not number:
+            pages.heading("Where each ring has its ADMs", pages.room_for(picture) + 24)
+            pages.paragraph(stack.key(design), 10, colour=LIGHT.muted)
+        pages.picture(picture)
 
 
 def draw_rings(
@@ -74,16 +76,21 @@ def _leave_services(listings: Listings, network: Network) -> None:
 
 
 def _rings(pages: Pages, network: Network, design: Design, progress: Progress) -> None:
-    pages.heading("Rings", DIAGRAM_HEIGHT + 80)
+    pages.heading("Rings", DIAGRAM_HEIGHT + 150)
     has_idle = any(ring.is_idle(path) for ring in design.rings for path in ring.lightpaths)
-    pages.paragraph(ring_diagram.KEY + ring_diagram.IDLE_KEY * has_idle, 10, colour=LIGHT.muted)
+    idle = f"{ring_diagram.IDLE_KEY}: it only closes the ring" if has_idle else ""
+    pages.paragraph(ring_diagram.KEY + idle, 10, colour=LIGHT.muted)
     if _shows_slots(network) and any(r.holds_circuits and not r.scheme.by_span for r in design.rings):
         pages.paragraph(slots.KEY, 10, colour=LIGHT.muted)
     filled = fills(network, design)
     for ring in progress.track("Drawing rings", design.rings):
+        has_slots = ring.holds_circuits and _shows_slots(network)
+        picture = slots.Slots(network, design, ring, _metrics(pages), LIGHT) if has_slots else None
+        if ring is not design.rings[0]:
+            pages.need(DIAGRAM_HEIGHT + 8 + (pages.room_for(picture) if picture else 0))
         _ring(pages, network, design, ring, filled[ring.id])
-        if ring.holds_circuits and _shows_slots(network):
-            pages.picture(slots.Slots(network, design, ring, _metrics(pages), LIGHT))
+        if picture:
+            pages.picture(picture)
 
 
 def draw_systems(
@@ -94,18 +101,18 @@ def draw_systems(
     listings.table("Systems and wavelengths", table, note)
     is_drawn = len(design.systems) <= MOST_DRAWN and _shows_slots(network)
     for system in progress.track("Drawing systems", design.systems if is_drawn else ()):
-        pages.need(100)
+        picture = slots.Slots(network, design, system, _metrics(pages), LIGHT)
+        pages.need(pages.room_for(picture) + 20)
         pages.paragraph(f"{system.id}: {system.rate}", 10, bold=True)
-        pages.picture(slots.Slots(network, design, system, _metrics(pages), LIGHT))
+        pages.picture(picture)
 
 
 def _ring(pages: Pages, network: Network, design: Design, ring: Ring, fill: Fill) -> None:
     channel = CHANNEL_PLANS[network.settings.channel_plan].name(ring.channel)
-    state = state_text(network, ring)
-    lines = [
-        f"{path.id}: {path.a} to {path.b}{' (idle: it only closes the ring)' if path.added else ''}"
-        for path in ring.lightpaths
-    ]
+    state = (state_text(network, ring) or "").replace("locked", "built")
+    lines = [f"{path.id}: {path.a} to {path.b}{' (idle)' if path.added else ''}" for path in ring.lightpaths]
+    if len(lines) > MOST_LINES:
+        lines[MOST_LINES - 1 :] = [f"and {len(lines) - MOST_LINES + 1:,} more, which the workbook lists"]
     if ring.holds_circuits:
         lines = [
             f"{kind_text(network, ring)}, {fill.percent}% full",
@@ -113,10 +120,12 @@ def _ring(pages: Pages, network: Network, design: Design, ring: Ring, fill: Fill
         ]
     pages.set_font(10)
     line_height, painter = pages.painter.fontMetrics().height() + 1, pages.painter
-    pages.need(DIAGRAM_HEIGHT + 100 * ring.holds_circuits)
     area = pages.take(max(DIAGRAM_HEIGHT, (len(lines) + 3) * line_height) + 8)
     painter.fillRect(QRectF(area.left(), area.top(), area.width(), 0.7), LIGHT.border)
-    diagram = QRectF(0, area.top() + 4, DIAGRAM_WIDTH, DIAGRAM_HEIGHT)
+    # Names round the circle give way to a list that needs the room.
+    needed = max(map(painter.fontMetrics().horizontalAdvance, lines)) + 12
+    width = max(0.8 * DIAGRAM_WIDTH, min(DIAGRAM_WIDTH, pages.width - needed))
+    diagram = QRectF(0, area.top() + 4, width, DIAGRAM_HEIGHT)
     colour = LIGHT.ring(design.ring_number[ring.id])
     ring_diagram.paint_ring(painter, diagram, network, ring, colour, LIGHT)
     heading = f"{ring.id}{f' ({state})' if state else ''}"
@@ -127,4 +136,4 @@ def _ring(pages: Pages, network: Network, design: Design, ring: Ring, fill: Fill
         heading += f", channel {ring.channel}: {channel}"
     for number, line in enumerate([heading, *lines], 1):
         pages.set_font(10, bold=number == 1)
-        pages.line(DIAGRAM_WIDTH + 10, area.top() + 8 + number * line_height, line)
+        pages.line(width + 10, area.top() + 8 + number * line_height, line)

@@ -90,9 +90,9 @@ def test_the_order_has_parts_with_their_wavelengths_and_says_what_it_lacks(folde
 
 def test_the_report_has_each_budget_and_what_is_unlit(folder):
     cover, *rest = pages(folder / "design.pdf")
-    assert "1 hop cannot be lit" in cover and "Approved by" in cover and NOT_CHECKED not in cover
+    assert "1 hop that cannot be lit: R2ABC" in cover and "Approved by" in cover and NOT_CHECKED not in cover
     text = " ".join(rest)
-    assert REASON in text and text.count("=DW sends") == 6 and "−14.0 to −12.0" in text
+    assert REASON in text and text.count("→") == 6 and "−14.0 to −12.0" in text
 
 
 def test_without_light_the_order_and_the_cover_say_so(tmp_path):

@@ -29,18 +29,21 @@ class GridPicture:
         self._upright, self._ink = True, cache(QColor)
 
     def fit(self, width: float, squeeze: bool = False) -> None:
-        """Unless squeezed, it may come out wider."""
+        """Unless squeezed, it may come out wider. That is for paper, where names get more room."""
+        widest, tallest = (
+            (2 * WIDEST_COLUMN, 2 * TALLEST_HEADER) if squeeze else (WIDEST_COLUMN, TALLEST_HEADER)
+        )
         lines = [heading.split("\n") for heading in self.headings]
         longest = (
             max((self.metrics.horizontalAdvance(line) for each in lines for line in each), default=0)
             + PADDING
         )
         room = (width - self.margin) / max(1, len(lines))
-        self.column_width = min(WIDEST_COLUMN, room if squeeze else max(self.narrowest, room))
+        self.column_width = min(widest, room if squeeze else max(self.narrowest, room))
         depth = max(map(len, lines), default=1)
-        self._upright = depth > 1 or self.column_width >= min(longest, WIDEST_COLUMN)
+        self._upright = depth > 1 or self.column_width >= min(longest, widest)
         self.header_height = (
-            depth * self.metrics.height() + PADDING if self._upright else min(TALLEST_HEADER, longest + 2)
+            depth * self.metrics.height() + PADDING if self._upright else min(tallest, longest + 2)
         )
 
     @property

@@ -1,6 +1,7 @@
 """Exporting the current design, and the canvas as a picture."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -94,6 +95,8 @@ class Exporter(QObject):
     def _write(self, parent: QWidget, files: Mapping[Path, Output], done: str) -> str:
         """All of them or none, so that a folder never holds the papers of two designs."""
         network, design, data = self._document.network, self._document.design, {}
+        if runs := self._document.saved_runs:
+            network = replace(network, saved_runs=runs)
         try:
             for path, output in files.items():
                 if not (writer := output.writers[path.suffix.lower()]):
