@@ -260,7 +260,7 @@ def summary_sheet(network: Network, design: Design, results: Sequence[Result]) -
             (f"Of that, still to order{currency}", money.to_order if has_built(network, design) else None)
         ]
         rows += [(f"Saving against 1+1{currency}", money.saving)]
-    rows += [("Single failures", sweep_summary(results, network.demand.service_noun))]
+    rows += [("Single failures", sweep_summary(results, network.demand.service_noun, network.length_unit))]
     rows += [("Warning", warning) for warning in warnings(network, design)]
     rows += [
         ("Note", note)
