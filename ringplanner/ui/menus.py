@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton
 
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.canvas.colourings import TITLES
@@ -26,9 +26,10 @@ def _fill(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
 
 class Menus:
     def __init__(
-        self, window: QMainWindow, canvas: Canvas, commands: Commands, docks: Iterable[QDockWidget]
+        self, window: QMainWindow, canvas: Canvas, commands: Commands, panels: list[QAction]
     ) -> None:
-        self._window, self._canvas, self._commands, self._docks = window, canvas, commands, docks
+        self._window, self._canvas, self._commands = window, canvas, commands
+        self._panels = panels
         self._tools = [self._tool_action(number) for number in range(len(self._canvas.tools))]
         # The Edit menu has a Cut too.
         self._tools[-1].setIconText(self._tools[-1].text())
@@ -164,13 +165,12 @@ class Menus:
             entry.setChecked(choice == self._canvas.theme.choice)
         zoom_in = action(window, "Zoom &In", partial(canvas.zoom, 1), "Ctrl++", "Ctrl+=")
         zoom_out = action(window, "Zoom &Out", partial(canvas.zoom, -1), "Ctrl+-")
-        panels = [dock.toggleViewAction() for dock in self._docks]
         return _fill(
             QMenu("&View", window),
             [zoom_in, zoom_out, self._fit],
             [self._commands.rearranging.before],
             [snap, loads, self._commands.backgrounds.coasts, self._colouring_menu()],
-            panels,
+            self._panels,
             themes.actions(),
         )
 

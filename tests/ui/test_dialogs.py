@@ -34,7 +34,7 @@ def test_miles_are_shown_and_typed_and_km_are_kept(opened, tmp_path):
 
 
 def test_rules_in_miles_change_only_what_is_typed(opened):
-    network = sketch("AB:1 BC:1 CA:1", "AB", max_ring_km=100.0, light=Light(price_per_pair_km=100 / 3))
+    network = sketch("AB:1 BC:1 CA:1", "AB@OC-48", max_ring_km=100.0, light=Light(price_per_pair_km=100 / 3))
     user = opened(replace(network, length_unit="mi"))
 
     def retype(dialog):

@@ -1,4 +1,4 @@
-"""The project's name, the unit that it shows lengths in, and its kind of coordinates."""
+"""The project's name, the unit that it shows lengths in, and what its positions mean."""
 
 from dataclasses import replace
 
@@ -16,24 +16,16 @@ def edit_project(parent: QWidget, document: Document) -> None:
     name = QLineEdit(document.network.name, placeholderText="Untitled")
     name.selectAll()
     unit = choice_box({KM: "kilometres", MILES: "miles"}, document.network.length_unit)
-    places = choice_box(
-        {"plane": "plane (x, y)", "geographic": "longitude, latitude"}, document.network.coordinates
-    )
+
+    kinds = {"plane": "x and y on a plane", "geographic": "longitude and latitude"}
+    coordinates = choice_box(kinds, document.network.coordinates)
 
     def apply() -> None:
-        changed = replace(
-            document.network,
-            name=name.text().strip(),
-            length_unit=unit.currentData(),
-            coordinates=places.currentData(),
-        )
-        check_network(changed)
+        changed = replace(document.network, name=name.text().strip(), length_unit=unit.currentData())
+        if coordinates.currentData() != changed.coordinates:
+            changed = replace(changed, coordinates=coordinates.currentData())
+            check_network(changed)
         document.edit("Change Name and Units", changed)
 
-    FormDialog(
-        parent,
-        "Name and units",
-        {"&Name": name, "Show &lengths in": unit, "&Coordinates": places},
-        apply,
-        ABOUT,
-    ).exec()
+    fields = {"&Name": name, "Show &lengths in": unit, "&Positions are": coordinates}
+    FormDialog(parent, "Name and units", fields, apply, ABOUT).exec()
