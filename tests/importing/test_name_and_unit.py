@@ -57,7 +57,9 @@ def test_the_unit_follows_most_of_the_lengths(tmp_path, table, unit, km):
 
 
 def test_a_network_with_lengths_keeps_its_unit(tmp_path):
-    assert imported(tmp_path, {"spans.csv": "from,to,miles\nB,C,1\n"}, sketch("AB:5")).length_unit == "km"
+    assert (
+        imported(tmp_path, {"spans.csv": "from,to,miles\nB,C,1\n"}, sketch("AB:5 CA:5")).length_unit == "km"
+    )
 
 
 def test_an_unknown_unit_is_left_out(tmp_path):

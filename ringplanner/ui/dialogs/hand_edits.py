@@ -21,9 +21,12 @@ from ringplanner.revising.slots import Placing, legs_with_slots, place_legs
 from ringplanner.text.lengths import length_text
 from ringplanner.text.words import count, listed
 from ringplanner.ui.grids.table import Column, Table, TableModel
-from ringplanner.ui.widgets.basics import holding, label, named, row
+from ringplanner.ui.widgets.basics import holding, label, named, row, tooltip
 from ringplanner.ui.widgets.forms import FormDialog
 from ringplanner.ui.widgets.messages import wait_for, wait_for_edit
+
+# In pixels.
+WIDEST_CHOICE = 620
 
 
 def _revise(document: Document, text: str, network: Network, design: Design) -> None:
@@ -143,9 +146,10 @@ def _course(network: Network, start: str, links: Iterable[str]) -> str:
 
 def _choice(name: str, texts: Iterable[str]) -> QComboBox:
     """A long route does not widen it."""
-    box = named(QComboBox(minimumContentsLength=48), name)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.addItems(list(texts))
+    box = named(QComboBox(), name)
+    for number, text in enumerate(texts):
+        box.addItem(box.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, WIDEST_CHOICE))
+        box.setItemData(number, tooltip(text), Qt.ItemDataRole.ToolTipRole)
     return box
 
 
