@@ -1,29 +1,33 @@
-"""Retake the manual's screenshots. Needs a display of at least 1366×768.
+"""Retake every picture in the manual, by following its walk-through in the window.
+
+It needs a display of at least 1366×768, and Poppler's pdftoppm for the papers.
 
 python packaging/screenshots.py [FOLDER]
 """
 
+import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from ringplanner import Network, load, plan, save
-from ringplanner.document.edits.light import with_light
-from ringplanner.document.import_draft import ImportDraft
-from ringplanner.document.recovery import state_folder
-from ringplanner.importing.reading import read_files
-from ringplanner.model import Light, Project, Selection
+from ringplanner import export
+from ringplanner.about import MANUAL
+from ringplanner.analysis.failures import LINK, Failure
+from ringplanner.model import Selection
 from ringplanner.ui.application import create_application, keep_settings_in
-from ringplanner.ui.canvas.colourings import MARGIN
-from ringplanner.ui.commands.examples import EXAMPLES
+from ringplanner.ui.canvas.colourings import MARGIN, TITLES
+from ringplanner.ui.commands.examples import EXAMPLES, NEXT_QUARTER, OPERATOR, Example
 from ringplanner.ui.dialogs.importing.dialog import ImportDialog
 from ringplanner.ui.window import MainWindow
+
+PATIENCE = 120
 
 
 def _town() -> str:
@@ -57,62 +61,140 @@ def _town() -> str:
     return f"<kml>{text}</kml>"
 
 
-def take_screenshots(folder: Path) -> None:
-    application, window = create_application(), MainWindow()
+def settle(done: Callable[[], object] = lambda: True) -> None:
+    start = time.monotonic()
+    while not done() or time.monotonic() < start + 0.7:
+        if time.monotonic() > start + PATIENCE:
+            raise TimeoutError("The window never got there.")
+        QApplication.processEvents()
+        time.sleep(0.01)
 
-    def settle(done: Callable[[], bool] = lambda: True) -> None:
-        earliest = time.monotonic() + 0.4
-        while not done() or time.monotonic() < earliest:
-            application.processEvents()
-            time.sleep(0.01)
 
-    def shoot(name: str, widget: QWidget = window) -> None:
+class Tour:
+    def __init__(self, folder: Path, scratch: Path) -> None:
+        self.folder, self.scratch, self.window = folder, scratch, MainWindow()
+        self.commands, self.document = self.window.commands, self.window.document
+        self.window.theme.choose("light")
+        self.window.resize(1280, 720)
+        self.window.show()
+
+    def shoot(self, name: str, widget: QWidget | None = None) -> None:
         settle()
-        widget.grab().save(str(folder / f"{name}.png"))
+        (widget or self.window).grab().save(str(self.folder / f"{name}.png"))
 
-    window.theme.choose("light")
-    window.resize(1280, 690)
-    window.show()
-    window.commands.files.open(next(e.path for e in EXAMPLES if e.file == "groomed-town"), as_copy=True)
-    window.commands.planning.plan.trigger()
-    settle(lambda: not window.commands.planning.planner.running)
-    window.tables.setCurrentIndex(3)
-    shoot("window")
-    window.tables.setCurrentWidget(window.tables.stack)
-    window.document.select(Selection.of("rings", ["R1"]))
-    shoot("stack")
-    mesh = with_light(load(next(e.path for e in EXAMPLES if e.file == "core-and-access")), Light())
-    mesh = replace(mesh, links=tuple(replace(link, spare_fibres=8) for link in mesh.links))
-    window.document.replace(Project(mesh, plan(mesh, time_limit=5)), None)
-    window.design_panel.tabs.setCurrentWidget(window.design_panel.light)
-    window.canvas.colour_by(MARGIN)
-    settle(lambda: window.canvas.findings.ready)
-    hops = window.canvas.findings.facts.hops.values()
-    window.document.select(
-        min(hops, key=lambda hop: abs(sum(len(b.lines) for b in hop.budgets) - 14)).selection
-    )
-    shoot("light")
-    workbook = state_folder() / "regional mesh.xlsx"
-    save(load(EXAMPLES[-1].path), workbook)
-    draft = ImportDraft(partial(read_files, [workbook], short_names=True), Network(), False, window)
-    dialog = ImportDialog(window, draft, window.theme)
-    dialog.show()
-    settle(lambda: not draft.working)
-    dialog.columns.tables.setCurrentRow(1)
-    shoot("import", dialog)
-    dialog.close()
-    (fibre := state_folder() / "town.kml").write_text(_town(), "utf-8")
-    draft = ImportDraft(partial(read_files, [fibre], short_names=True), Network(), False, window)
-    dialog = ImportDialog(window, draft, window.theme)
-    dialog.show()
-    settle(lambda: not draft.working)
-    shoot("map", dialog)
-    window.commands.files.autosave.discard()
+    def in_dialog(self, command: Callable[[], object], visit: Callable[[QDialog], object]) -> None:
+        """Run a command, and visit the dialog that it opens."""
+        errors: list[Exception] = []
+
+        def look() -> None:
+            dialog = QApplication.activeModalWidget()
+            assert isinstance(dialog, QDialog)
+            try:
+                visit(dialog)
+            except Exception as error:
+                errors.append(error)
+            if dialog.isVisible():
+                dialog.reject()
+
+        QTimer.singleShot(500, look)
+        command()
+        if errors:
+            raise errors[0]
+
+    def opening(self, example: Example) -> Callable[[], None]:
+        return partial(example.open, self.commands.files, self.commands.transfer)
+
+    def visit_import(self, dialog: QDialog, picture: str = "", table: int = 0, accept: bool = True) -> None:
+        assert isinstance(dialog, ImportDialog)
+        settle(lambda: not dialog.draft.working)
+        dialog.columns.tables.setCurrentRow(table)
+        if accept and not dialog.seen.isChecked():
+            dialog.seen.click()
+        if picture:
+            self.shoot(picture, dialog)
+        if accept:
+            dialog.import_button.click()
+
+    def plan(self) -> None:
+        self.commands.planning.plan.trigger()
+        settle(lambda: not self.commands.planning.planner.running and self.window.canvas.findings.ready)
+
+    def shoot_papers(self) -> None:
+        """The first page of each, side by side."""
+        assert self.document.design
+        report, order, work = files = [self.scratch / f"{name}.pdf" for name in ("report", "order", "work")]
+        export(self.document.network, self.document.design, report, order=order, work_list=work)
+        command = ["pdftoppm", "-png", "-singlefile", "-scale-to-x", "-1", "-scale-to-y", "840"]
+        pages = [QImage.fromData(subprocess.check_output([*command, file])) for file in files]
+        gap = left = 12
+        width = sum(page.width() + gap for page in pages) + gap
+        sheet = QImage(width, pages[0].height() + 2 * gap, QImage.Format.Format_RGB32)
+        sheet.fill(QColor("lightgray"))
+        with QPainter(sheet) as painter:
+            for page in pages:
+                painter.drawImage(left, gap, page)
+                left += page.width() + gap
+        sheet.save(str(self.folder / "papers.png"))
+
+    def small_drawing(self) -> None:
+        self.opening(next(example for example in EXAMPLES if example.file == "six-sites"))()
+        self.plan()
+        self.shoot("drawing")
+        self.commands.files.autosave.discard()
+
+    def first_quarter(self) -> None:
+        (fibre := self.scratch / "town.kml").write_text(_town(), "utf-8")
+        self.in_dialog(
+            partial(self.commands.transfer.import_files, [fibre]),
+            partial(self.visit_import, picture="map", accept=False),
+        )
+        self.in_dialog(self.opening(OPERATOR), partial(self.visit_import, picture="import", table=1))
+        self.plan()
+        self.shoot("window")
+        self.in_dialog(self.commands.exporter.action.trigger, partial(self.shoot, "export"))
+        self.shoot_papers()
+
+    def details(self) -> None:
+        window, document, tables = self.window, self.document, self.window.tables
+        tables.setCurrentWidget(tables.failures)
+        window.outage.cut(Failure(LINK, "SP-117"))
+        settle(lambda: window.outage.sweep)
+        self.shoot("cut")
+        window.outage.cut(None)
+        tables.setCurrentWidget(tables.stack)
+        document.select(Selection.of("rings", ["R1"]))
+        self.shoot("stack")
+        window.design_panel.tabs.setCurrentWidget(window.design_panel.light)
+        window.canvas.colour_by(MARGIN)
+        hops = window.canvas.findings.facts.hops.values()
+        document.select(min(hops, key=lambda hop: abs(sum(len(b.lines) for b in hop.budgets) - 14)).selection)
+        self.shoot("light")
+        window.canvas.colour_by(next(iter(TITLES)))
+        document.select(Selection())
+        window.design_panel.tabs.setCurrentIndex(0)
+        tables.setCurrentIndex(3)
+
+    def second_quarter(self) -> None:
+        self.commands.rings.mark_built.trigger()
+        settle()
+        self.in_dialog(self.opening(NEXT_QUARTER), self.visit_import)
+        self.plan()
+        self.window.design_panel.tabs.setCurrentIndex(2)
+        self.shoot("second-order")
+        self.commands.files.autosave.discard()
+
+
+def take_screenshots(folder: Path, scratch: Path) -> None:
+    tour = Tour(folder, scratch)
+    tour.first_quarter()
+    tour.details()
+    tour.second_quarter()
+    tour.window.hide()
+    Tour(folder, scratch).small_drawing()
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        keep_settings_in(scratch)
-        take_screenshots(
-            Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent.parent / "docs" / "images"
-        )
+    with tempfile.TemporaryDirectory() as temporary:
+        keep_settings_in(temporary)
+        application = create_application()
+        take_screenshots(Path(sys.argv[1]) if sys.argv[1:] else MANUAL / "images", Path(temporary))

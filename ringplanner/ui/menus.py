@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolBu
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.canvas.colourings import TITLES
 from ringplanner.ui.commands.commands import Commands
-from ringplanner.ui.commands.examples import EXAMPLES
+from ringplanner.ui.commands.examples import EXAMPLES, NEXT_QUARTER
 from ringplanner.ui.commands.files import recent_files
 from ringplanner.ui.widgets.basics import action, holding, menu_text, row
 from ringplanner.ui.widgets.theme import icon
@@ -82,9 +82,11 @@ class Menus:
         window, files, transfer = self._window, self._commands.files, self._commands.transfer
         recent, examples = QMenu("Open &Recent", window), QMenu("Open E&xample", window)
         recent.aboutToShow.connect(partial(self._list_recent, recent))
-        _fill(
-            examples, [action(window, e.title, partial(files.open, e.path, as_copy=True)) for e in EXAMPLES]
+        *whole, addition = (
+            action(window, e.title, partial(e.open, files, transfer)) for e in (*EXAMPLES, NEXT_QUARTER)
         )
+        _fill(examples, whole, [addition])
+        self._needing_a_network.append(addition)
         saving = [
             action(window, "&Save", files.save, "Ctrl+S"),
             action(window, "Save &As…", files.save_as, "Ctrl+Shift+S"),

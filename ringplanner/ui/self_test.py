@@ -81,7 +81,7 @@ class _SelfTest:
         for name in ("network", "design"):
             json.loads((RESOURCES / "schemas" / f"{name}.schema.json").read_bytes())
         for example in EXAMPLES:
-            api.load(example.path)
+            api.load(*example.paths)
         _expect(all((MANUAL / page).is_file() for page in PAGES), "A page of the manual is missing.")
         _expect(not self.window.windowIcon().pixmap(32, 32).isNull(), "The icon cannot be drawn.")
 

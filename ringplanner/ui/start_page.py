@@ -44,7 +44,7 @@ class StartPage(QWidget):
         ]
         own += [_card(path.name, str(path.parent), partial(files.open, path)) for path in recent_files()[:2]]
         examples = [
-            _card(example.title, example.description, partial(files.open, example.path, as_copy=True))
+            _card(example.title, example.description, partial(example.open, files, transfer))
             for example in EXAMPLES
         ]
         choices = row(

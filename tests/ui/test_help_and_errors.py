@@ -5,12 +5,16 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from ringplanner import api, load
+from ringplanner.about import MANUAL
+from ringplanner.ui.commands.help import PAGES
 from ringplanner.ui.widgets.unexpected_errors import reporting_errors
+from tests.support.import_dialog import accepting
 from tests.support.networks import sketch
 from tests.support.user import LEFT, PLAIN
 
@@ -28,16 +32,28 @@ def assert_names_a_copy_and_a_log(text, network):
 def test_f1_opens_the_manual_whose_links_and_search_work(user):
     user.press("F1")
     manual = user.window.commands.help.manual
-    assert manual.isVisible() and manual.page.toPlainText().startswith("A first design")
-    link = manual.page.document().find("overrule the planner")
+    assert manual.isVisible() and manual.page.toPlainText().startswith("From files to an order")
+    link = manual.page.document().find("Overrule the planner")
     link.setPosition(link.position() - 3)
     manual.page.setTextCursor(link)
     QTest.mouseClick(manual.page.viewport(), LEFT, PLAIN, manual.page.cursorRect().center())
-    assert manual.page.toPlainText().startswith("Adding to what is built")
+    assert manual.page.toPlainText().startswith("Changing a design by hand")
     assert manual.page.verticalScrollBar().value() > 0
     QTest.keyClicks(manual.search, "net2plan")
     QTest.keyClick(manual.search, Qt.Key.Key_Return)
     assert manual.page.textCursor().selectedText() == "Net2Plan"
+
+
+def test_every_page_shows_its_pictures_and_knows_where_its_links_lead(user):
+    user.press("F1")
+    page = user.window.commands.help.manual.page
+    for name in PAGES:
+        page.show_file(name)
+        for link in map(QUrl, re.findall(r"\]\(([^)]*)\)", (MANUAL / name).read_text("utf-8"))):
+            if link.path().endswith(".png"):
+                assert not page.loadResource(QTextDocument.ResourceType.ImageResource.value, link).isNull()
+            else:
+                assert page.target(link) in PAGES, (name, link)
 
 
 def test_an_error_in_a_command_keeps_the_work_and_says_where(opened, monkeypatch):
@@ -90,7 +106,7 @@ def test_a_folder_that_cannot_be_written_is_said_too(opened, monkeypatch, tmp_pa
     assert "could not be written" in texts[0] and "Save As" in texts[0]
 
 
-def test_the_first_page_of_the_manual_can_be_followed_to_the_letter(user, tmp_path):
+def test_the_guide_to_drawing_can_be_followed_to_the_letter(user, tmp_path):
     user.push("New network")
     with user.answering("OK"):
         user.press("Ctrl+R")
@@ -109,3 +125,21 @@ def test_the_first_page_of_the_manual_can_be_followed_to_the_letter(user, tmp_pa
     assert user.plan().optimal
     user.export(tmp_path / "report.pdf", "Report as PDF")
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_walk_through_can_be_followed_to_the_second_order(user, tmp_path):
+    with user.answering(accepting(user, "15 nodes, 19 links, 55 circuits and 1 built ring")):
+        user.push("An operator's files")
+    assert user.network.name == "Riverton" and user.network.settings.light
+    user.window.commands.planning.seconds.setValue(1)
+    first = user.plan()
+    user.choose("Design", "Mark the Design as Built")
+    with user.answering(accepting(user, "Adds 11 circuits")):
+        user.choose("File", "Open Example", "The operator's next quarter")
+    second = user.plan()
+    for design in (first, second):
+        assert design.cost and not design.unlit and len(design.unprotected) == 15
+    assert all(second.legs_of[item.id] == item.legs for item in first.carried)
+    with user.answering(user.file(tmp_path / "order.xlsx")):
+        user.press("Ctrl+Shift+E")
+    user.wait((tmp_path / "order.xlsx").exists)

@@ -1,6 +1,6 @@
 """The classes of optic, and the other parts, that are on offer without a price list.
 
-docs/generic-parts.md says which figures are a standard's, and which are only typical.
+docs/reference/generic-parts.md says which figures are a standard's, and which are only typical.
 """
 
 from collections.abc import Iterator
