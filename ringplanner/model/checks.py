@@ -29,6 +29,7 @@ from ringplanner.model.light_inputs import lacking_for_light
 from ringplanner.model.network import Network
 from ringplanner.model.plant import Link, Node
 from ringplanner.model.rules import COST, HAND_OFFS, OBJECTIVES, Settings
+from ringplanner.text.lengths import KM_PER, in_unit
 from ringplanner.text.words import either, listed, suggestion
 
 LARGEST_NUMBER = 1e9
@@ -62,8 +63,8 @@ def check_plannable(network: Network) -> None:
     unknown = [f'"{link}"' for link, km in network.plant.link_km.items() if km is None]
     if network.settings.max_ring_km is not None and unknown:
         raise InputError(
-            f"Rings cannot be limited in km while the length of {listed(unknown)} is unknown. "
-            "Give every link its km, or remove the limit."
+            f"Rings cannot be limited in length while that of {listed(unknown)} is unknown. "
+            "Give every link its length, or remove the limit."
         )
     light = network.settings.light
     has_price = any(part.price is not None for part in network.catalogue.parts)
@@ -79,6 +80,9 @@ def check_plannable(network: Network) -> None:
 def _network_faults(network: Network) -> Iterator[str]:
     if network.coordinates not in ("plane", "geographic"):
         yield f'"coordinates" is "{network.coordinates}". Use "plane" or "geographic".'
+    if network.length_unit not in KM_PER:
+        yield f'"length_unit" is "{network.length_unit}". Use "km" or "mi".'
+        return
     yield from (f"settings: {fault}" for fault in settings_faults(network.settings))
     yield from (f"catalogue: {fault}" for fault in catalogue_faults(network.catalogue))
     if backdrop := network.backdrop:
@@ -220,7 +224,8 @@ def _point_faults(network: Network, point: Point) -> Iterator[str]:
 def link_faults(network: Network, link: Link) -> Iterator[str]:
     yield from _end_faults(network, link.a, link.b)
     if link.km is not None and not 0 <= link.km <= LARGEST_NUMBER:
-        yield f"its length is {link.km:g} km. Give a finite length from 0 to 1,000,000,000, or leave it out."
+        length = f"{in_unit(link.km, network.length_unit):g} {network.length_unit}"
+        yield f"its length is {length}. Give a finite length from 0 to 1,000,000,000, or leave it out."
     yield from fibre_faults(link)
     for point in link.shape:
         yield from _point_faults(network, point)

@@ -16,7 +16,7 @@ def lacking_for_light(network: Network) -> Iterator[str]:
     if blank := [f'"{k.id}"' for k in network.links if k.loss is None and plant.link_km[k.id] is None]:
         yield (
             f"Light cannot be planned over {count(len(blank), 'link')} with neither a length nor a loss: "
-            f"{listed(blank)}. Give each its km or its loss in dB, or switch light off."
+            f"{listed(blank)}. Give each its length or its loss in dB, or switch light off."
         )
     for rate, wanted_by in _rates_wanted(network).items():
         if not offer.optics_for(rate):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from operator import attrgetter
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from ringplanner.analysis import summary
@@ -98,7 +98,10 @@ def ask_for_move(
     dialog.show()
     table.setFocus()
     table.refresh()
-    table.resizeRowsToContents()
+    room = QRect(0, 0, table.columnWidth(len(columns) - 1) - 40, 0)
+    for line, offer in enumerate(offers):
+        needed = table.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, offer.reason or " ")
+        table.setRowHeight(line, needed.height() + 8)
     table.selectRow(0)
     table.activated.connect(dialog.accept)
     dialog.exec()

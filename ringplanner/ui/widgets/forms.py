@@ -68,7 +68,6 @@ class FormDialog(QDialog):
         super().__init__(parent)
         self.fields, self._apply = fields, apply
         self.setWindowTitle(title)
-        self.setMinimumWidth(400)
         form = QFormLayout()
         for name, field in fields.items():
             form.addRow(name, field) if name else form.addRow(field)
@@ -81,6 +80,7 @@ class FormDialog(QDialog):
         self.setLayout(column(introduction, form, self.refusal, None, buttons, margin=16, spacing=10))
         introduction.setVisible(bool(about))
         self.refusal.hide()
+        self.setMinimumWidth(max(400, self.minimumSizeHint().width()))
         self.finished.connect(self.deleteLater)
 
     def accept(self) -> None:
