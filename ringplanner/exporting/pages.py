@@ -13,19 +13,29 @@ from ringplanner.drawing.diagrams.grid_picture import GridPicture
 from ringplanner.drawing.typesetting import Block, typeset
 from ringplanner.exporting.sheets import Cell, Sheet
 from ringplanner.model import Selection
+from ringplanner.text.lengths import KM_PER
+from ringplanner.text.words import capitalised
 
 Align = Qt.AlignmentFlag
 WRAPPED = Qt.TextFlag.TextWordWrap
-FOOTER, PADDING, ROWS_MEASURED = 26, 4, 2000
+FOOTER, PADDING, INDENT, ROWS_MEASURED = 26, 4, 14, 2000
+SIGNATURE_HEIGHT, PICTURE_PIXELS = 62, 9
 # Of each column of a table, so many of the texts that were last set are kept.
 TEXTS_KEPT = 2000
-MONEY = ("unit price", "cost", "cost to order", "cost with fewest ADMs", "THz", "value")
+MONEY = ("unit price", "cost", "cost to order", "cost with fewest ADMs", "difference", "THz", "value")
 
 
 def _shown(cell: Cell, heading: str) -> str:
     if isinstance(cell, float):
-        return f"{cell:,.{2 if heading in MONEY else 1}f}"
+        sign = "+" if cell and heading == "difference" else ""
+        return f"{cell:{sign},.{2 if heading in MONEY else 1}f}".replace("-", "−")
     return "" if cell is None else f"{cell:,}" if isinstance(cell, int) else cell[:600]
+
+
+def _titled(heading: str) -> str:
+    """A unit keeps its spelling."""
+    word = heading.partition(" ")[0].rstrip(",:")
+    return capitalised(heading) if word.isalpha() and word.islower() and word not in KM_PER else heading
 
 
 def _row_height(cells: Sequence[Block]) -> float:
@@ -57,6 +67,11 @@ class Pages:
         self.painter.drawText(area, Align.AlignBottom | Align.AlignRight, f"Page {self._page}")
         self.painter.restore()
 
+    @property
+    def room(self) -> float:
+        """The height that is left on this page."""
+        return self._bottom - self._top
+
     def need(self, height: float) -> bool:
         """Start a new page unless this much room is left. Returns whether it did."""
         if self._top + height <= self._bottom or not self._top:
@@ -71,16 +86,23 @@ class Pages:
 
     def sign(self, *titles: str) -> None:
         """Lines to write on, at the foot of the page."""
-        self.need(50)
+        self.need(SIGNATURE_HEIGHT - 12)
         self.set_font(10, colour=LIGHT.muted)
         width, y = self.width / len(titles), self._bottom - 22
         for number, title in enumerate(titles):
             self.painter.fillRect(QRectF(number * width, y, width - 20, 0.8), LIGHT.muted)
             self.line(number * width, y + 13, title)
 
+    def room_for(self, picture: GridPicture) -> float:
+        """What it needs to start. A small one is kept whole."""
+        picture.fit(self.width, squeeze=True)
+        whole = picture.header_height + picture.rows * picture.row_height
+        return whole if whole < self._bottom / 2 else picture.header_height + 3 * picture.row_height
+
     def picture(self, picture: GridPicture) -> None:
         """Its headings are repeated on each page."""
-        picture.fit(self.width, squeeze=True)
+        self.set_font(PICTURE_PIXELS)
+        self.need(self.room_for(picture))
         row = 0
         while row < picture.rows:
             self.need(picture.header_height + min(3, picture.rows - row) * picture.row_height)
@@ -107,6 +129,16 @@ class Pages:
         self.set_font(pixels, bold, colour)
         self.painter.drawText(self.take(self._height(text, self.width) + 6), WRAPPED, text)
 
+    def bullets_height(self, texts: Sequence[str]) -> float:
+        self.set_font(11)
+        return sum(self._height(text, self.width - INDENT) + 4 for text in texts)
+
+    def bullets(self, texts: Sequence[str], mark: str = LIGHT.muted) -> None:
+        for text in texts:
+            area = self.take(self.bullets_height([text]))
+            self.painter.fillRect(QRectF(1, area.top() + 4, 5, 5), QColor(mark))
+            self.painter.drawText(area.adjusted(INDENT, 0, 0, 0), WRAPPED, text)
+
     def line(self, left: float, baseline: float, text: str) -> None:
         room = round(self.width - left)
         text = self.painter.fontMetrics().elidedText(
@@ -115,14 +147,14 @@ class Pages:
         self.painter.drawText(QPointF(left, baseline), text)
 
     def heading(self, text: str, room_after: float = 90) -> None:
-        if not self.need(room_after + 40):
+        if not self.need(room_after + 40) and self._top:
             self.take(14)
         self.paragraph(text, 16, bold=True)
 
     def table(self, sheet: Sheet, with_headings: bool = True) -> None:
         """Columns with nothing in them are left out."""
         used = [n for n in range(len(sheet.headings)) if any(row[n] is not None for row in sheet.rows)]
-        headings = [sheet.headings[n] for n in used]
+        headings = [_titled(sheet.headings[n]) for n in used]
         right = [not any(isinstance(row[n], str) for row in sheet.rows) for n in used]
         rows = [[_shown(row[n], sheet.headings[n]) for n in used] for row in sheet.rows]
         widths = self._widths(headings, rows)
@@ -137,7 +169,9 @@ class Pages:
         heading_fill, *fills = map(QColor, (LIGHT.selected, LIGHT.surface, LIGHT.window))
         for number, row in enumerate(rows):
             cells = list(map(call, setters, row))
-            if (self.need(_row_height(cells) + 30 * (number == 0)) or number == 0) and with_headings:
+            # No page ends with the headings, or starts with the last row alone.
+            more = 30 * (number == 0) + 18 * (number == len(rows) - 2)
+            if (self.need(_row_height(cells) + more) or number == 0) and with_headings:
                 self._row(top, lefts, heading_fill)
             self._row(cells, lefts, fills[number % 2])
         self.take(6)
