@@ -22,6 +22,8 @@ FOOTER, PADDING, INDENT, ROWS_MEASURED = 26, 4, 14, 2000
 SIGNATURE_HEIGHT, PICTURE_PIXELS = 62, 9
 # Of each column of a table, so many of the texts that were last set are kept.
 TEXTS_KEPT = 2000
+# So that no row is taller than a page.
+LONGEST_TEXT = 600
 MONEY = ("unit price", "cost", "cost to order", "cost with fewest ADMs", "difference", "THz", "value")
 
 
@@ -29,7 +31,9 @@ def _shown(cell: Cell, heading: str) -> str:
     if isinstance(cell, float):
         sign = "+" if cell and heading == "difference" else ""
         return f"{cell:{sign},.{2 if heading in MONEY else 1}f}".replace("-", "−")
-    return "" if cell is None else f"{cell:,}" if isinstance(cell, int) else cell[:600]
+    if isinstance(cell, int):
+        return f"{cell:,}".replace("-", "−")
+    return f"{cell[:LONGEST_TEXT]}…" if cell and len(cell) > LONGEST_TEXT else cell or ""
 
 
 def _titled(heading: str) -> str:

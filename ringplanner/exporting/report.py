@@ -6,7 +6,8 @@ from datetime import date
 from itertools import groupby
 
 from ringplanner.analysis.failures import Result, sweep_summary
-from ringplanner.analysis.materials import Line, in_total, order_by_site, order_text, to_deliver
+from ringplanner.analysis.materials import Line, costs, in_total, order_by_site, order_text, to_deliver
+from ringplanner.analysis.money import left_out, stand_ins
 from ringplanner.analysis.warnings import links_short_of_fibre
 from ringplanner.exporting import service_sheets, sheets
 from ringplanner.exporting.cost_sheets import cost_sheets
@@ -26,7 +27,7 @@ from ringplanner.text.words import capitalised, count
 # How the rows of the workbook's summary start that have a better place in the report.
 _SAID_ELSEWHERE = (
     *("Network", "Result", "The order", "No design costs", "The fewest-ADM", "ADMs in that", "ADMs with"),
-    *("Lower bound", "Saving against", "Single failures", "Warning"),
+    *("Lower bound", "Not priced", "Saving against", "Single failures", "Warning"),
 )
 
 
@@ -54,7 +55,7 @@ def _figures(pages: Pages, network: Network, design: Design, results: Sequence[R
     rows = [
         (name, capitalised(value) if isinstance(value, str) else value)
         for name, value in sheets.summary_sheet(network, design, results).rows
-        if not str(name).startswith(_SAID_ELSEWHERE)
+        if not (str(name).startswith(_SAID_ELSEWHERE) or value == stand_ins(design))
     ]
     pages.heading("The design in figures", 200)
     pages.table(Sheet("", ("figure", "value"), rows), with_headings=False)
@@ -112,8 +113,15 @@ def _cut_over(listings: Listings, network: Network, design: Design) -> None:
 
 def _materials(listings: Listings, network: Network, design: Design) -> None:
     currency = f"Prices are in {network.catalogue.currency}." if network.catalogue.currency else ""
-    for title, sheet in zip(("kind of part", "ring or system"), cost_sheets(network, design), strict=False):
-        listings.table(f"Where the money goes, by {title}", sheet, is_ranked=True)
+    gap = "The costs leave out parts without a price." if left_out(costs(network, design)) else ""
+    if sums := cost_sheets(network, design):
+        has_rival = design.fewest and design.fewest.adms < design.adms
+        by_kind = sums[0] if has_rival else without(sums[0], "cost with fewest ADMs")
+        listings.table("Where the money goes, by kind of part", by_kind, stand_ins(design) or gap)
+        listings.table(
+            "Where the money goes, by ring or system", without(sums[1], "not priced"), gap, is_ranked=True
+        )
+    note = f"{currency} {gap}".strip()
     bill = to_deliver(network, design)
     parts = [
         (
@@ -129,10 +137,10 @@ def _materials(listings: Listings, network: Network, design: Design) -> None:
         if n.to_order or n.from_store
     ]
     headings = "item", "rate", "part number", "wavelength", "to order", "from store", "unit price", "cost"
-    listings.table("The order, by part", Sheet("Summary", headings, parts), currency)
+    listings.table("The order, by part", Sheet("Summary", headings, parts), note)
     cost_at = {site: cost if cost is None else float(cost) for site, _, cost in order_by_site(bill)}
     sites = [(site, order_text(own), cost_at.get(site)) for site, own in groupby(bill, lambda n: n.site)]
-    listings.table("The order, by site", Sheet("Materials", ("site", "parts", "cost"), sites), currency)
+    listings.table("The order, by site", Sheet("Materials", ("site", "parts", "cost"), sites), note)
 
 
 def _prices(line: Line) -> list[float | None]:

@@ -86,7 +86,7 @@ def _options(pages: Pages, network: Network, design: Design, quality: Answer | N
     if len(sheet.rows) > 1:
         pages.table(sheet)
     if any(cost is not None and difference is None for _, cost, difference, *_ in sheet.rows[1:]):
-        note = "No difference is given where the designs do not do the same, or lack other prices."
+        note = "A difference is given only where both designs do the same job, and miss the same prices."
         pages.paragraph(note, 10, colour=LIGHT.muted)
     lines = [] if len(sheet.rows) > 1 else ["No other design was kept to compare."]
     if quality:

@@ -1,6 +1,6 @@
 """The designs that the report's first page sets beside its own."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from ringplanner.analysis.materials import costs
 from ringplanner.analysis.money import HALF_A_CENT, is_in_money
 from ringplanner.analysis.standings import Measured
 from ringplanner.exporting.caveats import some_of
-from ringplanner.exporting.sheets import Sheet
+from ringplanner.exporting.sheets import Cell, Sheet
 from ringplanner.model import Design, NamedRun, Network
 from ringplanner.model.methods import METHODS
 from ringplanner.text.words import capitalised, count, those_that_apply
@@ -32,8 +32,8 @@ def options_sheet(network: Network, design: Design) -> Sheet:
     own = Measured(NamedRun("This design", network, design))
     runs = [run for run in network.saved_runs if not _is_same(run, own.run)]
     saved = (_saved(run, own) for run in runs[-MOST_RUNS:])
-    first, *others = _measured(own), *_of_the_same_run(network, design), *saved
-    rows = [
+    first, others = _measured(own), [*_of_the_same_run(network, design), *saved]
+    rows: list[Sequence[Cell]] = [
         (
             each.name,
             each.cost,

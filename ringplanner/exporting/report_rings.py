@@ -15,7 +15,7 @@ from ringplanner.model import Bearer, Design, Network, Progress, Ring
 from ringplanner.model.equipment.channel_plans import CHANNEL_PLANS
 from ringplanner.text.words import count
 
-DIAGRAM_HEIGHT, DIAGRAM_WIDTH, MOST_LINES = 170, 400, 60
+DIAGRAM_WIDTH, MOST_LINES = 460, 60
 SITES_ACROSS = 44
 # Past these, nobody reads a picture of each ring, or of its slots.
 MOST_DRAWN, MOST_CIRCUITS = 50, 1000
@@ -76,21 +76,32 @@ def _leave_services(listings: Listings, network: Network) -> None:
 
 
 def _rings(pages: Pages, network: Network, design: Design, progress: Progress) -> None:
-    pages.heading("Rings", DIAGRAM_HEIGHT + 150)
+    filled = fills(network, design)
+    for number, ring in enumerate(progress.track("Drawing rings", design.rings)):
+        has_slots = ring.holds_circuits and _shows_slots(network)
+        picture = slots.Slots(network, design, ring, _metrics(pages), LIGHT) if has_slots else None
+        room = _diagram_height(ring) + 8 + (pages.room_for(picture) if picture else 0)
+        if number:
+            pages.need(room)
+        else:
+            pages.heading("Rings", room + 40)
+            _keys(pages, network, design)
+        _ring(pages, network, design, ring, filled[ring.id])
+        if picture:
+            pages.picture(picture)
+
+
+def _keys(pages: Pages, network: Network, design: Design) -> None:
     has_idle = any(ring.is_idle(path) for ring in design.rings for path in ring.lightpaths)
     idle = f"{ring_diagram.IDLE_KEY}: it only closes the ring" if has_idle else ""
     pages.paragraph(ring_diagram.KEY + idle, 10, colour=LIGHT.muted)
     if _shows_slots(network) and any(r.holds_circuits and not r.scheme.by_span for r in design.rings):
         pages.paragraph(slots.KEY, 10, colour=LIGHT.muted)
-    filled = fills(network, design)
-    for ring in progress.track("Drawing rings", design.rings):
-        has_slots = ring.holds_circuits and _shows_slots(network)
-        picture = slots.Slots(network, design, ring, _metrics(pages), LIGHT) if has_slots else None
-        if ring is not design.rings[0]:
-            pages.need(DIAGRAM_HEIGHT + 8 + (pages.room_for(picture) if picture else 0))
-        _ring(pages, network, design, ring, filled[ring.id])
-        if picture:
-            pages.picture(picture)
+
+
+def _diagram_height(ring: Ring) -> float:
+    """Each site that it passes has its name written round it."""
+    return min(280, max(170, 60 + 11 * len(ring.links)))
 
 
 def draw_systems(
@@ -120,12 +131,12 @@ def _ring(pages: Pages, network: Network, design: Design, ring: Ring, fill: Fill
         ]
     pages.set_font(10)
     line_height, painter = pages.painter.fontMetrics().height() + 1, pages.painter
-    area = pages.take(max(DIAGRAM_HEIGHT, (len(lines) + 3) * line_height) + 8)
+    area = pages.take(max(_diagram_height(ring), (len(lines) + 3) * line_height) + 8)
     painter.fillRect(QRectF(area.left(), area.top(), area.width(), 0.7), LIGHT.border)
     # Names round the circle give way to a list that needs the room.
     needed = max(map(painter.fontMetrics().horizontalAdvance, lines)) + 12
-    width = max(0.8 * DIAGRAM_WIDTH, min(DIAGRAM_WIDTH, pages.width - needed))
-    diagram = QRectF(0, area.top() + 4, width, DIAGRAM_HEIGHT)
+    width = max(0.7 * DIAGRAM_WIDTH, min(DIAGRAM_WIDTH, pages.width - needed))
+    diagram = QRectF(0, area.top() + 4, width, _diagram_height(ring))
     colour = LIGHT.ring(design.ring_number[ring.id])
     ring_diagram.paint_ring(painter, diagram, network, ring, colour, LIGHT)
     heading = f"{ring.id}{f' ({state})' if state else ''}"
