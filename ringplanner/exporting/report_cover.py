@@ -105,6 +105,8 @@ def _risks(pages: Pages, network: Network, design: Design, said: Mapping[str, An
     if exposure.unprotected:
         more += f" No ring can hold {some_of(exposure.unprotected)}."
     _heading(pages, "Risks")
+    if not network.demand.service_by_id:
+        pages.bullets([f"There are no {noun}s to protect."])
     if answer := said.get(answers.EXPOSURE):
         pages.bullets([answer.text + more], getattr(LIGHT, answer.tone or "muted"))
     # That light was not planned is among the assumptions.

@@ -61,6 +61,8 @@ def _is_same(run: NamedRun, own: NamedRun) -> bool:
 
 
 def _of_the_same_run(network: Network, design: Design) -> Iterator[_Option]:
+    if not design.rings:
+        return
     if is_in_money(network, design):
         if rival := design.fewest:
             more, remark = rival.cost - (design.cost or 0), "found in the same run"
@@ -100,7 +102,7 @@ def _saved(run: NamedRun, own: Measured) -> _Option:
     each = Measured(run._replace(network=_repriced(other, network)))
     unlike = those_that_apply(
         (f"for other {network.demand.service_noun}s", _services(other) != _services(network)),
-        ("on other fibre", other.plant.link_by_id.keys() != network.plant.link_by_id.keys()),
+        ("on other fibre", _fibre(other) != _fibre(network)),
         ("with other equipment standing", other.locked_rings != network.locked_rings),
         ("light not planned", network.settings.light and not other.settings.light),
         ("with light planned", other.settings.light and not network.settings.light),
@@ -117,6 +119,10 @@ def _repriced(other: Network, network: Network) -> Network:
     gone = (p for p in other.offer.part_named.values() if p.name not in network.offer.part_named)
     kept = tuple(replace(part, price=None) for part in gone if part.name not in known)
     return replace(other, catalogue=network.catalogue, installed_parts=(*other.installed_parts, *kept))
+
+
+def _fibre(network: Network) -> set[object]:
+    return {(k.id, k.a, k.b, k.km, k.loss, k.spare_fibres, k.risks) for k in network.links}
 
 
 def _services(network: Network) -> set[object]:
