@@ -4,12 +4,14 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
+from pypdf import PdfReader
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
-from ringplanner import Link, Network, Node, Part, load
+from ringplanner import Link, Network, Node, Part, load, plan
 from ringplanner.analysis.failures import Failure
+from ringplanner.model import NamedRun
 from tests.support.circuits import groomed
 from tests.support.networks import sketch
 from tests.support.user import LEFT, cells
@@ -150,11 +152,12 @@ def test_prices_give_a_cost_and_carry_over_to_another_project(opened, tmp_path):
 
 
 def test_the_map_and_the_report_are_exported(opened, tmp_path):
-    network = sketch("AB BC CA", "AB")
+    network = sketch("AB BC CA", "AB BC")
     user = opened(replace(network, nodes=(*network.nodes, Node("<b>&\x01"))))
     user.plan()
+    user.document.keep_runs("Name Run", [NamedRun("Last year", network, plan(network, method="trivial"))])
     for name, kind in (("map", "SVG"), ("map", "PNG"), ("report", "PDF")):
         user.export(tmp_path / name, f"{name.capitalize()} as {kind}")
     assert "<b>&" in "".join(ElementTree.parse(tmp_path / "map.svg").getroot().itertext())
     assert QImage(str(tmp_path / "map.png")).size() == user.canvas.size() * 3
-    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+    assert "Last year" in " ".join(PdfReader(tmp_path / "report.pdf").pages[0].extract_text().split())
