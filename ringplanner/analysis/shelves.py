@@ -6,6 +6,7 @@ new gets a number, and no number can lead to a port that is live.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, partial
 from itertools import repeat
 from math import ceil
 from typing import NamedTuple
@@ -67,6 +68,7 @@ class Ports:
         self.of_task: list[Port] = [(None, None)] * len(tasks)
         self.cards = defaultdict[int, list[Card]](list)
         self._network, self._shelves, self._numbered = network, shelves, Counter[str]()
+        self._card = cache(partial(network.catalogue.part_for, CARD))
         self._coming = {
             (line.site, line.rate): line.quantity - line.installed
             for line in bill_of_materials(network, design)
@@ -92,23 +94,26 @@ class Ports:
 
     def _wanted(self, design: Design, tasks: Sequence[Task]) -> dict[_Kind, dict[str | None, list[int]]]:
         """The places of the tasks that need a port, by shelf. A lightpath has none at its own ends."""
-        known, circuits = self._network.demand.service_by_id, {each.id for each in self._network.circuits}
-        rates = {name: port_rate(known[name]) for name in design.legs_of}
-        wanted = defaultdict[_Kind, dict[str | None, list[int]]](lambda: defaultdict(list))
+        network = self._network
+        rates: dict[str | None, str | None] = {each.id: port_rate(each) for each in network.circuits}
+        own_ends = dict[str | None, tuple[str, str]]()
+        for path in (path for path in network.lightpaths if path.id in design.legs_of):
+            rates[path.id], own_ends[path.id] = path.rate, (path.a, path.b)
+        places = defaultdict[tuple[str, str | None, str | None], list[int]](list)
         for place, (site, action, bearer, name, _) in enumerate(tasks):
-            if action != CONNECT_PORT or name is None or name not in rates:
-                continue
-            if name in circuits or site not in (known[name].a, known[name].b):
-                kind = site, rates[name]
-                if self._live and name in self._live.get((kind, bearer), ()):
+            if action == CONNECT_PORT and name in rates and not (own_ends and site in own_ends.get(name, ())):
+                if self._live and name in self._live.get((kind := (site, rates[name]), bearer), ()):
                     self.of_task[place] = INSTALLED if kind in self._coming else None, ITS_OWN
                 else:
-                    wanted[kind][bearer].append(place)
+                    places[site, rates[name], bearer].append(place)
+        wanted = defaultdict[_Kind, dict[str | None, list[int]]](dict)
+        for (site, rate, bearer), own in places.items():
+            wanted[site, rate][bearer] = own
         return wanted
 
     def _share_out(self, kind: _Kind, wanted: dict[str | None, list[int]]) -> list[_Share]:
         """A shelf first fills the cards that its live services are on. New shelves get new cards first."""
-        if not (size := self._network.catalogue.part_for(CARD, kind[1]).ports):
+        if not (size := self._card(kind[1]).ports):
             return [_Share(places, kind, bearer) for bearer, places in wanted.items()]
         free = {bearer: self._free_ports(kind, bearer, size) for bearer in wanted}
         left, cards = self._coming.get(kind, 0), dict[str | None, int]()
@@ -131,10 +136,10 @@ class Ports:
     def _ports_of(self, share: _Share) -> Iterator[Port]:
         """On installed cards, on new ones, and then on those that the bill counts on finding spare."""
         places, (site, rate), bearer, free, new = share
-        part = self._network.catalogue.part_for(CARD, rate)
+        part = self._card(rate)
         if not (size := part.ports):
             is_new = self._shelves[site, bearer] != INSTALLED
-            yield from ((None, number if is_new else ANY_FREE) for number in range(1, len(places) + 1))
+            yield from zip(repeat(None), range(1, len(places) + 1) if is_new else [ANY_FREE] * len(places))
             return
         yield from repeat((INSTALLED, ANY_FREE), free)
         about = ": ".join(filter(None, (part.part_number, part.description or f"{size}-port {rate} card")))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from functools import partial
-from itertools import repeat
+from itertools import compress, count, repeat
 from typing import NamedTuple
 
 from ringplanner.analysis.cut_over import own_customer
@@ -47,10 +47,9 @@ def jobs(network: Network, design: Design) -> list[Job]:
     # Column by column, which is several times as fast as task by task.
     steps, stages, *_ = zip(*staged, strict=True) if staged else (repeat(None), repeat(None))
     sites, actions, rings, services, details = zip(*tasks, strict=True)
-    in_shelf = [
-        None if action in _AT_NO_SHELF else shelves.get((site, ring))
-        for site, action, ring in zip(sites, actions, rings, strict=True)
-    ]
+    in_shelf = list(map(shelves.get, zip(sites, rings, strict=True)))
+    for place in compress(count(), map(_AT_NO_SHELF.__contains__, actions)):
+        in_shelf[place] = None
     columns = steps, stages, sites, actions, rings, services, details, map(customers.get, services), in_shelf
     rows = zip(*columns, *zip(*ports.of_task, strict=True), strict=False)
     found: list[Job] = list(map(partial(tuple.__new__, Job), rows))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from ringplanner.analysis.fill import kind_text
@@ -18,6 +19,8 @@ from ringplanner.model.rings.slot_text import slots_text
 from ringplanner.text.words import natural_key
 
 INSTALL_ADM, INSTALL_TERMINAL, CONNECT_PORT = "Install an ADM", "Install a terminal", "Connect"
+# Several times as fast as a NamedTuple's own constructor.
+_made = tuple.__new__
 
 
 class CrossConnect(NamedTuple):
@@ -47,22 +50,22 @@ class Task(NamedTuple):
 def cross_connects(network: Network, design: Design) -> list[CrossConnect]:
     # Many circuits share their slots' words, and a side of an ADM.
     in_order, sides = cache(natural_key), dict[tuple[str, str, bool], str | None]()
-    at_site: dict[str, list[CrossConnect]] = {node.id: [] for node in network.nodes}
+    at_site: dict[str, list[tuple[str, CrossConnect]]] = {node.id: [] for node in network.nodes}
+    known, alone = network.demand.service_by_id, [_port(None)] * 3
     for item in design.carried:
-        service, legs = network.demand.service_by_id[item.id], item.legs
-        stops, rate, ports = stops_of(service.a, legs), service.rate, [*map(_port, (None, *legs, None))]
+        service, legs = known[item.id], item.legs
+        stops, rate = stops_of(service.a, legs), service.rate
+        ports = alone if len(legs) == 1 else [*map(_port, (None, *legs, None))]
         for number, leg in enumerate(legs):
             if bearer := design.bearer_of(leg):
                 name, slots = bearer.id, slots_text(leg, bearer.rate, rate) or None
+                key = f"{in_order(name)} {in_order(str(slots))}"
                 for site, port in ((stops[number], ports[number]), (stops[number + 1], ports[number + 2])):
                     if (side := (name, site, site == leg.a)) not in sides:
                         sides[side] = _toward(network, bearer, leg, site)
-                    at_site[site].append(CrossConnect(site, name, item.id, rate, slots, sides[side], port))
-    return [
-        each
-        for own in at_site.values()
-        for each in sorted(own, key=lambda each: f"{in_order(each.ring)} {in_order(str(each.slots))}")
-    ]
+                    fields = site, name, item.id, rate, slots, sides[side], port
+                    at_site[site].append((key, _made(CrossConnect, fields)))
+    return [each for own in at_site.values() for _, each in sorted(own, key=itemgetter(0))]
 
 
 def _port(beyond: Leg | None) -> str:
@@ -236,7 +239,7 @@ def service_tasks(network: Network, design: Design) -> Iterator[Task]:
     details = cache(_connection)
     for site, ring, service, rate, slots, toward, port in cross_connects(network, design):
         if service not in live:
-            yield Task(site, CONNECT_PORT, ring, service, details(rate, port, slots, toward))
+            yield _made(Task, (site, CONNECT_PORT, ring, service, details(rate, port, slots, toward)))
     tails = [(item.id, leg.a, leg.b) for item in design.carried for leg in item.legs if not leg.bearer]
     whole = (
         network.demand.service_by_id[name] for name in design.wavelengths_of if name not in design.legs_of

@@ -41,4 +41,6 @@ def work_list(network: Network, design: Design) -> list[Task]:
     # An unlocked ring carries its traffic until that has its new way.
     unlocked = {ring.id for ring in network.unlocked_rings}
     tasks += [t for r in network.unlocked_rings for t in switching_off(network, design, r) if t.site in order]
-    return sorted(tasks, key=lambda task: (order[task.site], task.ring in unlocked))
+    if unlocked:
+        tasks.sort(key=lambda task: task.ring in unlocked)
+    return sorted(tasks, key=lambda task: order[task.site])

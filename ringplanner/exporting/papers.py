@@ -20,8 +20,8 @@ from ringplanner.text.words import count, listed
 
 # Each column's share of the page's width.
 _SHARES = {
-    DONE: 7, "Stage": 7, "Task": 22, "Ring": 13, "Shelf": 9, "Card": 9, "Port": 9,
-    "Service": 31, "Customer": 18, "Details": 40,
+    DONE: 7, "Stage": 7, "Task": 21, "Ring": 15, "Shelf": 9, "Card": 9, "Port": 9,
+    "Service": 31, "Customer": 17, "Details": 40,
 }  # fmt: skip
 _CELLS: Mapping[str, Callable[[Job], Cell]] = {
     DONE: lambda job: None,
@@ -86,7 +86,7 @@ def _draw_steps(pages: Pages, network: Network, steps: Sequence[Step]) -> None:
     pages.paragraph(f"{project_title(network)[:200]}, {date.today()}", colour=LIGHT.muted)
     pages.paragraph(f"{IN_STEPS} Each site's pack follows.")
     headings = DONE, "Step", "Task", "Ring", "Sites", "Details"
-    form = Form(pages, headings, (7, 7, 26, 13, 50, 62), "The order of the cut-over")
+    form = Form(pages, headings, (7, 7, 26, 15, 48, 62), "The order of the cut-over")
     for step in steps:
         form.row((None, step.number, step.action, step.ring, listed(step.sites, 20), step.details))
 

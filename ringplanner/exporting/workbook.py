@@ -80,7 +80,7 @@ class _Page:
         yield re.sub('<dimension ref="[^"]*"', f'<dimension ref="A1:{last}{bottom}"', before) + "<sheetData>"
         for sheet, formats in zip(self._sheets, self.formats, strict=True):
             for look, rows in _runs(sheet):
-                styles = [Style(*map(numbers.__getitem__, own), is_drawn=bool(look)) for own in formats[look]]
+                styles = [Style(numbers[a], numbers[b], numbers[c], bool(look)) for a, b, c in formats[look]]
                 yield cells.rows(self._first.title, top, rows, styles, self._heights(rows, look))
                 top += len(rows)
             top += 1
@@ -163,7 +163,9 @@ def _widths(sheets: Sequence[Sheet]) -> list[int]:
     for sheet in sheets:
         for number, column in enumerate(zip_longest(sheet.headings, *sheet.rows)):
             # A heading needs room for its filter button too.
-            widths[number] = max(widths[number], _width(column[0] or "") + 5, _widest(set(column[1:])) + 2)
+            widths[number] = max(
+                widths[number], _width(str(column[0] or "")) + 5, _widest(set(column[1:])) + 2
+            )
     return widths
 
 

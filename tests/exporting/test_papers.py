@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-from collections import Counter
 from dataclasses import replace
 
 import openpyxl
@@ -12,13 +11,14 @@ import pytest
 
 from ringplanner import Catalogue, Node, Part, export, mark_built, plan
 from ringplanner.analysis.addresses import address_of
-from ringplanner.analysis.materials import costs, to_deliver
+from ringplanner.analysis.materials import costs
 from ringplanner.analysis.site_work import jobs
 from ringplanner.analysis.work import work_list
 from ringplanner.exporting.design_files import order_workbook
 from ringplanner.inventory.ceasing import cease
 from ringplanner.model import Progress
 from tests.support.circuits import groomed
+from tests.support.field import check_cards
 from tests.support.networks import sketch
 
 pytestmark = pytest.mark.usefixtures("brief_grooming")
@@ -107,19 +107,6 @@ def test_codes_and_addresses_come_from_the_users_columns(node, expected):
 
 def ports_at(site, network, design):
     return [job[-3:] for job in jobs(network, design) if (job.site, job.action) == (site, "Connect")]
-
-
-def check_cards(network, design):
-    """Those that are delivered are installed, before they are used. No port is given twice."""
-    fitted, taken = set(), set()
-    for job in jobs(network, design):
-        if job.action == "Install a card":
-            fitted.add((job.site, job.ring, job.card))
-        elif isinstance(job.port, int):
-            assert (job.site, job.ring, job.card) in fitted and (job.site, job.card, job.port) not in taken
-            taken.add((job.site, job.card, job.port))
-    sent = {n.site: n.quantity - n.installed for n in to_deliver(network, design) if n.item == "Card"}
-    assert Counter(site for site, *_ in fitted) == sent
 
 
 def test_only_new_cards_have_numbered_ports():

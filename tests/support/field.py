@@ -5,14 +5,32 @@ from collections import Counter
 from itertools import pairwise
 
 from ringplanner import Fibre
+from ringplanner.analysis.materials import to_deliver
+from ringplanner.analysis.site_work import jobs
 from ringplanner.analysis.step_tasks import work_by_step
 from ringplanner.analysis.work import work_list
 
 OLD_NAME = r" \(old\).*"
 
 
+def check_cards(network, design):
+    """Those that are delivered are installed, before they are used. No port is given twice."""
+    fitted, taken = set(), set()
+    for job in jobs(network, design):
+        if job.action == "Install a card":
+            fitted.add((job.site, job.ring, job.card))
+        elif job.card and isinstance(job.port, int):
+            assert (job.site, job.ring, job.card) in fitted and (job.site, job.card, job.port) not in taken
+            taken.add((job.site, job.card, job.port))
+    sent = Counter()
+    for line in to_deliver(network, design):
+        sent[line.site] += line.quantity - line.installed if line.item == "Card" else 0
+    assert Counter(site for site, *_ in fitted) == sent
+
+
 def after_the_work(field, network, design):
     """What technicians leave connected. They must find whatever they are sent to disconnect."""
+    check_cards(network, design)
     field = Counter(field)
     for task in work_list(network, design):
         _carry_out(field, design, task)
@@ -46,6 +64,7 @@ class Field:
         self.connections, self.adms, self.cords = Counter(), set(), set()
 
     def work(self, network, design):
+        check_cards(network, design)
         steps = work_by_step(network, design)
         tasks = work_list(network, design)
         assert not steps or tasks == [task for _, own in steps for task in own]

@@ -7,6 +7,7 @@ concatenated. OTN (G.709; RFC 7062 has the counts) counts in tributary slots of 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from ringplanner.model.equipment.rates import LAN_PHY, known_rate, rate_class
@@ -136,6 +137,7 @@ def usual_spelling(rate: str) -> str:
     return known_rate(rate) or rate
 
 
+@lru_cache(256)
 def signal_of(rate: str) -> str:
     """DS3 for 45M. A speed that several signals have stays a speed."""
     signals = _SIGNALS_OF_SPEED.get(usual_spelling(rate), ())
