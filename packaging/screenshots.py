@@ -27,7 +27,7 @@ from ringplanner.ui.commands.examples import EXAMPLES, NEXT_QUARTER, OPERATOR, E
 from ringplanner.ui.dialogs.importing.dialog import ImportDialog
 from ringplanner.ui.window import MainWindow
 
-PATIENCE = 120
+PATIENCE, GAP = 120, 12
 
 
 def _town() -> str:
@@ -120,20 +120,19 @@ class Tour:
         settle(lambda: not self.commands.planning.planner.running and self.window.canvas.findings.ready)
 
     def shoot_papers(self) -> None:
-        """The first page of each, side by side."""
+        """The first page of each, in one picture."""
         assert self.document.design
         report, order, work = files = [self.scratch / f"{name}.pdf" for name in ("report", "order", "work")]
         export(self.document.network, self.document.design, report, order=order, work_list=work)
-        command = ["pdftoppm", "-png", "-singlefile", "-scale-to-x", "-1", "-scale-to-y", "840"]
-        pages = [QImage.fromData(subprocess.check_output([*command, file])) for file in files]
-        gap = left = 12
-        width = sum(page.width() + gap for page in pages) + gap
-        sheet = QImage(width, pages[0].height() + 2 * gap, QImage.Format.Format_RGB32)
+        command = ["pdftoppm", "-png", "-singlefile", "-r", "72"]
+        left, right, below = (QImage.fromData(subprocess.check_output([*command, file])) for file in files)
+        width, height = left.width() + right.width() + 3 * GAP, left.height() + below.height() + 3 * GAP
+        sheet = QImage(width, height, QImage.Format.Format_RGB32)
         sheet.fill(QColor("lightgray"))
         with QPainter(sheet) as painter:
-            for page in pages:
-                painter.drawImage(left, gap, page)
-                left += page.width() + gap
+            painter.drawImage(GAP, GAP, left)
+            painter.drawImage(left.width() + 2 * GAP, GAP, right)
+            painter.drawImage((width - below.width()) // 2, left.height() + 2 * GAP, below)
         sheet.save(str(self.folder / "papers.png"))
 
     def small_drawing(self) -> None:
@@ -157,10 +156,12 @@ class Tour:
     def details(self) -> None:
         window, document, tables = self.window, self.document, self.window.tables
         tables.setCurrentWidget(tables.failures)
+        window.canvas.use(next(tool for tool in window.canvas.tools if tool.shortcut == "C"))
         window.outage.cut(Failure(LINK, "SP-117"))
         settle(lambda: window.outage.sweep)
         self.shoot("cut")
         window.outage.cut(None)
+        window.canvas.use(window.canvas.tools[0])
         tables.setCurrentWidget(tables.stack)
         document.select(Selection.of("rings", ["R1"]))
         self.shoot("stack")
