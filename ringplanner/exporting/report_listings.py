@@ -54,10 +54,13 @@ class Listings:
             for name, length in zip(sheet.headings, is_length, strict=True)
         ]
 
-        def shown(cell: Cell, length: bool) -> Cell:
-            return float(in_unit(cell, self._unit)) if length and isinstance(cell, int | float) else cell
+        def shown(cell: Cell, length: bool, heading: str) -> Cell:
+            if length and isinstance(cell, int | float):
+                return float(in_unit(cell, self._unit))
+            return "built" if heading == cell == "locked" else cell
 
-        return Sheet(sheet.title, headings, [list(map(shown, row, is_length)) for row in sheet.rows])
+        rows = [list(map(shown, row, is_length, sheet.headings)) for row in sheet.rows]
+        return Sheet(sheet.title, headings, rows)
 
     def close(self) -> None:
         if self._left:
