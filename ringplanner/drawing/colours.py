@@ -25,7 +25,8 @@ class Colours:
     bad: str
     # The fill of marks on exposed places.
     alert: str
-    # After Okabe and Ito's palette, which colour-blind readers can tell apart.
+    # The first eight are after Okabe and Ito's palette, which colour-blind readers can tell apart.
+    # Rings with names of the user's own take the last eight.
     rings: tuple[str, ...]
     # From the worst to the best.
     grades: tuple[str, str, str, str]
@@ -36,7 +37,9 @@ class Colours:
         return self.warning
 
     def ring(self, number: int) -> str:
-        """From 1. Past the palette, each hue lies as far as it can from those before it."""
+        """For a `Design.ring_number`. Past the palette, each hue lies as far as it can from those before."""
+        if number < 0:
+            return self.rings[number]
         if number <= len(self.rings):
             return self.rings[number - 1]
         lightness = QColor(self.rings[0]).lightnessF() + 0.06 * (number % 2)
@@ -58,7 +61,24 @@ LIGHT = Colours(
     warning="#975a00",
     bad="#bd3417",
     alert="#ffc83d",
-    rings=("#0072b2", "#e08e00", "#009e73", "#c4639b", "#d55e00", "#3aa5de", "#6f56b8", "#8a7b00"),
+    rings=(
+        "#0072b2",
+        "#e08e00",
+        "#009e73",
+        "#c4639b",
+        "#d55e00",
+        "#3aa5de",
+        "#6f56b8",
+        "#8a7b00",
+        "#00457a",
+        "#8e2a6b",
+        "#5c9e1f",
+        "#00a3ad",
+        "#b58ae0",
+        "#2f5f52",
+        "#e0607e",
+        "#4d63f0",
+    ),
     grades=("#c4162a", "#e69500", "#3aa5de", "#0a7554"),
 )
 DARK = Colours(
@@ -76,7 +96,24 @@ DARK = Colours(
     warning="#f0b54a",
     bad="#ff8a70",
     alert="#b07d12",
-    rings=("#56b4e9", "#f0a92e", "#2fc79b", "#e592c0", "#f57f3b", "#9ad5f7", "#ab97ee", "#e6dc52"),
+    rings=(
+        "#56b4e9",
+        "#f0a92e",
+        "#2fc79b",
+        "#e592c0",
+        "#f57f3b",
+        "#9ad5f7",
+        "#ab97ee",
+        "#e6dc52",
+        "#3f86d6",
+        "#c85fb0",
+        "#8fd14f",
+        "#35d0db",
+        "#dcc6fa",
+        "#9dbfae",
+        "#f7738f",
+        "#7f8cff",
+    ),
     grades=("#ff5c5c", "#f5c242", "#6cb8f5", "#2fb588"),
 )
 

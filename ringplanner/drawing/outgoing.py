@@ -34,9 +34,7 @@ class Outgoing:
         rings, size = built.locked_rings, sum(ring.adms for ring in built.locked_rings)
         before = Design(design.method, size, 0, False, rings, carried=built.in_service)
         before = replace(before, systems=built.systems, wavelengths=built.wavelengths)
-        first = max(design.ring_number.values(), default=0) + 1
-        numbers = {ring.id: number for number, ring in enumerate(rings, first)}
-        return Outgoing(before, design, adms, numbers | dict(design.ring_number))
+        return Outgoing(before, design, adms, {**before.ring_number, **design.ring_number})
 
     @property
     def shown(self) -> Design:

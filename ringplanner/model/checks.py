@@ -204,6 +204,8 @@ def node_faults(network: Network, node: Node) -> Iterator[str]:
         yield "it has only one of x and y. Give both, or neither to have it laid out."
     for point in filter(None, (node.position, node.drawn_at)):
         yield from _point_faults(network, point)
+    if node.schematic_at and not all(abs(value) <= LARGEST_NUMBER for value in node.schematic_at):
+        yield "its place in the schematic is out of range. Give finite numbers within ±1,000,000,000."
 
 
 def _point_faults(network: Network, point: Point) -> Iterator[str]:

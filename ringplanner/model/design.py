@@ -1,16 +1,19 @@
 """A design: the rings that protect a network's lightpaths."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
+from zlib import crc32
 
 from ringplanner.model.equipment.signals import OF_LIGHTPATHS, PROTECTIONS, UPSR, Protection, RingType
 from ringplanner.model.facts import Aside, Extra
 from ringplanner.model.light.paths import Section, Unit, Unlit
 
 EDITED = "The design has been changed by hand."
+NAMED_COLOURS = 8
 # How a consolidation's note begins, and how it ends if the search was not exhaustive.
 SAVED_BY_MOVES, NOT_PROVED = "Consolidating saves", "It is not proved that no other moves would save more."
 
@@ -435,8 +438,17 @@ class Design:
 
     @cached_property
     def ring_number(self) -> Mapping[str, int]:
-        """From 1, in order. It picks the ring's colour."""
-        return {ring.id: number for number, ring in enumerate(self.rings, 1)}
+        """It picks the ring's colour, and comes from its name, which lasts from run to run.
+
+        R7 has 7. Rings with names of the user's own have numbers below 0, and share none while they are few.
+        """
+        numbers = {name: int(name[1:]) for name in self.ring_by_id if re.fullmatch(r"R[1-9][0-9]{0,8}", name)}
+        free: list[int] = []
+        for name in sorted(self.ring_by_id.keys() - numbers.keys()):
+            free, wish = free or list(range(NAMED_COLOURS)), crc32(name.encode(errors="replace"))
+            free.remove(nearest := min(free, key=lambda number: (number - wish) % NAMED_COLOURS))
+            numbers[name] = -1 - nearest
+        return numbers
 
     @cached_property
     def default_links(self) -> Mapping[str, tuple[str, ...]]:

@@ -28,6 +28,8 @@ class Node:
     columns: Columns = field(default_factory=dict, hash=False, repr=False)
     # Circuits may change rings here to save ADMs, if the settings allow that.
     hub: bool = False
+    # Its place in the schematic, once the user has arranged that.
+    schematic_at: Aside[Point | None] = None
 
     @property
     def position(self) -> Point | None:

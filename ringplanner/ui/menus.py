@@ -154,6 +154,7 @@ class Menus:
         loads = action(window, "Load &Figures on Links", lambda: canvas.show_loads(not canvas.showing_loads))
         loads.setCheckable(True)
         loads.setChecked(canvas.showing_loads)
+        canvas.scene_changed.connect(lambda: loads.setEnabled(bool(canvas.scene.loads)))
         themes = QActionGroup(window)
         for choice, title in (("system", "System Colours"), ("light", "&Light"), ("dark", "&Dark")):
             entry = themes.addAction(action(window, title, partial(self._canvas.theme.choose, choice)))
@@ -164,7 +165,7 @@ class Menus:
         panels = [dock.toggleViewAction() for dock in self._docks]
         return _fill(
             QMenu("&View", window),
-            [zoom_in, zoom_out, self._fit],
+            [canvas.switch, zoom_in, zoom_out, self._fit],
             [self._commands.rearranging.before],
             [snap, loads, self._commands.backgrounds.coasts, self._colouring_menu()],
             panels,

@@ -21,7 +21,7 @@ from ringplanner.ui.panels.properties_panel import PropertiesPanel
 from ringplanner.ui.panels.request_bar import RequestBar
 from ringplanner.ui.panels.tables_panel import TablesPanel
 from ringplanner.ui.start_page import StartPage, application_icon
-from ringplanner.ui.widgets.basics import ElidedLabel, column, holding
+from ringplanner.ui.widgets.basics import column, holding
 from ringplanner.ui.widgets.notice import Notice
 from ringplanner.ui.widgets.theme import Theme
 
@@ -39,11 +39,11 @@ class MainWindow(QMainWindow):
         self.checker, self.outage = Checker(document), Outage(document)
         self.canvas = Canvas(document, self.checker, self.outage, self.theme)
         self.commands = Commands(self, self.canvas)
-        self.notice, self.key = Notice(), ElidedLabel()
+        self.notice = Notice()
         self.request = RequestBar(document)
         self.hint, self._map = (
             self.notice.hint,
-            holding(column(self.request, self.canvas, self.key, spacing=0)),
+            holding(column(self.request, self.canvas, spacing=0)),
         )
         self.properties = PropertiesPanel(document, self.theme, lambda: self.canvas.loads)
         self.tables = TablesPanel(document, self.canvas)
@@ -58,7 +58,6 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self._map)
-        self.key.setObjectName("key")
         self.setCentralWidget(self._pages)
         self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.docks = [
@@ -120,7 +119,6 @@ class MainWindow(QMainWindow):
         )
         self.design_panel.tabs.currentChanged.connect(self._show_budget)
         self.tables.currentChanged.connect(self._make_room_for_pictures)
-        self.canvas.key_changed.connect(self.key.setText)
         self.canvas.hint_changed.connect(self.hint.setText)
         self.checker.changed.connect(self.properties.show_facts)
         for table in (*self.tables.editable, self.tables.stack.stack, self.tables.stack.slots):

@@ -128,7 +128,7 @@ def test_one_key_shows_before_and_after_on_the_map_and_the_stack(owner):
     retire(owner, "South")
     owner.show_tab(owner.window.tables, "Stack")
     stack = owner.window.tables.stack.stack
-    assert drawn() == {"North"} and owner.canvas.scene.going == dict.fromkeys("ABC", 1)
+    assert drawn() == {"North"} and owner.canvas.scene.losses == dict.fromkeys("ABC", 1)
     assert (stack.picture.title, stack.picture.rows) == ("After, % full", 2)
     owner.press("A")
     assert drawn() == {"North", "✕ South"} and owner.window.request.before.isChecked()

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QCheckBox
 
 from ringplanner.document.edits.carrying import calls_for_carry_all
 from ringplanner.drawing.map.geometry import along
-from ringplanner.drawing.map.painter import trace_line
 from ringplanner.model import NEEDED, Selection
 from tests.support.circuits import groomed
 from tests.support.import_dialog import confirm, drop, settled
@@ -47,10 +46,10 @@ def find(user, name):
 def test_a_system_is_drawn_listed_and_described(planned):
     user, window, canvas = planned, planned.window, planned.canvas
     (system,) = user.document.design.systems
-    assert "unprotected systems and wavelengths" in canvas.scene.key
+    assert {"an unprotected system", "an unprotected wavelength"} <= {e.text for e in canvas.key.entries}
     assert cells(window.design_panel.rings, 0)[-2:] == [system.id, "P1"]
-    trace = next(trace for trace in canvas.scene.traces if trace.tag == system.id)
-    user.click(along(trace_line(trace, canvas.drawing, canvas.camera), [0.5])[0])
+    line = next(line for trace, line, _ in canvas.strands.all if trace.tag == system.id)
+    user.click(along(line, [0.5])[0])
     assert user.document.selection == Selection.of("systems", [system.id])
     assert window.design_panel.rings.selected_items() == [system]
     assert "New\n3 circuits" in window.properties.facts.text()

@@ -49,6 +49,7 @@ def paste(network: Network, part: Network, shift: Callable[[Point], Point]) -> t
 
     def placed(node: Node) -> Node:
         x, y = shift(node.position or node.drawn_at or (0, 0))
+        node = replace(node, schematic_at=None)
         if network.plant.geographic and not (part.plant.geographic and node.position):
             return replace(node, id=nodes[node.id], x=None, y=None, drawn_at=(x, y), aliases=())
         return replace(node, id=nodes[node.id], x=x, y=y, drawn_at=None, aliases=())

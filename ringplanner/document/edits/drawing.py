@@ -54,6 +54,12 @@ def move_nodes(network: Network, points: Mapping[str, Point]) -> Network:
     return replace(network, nodes=tuple(moved(node) if node.id in points else node for node in network.nodes))
 
 
+def move_in_schematic(network: Network, points: Mapping[str, Point | None]) -> Network:
+    """None leaves a site's place to the automatic layout."""
+    nodes = (replace(n, schematic_at=points[n.id]) if n.id in points else n for n in network.nodes)
+    return replace(network, nodes=tuple(nodes))
+
+
 def shape_links(network: Network, shapes: Mapping[str, Sequence[Point]]) -> Network:
     links = (
         replace(link, shape=tuple(shapes[link.id])) if link.id in shapes else link for link in network.links

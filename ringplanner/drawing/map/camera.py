@@ -80,13 +80,16 @@ class Camera:
         right, down = self.to_world(x, y) - closer.to_world(x, y)
         return replace(closer, x=self.x + float(right), y=self.y + float(down))
 
-    def fitted(self, world: Points, side_margin: float = 80, top_margin: float = 36) -> "Camera":
+    def fitted(
+        self, world: Points, side_margin: float = 80, top_margin: float = 36, foot: float = 0
+    ) -> "Camera":
+        """`foot` is the height of what covers the bottom of the view."""
         if not len(world):
             return Camera(self.width, self.height)
         low, high = world.min(axis=0), world.max(axis=0)
-        size = np.array([self.width, self.height])
+        size = np.array([self.width, max(self.height - foot, self.height / 2)])
         room = np.maximum(size - (2 * side_margin, 2 * top_margin), size / 2)
         scales = [float(space / span) for space, span in zip(room, high - low, strict=True) if span > 0]
         scale = min(LARGEST_SCALE, max(SMALLEST_SCALE, min(scales, default=self.scale)))
         x, y = map(float, (low + high) / 2)
-        return Camera(self.width, self.height, x, y, scale)
+        return Camera(self.width, self.height, x, y + (self.height - float(size[1])) / 2 / scale, scale)

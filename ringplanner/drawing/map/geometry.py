@@ -17,20 +17,25 @@ PARALLEL_GAP = 14.0
 class Geometry:
     """It depends only on the nodes and links, and is kept while they stay the same."""
 
-    def __init__(self, network: Network, projection: Projection) -> None:
+    def __init__(self, network: Network, projection: Projection, places: Points | None = None) -> None:
+        """With `places` it is a schematic: the nodes stand there, and the links have no bends."""
+        self.is_schematic = places is not None
         self.nodes, self.links, self.projection = network.nodes, network.links, projection
         self.node_number = {node.id: number for number, node in enumerate(self.nodes)}
         self.link_number = {link.id: number for number, link in enumerate(self.links)}
-        self.points = projection.to_world([node.position or node.drawn_at or (0, 0) for node in self.nodes])
+        if places is None:
+            places = projection.to_world([node.position or node.drawn_at or (0, 0) for node in self.nodes])
+        self.points = places
         self.equipped = np.array([node.equipment for node in self.nodes], dtype=bool)
         ends = [(self.node_number[link.a], self.node_number[link.b]) for link in self.links]
         self.ends = np.array(ends, dtype=np.intp).reshape(-1, 2)
-        self._bend_counts = np.array([len(link.shape) for link in self.links], dtype=np.intp)
-        figures = chain.from_iterable(chain.from_iterable(link.shape for link in self.links))
+        shapes = [() if self.is_schematic else link.shape for link in self.links]
+        self._bend_counts = np.array(list(map(len, shapes)), dtype=np.intp)
+        figures = chain.from_iterable(chain.from_iterable(shapes))
         self._bend_points = projection.to_world(np.fromiter(figures, float))
         self.shaped, stops = np.flatnonzero(self._bend_counts), np.cumsum(self._bend_counts).tolist()
         self.bends = {
-            link: self._bend_points[stops[link] - len(self.links[link].shape) : stops[link]]
+            link: self._bend_points[stops[link] - len(shapes[link]) : stops[link]]
             for link in self.shaped.tolist()
         }
         bundles: dict[frozenset[int], list[int]] = {}
@@ -103,6 +108,10 @@ class Geometry:
             hops.append((self.link_number[name], 1 if link.a == start else -1))
             start = link.far_end(start)
         return hops
+
+    def ends_of(self, hops: Sequence[tuple[int, int]]) -> tuple[int, int]:
+        (first, out), (last, back) = hops[0], hops[-1]
+        return int(self.ends[first, int(out < 0)]), int(self.ends[last, int(back > 0)])
 
     def route_line(self, hops: Sequence[tuple[int, int]], camera: Camera) -> Points:
         links, directions = np.array(hops).T

@@ -1,58 +1,39 @@
-"""Placing node names so that none covers another, or a node."""
+"""Placing node names so that none covers another, a node or, where that can be helped, a line."""
 
-import math
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection
 
 import numpy as np
 from PySide6.QtGui import QFont, QFontMetricsF, Qt
 
 from ringplanner.drawing.map.camera import Camera, Points
 from ringplanner.drawing.map.geometry import Geometry
+from ringplanner.drawing.map.room import Box, Room, beside
 
-# left, top, right, bottom
-Box = tuple[float, float, float, float]
-
-SIDES = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1))
-CELL = 48.0
-WIDEST = 170
-MOST_TRIED = 700
+# Right, left, above and below, then the corners, then all between.
+_TURNS = np.pi / 8 * np.array([0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5])
+DIRECTIONS = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
+WIDEST_LINE, WIDEST = 90, 170
+MOST_TRIED, MOST_PLACED_WITH_CARE = 700, 80
 # With more in view, sites without equipment are not named.
 MOST_JUNCTIONS_NAMED = 12
 # Below this many pixels a link, names would hide the plant: only the busiest nodes keep theirs.
 ROOMY_LINK = 42.0
-
-
-class Occupied:
-    def __init__(self) -> None:
-        self._cells: dict[tuple[int, int], list[Box]] = {}
-
-    def _keys(self, box: Box) -> Iterator[tuple[int, int]]:
-        for x in range(int(box[0] // CELL), int(box[2] // CELL) + 1):
-            for y in range(int(box[1] // CELL), int(box[3] // CELL) + 1):
-                yield x, y
-
-    def add(self, box: Box) -> None:
-        for key in self._keys(box):
-            self._cells.setdefault(key, []).append(box)
-
-    def is_free(self, box: Box) -> bool:
-        left, top, right, bottom = box
-        for key in self._keys(box):
-            for other in self._cells.get(key, ()):
-                if left < other[2] and other[0] < right and top < other[3] and other[1] < bottom:
-                    return False
-        return True
+# How much further from its node a name may stand, to find room.
+FURTHER = 0, 10, 28
+# What covering a site costs, where covering a link costs 1.
+ON_A_SITE = 100.0
 
 
 class Labels:
     def __init__(self, geometry: Geometry, font: QFont) -> None:
         self._geometry, self._metrics = geometry, QFontMetricsF(font)
-        self._texts: dict[int, tuple[str, float]] = {}
+        self._texts: dict[int, tuple[str, float, float]] = {}
         degrees = np.bincount(geometry.ends.ravel(), minlength=len(geometry.nodes))
         self._rank = np.argsort(np.lexsort((-degrees, ~geometry.equipped)))
-        self._sides = self._sides_away_from_links()
+        self._crowding = self._nearness_to_links()
 
-    def _sides_away_from_links(self) -> list[list[int]]:
+    def _nearness_to_links(self) -> Points:
+        """For each node and direction, from 0.3 to 1."""
         geometry = self._geometry
         starts = np.concatenate([geometry.ends[:, 0], geometry.ends[:, 1]])
         toward = geometry.points[np.concatenate([geometry.ends[:, 1], geometry.ends[:, 0]])]
@@ -60,63 +41,57 @@ class Labels:
         toward[geometry.shaped] = lines.points[np.cumsum(lines.sizes) - lines.sizes + 1]
         toward[geometry.shaped + len(geometry.ends)] = lines.points[np.cumsum(lines.sizes) - 2]
         spans = toward - geometry.points[starts]
-        sides = np.array(SIDES) / np.hypot(*np.array(SIDES).T)[:, None]
-        nearness = spans @ sides.T / np.maximum(np.hypot(*spans.T), 1e-300)[:, None]
-        # A name above or below its node is wide, so it meets links at a greater angle.
-        nearness[:, 2:4] += 0.3
-        crowding = np.full((len(geometry.nodes), len(SIDES)), 0.3)
+        nearness = spans @ DIRECTIONS.T / np.maximum(np.hypot(*spans.T), 1e-300)[:, None]
+        crowding = np.full((len(geometry.nodes), len(DIRECTIONS)), 0.3)
         np.maximum.at(crowding, starts, nearness)
-        order: list[list[int]] = np.argsort(crowding, axis=1, kind="stable")[:, :5].tolist()
-        return order
+        return crowding
 
-    def text(self, node: int) -> tuple[str, float]:
+    def text(self, node: int) -> tuple[str, float, float]:
+        """With its width and height. A long name takes two lines."""
         if node not in self._texts:
-            name = "".join(
-                letter if letter.isprintable() else " " for letter in self._geometry.nodes[node].id
-            )
-            text = self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, WIDEST)
-            self._texts[node] = text, self._metrics.horizontalAdvance(text) + 4
+            name, advance = self._geometry.nodes[node].id, self._metrics.horizontalAdvance
+            lines = ["".join(letter if letter.isprintable() else " " for letter in name[:200])]
+            if advance(lines[0]) > WIDEST_LINE and len(words := lines[0].split()) > 1:
+                breaks = ([" ".join(words[:n]), " ".join(words[n:])] for n in range(1, len(words)))
+                lines = min(breaks, key=lambda pair: max(map(advance, pair)))
+            lines = [self._metrics.elidedText(line, Qt.TextElideMode.ElideRight, WIDEST) for line in lines]
+            height = self._metrics.height() * len(lines)
+            self._texts[node] = "\n".join(lines), max(map(advance, lines)) + 4, height
         return self._texts[node]
 
-    def place(
-        self,
-        camera: Camera,
-        clearance: float,
-        favoured: Collection[int],
-        taken: Iterable[Box] = (),
-        screen: Points | None = None,
-    ) -> list[tuple[int, Box]]:
-        """The names that fit, with their boxes. Favoured nodes come first, then those with most links."""
-        screen = camera.to_screen(self._geometry.points) if screen is None else screen
+    def _wanted(self, camera: Camera, seen: np.ndarray, favoured: Collection[int]) -> list[int]:
+        """Favoured nodes come first, then those with most links."""
         rank = self._rank.copy()
-        if (camera.sees(screen) & ~self._geometry.equipped).sum() > MOST_JUNCTIONS_NAMED:
+        if (seen & ~self._geometry.equipped).sum() > MOST_JUNCTIONS_NAMED:
             rank[~self._geometry.equipped] = np.iinfo(rank.dtype).max
         rank[list(favoured)] = -1
         room = self._geometry.typical_link_length * camera.scale / ROOMY_LINK
         allowed = len(rank) if room >= 1 else max(60 * min(1, 3 * room), len(rank) * room**4)
-        visible = np.flatnonzero(camera.sees(screen, 40))
-        wanted = [
-            node
-            for node in visible[np.argsort(rank[visible], kind="stable")].tolist()
-            if rank[node] < allowed
-        ]
-        occupied, points = Occupied(), screen.tolist()
-        for node in visible.tolist() if room >= 0.6 and len(visible) <= MOST_TRIED else wanted[:MOST_TRIED]:
-            x, y = points[node]
-            occupied.add((x - clearance / 2, y - clearance / 2, x + clearance / 2, y + clearance / 2))
-        for box in taken:
-            occupied.add(box)
-        placed, height = [], self._metrics.height()
-        for node in wanted[:MOST_TRIED]:
-            (x, y), width = points[node], self.text(node)[1]
-            for side in self._sides[node]:
-                across, down = SIDES[side]
-                gap = clearance / math.hypot(across, down)
-                left = x + across * gap + (across - 1) * width / 2
-                top = y + down * gap + (down - 1) * height / 2
-                box = (left, top, left + width, top + height)
-                if occupied.is_free(box):
-                    occupied.add((left - 2, top, left + width + 2, top + height))
-                    placed.append((node, box))
-                    break
-        return placed
+        wanted = np.flatnonzero(seen & (rank < allowed))
+        return list(wanted[np.argsort(rank[wanted], kind="stable")][:MOST_TRIED].tolist())
+
+    def place(
+        self, camera: Camera, radii: Points, favoured: Collection[int], room: Room
+    ) -> list[tuple[int, Box]]:
+        """The names that fit, with their boxes. `radii` are those of the nodes as they are drawn."""
+        screen = camera.to_screen(self._geometry.points)
+        seen = camera.sees(screen)
+        if not (wanted := self._wanted(camera, seen, favoured)):
+            return []
+        roomy = self._geometry.typical_link_length * camera.scale >= 0.6 * ROOMY_LINK
+        for node in np.flatnonzero(seen).tolist() if roomy and seen.sum() <= MOST_TRIED else wanted:
+            (x, y), half = screen[node].tolist(), 0.7 * float(radii[node])
+            room.take((x - half, y - half, x + half, y + half))
+        sizes = np.array([self.text(node)[1:] for node in wanted])[:, None]
+        points, gaps = screen[wanted, None], radii[wanted, None, None] + 4
+        boxes = beside(points, DIRECTIONS, gaps, sizes)
+        costs = 0.3 * self._crowding[wanted] + 0.01 * np.arange(len(DIRECTIONS))
+        if seen.sum() <= MOST_PLACED_WITH_CARE:
+            boxes = np.concatenate(
+                [beside(points, DIRECTIONS, gaps + more, sizes) for more in FURTHER], axis=1
+            )
+            costs = np.concatenate([costs + more / 24 for more in FURTHER], axis=1) + room.harm(boxes)
+        else:
+            boxes, costs = boxes[:, :8], costs[:, :8]
+        found = (room.take_best(*each, ON_A_SITE) for each in zip(boxes, costs, strict=True))
+        return [(node, box) for node, box in zip(wanted, found, strict=True) if box]

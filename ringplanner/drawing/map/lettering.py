@@ -1,21 +1,25 @@
 """The names, figures and tags on the map. What is written first keeps its place, and nothing covers it."""
 
-from collections.abc import Collection, Iterable, Mapping
-
 import numpy as np
+import shapely
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter
 
-from ringplanner.drawing.colours import Colours, tinted
+from ringplanner.drawing.colours import Colours, pen, tinted
+from ringplanner.drawing.map import marks
 from ringplanner.drawing.map.camera import Camera, Points
-from ringplanner.drawing.map.geometry import along
-from ringplanner.drawing.map.labels import SIDES, Box, Labels, Occupied
+from ringplanner.drawing.map.geometry import Geometry, along
+from ringplanner.drawing.map.labels import DIRECTIONS, MOST_PLACED_WITH_CARE, ON_A_SITE, Labels
+from ringplanner.drawing.map.room import Box, Room, beside
+from ringplanner.drawing.map.scene import Scene
+from ringplanner.drawing.map.strands import Strand, Strands
 
-LONGEST_TAG, MOST_POINTERS = 130, 40
+LONGEST_TAG, MOST_POINTERS, FAR = 150, 40, 22
+MOST_FIGURES, SHORTEST_LABELLED_LINK = 150, 50
+MOST_TAGS = 30
 # Where along a line to look for room, as shares of its length.
 _TAG_PLACES = sorted(np.linspace(0.06, 0.94, 23).tolist(), key=lambda share: abs(share - 0.5))
-_LOAD_PLACES = 0.5, 0.38, 0.62
-_CENTRED = Qt.AlignmentFlag.AlignCenter.value
+_FIGURE_PLACES = 0.5, 0.38, 0.62
 
 
 def _rectangle(box: Box) -> QRectF:
@@ -23,81 +27,123 @@ def _rectangle(box: Box) -> QRectF:
 
 
 class Lettering:
-    def __init__(self, painter: QPainter, camera: Camera, colours: Colours, nodes: Points) -> None:
-        """`nodes` are their places on the screen."""
-        self._painter, self._camera, self._colours, self._nodes = painter, camera, colours, nodes.copy()
-        self._metrics, self._occupied = painter.fontMetrics(), Occupied()
-        self._height = self._metrics.height()
-        self._marks: list[Box] = []
-
-    def keep_clear(self, x: float, y: float, half: float) -> None:
-        self._take_for_mark((x - half, y - half, x + half, y + half))
+    def __init__(
+        self,
+        painter: QPainter,
+        geometry: Geometry,
+        camera: Camera,
+        colours: Colours,
+        strands: Strands,
+        bottom: float,
+    ) -> None:
+        """Nothing is written below `bottom`."""
+        self._painter, self._geometry, self._camera, self._colours = painter, geometry, camera, colours
+        self._strands, self._metrics, self._room = strands, painter.fontMetrics(), Room(camera.width, bottom)
+        self._careful = len(strands.in_view) <= MOST_PLACED_WITH_CARE
+        if self._careful:
+            seen = strands.in_view
+            links = np.flatnonzero(np.isin(geometry.ends, seen).any(axis=1))
+            lines = [shapely.linestrings(geometry.line(link, camera)) for link in links.tolist()]
+            self._room.avoid(lines, strands.reach[links] + 1.5, 1)
+            self._room.avoid(shapely.points(strands.screen[seen]), strands.radii[seen] + 0.5, ON_A_SITE)
 
     def keep_clear_of(self, area: QRectF) -> None:
-        self._take_for_mark((area.left(), area.top(), area.right(), area.bottom()))
+        self._room.take((area.left(), area.top(), area.right(), area.bottom()))
 
-    def _take_for_mark(self, box: Box) -> None:
-        self._occupied.add(box)
-        self._marks.append(box)
+    def paint(self, scene: Scene, labels: Labels) -> None:
+        self._losses(scene)
+        self._names(scene, labels)
+        self._tags([strand for strand in self._strands.all if strand.trace.tag][:MOST_TAGS])
+        if scene.colouring or (scene.load_figures and scene.loads and self._strands.roomy):
+            self._figures(scene)
 
-    def _room(self, text: str, centres: Iterable[list[float]]) -> Box | None:
-        across, down = max(self._height, self._metrics.horizontalAdvance(text) + 8) / 2, self._height / 2
-        boxes = ((x - across, y - down, x + across, y + down) for x, y in centres)
-        return next(filter(self._occupied.is_free, boxes), None)
+    def _size(self, text: str) -> Points:
+        height = self._metrics.height()
+        return np.array([max(height, self._metrics.horizontalAdvance(text) + 8), height], dtype=float)
 
-    def counts(self, counts: Mapping[int, int], selected: Collection[int]) -> None:
-        """On their nodes. One that would cover a greater steps aside, and its node's name goes with it."""
-        painter, colours, waiting = self._painter, self._colours, sorted(counts, key=lambda n: -counts[n])
-        painter.setPen(QColor(colours.surface))
-        for step in range(0, 24, 4):
-            for node in list(waiting):
-                text, (x, y) = f"{counts[node]:,}", self._nodes[node].tolist()
-                sides = SIDES if step else SIDES[:1]
-                if box := self._room(text, ([x + across * step, y + down * step] for across, down in sides)):
-                    self._take_for_mark(box)
-                    self._nodes[node] = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
-                    square = _rectangle(box).toRect().adjusted(1, 1, -1, 0)
-                    painter.fillRect(square, QColor(colours.accent if node in selected else colours.text))
-                    painter.drawText(square, _CENTRED, text)
-                    waiting.remove(node)
+    def _losses(self, scene: Scene) -> None:
+        strands, colours = self._strands, self._colours
+        for name in sorted(scene.losses, key=lambda name: -scene.losses[name])[:MOST_FIGURES]:
+            node, text = self._geometry.node_number[name], f"−{scene.losses[name]:,}"
+            boxes = beside(strands.screen[node], DIRECTIONS, strands.radii[node] + 3, self._size(text))
+            if box := self._room.take_best(boxes, self._room.harm(boxes) + 0.1 * DIRECTIONS[:, 1]):
+                marks.plate(self._painter, _rectangle(box), text, colours.surface, colours.bad, colours.bad)
 
-    def names(self, labels: Labels, clearance: float, favoured: Collection[int], others_fade: bool) -> None:
-        painter, colours = self._painter, self._colours
-        taken = [(left + 3, top + 3, right - 3, bottom - 3) for left, top, right, bottom in self._marks]
-        placed = labels.place(self._camera, clearance, favoured, taken, self._nodes)
+    def _names(self, scene: Scene, labels: Labels) -> None:
+        painter, colours, number = self._painter, self._colours, self._geometry.node_number
+        strong = [trace for trace in scene.traces if trace.strong]
+        names = (*scene.adm_sites, *scene.selection.nodes, *scene.losses, *scene.alarms.nodes)
+        favoured = {number[name] for name in names}
+        favoured.update(end for trace in strong for end in self._geometry.ends_of(trace.hops))
+        radii = self._strands.radii.copy()
+        radii[[number[name] for name in (*scene.exposed.nodes, *scene.alarms.nodes)]] += marks.HALO - 1
+        placed = labels.place(self._camera, radii, favoured, self._room)
         background = tinted(colours.surface, 0.75)
         for node, box in placed:
-            self._occupied.add(box)
             painter.fillRect(area := _rectangle(box), background)
-            painter.setPen(QColor(colours.muted if others_fade and node not in favoured else colours.text))
-            painter.drawText(area, _CENTRED, labels.text(node)[0])
+            painter.setPen(QColor(colours.muted if strong and node not in favoured else colours.text))
+            painter.drawText(area, marks.CENTRED | Qt.TextFlag.TextDontClip.value, labels.text(node)[0])
             if len(placed) <= MOST_POINTERS:
                 self._point_to(node, box)
 
     def _point_to(self, node: int, name: Box) -> None:
-        """A line from a name toward its node, where it might be taken for another's."""
-        nearest = np.clip(self._nodes, name[:2], name[2:])
-        gaps = np.hypot(*(nearest - self._nodes).T)
-        if (gaps < 1.25 * gaps[node]).sum() > 1:
-            self._painter.drawLine(QLineF(*(self._nodes[node] + nearest[node]) / 2, *nearest[node]))
+        """A line from a name to its node, where it might be taken for another's."""
+        screen, radii = self._strands.screen, self._strands.radii
+        nearest = np.clip(screen, name[:2], name[2:])
+        gaps = np.hypot(*(nearest - screen).T) - radii
+        if gaps[node] > FAR or (gaps[node] > 0 and (gaps < 1.25 * gaps[node]).sum() > 1):
+            rim = screen[node] + (nearest[node] - screen[node]) * radii[node] / (radii[node] + gaps[node])
+            self._painter.setPen(pen(self._colours.muted, 1))
+            self._painter.drawLine(QLineF(*rim, *nearest[node]))
 
-    def tag(self, line: Points, text: str, colour: str) -> None:
-        text = self._metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideMiddle, LONGEST_TAG)
-        margin = -self._metrics.horizontalAdvance(text) / 2
-        points = np.array(along(line, _TAG_PLACES))
-        self._plate(points[self._camera.sees(points, margin)].tolist(), text, self._colours.text, colour, 2)
+    def _tags(self, strands: list[Strand]) -> None:
+        """Against the outer side of its line, where it hides nothing. Only a highlight's may stand on it."""
+        colours, elided = self._colours, self._metrics.elidedText
+        texts = [
+            elided(" ".join(s.trace.tag.split()), Qt.TextElideMode.ElideMiddle, LONGEST_TAG) for s in strands
+        ]
+        choices = [
+            self._beside(strand, self._size(text)) for strand, text in zip(strands, texts, strict=True)
+        ]
+        harms = self._room.harm(np.concatenate([np.zeros((0, 4)), *choices]))
+        for strand, text, boxes in zip(strands, texts, choices, strict=True):
+            box, harms = self._room.take_best(boxes, harms[: len(boxes)], most=0), harms[len(boxes) :]
+            if strand.trace.strong and not box:
+                box = self._room_on(along(strand.line, _TAG_PLACES), self._size(text))
+            if box:
+                marks.plate(
+                    self._painter, _rectangle(box), text, colours.text, strand.trace.colour, colours.surface
+                )
 
-    def load(self, line: Points, load: int) -> None:
-        self._plate(along(line, _LOAD_PLACES), f"{load:,}", self._colours.muted, self._colours.border, 8)
+    def _beside(self, strand: Strand, size: Points) -> Points:
+        if not self._careful:
+            return np.zeros((0, 4))
+        points, normals = self._strands.tag_places(strand.trace)
+        middles = points + normals * (np.abs(normals) @ size / 2 + 2)[:, None]
+        return np.concatenate([middles - size / 2, middles + size / 2], axis=1)
 
-    def figure(self, line: Points, text: str, colour: str) -> None:
-        self._plate(along(line, _LOAD_PLACES), text, self._colours.text, colour, 8)
+    def _room_on(self, places: list[list[float]], size: Points) -> Box | None:
+        """It may cover the link that it stands on, but no other."""
+        boxes = np.concatenate([places - size / 2, places + size / 2], axis=1)
+        return self._room.take_best(boxes, self._room.harm(boxes), most=1)
 
-    def _plate(self, centres: Iterable[list[float]], text: str, ink: str, edge: str, rounding: float) -> None:
-        if box := self._room(text, centres):
-            self._occupied.add(box)
-            self._painter.setPen(QPen(QColor(edge), 1))
-            self._painter.setBrush(QColor(self._colours.surface))
-            self._painter.drawRoundedRect(area := _rectangle(box), rounding, rounding)
-            self._painter.setPen(QColor(ink))
-            self._painter.drawText(area, _CENTRED, text)
+    def _figures(self, scene: Scene) -> None:
+        geometry, colours, colouring = self._geometry, self._colours, scene.colouring
+        ends = self._strands.screen[geometry.ends]
+        long = np.hypot(*(ends[:, 0] - ends[:, 1]).T) > SHORTEST_LABELLED_LINK
+        roomy = np.flatnonzero(long & self._camera.sees(ends.mean(axis=1))).tolist()
+        for link in roomy if len(roomy) <= MOST_FIGURES else ():
+            name = geometry.links[link].id
+            load = scene.loads.get(name)
+            text = colouring.figures.get(name) if colouring else f"{load:,}" if load else ""
+            if text and (
+                box := self._room_on(
+                    along(geometry.line(link, self._camera), _FIGURE_PLACES), self._size(text)
+                )
+            ):
+                ink, edge = (
+                    (colours.text, colouring.of_link[name].colour)
+                    if colouring
+                    else (colours.muted, colours.border)
+                )
+                marks.plate(self._painter, _rectangle(box), text, ink, edge, colours.surface)

@@ -1,8 +1,17 @@
 """The map as an editor: it forwards the mouse and the keys to the active tool."""
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QApplication, QToolTip
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QApplication, QPushButton, QToolTip
 
 from ringplanner.document.checker import Checker
 from ringplanner.document.document import Document
@@ -17,7 +26,7 @@ from ringplanner.ui.canvas.tools.link import LinkTool
 from ringplanner.ui.canvas.tools.node import NodeTool
 from ringplanner.ui.canvas.tools.select import SelectTool
 from ringplanner.ui.canvas.tools.tool import Tool
-from ringplanner.ui.widgets.basics import tooltip
+from ringplanner.ui.widgets.basics import action, tooltip
 from ringplanner.ui.widgets.descriptions import brief
 from ringplanner.ui.widgets.theme import Theme
 
@@ -56,12 +65,44 @@ class Canvas(EditableMap):
         self.tool_finished.connect(self.use_select_tool)
         document.selection_changed.connect(self._refresh)
         self._edited = document.network
+        self.switch = action(self, "&Schematic", self._switch_view, "S")
+        self.switch.setCheckable(True)
+        self._switch_button = QPushButton(self, toolTip="Switch between the map and the schematic (S)")
+        self._switch_button.clicked.connect(self.switch.trigger)
+        self._switch_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._switch_button.setCursor(Qt.CursorShape.ArrowCursor)
+        self.scene_changed.connect(self._show_switch)
+
+    def _switch_view(self) -> None:
+        self.tool.cancel()
+        if isinstance(self.tool, NodeTool):
+            self.use_select_tool()
+        self.show_schematic(not self.schematic)
+        self._refresh()
+
+    def _show_switch(self) -> None:
+        """A drawing on a plane is a schematic already, so there only the menu offers it."""
+        button, network = self._switch_button, self.document.network
+        wanted = self.schematic or (network.plant.geographic and bool(network.links))
+        self.switch.setChecked(self.schematic)
+        button.setVisible(wanted)
+        button.setText("Show Map" if self.schematic else "Show Schematic")
+        button.adjustSize()
+        button.move(self.width() - button.width() - 6, 6)
+        self.covered = QRectF(button.geometry()) if wanted else QRectF()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._show_switch()
 
     def use(self, tool: Tool) -> None:
         self.tool.cancel()
         self.tool = tool
         if not isinstance(tool, CutTool):
             self.outage.cut(None)
+        if isinstance(tool, NodeTool):
+            # A new site needs a place on the ground.
+            self.show_schematic(False)
         self.setCursor(tool.cursor)
         self.setFocus()
         self.tool_changed.emit()

@@ -6,7 +6,8 @@ from ringplanner.document.checker import Checker
 from ringplanner.document.document import Document
 from ringplanner.document.edits.drawing import insert_node
 from ringplanner.document.outage import Outage
-from ringplanner.model import Selection
+from ringplanner.drawing.map.schematic import with_schematic_saved
+from ringplanner.model import Network, Selection
 from ringplanner.ui.canvas import picking
 from ringplanner.ui.canvas.name_editor import NameEditor
 from ringplanner.ui.canvas.view import MapView
@@ -27,7 +28,7 @@ class EditableMap(MapView):
         self.name_editor.refused.connect(self.noticed)
 
     def node_at(self, at: QPointF) -> str | None:
-        return picking.node_at(self.drawing, self.camera, at)
+        return picking.node_at(self.drawing, self.strands, at)
 
     def link_at(self, at: QPointF) -> picking.Spot | None:
         return picking.link_at(self.drawing, self.camera, at)
@@ -36,10 +37,14 @@ class EditableMap(MapView):
         if node := self.node_at(at):
             return Selection.of("nodes", [node])
         spot = self.link_at(at)
-        traced = picking.trace_at(
-            self.scene, self.drawing, self.camera, at, spot.distance if spot else picking.REACH
-        )
+        traced = picking.trace_at(self.strands, at, spot.distance if spot else picking.REACH)
         return traced or Selection.of("links", [spot.link] if spot else [])
+
+    @property
+    def settled_network(self) -> Network:
+        """The network to edit. In the schematic, it has every site held where it is drawn."""
+        network = self.document.network
+        return with_schematic_saved(network, self.drawing) if self.schematic else network
 
     def insert_node(self, spot: picking.Spot) -> None:
         point = self.coordinates(QPointF(*spot.point))

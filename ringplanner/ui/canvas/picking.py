@@ -9,8 +9,7 @@ from PySide6.QtCore import QPointF
 
 from ringplanner.drawing.map.camera import Camera
 from ringplanner.drawing.map.geometry import PARALLEL_GAP, Geometry
-from ringplanner.drawing.map.painter import node_radius, trace_line
-from ringplanner.drawing.map.scene import Scene
+from ringplanner.drawing.map.strands import Strands
 from ringplanner.model import Point, Selection
 
 REACH = 6.0
@@ -26,9 +25,10 @@ class Spot(NamedTuple):
     bends_before: int
 
 
-def node_at(geometry: Geometry, camera: Camera, at: QPointF) -> str | None:
-    distances = np.hypot(*(camera.to_screen(geometry.points) - (at.x(), at.y())).T)
-    if len(distances) and distances.min() <= node_radius(geometry, camera) + REACH:
+def node_at(geometry: Geometry, strands: Strands, at: QPointF) -> str | None:
+    distances = np.hypot(*(strands.screen - (at.x(), at.y())).T)
+    distances[distances > np.maximum(strands.radii + 1, strands.radius + REACH)] = np.inf
+    if np.isfinite(distances).any():
         return geometry.nodes[int(distances.argmin())].id
     return None
 
@@ -51,12 +51,12 @@ def link_at(geometry: Geometry, camera: Camera, at: QPointF) -> Spot | None:
     return Spot(geometry.links[link].id, (point.x, point.y), line.distance(pointer), share, bends_before)
 
 
-def trace_at(scene: Scene, geometry: Geometry, camera: Camera, at: QPointF, within: float) -> Selection:
+def trace_at(strands: Strands, at: QPointF, within: float) -> Selection:
     """What the drawn route nearest to the pointer stands for, if it is clearly nearer than `within`."""
     pointer = shapely.points(at.x(), at.y())
     distances = [
-        (shapely.linestrings(trace_line(trace, geometry, camera)).distance(pointer), trace.item)
-        for trace in scene.traces
+        (shapely.linestrings(line).distance(pointer), trace.item)
+        for trace, line, _ in strands.all
         if trace.lane
     ]
     distance, item = min(distances, key=itemgetter(0), default=(within, Selection()))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QPointF, QSettings, QSize, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, QSettings, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
@@ -15,13 +15,16 @@ from ringplanner.document.findings import Findings
 from ringplanner.document.outage import Outage
 from ringplanner.drawing.map.background import background_points, paint_background, paint_grid
 from ringplanner.drawing.map.camera import Camera, Points, Projection
-from ringplanner.drawing.map.colouring import Colouring
 from ringplanner.drawing.map.geometry import Geometry
+from ringplanner.drawing.map.key import Key
 from ringplanner.drawing.map.labels import Labels
 from ringplanner.drawing.map.painter import MapPainter, round_step
-from ringplanner.drawing.map.scene import LOAD_KEY, Scene, SceneBuilder
+from ringplanner.drawing.map.scene import Scene
+from ringplanner.drawing.map.schematic import schematic_of, schematic_reads_better
+from ringplanner.drawing.map.strands import Strands
 from ringplanner.model import Network, Point
-from ringplanner.ui.canvas.colourings import FIBRE, MARGIN, RINGS, by_fibre, by_margin
+from ringplanner.ui.canvas.colourings import RINGS
+from ringplanner.ui.canvas.scenes import Scenes
 from ringplanner.ui.widgets.theme import Theme
 
 ZOOM_STEP = 1.25
@@ -29,7 +32,8 @@ WIDEST_GRID = 45
 
 
 class MapView(QWidget):
-    key_changed = Signal(str)
+    # It shows another scene, or has gone from the map to the schematic or back.
+    scene_changed = Signal()
     colouring_changed = Signal()
 
     def __init__(self, document: Document, checker: Checker, outage: Outage, theme: Theme) -> None:
@@ -43,12 +47,18 @@ class MapView(QWidget):
         self.setMinimumSize(320, 200)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.camera = Camera(self.width(), self.height())
-        self.drawing = Geometry(document.network, Projection())
+        # The sites where they stand, and as they are drawn: the same, or the schematic.
+        self._ground = self.drawing = Geometry(document.network, Projection())
+        self.schematic = False
+        # What a control on top of the map hides.
+        self.covered = QRectF()
+        self._key_height = 0.0
+        self._strands: Strands | None = None
         self.scene = Scene()
         self.snapping = QSettings().value("snap", False, bool) is True
         self.showing_coasts = QSettings().value("coasts", True, bool) is True
         self.coloured_by = RINGS
-        self._colouring: tuple[object, object, Colouring | None] = None, None, None
+        self._scenes = Scenes(document, checker, outage, self.findings)
         self.loads: Mapping[str, int] = {}
         # Until the user moves the view or draws in it, it follows the window's size.
         self.keep_fitted = True
@@ -74,21 +84,32 @@ class MapView(QWidget):
             self._rebuild_scene()
 
     def _start_afresh(self) -> None:
-        self._show(self.document.network, Projection.of(self.document.network))
+        network = self.document.network
+        self._ground, self.scene = Geometry(network, Projection.of(network)), Scene()
+        self.schematic = schematic_reads_better(network, self._ground)
+        self._draw_ground()
         self.fit()
 
-    def _show(self, network: Network, projection: Projection) -> None:
-        if not self.drawing.shows(network) or projection != self.drawing.projection:
-            self.drawing = Geometry(network, projection)
-            self._labels = Labels(self.drawing, self.font())
-            self.redraw()
+    def _draw_ground(self) -> None:
+        self.drawing = schematic_of(self._ground) if self.schematic else self._ground
+        self._labels = Labels(self.drawing, self.font())
+        self.redraw()
+
+    def show_schematic(self, showing: bool) -> None:
+        if showing != self.schematic:
+            self.schematic = showing
+            self._draw_ground()
+            self._rebuild_scene()
+            self.fit()
 
     def preview(self, network: Network | None) -> None:
         """Draw a network that differs from the document's only in positions; None ends that."""
-        self._show(network or self.document.network, self.drawing.projection)
+        if not self._ground.shows(network := network or self.document.network):
+            self._ground = Geometry(network, self._ground.projection)
+            self._draw_ground()
 
     def _follow_document(self) -> None:
-        if self.document.network.plant.geographic != self.drawing.projection.geographic:
+        if self.document.network.plant.geographic != self._ground.projection.geographic:
             self._start_afresh()
         self.preview(None)
         self._follow_routes()
@@ -99,48 +120,22 @@ class MapView(QWidget):
         self._rebuild_scene()
 
     def _rebuild_scene(self) -> None:
-        document = self.document
-        # A cut is always tried on the design.
-        outgoing = None if self.outage.failure else document.outgoing
-        design, before = outgoing.shown if outgoing else document.design, outgoing and outgoing.shows_before
-        builder = SceneBuilder(
-            document.network, design, self.checker.route, self.drawing, self.theme.colours, outgoing
-        )
-        if self.outage.failure:
-            self.scene = builder.build_outage(self.outage.failure, self.outage.hits, document.selection)
-        elif not before and (colouring := self._current_colouring()):
-            self.scene = builder.build_coloured(document.selection, colouring)
-        else:
-            exposed = [place for place, _ in self.findings.facts.exposure.ranked if not before]
-            self.scene = scene = builder.build(document.selection, self.loads, exposed)
-            if self.showing_loads and (scene.adm_counts or (scene.loads and not scene.traces)):
-                key = (
-                    f"{LOAD_KEY}     {scene.key}"
-                    if document.design
-                    else f"○ {document.network.demand.service_noun}s on a span"
-                )
-                self.scene = replace(scene, load_labels=self.loads, key=key)
-        if outgoing:
-            marks = "−n ADMs that go     " if outgoing.adms else ""
-            key = f"{outgoing.side} the cut-over     {marks}{self.scene.key}"
-            self.scene = replace(self.scene, going=outgoing.by_site, key=key)
-        self.key_changed.emit(self.scene.key)
+        scene = self._scenes.build(self.drawing, self.theme.colours, self.loads, self.coloured_by)
+        self.scene = replace(scene, load_figures=self.showing_loads)
+        # The map makes way for a longer key, but does not jump back at every click.
+        if self.keep_fitted and self.key.height > self._key_height:
+            self.fit()
         self.redraw()
+        self.scene_changed.emit()
 
-    def _current_colouring(self) -> Colouring | None:
-        """It is kept, since the scene is built again for every click."""
-        network, design, facts = self.document.network, self.document.design, self.findings.facts
-        look = self.coloured_by, self.theme.colours
-        if not (design and facts.hops) or self.coloured_by not in (MARGIN, FIBRE):
-            return None
-        if self._colouring[0] is not facts or self._colouring[1] != look:
-            by = (
-                by_fibre(network, design, look[1])
-                if look[0] == FIBRE
-                else by_margin(network, facts.hops.values(), look[1])
-            )
-            self._colouring = facts, look, by
-        return self._colouring[2]
+    @property
+    def key(self) -> Key:
+        return Key(self.scene, self.drawing, self.theme.colours, self.font(), self.width())
+
+    @property
+    def strands(self) -> Strands:
+        self._strands = self._strands or Strands(self.scene, self.drawing, self.camera)
+        return self._strands
 
     def colour_by(self, what: str) -> None:
         self.coloured_by = what
@@ -148,7 +143,7 @@ class MapView(QWidget):
         self.colouring_changed.emit()
 
     def redraw(self) -> None:
-        self._picture = None
+        self._picture = self._strands = None
         self.update()
 
     def look(self, camera: Camera) -> None:
@@ -157,7 +152,8 @@ class MapView(QWidget):
 
     def fit(self) -> None:
         corners = background_points(self.document.network, self.drawing.projection)
-        camera = self.camera.fitted(np.concatenate([self.drawing.all_points, corners]))
+        corners, self._key_height = corners[:0] if self.schematic else corners, self.key.height
+        camera = self.camera.fitted(np.concatenate([self.drawing.all_points, corners]), foot=self._key_height)
         if self.document.network.plant.geographic and not len(self.drawing.nodes) + len(corners):
             camera = replace(camera, scale=100)
         self.look(camera)
@@ -220,15 +216,19 @@ class MapView(QWidget):
     def reveal_selection(self) -> None:
         """Bring the selection into view, zooming out only if it does not fit."""
         points = self._selected_points()
-        if not self.camera.sees(self.camera.to_screen(points), -10).all():
-            fitted = self.camera.fitted(points)
+        above_key = replace(self.camera, height=self.height() - self.key.height)
+        if not above_key.sees(self.camera.to_screen(points), -10).all():
+            fitted = self.camera.fitted(points, foot=self.key.height)
             self.look(replace(fitted, scale=min(fitted.scale, self.camera.scale)))
 
     def paint_map(self, painter: QPainter) -> None:
         network, projection = self.document.network, self.drawing.projection
-        paint_background(painter, network, projection, self.camera, self.theme.colours, self.showing_coasts)
+        if not self.schematic:
+            paint_background(
+                painter, network, projection, self.camera, self.theme.colours, self.showing_coasts
+            )
         MapPainter(painter, self.drawing, self.camera, self.theme.colours).paint(
-            self.scene, self._labels, self.font()
+            self.scene, self._labels, self.font(), covered=self.covered
         )
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -89,6 +89,7 @@ class Backgrounds(QObject):
             network, warnings = wait_for(
                 self._canvas, f"Reading {path.name}", lambda job: add(job.progress())
             )
+            self._canvas.show_schematic(False)
             self._document.edit("Add Background Map", network)
             if not network.nodes:
                 self._canvas.fit()
@@ -109,6 +110,7 @@ class Backgrounds(QObject):
 
     def _add_backdrop(self, path: Path) -> None:
         canvas = self._canvas
+        canvas.show_schematic(False)
         try:
             image = read_bytes(path)
             if len(image) > LARGEST_BACKDROP or decoded(image).isNull():

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from ringplanner.document.edits import copying
 from ringplanner.document.edits.deleting import delete
-from ringplanner.document.edits.drawing import move_nodes, set_routes, shape_links
+from ringplanner.document.edits.drawing import move_in_schematic, move_nodes, set_routes, shape_links
 from ringplanner.document.edits.grooming import turned
 from ringplanner.document.edits.runs import fix_routes
 from ringplanner.drawing.map.camera import Projection
@@ -88,7 +88,10 @@ class Editor(QObject):
         canvas, hit = self._canvas, self._canvas.item_at(at)
         if hit and not hit & self._document.selection:
             self._document.select(hit)
-        self.pop_up_menu(canvas.mapToGlobal(at.toPoint()), canvas.link_at(at) if hit.links else None)
+        self.pop_up_menu(
+            canvas.mapToGlobal(at.toPoint()),
+            canvas.link_at(at) if hit.links and not canvas.schematic else None,
+        )
 
     def pop_up_menu(self, at: QPoint, spot: Spot | None = None) -> None:
         menu = QMenu(self._canvas)
@@ -143,6 +146,7 @@ class Editor(QObject):
         except RingPlannerError as error:
             show_error(canvas, "Cannot paste", error)
             return
+        canvas.show_schematic(False)
         projection = Projection.of(part)
         world = projection.to_world(list(drawn_positions(part).values()))
         same = (
@@ -203,9 +207,15 @@ class Editor(QObject):
 
     def _lay_out(self) -> None:
         network = self._document.network
+        if self._canvas.schematic:
+            self._document.edit(
+                "Automatic Layout", move_in_schematic(network, dict.fromkeys(network.plant.node_by_id))
+            )
+            self._canvas.fit()
+            return
         if network.plant.geographic and any(node.position for node in network.nodes):
             self._document.noticed.emit(
-                "These sites stand at their longitudes and latitudes, so they stay put."
+                "These sites stand at their longitudes and latitudes, so they stay put. S shows a schematic."
             )
             return
         try:

@@ -39,6 +39,7 @@ class Inserter(QObject):
     def _add_ring(self, size: int) -> None:
         """The ring goes in the middle of the view, or beside what is already drawn."""
         canvas, old = self._canvas, self._document.network
+        canvas.show_schematic(False)
         centre, radius = QPointF(canvas.rect().center()), 0.38 * min(canvas.width(), canvas.height())
         if old.nodes:
             drawn = canvas.camera.to_screen(canvas.drawing.points)

@@ -46,7 +46,6 @@ QLabel[tone="good"] {{ color: {good}; }}
 QLabel[tone="warning"] {{ color: {warning}; }}
 QLabel[tone="bad"] {{ color: {bad}; }}
 QLabel#notice {{ background: {selected}; border-left: 4px solid {accent}; padding-left: 6px; }}
-QLabel#key {{ background: {surface}; }}
 QFrame#rule {{ background: {border}; min-height: 1px; max-height: 1px; }}
 QPushButton#primary {{
     background: {accent}; color: {on_accent}; font-weight: bold;

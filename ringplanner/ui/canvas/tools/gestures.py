@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from ringplanner.document.edits.drawing import move_nodes, shape_links
+from ringplanner.document.edits.drawing import move_in_schematic, move_nodes, shape_links
 from ringplanner.drawing.colours import pen, tinted
 from ringplanner.model import Network, Point, Selection
 from ringplanner.ui.canvas.editable_map import EditableMap
@@ -34,12 +34,14 @@ class Gesture:
 
 def shifted_nodes(canvas: EditableMap, by: QPointF) -> Network:
     """The network with the selected nodes, and the bends of the links between them, moved by some pixels."""
-    network, nodes = canvas.document.network, canvas.document.selection.nodes
+    network, nodes = canvas.settled_network, canvas.document.selection.nodes
 
     def shift(point: Point) -> Point:
         return canvas.coordinates(canvas.screen_point(point) + by)
 
     drawn = ((name, network.plant.node_by_id[name]) for name in nodes)
+    if canvas.schematic:
+        return move_in_schematic(network, {name: shift(node.schematic_at or (0, 0)) for name, node in drawn})
     points = {name: shift(node.position or node.drawn_at or (0, 0)) for name, node in drawn}
     bent = (link for link in network.links if link.shape and link.a in nodes and link.b in nodes)
     return shape_links(move_nodes(network, points), {link.id: list(map(shift, link.shape)) for link in bent})

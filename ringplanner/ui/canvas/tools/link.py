@@ -9,5 +9,5 @@ class LinkTool(PairTool):
     title, shortcut, icon = "Link", "L", "link"
 
     def join(self, a: str, b: str) -> None:
-        network = add_links(self.document.network, [(a, b)])
+        network = add_links(self.canvas.settled_network, [(a, b)])
         self.document.edit("Add Link", network, Selection.of("links", [network.links[-1].id]))

@@ -6,7 +6,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from ringplanner.document.checker import RouterCache
 from ringplanner.document.route_sketch import Sketch, Stop
 from ringplanner.drawing.colours import pen, tinted
-from ringplanner.drawing.map.painter import draw_line
+from ringplanner.drawing.map.marks import draw_line
 from ringplanner.ui.canvas.editable_map import EditableMap
 from ringplanner.ui.canvas.tools.tool import Tool
 

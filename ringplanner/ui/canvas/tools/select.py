@@ -29,8 +29,10 @@ class SelectTool(Tool):
         return "Click or drag to select; Shift adds. Drag a node to move it. Right-drag pans."
 
     def _selected_link(self) -> str | None:
+        """The one that can be bent. The schematic has no bends."""
         selection = self.document.selection
-        return min(selection.links) if len(selection) == len(selection.links) == 1 else None
+        alone = len(selection) == len(selection.links) == 1
+        return min(selection.links) if alone and not self.canvas.schematic else None
 
     def _handles(self) -> list[QPointF]:
         geometry, link = self.canvas.drawing, self._selected_link()

@@ -100,7 +100,7 @@ class MapPreview(QWidget):
             preview, labels = self._shown
             paint_background(painter, preview.network, preview.geometry.projection, camera, colours)
             drawer = MapPainter(painter, preview.geometry, camera, colours)
-            drawer.paint(Scene(apart=preview.apart), labels, self.font())
+            drawer.paint(Scene(apart=preview.apart), labels, self.font(), keyed=False)
             for number in self._marked()[::-1].tolist():
                 gap, ends = self._gaps[number], camera.to_screen(self._gap_ends[number])
                 colour, current = colour_of(gap, colours), self._current and self._current.ends == gap.ends
