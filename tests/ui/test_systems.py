@@ -77,7 +77,7 @@ def test_a_cut_names_the_system_that_it_takes_down(planned):
     planned.wait(lambda: planned.window.outage.sweep)
     planned.click_cell(tables.failures.table, cells(tables.failures.table, 0).index("Link SA"))
     assert cells(tables.failures.hits, 1) == [f"lost: its system is cut ({system.id})"] * 3
-    assert [trace.tag for trace in planned.canvas.scene.traces] == [system.id]
+    assert planned.canvas.scene.notes == [f"Down: {system.id}"]
 
 
 def test_a_system_is_pinned_and_unpinned_like_a_ring(planned):

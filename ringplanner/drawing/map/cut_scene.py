@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 from itertools import groupby
+from operator import or_
 
 from ringplanner.analysis.failures import NODE, Failure, Fate, Hit, failed_links
 from ringplanner.analysis.ways import ways_of
@@ -15,7 +17,7 @@ from ringplanner.drawing.map.traces import Traces, merged, names_tag, service_it
 from ringplanner.model import Design, Network, Selection
 from ringplanner.text.words import count, listed, natural_key
 
-MOST_LOST_NAMED = 4
+MOST_LOST_NAMED = 2
 
 
 class CutScene:
@@ -38,6 +40,9 @@ class CutScene:
         notes = (
             [f"{MOST_HIGHLIGHTED} of {len(ways):,} lost routes are drawn"] if ways[MOST_HIGHLIGHTED:] else []
         )
+        down = {hit.way.system.id for hit in chosen or hits if hit.way and hit.way.system}
+        if down:
+            notes.append(f"Down: {listed(sorted(down, key=natural_key), 4)}")
         notes += self._add_ways_round(traces, restored, strong=bool(chosen))
         for way in merged(map(self._broken_way, restored if chosen else ()))[:MOST_HIGHLIGHTED]:
             traces.add(way)
@@ -91,9 +96,9 @@ class CutScene:
         used = {link for hit in hits for link in hit.way_round[1]}
         hops = self._geometry.directed(ring.sites[0], ring.links)
         gap = next((place for place, link in enumerate(ring.links) if link not in used), 0)
-        item = Selection.of("services", (hit.service for hit in hits)).within(self._network, self._design)
+        item = reduce(or_, (service_item(self._network, hit.service) for hit in hits))
         rings = sorted({hit.ring.id for hit in hits if hit.ring}, key=natural_key)
-        tag = f"{len(hits):,} on {names_tag(rings)}"
+        tag = f"{len(hits):,} restored on {names_tag(rings)}"
         for is_used, run in groupby(hops[gap:] + hops[:gap], lambda hop: links[hop[0]].id in used):
             if is_used:
                 meaning = "restored the other way round"

@@ -3,13 +3,14 @@
 import math
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from ringplanner.drawing.map.camera import Points
 
 CELLS_A_SITE, COLUMNS_A_ROW = 2.2, 1.45
 # Larger networks are only spread out.
-MOST_SEARCHED = 120
+MOST_SEARCHED, PUSHES = 120, 15_000
 MOVES, FEWEST_SWEEPS, MOST_SWEEPS = 500, 6, 24
 # What each blemish costs.
 LONG, NEAR, SHARP = 0.5, 2.0, 2.0
@@ -25,11 +26,11 @@ def on_grid(points: Points, ends: NDArray[np.intp]) -> Points:
         return np.zeros((len(points), 2))
     rows = max(2, round(math.sqrt(CELLS_A_SITE * len(points) / COLUMNS_A_ROW)))
     size = np.array([math.ceil(CELLS_A_SITE * len(points) / rows), rows])
-    if len(points) > MOST_SEARCHED:
-        return _in_columns(points)
     # Ranks keep what is west or north of what, and spread a crowded middle out.
-    ranks = (points[:, None] > points).sum(axis=1) + ((points[:, None] == points).sum(axis=1) - 1) / 2
-    search = _Search(points, np.unique(np.sort(ends), axis=0), ranks / (len(points) - 1) * (size - 1), size)
+    homes = np.column_stack([_ranks(axis) for axis in points.T]) * (size - 1)
+    if len(points) > MOST_SEARCHED:
+        return _pushed_apart(homes)
+    search = _Search(points, np.unique(np.sort(ends), axis=0), homes, size)
     sweeps, chance = min(MOST_SWEEPS, max(FEWEST_SWEEPS, MOVES // len(points))), np.random.default_rng(0)
     for heat in [*np.linspace(1.5, 0, sweeps - 2), 0, 0]:
         for node in range(len(points)):
@@ -38,14 +39,23 @@ def on_grid(points: Points, ends: NDArray[np.intp]) -> Points:
     return search.cells
 
 
-def _in_columns(points: Points) -> Points:
-    rows, cells = math.ceil(math.sqrt(len(points) / COLUMNS_A_ROW)), np.zeros_like(points)
-    from_west = np.argsort(points[:, 0], kind="stable")
-    for column, first in enumerate(range(0, len(points), rows)):
-        nodes = from_west[first : first + rows]
-        nodes = nodes[np.argsort(points[nodes, 1], kind="stable")]
-        cells[nodes, 0], cells[nodes, 1] = column, np.arange(len(nodes)) * rows // len(nodes)
-    return cells
+def _ranks(values: Points) -> Points:
+    """From 0 to 1. Equal values share one."""
+    order = np.sort(values)
+    return (np.searchsorted(order, values) + np.searchsorted(order, values, "right") - 1) / 2 / (len(order) - 1)
+
+
+def _pushed_apart(points: Points) -> Points:
+    """Sites that are nearer than they need be push each other away."""
+    gap = 0.9 * math.sqrt(CELLS_A_SITE)
+    points = points + np.random.default_rng(0).normal(0, 0.01, points.shape)
+    for _ in range(min(30, max(3, PUSHES // len(points)))):
+        dots = shapely.points(points)
+        one, other = shapely.STRtree(dots).query(dots, "dwithin", gap)
+        ways = points[one] - points[other]
+        lengths = np.maximum(np.hypot(*ways.T), 1e-9)[:, None]
+        np.add.at(points, one, 0.4 * ways / lengths * (gap - lengths))
+    return points
 
 
 _Plane = NDArray[np.complex128]

@@ -43,7 +43,7 @@ def _plate(text: str, ink: str, edge: str, fill: str) -> Sample:
 def _stop(colour: str, colours: Colours, painter: QPainter, at: QPointF) -> None:
     painter.setPen(pen(colour, marks.ROUTE_WIDTH))
     painter.drawLine(at - QPointF(SAMPLE / 2, 0), at)
-    marks.disc(painter, at + QPointF(5, 0), 6, colours.surface, colours.text)
+    marks.disc(painter, at + QPointF(4, 0), 5, colours.surface, colours.text)
     marks.disc(painter, at - QPointF(1, 0), marks.DOT_RADIUS, colour)
 
 
@@ -90,7 +90,8 @@ def entries(scene: Scene, geometry: Geometry, colours: Colours, roomy: bool) -> 
         yield from (Entry(s.title, _lines([s.colour], s.width)) for s in scene.colouring.shades)
     yield from _routes(scene, colours)
     if scene.loads:
-        yield Entry(f"fibre: the wider, the more {scene.load_noun}s", _lines([colours.link], 5))
+        ink = colours.accent if scene.loads.keys() <= scene.selection.links else colours.link
+        yield Entry(f"fibre: the wider, the more {scene.load_noun}s", _lines([ink], 5))
     elif geometry.links:
         yield Entry("fibre", _lines([colours.link], 2))
     if scene.loads and scene.load_figures and roomy:
@@ -99,8 +100,6 @@ def entries(scene: Scene, geometry: Geometry, colours: Colours, roomy: bool) -> 
         yield Entry("proposed fibre", _lines([colours.link], 2, dashed=True))
     yield from _sites(scene, geometry, colours, roomy)
     yield from map(Entry, scene.notes)
-    if geometry.is_schematic:
-        yield Entry("Not to scale")
 
 
 class Key:

@@ -78,10 +78,6 @@ class Labels:
         seen = camera.sees(screen)
         if not (wanted := self._wanted(camera, seen, favoured)):
             return []
-        roomy = self._geometry.typical_link_length * camera.scale >= 0.6 * ROOMY_LINK
-        for node in np.flatnonzero(seen).tolist() if roomy and seen.sum() <= MOST_TRIED else wanted:
-            (x, y), half = screen[node].tolist(), 0.7 * float(radii[node])
-            room.take((x - half, y - half, x + half, y + half))
         sizes = np.array([self.text(node)[1:] for node in wanted])[:, None]
         points, gaps = screen[wanted, None], radii[wanted, None, None] + 4
         boxes = beside(points, DIRECTIONS, gaps, sizes)
@@ -93,5 +89,14 @@ class Labels:
             costs = np.concatenate([costs + more / 24 for more in FURTHER], axis=1) + room.harm(boxes)
         else:
             boxes, costs = boxes[:, :8], costs[:, :8]
-        found = (room.take_best(*each, ON_A_SITE) for each in zip(boxes, costs, strict=True))
-        return [(node, box) for node, box in zip(wanted, found, strict=True) if box]
+        # From afar a name may cover a site only if it is favoured, or if the sites are too many to look at.
+        roomy = self._geometry.typical_link_length * camera.scale >= 0.6 * ROOMY_LINK
+        first, placed = 0 if roomy else sum(node in favoured for node in wanted), []
+        for turn, node in enumerate(wanted):
+            if turn == first:
+                for site in np.flatnonzero(seen).tolist() if seen.sum() <= MOST_TRIED else wanted:
+                    (x, y), half = screen[site].tolist(), 0.7 * float(radii[site])
+                    room.take((x - half, y - half, x + half, y + half))
+            if box := room.take_best(boxes[turn], costs[turn], ON_A_SITE):
+                placed.append((node, box))
+        return placed

@@ -14,7 +14,7 @@ from ringplanner.drawing.map.room import Box, Room, beside
 from ringplanner.drawing.map.scene import Scene
 from ringplanner.drawing.map.strands import Strand, Strands
 
-LONGEST_TAG, MOST_POINTERS, FAR = 150, 40, 22
+LONGEST_TAG, MOST_POINTERS, FAR = 190, 40, 22
 MOST_FIGURES, SHORTEST_LABELLED_LINK = 150, 50
 MOST_TAGS = 30
 # Where along a line to look for room, as shares of its length.

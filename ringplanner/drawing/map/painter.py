@@ -22,6 +22,8 @@ from ringplanner.drawing.map.scene import Scene
 from ringplanner.drawing.map.sites import SitePainter
 from ringplanner.drawing.map.strands import Strands
 
+NO_SCALE = "Not to scale"
+
 
 class MapPainter:
     def __init__(self, painter: QPainter, geometry: Geometry, camera: Camera, colours: Colours) -> None:
@@ -75,6 +77,10 @@ class MapPainter:
     def _scale_bar(self, bottom: float) -> list[QRectF]:
         """True at the latitude of the view's middle. Returns the room that it takes, if there is one."""
         camera, geometry = self._camera, self._geometry
+        if geometry.is_schematic:
+            self._painter.setPen(pen(self._colours.muted, 1))
+            self._painter.drawText(QPointF(8, bottom - 6), NO_SCALE)
+            return [QRectF(self._painter.fontMetrics().boundingRect(NO_SCALE)).translated(8, bottom - 6)]
         if not (geometry.projection.geographic and any(node.position for node in geometry.nodes)):
             return []
         km_per_pixel = geometry.projection.km_per_unit((camera.x, camera.y)) / camera.scale

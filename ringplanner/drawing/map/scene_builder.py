@@ -13,14 +13,15 @@ from ringplanner.drawing.map.scene import RING, Scene, Trace
 from ringplanner.drawing.map.traces import Traces, merged, names_tag, service_item
 from ringplanner.drawing.outgoing import Outgoing
 from ringplanner.model import Design, Lightpath, Network, Ring, Selection, System
-from ringplanner.model.design import stops_of
+from ringplanner.model.design import NO_DESIGN, stops_of
 from ringplanner.text.words import natural_key
 
 # Past these, drawing every route would hide the plant, and link widths show the load instead.
 MOST_ROUTES_DRAWN, MOST_SIDE_BY_SIDE = 40, 6
 MOST_HIGHLIGHTED, MOST_SERVICES_TRACED = 60, 300
-MOST_CYCLES_DRAWN, CYCLES_AMONG_MANY = 16, 4
-MOST_SYSTEM_ROUTES = 60
+# Among more cycles than that, only a few are drawn, and only such as hold a fair share of the rings.
+MOST_CYCLES_DRAWN, CYCLES_AMONG_MANY, LEAST_SHARE = 16, 4, 0.03
+MOST_SYSTEM_ROUTES, MOST_STRIPES = 60, 7
 
 Routes = Callable[[Lightpath], Sequence[str]]
 
@@ -48,7 +49,8 @@ class SceneBuilder:
         design, services = self._design, self._network.demand.service_by_id
         few = len(services) <= MOST_ROUTES_DRAWN and max(loads.values(), default=0) <= MOST_SIDE_BY_SIDE
         if selection.bearers or selection.services or selection.retired:
-            return self._highlight(selection)
+            scene = self._highlight(selection)
+            return self._counted(selection) if self._traces.most_side_by_side > MOST_STRIPES else scene
         if design:
             return self._overview(design, selection, few, exposed)
         self._add_services(services if few else (), strong=False)
@@ -103,6 +105,23 @@ class SceneBuilder:
             notes=self._notes,
         )
 
+    def _counted(self, selection: Selection) -> Scene:
+        """For a selection too large to draw side by side: how much of it takes each link."""
+        design, self._notes = self._design or NO_DESIGN, []
+        if selection.services:
+            names, noun = self._at_most(MOST_SERVICES_TRACED, selection.services, self._noun), self._noun
+            ways = ([way for way in self._ways(name, 1, True) if way.strong] for name in names)
+            numbers = (link for each in ways for link in {link for way in each for link, _ in way.hops})
+            loads = Counter(self._geometry.links[link].id for link in numbers)
+        else:
+            chosen, noun = selection.bearers | selection.retired, "line" if selection.systems else "ring"
+            bearers = {
+                b.id: b for b in (*(self._outgoing.before.rings if self._outgoing else ()), *design.bearers)
+            }
+            loads = Counter(link for name in chosen & bearers.keys() for link in bearers[name].links)
+        selection |= Selection.of("links", loads)
+        return Scene(loads, f"selected {noun}", selection=selection, notes=self._notes)
+
     def _overview(
         self, design: Design, selection: Selection, few: bool, exposed: Collection[Failure]
     ) -> Scene:
@@ -143,15 +162,18 @@ class SceneBuilder:
     def _add_cycles(self, cycles: Sequence[Sequence[Ring]]) -> bool:
         """Each is the rings on the same fibre. Returns whether all were drawn."""
         drawn, crowding = 0, Counter[str]()
-        for rings in cycles[: CYCLES_AMONG_MANY if len(cycles) > MOST_CYCLES_DRAWN else None]:
+        total = sum(map(len, cycles))
+        if len(cycles) > MOST_CYCLES_DRAWN:
+            cycles = [rings for rings in cycles if len(rings) >= LEAST_SHARE * total][:CYCLES_AMONG_MANY]
+        for rings in cycles:
             beside = [crowding[link] for link in rings[0].links]
             # Left out, a cycle with fibre of its own would make that fibre look unused.
             if max(beside) < MOST_SIDE_BY_SIDE or not all(beside):
                 crowding.update(rings[0].links)
                 self._traces.add(self._cycle(rings))
                 drawn += len(rings)
-        if drawn < (total := sum(map(len, cycles))):
-            self._notes.append(f"{drawn:,} of {total:,} rings are drawn: the list of rings has all")
+        if drawn < total:
+            self._notes.append(f"{total - drawn:,} of {total:,} rings are drawn only when selected")
         return drawn == total
 
     def _cycle(self, rings: Sequence[Ring]) -> Trace:

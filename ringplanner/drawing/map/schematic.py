@@ -15,6 +15,8 @@ from ringplanner.model import Network
 
 # Wider than high, since names are.
 CELL = np.array([130.0, 100.0])
+# Rows are spaced so that the whole has about the shape of a window.
+ASPECT = 1.75
 # A small map's size in pixels, and the least that two sites need between them there.
 SMALL_MAP, LEAST_GAP = (540, 320), 36
 # With more sites than this, the schematic is as crowded as the map.
@@ -33,7 +35,9 @@ def schematic_of(ground: Geometry) -> Geometry:
 
 @lru_cache(maxsize=4)
 def _automatic(points: bytes, ends: bytes) -> Points:
-    return on_grid(np.frombuffer(points).reshape(-1, 2), np.frombuffer(ends, np.intp).reshape(-1, 2)) * CELL
+    cells = on_grid(np.frombuffer(points).reshape(-1, 2), np.frombuffer(ends, np.intp).reshape(-1, 2))
+    width, rows = np.maximum(np.ptp(cells, axis=0), 1) * (CELL[0], 1) if len(cells) else (1, 1)
+    return cells * (CELL[0], np.clip(round(width / ASPECT / rows, -1), 80, CELL[0]))
 
 
 def _completed(places: Points, ground: Geometry) -> Points:

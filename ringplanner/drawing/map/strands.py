@@ -11,7 +11,7 @@ from ringplanner.drawing.map.geometry import Geometry, along, offset
 from ringplanner.drawing.map.scene import Scene, Trace
 
 LANE_WIDTH, STRONG_LANE_WIDTH = 5.0, 6.5
-ROOMY_LINK = 80
+ROOMY_LINK = 100
 # With more sites in view, or smaller ones, they stay dots and nothing is written in them.
 MOST_STATIONS, SMALLEST_ROOMY_RADIUS = 150, 3.5
 STATION_RADIUS, LARGEST_RADIUS = 10.0, 24.0

@@ -1,5 +1,6 @@
 """Gathering a scene's routes: each gets a lane, and equal ones are drawn once."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import reduce
@@ -9,11 +10,14 @@ from operator import or_
 from ringplanner.drawing.map.scene import Hops, Trace
 from ringplanner.model import Network, Selection
 
-MOST_NAMED = 3
+LONGEST_LIST = 20
 
 
 def names_tag(names: Sequence[str]) -> str:
-    return ", ".join(names) if len(names) <= MOST_NAMED else f"{names[0]} and {len(names) - 1:,} more"
+    whole = ", ".join(names)
+    return (
+        whole if len(whole) <= LONGEST_LIST or len(names) == 1 else f"{names[0]} and {len(names) - 1:,} more"
+    )
 
 
 def service_item(network: Network, name: str) -> Selection:
@@ -47,6 +51,11 @@ class Traces:
     def __init__(self) -> None:
         self.all: list[Trace] = []
         self._taken: set[tuple[int, int]] = set()
+
+    @property
+    def most_side_by_side(self) -> int:
+        lanes = {(link, trace.lane * direction) for trace in self.all for link, direction in trace.hops}
+        return max(Counter(link for link, _ in lanes).values(), default=0)
 
     def keep_off(self, links: Iterable[int]) -> None:
         """Then not even a highlight covers them."""

@@ -122,8 +122,9 @@ class MapView(QWidget):
     def _rebuild_scene(self) -> None:
         scene = self._scenes.build(self.drawing, self.theme.colours, self.loads, self.coloured_by)
         self.scene = replace(scene, load_figures=self.showing_loads)
-        # The map makes way for a longer key, but does not jump back at every click.
-        if self.keep_fitted and self.key.height > self._key_height:
+        # The map makes way for a longer key, but does not move under a click.
+        at_rest = not (self.outage.failure or self.document.selection)
+        if self.keep_fitted and at_rest and self.key.height > self._key_height:
             self.fit()
         self.redraw()
         self.scene_changed.emit()
@@ -202,7 +203,7 @@ class MapView(QWidget):
 
     def _selected_points(self) -> Points:
         geometry, selection = self.drawing, self.document.selection
-        links = {geometry.link_number[name] for name in selection.links}
+        links = {geometry.link_number[name] for name in selection.links | self.scene.selection.links}
         links.update(link for trace in self.scene.traces if trace.strong for link, _ in trace.hops)
         paths = [self.document.network.demand.service_by_id[name] for name in selection.services]
         nodes = {*selection.nodes, *(end for path in paths for end in (path.a, path.b))}
