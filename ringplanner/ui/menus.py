@@ -5,12 +5,12 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton
 
 from ringplanner.ui.canvas.canvas import Canvas
 from ringplanner.ui.canvas.colourings import TITLES
 from ringplanner.ui.commands.commands import Commands
-from ringplanner.ui.commands.examples import EXAMPLES
+from ringplanner.ui.commands.examples import EXAMPLES, NEXT_QUARTER
 from ringplanner.ui.commands.files import recent_files
 from ringplanner.ui.widgets.basics import action, holding, menu_text, row
 from ringplanner.ui.widgets.theme import icon
@@ -26,10 +26,14 @@ def _fill(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
 
 class Menus:
     def __init__(
-        self, window: QMainWindow, canvas: Canvas, commands: Commands, docks: Iterable[QDockWidget]
+        self, window: QMainWindow, canvas: Canvas, commands: Commands, panels: list[QAction]
     ) -> None:
-        self._window, self._canvas, self._commands, self._docks = window, canvas, commands, docks
+        self._window, self._canvas, self._commands = window, canvas, commands
+        self._panels = panels
         self._tools = [self._tool_action(number) for number in range(len(self._canvas.tools))]
+        # The Edit menu has a Cut too.
+        self._tools[-1].setIconText(self._tools[-1].text())
+        self._tools[-1].setText("Simulate a C&ut")
         self._fit = action(window, "&Fit", self._canvas.fit, "F", "Ctrl+0", icon="fit")
         self._needing_a_network: list[QAction] = []
         self._file_menu()
@@ -78,9 +82,11 @@ class Menus:
         window, files, transfer = self._window, self._commands.files, self._commands.transfer
         recent, examples = QMenu("Open &Recent", window), QMenu("Open E&xample", window)
         recent.aboutToShow.connect(partial(self._list_recent, recent))
-        _fill(
-            examples, [action(window, e.title, partial(files.open, e.path, as_copy=True)) for e in EXAMPLES]
+        *whole, addition = (
+            action(window, e.title, partial(e.open, files, transfer)) for e in (*EXAMPLES, NEXT_QUARTER)
         )
+        _fill(examples, whole, [addition])
+        self._needing_a_network.append(addition)
         saving = [
             action(window, "&Save", files.save, "Ctrl+S"),
             action(window, "Save &As…", files.save_as, "Ctrl+Shift+S"),
@@ -162,13 +168,12 @@ class Menus:
             entry.setChecked(choice == self._canvas.theme.choice)
         zoom_in = action(window, "Zoom &In", partial(canvas.zoom, 1), "Ctrl++", "Ctrl+=")
         zoom_out = action(window, "Zoom &Out", partial(canvas.zoom, -1), "Ctrl+-")
-        panels = [dock.toggleViewAction() for dock in self._docks]
         return _fill(
             QMenu("&View", window),
             [canvas.switch, zoom_in, zoom_out, self._fit],
             [self._commands.rearranging.before],
             [snap, loads, self._commands.backgrounds.coasts, self._colouring_menu()],
-            panels,
+            self._panels,
             themes.actions(),
         )
 

@@ -9,19 +9,19 @@ from PySide6.QtGui import QImage, QPainter
 
 from ringplanner import Network, Node, Ring, plan
 from ringplanner.analysis.failures import Failure, Simulator
+from ringplanner.drawing.colours import LIGHT
+from ringplanner.drawing.map.camera import Camera, Projection
 from ringplanner.drawing.map.cut_scene import CutScene
+from ringplanner.drawing.map.geometry import Geometry
+from ringplanner.drawing.map.labels import Labels
 from ringplanner.drawing.map.layout import with_every_node_drawn
+from ringplanner.drawing.map.painter import MapPainter
 from ringplanner.drawing.map.picture import paint_design_map
+from ringplanner.drawing.map.room import Room
+from ringplanner.drawing.map.scene_builder import SceneBuilder
 from ringplanner.drawing.map.schematic import schematic_of
 from ringplanner.drawing.map.strands import Strands
 from ringplanner.model.design import NO_DESIGN
-from ringplanner.drawing.colours import LIGHT
-from ringplanner.drawing.map.camera import Camera, Projection
-from ringplanner.drawing.map.geometry import Geometry
-from ringplanner.drawing.map.labels import Labels
-from ringplanner.drawing.map.painter import MapPainter
-from ringplanner.drawing.map.scene_builder import SceneBuilder
-from ringplanner.drawing.map.room import Room
 from ringplanner.model.geo import great_circle_km
 from ringplanner.model.selection import Selection
 from tests.support.networks import grid_network, sketch
@@ -32,7 +32,9 @@ def test_labels_never_overlap_and_thin_out_from_afar(qapp):
     labels, counts = Labels(geometry, qapp.font()), []
     for size in (1600, 600, 200):
         camera = Camera(size, size).fitted(geometry.points)
-        boxes = [shapely.box(*box) for _, box in labels.place(camera, np.full(225, 5.0), (), Room(size, size))]
+        boxes = [
+            shapely.box(*box) for _, box in labels.place(camera, np.full(225, 5.0), (), Room(size, size))
+        ]
         assert not any(one.intersection(other).area > 1e-6 for one, other in combinations(boxes, 2))
         counts.append(len(boxes))
     assert 225 == counts[0] > counts[1] > counts[2] > 0
@@ -78,7 +80,9 @@ def test_no_figure_or_name_covers_another_where_sites_crowd(qapp):
     geometry = Geometry(network, Projection.of(network))
     scene = SceneBuilder(network, design, lambda _: (), geometry, LIGHT).build(Selection(), design.loads)
     camera, labels = Camera(600, 450).fitted(geometry.points), Labels(geometry, qapp.font())
-    found = written(lambda painter: MapPainter(painter, geometry, camera, LIGHT).paint(scene, labels, qapp.font()))
+    found = written(
+        lambda painter: MapPainter(painter, geometry, camera, LIGHT).paint(scene, labels, qapp.font())
+    )
     assert set("ABCDE") <= {text for _, text in found}
 
 
@@ -118,7 +122,9 @@ def test_a_ring_keeps_its_colour_when_others_come_and_go():
 
 @pytest.mark.parametrize(("copies", "tag"), [(1, ""), (5, "×5")])
 def test_equal_ways_are_drawn_once_with_their_count(copies, tag):
-    network = with_every_node_drawn(sketch("AB BC CA", " ".join(["ABC", "CBA"][n % 2] for n in range(copies))))
+    network = with_every_node_drawn(
+        sketch("AB BC CA", " ".join(["ABC", "CBA"][n % 2] for n in range(copies)))
+    )
     builder = SceneBuilder(network, None, lambda path: path.links, Geometry(network, Projection()), LIGHT)
     chosen = Selection.of("lightpaths", network.demand.service_by_id)
     assert [(trace.tag, trace.item) for trace in builder.build(chosen, {}).traces] == [(tag, chosen)]

@@ -42,7 +42,9 @@ def on_grid(points: Points, ends: NDArray[np.intp]) -> Points:
 def _ranks(values: Points) -> Points:
     """From 0 to 1. Equal values share one."""
     order = np.sort(values)
-    return (np.searchsorted(order, values) + np.searchsorted(order, values, "right") - 1) / 2 / (len(order) - 1)
+    return (
+        (np.searchsorted(order, values) + np.searchsorted(order, values, "right") - 1) / 2 / (len(order) - 1)
+    )
 
 
 def _pushed_apart(points: Points) -> Points:

@@ -26,8 +26,9 @@ def draw_line(painter: QPainter, line: Points, camera: Camera) -> None:
 
 def halo_colour(colours: Colours) -> QColor:
     """Opaque, so that it is no darker where two halos meet."""
-    alert, surface = QColor(colours.alert).getRgb(), QColor(colours.surface).getRgb()
-    return QColor(*(round(0.6 * a + 0.4 * s) for a, s in zip(alert, surface, strict=True)))
+    one, other = QColor(colours.alert), QColor(colours.surface)
+    parts = (one.red(), other.red()), (one.green(), other.green()), (one.blue(), other.blue())
+    return QColor(*(round(0.6 * alert + 0.4 * surface) for alert, surface in parts))
 
 
 def disc(painter: QPainter, at: QPointF, radius: float, fill: str | QColor, rim: str = "") -> None:

@@ -37,7 +37,7 @@ def schematic_of(ground: Geometry) -> Geometry:
 def _automatic(points: bytes, ends: bytes) -> Points:
     cells = on_grid(np.frombuffer(points).reshape(-1, 2), np.frombuffer(ends, np.intp).reshape(-1, 2))
     width, rows = np.maximum(np.ptp(cells, axis=0), 1) * (CELL[0], 1) if len(cells) else (1, 1)
-    return cells * (CELL[0], np.clip(round(width / ASPECT / rows, -1), 80, CELL[0]))
+    return cells * np.array([CELL[0], np.clip(round(width / ASPECT / rows, -1), 80, CELL[0])], dtype=float)
 
 
 def _completed(places: Points, ground: Geometry) -> Points:

@@ -67,7 +67,8 @@ class Canvas(EditableMap):
         self._edited = document.network
         self.switch = action(self, "&Schematic", self._switch_view, "S")
         self.switch.setCheckable(True)
-        self._switch_button = QPushButton(self, toolTip="Switch between the map and the schematic (S)")
+        self._switch_button = QPushButton(self)
+        self._switch_button.setToolTip("Switch between the map and the schematic (S)")
         self._switch_button.clicked.connect(self.switch.trigger)
         self._switch_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._switch_button.setCursor(Qt.CursorShape.ArrowCursor)
