@@ -79,7 +79,7 @@ def test_no_figure_or_name_covers_another_where_sites_crowd(qapp):
     design = plan(network := crowded(), method="trivial")
     geometry = Geometry(network, Projection.of(network))
     scene = SceneBuilder(network, design, lambda _: (), geometry, LIGHT).build(Selection(), design.loads)
-    camera, labels = Camera(600, 450).fitted(geometry.points), Labels(geometry, qapp.font())
+    camera, labels = Camera(600, 450).fitted(geometry.points, foot=50), Labels(geometry, qapp.font())
     found = written(
         lambda painter: MapPainter(painter, geometry, camera, LIGHT).paint(scene, labels, qapp.font())
     )

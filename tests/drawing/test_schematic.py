@@ -44,7 +44,7 @@ def test_sites_in_one_place_are_parted(size):
 
 def test_a_new_site_finds_room_and_moves_none_that_was_saved():
     before = drawn(network := town(12))
-    network = with_schematic_saved(network, before)
+    network = with_schematic_saved(network)
     more = replace(network, nodes=(*network.nodes, Node("X", 0, 0), Node("Y", 0, 0)))
     after = drawn(replace(more, links=(*more.links, Link("NX", "N3", "X"))))
     assert (after.points[:12] == before.points).all() and least_gap(after.points) >= 56

@@ -67,7 +67,11 @@ class Labels:
         rank[list(favoured)] = -1
         room = self._geometry.typical_link_length * camera.scale / ROOMY_LINK
         allowed = len(rank) if room >= 1 else max(60 * min(1, 3 * room), len(rank) * room**4)
-        wanted = np.flatnonzero(seen & (rank < allowed))
+        named = rank < allowed
+        if len(rank):
+            # There is always room beside the outermost.
+            named[(self._geometry.points @ DIRECTIONS.T).argmax(axis=0)] = True
+        wanted = np.flatnonzero(seen & named & (rank < len(rank)))
         return list(wanted[np.argsort(rank[wanted], kind="stable")][:MOST_TRIED].tolist())
 
     def place(

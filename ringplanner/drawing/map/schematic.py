@@ -37,7 +37,7 @@ def schematic_of(ground: Geometry) -> Geometry:
 def _automatic(points: bytes, ends: bytes) -> Points:
     cells = on_grid(np.frombuffer(points).reshape(-1, 2), np.frombuffer(ends, np.intp).reshape(-1, 2))
     width, rows = np.maximum(np.ptp(cells, axis=0), 1) * (CELL[0], 1) if len(cells) else (1, 1)
-    return cells * np.array([CELL[0], np.clip(round(width / ASPECT / rows, -1), 80, CELL[0])], dtype=float)
+    return np.asarray(cells * (CELL[0], np.clip(round(width / ASPECT / rows, -1), 80, CELL[0])))
 
 
 def _completed(places: Points, ground: Geometry) -> Points:
@@ -54,9 +54,9 @@ def _completed(places: Points, ground: Geometry) -> Points:
     return places
 
 
-def with_schematic_saved(network: Network, schematic: Geometry) -> Network:
+def with_schematic_saved(network: Network) -> Network:
     """With every site held where it is drawn, so that an edit does not lay the rest out anew."""
-    places = (schematic.points * (1, -1) + 0.0).tolist()
+    places = (schematic_of(Geometry(network, Projection.of(network))).points * (1, -1) + 0.0).tolist()
     nodes = (
         node if node.schematic_at else replace(node, schematic_at=(x, y))
         for node, (x, y) in zip(network.nodes, places, strict=True)

@@ -44,7 +44,7 @@ class EditableMap(MapView):
     def settled_network(self) -> Network:
         """The network to edit. In the schematic, it has every site held where it is drawn."""
         network = self.document.network
-        return with_schematic_saved(network, self.drawing) if self.schematic else network
+        return with_schematic_saved(network) if self.schematic else network
 
     def insert_node(self, spot: picking.Spot) -> None:
         point = self.coordinates(QPointF(*spot.point))
