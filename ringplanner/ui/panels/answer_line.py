@@ -18,7 +18,8 @@ class AnswerLine(QAbstractButton):
         self._topic, self._words = label(topic, "muted"), label(wrap=True)
         self._arrow = label("›", "muted", scale=1.3)
         self._topic.setFixedWidth(self.fontMetrics().horizontalAdvance(EXPOSURE) + 2)
-        self._topic.setAlignment(Qt.AlignmentFlag.AlignTop)
+        for part in (self._topic, self._words):
+            part.setAlignment(Qt.AlignmentFlag.AlignTop)
         for widget in head:
             self._topic.setContentsMargins(
                 0, widget.fontMetrics().ascent() - self.fontMetrics().ascent(), 0, 0

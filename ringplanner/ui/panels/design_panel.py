@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QScrollArea, QTabWidget, QWidget
 
 from ringplanner.analysis import summary
-from ringplanner.analysis.materials import Line, in_total
+from ringplanner.analysis.materials import Line, comes_with_card, in_total
 from ringplanner.analysis.route_figures import detours_text
 from ringplanner.document.planning_run import Planner
 from ringplanner.model import Bearer, Design, Ring, State, System, Unprotected
@@ -117,8 +117,9 @@ class DesignPanel(QWidget):
 
     def _materials_table(self) -> Table:
         def lines() -> list[Line]:
-            bill = self._findings.facts.bill
-            return list(bill) if self.by_site.isChecked() else in_total(bill)
+            network, whole = self._document.network, self._findings.facts.bill
+            bill = [line for line in whole if not comes_with_card(network, line.item, line.rate)]
+            return bill if self.by_site.isChecked() else in_total(bill)
 
         columns = [
             Column("Item", _ordered_as),

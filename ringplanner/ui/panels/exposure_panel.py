@@ -69,6 +69,8 @@ class ExposurePanel(QWidget):
 
     def _forget(self) -> None:
         self.close_job()
+        # Where services only lack a ring there are no places, and the links have the room.
+        self.places.setVisible(bool(self._findings.facts.exposure.places))
         self.places.refresh()
         self.places.show_only({"Systems": self._document.design and self._document.design.system_by_id})
         self._refresh()
