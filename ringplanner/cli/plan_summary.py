@@ -49,7 +49,8 @@ def _room_on(network: Network, design: Design, bearers: Sequence[Bearer]) -> str
 def summary_lines(network: Network, design: Design) -> list[str]:
     """Scripts read the first line and the facts after the answers, so those keep their words."""
     lines = [f"{network.name}: {summary.headline(network, design)}."]
-    if said := [f"  {answer.topic}: {answer.text}" for answer in answers(network, design)]:
+    # Without a colon, so that none is taken for the fact that starts with "Light:" or "Cost:".
+    if said := [f"  {answer.topic:<10}{answer.text}" for answer in answers(network, design)]:
         lines += [*said, ""]
     lines += [f"{heading}: {text}." for heading, text in rearranging_lines(network, design)]
     exposure, noun = Exposure.of(network, design), network.demand.service_noun

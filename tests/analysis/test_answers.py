@@ -27,7 +27,7 @@ def test_they_come_in_order_and_follow_the_first_line_of_the_summary():
     design = plan(network, method="rpa")
     lines = summary_lines(network, design)
     assert "2 ADMs in 1 ring" in lines[0]
-    assert [line.split(":")[0].strip() for line in lines[1:5]] == ["Cost", "Light", "Exposure", "Quality"]
+    assert [line.split()[0] for line in lines[1:5]] == ["Cost", "Light", "Exposure", "Quality"]
     empty = sketch("AB BC CA", "")
     assert not answers(empty, plan(empty, method="rpa"))
 

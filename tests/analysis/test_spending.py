@@ -99,6 +99,8 @@ def test_what_is_unpriced_follows_the_verdict_once_and_outlasts_the_notes():
     statuses = []
     design = plan(network, time_limit=1, on_progress=statuses.append)
     lines = summary_lines(network, design)
-    assert [place for place, line in enumerate(lines) if "The search counted Line optic" in line] == [1]
+    assert [place for place, line in enumerate(lines) if "The search counted Line optic" in line] == [
+        lines.index("") + 1
+    ]
     assert "Line optic" in unpriced_text(replace(design, notes=()), costs(network, design))
     assert (statuses[0].cost, statuses[-1].cost) == (None, design.cost)

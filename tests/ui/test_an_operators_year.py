@@ -107,7 +107,7 @@ def test_hand_offs_are_offered_and_a_suggested_link_is_tried(opened):
     user.plan()
     user.push("Carry 2 More with Hand-offs")
     user.wait(lambda: not planner.running)
-    assert answer.lines["Exposure"].text() == "2 of 2 circuits depend on a single site or span, at 2 places."
+    assert answer.lines["Exposure"].text() == "2 of 2 lightpaths depend on a single site or span, at 2 places."
     assert (user.canvas.scene.exposed.nodes, user.canvas.scene.exposed.links) == ({"C"}, {"CD"})
     user.show_tab(user.window.tables, "Lightpaths")
     user.click_cell(user.window.tables.lightpaths, 0)
@@ -116,7 +116,7 @@ def test_hand_offs_are_offered_and_a_suggested_link_is_tried(opened):
     user.wait(user.window.tables.exposure.try_button.isEnabled)
     user.push("Try This Link")
     user.wait(lambda: not planner.running)
-    assert answer.lines["Exposure"].text() == "Both circuits are protected against any single failure."
+    assert answer.lines["Exposure"].text() == "Both lightpaths are protected against any single failure."
     assert "not laid yet" in user.window.design_panel.notes.text()
     user.window.properties.fields["proposed"].setFocus()
     user.press("Ctrl+A")

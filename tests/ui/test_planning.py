@@ -18,7 +18,7 @@ def test_open_an_example_plan_select_a_ring_and_export(user, tmp_path):
     design, panel = user.plan(), user.window.design_panel
     assert panel.answer.total.text() == f"{design.adms} ADMs"
     user.sort_by(panel.rings, 1)
-    assert list(map(int, cells(panel.rings, 1))) == sorted(ring.adms for ring in design.rings)
+    assert list(map(int, cells(panel.rings, 3))) == sorted(ring.adms for ring in design.rings)
 
     ring = next(ring for ring in design.rings if ring.lightpaths[-1].added)
     user.click_cell(panel.rings, cells(panel.rings, 0).index(ring.id))

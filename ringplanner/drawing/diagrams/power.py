@@ -138,6 +138,8 @@ class PowerDiagram:
             painter.drawLine(QLineF(plot.left(), y, plot.right(), y))
             painter.setPen(QColor(colours.muted))
             figure = QRectF(0, y - height / 2, plot.left() - 5, height)
+            # The first site's name starts under the lowest figure.
+            figure.moveBottom(min(figure.bottom(), plot.bottom() + 4))
             painter.drawText(figure, Align.AlignRight, str(power).replace("-", "−"))
 
     def _column(self, left: float, right: float) -> QRectF:
