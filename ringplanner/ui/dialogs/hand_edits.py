@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from operator import attrgetter
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from ringplanner.analysis import summary
@@ -21,9 +21,12 @@ from ringplanner.revising.slots import Placing, legs_with_slots, place_legs
 from ringplanner.text.lengths import length_text
 from ringplanner.text.words import count, listed
 from ringplanner.ui.grids.table import Column, Table, TableModel
-from ringplanner.ui.widgets.basics import holding, label, named, row
+from ringplanner.ui.widgets.basics import holding, label, named, row, tooltip
 from ringplanner.ui.widgets.forms import FormDialog
 from ringplanner.ui.widgets.messages import wait_for, wait_for_edit
+
+# In pixels.
+WIDEST_CHOICE = 620
 
 
 def _revise(document: Document, text: str, network: Network, design: Design) -> None:
@@ -79,7 +82,8 @@ def ask_for_move(
     table = Table(document, TableModel(columns), lambda: offers, key=lambda o: f"{o.whole} {o.ring}")
     table.setSelectionMode(Table.SelectionMode.SingleSelection)
     table.setAccessibleName("Rings")
-    table.setMinimumSize(640, 260)
+    table.setMinimumSize(640, 320)
+    table.setWordWrap(True)
 
     def move() -> None:
         if not (chosen := table.selected_items()):
@@ -94,6 +98,10 @@ def ask_for_move(
     dialog.show()
     table.setFocus()
     table.refresh()
+    room = QRect(0, 0, table.columnWidth(len(columns) - 1) - 40, 0)
+    for line, offer in enumerate(offers):
+        needed = table.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, offer.reason or " ")
+        table.setRowHeight(line, needed.height() + 8)
     table.selectRow(0)
     table.activated.connect(dialog.accept)
     dialog.exec()
@@ -141,9 +149,10 @@ def _course(network: Network, start: str, links: Iterable[str]) -> str:
 
 def _choice(name: str, texts: Iterable[str]) -> QComboBox:
     """A long route does not widen it."""
-    box = named(QComboBox(minimumContentsLength=48), name)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.addItems(list(texts))
+    box = named(QComboBox(), name)
+    for number, text in enumerate(texts):
+        box.addItem(box.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, WIDEST_CHOICE))
+        box.setItemData(number, tooltip(text), Qt.ItemDataRole.ToolTipRole)
     return box
 
 
