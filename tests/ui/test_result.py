@@ -81,8 +81,9 @@ def test_failures_name_the_customers_and_rings_their_protection(opened):
 def test_every_tab_fits_a_small_screen(opened):
     user = opened(sketch("AB BC CA", "AB"))
     tables = user.window.tables
+    user.wait(lambda: user.window.checker.current)
     for index in range(tables.count()):
         tables.setTabVisible(index, True)
     user.window.resize(1280, 720)
-    QApplication.processEvents()
-    assert not any(arrow.isVisible() for arrow in tables.tabBar().findChildren(QToolButton))
+    user.wait(lambda: not any(arrow.isVisible() for arrow in tables.tabBar().findChildren(QToolButton)))
+    assert all(map(tables.isTabVisible, range(tables.count())))

@@ -39,7 +39,7 @@ class PropertiesCard(QFrame):
         self.hide()
         self._fitting = QTimer(self, singleShot=True, interval=0)
         self._fitting.timeout.connect(self._place)
-        for watched in (canvas, panel.widget()):
+        for watched in (canvas, panel.content):
             watched.installEventFilter(self)
         self._document.selection_changed.connect(lambda: self._set_closed(False))
         self._document.replaced.connect(lambda: self._set_closed(False))
@@ -98,7 +98,7 @@ class PropertiesCard(QFrame):
         if self._is_beside:
             self.setGeometry(0, 0, WIDTH, self.with_map.height())
             return
-        room, content = self._canvas.rect().adjusted(GAP, GAP, -GAP, -GAP), self._panel.widget()
+        room, content = self._canvas.rect().adjusted(GAP, GAP, -GAP, -GAP), self._panel.content
         wanted = max(content.heightForWidth(WIDTH - 2), content.minimumSizeHint().height()) + 2
         left = QRect(room.left(), room.top(), WIDTH, min(wanted, room.height()))
         points = [self._canvas.node_point(name).toPoint() for name in self._selected_sites()]

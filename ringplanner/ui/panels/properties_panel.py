@@ -72,7 +72,8 @@ class PropertiesPanel(QScrollArea):
         self._layout = column(
             self.heading, self.facts, self.system, self._form, self.refusal, None, margin=10, spacing=6
         )
-        self.setWidget(holding(self._layout))
+        self.content = holding(self._layout)
+        self.setWidget(self.content)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(200)

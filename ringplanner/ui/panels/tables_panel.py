@@ -163,10 +163,8 @@ class TablesPanel(QTabWidget):
         sizes = (network.nodes, network.links, network.lightpaths, network.circuits, self._checker.problems)
         counted = [f"{title} ({len(items):,})" for title, items in zip(COUNTED, sizes, strict=True)]
         others = [self.tabText(index) for index in range(len(COUNTED), self.count())]
-        for titles, padding in (
-            (counted, PADDING),
-            *(([*COUNTED[:-1], counted[-1]], n) for n in (PADDING, 6, 3)),
-        ):
+        bare = [*COUNTED[:-1], counted[-1]]
+        for titles, padding in [(counted, PADDING), *((bare, less) for less in range(PADDING, 2, -1))]:
             shown = [title for index, title in enumerate((*titles, *others)) if self.isTabVisible(index)]
             width = sum(bar.fontMetrics().horizontalAdvance(title) + 2 * padding + 1 for title in shown)
             if width <= self.width() - FILTER_WIDTH - 8:
