@@ -16,7 +16,7 @@ from ringplanner.ui.commands.help import PAGES
 from ringplanner.ui.widgets.unexpected_errors import reporting_errors
 from tests.support.import_dialog import accepting
 from tests.support.networks import sketch
-from tests.support.user import LEFT, PLAIN
+from tests.support.user import LEFT, PLAIN, cells
 
 
 def broken(*_, **__):
@@ -140,6 +140,10 @@ def test_the_walk_through_can_be_followed_to_the_second_order(user, tmp_path):
     for design in (first, second):
         assert design.cost and not design.unlit and len(design.unprotected) == 15
     assert all(second.legs_of[item.id] == item.legs for item in first.carried)
+    user.show_tab(user.window.design_panel.tabs, "Order")
+    user.wait(lambda: user.canvas.findings.ready)
+    items = cells(user.window.design_panel.materials, 0)
+    assert items and all(item[0].isalnum() for item in items)
     with user.answering(user.file(tmp_path / "order.xlsx")):
         user.press("Ctrl+Shift+E")
     user.wait((tmp_path / "order.xlsx").exists)

@@ -24,7 +24,7 @@ from ringplanner.ui.widgets.theme import icon
 
 def _ordered_as(line: Line) -> str:
     """The order has a row for each wavelength, so a part is named by what tells the rows apart."""
-    title = f"{line.part_number}, {line.wavelength}" if line.wavelength else line.title
+    title = f"{line.part_number or line.title}, {line.wavelength}" if line.wavelength else line.title
     return f"{line.site}: {title}" if line.site else title
 
 
