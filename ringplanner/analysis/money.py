@@ -123,12 +123,6 @@ def unpriced_text(design: Design, money: Costs | None) -> str:
     return f"{note} Also without a price: {listed(others, 6)}." if others else note
 
 
-def unpriced_lines(design: Design, money: Costs | None) -> list[str]:
-    """All the parts without a price, and then what a search counted in their place."""
-    note = stand_ins(design).removeprefix(UNPRICED).strip()
-    return list(filter(None, (left_out(money, 60), note)))
-
-
 def left_out(money: Costs | None, most: int = 6) -> str:
     if not (money and money.unpriced_to_order):
         return ""

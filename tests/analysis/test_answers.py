@@ -9,8 +9,9 @@ from ringplanner.analysis import summary
 from ringplanner.analysis.answers import answers
 from ringplanner.analysis.money import rival_text
 from ringplanner.cli.plan_summary import summary_lines
-from ringplanner.model import Light, Part
+from ringplanner.model import Light, Part, Progress, Unprotected
 from ringplanner.model.design import NOT_PROVED, SAVED_BY_MOVES
+from ringplanner.planning.money.judge import Judge
 from tests.analysis.test_spending import SHELVES, priced
 from tests.support.circuits import groomed
 from tests.support.networks import sketch
@@ -70,7 +71,9 @@ def test_circuits_are_not_compared_with_a_ring_each():
 
 
 def test_a_cheaper_rival_is_told_with_what_it_leaves_out():
-    network = priced(sketch("AB BC CA", "AB"), *SHELVES, minimise="cost")
-    design = plan(network, time_limit=0.1)
-    design = replace(design, fewest=replace(design.fewest, cost=1.0, unlit=2))
-    assert rival_text(network, design).endswith("less, but it leaves 2 more hops unlit.")
+    network = priced(sketch("AB BC CA", "AB BC"), *SHELVES, minimise="cost")
+    whole = plan(network, method="rpa")
+    first = replace(whole, cost=1.0, unprotected=(Unprotected("P2", "No ring."),))
+    judge = Judge(network, first, lambda design: design, Progress(), 0)
+    judge.rank_of(whole)
+    assert rival_text(network, judge.verdict()).endswith("less, but it leaves 1 more lightpath unprotected.")

@@ -24,7 +24,7 @@ from tests.support.networks import sketch
 
 LIT = lit("R1CA C MUX 1 AMP@5.5 MUX A", "R1ABC A 1 B 1 C", "R2CA C MUX 1 AMP@5.5 MUX A")
 LIT = replace(LIT, sections=(*LIT.sections[:4], *(replace(s, channel=3) for s in LIT.sections[4:])), cost=9.5)
-LIT = replace(LIT, cost_bound=8.0, fewest=Rival(4, 11.0, {"ADM": 10.5}))
+LIT = replace(LIT, cost_bound=8.0, fewest=Rival(4, 11.0, {"ADM": 10.5}, unprotected=1, unlit=2, unpriced=3))
 FULL = replace(
     triangle(
         (*PARTS, Part("Attenuator", description="A pad", loss=0)),

@@ -17,7 +17,7 @@ def test_open_an_example_plan_select_a_ring_and_export(user, tmp_path):
     user.push("Metro ring")
     design, panel = user.plan(), user.window.design_panel
     assert panel.answer.total.text() == f"{design.adms} ADMs"
-    user.sort_by(panel.rings, 1)
+    user.sort_by(panel.rings, 3)
     assert list(map(int, cells(panel.rings, 3))) == sorted(ring.adms for ring in design.rings)
 
     ring = next(ring for ring in design.rings if ring.lightpaths[-1].added)

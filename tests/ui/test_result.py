@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QApplication, QToolButton
 
 from ringplanner.model import Catalogue, Part, Status
+from ringplanner.ui.grids.table import Table
 from tests.support.circuits import groomed
 from tests.support.networks import sketch
 from tests.support.user import cells
@@ -87,3 +88,16 @@ def test_every_tab_fits_a_small_screen(opened):
     user.window.resize(1280, 720)
     user.wait(lambda: not any(arrow.isVisible() for arrow in tables.tabBar().findChildren(QToolButton)))
     assert all(map(tables.isTabVisible, range(tables.count())))
+
+
+def test_parts_without_a_price_are_listed_behind_the_cost(opened):
+    def look(dialog):
+        table = dialog.findChild(Table)
+        assert (cells(table, 0), cells(table, 1)) == (["Line optic"], ["4"])
+        user.push("Close", dialog)
+
+    user = opened(replace(sketch("AB BC CA", "AB"), catalogue=Catalogue(PRICES.parts[:1], "USD")))
+    user.plan()
+    user.push("Cost")
+    with user.answering(look):
+        user.push("Missing Prices…")

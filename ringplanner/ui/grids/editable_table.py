@@ -50,6 +50,8 @@ WIDTHS = {
 OWN_WIDTH, WIDE_WIDTH = 16, 24
 # Names give way to the columns of light, and to a route.
 NARROW_WIDTH = 12
+# An operator's name for a circuit holds its signal and the codes of both ends.
+CIRCUIT_NAME_WIDTH = 29
 COMMITTING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
@@ -130,6 +132,8 @@ class EditableTable(Table):
     def _width(self, attribute: Attribute) -> int:
         if attribute.key.startswith(OWN):
             return max(OWN_WIDTH, min(WIDE_WIDTH, len(attribute.title)))
+        if attribute is NAME and self._kind == "circuits":
+            return CIRCUIT_NAME_WIDTH
         crowded = any(each.key.startswith(OWN) or each.key == "loss" for each in self._attributes)
         if attribute.key in ("id", "a", "b", "risks") and any(
             each.key in ("loss", "route") for each in self._attributes

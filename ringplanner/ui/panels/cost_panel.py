@@ -5,14 +5,14 @@ from operator import attrgetter
 
 from PySide6.QtWidgets import QWidget
 
-from ringplanner.analysis.money import amount, rival_text, unpriced_lines, unpriced_text
+from ringplanner.analysis.money import amount, rival_text
 from ringplanner.analysis.spending import Spending, Sum
 from ringplanner.document.document import Document
 from ringplanner.document.findings import Findings
 from ringplanner.model.selection import Kind
 from ringplanner.ui.grids.table import Column, Table, TableModel
+from ringplanner.ui.panels.missing_prices import show_missing_prices
 from ringplanner.ui.widgets.basics import button, column, label, row
-from ringplanner.ui.widgets.messages import tell
 
 RIVAL = "Fewest ADMs"
 
@@ -58,7 +58,7 @@ class CostPanel(QWidget):
     def _refresh(self) -> None:
         network, design, money = self._document.network, self._document.design, self._findings.facts.costs
         self.kinds.show_only({RIVAL: design and design.fewest})
-        self.stand_ins.setVisible(bool(design and money and unpriced_text(design, money)))
+        self.stand_ins.setVisible(bool(money and money.unpriced_to_order))
         if not (design and money):
             self.summary.setText("Once there is a design, this shows where its money goes.")
             return
@@ -70,5 +70,4 @@ class CostPanel(QWidget):
         self.summary.setText(" ".join(filter(None, sentences)))
 
     def _explain(self) -> None:
-        if design := self._document.design:
-            tell(self, "Some parts have no price", unpriced_lines(design, self._findings.facts.costs))
+        show_missing_prices(self, self._document, self._findings.facts.bill)
