@@ -160,6 +160,7 @@ class Menus:
         loads = action(window, "Load &Figures on Links", lambda: canvas.show_loads(not canvas.showing_loads))
         loads.setCheckable(True)
         loads.setChecked(canvas.showing_loads)
+        canvas.scene_changed.connect(lambda: loads.setEnabled(bool(canvas.scene.loads)))
         themes = QActionGroup(window)
         for choice, title in (("system", "System Colours"), ("light", "&Light"), ("dark", "&Dark")):
             entry = themes.addAction(action(window, title, partial(self._canvas.theme.choose, choice)))
@@ -169,7 +170,7 @@ class Menus:
         zoom_out = action(window, "Zoom &Out", partial(canvas.zoom, -1), "Ctrl+-")
         return _fill(
             QMenu("&View", window),
-            [zoom_in, zoom_out, self._fit],
+            [canvas.switch, zoom_in, zoom_out, self._fit],
             [self._commands.rearranging.before],
             [snap, loads, self._commands.backgrounds.coasts, self._colouring_menu()],
             self._panels,
