@@ -48,7 +48,7 @@ def _lit_again(network: Network, design: Design) -> Design:
 
 def export(arguments: Namespace) -> int:
     # Its tables are many long-lived objects and no cycles: frequent collections would only cost time.
-    gc.set_threshold(1_000_000)
+    gc.set_threshold(10_000_000)
     outputs, (project, design) = Outputs(arguments), with_design(arguments)
     gc.freeze()
     code = outputs.write(project, design)

@@ -7,7 +7,6 @@ from argparse import Namespace
 from collections.abc import Callable, Mapping, Sequence
 
 from ringplanner.cli.arguments import parse_arguments
-from ringplanner.cli.comparing import compare
 from ringplanner.cli.design_commands import export, mark_built
 from ringplanner.cli.exit_codes import REFUSED
 from ringplanner.cli.file_commands import convert, plan, template, verify
@@ -21,6 +20,12 @@ def edit(arguments: Namespace) -> int:
     from ringplanner.cli import edit_command
 
     return edit_command.edit(arguments)
+
+
+def compare(arguments: Namespace) -> int:
+    from ringplanner.cli import comparing
+
+    return comparing.compare(arguments)
 
 
 def savings(arguments: Namespace) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from operator import itemgetter
+from operator import attrgetter
 from typing import NamedTuple
 
 from ringplanner.analysis.addresses import Address, address_of
@@ -52,7 +52,9 @@ def packs(network: Network, design: Design) -> list[Pack]:
         found[job.site].jobs.append(job)
     order = _order_of_work(network, work)
     for pack in found.values():
-        actions, shelves, cards, ports = (set(map(itemgetter(n), pack.jobs)) for n in (3, 8, 9, 10))
+        actions, shelves, cards, ports = (
+            set(map(attrgetter(name), pack.jobs)) for name in ("action", "shelf", "card", "port")
+        )
         notes = (
             (NUMBERS, any(str(name).startswith("new") for name in shelves | cards)),
             (LIVE_PORTS, ANY_FREE in ports or any(action.startswith("Disconnect") for action in actions)),

@@ -50,7 +50,8 @@ def test_the_order_is_less_what_the_store_gives_and_building_draws_it_down():
     rows = [dict(zip(sheet.headings, row, strict=True)) for row in sheet.rows]
     shelves = [(row["site"], row["from store"], row["to order"]) for row in rows if row["item"] == "ADM"]
     assert shelves == [("A", 1, 0), ("B", 1, 0), ("C", 0, 1)]
-    assert {len(row) for row in (order := order_sheet(network, design)).rows} == {len(order.headings)}
+    order = order_sheet(network, design)
+    assert {len(row) for row in order.rows} == {len(order.headings)}
     built, same = mark_built(network, design)
     assert built.spares == (Spare("Line optic", "OC-12", 3),) and verify(built, same) == []
     assert same.fingerprint == built.fingerprint and mark_built(built, same)[0].spares == built.spares
