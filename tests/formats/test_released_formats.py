@@ -101,7 +101,12 @@ def test_the_released_files_use_every_field_of_the_schema():
     contents = [json.loads(file.read_bytes()) for file in (VERSION_1, VERSION_2)]
     Draft202012Validator(schema("network")).validate(contents[0])
     Draft202012Validator(closed(schema("network"))).validate(contents[1])
-    released = declared_names(schema("network")) - {*ONLY_IN_VERSION_3.split(), *OF_CARRYING.split(), "undo", "schematic_at"}
+    released = declared_names(schema("network")) - {
+        *ONLY_IN_VERSION_3.split(),
+        *OF_CARRYING.split(),
+        "undo",
+        "schematic_at",
+    }
     assert field_names(contents) == released | {"owner", "Customer", "Kunde"}
 
 

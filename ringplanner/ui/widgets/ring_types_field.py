@@ -6,8 +6,8 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QMenu, QSpinBox, QWidgetAction
 
 from ringplanner.model import RingType
-from ringplanner.model.checks import MOST_SLOTS, ring_type_faults
-from ringplanner.model.equipment.signals import BLSR2, BLSR4, LINES, PROTECTIONS, UPSR
+from ringplanner.model.checks import ring_type_faults
+from ringplanner.model.equipment.signals import BLSR2, BLSR4, LINES, MOST_SLOTS, PROTECTIONS, UPSR
 from ringplanner.text.words import either
 from ringplanner.ui.widgets.basics import button, holding, label, named, row, tooltip
 
