@@ -107,7 +107,9 @@ def _draw_pack(pages: Pages, network: Network, pack: Pack, steps: Sequence[Step]
         form.row((None, line.quantity - line.installed, line.part_number, arriving_text(network, line)))
     if not pack.arriving:
         pages.paragraph("Nothing is sent to this site.")
-    for title, own in groupby(pack.jobs, lambda job: _title(job, steps)):
+    # Without ports, each ring's few tasks are best kept together.
+    is_plain = not (steps or any(job.port for job in pack.jobs))
+    for title, own in groupby(pack.jobs, lambda job: "Tasks" if is_plain else _title(job, steps)):
         _draw_jobs(pages, name, title, list(own))
     if pages.need(50):
         pages.paragraph(f"{name}, continued", 12, bold=True)

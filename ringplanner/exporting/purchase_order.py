@@ -10,6 +10,7 @@ from ringplanner.analysis.materials import Line, description_of, in_total, place
 from ringplanner.exporting.order_sheets import by_wavelength, left_out, order_note, total_title
 from ringplanner.exporting.sheets import NOT_CHECKED, Cell, Look, Sheet
 from ringplanner.model import Design, Network
+from ringplanner.text.words import listed
 
 HEADINGS = ("Line", "Part number", "Description", "Quantity", "Unit price", "Amount")
 WIDTHS = (6, 20, 50, 10, 13, 16)
@@ -92,7 +93,7 @@ class _Order:
         unpriced = [str(self._listed[_part(line)][0]) for line in parts if line.price is None]
         notes = [
             "" if parts else "Nothing needs to be bought.",
-            f"No price was given for line{'s' * (len(unpriced) > 1)} {', '.join(unpriced)}."
+            f"No price was given for line{'s' * (len(unpriced) > 1)} {listed(unpriced, 40)}."
             if unpriced
             else "",
             *(f"{text}." for text in left_out(network, self._design)),

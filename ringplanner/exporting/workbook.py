@@ -14,7 +14,7 @@ from ringplanner.exporting.sheets import ACROSS, Cell, Look, Sheet
 from ringplanner.exporting.worksheet_xml import Cells, Formula, Style, column_name
 
 # In characters. One long name must not shrink a whole table's print.
-WIDEST_COLUMN, WIDEST_NAME = 70, 34
+WIDEST_PAGE, WIDEST_COLUMN, WIDEST_NAME = 250, 70, 34
 _OF_NAMES = frozenset(("site", "a", "b", "from", "to", "ring", "customer", "toward"))
 # Of a paper on A4, with a few to spare.
 ROWS_A_PAGE = 52
@@ -69,7 +69,11 @@ class _Page:
         page.set_paper(A4)
         page.set_margins(0.5, 0.5, 0.6, 0.7)
         page.set_footer("&L&A&RPage &P")
-        page.fit_to_pages(1, 0)
+        # Very many columns would be too small to read on one page. A site's pack keeps to one.
+        across = 1 if sheet.looks else math.ceil(sum(self._widths) / WIDEST_PAGE)
+        page.fit_to_pages(across, 0)
+        if across > 1:
+            page.repeat_columns(0)
         return page
 
     def filled(self, xml: str, cells: Cells, numbers: Mapping[Format, int]) -> Iterator[str]:
