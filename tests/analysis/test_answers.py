@@ -76,4 +76,6 @@ def test_a_cheaper_rival_is_told_with_what_it_leaves_out():
     first = replace(whole, cost=1.0, unprotected=(Unprotected("P2", "No ring."),))
     judge = Judge(network, first, lambda design: design, Progress(), 0)
     judge.rank_of(whole)
-    assert rival_text(network, judge.verdict()).endswith("less, but it leaves 1 more lightpath unprotected.")
+    # The unprotected lightpath needs two terminals, which have no price.
+    ending = "less, but it leaves 1 more lightpath unprotected and 2 more parts without a price."
+    assert rival_text(network, judge.verdict()).endswith(ending)
