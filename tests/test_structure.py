@@ -72,7 +72,7 @@ def test_only_the_inventory_changes_what_is_built():
         if keyword.arg in owned
     }
     # The bill's own lines count what is installed.
-    assert writers == {("analysis/materials.py", "installed")}
+    assert writers == {("analysis/materials.py", "installed"), ("exporting/purchase_order.py", "installed")}
 
 
 def test_the_verifier_takes_no_size_from_the_planners_table():

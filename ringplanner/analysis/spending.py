@@ -126,12 +126,15 @@ def _of_services(network: Network, design: Design) -> Iterator[_Claim]:
     for item in design.carried:
         service = network.demand.service_by_id[item.id]
         rate = port_rate(service)
+        # A service that moves needs ports in the shelves that it comes to.
+        before = network.inventory.legs_of[item.id] if item.id in live else ()
+        met = {(leg.bearer, site) for leg in before for site in (leg.a, leg.b)}
         for leg in item.legs:
             bearer = design.bearer_of(leg)
             for site in (leg.a, leg.b):
                 if bearer and (leg.slots or site not in (service.a, service.b)):
                     ports[port := (site, rate, _title(design, bearer))] += 1
-                    old_ports[port] += item.id in live
+                    old_ports[port] += (bearer.id, site) in met
                 elif not bearer and not wavelength_under(leg, design.wavelengths_of.get(item.id, ())):
                     yield _Claim((site, TERMINAL, rate, ""), ELSEWHERE, 1, item.id not in live)
     for (site, rate, owner), number in ports.items():

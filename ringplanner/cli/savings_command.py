@@ -35,7 +35,8 @@ def list_savings(arguments: Namespace) -> int:
             if not any(map(network.inventory.installed_sites, network.inventory.ring_by_id)):
                 raise InputError("no ring is built. Import the rings in service, or mark a design as built.")
             api.check_before_planning(network)
-            points = frontier(network, arguments.consolidate, Progress(listener, stop), limit)
+            points = frontier(network, arguments.consolidate, progress := Progress(listener, stop), limit)
+            is_cut_short = progress.seconds > limit
         except InputError as error:
             raise error.within(listed(map(str, arguments.inputs))) from None
         prospects = []
@@ -53,6 +54,8 @@ def list_savings(arguments: Namespace) -> int:
     say_table(sheet, 2)
     if stop.is_set():
         say("Stopped early, so more may be saved than this.")
+    elif is_cut_short:
+        say("The time ran out, so more may be saved than this. Give a longer --time-limit.")
     if network.settings.retire:
         say(f"The savings include retiring {listed(network.settings.retire)}, but the moves do not.")
     if any(point.saved > 0 for point in points):

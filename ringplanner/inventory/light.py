@@ -242,6 +242,6 @@ def as_recorded(network: Network, design: Design) -> Design:
     return replace(design, sections=sections, units=tuple(u for u in design.units if u.id in kept))
 
 
-def as_if_light_were_built(network: Network, design: Design) -> Network:
-    """To light further lines round it. Its sections name the design's hops, not those of the locked rings."""
-    return replace(network, locked_rings=(), sections=design.sections, units=design.units)
+def as_if_light_were_built(network: Network, design: Design, rings: tuple[Ring, ...] = ()) -> Network:
+    """To light further hops round it. Its sections name the design's hops, so only such `rings` are kept."""
+    return replace(network, locked_rings=rings, sections=design.sections, units=design.units)

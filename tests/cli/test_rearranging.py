@@ -113,6 +113,10 @@ def test_savings_with_light_are_those_of_the_plan(command):
         assert "100 W" in command(f"plan l.ringplan gone.csv --consolidate 0 --may-buy {light}")
 
 
+def test_savings_say_when_time_ran_out(command):
+    assert "The time ran out" in command("savings t.ringplan --time-limit 0")
+
+
 def test_savings_follow_the_catalogue(command):
     network = ringplanner.load("t.ringplan")
     parts = (Part("ADM", "OC-12", watts=100, yearly_cost=50), Part("Line optic", "OC-12", watts=2))

@@ -2,12 +2,15 @@
 
 import random
 import re
+from dataclasses import replace
 
 import pytest
 
 from ringplanner import InputError, mark_built
 from ringplanner.analysis.changes import Changes
-from ringplanner.model import Circuit
+from ringplanner.analysis.materials import bill_of_materials
+from ringplanner.analysis.spending import Spending
+from ringplanner.model import Catalogue, Circuit, Part
 from tests.planning.test_retiring import SQUARE, built, quick, ruled, without
 from tests.support.circuits import groomed
 from tests.support.networks import sketch
@@ -80,3 +83,11 @@ def test_a_ring_just_like_the_retired_one_is_new(drawn):
     assert [row[0] for row in changes.rows] == ["ADMs to order"] * 2 + ["ADMs to take out"] * 2
     after = mark_built(network, design)
     assert "0 ADMs to install" in Changes.between(after, after.locked_rings, after.locked_rings).text
+
+
+def test_the_cards_of_a_move_are_put_down_to_the_ring_that_it_comes_to():
+    cards = Catalogue((Part("Card", "DS3", price=10, ports=4),))
+    network = built(replace(groomed(SQUARE, "4*AC:DS3", "OC-3:upsr"), catalogue=cards))
+    design = quick(network := ruled(network, retire=("R2",)))
+    spent = Spending.of(network, design, bill_of_materials(network, design))
+    assert [(each[0], each[1]) for each in spent.by_ring if each[1]] == [("Ring R3", 20)]

@@ -4,7 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import chain
 
-from ringplanner.inventory.light import built_sections, darkened_sections, growing_order
+from ringplanner.inventory.light import (
+    as_if_light_were_built,
+    built_sections,
+    darkened_sections,
+    growing_order,
+)
 from ringplanner.model import Design, Fibre, Network, Section
 from ringplanner.model.design import hops_by_id
 
@@ -42,5 +47,5 @@ def lit_in_turn(network: Network, design: Design, light: Callable[[Network, Desi
         step = light(network, replace(bare, rings=rings))
         # One that fails keeps its old light meanwhile, and is tried again with the new rings.
         if name not in step.unlit_rings:
-            network = replace(network, locked_rings=rings, sections=step.sections, units=step.units)
+            network = as_if_light_were_built(network, step, rings)
     return light(network, design)
