@@ -19,8 +19,8 @@ ONLY_IN_VERSION_3 = """
     margin_db osnr_margin_db ps_per_nm_km price_per_pair_km generic_parts optics optic units sections
     installed_parts part gain of path link pair unlit cost band launch receive penalty dispersion osnr
     channels express noise_figure output max_fill minimise cost_bound fewest items
-    retire consolidate may_buy movable spares retired moves watts yearly_cost
 """
+OF_REARRANGING = "retire consolidate may_buy movable spares retired moves watts yearly_cost"
 OF_CARRYING = "carry_all systems wavelengths system"
 
 
@@ -101,7 +101,13 @@ def test_the_released_files_use_every_field_of_the_schema():
     contents = [json.loads(file.read_bytes()) for file in (VERSION_1, VERSION_2)]
     Draft202012Validator(schema("network")).validate(contents[0])
     Draft202012Validator(closed(schema("network"))).validate(contents[1])
-    released = declared_names(schema("network")) - {*ONLY_IN_VERSION_3.split(), *OF_CARRYING.split(), "undo", "schematic_at"}
+    released = declared_names(schema("network")) - {
+        *ONLY_IN_VERSION_3.split(),
+        *OF_CARRYING.split(),
+        *OF_REARRANGING.split(),
+        "undo",
+        "schematic_at",
+    }
     assert field_names(contents) == released | {"owner", "Customer", "Kunde"}
 
 
