@@ -89,6 +89,7 @@ class Judge:
     def verdict(self) -> Design:
         """The best design, with its rival, and with a note of the prices that were missing."""
         fewest = self._fewest if (self._fewest.cost or 0) >= (self.best.cost or 0) else self._first
+        fewest = self.best if self.best.adms < fewest.adms else fewest
         spent: dict[str, float] = {}
         for line in bill_of_materials(self._network, fewest):
             if line.cost_to_order:

@@ -122,7 +122,7 @@ def test_saving_terminals_without_a_price_never_raises_the_bill():
         network = scattered(2 * seed)
         parts = shelf(None, 1000), Part("Card", price=400, ports=2)
         design = plan(for_money(replace(network, lightpaths=()), *parts), time_limit=1)
-        assert design.cost <= design.fewest.cost, seed
+        assert design.cost <= design.fewest.cost and design.fewest.adms <= design.adms, seed
 
 
 @pytest.mark.parametrize(("terminal", "adms", "systems"), [(900, 3, 0), (300, 2, 1)])
