@@ -70,9 +70,7 @@ def _of_the_same_run(network: Network, design: Design) -> Iterator[_Option]:
                 remark = "cheaper only since it leaves more unprotected, unlit or unpriced"
             elif more < HALF_A_CENT and rival.adms == design.adms:
                 remark = "the same ADMs and cost as this design"
-            # A run whose fewest ADMs left more out keeps its first design instead.
-            name = "Fewest ADMs" if rival.adms <= design.adms else "An earlier try"
-            yield _Option(name, float(rival.cost), rival.adms, None, remark, more > -HALF_A_CENT)
+            yield _Option("Fewest ADMs", float(rival.cost), rival.adms, None, remark, more > -HALF_A_CENT)
         return
     adms, money = summary.compared(network, design), costs(network, design)
     if "RPA" in adms and design.method != "rpa":
