@@ -129,6 +129,8 @@ def with_flags(network: Network, arguments: Namespace) -> Network:
     for name in arguments.hub:
         if name not in network.plant.node_by_id:
             raise InputError(f'--hub: there is no node "{name}".{suggestion(name, network.plant.node_by_id)}')
+    if arguments.may_buy and settings.consolidate is None and arguments.command != "savings":
+        say("Note: --may-buy is used only with --consolidate.", error=True)
     if arguments.hub and settings.hand_offs != HUBS:
         say("Note: hubs are used only with --hand-offs hubs.", error=True)
     if arguments.hub:

@@ -84,6 +84,7 @@ ADDED = (
     Added(3, Ring, harmless=("line_optics",)),
     Added(3, Network, harmless=("length_unit",)),
     Added(3, Stock, harmless=("ports",)),
+    Added(3, Node, harmless=("schematic_at",)),
     Added(3, Ceased, harmless=("columns",)),
 )
 # A version exists once something forces it.

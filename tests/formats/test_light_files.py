@@ -12,11 +12,9 @@ from ringplanner.formats.json_text import json_bytes
 from ringplanner.model.design import Rival
 from ringplanner.model.light.rules import ChosenOptic
 from tests.formats.test_released_formats import (
-    ONLY_IN_VERSION_3,
     VERSION_1,
     VERSION_2,
     closed,
-    field_names,
     schema,
 )
 from tests.support.lit_by_hand import PARTS, lit, triangle
@@ -58,7 +56,6 @@ def test_every_field_comes_back_and_fits_the_schemas(tmp_path):
     design = json.loads(file.read_bytes())
     Draft202012Validator(closed(schema("network"))).validate(network | {"design": design})
     Draft202012Validator(closed(schema("design"))).validate(design)
-    assert set(ONLY_IN_VERSION_3.split()) <= field_names([network, design])
     again = load(tmp_path / "network.ringplan")
     assert (again, again.fingerprint, load_design(file)) == (FULL, FULL.fingerprint, LIT)
 

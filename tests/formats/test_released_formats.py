@@ -14,14 +14,8 @@ from tests.support.networks import EXAMPLES, random_network
 
 VERSION_1 = Path(__file__).parent / "released" / "version-1.ringplan"
 VERSION_2 = VERSION_1.with_name("version-2.ringplan")
-ONLY_IN_VERSION_3 = """
-    unlocked_rings description loss spare_fibres lit_as light db_per_km db_per_link extra_1310 patch_db
-    margin_db osnr_margin_db ps_per_nm_km price_per_pair_km generic_parts optics optic units sections
-    installed_parts part gain of path link pair unlit cost band launch receive penalty dispersion osnr
-    channels express noise_figure output max_fill minimise cost_bound fewest items
-"""
-OF_REARRANGING = "retire consolidate may_buy movable spares retired moves watts yearly_cost"
-OF_CARRYING = "carry_all systems wavelengths system"
+VERSION_3 = VERSION_1.with_name("version-3.ringplan")
+RELEASED = [VERSION_1, VERSION_2, VERSION_3]
 
 
 def schema(name):
@@ -86,7 +80,24 @@ def test_version_2_opens_whole():
     assert (network.ceased[0].legs[0].slots, network.locked_rings[0].unconnected) == ((2,), ("P2",))
 
 
-@pytest.mark.parametrize("file", [VERSION_1, VERSION_2])
+def test_version_3_opens_whole():
+    project = api.open_project(VERSION_3)
+    network, design, rules = project.network, project.design, project.network.settings
+    assert project.warnings == () and project.runs[0].network.settings.consolidate == 2
+    assert (rules.minimise, rules.max_fill, rules.carry_all, rules.light.margin_db) == ("cost", 0.75, True, 2)
+    assert (design.retired, design.moves, design.cost, design.cost_bound) == (
+        ("R3",),
+        ("C2",),
+        25_400,
+        21_600,
+    )
+    assert [each.id for each in (*network.systems, *network.wavelengths)] == ["S1", "P1"]
+    assert (len(network.sections), len(network.units), network.spares[0].part_number) == (18, 28, "SH-48")
+    assert [ring.id for ring in network.unlocked_rings] == ["R2 (old)"] and not network.circuits[0].movable
+    assert (network.length_unit, network.nodes[1].schematic_at) == ("mi", (1, 1))
+
+
+@pytest.mark.parametrize("file", RELEASED)
 def test_a_released_file_loses_nothing_in_a_save(file, tmp_path):
     api.write_project(api.open_project(file), tmp_path / "again.ringplan")
 
@@ -98,17 +109,20 @@ def test_a_released_file_loses_nothing_in_a_save(file, tmp_path):
 
 
 def test_the_released_files_use_every_field_of_the_schema():
-    contents = [json.loads(file.read_bytes()) for file in (VERSION_1, VERSION_2)]
+    contents = [json.loads(file.read_bytes()) for file in RELEASED]
     Draft202012Validator(schema("network")).validate(contents[0])
-    Draft202012Validator(closed(schema("network"))).validate(contents[1])
-    released = declared_names(schema("network")) - {
-        *ONLY_IN_VERSION_3.split(),
-        *OF_CARRYING.split(),
-        *OF_REARRANGING.split(),
-        "undo",
-        "schematic_at",
+    for content in contents[1:]:
+        Draft202012Validator(closed(schema("network"))).validate(content)
+    # The steps to undo are dropped by any other save, so no later release need read them.
+    released = declared_names(schema("network")) - {"undo"}
+    assert field_names(contents) == released | {
+        "owner",
+        "Customer",
+        "Kunde",
+        "ADM",
+        "Line optic",
+        "Fibre pair",
     }
-    assert field_names(contents) == released | {"owner", "Customer", "Kunde"}
 
 
 def test_what_is_written_fits_the_schemas(tmp_path):

@@ -11,7 +11,7 @@ from ringplanner.exporting.network_files import csv_paths
 from ringplanner.formats.design_json import design_from_json, design_to_json
 from ringplanner.formats.json_text import json_bytes
 from tests.formats.test_light_files import PLAIN, opened, saved
-from tests.formats.test_released_formats import OF_CARRYING, VERSION_1, VERSION_2, closed, field_names, schema
+from tests.formats.test_released_formats import VERSION_1, VERSION_2, closed, field_names, schema
 from tests.support.systems_by_hand import BUILT, NETWORK, P1, S1, S2, built, design
 
 DESIGN = design((replace(S1, slots=12, channel=0), replace(S2, planned=True)))
@@ -24,7 +24,7 @@ def test_every_field_comes_back_and_fits_the_schemas(tmp_path):
     content = json.loads(file.read_bytes())
     Draft202012Validator(closed(schema("network"))).validate(network | {"design": content})
     Draft202012Validator(closed(schema("design"))).validate(content)
-    assert set(OF_CARRYING.split()) <= field_names(network)
+    assert {"carry_all", "systems", "wavelengths", "system"} <= field_names(network)
     again = load(tmp_path / "network.ringplan")
     assert (again, again.fingerprint, load_design(file)) == (FULL, FULL.fingerprint, DESIGN)
 
