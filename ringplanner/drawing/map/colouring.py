@@ -20,3 +20,5 @@ class Colouring:
     shades: Sequence[Shade]
     of_link: Mapping[str, Shade]
     figures: Mapping[str, str]
+    # For the key: a figure such as those, and what it means.
+    example: tuple[str, str]

@@ -8,23 +8,34 @@ from itertools import groupby
 from operator import or_
 
 from ringplanner.analysis.failures import NODE, Failure, Fate, Hit, failed_links
-from ringplanner.analysis.ways import ways_of
 from ringplanner.drawing.colours import Colours
 from ringplanner.drawing.map.geometry import Geometry
 from ringplanner.drawing.map.scene import Scene, Trace
-from ringplanner.drawing.map.scene_builder import MOST_HIGHLIGHTED, MOST_SIDE_BY_SIDE, Routes
+from ringplanner.drawing.map.scene_builder import MOST_HIGHLIGHTED, MOST_SIDE_BY_SIDE
+from ringplanner.drawing.map.service_ways import Routes, ServiceWays
 from ringplanner.drawing.map.traces import Traces, merged, names_tag, service_item
 from ringplanner.model import Design, Network, Selection
 from ringplanner.text.words import count, listed, natural_key
 
-MOST_LOST_NAMED = 2
+MOST_LOST_NAMED, MOST_LOST_PARTS = 2, 120
+# A few ways round would only hide what is lost, unless they stand for this share of all.
+LEAST_SHARE = 0.25
+
+
+def _without_repeats(ways: Sequence[Trace]) -> Iterator[Trace]:
+    drawn = set[int]()
+    for way in ways:
+        for is_drawn, run in groupby(way.hops, lambda hop: hop[0] in drawn):
+            if not is_drawn:
+                yield replace(way, hops=list(run), tag="")
+        drawn.update(link for link, _ in way.hops)
 
 
 class CutScene:
     def __init__(
         self, network: Network, design: Design, routes: Routes, geometry: Geometry, colours: Colours
     ) -> None:
-        self._network, self._design, self._routes = network, design, routes
+        self._network, self._ways = network, ServiceWays(network, design, routes, geometry, colours)
         self._geometry, self._colours = geometry, colours
 
     def build(self, failure: Failure, hits: Sequence[Hit], selection: Selection) -> Scene:
@@ -34,12 +45,10 @@ class CutScene:
         lost = [hit.service for hit in chosen or hits if hit.fate is not Fate.RESTORED]
         restored = [hit for hit in chosen or hits if hit.fate is Fate.RESTORED]
         meaning = f"lost: {listed(sorted(lost, key=natural_key), MOST_LOST_NAMED)}"
-        # In one lane, so that fibre which many of them share is red once.
-        ways = merged(way for name in lost for way in self._ways(name, meaning))
-        traces.add(*(replace(way, tag="") for way in ways[:MOST_HIGHLIGHTED]))
-        notes = (
-            [f"{MOST_HIGHLIGHTED} of {len(ways):,} lost routes are drawn"] if ways[MOST_HIGHLIGHTED:] else []
-        )
+        # In one lane, and only once on the fibre that several of them share.
+        parts = [*_without_repeats(merged(way for name in lost for way in self._lost_ways(name, meaning)))]
+        traces.add(*parts[:MOST_LOST_PARTS])
+        notes = ["Only some of the lost routes are drawn"] if parts[MOST_LOST_PARTS:] else []
         down = {hit.way.system.id for hit in chosen or hits if hit.way and hit.way.system}
         if down:
             notes.append(f"Down: {listed(sorted(down, key=natural_key), 4)}")
@@ -62,13 +71,11 @@ class CutScene:
         lost = count(len(hits) - restored, noun) if restored < len(hits) else f"no {noun}"
         return f"{failure.name} fails: {lost} lost, {restored:,} restored" if hits else ""
 
-    def _ways(self, name: str, meaning: str) -> Iterator[Trace]:
+    def _lost_ways(self, name: str, meaning: str) -> Iterator[Trace]:
         """From end to end, since all of it is out of service."""
-        path, item = self._network.demand.service_by_id[name].as_lightpath, service_item(self._network, name)
-        legs = [(way.a, way.links) for way in ways_of(self._design, name)]
-        for start, links in legs or [(path.a, tuple(self._routes(path)))]:
-            hops = self._geometry.directed(start, links)
-            yield Trace(item, hops, self._colours.bad, meaning, strong=True, stops=())
+        for way in self._ways.of(name, 1, strong=True):
+            if way.strong:
+                yield replace(way, colour=self._colours.bad, meaning=meaning, dashed=False, tag="", stops=())
 
     def _broken_way(self, hit: Hit) -> Trace:
         assert hit.way
@@ -85,6 +92,8 @@ class CutScene:
             assert hit.ring
             cycles.setdefault(frozenset(hit.ring.links), []).append(hit)
         drawn = sorted(cycles.values(), key=len, reverse=True)[:MOST_SIDE_BY_SIDE]
+        if not strong and sum(map(len, drawn)) < LEAST_SHARE * len(hits):
+            return ["The restored take too many ways to draw: select one to see it"]
         for same in drawn:
             traces.add(*self._way_round(same, strong))
         shown = sum(map(len, drawn))

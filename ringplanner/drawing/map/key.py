@@ -36,14 +36,14 @@ def _lines(colours: Sequence[str | QColor], width: float, dashed: bool = False) 
 
 def _plate(text: str, ink: str, edge: str, fill: str) -> Sample:
     return lambda painter, at: marks.plate(
-        painter, QRectF(at.x() - 10, at.y() - 7, 20, 14), text, ink, edge, fill
+        painter, QRectF(at.x() - 12, at.y() - 7, 23, 14), text, ink, edge, fill
     )
 
 
-def _stop(colour: str, colours: Colours, painter: QPainter, at: QPointF) -> None:
+def _stop(colour: str, fill: str, colours: Colours, painter: QPainter, at: QPointF) -> None:
     painter.setPen(pen(colour, marks.ROUTE_WIDTH))
     painter.drawLine(at - QPointF(SAMPLE / 2, 0), at)
-    marks.disc(painter, at + QPointF(4, 0), 5, colours.surface, colours.text)
+    marks.disc(painter, at + QPointF(4, 0), 5, fill, colours.text)
     marks.disc(painter, at - QPointF(1, 0), marks.DOT_RADIUS, colour)
 
 
@@ -60,10 +60,10 @@ def _routes(scene: Scene, colours: Colours) -> Iterator[Entry]:
         width = marks.STRONG_WIDTH if alike[0].strong and len(inks) == 1 else marks.ROUTE_WIDTH
         yield Entry(meaning, _lines(inks, width, alike[0].dashed))
     if stopping := [trace for trace in scene.traces if trace.stops != ()]:
-        of_rings = scene.adm_counts or scene.adm_sites
+        ink, of_rings = stopping[0].colour, scene.adm_counts or scene.adm_sites
         yield Entry(
             "its ADM or terminal" if of_rings else "its end",
-            partial(_stop, stopping[0].colour, colours),
+            partial(_stop, ink, ink if scene.adm_sites else colours.surface, colours),
         )
     if any("×" in trace.tag for trace in scene.traces):
         yield Entry("so many go the same way", _plate("×2", colours.text, colours.muted, colours.surface))
@@ -74,13 +74,17 @@ def _sites(scene: Scene, geometry: Geometry, colours: Colours, roomy: bool) -> I
         yield Entry("ADMs at the site", lambda painter, at: marks.station(painter, at, 7.5, "2", colours))
     elif scene.adm_counts:
         yield Entry("a site: the larger, the more ADMs", lambda p, at: marks.disc(p, at, 4, colours.text))
+    if scene.adm_counts and roomy and len(scene.adm_counts) < geometry.equipped.sum():
+        yield Entry("no ADM", lambda p, at: marks.disc(p, at, 5, colours.surface, colours.muted))
     if not geometry.equipped.all():
-        yield Entry("a site without equipment", lambda p, at: marks.disc(p, at, 3, colours.muted))
+        yield Entry("no equipment", lambda p, at: marks.disc(p, at, 3, colours.muted))
     if scene.exposed:
         yield Entry(scene.exposed_meaning, _lines([marks.halo_colour(colours)], 11))
     if scene.alarms:
         yield Entry("the failure", lambda painter, at: marks.cross(painter, at, colours, 5))
-    if scene.losses:
+    if scene.losses and not roomy:
+        yield Entry(scene.losses_meaning, lambda painter, at: marks.disc(painter, at, 4, colours.bad))
+    elif scene.losses:
         yield Entry(scene.losses_meaning, _plate("−2", colours.surface, colours.bad, colours.bad))
 
 
@@ -88,6 +92,8 @@ def entries(scene: Scene, geometry: Geometry, colours: Colours, roomy: bool) -> 
     if scene.colouring:
         yield Entry(f"{scene.colouring.title}:")
         yield from (Entry(s.title, _lines([s.colour], s.width)) for s in scene.colouring.shades)
+        figure, meaning = scene.colouring.example
+        yield Entry(meaning, _plate(figure, colours.text, colours.muted, colours.surface))
     yield from _routes(scene, colours)
     if scene.loads:
         ink = colours.accent if scene.loads.keys() <= scene.selection.links else colours.link
@@ -111,6 +117,7 @@ class Key:
         font: QFont,
         width: float,
         roomy: bool = True,
+        squeezed: bool = False,
     ) -> None:
         self._colours, self._font, self._width = colours, QFont(font), width
         if font.pointSizeF() > 0:
@@ -118,6 +125,10 @@ class Key:
         self._bold = QFont(self._font)
         self._bold.setBold(True)
         self.entries = [*entries(scene, geometry, colours, roomy)]
+        if squeezed:
+            self.entries.append(
+                Entry("ADMs: zoom in for the number", lambda p, at: marks.disc(p, at, 4, colours.text))
+            )
         self._title = Entry(scene.title)
         self._placed: list[tuple[Entry, str, QRectF]] = []
         line, left, top = QFontMetricsF(self._font).height() + 3, float(MARGIN), 4.0

@@ -79,7 +79,7 @@ class Labels:
     ) -> list[tuple[int, Box]]:
         """The names that fit, with their boxes. `radii` are those of the nodes as they are drawn."""
         screen = camera.to_screen(self._geometry.points)
-        seen = camera.sees(screen)
+        seen = room.holds(screen)
         if not (wanted := self._wanted(camera, seen, favoured)):
             return []
         sizes = np.array([self.text(node)[1:] for node in wanted])[:, None]

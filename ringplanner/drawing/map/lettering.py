@@ -10,7 +10,7 @@ from ringplanner.drawing.map import marks
 from ringplanner.drawing.map.camera import Camera, Points
 from ringplanner.drawing.map.geometry import Geometry, along
 from ringplanner.drawing.map.labels import DIRECTIONS, MOST_PLACED_WITH_CARE, ON_A_SITE, Labels
-from ringplanner.drawing.map.room import Box, Room, beside
+from ringplanner.drawing.map.room import Box, Room, around, beside
 from ringplanner.drawing.map.scene import Scene
 from ringplanner.drawing.map.strands import Strand, Strands
 
@@ -20,6 +20,8 @@ MOST_TAGS = 30
 # Where along a line to look for room, as shares of its length.
 _TAG_PLACES = sorted(np.linspace(0.06, 0.94, 23).tolist(), key=lambda share: abs(share - 0.5))
 _FIGURE_PLACES = 0.5, 0.38, 0.62
+# What stands on a link covers that one, and may cover no other.
+_OWN_LINK = 1
 
 
 def _rectangle(box: Box) -> QRectF:
@@ -51,7 +53,8 @@ class Lettering:
         self._room.take((area.left(), area.top(), area.right(), area.bottom()))
 
     def paint(self, scene: Scene, labels: Labels) -> None:
-        self._losses(scene)
+        if self._strands.roomy:
+            self._losses(scene)
         self._names(scene, labels)
         self._tags([strand for strand in self._strands.all if strand.trace.tag][:MOST_TAGS])
         if scene.colouring or (scene.load_figures and scene.loads and self._strands.roomy):
@@ -109,7 +112,8 @@ class Lettering:
         for strand, text, boxes in zip(strands, texts, choices, strict=True):
             box, harms = self._room.take_best(boxes, harms[: len(boxes)], most=0), harms[len(boxes) :]
             if strand.trace.strong and not box:
-                box = self._room_on(along(strand.line, _TAG_PLACES), self._size(text))
+                boxes = around(np.array(along(strand.line, _TAG_PLACES)), self._size(text))
+                box = self._room.take_best(boxes, self._room.harm(boxes), most=_OWN_LINK)
             if box:
                 marks.plate(
                     self._painter, _rectangle(box), text, colours.text, strand.trace.colour, colours.surface
@@ -119,31 +123,26 @@ class Lettering:
         if not self._careful:
             return np.zeros((0, 4))
         points, normals = self._strands.tag_places(strand.trace)
-        middles = points + normals * (np.abs(normals) @ size / 2 + 2)[:, None]
-        return np.concatenate([middles - size / 2, middles + size / 2], axis=1)
-
-    def _room_on(self, places: list[list[float]], size: Points) -> Box | None:
-        """It may cover the link that it stands on, but no other."""
-        boxes = np.concatenate([places - size / 2, places + size / 2], axis=1)
-        return self._room.take_best(boxes, self._room.harm(boxes), most=1)
+        return around(points + normals * (np.abs(normals) @ size / 2 + 2)[:, None], size)
 
     def _figures(self, scene: Scene) -> None:
         geometry, colours, colouring = self._geometry, self._colours, scene.colouring
         ends = self._strands.screen[geometry.ends]
         long = np.hypot(*(ends[:, 0] - ends[:, 1]).T) > SHORTEST_LABELLED_LINK
         roomy = np.flatnonzero(long & self._camera.sees(ends.mean(axis=1))).tolist()
-        for link in roomy if len(roomy) <= MOST_FIGURES else ():
-            name = geometry.links[link].id
-            load = scene.loads.get(name)
-            text = colouring.figures.get(name) if colouring else f"{load:,}" if load else ""
-            if text and (
-                box := self._room_on(
-                    along(geometry.line(link, self._camera), _FIGURE_PLACES), self._size(text)
-                )
-            ):
-                ink, edge = (
-                    (colours.text, colouring.of_link[name].colour)
-                    if colouring
-                    else (colours.muted, colours.border)
-                )
-                marks.plate(self._painter, _rectangle(box), text, ink, edge, colours.surface)
+        names = {link: geometry.links[link].id for link in roomy} if len(roomy) <= MOST_FIGURES else {}
+        figures = (
+            colouring.figures
+            if colouring
+            else {n: f"{scene.loads[n]:,}" for n in names.values() if scene.loads.get(n)}
+        )
+        texts = {link: text for link, name in names.items() if (text := figures.get(name))}
+        places = (np.array(along(geometry.line(link, self._camera), _FIGURE_PLACES)) for link in texts)
+        choices = np.array(list(map(around, places, map(self._size, texts.values())))).reshape(
+            -1, len(_FIGURE_PLACES), 4
+        )
+        for link, boxes, harms in zip(texts, choices, self._room.harm(choices), strict=True):
+            if box := self._room.take_best(boxes, harms, most=_OWN_LINK):
+                ink = colours.text if colouring else colours.muted
+                edge = colouring.of_link[names[link]].colour if colouring else colours.border
+                marks.plate(self._painter, _rectangle(box), texts[link], ink, edge, colours.surface)

@@ -37,11 +37,15 @@ def disc(painter: QPainter, at: QPointF, radius: float, fill: str | QColor, rim:
     painter.drawEllipse(at, radius, radius)
 
 
+def fits(painter: QPainter, text: str, radius: float) -> bool:
+    return radius >= 6.5 and painter.fontMetrics().horizontalAdvance(text) <= 2 * radius - 2
+
+
 def station(painter: QPainter, at: QPointF, radius: float, text: str, colours: Colours) -> None:
     """A site with ADMs. If their number does not fit, it is solid."""
-    fits = painter.fontMetrics().horizontalAdvance(text) <= 2 * radius - 2 and radius >= 6.5
-    disc(painter, at, radius, colours.surface if fits else colours.text, colours.text)
-    if fits:
+    has_room = fits(painter, text, radius)
+    disc(painter, at, radius, colours.surface if has_room else colours.text, colours.text)
+    if has_room:
         painter.drawText(QRectF(at.x() - radius, at.y() - radius, 2 * radius, 2 * radius), CENTRED, text)
 
 

@@ -37,9 +37,13 @@ class MapPainter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(font)
         strands = Strands(scene, geometry, camera)
-        key = Key(scene, geometry, colours, font, camera.width, strands.roomy) if keyed else None
-        bottom = camera.height - (key.height if key else 0)
         sites = SitePainter(painter, geometry, camera, colours, strands)
+        key = (
+            Key(scene, geometry, colours, font, camera.width, strands.roomy, sites.hides_counts(scene))
+            if keyed
+            else None
+        )
+        bottom = camera.height - (key.height if key else 0)
         lettering = Lettering(painter, geometry, camera, colours, strands, bottom)
         FibrePainter(painter, geometry, camera, colours, strands).paint(scene)
         sites.paint_halos(scene)

@@ -17,7 +17,11 @@ CELL = 48.0
 def beside(points: Points, directions: Points, gaps: Points | float, sizes: Points) -> Points:
     """Boxes of these sizes that begin `gaps` away from the points, in these directions."""
     middles = points + directions * gaps + np.clip(2.2 * directions, -1, 1) * sizes / 2
-    return np.concatenate([middles - sizes / 2, middles + sizes / 2], axis=-1)
+    return around(middles, sizes)
+
+
+def around(middles: Points, size: Points) -> Points:
+    return np.concatenate([middles - size / 2, middles + size / 2], axis=-1)
 
 
 class Room:
@@ -28,6 +32,9 @@ class Room:
         self._cells: dict[tuple[int, int], list[Box]] = {}
         self._shapes: NDArray[np.object_] = np.empty(0, dtype=object)
         self._reach, self._weights = np.zeros(0), np.zeros(0)
+
+    def holds(self, points: Points) -> NDArray[np.bool_]:
+        return np.asarray(((points >= 0) & (points <= (self._width, self._height))).all(axis=1))
 
     def avoid(self, shapes: Sequence[shapely.Geometry], reach: Points, weight: float) -> None:
         self._shapes = np.concatenate([self._shapes, np.array(shapes, dtype=object)])

@@ -1,20 +1,20 @@
 """The scene for a design, or for what is selected of it."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ringplanner.analysis.failures import NODE, Failure, failed_links
-from ringplanner.analysis.ways import ways_of
 from ringplanner.drawing.colours import Colours
 from ringplanner.drawing.map.colouring import Colouring
 from ringplanner.drawing.map.geometry import Geometry
 from ringplanner.drawing.map.scene import RING, Scene, Trace
+from ringplanner.drawing.map.service_ways import Routes, ServiceWays
 from ringplanner.drawing.map.traces import Traces, merged, names_tag, service_item
 from ringplanner.drawing.outgoing import Outgoing
-from ringplanner.model import Design, Lightpath, Network, Ring, Selection, System
+from ringplanner.model import Design, Network, Ring, Selection, System
 from ringplanner.model.design import NO_DESIGN, stops_of
-from ringplanner.text.words import natural_key
+from ringplanner.text.words import count, natural_key
 
 # Past these, drawing every route would hide the plant, and link widths show the load instead.
 MOST_ROUTES_DRAWN, MOST_SIDE_BY_SIDE = 40, 6
@@ -23,12 +23,8 @@ MOST_HIGHLIGHTED, MOST_SERVICES_TRACED = 60, 300
 MOST_CYCLES_DRAWN, CYCLES_AMONG_MANY, LEAST_SHARE = 16, 4, 0.03
 MOST_SYSTEM_ROUTES, MOST_STRIPES = 60, 7
 
-Routes = Callable[[Lightpath], Sequence[str]]
-
 
 class SceneBuilder:
-    """`routes` gives services' links from a to b, for those that are not in a ring."""
-
     def __init__(
         self,
         network: Network,
@@ -38,9 +34,10 @@ class SceneBuilder:
         colours: Colours,
         outgoing: Outgoing | None = None,
     ) -> None:
-        self._network, self._design, self._routes = network, design, routes
+        self._network, self._design = network, design
         self._geometry, self._colours, self._outgoing = geometry, colours, outgoing
         self._traces, self._notes = Traces(), list[str]()
+        self._ways = ServiceWays(network, design, routes, geometry, colours, outgoing)
         self._noun = network.demand.service_noun
 
     def build(
@@ -110,7 +107,7 @@ class SceneBuilder:
         design, self._notes = self._design or NO_DESIGN, []
         if selection.services:
             names, noun = self._at_most(MOST_SERVICES_TRACED, selection.services, self._noun), self._noun
-            ways = ([way for way in self._ways(name, 1, True) if way.strong] for name in names)
+            ways = ([way for way in self._ways.of(name, 1, True) if way.strong] for name in names)
             numbers = (link for each in ways for link in {link for way in each for link, _ in way.hops})
             loads = Counter(self._geometry.links[link].id for link in numbers)
         else:
@@ -173,7 +170,8 @@ class SceneBuilder:
                 self._traces.add(self._cycle(rings))
                 drawn += len(rings)
         if drawn < total:
-            self._notes.append(f"{total - drawn:,} of {total:,} rings are drawn only when selected")
+            left = count(total - drawn, "more ring" if drawn else "ring")
+            self._notes.append(f"Not drawn, for lack of room: {left}")
         return drawn == total
 
     def _cycle(self, rings: Sequence[Ring]) -> Trace:
@@ -231,31 +229,13 @@ class SceneBuilder:
         self._traces.add(*parts)
 
     def _add_services(self, names: Iterable[str], strong: bool) -> None:
-        ways = merged(way for number, name in enumerate(names, 1) for way in self._ways(name, number, strong))
+        ways = merged(
+            way for number, name in enumerate(names, 1) for way in self._ways.of(name, number, strong)
+        )
         for way in ways[:MOST_HIGHLIGHTED]:
             self._traces.add(way)
         if len(ways) > MOST_HIGHLIGHTED:
             self._notes.append(f"{MOST_HIGHLIGHTED} of their {len(ways):,} routes are drawn")
-
-    def _ways(self, name: str, number: int, strong: bool) -> Iterator[Trace]:
-        design, colours, directed = self._design, self._colours, self._geometry.directed
-        path, item = self._network.demand.service_by_id[name].as_lightpath, service_item(self._network, name)
-        ways = ways_of(design, name) if design else []
-        if design and strong and name in design.default_links:
-            hops = directed(path.a, design.default_links[name])
-            yield Trace(item, hops, colours.muted, "its route before the detour", dashed=True)
-        for way in ways:
-            hops = directed(way.a, way.links)
-            if way.ring:
-                colour, meaning = self._colour(way.ring.id), f"a {self._noun} on a ring"
-                yield Trace(item, hops, colour, meaning, strong=strong, tag=way.ring.id)
-            else:
-                tag = way.system.id if way.system else "tail"
-                yield Trace(item, hops, colours.system, "an unprotected stretch", 0, True, strong, tag)
-        if not ways and not (self._outgoing and self._outgoing.shows_before):
-            colour = colours.bad if design else colours.ring(number)
-            meaning = f"an unprotected {self._noun}" if design else f"a {self._noun}"
-            yield Trace(item, directed(path.a, self._routes(path)), colour, meaning, strong=strong)
 
 
 def _by_fibre_of_systems(systems: Iterable[System]) -> list[list[System]]:

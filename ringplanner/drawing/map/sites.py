@@ -28,6 +28,12 @@ class SitePainter:
     def _numbers(self, names: Iterable[str]) -> NDArray[np.intp]:
         return np.array([self._geometry.node_number[name] for name in names], dtype=np.intp)
 
+    def hides_counts(self, scene: Scene) -> bool:
+        """Whether a site is squeezed so small by its neighbours that its number is left out."""
+        radii, counts = self._radii[self._numbers(scene.adm_counts)], scene.adm_counts.values()
+        fitting = (marks.fits(self._painter, str(adms), r) for adms, r in zip(counts, radii, strict=True))
+        return self._strands.roomy and not all(fitting)
+
     def paint_halos(self, scene: Scene) -> None:
         """They go under the routes."""
         wider = self._radii + min(marks.HALO + 1, 1.5 * self._strands.radius)
@@ -52,6 +58,8 @@ class SitePainter:
         elif len(counted):
             sizes = np.maximum(1.5, (strands.radius + 1.5) * np.sqrt(adms / adms.max()))
             self._discs(counted, tinted(colours.text, 0.85), sizes)
+        if not strands.roomy:
+            self._discs(self._numbers(scene.losses), QColor(colours.bad), radii + 2)
         self._discs(selected, QColor(colours.accent), radii)
         for node, colour in zip(self._numbers(scene.adm_sites), scene.adm_sites.values(), strict=True):
             marks.disc(self._painter, QPointF(*strands.screen[node]), radii[node], colour, colours.text)

@@ -63,7 +63,10 @@ class Traces:
 
     def add(self, *parts: Trace) -> None:
         """They share the nearest lane that is free all the way. Only a highlight may cover the links."""
-        hops, first = [*chain(*(part.hops for part in parts))], 0 if any(p.strong for p in parts) else 1
+        hops, first = (
+            [*chain.from_iterable(part.hops for part in parts)],
+            0 if any(p.strong for p in parts) else 1,
+        )
         for lane in (side * distance for distance in count(first) for side in (1, -1)):
             needed = {(link, lane * direction) for link, direction in hops}
             if self._taken.isdisjoint(needed):

@@ -20,10 +20,14 @@ def _shades(colours: Colours, *titles: str) -> list[Shade]:
 
 
 def _in_use(
-    title: str, shades: Iterable[Shade], of: Mapping[str, Shade], figures: Mapping[str, str]
+    title: str,
+    shades: Iterable[Shade],
+    of: Mapping[str, Shade],
+    figures: Mapping[str, str],
+    example: tuple[str, str],
 ) -> Colouring:
     used = set(of.values())
-    return Colouring(title, [shade for shade in shades if shade in used], of, figures)
+    return Colouring(title, [shade for shade in shades if shade in used], of, figures, example)
 
 
 @cache
@@ -47,7 +51,7 @@ def by_margin(network: Network, hops: Iterable[Hop], colours: Colours) -> Colour
         of_link |= dict.fromkeys(hop.path.links, shade_of(hop, colours))
         figures |= dict.fromkeys(hop.path.links, figure)
     title = f"Beyond the {(network.settings.light or Light()).margin_db:g} dB margin"
-    return _in_use(title, _margin_shades(colours), of_link, figures)
+    return _in_use(title, _margin_shades(colours), of_link, figures, ("2.1", "dB, on its worst hop"))
 
 
 def _sections_on_pairs(design: Design) -> Mapping[str, Mapping[int, int]]:
@@ -73,4 +77,4 @@ def by_fibre(network: Network, design: Design, colours: Colours) -> Colouring:
         elif pairs and spare:
             of_link[link.id] = last if len(pairs) >= spare else most if 2 * len(pairs) > spare else some
             figures[link.id] = f"{len(pairs):,}/{spare:,}{wdm}"
-    return _in_use("Spare pairs used", shades, of_link, figures)
+    return _in_use("Spare pairs used", shades, of_link, figures, ("1/3", "pairs used / spare pairs"))

@@ -26,6 +26,8 @@ class SelectTool(Tool):
     def hint(self) -> str:
         if self._selected_link():
             return "Drag the link to bend it. Double-click a bend to remove it."
+        if self.canvas.schematic:
+            return "Click or drag to select; Shift adds. Dragging a site moves it in the schematic only."
         return "Click or drag to select; Shift adds. Drag a node to move it. Right-drag pans."
 
     def _selected_link(self) -> str | None:
