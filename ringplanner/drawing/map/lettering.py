@@ -77,7 +77,8 @@ class Lettering:
         strong = [trace for trace in scene.traces if trace.strong]
         names = (*scene.adm_sites, *scene.selection.nodes, *scene.losses, *scene.alarms.nodes)
         favoured = {number[name] for name in names}
-        favoured.update(end for trace in strong for end in self._geometry.ends_of(trace.hops))
+        routes = (trace.hops for trace in strong if trace.stops is None)
+        favoured.update(end for hops in routes for end in self._geometry.ends_of(hops))
         radii = self._strands.radii.copy()
         radii[[number[name] for name in (*scene.exposed.nodes, *scene.alarms.nodes)]] += marks.HALO - 1
         placed = labels.place(self._camera, radii, favoured, self._room)
