@@ -63,7 +63,7 @@ def check_plannable(network: Network) -> None:
     unknown = [f'"{link}"' for link, km in network.plant.link_km.items() if km is None]
     if network.settings.max_ring_km is not None and unknown:
         raise InputError(
-            f"Rings cannot be limited in length while that of {listed(unknown)} is unknown. "
+            f"The longest ring cannot be limited while the length of {listed(unknown)} is unknown. "
             "Give every link its length, or remove the limit."
         )
     light = network.settings.light

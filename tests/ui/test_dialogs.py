@@ -71,6 +71,13 @@ def test_ring_types_are_ticked_and_a_size_of_ones_own_is_kept(opened):
         assert "Tick at least one" in dialog.refusal.text()
         dialog.reject()
 
+    def by_keys(dialog):
+        user.press("Space", "Tab", "Space", "Return")
+        assert dialog.ring_types.types()[-1] == RingType("OC-48", "blsr2")
+        dialog.reject()
+
+    with user.answering(by_keys):
+        user.press("F4")
     with user.answering(untick_all):
         user.press("F4")
     with user.answering(lambda dialog: tick(dialog, "OC-48 UPSR", "OC-192 4-fibre BLSR", "Other UPSR")):

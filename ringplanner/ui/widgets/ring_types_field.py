@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QMenu, QSpinBox, QWidgetAction
+from PySide6.QtCore import QRect, QSize, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QGridLayout, QSpinBox
 
 from ringplanner.model import RingType
 from ringplanner.model.checks import ring_type_faults
 from ringplanner.model.equipment.signals import BLSR2, BLSR4, LINES, MOST_SLOTS, PROTECTIONS, UPSR
 from ringplanner.text.words import either
-from ringplanner.ui.widgets.basics import button, holding, label, named, row, tooltip
+from ringplanner.ui.widgets.basics import button, label, named, row, tooltip
 
 _MEANINGS = {
     UPSR: "SNCP in SDH.\nA circuit takes its\nslot all the way round",
@@ -50,24 +50,29 @@ class RingTypesField(QComboBox):
         return QSize(width, super().sizeHint().height())
 
     def showPopup(self) -> None:
-        menu, table, before = QMenu(self), _Table(self._kinds), self._kinds
-        entry = QWidgetAction(menu)
-        done = button("Done", menu.close)
+        table, before = _Table(self._kinds), self._kinds
+        # Not a menu, which would keep Tab and the arrow keys from the boxes.
+        popup = QDialog(self, Qt.WindowType.Popup)
+        popup.setObjectName("popup")
+        popup.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)
+        done = button("Done", popup.accept)
+        done.setDefault(True)
         footer = row(label("Tick one or several. The plan mixes them.", tone="muted"), None, done)
         table.addLayout(footer, table.rowCount(), 0, 1, -1)
-        entry.setDefaultWidget(holding(table))
-        # A click beside a box must not close the list.
-        entry.defaultWidget().setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
-        menu.addAction(entry)
+        popup.setLayout(table)
         table.ticked.connect(lambda: self.show_types(table.types()))
 
         def finish() -> None:
-            menu.deleteLater()
+            popup.deleteLater()
             if self._kinds != before:
                 self.changed.emit()
 
-        menu.aboutToHide.connect(finish)
-        menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+        popup.finished.connect(finish)
+        room = self.screen().availableGeometry()
+        place = QRect(self.mapToGlobal(self.rect().bottomLeft()), popup.sizeHint())
+        place.translate(min(0, room.right() - place.right()), min(0, room.bottom() - place.bottom()))
+        popup.setGeometry(place)
+        popup.show()
         table.first_box().setFocus()
 
 

@@ -36,7 +36,7 @@ QTableView::item {{ padding: 0 4px; }}
 QTableView::item:selected {{ background: {selected}; }}
 QTableView::item:focus {{ border: 1px solid {accent}; padding: 0 3px; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
-QMenu {{ border: 1px solid {link}; }}
+QMenu, QDialog#popup {{ border: 1px solid {link}; }}
 QMenu::separator {{ background: {border}; height: 1px; margin: 4px 6px; }}
 QHeaderView {{ background: {surface}; }}
 QHeaderView::section {{
