@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QSpinBox
 
 from ringplanner import load, load_design, save
+from ringplanner.drawing.map.painter import scale_step
 from ringplanner.model import Light, RingType
 from tests.support.circuits import groomed
 from tests.support.import_dialog import confirm, drop, settled
@@ -20,7 +21,7 @@ def test_miles_are_shown_and_typed_and_km_are_kept(opened, tmp_path):
     design, links = user.plan(), user.window.tables.links
     with user.answering(lambda _: (user.type("Harbour"), user.press("Tab", "Down", "Return"))):
         user.choose("File", "Name and Units")
-    assert user.document.design is design
+    assert user.document.design is design and user.canvas.drawing.length_unit == "mi"
     user.show_tab(user.window.tables, "Links")
     assert cells(links, 3) == ["10", "6.214", "6.214"]
     for line, text in enumerate(("2", "6.214", "3 km")):
@@ -31,6 +32,13 @@ def test_miles_are_shown_and_typed_and_km_are_kept(opened, tmp_path):
     saved = load(tmp_path / "miles.ringplan")
     assert [link.km for link in saved.links] == [3.218688, 10, 3]
     assert (saved.name, saved.length_unit) == ("Harbour", "mi")
+
+
+def test_the_scale_bar_is_a_round_length_in_the_unit():
+    assert scale_step(35, "km") == (20, "km", 20)
+    assert scale_step(35, "mi") == (20, "mi", pytest.approx(32.18688))
+    assert scale_step(0.7, "km") == (500, "m", 0.5)
+    assert scale_step(0.7, "mi") == (2000, "ft", pytest.approx(0.6096))
 
 
 def test_rules_in_miles_change_only_what_is_typed(opened):

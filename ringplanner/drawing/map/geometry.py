@@ -21,6 +21,7 @@ class Geometry:
         """With `places` it is a schematic: the nodes stand there, and the links have no bends."""
         self.is_schematic = places is not None
         self.nodes, self.links, self.projection = network.nodes, network.links, projection
+        self.length_unit = network.length_unit
         self.node_number = {node.id: number for number, node in enumerate(self.nodes)}
         self.link_number = {link.id: number for number, link in enumerate(self.links)}
         if places is None:
@@ -53,7 +54,8 @@ class Geometry:
         self.straight[[*self.bends, *self.sidestep]] = False
 
     def shows(self, network: Network) -> bool:
-        return self.nodes is network.nodes and self.links is network.links
+        is_same_plant = self.nodes is network.nodes and self.links is network.links
+        return is_same_plant and self.length_unit == network.length_unit
 
     @cached_property
     def proposed(self) -> list[int]:

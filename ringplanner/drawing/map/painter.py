@@ -21,8 +21,18 @@ from ringplanner.drawing.map.lettering import Lettering
 from ringplanner.drawing.map.scene import Scene
 from ringplanner.drawing.map.sites import SitePainter
 from ringplanner.drawing.map.strands import Strands
+from ringplanner.text.lengths import KM, KM_PER
 
 NO_SCALE = "Not to scale"
+
+
+def scale_step(most_km: float, unit: str) -> tuple[float, str, float]:
+    """A round length for the scale bar, its unit, and its km. A short one is in metres or feet."""
+    km_each = KM_PER[unit]
+    if most_km < km_each:
+        unit, km_each = ("m", 0.001) if unit == KM else ("ft", 0.0003048)
+    length = round_step(most_km / km_each)
+    return length, unit, length * km_each
 
 
 class MapPainter:
@@ -88,12 +98,12 @@ class MapPainter:
         if not (geometry.projection.geographic and any(node.position for node in geometry.nodes)):
             return []
         km_per_pixel = geometry.projection.km_per_unit((camera.x, camera.y)) / camera.scale
-        km = round_step(130 * km_per_pixel)
+        length, unit, km = scale_step(130 * km_per_pixel, geometry.length_unit)
         left, right, y = 16, 16 + km / km_per_pixel, bottom - 10
         self._painter.setPen(pen(self._colours.muted, 1.5))
         bar = np.array([(left, y - 5), (left, y), (right, y), (right, y - 5)])
         marks.draw_line(self._painter, bar, camera)
-        self._painter.drawText(QPointF(left + 6, y - 5), f"{km:,.0f} km" if km >= 1 else f"{km * 1000:g} m")
+        self._painter.drawText(QPointF(left + 6, y - 5), f"{length:,g} {unit}")
         return [QRectF(left, y - 20, right - left, 22)]
 
 
