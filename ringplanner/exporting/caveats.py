@@ -6,12 +6,14 @@ from functools import cache
 from ringplanner.analysis.light.equipment import pairs_used
 from ringplanner.analysis.light.summary import call_for_light
 from ringplanner.analysis.materials import Line, bill_of_materials, costs, in_total, order_text
+from ringplanner.analysis.money import amount
 from ringplanner.analysis.new_fibre import new_fibre_warning
 from ringplanner.analysis.systems import without_a_way
 from ringplanner.exporting.sheets import NOT_CHECKED
 from ringplanner.importing.records.answers import LIVE, service_status, yes_or_no
 from ringplanner.importing.records.headings import LIGHTPATHS, heading_of
 from ringplanner.model import Design, Network
+from ringplanner.model.equipment.catalogue import ADM, TERMINAL
 from ringplanner.model.light.generic_parts import is_generic
 from ringplanner.text.words import count, listed
 
@@ -77,12 +79,21 @@ def _on_prices(network: Network, design: Design, order: Sequence[Line]) -> Itera
         titles = dict.fromkeys(line.title for line in unpriced)
         which = some_of(titles, 4) if len(titles) <= 4 else order_text(unpriced).partition(" (")[0]
         parts = count(sum(line.to_order for line in unpriced), "part")
-        yield f"The total leaves out {parts} without a price: {which}."
+        yield f"The total leaves out {parts} without a price: {which}.{_terminals_text(network, unpriced)}"
     light = network.settings.light
     if order and light and light.price_per_pair_km:
         yield "The total is for equipment and fibre pairs. It has nothing for labour, racks, power or spares."
     elif order:
         yield "The total is for equipment only. It has nothing for fibre, labour, racks, power or spares."
+
+
+def _terminals_text(network: Network, unpriced: Sequence[Line]) -> str:
+    """A terminal is a shelf too, so the gap in the total may be large."""
+    shelves = [(n.to_order, network.costs.price(ADM, n.rate)) for n in unpriced if n.item == TERMINAL]
+    if not (shelves and all(price for _, price in shelves)):
+        return ""
+    total = amount(sum(number * (price or 0) for number, price in shelves), network.catalogue.currency)
+    return f" At the price of an ADM each, the terminals would add {total}."
 
 
 def _on_light(network: Network, design: Design, order: Sequence[Line]) -> Iterator[str]:

@@ -48,7 +48,9 @@ def options_sheet(network: Network, design: Design) -> Sheet:
     ]
     if earlier := runs[:-MOST_RUNS]:
         rows.append((f"Not shown: {count(len(earlier), 'earlier run')}", None, None, None, None, None))
-    return Sheet("", ("option", "cost to order", "difference", "ADMs", "fully protected", "remark"), rows)
+    # The cost is of what is ordered, but the count takes in what stands.
+    adms = "ADMs in all" if network.locked_rings else "ADMs"
+    return Sheet("", ("option", "cost to order", "difference", adms, "fully protected", "remark"), rows)
 
 
 def _is_same(run: NamedRun, own: NamedRun) -> bool:
@@ -70,6 +72,8 @@ def _of_the_same_run(network: Network, design: Design) -> Iterator[_Option]:
                 remark = "cheaper only since it leaves more unprotected, unlit or unpriced"
             elif more < HALF_A_CENT and rival.adms == design.adms:
                 remark = "the same ADMs and cost as this design"
+            elif (money := costs(network, design)) and money.unpriced_to_order:
+                remark += "; the difference counts only parts that have a price"
             yield _Option("Fewest ADMs", float(rival.cost), rival.adms, None, remark, more > -HALF_A_CENT)
         return
     adms, money = summary.compared(network, design), costs(network, design)

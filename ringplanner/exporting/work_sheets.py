@@ -25,8 +25,8 @@ FREEING = (
 )
 OLD_RINGS = "Work on an old ring comes last, once every site has connected its traffic anew."
 NUMBERS = (
-    "Only what is new is numbered, from 1 at each site. The numbers are not positions in a rack or a shelf: "
-    "use empty ones, and write down which."
+    "New shelves and cards are numbered from 1 at each site. The numbers are not positions in a rack or a "
+    "shelf: use empty ones, and write down which."
 )
 LIVE_PORTS = (
     "The project does not record which ports are live. Check a port before you use it or disconnect it."

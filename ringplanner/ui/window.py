@@ -110,6 +110,7 @@ class MainWindow(QMainWindow):
         )
         self.design_panel.rings.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.design_panel.prices_button.clicked.connect(design.catalogue.trigger)
+        self.tables.cost.prices_requested.connect(design.catalogue.trigger)
         self.tables.routes.accept_button.clicked.connect(design.accept_routes.trigger)
         self.design_panel.order_button.clicked.connect(self.commands.exporter.order.trigger)
         for panel in (self.design_panel.answer, self.tables.exposure):
@@ -145,6 +146,9 @@ class MainWindow(QMainWindow):
                 self.resizeDocks(self.docks[:1], [max(384, self.width() // 4)], Qt.Orientation.Horizontal)
                 self.resizeDocks(self.docks[1:], [self.height() * 3 // 10], Qt.Orientation.Vertical)
             self._menus.enable(True)
+        # A page that was open for the last project may mean nothing for this one.
+        for tabs in (self.tables, self.design_panel.tabs):
+            tabs.setCurrentIndex(0)
         self.canvas.setFocus()
 
     def _show_detail(self, topic: str) -> None:

@@ -133,3 +133,17 @@ def test_a_large_design_leaves_listings_to_sheets_that_the_workbook_has(qapp, mo
     assert "Left to the workbook" in text and "Rings: 3 rows" in text and "first 1 of 4" in text
     book = openpyxl.load_workbook(io.BytesIO(design_workbook(network, design, Progress())))
     assert {"Rings", "Lightpaths", "Links"} <= set(left) <= set(book.sheetnames)
+
+
+def test_the_report_says_what_terminals_without_a_price_may_add():
+    network = replace(sketch("AB BC CA CD", "AB CD"), catalogue=PRICES)
+    text = " ".join(caveats(network, plan(network, method="rpa")))
+    assert "the terminals would add 2,000 USD" in text
+    priced = replace(network, catalogue=Catalogue((*PRICES.parts, Part("Terminal", price=5)), "USD"))
+    assert "would add" not in " ".join(caveats(priced, plan(priced, method="rpa")))
+
+
+def test_options_say_that_their_adms_take_in_those_that_stand():
+    built = mark_built(triangle(), design := plan(triangle(), method="rpa"))
+    assert "ADMs" in options_sheet(triangle(), design).headings
+    assert "ADMs in all" in options_sheet(built, plan(built, method="rpa")).headings

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
+from itertools import takewhile
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
@@ -31,6 +32,18 @@ def _sites(row: Bearer) -> Sequence[str]:
     return row.sites if isinstance(row, Ring) else (row.a, row.b)
 
 
+def _along_the_fibre(network: Network, rows: Sequence[Bearer]) -> list[str]:
+    """The sites with equipment, as the first row passes them, and then each further one."""
+    left, order = {site for row in rows for site in _sites(row)}, []
+    for row in takewhile(lambda _: left, rows):
+        sites = _sites(row)
+        for site in (sites[0], *network.plant.nodes_reached(sites[0], row.links), *sites):
+            if site in left:
+                left.remove(site)
+                order.append(site)
+    return order
+
+
 def rows_of(outgoing: Outgoing) -> list[Bearer]:
     """A built ring has the same row before and after, also if it goes."""
     shown, before = outgoing.shown, outgoing.before.ring_by_id
@@ -39,8 +52,6 @@ def rows_of(outgoing: Outgoing) -> list[Bearer]:
 
 
 class Stack(GridPicture):
-    """The sites come in the order of the first ring, and then of each further one."""
-
     title = "Ring, % full"
 
     def __init__(
@@ -60,7 +71,7 @@ class Stack(GridPicture):
         if outgoing:
             self.title = f"{outgoing.side}, % full"
         on_either_side = (*outgoing.before.rings, *outgoing.after.bearers) if outgoing else rings
-        self.headings = list(dict.fromkeys(site for ring in on_either_side for site in _sites(ring)))
+        self.headings = _along_the_fibre(network, on_either_side)
         self.rows, self.narrowest = len(rings), metrics.height() + 2
         self._column = {site: column for column, site in enumerate(self.headings)}
         self._fill = cache(

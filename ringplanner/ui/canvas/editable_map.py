@@ -30,8 +30,8 @@ class EditableMap(MapView):
     def node_at(self, at: QPointF) -> str | None:
         return picking.node_at(self.drawing, self.strands, at)
 
-    def link_at(self, at: QPointF) -> picking.Spot | None:
-        return picking.link_at(self.drawing, self.camera, at)
+    def link_at(self, at: QPointF, with_routes: bool = False) -> picking.Spot | None:
+        return picking.link_at(self.drawing, self.camera, at, self.strands if with_routes else None)
 
     def item_at(self, at: QPointF) -> Selection:
         if node := self.node_at(at):

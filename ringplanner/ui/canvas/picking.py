@@ -33,14 +33,17 @@ def node_at(geometry: Geometry, strands: Strands, at: QPointF) -> str | None:
     return None
 
 
-def link_at(geometry: Geometry, camera: Camera, at: QPointF) -> Spot | None:
-    widest = REACH + PARALLEL_GAP * max(map(abs, geometry.sidestep.values()), default=0)
+def link_at(geometry: Geometry, camera: Camera, at: QPointF, strands: Strands | None = None) -> Spot | None:
+    """With `strands`, a link is as wide as the routes that are drawn beside it."""
+    reach = REACH + (strands.reach if strands else np.zeros(len(geometry.links)))
+    widest = reach.max(initial=0) + PARALLEL_GAP * max(map(abs, geometry.sidestep.values()), default=0)
     world = shapely.points(camera.to_world(at.x(), at.y()))
     nearby = geometry.link_index.query(world, "dwithin", widest / camera.scale).tolist()
     pointer = shapely.points(at.x(), at.y())
     lines = {link: shapely.linestrings(geometry.line(link, camera)) for link in sorted(nearby)}
-    link = min(lines, key=lambda link: lines[link].distance(pointer), default=None)
-    if link is None or lines[link].distance(pointer) > REACH:
+    reached = (link for link, line in lines.items() if line.distance(pointer) <= reach[link])
+    link = min(reached, key=lambda link: lines[link].distance(pointer), default=None)
+    if link is None:
         return None
     line = lines[link]
     along = line.project(pointer)

@@ -245,9 +245,14 @@ class MapView(QWidget):
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._picture)
 
+    def _sees_every_site(self) -> bool:
+        above_key = replace(self.camera, height=self.camera.height - self.key.height)
+        return bool(above_key.sees(self.camera.to_screen(self.drawing.points), 0).all())
+
     def resizeEvent(self, event: QResizeEvent) -> None:
+        saw_all = self._sees_every_site()
         self.camera = replace(self.camera, width=self.width(), height=self.height())
-        if self.keep_fitted:
+        if self.keep_fitted or (saw_all and not self._sees_every_site()):
             self.fit()
         self.redraw()
 

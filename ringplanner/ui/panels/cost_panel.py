@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from operator import attrgetter
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from ringplanner.analysis.money import amount, rival_text
@@ -22,6 +23,8 @@ def _name(each: Sum) -> str:
 
 
 class CostPanel(QWidget):
+    prices_requested = Signal()
+
     def __init__(self, document: Document, findings: Findings) -> None:
         super().__init__()
         self._document, self._findings = document, findings
@@ -70,4 +73,5 @@ class CostPanel(QWidget):
         self.summary.setText(" ".join(filter(None, sentences)))
 
     def _explain(self) -> None:
-        show_missing_prices(self, self._document, self._findings.facts.bill)
+        if show_missing_prices(self, self._document, self._findings.facts.bill):
+            self.prices_requested.emit()

@@ -161,7 +161,7 @@ class DesignPanel(QWidget):
         added = f", with {count(design.added, 'idle lightpath')} added to close them" if design.added else ""
         figures = [
             f"{count(len(design.rings), 'ring')}{added}",
-            *([] if network.circuits else [summary.saving(design)]),
+            *([] if network.circuits or not design.rings else [summary.saving(design)]),
             summary.channels(network, design),
         ]
         if light := self._findings.facts.light:

@@ -13,11 +13,12 @@ from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.panels.whole_names import keep_whole
 from ringplanner.ui.widgets.basics import button, column, label, row
 
-LEFT_OUT = "These parts are in the order, but not in its cost. To price them, use Prices… under Order."
+LEFT_OUT = "These parts are in the order, but not in its cost."
 SEARCHED = " The search did not take them as free: it counted a stand-in for each."
 
 
-def show_missing_prices(parent: QWidget, document: Document, bill: Sequence[Line]) -> None:
+def show_missing_prices(parent: QWidget, document: Document, bill: Sequence[Line]) -> bool:
+    """Whether the user asks to enter them."""
     lines = [line for line in bill if line.price is None and line.to_order]
     ordered = Counter[str]()
     for line in lines:
@@ -34,7 +35,9 @@ def show_missing_prices(parent: QWidget, document: Document, bill: Sequence[Line
     dialog = QDialog(parent)
     dialog.setWindowTitle("Missing prices")
     about = label(LEFT_OUT + (SEARCHED if was_searched else ""), wrap=True)
-    dialog.setLayout(column(about, table, row(None, button("Close", dialog.accept)), margin=10))
+    buttons = row(None, button("Enter Prices…", dialog.accept), button("Close", dialog.reject))
+    dialog.setLayout(column(about, table, buttons, margin=10))
     dialog.resize(660, 420)
-    dialog.exec()
+    is_asked = bool(dialog.exec())
     dialog.deleteLater()
+    return is_asked

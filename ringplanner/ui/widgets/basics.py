@@ -140,6 +140,9 @@ def holding(layout: QLayout) -> QWidget:
 def show_page(tabs: QTabWidget, page: QWidget, shown: object) -> None:
     # Telling Qt the same twice leaves a gap in the row of tabs.
     if tabs.isTabVisible(index := tabs.indexOf(page)) != bool(shown):
+        if not shown and index == tabs.currentIndex():
+            # Qt would open whichever page comes next.
+            tabs.setCurrentIndex(0)
         tabs.setTabVisible(index, bool(shown))
 
 

@@ -57,6 +57,12 @@ def test_a_live_circuit_without_a_ring_gets_a_warning(read, heading, cell, warni
     assert warning in warnings and bool(warnings) == bool(warning)
 
 
+def test_the_warning_counts_live_circuits_without_a_ring_and_names_a_few(read):
+    rows = "".join(f"X{n},A,B,DS3,in service\n" for n in range(20))
+    warnings = read(f"name,from,to,rate,status\n{rows}")[1]
+    assert "20 services" in warnings and '"X1" and 18 more' in warnings and 'column "ring"' in warnings
+
+
 def test_a_ring_column_can_be_overruled(read):
     rows = "name,from,to,rate,on ring\nX,A,B,DS3,Twin\n"
     assert read(rows)[0].in_service

@@ -10,10 +10,10 @@ from ringplanner.importing.records.ring_headings import riding_role
 from ringplanner.importing.records.values import is_blank
 from ringplanner.importing.sources.report import Report, quoted
 from ringplanner.importing.sources.source import NO_RIDE, BuiltRing, Place, Ride
-from ringplanner.importing.sources.source import Service as Row
 from ringplanner.model import Columns, InputError, Leg, Network, Service, State
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.model.rings.slot_text import shared_slots, slots_named
+from ringplanner.text.words import count, listed
 
 
 class Rider(NamedTuple):
@@ -92,25 +92,27 @@ class Claims:
 
     def warn_of_those_left(self, placed: Collection[str]) -> None:
         """A circuit that is live but not known to be would have its slots given to another."""
+        live: dict[str, list[str]] = {}
         for name, row in self._rows.items():
             may_be_live = self._rings or row.ride is None or row.ride.slots
-            if may_be_live and not (name in placed or name in self._legs or self._ride(name).ring):
-                self._warn_of(name, row)
-
-    def _warn_of(self, name: str, row: Row) -> None:
-        if self._ride(name).slots:
-            cure = self._report.way_out('use --column "HEADING=ring"', "choose its role")
-            doubt = 'slots were not used in rows that name no ring. A size is a rate, such as "5 slots"'
-            self._report.warn_at(row.place, f"{doubt}. To name the ring's column, {cure}")
-        elif (
-            self._rings
-            and row.live
-            and name not in self._changed
-            and not self._network.inventory.is_live(name)
-        ):
-            doubt = "these are in service by their status, but name no built ring"
+            if not may_be_live or name in placed or name in self._legs or self._ride(name).ring:
+                continue
+            if self._ride(name).slots:
+                cure = self._report.way_out('use --column "HEADING=ring"', "choose its role")
+                doubt = 'slots were not used in rows that name no ring. A size is a rate, such as "5 slots"'
+                self._report.warn_at(row.place, f"{doubt}. To name the ring's column, {cure}")
+            elif (
+                self._rings
+                and row.live
+                and not (name in self._changed or self._network.inventory.is_live(name))
+            ):
+                live.setdefault(row.place.file, []).append(quoted(name))
+        for file, names in live.items():
             self._report.warn(
-                row.place.file, f"{doubt}, so they are planned and ordered as new", quoted(name)
+                file,
+                f"{count(len(names), 'service')} with a live status but no built ring will be planned and "
+                f"ordered as new: {listed(names, 2)}. To keep a service where it is, name its ring in a "
+                'column "ring"',
             )
 
     def _claims(self, rings: Sequence[BuiltRing]) -> Iterator[Rider]:

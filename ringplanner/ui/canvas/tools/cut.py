@@ -25,7 +25,7 @@ class CutTool(Tool):
             return
         if node := canvas.node_at(event.position()):
             choices.insert(0, Failure(NODE, node))
-        elif spot := canvas.link_at(event.position()):
+        elif spot := canvas.link_at(event.position(), with_routes=True):
             risks = self.document.network.plant.link_by_id[spot.link].risks
             choices[:0] = [Failure(LINK, spot.link), *(Failure(RISK, risk) for risk in risks)]
         present = canvas.outage.failure
