@@ -53,7 +53,9 @@ def _packs(network: Network, design: Design) -> list[Callable[[Network, Design],
 def order_workbook(network: Network, design: Design, progress: Progress) -> bytes:
     from ringplanner.exporting.workbook import workbook_bytes
 
-    return workbook_bytes([[sheet(network, design)] for sheet in (purchase_order, *_order(network, design))])
+    # Scripts may read the plain tables by their places, so the sheet for people comes after them.
+    pages = [[sheet(network, design)] for sheet in (*_order(network, design), purchase_order)]
+    return workbook_bytes(pages, shown=len(pages) - 1)
 
 
 def order_pdf(network: Network, design: Design, progress: Progress) -> bytes:

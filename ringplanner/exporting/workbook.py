@@ -106,13 +106,16 @@ class _Page:
         return (min(TALLEST_ROW, LINE_HEIGHT * each) if each > 1 else None for each in most)
 
 
-def workbook_bytes(pages: Sequence[Sequence[Sheet]]) -> bytes:
-    """Each page is a worksheet."""
+def workbook_bytes(pages: Sequence[Sequence[Sheet]], shown: int = 0) -> bytes:
+    """Each page is a worksheet. The workbook opens at the one that is `shown`."""
     laid, cells, data = [*map(_Page, pages)], Cells(), io.BytesIO()
     columns = (column for page in laid for looks in page.formats for own in looks.values() for column in own)
     formats = list(dict.fromkeys(each for column in columns for each in column))
     by_name = {f"xl/worksheets/sheet{number}.xml": page for number, page in enumerate(laid, 1)}
-    with ZipFile(_frame(laid, formats)) as empty, ZipFile(data, "w", ZIP_DEFLATED, compresslevel=1) as book:
+    with (
+        ZipFile(_frame(laid, formats, shown)) as empty,
+        ZipFile(data, "w", ZIP_DEFLATED, compresslevel=1) as book,
+    ):
         samples = re.findall(r'<c r="A\d+" s="(\d+)"', empty.read("xl/worksheets/sheet1.xml").decode())
         numbers = dict(zip(formats, map(int, samples), strict=True))
         # The texts are known only once every page has been written.
@@ -126,13 +129,14 @@ def workbook_bytes(pages: Sequence[Sequence[Sheet]]) -> bytes:
     return data.getvalue()
 
 
-def _frame(pages: Sequence[_Page], formats: Sequence[Format]) -> io.BytesIO:
+def _frame(pages: Sequence[_Page], formats: Sequence[Format], shown: int) -> io.BytesIO:
     """The workbook with all but its cells. Its first sheet has a sample of each format, which numbers it."""
     import xlsxwriter
 
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         first, *_ = [page.set_up(book) for page in pages]
+        book.worksheets()[shown].activate()
         for line, each in enumerate(formats):
             first.write_string(line, 0, "sample", book.add_format(dict(each)))
     return data

@@ -43,7 +43,8 @@ def test_the_first_order():
     assert {item for _, item, rate in bill if rate == "DS3"} == {"Port", "Terminal"}
     assert not any("Manhole" in site for site, *_ in bill)
     book = openpyxl.load_workbook("order.xlsx")
-    assert book.sheetnames == ["Purchase order", "Order", "Order by site", "Deliveries", "Work list"]
+    assert book.sheetnames == ["Order", "Order by site", "Deliveries", "Work list", "Purchase order"]
+    assert book.active.title == "Purchase order"
     assert (
         list(book["Order"].values)[-1][3]
         == sum(row[1] for row in list(book["Order by site"].values)[1:])

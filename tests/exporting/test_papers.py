@@ -63,7 +63,7 @@ def worked_out(page, name):
 
 def test_the_order_has_a_line_a_part_and_formulas_whose_values_are_saved():
     design = plan(network := town())
-    page, values = (order_of(network, design, data_only=each).worksheets[0] for each in (False, True))
+    page, values = (order_of(network, design, data_only=each)["Purchase order"] for each in (False, True))
     rows = list(values.values)
     assert [row[0] for row in rows[:2]] == ["Purchase order", "Project: =Town"]
     assert rows[6:10] == [
