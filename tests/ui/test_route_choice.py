@@ -103,7 +103,7 @@ def test_locked_rings_keep_their_load_and_what_is_new_has_its_own_cost(opened):
     assert dict(user.canvas.loads) == {"AB": 2, "BC": 2, "CD": 3, "DA": 2}
     user.plan()
     panel = user.window.design_panel
-    assert "Cost 600.00" in panel.cost.text() and "Still to order: 200.00" in panel.cost.text()
+    assert panel.cost.text().startswith("Still to order: 200.00") and "600.00" in panel.cost.text()
     assert "idle lightpath with the ends and rate of P4" in panel.notes.text()
     user.show_tab(user.window.tables, "Runs")
     assert [text.startswith("other network") for text in cells(user.window.tables.runs.table, 3)] == [

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QScrollArea, QTabWidget, QWidget
 
 from ringplanner.analysis import summary
-from ringplanner.analysis.materials import Line, comes_with_card, in_total
+from ringplanner.analysis.materials import Costs, Line, comes_with_card, in_total
 from ringplanner.analysis.route_figures import detours_text
 from ringplanner.document.planning_run import Planner
 from ringplanner.model import Bearer, Design, Ring, State, System, Unprotected
@@ -26,6 +26,14 @@ def _ordered_as(line: Line) -> str:
     """The order has a row for each wavelength, so a part is named by what tells the rows apart."""
     title = f"{line.part_number or line.title}, {line.wavelength}" if line.wavelength else line.title
     return f"{line.site}: {title}" if line.site else title
+
+
+def _cost_text(money: Costs) -> str:
+    """The order comes first, as in the answer above it."""
+    if money.to_order == money.total:
+        return f"{money.text}."
+    whole = f"{'at least ' if money.unpriced else ''}{money.money(money.total)}"
+    return f"Still to order: {money.order_text}. With what you already have, the design comes to {whole}."
 
 
 class DesignPanel(QWidget):
@@ -152,7 +160,7 @@ class DesignPanel(QWidget):
         channels = not (network.settings.light or network.grooms)
         self.rings.show_only({"km": measured, "Rate": rated, "% full": network.grooms, "Ch.": channels})
         self.materials.show_only({"Installed": design.locked, "Store": network.spares, "Cost": money})
-        self.cost.setText(f"{money.text}." if money else "Enter prices to see the cost.")
+        self.cost.setText(_cost_text(money) if money else "Enter prices to see the cost.")
         show_page(self.tabs, self.unprotected, design.unprotected)
         self.notes.setText("\n\n".join(self._notes(design)) if design is not NO_DESIGN else "")
 
