@@ -155,7 +155,7 @@ class Tour:
 
     def details(self) -> None:
         window, document, tables = self.window, self.document, self.window.tables
-        # The properties would cover a corner of the map.
+        # The properties would take room from the map.
         window.card.toggle.trigger()
         tables.setCurrentWidget(tables.failures)
         window.canvas.use(next(tool for tool in window.canvas.tools if tool.shortcut == "C"))

@@ -145,7 +145,7 @@ def _quality(network: Network, design: Design) -> Answer | None:
         claim = f"costs less{given}"
     start = "Proved optimal: no" if is_proved else "No"
     if design.bound_is_saved:
-        start = "The saved run found that no"
+        start = "According to the project file, no"
     return Answer(QUALITY, f"{start} design {claim}.", GOOD if is_proved else "")
 
 

@@ -270,7 +270,10 @@ class Costs:
         saving = ""
         if self.saving is not None:
             saving = f", {self.money(abs(self.saving))} {'less' if self.saving >= 0 else 'more'} than 1+1"
-        order = f". Still to order: {self.money(self.to_order)}" if self.to_order != self.total else ""
+        left = self.money(self.to_order)
+        if self.unpriced_to_order:
+            left = f"{left} and parts without a price" if self.to_order else "only parts without a price"
+        order = f". Still to order: {left}" if self.to_order != self.total else ""
         return f"Cost {self.money(self.total)}{_missing(self.unpriced)}{saving}{order}"
 
 

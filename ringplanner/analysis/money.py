@@ -64,7 +64,7 @@ def verdict_on_cost(network: Network, design: Design) -> str:
         return f"{price}, which is proved the least"
     if not design.cost_bound or design.cost_bound > cost + HALF_A_CENT:
         return f"{price}, and nothing is proved about cheaper designs"
-    saved = "by the saved bound " if design.bound_is_saved else ""
+    saved = "according to the file " if design.bound_is_saved else ""
     bound = "" if _meets_bound(design) else f" than {amount(shown_bound(cost, design.cost_bound), currency)}"
     return f"{price}, and {saved}no design costs less{bound}"
 

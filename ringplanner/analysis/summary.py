@@ -88,12 +88,11 @@ def _verdict_on_adms(network: Network, design: Design) -> str:
             else f"no {network.demand.service_noun}s to protect"
         )
     given = given_locks(network, design)
-    gap, saved = design.adms - design.lower_bound, " by the saved bound" if design.bound_is_saved else ""
+    gap, saved = design.adms - design.lower_bound, " according to the file" if design.bound_is_saved else ""
     if design.minimised == "cost":
         # The bound is on ADMs, and says nothing of the cost.
-        adms = f"at most {gap:,} more than the fewest ADMs" if gap else "the fewest ADMs"
-        origin = "changed by hand" if EDITED in design.notes else "the lowest cost found"
-        return f"{origin}, with {adms}{saved}{given}"
+        origin = "changed by hand" if EDITED in design.notes else "ring types chosen by price"
+        return f"{origin}; no design has fewer than {count(design.lower_bound, 'ADM')}{saved}{given}"
     if design.optimal:
         return f"optimal{saved}{given}" if saved else f"proved optimal{given}"
     return f"at most {count(gap, 'ADM')} ({gap / design.adms:.1%}) from optimal{saved}{given}"

@@ -44,11 +44,11 @@ class MainWindow(QMainWindow):
         self.notice = Notice()
         self.request = RequestBar(document)
         self.properties = PropertiesPanel(document, self.theme, lambda: self.canvas.loads)
-        self.card = PropertiesCard(self.canvas, self.properties)
+        self.design_panel = DesignPanel(self.canvas, self.commands.planning.planner)
+        self.card = PropertiesCard(self, self.canvas, self.properties, self.design_panel)
         self.hint = self.notice.hint
         self._map = holding(column(self.request, self.card.with_map, spacing=0))
         self.tables = TablesPanel(document, self.canvas)
-        self.design_panel = DesignPanel(self.canvas, self.commands.planning.planner)
         self.start_page = StartPage(self.commands.files, self.commands.transfer)
         self._pages, self._height_of_tables = QStackedWidget(), 0
         self._lay_out()

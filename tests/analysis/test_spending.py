@@ -62,7 +62,7 @@ def planned():
     [
         ({}, "which is proved the least"),
         ({"cost_bound": 3599.98}, "and no design costs less than 3,599 USD"),
-        ({"bound_is_saved": True}, "and by the saved bound no design costs less"),
+        ({"bound_is_saved": True}, "and according to the file no design costs less"),
         ({"cost_bound": None}, "and nothing is proved about cheaper designs"),
         ({"cost_bound": 4000.0}, "and nothing is proved about cheaper designs"),
     ],

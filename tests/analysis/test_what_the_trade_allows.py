@@ -89,5 +89,5 @@ def test_a_design_changed_by_hand_is_not_called_the_lowest_cost():
     prices = Catalogue((Part("ADM", "OC-12", price=1), Part("ADM", "OC-48", price=3)))
     network = replace(groomed("AB BC CA", "2*AB:DS3", "OC-12:upsr,OC-48:upsr"), catalogue=prices)
     design = plan(network)
-    assert summary.verdict(network, design).startswith("the lowest cost found")
+    assert summary.verdict(network, design).startswith("ring types chosen by price")
     assert summary.verdict(*Mover(network, design, "C1").moved(NEW_RING)).startswith("changed by hand")

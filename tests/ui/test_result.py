@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication, QToolButton
 
 from ringplanner.model import Catalogue, Part, Status
@@ -39,15 +40,20 @@ def test_the_headline_keeps_up_with_the_plot(opened):
     assert answer.total.text() == "3,600 USD"
 
 
+def covers(card, widget):
+    return card.geometry().intersects(widget.rect().translated(widget.mapTo(widget.window(), QPoint())))
+
+
 def test_properties_come_with_a_selection_and_never_move_the_map_under_a_click(opened):
     user = opened(sketch("AB BC CA", "A-B"))
     card, whole, point = user.window.card, user.canvas.width(), user.point("A")
     assert not card.isVisible()
     user.click("A")
     QApplication.processEvents()
-    assert card.isVisible() and user.point("A") == point and not card.geometry().contains(point)
+    assert card.isVisible() and user.point("A") == point
+    assert not covers(card, user.canvas)
     user.click_cell(user.window.tables.nodes, 1)
-    assert not card.geometry().intersects(user.canvas.geometry())
+    assert not covers(card, user.canvas) and not covers(card, user.window.design_panel)
     user.push("Close the properties")
     user.wait(lambda: user.canvas.width() == whole)
     assert not card.isVisible()
@@ -76,7 +82,10 @@ def test_failures_name_the_customers_and_rings_their_protection(opened):
     assert panel.summary.text().startswith("2 of 8 single failures would cut circuits off.")
     user.click_cell(panel.table, 0)
     assert panel.summary.text().endswith(f"Customers who lose service: {names[1]}")
-    assert panel.hits.columnWidth(0) > panel.hits.fontMetrics().horizontalAdvance(names[1])
+    hits, metrics = panel.hits, panel.hits.fontMetrics()
+    user.wait(lambda: hits.horizontalHeader().length() == hits.viewport().width())
+    lines = hits.rowHeight(0) // metrics.height()
+    assert lines * hits.columnWidth(0) > metrics.horizontalAdvance(names[1])
 
 
 def test_every_tab_fits_a_small_screen(opened):

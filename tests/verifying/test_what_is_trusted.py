@@ -27,7 +27,7 @@ def test_a_bound_from_a_file_is_called_saved_until_it_is_proved_again(tmp_path):
     fields = json.loads(path.read_bytes())
     fields["design"] |= {"lower_bound": 6, "optimal": True}
     path.write_text(json.dumps(fields))
-    assert verdict(network, api.open_project(path).design) == "optimal by the saved bound"
+    assert verdict(network, api.open_project(path).design) == "optimal according to the file"
     assert verdict(network, plan(load(path))) == "proved optimal"
 
 

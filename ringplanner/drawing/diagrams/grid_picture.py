@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from ringplanner.drawing.colours import Colours
+from ringplanner.drawing.names import fitted_name
 from ringplanner.model import Selection
 
 Align = Qt.AlignmentFlag
@@ -107,6 +108,8 @@ class GridPicture:
             painter.translate(box.bottomLeft())
             painter.rotate(-90)
             box = QRectF(0, 0, box.height(), box.width())
+            if box.height() >= 2 * self.metrics.height() - 2:
+                text = fitted_name(text, self.metrics, box.width() - PADDING, box.width())
         self.write(painter, box, text, self.colours.muted, centred=self._upright)
         painter.restore()
 

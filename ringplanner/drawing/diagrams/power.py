@@ -14,7 +14,8 @@ from ringplanner.model import Design, Fibre, Light, Network
 from ringplanner.model.equipment.catalogue import AMPLIFIER, ATTENUATOR, COMPENSATOR, FILTER
 
 Align = Qt.AlignmentFlag
-KEY = "F filter   ▶ amplifier   C compensator   P pad   Green: the window"
+SYMBOLS, GREEN = "F filter   ▶ amplifier   C compensator   P pad", "Green: what the receiver accepts"
+KEY = f"{SYMBOLS}   {GREEN}"
 EXPLAINED = (
     "The band runs from the weakest light to the strongest, and must end in the green. "
     "The amber under that is the path penalty and the margin in the rules."
@@ -228,7 +229,7 @@ class PowerDiagram:
         painter.setPen(QColor(colours.text))
         for x, site in self._stops():
             painter.drawLine(QLineF(x, bottom - 3, x, bottom + 3))
-            text = metrics.elidedText(" ".join(site.split()), Qt.TextElideMode.ElideRight, 110)
+            text = metrics.elidedText(" ".join(site.split()), Qt.TextElideMode.ElideRight, 190)
             width = metrics.horizontalAdvance(text) + 6
             box = QRectF(
                 min(max(area.left(), x - width / 2), area.right() - width),

@@ -3,15 +3,18 @@
 import math
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter
 
 from ringplanner.drawing.colours import Colours, pen
+from ringplanner.drawing.names import fitted_name
 from ringplanner.model import Network, Ring
 from ringplanner.text.lengths import length_text
 from ringplanner.text.words import count
 
 Align = Qt.AlignmentFlag
 KEY, IDLE_KEY = "■ ADM     ○ passed through", "     - - idle lightpath"
+# Dots that are closer than this would hide the ring.
+LEAST_STEP = 8
 
 
 def paint_ring(
@@ -41,6 +44,8 @@ def paint_ring(
         painter.setBrush(brushes[name in sites])
         if name in sites:
             painter.drawRect(QRectF(point.x() - 5, point.y() - 5, 10, 10))
+        elif math.radians(step) * radius < LEAST_STEP:
+            continue
         else:
             painter.drawEllipse(point, 2.6, 2.6)
         _write_name(painter, area, point + outward * 10, outward, name, written, name in sites)
@@ -73,9 +78,11 @@ def _write_name(
     for shift in range(0, 100, 6) if needed and side else (0,):
         x = anchor.x() + side * shift
         room = {1: area.right() - x, -1: x - area.left(), 0: area.width() / 2}[int(side)]
-        text = metrics.elidedText(" ".join(name.splitlines()), Qt.TextElideMode.ElideRight, round(room) - 4)
-        width, height = metrics.horizontalAdvance(text) + 2, metrics.height()
+        text = fitted_name(name, QFontMetricsF(metrics), room - 4, room - 4)
+        size = metrics.size(0, text)
+        width, height = size.width() + 2, size.height()
         box = QRectF(x + (side - 1) * width / 2, anchor.y() + (outward.y() - 1) * height / 2, width, height)
+        box.moveTop(min(max(box.top(), area.top()), area.bottom() - height))
         if text and not any(map(box.adjusted(-2, 2, 2, -2).intersects, written)):
             written.append(box)
             painter.drawText(box, Align.AlignCenter, text)

@@ -3,11 +3,12 @@
 from collections.abc import Collection
 
 import numpy as np
-from PySide6.QtGui import QFont, QFontMetricsF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF
 
 from ringplanner.drawing.map.camera import Camera, Points
 from ringplanner.drawing.map.geometry import Geometry
 from ringplanner.drawing.map.room import Box, Room, beside
+from ringplanner.drawing.names import fitted_name
 
 # Right, left, above and below, then the corners, then all between.
 _TURNS = np.pi / 8 * np.array([0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5])
@@ -20,6 +21,8 @@ MOST_JUNCTIONS_NAMED = 12
 ROOMY_LINK = 42.0
 # How much further from its node a name may stand, to find room.
 FURTHER = 0, 10, 28
+# The same for a name in a crowd, and how many names may look so far.
+FURTHEST, MOST_SENT_FAR = (0, 8, 16, 28, 45, 65, 90), 20
 # What covering a site costs, where covering a link costs 1.
 ON_A_SITE = 100.0
 
@@ -49,14 +52,10 @@ class Labels:
     def text(self, node: int) -> tuple[str, float, float]:
         """With its width and height. A long name takes two lines."""
         if node not in self._texts:
-            name, advance = self._geometry.nodes[node].id, self._metrics.horizontalAdvance
-            lines = ["".join(letter if letter.isprintable() else " " for letter in name[:200])]
-            if advance(lines[0]) > WIDEST_LINE and len(words := lines[0].split()) > 1:
-                breaks = ([" ".join(words[:n]), " ".join(words[n:])] for n in range(1, len(words)))
-                lines = min(breaks, key=lambda pair: max(map(advance, pair)))
-            lines = [self._metrics.elidedText(line, Qt.TextElideMode.ElideRight, WIDEST) for line in lines]
-            height = self._metrics.height() * len(lines)
-            self._texts[node] = "\n".join(lines), max(map(advance, lines)) + 4, height
+            text = fitted_name(self._geometry.nodes[node].id, self._metrics, WIDEST_LINE, WIDEST)
+            lines = text.split("\n")
+            width = max(map(self._metrics.horizontalAdvance, lines)) + 4
+            self._texts[node] = text, width, self._metrics.height() * len(lines)
         return self._texts[node]
 
     def _wanted(self, camera: Camera, seen: np.ndarray, favoured: Collection[int]) -> list[int]:
@@ -86,7 +85,7 @@ class Labels:
         points, gaps = screen[wanted, None], radii[wanted, None, None] + 4
         boxes = beside(points, DIRECTIONS, gaps, sizes)
         costs = 0.3 * self._crowding[wanted] + 0.01 * np.arange(len(DIRECTIONS))
-        if seen.sum() <= MOST_PLACED_WITH_CARE:
+        if careful := seen.sum() <= MOST_PLACED_WITH_CARE:
             boxes = np.concatenate(
                 [beside(points, DIRECTIONS, gaps + more, sizes) for more in FURTHER], axis=1
             )
@@ -96,11 +95,32 @@ class Labels:
         # From afar a name may cover a site only if it is favoured, or if the sites are too many to look at.
         roomy = self._geometry.typical_link_length * camera.scale >= 0.6 * ROOMY_LINK
         first, placed = 0 if roomy else sum(node in favoured for node in wanted), []
+        left_out: list[int] = []
         for turn, node in enumerate(wanted):
             if turn == first:
                 for site in np.flatnonzero(seen).tolist() if seen.sum() <= MOST_TRIED else wanted:
                     (x, y), half = screen[site].tolist(), 0.7 * float(radii[site])
                     room.take((x - half, y - half, x + half, y + half))
-            if box := room.take_best(boxes[turn], costs[turn], ON_A_SITE):
+            is_crowded = turn < first <= MOST_SENT_FAR and not careful
+            box = None if is_crowded else room.take_best(boxes[turn], costs[turn], ON_A_SITE)
+            if box:
                 placed.append((node, box))
+            elif is_crowded:
+                placed += self._further_out(node, screen, radii, room)
+            elif careful:
+                left_out.append(node)
+        for node in left_out if len(left_out) <= MOST_SENT_FAR else ():
+            placed += self._further_out(node, screen, radii, room)
         return placed
+
+    def _further_out(self, node: int, screen: Points, radii: Points, room: Room) -> list[tuple[int, Box]]:
+        """The nearest place that hides no site, or else the least of them. There may be none."""
+        size = np.array(self.text(node)[1:])
+        boxes = np.concatenate(
+            [beside(screen[node], DIRECTIONS, radii[node] + 4 + more, size) for more in FURTHEST]
+        )
+        near = np.abs(screen - screen[node]).max(axis=1) < FURTHEST[-1] + 2 * size.max()
+        gaps = np.abs((boxes[:, None, :2] + boxes[:, None, 2:]) / 2 - screen[near]) - size / 2
+        hidden = (gaps.max(axis=2) < 0.7 * radii[near]) @ radii[near]
+        costs = hidden + np.repeat(FURTHEST, len(DIRECTIONS)) / 10 + room.harm(boxes)
+        return [(node, box)] if (box := room.take_best(boxes, costs, ON_A_SITE)) else []

@@ -82,6 +82,9 @@ class Lettering:
         radii = self._strands.radii.copy()
         radii[[number[name] for name in (*scene.exposed.nodes, *scene.alarms.nodes)]] += marks.HALO - 1
         placed = labels.place(self._camera, radii, favoured, self._room)
+        if strong and not (self._careful or self._strands.roomy):
+            # In a crowd the other names would hide the highlighted way.
+            placed = [(node, box) for node, box in placed if node in favoured]
         background = tinted(colours.surface, 0.75)
         for node, box in placed:
             painter.fillRect(area := _rectangle(box), background)

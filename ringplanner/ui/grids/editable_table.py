@@ -108,6 +108,8 @@ class EditableTable(Table):
                 self._width(attribute),
                 numeric=attribute.key in ("x", "y", "km", "loss", "spare_fibres"),
                 decimals=None,
+                # A length that was given in miles has a long tail in km.
+                digits=5 if attribute.key == "km" else 10,
                 implied=partial(read, attribute, True),
             )
             for attribute in self._attributes

@@ -61,6 +61,8 @@ class Column:
     implied: Callable[[Any], Cell] | None = None
     # Its values are km, and its title has "km" in it. Both are shown in the project's unit.
     length: bool = False
+    # The most that are shown where `decimals` is None.
+    digits: int = 10
 
     def title_in(self, unit: str) -> str:
         return self.title.replace(KM, unit) if self.length else self.title
@@ -70,9 +72,9 @@ class Column:
         return in_unit(value, unit) if self.length and isinstance(value, float | int) else value
 
 
-def shown(value: Cell, decimals: int | None = 1) -> str:
+def shown(value: Cell, decimals: int | None = 1, digits: int = 10) -> str:
     if isinstance(value, float):
-        return f"{value:.10g}" if decimals is None else f"{value:,.{decimals}f}"
+        return f"{value:.{digits}g}" if decimals is None else f"{value:,.{decimals}f}"
     return "" if value is None else f"{value:,}" if isinstance(value, int) else value
 
 
@@ -122,7 +124,8 @@ class TableModel(QAbstractTableModel):
             faint = column.implied and column.value(item) is None
             return QGuiApplication.palette().placeholderText() if faint else None
         value = column.value_in(self.unit, item)
-        text = shown(column.implied(item) if value is None and column.implied else value, column.decimals)
+        value = column.implied(item) if value is None and column.implied else value
+        text = shown(value, column.decimals, column.digits)
         if column.numeric and len(text) > self.longest.get(index.column(), 0):
             self.longest[index.column()] = len(text)
             self.lengthened.emit(index.column(), text)

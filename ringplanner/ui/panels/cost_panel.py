@@ -12,6 +12,7 @@ from ringplanner.document.findings import Findings
 from ringplanner.model.selection import Kind
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.panels.missing_prices import show_missing_prices
+from ringplanner.ui.panels.whole_names import keep_whole
 from ringplanner.ui.widgets.basics import button, column, label, row
 
 RIVAL = "Fewest ADMs"
@@ -51,6 +52,7 @@ class CostPanel(QWidget):
         ]
         model, findings = TableModel(columns), self._findings
         table = Table(self._document, model, lambda: sums(findings.facts.spending), kind, attrgetter("name"))
+        keep_whole(table, title)
         table.setAccessibleName(f"Cost by {title.lower()}")
         findings.changed.connect(table.refresh)
         return table

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QScrollArea, QTabWidget, QWidget
 
 from ringplanner.analysis import summary
+from ringplanner.analysis.light.equipment import NOT_LIT, NOT_RECORDED
 from ringplanner.analysis.materials import Line, comes_with_card, in_total
 from ringplanner.analysis.route_figures import detours_text
 from ringplanner.document.planning_run import Planner
@@ -18,13 +19,18 @@ from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.panels.answer import Answer
 from ringplanner.ui.panels.light.hop_list import HopList
 from ringplanner.ui.panels.ring_diagram import RingDiagram
+from ringplanner.ui.panels.whole_names import keep_whole
 from ringplanner.ui.widgets.basics import column, holding, label, row, show_page
 from ringplanner.ui.widgets.theme import icon
+
+UNKNOWN_OPTICS = {NOT_LIT: "for a hop that is not lit", NOT_RECORDED: "installed, model unknown"}
 
 
 def _ordered_as(line: Line) -> str:
     """The order has a row for each wavelength, so a part is named by what tells the rows apart."""
     title = f"{line.part_number or line.title}, {line.wavelength}" if line.wavelength else line.title
+    if line.wavelength in UNKNOWN_OPTICS:
+        title = f"{line.item} {line.rate or ''}".strip() + f" ({UNKNOWN_OPTICS[line.wavelength]})"
     return f"{line.site}: {title}" if line.site else title
 
 
@@ -39,6 +45,7 @@ class DesignPanel(QWidget):
         self.prices_button, self.order_button = QPushButton("Prices…"), QPushButton("Export Order…")
         self.rings, self.sites = self._rings_table(), self._sites_table()
         self.materials, self.unprotected = self._materials_table(), self._unprotected_table()
+        keep_whole(self.materials, "Item")
         self.light = HopList(view)
         self.by_site.toggled.connect(self.materials.refresh)
         footer = column(self.cost, row(self.by_site, None, self.prices_button, self.order_button), margin=8)
@@ -138,8 +145,7 @@ class DesignPanel(QWidget):
             return sorted(self._design.unprotected, key=lambda item: item.id in chosen)
 
         table = Table(self._document, TableModel(columns), rows, "services")
-        table.setWordWrap(True)
-        table.verticalHeader().setDefaultSectionSize(4 * table.fontMetrics().height() + 6)
+        keep_whole(table, "Name", "Why")
         return table
 
     def _refresh(self) -> None:

@@ -47,6 +47,7 @@ class ExposurePanel(QWidget):
         )
         self.links = Table(document, TableModel(links), lambda: self._suggested or (), key=repr)
         keep_whole(self.places, "Exposed place", "Systems", "Who")
+        keep_whole(self.links, "A new link")
         for table in (self.places, self.links):
             table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.advice, self.try_button = ElidedLabel(), button("Try This Link", self._try)
@@ -54,8 +55,8 @@ class ExposurePanel(QWidget):
         footer = row(self.advice, self.try_button, margin=3)
         footer.setStretch(0, 1)
         tables = row(self.places, column(self.links, footer, spacing=0), spacing=2)
-        tables.setStretch(0, 5)
-        tables.setStretch(1, 4)
+        tables.setStretch(0, 3)
+        tables.setStretch(1, 2)
         self.setLayout(tables)
         self.places.selectionModel().selectionChanged.connect(self._show_place)
         self.links.selectionModel().selectionChanged.connect(self._show_ends)
@@ -77,7 +78,7 @@ class ExposurePanel(QWidget):
 
     def _customers(self, services: Sequence[str]) -> str:
         customers = {customer_named(self._document.network, name) for name in services}
-        return listed(sorted(customers, key=natural_key), 8)
+        return listed(sorted(customers, key=natural_key), 5)
 
     def _km(self, link: Link) -> float | None:
         """As it will be once the link is added."""

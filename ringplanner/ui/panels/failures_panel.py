@@ -14,7 +14,7 @@ from ringplanner.model.route_text import route_text
 from ringplanner.text.words import count, natural_key
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.panels.whole_names import keep_whole
-from ringplanner.ui.widgets.basics import column, label, row
+from ringplanner.ui.widgets.basics import ElidedLabel, column, label, row
 
 MOST_NAMED = 5
 
@@ -25,7 +25,7 @@ class FailuresPanel(QWidget):
         self._document, self._outage, self._following = document, outage, False
         sweep = [
             Column("Failure", lambda result: f"{result.failure.kind.capitalize()} {result.failure.name}"),
-            Column("Lost", attrgetter("cut_off"), 3, numeric=True),
+            Column("Cut off", attrgetter("cut_off"), 3, numeric=True),
             Column("Restored", attrgetter("restored"), 3, numeric=True),
             Column("End there", lambda result: result.lost[0] or None, 3, numeric=True),
         ]
@@ -33,20 +33,26 @@ class FailuresPanel(QWidget):
             Column("Customer", self._customer, 12),
             Column("Service", attrgetter("service"), 12),
             Column("What happens", self._fate, 12),
-            Column("km", attrgetter("km"), 4, numeric=True, length=True),
+            Column("km", attrgetter("km"), 6, numeric=True, length=True),
             Column("Way round", self._way_round, 12),
         ]
         self.table = Table(document, TableModel(sweep), self._worst_first, key=attrgetter("failure"))
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.hits = Table(document, TableModel(hits), self._lost_first, "services", attrgetter("service"))
-        keep_whole(self.hits, "Customer", "Service", "What happens", "Way round")
+        keep_whole(self.table, "Failure")
+        keep_whole(self.hits, "Customer", "Service", "What happens")
+        # Too long for a cell. It is copied with its row, and shown for the selected one.
+        self.hits.show_only({"Way round": False})
+        self.way_round = ElidedLabel()
+        self.way_round.hide()
         self.summary = label(wrap=True)
         self.summary.setMargin(5)
         tables = row(self.table, self.hits, spacing=2)
-        tables.setStretch(0, 3)
-        tables.setStretch(1, 4)
-        self.setLayout(column(self.summary, tables, spacing=0))
+        tables.setStretch(0, 2)
+        tables.setStretch(1, 3)
+        self.setLayout(column(self.summary, tables, self.way_round, spacing=0))
         self.table.selectionModel().selectionChanged.connect(self._cut_selected)
+        self.hits.selectionModel().selectionChanged.connect(self._show_way_round)
         outage.changed.connect(self._refresh)
 
     def _worst_first(self) -> list[Result]:
@@ -65,6 +71,12 @@ class FailuresPanel(QWidget):
 
     def _way_round(self, hit: Hit) -> str:
         return route_text(self._document.network, *hit.way_round) if hit.fate is Fate.RESTORED else ""
+
+    def _show_way_round(self) -> None:
+        chosen = self.hits.selected_items()
+        way = self._way_round(chosen[0]) if len(chosen) == 1 else ""
+        self.way_round.setText(f" Way round: {way}")
+        self.way_round.setVisible(bool(way))
 
     def _fate(self, hit: Hit) -> str:
         system = hit.way.system if hit.way else None
@@ -93,7 +105,10 @@ class FailuresPanel(QWidget):
             self.table.selectRow(number)
             self.table.scrollTo(self.table.table.index(number, 0))
         self._following = False
-        self.hits.show_only({"Customer": any(map(self._customer, outage.hits))})
+        self.hits.show_only(
+            {"Customer": any(map(self._customer, outage.hits)), "km": any(hit.km for hit in outage.hits)}
+        )
+        self._show_way_round()
         self.hits.setVisible(bool(outage.failure))
         self.summary.setText(self._summary())
 

@@ -1,29 +1,28 @@
 """The properties take room only while there is something to say.
 
-For what is clicked on the map they lie over a corner of it, since the map must not move under the pointer.
-For what is chosen anywhere else, the map makes way.
+For what is clicked on the map they lie over the foot of the design's lists, since the map must neither
+move under the pointer nor be hidden. For what is chosen anywhere else, the map makes way.
 """
 
-from itertools import islice
-
-from PySide6.QtCore import QEvent, QObject, QRect, QSettings, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QFrame, QToolButton
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QSettings, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFrame, QToolButton, QWidget
 
 from ringplanner.ui.canvas.canvas import Canvas
+from ringplanner.ui.panels.design_panel import DesignPanel
 from ringplanner.ui.panels.properties_panel import PropertiesPanel
 from ringplanner.ui.widgets.basics import action, column, holding, named, row
 
-WIDTH, GAP, MOST_AVOIDED = 264, 8, 50
+WIDTH = 264
 SETTING = "properties"
 PLACING = (QEvent.Type.Resize, QEvent.Type.Move, QEvent.Type.LayoutRequest, QEvent.Type.MouseButtonRelease)
 
 
 class PropertiesCard(QFrame):
-    def __init__(self, canvas: Canvas, panel: PropertiesPanel) -> None:
-        super().__init__()
+    def __init__(self, window: QWidget, canvas: Canvas, panel: PropertiesPanel, design: DesignPanel) -> None:
+        super().__init__(window)
         self._beside = row(canvas)
         self.with_map = holding(self._beside)
-        self.setParent(self.with_map)
+        self._design = design
         self._canvas, self._document, self._panel = canvas, canvas.document, panel
         # Whether the user has closed it since the selection last changed.
         self._is_closed = False
@@ -39,13 +38,14 @@ class PropertiesCard(QFrame):
         self.hide()
         self._fitting = QTimer(self, singleShot=True, interval=0)
         self._fitting.timeout.connect(self._place)
-        for watched in (canvas, panel.content):
+        for watched in (canvas, panel.content, design, design.tabs):
             watched.installEventFilter(self)
         self._document.selection_changed.connect(lambda: self._set_closed(False))
         self._document.replaced.connect(lambda: self._set_closed(False))
         self._document.reveal_requested.connect(self._make_way)
         for signal in (self._document.changed, canvas.tool_changed):
             signal.connect(self._refresh)
+        design.tabs.tabBarClicked.connect(lambda: self._set_closed(self._is_closed or not self._is_beside))
         canvas.theme.changed.connect(self._draw_border)
         self._draw_border()
 
@@ -90,29 +90,28 @@ class PropertiesCard(QFrame):
             self._document.reveal_requested.emit()
 
     def _place(self) -> None:
-        """On the left, unless it would cover the selection there and not on the right."""
+        is_released = QApplication.mouseButtons() == Qt.MouseButton.NoButton
         if self.isHidden():
-            if QApplication.mouseButtons() == Qt.MouseButton.NoButton:
+            if is_released:
                 self._beside.setContentsMargins(0, 0, 0, 0)
             return
-        if self._is_beside:
-            self.setGeometry(0, 0, WIDTH, self.with_map.height())
-            return
-        room, content = self._canvas.rect().adjusted(GAP, GAP, -GAP, -GAP), self._panel.content
-        wanted = max(content.heightForWidth(WIDTH - 2), content.minimumSizeHint().height()) + 2
-        left = QRect(room.left(), room.top(), WIDTH, min(wanted, room.height()))
-        points = [self._canvas.node_point(name).toPoint() for name in self._selected_sites()]
-        corners = left, left.translated(room.width() - WIDTH, 0)
-        best = min(corners, key=lambda area: sum(map(area.adjusted(-GAP, -GAP, GAP, GAP).contains, points)))
-        self.setGeometry(best.translated(self._canvas.pos()))
+        if self._design.isVisible() and not self._is_beside:
+            host: QWidget = self._design
+            area = self._over_the_lists()
+        else:
+            if is_released:
+                self._beside.setContentsMargins(WIDTH, 0, 0, 0)
+            host, area = self.with_map, QRect(0, 0, WIDTH, self.with_map.height())
+        self.setGeometry(area.translated(host.mapTo(self.window(), QPoint())))
         self.raise_()
 
-    def _selected_sites(self) -> list[str]:
-        network, selection = self._document.network, self._document.selection
-        ends = [network.plant.link_by_id.get(name) for name in islice(selection.links, MOST_AVOIDED)]
-        sites = [*islice(selection.nodes, MOST_AVOIDED), *(end for e in ends if e for end in (e.a, e.b))]
-        chosen = (network.demand.service_by_id.get(name) for name in islice(selection.services, MOST_AVOIDED))
-        sites += (end for each in chosen if each for end in (each.a, each.b))
-        if ring := self._document.ring_in_view:
-            sites += ring.sites
-        return [site for site in sites if site in self._canvas.drawing.node_number]
+    def _over_the_lists(self) -> QRect:
+        """Under the answer, and above the ring's diagram if there is room for both."""
+        design, content, edges = self._design, self._panel.content, 4
+        wanted = (
+            max(content.heightForWidth(design.width() - edges), content.minimumSizeHint().height()) + edges
+        )
+        room = max(design.height() - design.answer.height(), design.height() // 2)
+        below = design.diagram.height() if design.diagram.isVisible() else 0
+        height, below = min(wanted, room), below if wanted + below <= room else 0
+        return QRect(0, design.height() - below - height, design.width(), height)

@@ -19,6 +19,7 @@ from ringplanner.text.lengths import in_unit
 from ringplanner.text.words import figure
 from ringplanner.ui.dialogs.comparison import show_comparison
 from ringplanner.ui.grids.table import Column, Table, TableModel
+from ringplanner.ui.panels.whole_names import keep_whole
 from ringplanner.ui.widgets.basics import ElidedLabel, button, column, row
 from ringplanner.ui.widgets.forms import FormDialog
 from ringplanner.ui.widgets.messages import ask
@@ -104,6 +105,7 @@ class RunsPanel(QWidget):
             Column("Longest km", attrgetter("longest_km"), 9, numeric=True, length=True),
         ]
         self.table = Table(document, TableModel(columns), self._rows, key=attrgetter("named.name"))
+        keep_whole(self.table, "Run", "Method", "Rules")
         self.table.doubleClicked.connect(self._go_back)
         self.table.selectionModel().selectionChanged.connect(self._enable)
         hint, self._back = ElidedLabel(), button("Go Back to This Run", self._go_back)

@@ -21,6 +21,7 @@ from ringplanner.ui.panels.problems_panel import ProblemsPanel
 from ringplanner.ui.panels.routes_panel import RoutesPanel
 from ringplanner.ui.panels.runs_panel import RunsPanel
 from ringplanner.ui.panels.stack_panel import StackPanel
+from ringplanner.ui.panels.whole_names import widen_for_names
 from ringplanner.ui.widgets.basics import ElidedLabel, Field, column, holding, named, row, set_tone, show_page
 
 COUNTED = ("Nodes", "Links", "Lightpaths", "Circuits", "Problems")
@@ -72,6 +73,7 @@ class TablesPanel(QTabWidget):
         self.addTab(self.runs, "Runs")
         outage.changed.connect(lambda: self.setCurrentWidget(self.failures) if outage.failure else None)
         for table in self.editable:
+            widen_for_names(table, "Name", "From", "To", "Shared risks", "Ring", "Slots")
             table.refused.connect(self._show_refusal)
         self.filter.textChanged.connect(self._filter_current)
         self.currentChanged.connect(self._enter_page)

@@ -96,7 +96,7 @@ def test_several_types_go_by_price_if_all_have_one_and_else_by_adms():
     by_cost = plan(priced, time_limit=60)
     assert (by_cost.minimised, {ring.rate for ring in by_cost.rings}, by_cost.adms) == ("cost", {"OC-12"}, 6)
     assert (
-        "lowest cost found" in summary.verdict(priced, by_cost)
+        "chosen by price" in summary.verdict(priced, by_cost)
         and "price" in summary.choice_of_types(priced, by_cost)[0]
     )
 

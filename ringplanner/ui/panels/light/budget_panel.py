@@ -10,13 +10,14 @@ from ringplanner.analysis.light.budgets import Budget, Line
 from ringplanner.document.document import Document
 from ringplanner.document.findings import Findings
 from ringplanner.document.hops import UNCHECKED, Hop, Run, hop_in_view
-from ringplanner.drawing.diagrams.power import KEY, Gap, PowerDiagram
+from ringplanner.drawing.diagrams.power import GREEN, SYMBOLS, Gap, PowerDiagram
 from ringplanner.model import Light, Ring
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.panels.light.budget_rows import BudgetRow, budget_rows, quality
 from ringplanner.ui.panels.light.overrules import Overrules, choice_box, offer
 from ringplanner.ui.panels.light.power_view import PowerView
-from ringplanner.ui.widgets.basics import ElidedLabel, column, holding, label, row, set_tone
+from ringplanner.ui.panels.whole_names import keep_whole
+from ringplanner.ui.widgets.basics import column, holding, label, row, set_tone
 from ringplanner.ui.widgets.theme import Theme
 
 NO_RECORD = "This hop was built without a record of its light, so its reach and fibre are not checked."
@@ -31,11 +32,16 @@ class BudgetPanel(QWidget):
         self.ring, self.direction = label(bold=True), choice_box("Direction")
         self.ring.setMaximumWidth(120)
         self.overrules, self.power = Overrules(document), PowerView(theme)
-        self.message, self.key, self.quality = label(wrap=True), ElidedLabel(), label(wrap=True)
+        self.message, self.key, self.quality = (
+            label(wrap=True),
+            label(tone="muted", wrap=True),
+            label(wrap=True),
+        )
         self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.message.setMargin(10)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.key.setText(KEY)
+        self.key.setText(f"{SYMBOLS}\n{GREEN}")
+        self.key.setMargin(3)
         self.quality.setMargin(3)
         self.table = self._budget_table()
         self._head = holding(row(self.ring, self.direction, None, self.overrules, margin=4))
@@ -43,7 +49,7 @@ class BudgetPanel(QWidget):
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(self._drawing)
         splitter.addWidget(holding(column(self.message, self.table, self.quality, spacing=0)))
-        splitter.setSizes([1000, 1150])
+        splitter.setSizes([1000, 1500])
         self.setLayout(layout := column(self._head, splitter, spacing=0))
         layout.setStretch(1, 1)
         self.direction.activated.connect(self._show_run)
@@ -61,6 +67,7 @@ class BudgetPanel(QWidget):
         ]
         table = Table(self._document, TableModel(columns), lambda: self._rows, key=attrgetter("site", "what"))
         table.setAccessibleName("Budget, with powers in dBm")
+        keep_whole(table, "At", "What")
         # Its order is the light's.
         table.horizontalHeader().setSectionsClickable(False)
         table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 4)

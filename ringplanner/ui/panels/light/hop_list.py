@@ -13,6 +13,7 @@ from ringplanner.text.words import count, listed
 from ringplanner.ui.canvas.colourings import TITLES, shade_of
 from ringplanner.ui.canvas.view import MapView
 from ringplanner.ui.grids.table import Column, Table, TableModel
+from ringplanner.ui.panels.whole_names import keep_whole
 from ringplanner.ui.widgets.basics import column, label, named, row, set_tone
 
 
@@ -65,6 +66,7 @@ class HopList(QWidget):
             Column("State", lambda hop: hop.state.replace("not ", "not\n"), 4),
         ]
         self.table = _HopTable(view.document, view.findings, TableModel(columns), self.order)
+        keep_whole(self.table, columns[0].title)
         choices = row(self.order, None, label("Colour the map by", tone="muted"), self.colouring)
         self.setLayout(column(self.table, column(self.summary, choices, margin=6, spacing=4), spacing=0))
         view.findings.changed.connect(self._refresh)
