@@ -46,8 +46,8 @@ class Savings(NamedTuple):
         ]
         saved = listed(words for amount, words in amounts if amount and amount > 0) or "nothing"
         more = listed(words for amount, words in amounts if amount and amount < 0)
-        missing = self.gaps
-        return f"Saves {saved}{f', at the cost of {more} more' if more else ''}{f' ({missing})' if missing else ''}"
+        price = f", at the cost of {more} more" if more else ""
+        return f"Saves {saved}{price}" + (f" ({self.gaps})" if self.gaps else "")
 
 
 def savings(network: Network, design: Design) -> Savings:

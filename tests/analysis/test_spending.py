@@ -6,7 +6,7 @@ import pytest
 
 from ringplanner import mark_built, plan
 from ringplanner.analysis import summary
-from ringplanner.analysis.materials import bill_of_materials, costs
+from ringplanner.analysis.materials import Costs, bill_of_materials, costs
 from ringplanner.analysis.money import rival_text, unpriced_text
 from ringplanner.analysis.spending import Spending
 from ringplanner.cli.plan_summary import summary_lines
@@ -104,3 +104,10 @@ def test_what_is_unpriced_follows_the_verdict_once_and_outlasts_the_notes():
     ]
     assert "Line optic" in unpriced_text(replace(design, notes=()), costs(network, design))
     assert (statuses[0].cost, statuses[-1].cost) == (None, design.cost)
+
+
+@pytest.mark.parametrize(
+    ("left", "ending"), [(0, "only parts without a price"), (5, "5.00 USD and parts without a price")]
+)
+def test_what_is_still_to_order_never_hides_the_unpriced_parts(left, ending):
+    assert Costs(10, left, None, ("Line optic",), "USD", ("Line optic",)).text.endswith(f"order: {ending}")

@@ -1,15 +1,17 @@
 from dataclasses import replace
 from itertools import combinations
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import shapely
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QFontMetricsF, QImage, QPainter
 
 from ringplanner import Network, Node, Ring, plan
 from ringplanner.analysis.failures import Failure, Simulator
 from ringplanner.drawing.colours import LIGHT
+from ringplanner.drawing.diagrams.ring_diagram import paint_ring
 from ringplanner.drawing.map.camera import Camera, Projection
 from ringplanner.drawing.map.cut_scene import CutScene
 from ringplanner.drawing.map.geometry import Geometry
@@ -141,3 +143,22 @@ def test_a_cut_shows_what_is_lost_once_and_the_rest_as_one_way_round():
         (LIGHT.good, {"P1", "P2", "P3"}, 3),
     ]
     assert (scene.title, scene.losses) == ("AB fails: 2 lightpaths lost, 3 restored", {"A": 2, "C": 2})
+
+
+def test_a_name_with_no_room_beside_its_site_stands_further_out(qapp):
+    geometry = Geometry(sketch("AB BC CA", ""), Projection())
+    camera, room = Camera(900, 900).fitted(geometry.points, 200), Room(900, 900)
+    x, y = camera.to_screen(geometry.points)[0]
+    room.take((x - 55, y - 55, x + 55, y + 55))
+    assert len(Labels(geometry, qapp.font()).place(camera, np.full(3, 5.0), (), room)) == 3
+
+
+def test_the_ring_diagram_breaks_a_long_name_rather_than_shorten_it(qapp):
+    network, name = sketch("AB BC CD DA", "AB BC CD DA"), "Market Street carrier hotel"
+    ring = plan(network).rings[0]
+    width = 150 + 1.6 * QFontMetricsF(qapp.font()).horizontalAdvance(name)
+    nodes = network.plant.route_nodes(ring.sites[0], ring.links)
+    plant = SimpleNamespace(route_nodes=lambda *_: [nodes[0], name, *nodes[2:]], route_km=lambda _: None)
+    named = SimpleNamespace(plant=plant, demand=network.demand, length_unit="km")
+    found = written(lambda painter: paint_ring(painter, QRectF(0, 0, width, 200), named, ring, "red", LIGHT))
+    assert "Market Street\ncarrier hotel" in [text for _, text in found]

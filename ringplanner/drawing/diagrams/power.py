@@ -14,8 +14,7 @@ from ringplanner.model import Design, Fibre, Light, Network
 from ringplanner.model.equipment.catalogue import AMPLIFIER, ATTENUATOR, COMPENSATOR, FILTER
 
 Align = Qt.AlignmentFlag
-SYMBOLS, GREEN = "F filter   ▶ amplifier   C compensator   P pad", "Green: what the receiver accepts"
-KEY = f"{SYMBOLS}   {GREEN}"
+KEY = "F filter   ▶ amplifier   C compensator   P pad\nGreen: what the receiver accepts"
 EXPLAINED = (
     "The band runs from the weakest light to the strongest, and must end in the green. "
     "The amber under that is the path penalty and the margin in the rules."

@@ -93,7 +93,7 @@ class CutScene:
             cycles.setdefault(frozenset(hit.ring.links), []).append(hit)
         drawn = sorted(cycles.values(), key=len, reverse=True)[:MOST_SIDE_BY_SIDE]
         if not strong and sum(map(len, drawn)) < LEAST_SHARE * len(hits):
-            return ["The restored take too many ways to draw: select one to see it"]
+            return ["Select a restored service to see its way round"]
         for same in drawn:
             traces.add(*self._way_round(same, strong))
         shown = sum(map(len, drawn))

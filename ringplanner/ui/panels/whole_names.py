@@ -63,6 +63,12 @@ class _Wrapper(_Fitter):
         table.verticalScrollBar().valueChanged.connect(self._fit_rows)
         table.horizontalHeader().sectionResized.connect(lambda: self._soon.start())
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        # A row can get a new text, and keep its key.
+        if event.type() == QEvent.Type.Paint:
+            QTimer.singleShot(0, self, self._fit_rows)
+        return super().eventFilter(watched, event)
+
     def _fit(self) -> None:
         """Narrow columns get what they need, and the wide ones share the rest."""
         table, wanted = self._table, self._widths()

@@ -10,7 +10,7 @@ from ringplanner.analysis.light.budgets import Budget, Line
 from ringplanner.document.document import Document
 from ringplanner.document.findings import Findings
 from ringplanner.document.hops import UNCHECKED, Hop, Run, hop_in_view
-from ringplanner.drawing.diagrams.power import GREEN, SYMBOLS, Gap, PowerDiagram
+from ringplanner.drawing.diagrams.power import KEY, Gap, PowerDiagram
 from ringplanner.model import Light, Ring
 from ringplanner.ui.grids.table import Column, Table, TableModel
 from ringplanner.ui.panels.light.budget_rows import BudgetRow, budget_rows, quality
@@ -40,7 +40,7 @@ class BudgetPanel(QWidget):
         self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.message.setMargin(10)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.key.setText(f"{SYMBOLS}\n{GREEN}")
+        self.key.setText(KEY)
         self.key.setMargin(3)
         self.quality.setMargin(3)
         self.table = self._budget_table()
