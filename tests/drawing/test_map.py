@@ -146,7 +146,7 @@ def test_a_cut_shows_what_is_lost_once_and_the_rest_as_one_way_round():
 
 
 def test_a_name_with_no_room_beside_its_site_stands_further_out(qapp):
-    geometry = Geometry(sketch("AB BC CA", ""), Projection())
+    geometry = Geometry(with_every_node_drawn(sketch("AB BC CA", "")), Projection())
     camera, room = Camera(900, 900).fitted(geometry.points, 200), Room(900, 900)
     x, y = camera.to_screen(geometry.points)[0]
     room.take((x - 55, y - 55, x + 55, y + 55))

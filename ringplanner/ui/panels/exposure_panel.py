@@ -39,7 +39,7 @@ class ExposurePanel(QWidget):
         ]
         links = [
             Column("A new link", lambda new: f"{new.link.a} to {new.link.b}"),
-            Column("km", lambda new: self._km(new.link), 4, numeric=True, length=True),
+            Column("km", lambda new: self._km(new.link), 7, numeric=True, length=True),
             Column("Protects", lambda new: new.protects, 5, numeric=True),
         ]
         self.places = Table(
