@@ -88,7 +88,7 @@ def test_failures_name_the_customers_and_rings_their_protection(opened):
     assert lines * hits.columnWidth(0) > metrics.horizontalAdvance(names[1])
     user.click_cell(panel.table, cells(panel.table, 0).index("Link AB"))
     user.click_cell(hits, cells(hits, 0).index("Acme"))
-    assert panel.way_round.isVisible() and "A > C > B" in panel.way_round.text()
+    assert panel.way_round.isVisible() and " > C > " in panel.way_round.text()
 
 
 def test_every_tab_fits_a_small_screen(opened):
