@@ -42,5 +42,5 @@ def address_of(node: Node) -> Address:
     codes += filter(_AS_A_CODE.fullmatch, node.aliases)
     lines = [[text for heading, text in cells if part.fullmatch(heading)] for part in _ADDRESS]
     # A "State" alone may be that of the works.
-    text = ", ".join(text for own in lines for text in own) if lines[0] or lines[1] else None
-    return Address(next((code for code in codes if code != node.id), None), text)
+    whole = ", ".join(text for own in lines for text in own) if lines[0] or lines[1] else None
+    return Address(next((code for code in codes if code != node.id), None), whole)
