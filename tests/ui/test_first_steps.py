@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication
 
 from ringplanner.analysis.failures import Failure
-from ringplanner.model import Catalogue, Part
+from ringplanner.model import Catalogue, Light, Part
 from tests.support.networks import sketch
 
 ADMS_ONLY = Catalogue((Part("ADM", price=1000.0),), "USD")
@@ -63,5 +64,26 @@ def test_missing_prices_lead_to_the_price_list(opened):
     user = opened(replace(sketch("AB BC CA", "AB"), catalogue=ADMS_ONLY))
     user.plan()
     user.push("Cost")
-    with user.answering("Enter Prices…", "Cancel"):
+
+    def look(dialog):
+        user.wait(lambda: dialog.table.current)
+        assert dialog.table.current.part.item == "Line optic"
+        user.push("Cancel", dialog)
+
+    with user.answering("Enter Prices…", look):
         user.push("Missing Prices…")
+
+
+@pytest.mark.parametrize("light", [None, Light()])
+def test_the_catalogue_holds_its_whole_table(opened, light):
+    def look(dialog):
+        QApplication.processEvents()
+        assert dialog.rect().contains(dialog.table.geometry())
+        assert not dialog.table.geometry().intersects(dialog.generic.parentWidget().geometry())
+        user.push("Cancel", dialog)
+
+    network = sketch("AB:1 BC:1 CA:1", "AB")
+    catalogue = Catalogue((Part("ADM", price=1.0, description="A shelf"),))
+    user = opened(replace(network, catalogue=catalogue, settings=replace(network.settings, light=light)))
+    with user.answering(look):
+        user.window.commands.design.catalogue.trigger()

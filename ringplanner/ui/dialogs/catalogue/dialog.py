@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QCheckBox, QLayout, QLineEdit, QWidget
 
+from ringplanner.analysis.materials import bill_of_materials
+from ringplanner.analysis.money import has_prices
 from ringplanner.document.document import Document
 from ringplanner.document.edits.light import with_light, without_withdrawn_optics
 from ringplanner.formats.catalogue_json import write_catalogue
@@ -61,14 +63,29 @@ class CatalogueDialog(FormDialog):
         }
         super().__init__(parent, "Catalogue", fields, self._keep, ABOUT_LIGHT if self._light else ABOUT)
         self._show(document.network.catalogue)
+        QTimer.singleShot(0, self, self._go_to_missing_price)
+
+    def _go_to_missing_price(self) -> None:
+        network, design = self._document.network, self._document.design
+        bill = bill_of_materials(network, design) if design else []
+        missing = {(n.item, n.rate, n.part_number) for n in bill if n.to_order and n.price is None}
+        parts = (each.part for each in self.table.rows)
+        part = next((p for p in parts if (p.item, p.rate, p.part_number) in missing), None)
+        # A first price list is begun at the top, with its currency.
+        if part and has_prices(network):
+            self.table.go_to(part.name)
+            self.table.setFocus()
 
     def _show(self, catalogue: Catalogue) -> None:
         self._shown = catalogue
         self.currency.setText(catalogue.currency)
         self.table.show_rows(rows_of(self._document.network, catalogue, self.generic.isChecked()))
-        self.setMinimumWidth(self.minimumSizeHint().width())
         # Without figures of the user's own, they are on offer in any case.
         self.generic.setVisible(any(part.has_figures for part in catalogue.parts) and bool(self._light))
+        # Until the dialog is shown, its inner layouts keep the size that the empty table had.
+        for layout in self.findChildren(QLayout):
+            layout.invalidate()
+        self.setMinimumWidth(self.minimumSizeHint().width())
         self._enable()
 
     def _enable(self) -> None:
