@@ -379,7 +379,7 @@ class Design:
         """How many rings are locked. The bound holds given those."""
         return sum(ring.locked for ring in self.rings)
 
-    @property
+    @cached_property
     def one_plus_one_adms(self) -> int:
         """What a ring of its own for each protected lightpath and circuit would take."""
         lightpaths = sum(not path.added for ring in self.rings for path in ring.lightpaths)

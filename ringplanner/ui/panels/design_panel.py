@@ -53,6 +53,7 @@ class DesignPanel(QWidget):
         self.prices_button, self.order_button = QPushButton("Prices…"), QPushButton("Export Order…")
         self.rings, self.sites = self._rings_table(), self._sites_table()
         self.materials, self.unprotected = self._materials_table(), self._unprotected_table()
+        keep_whole(self.rings, "Ring")
         keep_whole(self.materials, "Item")
         self.light = HopList(view)
         self.by_site.toggled.connect(self.materials.refresh)
@@ -95,7 +96,7 @@ class DesignPanel(QWidget):
 
         columns = [
             Column("Ring", attrgetter("id"), swatch=self._swatch),
-            Column("Rate", rate, 7),
+            Column("Rate", rate, 6),
             Column("Protection", self._protection, 7),
             Column("ADMs", lambda ring: ring.adms if isinstance(ring, Ring) else None, 2, numeric=True),
             Column("km", km, 3, numeric=True, length=True),
