@@ -6,7 +6,7 @@ from dataclasses import replace
 from ringplanner.inventory.building import taken_ids
 from ringplanner.model import COST, Design, Network, Ring
 from ringplanner.model.rings.ring_shapes import with_adms_at
-from ringplanner.planning.channels.assigning import assign_channels
+from ringplanner.planning.new_channels import with_channels
 from ringplanner.planning.routing.plant import PlantGraph
 from ringplanner.planning.routing.tightening import tightened
 from ringplanner.text.names import Names
@@ -17,14 +17,10 @@ def without_unused_adms(network: Network, design: Design) -> Design:
     changed = [ring for ring in rings.values() if ring is not design.ring_by_id[ring.id] and not ring.locked]
     # The shortest fibre need not be the cheapest to light.
     if changed and not (network.settings.light and network.settings.minimise == COST):
-        plant, inventory = PlantGraph(network), network.inventory
+        plant = PlantGraph(network)
         shorter = {r.id: new for r in changed if (new := _on_less_fibre(plant, r)).links != r.links}
         others = [ring for ring in rings.values() if ring.id not in shorter]
-        channels = assign_channels(
-            [links for links, _ in plant.channels_of(shorter.values())],
-            plant.channels_of([*others, *inventory.unlocked, *inventory.system_by_id.values()]),
-        )
-        rings |= {r.id: replace(r, channel=n) for r, n in zip(shorter.values(), channels, strict=True)}
+        rings |= {ring.id: ring for ring in with_channels(network, plant, list(shorter.values()), others)}
     adms = sum(ring.adms for ring in rings.values())
     return replace(design, rings=tuple(rings.values()), adms=adms, optimal=adms == design.lower_bound)
 

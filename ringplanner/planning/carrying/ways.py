@@ -14,8 +14,8 @@ from ringplanner.model.equipment.catalogue import LINE_OPTIC
 from ringplanner.planning.carrying.layout import Layout, Legs
 from ringplanner.planning.carrying.offer import SystemOffer
 from ringplanner.planning.carrying.trips import Roads, Trip, has_its_way, trips_of
-from ringplanner.planning.channels.assigning import assign_channels
 from ringplanner.planning.failed_rings import failed_rings, failed_systems
+from ringplanner.planning.new_channels import with_channels
 from ringplanner.planning.routing.causes import BY_CHOICE
 from ringplanner.text.names import Names, numbered_names
 from ringplanner.text.words import natural_key
@@ -50,13 +50,11 @@ def with_ways(network: Network, design: Design, progress: Progress, deadline: fl
     design = replace(design, carried=tuple(_carried(design, trips, ways)))
     new = [replace(system, id=name) for system, name in systems.items()]
     wavelengths = list(_wavelengths(network, design, roads, Names([*taken, *systems.values()])))
-    lit = (*design.bearers, *network.inventory.unlocked)
-    wanted = [links for links, _ in roads.plant.channels_of([*new, *wavelengths])]
-    channels = iter(assign_channels(wanted, roads.plant.channels_of(lit)))
+    lit = with_channels(network, roads.plant, [*new, *wavelengths], design.rings)
     return replace(
         design,
-        systems=(*design.systems, *(replace(each, channel=next(channels)) for each in new)),
-        wavelengths=(*design.wavelengths, *(replace(each, channel=next(channels)) for each in wavelengths)),
+        systems=(*design.systems, *lit[: len(new)]),
+        wavelengths=(*design.wavelengths, *lit[len(new) :]),
     )
 
 

@@ -1,16 +1,15 @@
 """Turning what a search found into named rings, and each circuit's legs on them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from ringplanner.model import Carried, Leg, Ring, RingLightpath, RingType
 from ringplanner.model.equipment.signals import Need
 from ringplanner.model.rings.occupancy import Occupancy
 from ringplanner.model.rings.ring_shapes import with_adms_at
-from ringplanner.planning.channels.assigning import assign_channels
 from ringplanner.planning.circuits.demands import Demands
 from ringplanner.planning.circuits.search.search import FoundRing, Placed
+from ringplanner.planning.new_channels import with_channels
 from ringplanner.planning.routing.plant import PlantGraph, Route
 from ringplanner.planning.routing.tightening import tightened
 from ringplanner.text.names import Names, numbered_names
@@ -48,12 +47,8 @@ def groomed_rings(
         for circuit, leg in _legs(demands, each, ring.id, occupancy):
             legs.setdefault(circuit, []).append(leg)
 
-    wanted = [links for links, _ in plant.channels_of(map(rings.__getitem__, new))]
-    lit = plant.channels_of([*others, *inventory.unlocked, *inventory.system_by_id.values()])
-    channels = assign_channels(wanted, lit)
-    rings |= {
-        name: replace(rings[name], channel=channel) for name, channel in zip(new, channels, strict=True)
-    }
+    lit = with_channels(demands.network, plant, [rings[name] for name in new], others)
+    rings |= {ring.id: ring for ring in lit}
     return list(rings.values()), [
         Carried(circuit.id, tuple(sorted(legs[circuit.id], key=lambda leg: circuit.a not in (leg.a, leg.b))))
         for circuit in demands.network.circuits
