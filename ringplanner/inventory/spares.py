@@ -35,11 +35,6 @@ def added_up(spares: Iterable[Spare]) -> tuple[Spare, ...]:
     return tuple(spare for spare in totals.values() if spare.quantity > 0)
 
 
-def with_spares_added(network: Network, spares: Iterable[Spare]) -> Network:
-    more = tuple(spares)
-    return replace(network, spares=added_up((*network.spares, *more))) if more else network
-
-
 def number_key(part_number: str) -> str:
     return "".join(part_number.casefold().split())
 

@@ -14,7 +14,6 @@ from ringplanner.planning.circuits.search.search import Search, Start, first_des
 from ringplanner.planning.circuits.search.state_kernel import UNIT
 from ringplanner.planning.circuits.search.tables import Tables
 from ringplanner.planning.circuits.search.team import cool_together, team_among
-from ringplanner.planning.compiling.arrays import NONE
 from ringplanner.planning.money.judge import Judge, Rank
 from ringplanner.planning.workers import Workers
 
@@ -76,8 +75,10 @@ class Cheapener:
         if demands.network.settings.grow_rings and demands.built:
             yield Start(grows=False)
         for by_hubs in (False, True) if demands.may_use_hubs else (False,):
-            kinds = range(demands.buildable) if demands.buildable > 1 else [NONE] * demands.may_use_hubs
-            yield from (Start(by_hubs, kind) for kind in kinds)
+            if demands.buildable > 1:
+                yield from (Start(by_hubs, kind) for kind in range(demands.buildable))
+            elif demands.may_use_hubs:
+                yield Start(by_hubs)
 
     def _start_afresh(self, seed: int) -> None:
         """Every core gets a search, however large the network."""

@@ -41,11 +41,12 @@ def lit_as_rearranged(
     """Of any design, for the network as it stands. Hops that are joined come first, on their own fibre."""
     standing, dark = with_joined_hops_lit(network, design)
     light = partial(lit, progress=progress, deadline=deadline, known=known)
-    design, names = light(as_lit(standing), design), {item.id for item in dark}
+    recorded = as_lit(standing)
+    design, names = light(recorded, design), {item.id for item in dark}
     if standing is not network:
-        design = on_their_own_pairs(as_lit(standing), design)
-        if growing_order(as_lit(standing), design)[1]:
-            design = lit_in_turn(as_lit(standing), design, light)
+        design = on_their_own_pairs(recorded, design)
+        if growing_order(recorded, design)[1]:
+            design = lit_in_turn(recorded, design, light)
     if not dark:
         return design
     return replace(

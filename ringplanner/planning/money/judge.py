@@ -1,14 +1,13 @@
 """The cheapest design so far. Each is lit, priced and verified before it counts."""
 
 import math
-import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from ringplanner.analysis.materials import Line, bill_of_materials, in_total
-from ringplanner.analysis.money import stand_in
+from ringplanner.analysis.money import HALF_A_CENT, stand_in
 from ringplanner.inventory.light import pairs_for
 from ringplanner.model import Design, Network, Progress, Stopped
 from ringplanner.model.costs import UNPRICED
@@ -45,15 +44,13 @@ class Judge:
         bound: float,
     ) -> None:
         self._network, self._finished, self._progress = network, finished, progress
-        self._lock = threading.Lock()
-        shelves = (n for n in bill_of_materials(network, fewest) if n.item == ADM)
+        shelves = [line for line in bill_of_materials(network, fewest) if line.item == ADM]
         self.estimates = Estimates(network, sum(n.quantity - n.installed for n in shelves))
-        self._fewest = self.best = fewest
+        self._first = self._fewest = self.best = fewest
         self._first_rank = self.best_rank = self._rank(fewest)
         # A saving in parts without a price is only a guess, and must not raise the bill. Shelves apart:
         # rings of an unpriced type would have no bill to speak of.
-        self._first, lines = fewest, bill_of_materials(network, fewest)
-        has_free_shelves = any(n.item == ADM and n.to_order and n.price is None for n in lines)
+        has_free_shelves = any(n.to_order and n.price is None for n in shelves)
         self._most = math.inf if has_free_shelves else fewest.cost or 0.0
         self._seen: dict[object, Rank] = {}
         self._bound = bound
@@ -64,27 +61,27 @@ class Judge:
 
     @property
     def is_proved(self) -> bool:
-        return not self.best_rank.unlit and self.best_rank.money <= self._bound + 0.005
+        return not self.best_rank.unlit and self.best_rank.money <= self._bound + HALF_A_CENT
 
     def rank_of(self, design: Design) -> Rank:
         """Of a whole design that has only rings and tails. It becomes the `best` if it is."""
-        with self._lock:
-            if (key := (design.rings, design.carried)) not in self._seen:
-                started = self._progress.seconds
-                try:
-                    whole = self._finished(design)
-                except Stopped:
-                    return self.best_rank._replace(money=math.inf)
-                self._seen[key] = rank = self._rank(whole)
-                self._learn_from(whole)
-                if whole.adms < self._fewest.adms and rank[:2] <= self.best_rank[:2]:
-                    self._fewest = whole
-                is_dearer = (whole.cost or 0.0) > self._most and rank[:2] >= self._first_rank[:2]
-                if rank < self.best_rank and not is_dearer:
-                    self.best, self.best_rank = whole, rank
-                    self._progress.priced(whole, self._bound)
-                self.seconds = self._progress.seconds - started
+        if (key := (design.rings, design.carried)) in self._seen:
             return self._seen[key]
+        started = self._progress.seconds
+        try:
+            whole = self._finished(design)
+        except Stopped:
+            return self.best_rank._replace(money=math.inf)
+        self._seen[key] = rank = self._rank(whole)
+        self._learn_from(whole)
+        if whole.adms < self._fewest.adms and rank[:2] <= self.best_rank[:2]:
+            self._fewest = whole
+        is_dearer = (whole.cost or 0.0) > self._most and rank[:2] >= self._first_rank[:2]
+        if rank < self.best_rank and not is_dearer:
+            self.best, self.best_rank = whole, rank
+            self._progress.priced(whole, self._bound)
+        self.seconds = self._progress.seconds - started
+        return rank
 
     def verdict(self) -> Design:
         """The best design, with its rival, and with a note of the prices that were missing."""
